@@ -1,0 +1,26 @@
+project('inkpot', 'c', version: '0.1.0', license: 'MIT', meson_version: '>= 1.0.0',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2', 'werror=true'])
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE', '-DINKPOT_VERSION="@0@"'.format(meson.project_version()),
+  '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-Wformat=2',
+  # Messages are cut to fit on purpose.
+  cc.get_supported_arguments('-Wno-format-truncation', '-Wno-format-nonliteral'),
+  # No fused multiply-add: a job gives the same bytes whichever vector code the CPU selects.
+  '-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math',
+  language: 'c')
+
+root = include_directories('.')
+math = cc.find_library('m')
+threads = dependency('threads')
+nettle = dependency('nettle')
+jansson = dependency('jansson')
+meshoptimizer = cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h')
+
+subdir('tools')
+subdir('shaders')
+subdir('renderer')
+subdir('api')
+subdir('server')
+subdir('tests')

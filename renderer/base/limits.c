@@ -1,0 +1,28 @@
+#include "renderer/base/limits.h"
+
+#include <inttypes.h>
+#include <time.h>
+
+double clock_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+bool limits_check_time(const struct limits *limits, struct error *error) {
+    if (limits->abandoned && atomic_load(limits->abandoned))
+        return error_set(error, ERROR_DEADLINE, "The job was dropped: nobody is waiting for it.");
+    if (clock_seconds() > limits->deadline)
+        return error_set(error, ERROR_DEADLINE,
+                         "The job did not finish in time; simplify it or raise --timeout.");
+    return true;
+}
+
+bool limits_check_triangles(const struct limits *limits, uint64_t count, struct error *error) {
+    if (count <= limits->max_triangles)
+        return true;
+    return error_set(error, ERROR_TOO_LARGE,
+                     "The model has at least %" PRIu64 " triangles and the limit is %" PRIu64
+                     "; simplify it or raise --max-triangles.",
+                     count, limits->max_triangles);
+}

@@ -1,0 +1,28 @@
+/* How much one job may take, in size and in time. */
+#ifndef INKPOT_BASE_LIMITS_H
+#define INKPOT_BASE_LIMITS_H
+
+#include <stdatomic.h>
+#include <stdint.h>
+
+#include "renderer/base/error.h"
+
+enum { MAX_PICTURE_SIDE = 8192 };
+
+struct limits {
+    uint64_t max_triangles;       /* --max-triangles: after instancing and tessellation */
+    uint64_t max_pixels;          /* --max-pixels: all frames together */
+    uint64_t max_bytes;           /* --max-body: also caps what an archive may unpack to */
+    double deadline;              /* on clock_seconds(); INFINITY for none */
+    const atomic_bool *abandoned; /* set by another thread once nobody waits; may be NULL */
+};
+
+/* A monotonic clock. */
+double clock_seconds(void);
+
+/* False, with ERROR_DEADLINE, once the job should stop. Long loops call it every millisecond or so.
+ */
+bool limits_check_time(const struct limits *limits, struct error *error);
+bool limits_check_triangles(const struct limits *limits, uint64_t count, struct error *error);
+
+#endif

@@ -1,0 +1,9 @@
+base_sources = files(
+  'error.c',
+  'files.c',
+  'limits.c',
+)
+base_needs = [math, threads, nettle]
+base = declare_dependency(include_directories: root, dependencies: base_needs,
+  link_with: static_library('base', base_sources, include_directories: root,
+    dependencies: base_needs))

@@ -1,0 +1,80 @@
+/* A model as its source gives it: not welded, perhaps untidy, with instances expanded. */
+#ifndef INKPOT_GEOMETRY_MODEL_H
+#define INKPOT_GEOMETRY_MODEL_H
+
+#include <stdint.h>
+
+#include "renderer/base/color.h"
+#include "renderer/base/error.h"
+#include "renderer/image/image.h"
+
+enum { NAME_SIZE = 96, NO_TEXTURE = -1 };
+
+enum alpha_mode { ALPHA_OPAQUE, ALPHA_MASK, ALPHA_BLEND };
+enum wrap_mode { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR };
+
+struct material {
+    char name[NAME_SIZE]; /* UTF-8; may be empty */
+    struct color color;   /* COLOR_UNSET where the file gives none, so the style's colour shows */
+    int32_t texture;      /* index into the model's textures, or NO_TEXTURE */
+    enum wrap_mode wrap[2];
+    enum alpha_mode alpha_mode;
+    float alpha_cutoff;
+};
+
+/* One piece of an assembly: what `explode` moves and the `parts` pass colours. */
+struct part {
+    char name[NAME_SIZE];
+};
+
+struct patch {
+    int order;            /* points a side: 2 (bilinear) or 4 (bicubic Bézier) */
+    double points[16][3]; /* u varies fastest; in model coordinates, not from the origin */
+};
+
+/*
+ * Triangles or patches, never both. Every array comes from malloc and belongs to the model; one
+ * marked optional may be NULL. Indices are in range. Degenerate, duplicate and non-finite
+ * triangles, mixed winding and zero normals are all allowed: preparation deals with them.
+ */
+struct model {
+    char format[16];  /* "stl", "obj", "gltf", "mesh", "patches", "builtin" and so on */
+    double origin[3]; /* model coordinates are origin + position, which keeps far models exact */
+    double up[3];     /* what the file or its format declares */
+
+    uint32_t vertex_count;
+    float *positions; /* x, y, z */
+    float *normals;   /* optional: x, y, z; all zero for a vertex that has none */
+    float *uvs;       /* optional: u, v, with v = 0 at the bottom of an image */
+    uint8_t *colors;  /* optional: r, g, b, a in sRGB; face colours need vertices of their own */
+
+    uint32_t triangle_count;
+    uint32_t *indices;            /* three a triangle, counter-clockwise from the front */
+    uint32_t *triangle_materials; /* optional: all 0 without it */
+    uint32_t *triangle_parts;     /* optional: all 0 without it */
+
+    uint32_t edge_count;
+    uint32_t *edges; /* two vertex indices a marked line */
+
+    uint32_t patch_count;
+    struct patch *patches;
+
+    uint32_t material_count, part_count, texture_count; /* each may be 0 */
+    struct material *materials;
+    struct part *parts;
+    struct image *textures; /* straight alpha */
+
+    bool exact_normals; /* normals are a true surface's, so they alone say where creases are */
+    bool parametric;    /* uvs are that surface's own parameters, fit to hatch along */
+    struct warnings warnings;
+};
+
+/* An empty model with y up; NULL if memory is short. */
+struct model *model_create(const char *format);
+void model_destroy(struct model *model);
+size_t model_bytes(const struct model *model);
+
+/* Opaque, with no colour or texture. */
+struct material material_plain(const char *name);
+
+#endif

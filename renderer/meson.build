@@ -1,0 +1,4 @@
+subdir('base')
+subdir('geometry')
+subdir('image')
+subdir('import')
