@@ -11,6 +11,13 @@ add_project_arguments(
   '-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math',
   language: 'c')
 
+if get_option('fuzz')
+  assert(cc.get_id() == 'clang', 'libFuzzer needs clang: set CC=clang')
+  instrument = ['-fsanitize=address,undefined,fuzzer-no-link', '-fno-sanitize-recover=all']
+  add_project_arguments(instrument, '-g', '-fno-omit-frame-pointer', language: 'c')
+  add_project_link_arguments(instrument, language: 'c')
+endif
+
 root = include_directories('.')
 math = cc.find_library('m')
 threads = dependency('threads')

@@ -1,0 +1,16 @@
+# Each entry is [NAME, dependencies]: the target is fuzz_NAME.c and its seeds are in corpus/NAME/.
+fuzzers = []
+
+foreach fuzzer : fuzzers
+  name = 'fuzz_' + fuzzer[0]
+  # libFuzzer's entry points have no header.
+  arguments = ['-Wno-missing-prototypes']
+  if get_option('fuzz')
+    executable(name, name + '.c', dependencies: fuzzer[1], c_args: arguments,
+      link_args: '-fsanitize=fuzzer')
+  else
+    # Built only on demand, but listed in compile_commands.json for the linters.
+    static_library(name, name + '.c', dependencies: fuzzer[1], c_args: arguments,
+      build_by_default: false)
+  endif
+endforeach
