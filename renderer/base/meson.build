@@ -2,6 +2,8 @@ base_sources = files(
   'error.c',
   'files.c',
   'limits.c',
+  'number.c',
+  'text.c',
 )
 base_needs = [math, threads, nettle]
 base = declare_dependency(include_directories: root, dependencies: base_needs,
