@@ -2,6 +2,7 @@
 #ifndef INKPOT_RENDERER_RENDERER_H
 #define INKPOT_RENDERER_RENDERER_H
 
+#include "renderer/base/cache.h"
 #include "renderer/image/png.h"
 #include "renderer/job.h"
 
@@ -14,11 +15,6 @@ struct engine_options {
     int device;         /* an EGL device number, or -1 to prefer hardware */
     int cpus;           /* how many the process may really use */
     size_t cache_bytes; /* for imported and prepared models */
-};
-
-struct cache_stats {
-    uint64_t hits, misses;
-    size_t bytes, entries;
 };
 
 enum stage { STAGE_IMPORT, STAGE_PREPARE, STAGE_DRAW, STAGE_LINES, STAGE_ENCODE, STAGE_COUNT };

@@ -1,4 +1,5 @@
 base_sources = files(
+  'cache.c',
   'error.c',
   'files.c',
   'limits.c',
@@ -8,4 +9,4 @@ base_sources = files(
 base_needs = [math, threads, nettle]
 base = declare_dependency(include_directories: root, dependencies: base_needs,
   link_with: static_library('base', base_sources, include_directories: root,
-    dependencies: base_needs))
+    implicit_include_directories: false, dependencies: base_needs))

@@ -1,0 +1,10 @@
+# Each entry is [NAME, dependencies] for a cmocka program in test_NAME.c.
+unit_tests = []
+unit_tests += [['cache', [base]]]
+
+cmocka = dependency('cmocka', required: false, disabler: true)
+foreach entry : unit_tests
+  test(entry[0], executable('test_' + entry[0], 'test_@0@.c'.format(entry[0]),
+    dependencies: [cmocka, entry[1]]),
+    suite: 'unit', timeout: 120)
+endforeach
