@@ -1,0 +1,18 @@
+/*
+ * The JSON documents that the service sends. Each is valid UTF-8 and ends with a newline; the
+ * caller frees it. NULL means that memory is short. Thread-safe.
+ */
+#ifndef INKPOT_API_REPLIES_H
+#define INKPOT_API_REPLIES_H
+
+#include "renderer/renderer.h"
+
+/* application/problem+json (RFC 9457). */
+char *problem_text(const struct error *error);
+char *facts_text(const struct digest *id, const struct model_facts *facts);
+
+/* These two never change: make them once. */
+char *styles_text(void);
+char *openapi_text(void);
+
+#endif
