@@ -1,0 +1,48 @@
+#!/bin/bash
+# Runs everything that is too slow for ./dev test.
+source tools/dev/common.sh
+source tools/dev/suites.sh
+
+# sanitized FOLDER SANITIZERS: clang builds these, so its warnings are errors here as gcc's are
+# in build/.
+sanitized() {
+    CC=clang configure "$1" "-Db_sanitize=$2" -Db_lundef=false -Ddebug=true -Doptimization=1 \
+        -Dc_args=-fno-sanitize-recover=all
+    export INKPOT_SANITIZED=1
+}
+
+check_lint() {
+    ./dev lint
+}
+
+check_slow() {
+    build_program
+    service_tests build -m slow
+    report_tests
+}
+
+check_asan() {
+    sanitized build-asan address,undefined
+    compile build-asan
+    export UBSAN_OPTIONS=print_stacktrace=1
+    unit_tests build-asan
+    service_tests build-asan -m 'not slow'
+    report_tests
+}
+
+check_tsan() {
+    local names
+    mapfile -t names < <(basename -s .c tests/unit/test_*{queue,cache}*.c | sed 's/^test_//')
+    sanitized build-tsan thread
+    compile build-tsan "${names[@]/#/tests/unit/test_}"
+    unit_tests build-tsan "${names[@]}"
+    report_tests
+}
+
+check_fuzz() {
+    INKPOT_FUZZ_SEED=1 ./dev fuzz 4
+}
+
+need build driver test check lint sanitize
+(($# > 0)) || set -- lint slow asan tsan fuzz
+run_steps check "$@"

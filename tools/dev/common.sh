@@ -1,0 +1,124 @@
+# shellcheck shell=bash
+# What the commands of ./dev share. They all run from the root of the project.
+set -euo pipefail
+
+say() {
+    printf '== %s\n' "$*" >&2
+}
+
+die() {
+    printf 'dev: %s\n' "$*" >&2
+    exit 1
+}
+
+# The python3 first on PATH may not see Debian's python3-* packages.
+python() {
+    local debian=/usr/bin/python3
+    if [[ -x $debian ]]; then "$debian" "$@"; else python3 "$@"; fi
+}
+
+# packages_in LIST...: the names in those files of tools/packages/.
+packages_in() {
+    local list
+    for list; do
+        sed -e 's/[[:space:]]*#.*//' -e '/^$/d' "tools/packages/$list.txt"
+    done | sort -u
+}
+
+is_debian_12() {
+    grep -qsx 'ID=debian' /etc/os-release && grep -qsx 'VERSION_ID="12"' /etc/os-release
+}
+
+# not_installed PACKAGE...: those that dpkg does not have; all of them where there is no dpkg.
+not_installed() {
+    comm -23 <(printf '%s\n' "$@" | sort) <(
+        dpkg-query -W -f '${db:Status-Status} ${Package}\n' 2>/dev/null |
+            sed -n 's/^installed //p' | sort -u
+    )
+}
+
+apt_install() {
+    local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300) log
+    if ((EUID != 0)); then
+        command -v sudo >/dev/null || die "there is no sudo; as root, run: apt-get install $*"
+        apt=(sudo "${apt[@]}")
+    fi
+    say "Installing $*"
+    "${apt[@]}" update || say "Some package sources did not answer; trying with the rest"
+    log=$("${apt[@]}" install -y --no-install-recommends "$@" 2>&1) ||
+        die "apt-get failed:"$'\n'"$log"
+}
+
+# need LIST...: installs what is missing from those lists, or names it on another system.
+need() {
+    local wanted missing
+    mapfile -t wanted < <(packages_in "$@")
+    mapfile -t missing < <(not_installed "${wanted[@]}")
+    if ((${#missing[@]} == 0)); then
+        return
+    elif is_debian_12; then
+        apt_install "${missing[@]}"
+    else
+        say "This is not Debian 12. Install your system's equivalents of: ${missing[*]}"
+    fi
+}
+
+# configure FOLDER [MESON OPTION...]: sets a build folder up, or has it look again for libraries
+# that were installed since.
+configure() {
+    local folder=$1 log
+    if [[ -f $folder/build.ninja ]]; then
+        [[ /var/lib/dpkg/status -nt $folder/build.ninja ]] || return 0
+        set -- --reconfigure "$@"
+    fi
+    log=$(meson setup "$@" 2>&1) || die "meson could not set up $folder/:"$'\n'"$log"
+}
+
+# compile FOLDER [TARGET...]: shows progress on a terminal, and only errors elsewhere.
+compile() {
+    say "Building in $1/"
+    if [[ -t 1 ]]; then ninja -C "$@"; else ninja --quiet -C "$@"; fi
+}
+
+build_program() {
+    configure build
+    compile build inkpot
+}
+
+# sources PATTERN...: the project's files, committed or not, that match git's path patterns.
+sources() {
+    local file
+    git ls-files --cached --others --exclude-standard -- "$@" | while read -r file; do
+        if [[ -f $file ]]; then echo "$file"; fi
+    done
+}
+
+# run_steps PREFIX NAME...: calls each function PREFIX_NAME, to its first error, and times it.
+# A failure does not stop the later steps, so that one run shows everything there is to mend.
+run_steps() {
+    local prefix=$1 name status start failures=()
+    shift
+    for name; do
+        declare -F "${prefix}_$name" >/dev/null ||
+            die "there is no \"$name\"; choose from $(compgen -A function "${prefix}_" |
+                sed "s/^${prefix}_//" | xargs)"
+    done
+    for name; do
+        start=$SECONDS
+        # Inside `if` or `||`, bash would ignore the subshell's `set -e`.
+        set +e
+        (
+            set -e
+            "${prefix}_$name"
+        )
+        status=$?
+        set -e
+        if ((status == 0)); then
+            say "$prefix $name: passed in $((SECONDS - start)) s"
+        else
+            say "$prefix $name: FAILED in $((SECONDS - start)) s"
+            failures+=("$name")
+        fi
+    done
+    ((${#failures[@]} == 0)) || die "$prefix failed: ${failures[*]}"
+}

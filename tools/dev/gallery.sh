@@ -1,0 +1,7 @@
+#!/bin/bash
+# Redraws the pictures in docs/.
+source tools/dev/common.sh
+
+need build driver
+build_program
+exec bash tools/gallery.sh "$@"

@@ -1,0 +1,60 @@
+#!/bin/bash
+# Runs the linters and type checks.
+source tools/dev/common.sh
+
+# Debian keeps eslint's modules where a Node.js from elsewhere does not look.
+export NODE_PATH=/usr/share/nodejs${NODE_PATH:+:$NODE_PATH}
+
+lint_format() {
+    sources '*.c' '*.h' | xargs clang-format --dry-run --Werror
+}
+
+# forbid_include PATTERN PATH...: fails if a file there includes a header that matches.
+forbid_include() {
+    local pattern=$1
+    shift
+    if sources "$@" | xargs -r grep -HnE "^#include [\"<]($pattern)"; then
+        die "these files must not include $pattern (see docs/architecture.md)"
+    fi
+}
+
+lint_includes() {
+    forbid_include '\.\./' '*.c' '*.h'
+    forbid_include 'tests/' api renderer server
+    forbid_include 'server/|microhttpd' api renderer
+    forbid_include 'api/' renderer
+    forbid_include 'renderer/(geometry|gl|image|import|lines)/' renderer/base
+    forbid_include 'renderer/gl/|E?GL/' api server renderer/{base,geometry,image,import,lines}
+}
+
+lint_shell() {
+    sources dev .ci/run '*.sh' | xargs shellcheck --external-sources
+}
+
+lint_python() {
+    sources '*.py' | xargs -r flake8
+}
+
+lint_javascript() {
+    sources '*.js' | xargs -r eslint --max-warnings 0
+    sources '*tsconfig.json' '*jsconfig.json' | xargs -r -n 1 tsc --noEmit --project
+}
+
+# The build treats gcc's warnings as errors and passes every shader through glslang.
+lint_compile() {
+    configure build
+    compile build
+}
+
+lint_tidy() {
+    configure build
+    compile build # for the generated headers
+    # Largest first, so that the last to finish is a short one.
+    sources '*.c' | xargs ls -S |
+        xargs -P "$(nproc)" -n 1 clang-tidy -p build --quiet 2>&1 |
+        sed -E '/^[0-9]+ warnings? generated/d'
+}
+
+need build test lint
+(($# > 0)) || set -- format includes shell python javascript compile tidy
+run_steps lint "$@"

@@ -1,0 +1,26 @@
+#!/bin/bash
+# Builds build-package/inkpot_VERSION_ARCHITECTURE.deb from the templates in deploy/debian/.
+source tools/dev/common.sh
+
+need build package
+version=$(sed -n "s/^project(.*'c', version: '\([^']*\)'.*/\1/p" meson.build)
+maintainer="${DEBFULLNAME:-The Inkpot authors} <${DEBEMAIL:-inkpot@example.invalid}>"
+
+# Only debian/ is staged: its rules build the sources where they are.
+stage=build-package/stage
+mkdir -p $stage
+rm -rf $stage/debian build-package/inkpot_*
+cp -r deploy/debian $stage/
+cp deploy/inkpot.service LICENSE $stage/debian/
+mv $stage/debian/{LICENSE,copyright}
+sed -i -e "s|@VERSION@|$version|" -e "s|@MAINTAINER@|$maintainer|" \
+    -e "s|@DATE@|$(date -R -d "@${SOURCE_DATE_EPOCH:-$(date +%s)}")|" \
+    -e "s|@BUILD_PACKAGES@|$(packages_in build | paste -sd,)|" \
+    -e "s|@DRIVER_PACKAGES@|$(packages_in driver | paste -sd,)|" \
+    $stage/debian/{changelog,control}
+
+say "Building in $stage/"
+log=build-package/log
+(cd $stage && dpkg-buildpackage --build=binary --no-sign --no-pre-clean) >$log 2>&1 ||
+    die "dpkg-buildpackage failed:"$'\n'"$(tail -n 40 $log)"
+ls build-package/inkpot_*.deb
