@@ -1,6 +1,7 @@
 # Each entry is [NAME, dependencies] for a cmocka program in test_NAME.c.
 unit_tests = []
 unit_tests += [['cache', [base]]]
+unit_tests += [['png', [image]]]
 
 cmocka = dependency('cmocka', required: false, disabler: true)
 foreach entry : unit_tests
