@@ -1,0 +1,129 @@
+#include "renderer/base/task.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static struct pool *header_of(void *memory) {
+    return (struct pool *)memory - 1;
+}
+
+static void link_after(struct pool *pool, struct pool *header) {
+    header->previous = pool;
+    header->next = pool->next;
+    pool->next->previous = header;
+    pool->next = header;
+}
+
+static void unlink_header(struct pool *header) {
+    header->previous->next = header->next;
+    header->next->previous = header->previous;
+}
+
+static void release(struct pool *header) {
+    if (header->cleanup)
+        header->cleanup(header + 1);
+    free(header);
+}
+
+void pool_init(struct pool *pool) {
+    *pool = (struct pool){.previous = pool, .next = pool};
+}
+
+/* Newest first, so that a cleanup may still use what was there before it. */
+void pool_finish(struct pool *pool) {
+    for (struct pool *header = pool->next, *next; header != pool; header = next) {
+        next = header->next;
+        release(header);
+    }
+    pool_init(pool);
+}
+
+size_t pool_bytes(const struct pool *pool) {
+    size_t bytes = 0;
+    for (const struct pool *header = pool->next; header != pool; header = header->next)
+        bytes += sizeof *header + header->size;
+    return bytes;
+}
+
+void *pool_adopt(struct pool *pool, void *memory) {
+    if (memory) {
+        unlink_header(header_of(memory));
+        link_after(pool, header_of(memory));
+    }
+    return memory;
+}
+
+void pool_free(void *memory) {
+    if (!memory)
+        return;
+    unlink_header(header_of(memory));
+    release(header_of(memory));
+}
+
+/* Apart from task_run, because a function's own variables are not safe across its setjmp. */
+static bool attempt(struct task *task, void (*body)(struct task *, void *), void *context) {
+    if (setjmp(task->escape))
+        return false;
+    body(task, context);
+    return true;
+}
+
+bool task_run(void (*body)(struct task *task, void *context), void *context,
+              const struct limits *limits, struct error *error) {
+    struct task task = {.limits = limits, .error = error};
+    pool_init(&task.pool);
+    bool finished = attempt(&task, body, context);
+    pool_finish(&task.pool);
+    return finished;
+}
+
+_Noreturn void task_fail(struct task *task) {
+    longjmp(task->escape, 1);
+}
+
+void task_check_time(struct task *task) {
+    task->work = 0;
+    if (!limits_check_time(task->limits, task->error))
+        task_fail(task);
+}
+
+static _Noreturn void run_out_of_memory(struct task *task) {
+    error_no_memory(task->error);
+    task_fail(task);
+}
+
+void *task_resize(struct task *task, void *memory, size_t count, size_t size) {
+    /* Memory that is taken is about to be filled, so long stages check the time unasked. */
+    if (size && count > (SIZE_MAX / 2) / size)
+        run_out_of_memory(task);
+    task_spend(task, count * size / 4);
+    struct pool *old = memory ? header_of(memory) : NULL;
+    if (old)
+        unlink_header(old);
+    struct pool *header = realloc(old, sizeof *header + count * size);
+    if (!header) {
+        free(old);
+        run_out_of_memory(task);
+    }
+    *header = (struct pool){.size = count * size};
+    link_after(&task->pool, header);
+    return header + 1;
+}
+
+void *task_alloc(struct task *task, size_t count, size_t size) {
+    return task_resize(task, NULL, count, size);
+}
+
+void *task_zeroed(struct task *task, size_t count, size_t size) {
+    return memset(task_alloc(task, count, size), 0, count * size);
+}
+
+uint32_t *task_unset_indices(struct task *task, size_t count) {
+    return memset(task_alloc(task, count, sizeof(uint32_t)), 0xff, count * sizeof(uint32_t));
+}
+
+void *task_guard(struct task *task, size_t size, void (*cleanup)(void *memory)) {
+    void *memory = task_zeroed(task, 1, size);
+    header_of(memory)->cleanup = cleanup;
+    return memory;
+}

@@ -1,0 +1,81 @@
+/*
+ * One job's memory and its way out. Geometry code allocates from the task and never checks for
+ * failure: running out of memory or time jumps back to task_run, which frees whatever is left.
+ * A task belongs to one thread.
+ */
+#ifndef INKPOT_BASE_TASK_H
+#define INKPOT_BASE_TASK_H
+
+#include <setjmp.h>
+
+#include "renderer/base/limits.h"
+
+/* A set of allocations that are freed together: a ring through their headers. */
+struct pool {
+    _Alignas(16) struct pool *previous;
+    struct pool *next;
+    size_t size;
+    void (*cleanup)(void *memory);
+};
+
+void pool_init(struct pool *pool);
+void pool_finish(struct pool *pool);
+size_t pool_bytes(const struct pool *pool);
+/* Moves an allocation, which may be NULL, into `pool`, and returns it. */
+void *pool_adopt(struct pool *pool, void *memory);
+/* Frees one allocation early. Accepts NULL. */
+void pool_free(void *memory);
+
+struct task {
+    const struct limits *limits;
+    struct error *error;
+    struct pool pool;
+    uint64_t work; /* spent since the clock was last read */
+    jmp_buf escape;
+};
+
+/* False if `body` was abandoned; `error` then says why. */
+bool task_run(void (*body)(struct task *task, void *context), void *context,
+              const struct limits *limits, struct error *error);
+
+/* Abandons the task, whose error has been set. */
+_Noreturn void task_fail(struct task *task);
+void task_check_time(struct task *task);
+
+/* Counts steps of a few nanoseconds each, and checks the time after every million. */
+static inline void task_spend(struct task *task, uint64_t steps) {
+    task->work += steps;
+    if (task->work > 1000000)
+        task_check_time(task);
+}
+
+void *task_alloc(struct task *task, size_t count, size_t size) __attribute__((returns_nonnull));
+void *task_zeroed(struct task *task, size_t count, size_t size) __attribute__((returns_nonnull));
+/* Numbers that all start as NO_INDEX. */
+uint32_t *task_unset_indices(struct task *task, size_t count) __attribute__((returns_nonnull));
+void *task_resize(struct task *task, void *memory, size_t count, size_t size)
+    __attribute__((returns_nonnull));
+/* Zeroed memory that is handed to `cleanup` before it is freed. */
+void *task_guard(struct task *task, size_t size, void (*cleanup)(void *memory))
+    __attribute__((returns_nonnull));
+
+#define NO_INDEX UINT32_MAX
+
+/* An array that grows. All zero is an empty one. */
+#define LIST(type) \
+    struct { \
+        type *items; \
+        size_t count, capacity; \
+    }
+
+#define LIST_ADD(task, list, ...) \
+    do { \
+        if ((list).count == (list).capacity) { \
+            (list).capacity = (list).capacity * 2 + 64; \
+            (list).items = task_resize(task, (list).items, (list).capacity, sizeof *(list).items); \
+        } \
+        (list).items[(list).count] = (__VA_ARGS__); \
+        (list).count++; \
+    } while (0)
+
+#endif

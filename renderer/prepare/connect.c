@@ -1,0 +1,194 @@
+/* Pairs half-edges with their twins, and drops the faces that would spoil the pairing. */
+#include <stdlib.h>
+
+#include "renderer/prepare/surface.h"
+
+/* A triangle thinner than this has a normal made of rounding errors. */
+static const float SLIVER_HEIGHT = 3e-6f;
+
+/* More faces than this on one edge are left unpaired. */
+enum { MOST_FACES_PAIRED = 8 };
+
+/* A half-edge, filed under the lower of its two points. */
+struct filed_edge {
+    uint32_t higher, edge;
+};
+
+struct connector {
+    struct surface *surface;
+    uint8_t *unwanted; /* by face */
+    bool any_unwanted;
+};
+
+static uint32_t apex_of(const struct surface *surface, uint32_t edge) {
+    return surface->ends[previous_half_edge(edge)];
+}
+
+static uint32_t part_of(const struct surface *surface, uint32_t edge) {
+    return surface->mesh.groups[surface->face_groups[edge / 3]].part;
+}
+
+static void pair(struct surface *surface, uint32_t a, uint32_t b) {
+    surface->mesh.twins[a] = b;
+    surface->mesh.twins[b] = a;
+}
+
+static void reject(struct connector *connector, uint32_t edge) {
+    connector->unwanted[edge / 3] = connector->any_unwanted = true;
+}
+
+static bool reject_if_repeated(struct connector *connector, uint32_t first, uint32_t second) {
+    const struct surface *surface = connector->surface;
+    if (apex_of(surface, first) != apex_of(surface, second) || part_of(surface, first) != part_of(surface, second))
+        return false;
+    reject(connector, second);
+    return true;
+}
+
+/* The unit direction in which a face leaves its edge. */
+static struct vec3 wing_of(const struct surface *surface, uint32_t edge) {
+    struct vec3 start = surface_point(surface, edge);
+    struct vec3 along = unit3(sub3(surface_point(surface, next_half_edge(edge)), start));
+    struct vec3 out = sub3(surface_point(surface, previous_half_edge(edge)), start);
+    return unit3(add_scaled3(out, along, -dot3(out, along)));
+}
+
+/* Best within one part, then wound the same way, then carrying straight on. */
+static float pairing_merit(const struct surface *surface, uint32_t a, uint32_t b) {
+    return (part_of(surface, a) == part_of(surface, b) ? 8.0f : 0.0f) +
+           (surface->ends[a] != surface->ends[b] ? 0.5f : 0.0f) -
+           dot3(wing_of(surface, a), wing_of(surface, b));
+}
+
+static bool pair_best_two(struct surface *surface, const struct filed_edge *run, uint32_t count) {
+    const uint32_t *twins = surface->mesh.twins;
+    float best = -INFINITY;
+    uint32_t a = NO_INDEX, b = NO_INDEX;
+    for (uint32_t i = 0; i < count; i++)
+        for (uint32_t j = i + 1; j < count; j++) {
+            if (twins[run[i].edge] != NO_INDEX || twins[run[j].edge] != NO_INDEX)
+                continue;
+            float merit = pairing_merit(surface, run[i].edge, run[j].edge);
+            if (merit > best) {
+                best = merit;
+                a = run[i].edge;
+                b = run[j].edge;
+            }
+        }
+    if (a != NO_INDEX)
+        pair(surface, a, b);
+    return a != NO_INDEX;
+}
+
+/* `run` holds every half-edge between two points. */
+static void pair_run(struct connector *connector, const struct filed_edge *run, uint32_t count) {
+    struct surface *surface = connector->surface;
+    if (count == 1) {
+        surface->mesh.boundary_edges++;
+        return;
+    }
+    for (uint32_t i = 1; i < count; i++)
+        for (uint32_t j = 0; j < i && j < MOST_FACES_PAIRED; j++)
+            if (reject_if_repeated(connector, run[j].edge, run[i].edge))
+                break;
+    if (count == 2)
+        pair(surface, run[0].edge, run[1].edge);
+    else if (count <= MOST_FACES_PAIRED)
+        while (pair_best_two(surface, run, count))
+            task_spend(surface->task, 100);
+}
+
+static int compare_filed(const void *a, const void *b) {
+    const struct filed_edge *left = a, *right = b;
+    if (left->higher != right->higher)
+        return left->higher < right->higher ? -1 : 1;
+    return left->edge < right->edge ? -1 : 1;
+}
+
+static void pair_bucket(struct connector *connector, struct filed_edge *bucket, uint32_t count) {
+    if (count > 32)
+        qsort(bucket, count, sizeof *bucket, compare_filed);
+    for (uint32_t i = 1; count <= 32 && i < count; i++) {
+        struct filed_edge moving = bucket[i];
+        uint32_t j = i;
+        for (; j > 0 && bucket[j - 1].higher > moving.higher; j--)
+            bucket[j] = bucket[j - 1];
+        bucket[j] = moving;
+    }
+    for (uint32_t first = 0, end; first < count; first = end) {
+        for (end = first + 1; end < count && bucket[end].higher == bucket[first].higher;)
+            end++;
+        pair_run(connector, bucket + first, end - first);
+    }
+    task_spend(connector->surface->task, 4 * count);
+}
+
+static void pair_edges(struct connector *connector) {
+    struct surface *surface = connector->surface;
+    struct mesh *mesh = &surface->mesh;
+    uint32_t edge_count = 3 * mesh->face_count;
+    uint32_t *starts = task_zeroed(surface->task, mesh->point_count + 2, sizeof *starts);
+    struct filed_edge *filed = task_alloc(surface->task, edge_count, sizeof *filed);
+    for (uint32_t edge = 0; edge < edge_count; edge++) {
+        uint32_t a = surface->ends[edge], b = surface->ends[next_half_edge(edge)];
+        starts[(a < b ? a : b) + 2]++;
+    }
+    for (uint32_t point = 0; point < mesh->point_count; point++)
+        starts[point + 2] += starts[point + 1];
+    for (uint32_t edge = 0; edge < edge_count; edge++) {
+        uint32_t a = surface->ends[edge], b = surface->ends[next_half_edge(edge)];
+        filed[starts[(a < b ? a : b) + 1]++] = (struct filed_edge){a < b ? b : a, edge};
+    }
+    pool_free(mesh->twins);
+    mesh->twins = task_unset_indices(surface->task, edge_count);
+    mesh->boundary_edges = 0;
+    for (uint32_t point = 0; point < mesh->point_count; point++)
+        pair_bucket(connector, filed + starts[point], starts[point + 1] - starts[point]);
+    pool_free(starts);
+    pool_free(filed);
+}
+
+uint32_t surface_sliver_base(const struct surface *surface, uint32_t face, float area) {
+    if (area > SLIVER_HEIGHT) /* no edge in the unit sphere is longer than 2 */
+        return NO_INDEX;
+    uint32_t base = 3 * face;
+    float longest = 0;
+    for (uint32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
+        struct vec3 along = sub3(surface_point(surface, next_half_edge(edge)), surface_point(surface, edge));
+        if (dot3(along, along) > longest) {
+            longest = dot3(along, along);
+            base = edge;
+        }
+    }
+    bool thin = 4 * area * area <= SLIVER_HEIGHT * SLIVER_HEIGHT * longest && 2 * area <= 0.01f * longest;
+    return thin ? base : NO_INDEX;
+}
+
+/* A sliver with a neighbour all round seals a T-junction; any other would only be a stray line. */
+static void reject_loose_slivers(struct connector *connector) {
+    const struct surface *surface = connector->surface;
+    for (uint32_t face = 0; face < surface->mesh.face_count; face++) {
+        const uint32_t *twins = &surface->mesh.twins[3 * face];
+        if (twins[0] != NO_INDEX && twins[1] != NO_INDEX && twins[2] != NO_INDEX)
+            continue;
+        if (surface_sliver_base(surface, face, length3(surface_face_cross(surface, face)) / 2) != NO_INDEX)
+            reject(connector, 3 * face);
+    }
+}
+
+void surface_connect(struct surface *surface) {
+    enum { MOST_ROUNDS = 4 };
+    for (int round = 1;; round++) {
+        struct connector connector = {surface, task_zeroed(surface->task, surface->mesh.face_count, 1), false};
+        pair_edges(&connector);
+        bool changed = round == 1 && surface_close_cracks(surface);
+        if (!changed && !connector.any_unwanted)
+            reject_loose_slivers(&connector);
+        bool again = (changed || connector.any_unwanted) && round < MOST_ROUNDS;
+        if (again)
+            surface_drop_faces(surface, connector.unwanted);
+        pool_free(connector.unwanted);
+        if (!again)
+            return;
+    }
+}

@@ -1,0 +1,15 @@
+#ifndef INKPOT_PREPARE_INTERSECT_H
+#define INKPOT_PREPARE_INTERSECT_H
+
+#include "renderer/prepare/mesh.h"
+
+/* Where surfaces pass through each other. One allocation from malloc. */
+struct intersections {
+    size_t count;
+    bool incomplete; /* there were too many to keep */
+    struct line3 lines[];
+};
+
+struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh);
+
+#endif

@@ -1,0 +1,300 @@
+/* Gathers a scene's models into one list of triangles in mesh space. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "renderer/prepare/affine.h"
+#include "renderer/prepare/bounds.h"
+#include "renderer/prepare/explode.h"
+#include "renderer/prepare/surface.h"
+
+struct merged_item {
+    const struct model *model; /* exploded, if the job asks */
+    struct affine to_scene;
+    struct bounds own_bounds;
+    uint32_t first_face, end_face;
+};
+
+struct merger {
+    struct surface *surface;
+    struct merged_item *items;
+    LIST(struct group) groups;
+    struct bounds bounds;
+};
+
+static uint64_t group_key(const struct model *model, uint32_t triangle) {
+    uint64_t material = model->triangle_materials ? model->triangle_materials[triangle] : 0;
+    return material << 32 | (model->triangle_parts ? model->triangle_parts[triangle] : 0);
+}
+
+static int compare_keys(const void *a, const void *b) {
+    uint64_t left = *(const uint64_t *)a, right = *(const uint64_t *)b;
+    return (left > right) - (left < right);
+}
+
+/* The pairs of material and part that a model uses, sorted so that a material is drawn in one go. */
+static uint64_t *list_group_keys(struct task *task, const struct model *model, size_t *count) {
+    LIST(uint64_t) keys = {0};
+    LIST_ADD(task, keys, group_key(model, 0));
+    for (uint32_t i = 1; i < model->triangle_count; i++)
+        if (group_key(model, i) != group_key(model, i - 1))
+            LIST_ADD(task, keys, group_key(model, i));
+    qsort(keys.items, keys.count, sizeof *keys.items, compare_keys);
+    *count = 0;
+    for (size_t i = 0; i < keys.count; i++)
+        if (i == 0 || keys.items[i] != keys.items[*count - 1])
+            keys.items[(*count)++] = keys.items[i];
+    return keys.items;
+}
+
+static bool is_hidden(const struct scene *scene, const struct group *group) {
+    for (size_t i = 0; i < scene->override_count; i++)
+        if (!scene->overrides[i].visible &&
+            scene_item_matches(&scene->items[group->item], group->material, group->part,
+                               &scene->overrides[i]))
+            return true;
+    return false;
+}
+
+static bool is_finite(const float position[3]) {
+    return isfinite(position[0]) && isfinite(position[1]) && isfinite(position[2]);
+}
+
+static bool has_area(const float a[3], const float b[3], const float c[3]) {
+    for (int i = 0; i < 3; i++) {
+        int j = (i + 1) % 3;
+        if (((double)b[i] - a[i]) * ((double)c[j] - a[j]) !=
+            ((double)b[j] - a[j]) * ((double)c[i] - a[i]))
+            return true;
+    }
+    return false;
+}
+
+/* Marks the vertices of a face that has an area in `framed`: only those may steer the camera. */
+static void add_face(struct surface *surface, const struct model *model, uint32_t triangle,
+                     uint32_t base, uint32_t group, uint8_t *framed) {
+    const uint32_t *indices = &model->indices[(size_t)3 * triangle];
+    const float *corners[3];
+    for (int i = 0; i < 3; i++) {
+        corners[i] = &model->positions[(size_t)3 * indices[i]];
+        if (!is_finite(corners[i]))
+            return;
+    }
+    uint32_t face = surface->mesh.face_count++;
+    uint8_t counts = has_area(corners[0], corners[1], corners[2]);
+    surface->face_groups[face] = group;
+    for (int i = 0; i < 3; i++) {
+        surface->corners[3 * face + i] = base + indices[i];
+        framed[indices[i]] |= counts;
+    }
+}
+
+static void add_faces(struct merger *merger, uint32_t item, uint8_t *framed) {
+    struct surface *surface = merger->surface;
+    const struct model *model = merger->items[item].model;
+    size_t key_count, first_group = merger->groups.count;
+    uint64_t *keys = list_group_keys(surface->task, model, &key_count);
+    bool *hidden = task_alloc(surface->task, key_count, sizeof *hidden);
+    for (size_t i = 0; i < key_count; i++) {
+        struct group group = {.item = item, .material = keys[i] >> 32, .part = (uint32_t)keys[i]};
+        hidden[i] = is_hidden(surface->scene, &group);
+        LIST_ADD(surface->task, merger->groups, group);
+        task_spend(surface->task, 10 * surface->scene->override_count);
+    }
+    const uint64_t *found = keys;
+    for (uint32_t triangle = 0; triangle < model->triangle_count; triangle++) {
+        uint64_t key = group_key(model, triangle);
+        if (key != *found)
+            found = bsearch(&key, keys, key_count, sizeof *keys, compare_keys);
+        if (!hidden[found - keys])
+            add_face(surface, model, triangle, surface->item_starts[item],
+                     first_group + (found - keys), framed);
+        task_spend(surface->task, 4);
+    }
+    pool_free(keys);
+    pool_free(hidden);
+}
+
+static bool edge_is_finite(const struct model *model, uint32_t edge) {
+    return is_finite(&model->positions[(size_t)3 * model->edges[2 * edge]]) &&
+           is_finite(&model->positions[(size_t)3 * model->edges[2 * edge + 1]]);
+}
+
+static void add_item(struct merger *merger, uint32_t index) {
+    struct surface *surface = merger->surface;
+    struct merged_item *item = &merger->items[index];
+    const struct model *model = item->model;
+    uint8_t *framed = task_zeroed(surface->task, model->vertex_count, 1);
+    item->first_face = surface->mesh.face_count;
+    if (model->triangle_count)
+        add_faces(merger, index, framed);
+    item->end_face = surface->mesh.face_count;
+    for (uint32_t edge = 0; item->end_face > item->first_face && edge < model->edge_count; edge++)
+        if (edge_is_finite(model, edge))
+            framed[model->edges[2 * edge]] = framed[model->edges[2 * edge + 1]] = 1;
+
+    struct affine from_origin = affine_shift_and_scale(model->origin, 1);
+    struct affine transform = affine_of_transform(&surface->scene->items[index].spec->transform);
+    item->to_scene = affine_then(&from_origin, &transform);
+    item->own_bounds = EMPTY_BOUNDS;
+    for (uint32_t vertex = 0; vertex < model->vertex_count; vertex++) {
+        if (!framed[vertex])
+            continue;
+        const float *position = &model->positions[(size_t)3 * vertex];
+        double point[3];
+        affine_apply(&item->to_scene, position, point);
+        bounds_add(&merger->bounds, point);
+        bounds_add(&item->own_bounds, (double[3]){position[0], position[1], position[2]});
+    }
+    pool_free(framed);
+}
+
+static struct affine into_unit_sphere(const struct bounds *bounds) {
+    double shift[3] = {-bounds_centre(bounds, 0), -bounds_centre(bounds, 1), -bounds_centre(bounds, 2)};
+    return affine_shift_and_scale(shift, 1 / bounds_radius(bounds));
+}
+
+/* Normals go by the transposed inverse. */
+static struct vec3 carry_normal(const struct affine *inverse, const float normal[3]) {
+    double out[3], length = 0;
+    for (int i = 0; i < 3; i++) {
+        out[i] = inverse->rows[0][i] * normal[0] + inverse->rows[1][i] * normal[1] +
+                 inverse->rows[2][i] * normal[2];
+        length += out[i] * out[i];
+    }
+    if (!(length > 0 && isfinite(length)))
+        return (struct vec3){0};
+    length = sqrt(length);
+    return (struct vec3){out[0] / length, out[1] / length, out[2] / length};
+}
+
+static void place_vertices(struct surface *surface, const struct model *model, uint32_t base,
+                           const struct affine *to_mesh, const struct affine *from_mesh) {
+    for (size_t i = 0; i < model->vertex_count; i++) {
+        double point[3];
+        affine_apply(to_mesh, &model->positions[3 * i], point);
+        /* Only a vertex that no real face uses is far out. Adding 0 makes −0 weld with 0. */
+        surface->positions[base + i] = (struct vec3){
+            clamp(point[0], -2, 2) + 0.0f, clamp(point[1], -2, 2) + 0.0f, clamp(point[2], -2, 2) + 0.0f};
+        if (model->normals && surface->normals)
+            surface->normals[base + i] = carry_normal(from_mesh, &model->normals[3 * i]);
+        if (model->uvs && surface->uvs && isfinite(model->uvs[2 * i] + model->uvs[2 * i + 1]))
+            surface->uvs[base + i] = (struct vec2){model->uvs[2 * i], model->uvs[2 * i + 1]};
+    }
+    if (model->colors && surface->colors)
+        memcpy(surface->colors + base, model->colors, (size_t)4 * model->vertex_count);
+}
+
+static void place_item(struct merger *merger, uint32_t index) {
+    struct surface *surface = merger->surface;
+    struct mesh *mesh = &surface->mesh;
+    const struct merged_item *item = &merger->items[index];
+    const struct model *model = item->model;
+    uint32_t base = surface->item_starts[index];
+    struct affine fit = into_unit_sphere(&merger->bounds), own_fit = into_unit_sphere(&item->own_bounds);
+    struct affine to_mesh = affine_then(&item->to_scene, &fit), from_mesh = affine_inverse(&to_mesh);
+    place_vertices(surface, model, base, &to_mesh, &from_mesh);
+
+    struct placement *placement = &mesh->placements[index];
+    struct affine to_own = affine_then(&from_mesh, &own_fit);
+    for (int i = 0; i < 12; i++)
+        placement->to_own[i / 4][i % 4] = (float)to_own.rows[i / 4][i % 4];
+    placement->has_colors = model->colors != NULL;
+    placement->has_uvs = model->uvs != NULL;
+
+    for (uint32_t edge = 0; item->end_face > item->first_face && edge < model->edge_count; edge++)
+        if (edge_is_finite(model, edge))
+            mesh->marked[mesh->marked_count++] =
+                (struct line3){{surface->positions[base + model->edges[2 * edge]],
+                                surface->positions[base + model->edges[2 * edge + 1]]}};
+}
+
+static void allocate(struct merger *merger) {
+    struct surface *surface = merger->surface;
+    struct task *task = surface->task;
+    uint64_t vertices = 0, triangles = 0, edges = 0;
+    bool normals = false, uvs = false, colors = false;
+    surface->item_starts = task_alloc(task, surface->scene->count + 1, sizeof(uint32_t));
+    for (size_t i = 0; i < surface->scene->count; i++) {
+        const struct model *model = merger->items[i].model;
+        surface->item_starts[i] = vertices;
+        vertices += model->vertex_count;
+        triangles += model->triangle_count;
+        edges += model->edge_count;
+        normals |= model->normals != NULL;
+        uvs |= model->uvs != NULL;
+        colors |= model->colors != NULL;
+    }
+    if (!limits_check_triangles(task->limits, triangles, task->error))
+        task_fail(task);
+    if (vertices + edges > 4 * task->limits->max_triangles + 1000000 || vertices + 3 * triangles > INT32_MAX) {
+        error_set(task->error, ERROR_TOO_LARGE,
+                  "The scene has more vertices and marked edges than --max-triangles allows for.");
+        task_fail(task);
+    }
+    surface->item_starts[surface->scene->count] = surface->vertex_count = vertices;
+    surface->positions = task_alloc(task, vertices, sizeof(struct vec3));
+    surface->normals = normals ? task_zeroed(task, vertices, sizeof(struct vec3)) : NULL;
+    surface->uvs = uvs ? task_zeroed(task, vertices, sizeof(struct vec2)) : NULL;
+    surface->colors = colors ? task_unset_indices(task, vertices) : NULL; /* all bits set: white */
+    surface->corners = task_alloc(task, triangles, 3 * sizeof(uint32_t));
+    surface->face_groups = task_alloc(task, triangles, sizeof(uint32_t));
+    surface->mesh.marked = task_alloc(task, edges, sizeof(struct line3));
+    surface->mesh.placements = task_alloc(task, surface->scene->count, sizeof(struct placement));
+}
+
+_Noreturn void surface_fail_empty(struct surface *surface) {
+    const struct scene *scene = surface->scene;
+    bool hides = false;
+    for (size_t i = 0; i < scene->override_count; i++)
+        hides |= !scene->overrides[i].visible;
+    if (hides)
+        error_set(surface->task->error, ERROR_NOTHING_VISIBLE,
+                  "Nothing is left to draw: style.materials hides every surface. Leave one visible.");
+    else
+        error_set(surface->task->error, ERROR_BAD_MODEL,
+                  "The model has no surface to draw: every triangle has no area or a corner that "
+                  "is not a finite number. Export it again as a solid or a surface mesh.");
+    task_fail(surface->task);
+}
+
+static void record_bounds(struct surface *surface, const struct bounds *bounds) {
+    struct mesh *mesh = &surface->mesh;
+    if (!(bounds->min[0] <= bounds->max[0]))
+        surface_fail_empty(surface);
+    mesh->radius = bounds_radius(bounds);
+    if (!(mesh->radius > 1e-90 && mesh->radius < 1e90)) {
+        error_set(surface->task->error, ERROR_BAD_MODEL,
+                  "The scene's size comes to %g, which cannot be drawn; check its transforms.",
+                  2 * mesh->radius);
+        task_fail(surface->task);
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        mesh->centre[axis] = bounds_centre(bounds, axis);
+        mesh->min[axis] = bounds->min[axis];
+        mesh->max[axis] = bounds->max[axis];
+    }
+}
+
+void surface_merge(struct surface *surface) {
+    const struct scene *scene = surface->scene;
+    struct merger merger = {.surface = surface, .bounds = EMPTY_BOUNDS};
+    merger.items = task_zeroed(surface->task, scene->count, sizeof *merger.items);
+    uint64_t triangles = 0;
+    for (size_t i = 0; i < scene->count; i++) {
+        const struct scene_item *item = &scene->items[i];
+        triangles += item->model->triangle_count;
+        if (!limits_check_triangles(surface->task->limits, triangles, surface->task->error))
+            task_fail(surface->task);
+        merger.items[i].model = item->spec->explode != 0
+                                    ? model_explode(surface->task, item->model, item->spec->explode)
+                                    : item->model;
+    }
+    allocate(&merger);
+    for (size_t i = 0; i < scene->count; i++)
+        add_item(&merger, i);
+    record_bounds(surface, &merger.bounds);
+    for (size_t i = 0; i < scene->count; i++)
+        place_item(&merger, i);
+    surface->mesh.groups = merger.groups.items;
+    surface->mesh.group_count = merger.groups.count;
+}
