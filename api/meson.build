@@ -1,0 +1,46 @@
+# The first is the default.
+preset_files = files(
+  'presets/toon.json',
+  'presets/cartoon.json',
+  'presets/technical.json',
+  'presets/hatch.json',
+  'presets/etching.json',
+  'presets/sketch.json',
+  'presets/painting.json',
+  'presets/lineart.json',
+  'presets/blueprint.json',
+  'presets/phong.json',
+  'presets/gouraud.json',
+  'presets/flat.json',
+)
+api_sources = files(
+  'bytes.c',
+  'colors.c',
+  'document.c',
+  'mesh.c',
+  'models.c',
+  'names.c',
+  'numbers.c',
+  'options.c',
+  'patches.c',
+  'place.c',
+  'pool.c',
+  'presets.c',
+  'query.c',
+  'replies.c',
+  'request.c',
+  'rules.c',
+  'schema.c',
+  'sniff.c',
+  'style.c',
+  'table.c',
+  'tree.c',
+  'value_read.c',
+  'value_words.c',
+  'value_write.c',
+)
+api_sources += custom_target('presets', input: preset_files, output: 'preset_files.c',
+  command: [embed, '@OUTPUT@', 'preset_files', '@INPUT@'])
+api_needs = [base, geometry, jansson]
+api = declare_dependency(dependencies: api_needs,
+  link_with: static_library('api', api_sources, dependencies: api_needs))

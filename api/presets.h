@@ -2,7 +2,11 @@
 #ifndef INKPOT_API_PRESETS_H
 #define INKPOT_API_PRESETS_H
 
-#include <stddef.h>
+#include "tools/embedded.h"
+
+enum { MAX_PRESETS = 64 };
+
+extern const struct embedded_file preset_files[];
 
 /* NULL past the last. The first is the default. */
 const char *preset_name(size_t index);

@@ -1,0 +1,18 @@
+/* Files given inside a job, as base64 or a data URI. */
+#ifndef INKPOT_API_BYTES_H
+#define INKPOT_API_BYTES_H
+
+#include <jansson.h>
+
+#include "api/place.h"
+#include "api/pool.h"
+#include "renderer/base/files.h"
+
+/* False for a string that can only be a file's name. */
+bool bytes_are_inline(const json_t *value);
+
+/* `value` is a string or a span. The file has no name, and its bytes belong to the pool. */
+bool bytes_decode(const json_t *value, struct pool *pool, struct file *file,
+                  const struct place *place, struct error *error);
+
+#endif

@@ -1,0 +1,12 @@
+/* Dotted keys from a query or a command line, laid over a job. */
+#ifndef INKPOT_API_QUERY_H
+#define INKPOT_API_QUERY_H
+
+#include <jansson.h>
+
+#include "api/request.h"
+
+/* Changes a tidy job (api/tree.h), whatever the order of the pairs, which must outlive it. */
+bool query_apply(json_t *job, const struct pair *pairs, size_t count, struct error *error);
+
+#endif

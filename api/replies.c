@@ -1,0 +1,82 @@
+#include "api/replies.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/presets.h"
+#include "api/schema.h"
+#include "api/style.h"
+#include "renderer/base/text.h"
+
+/* Takes over `tree`, which may be NULL. */
+static char *to_text(json_t *tree) {
+    /* 15 digits print 0.3 as it was written. */
+    char *text = tree ? json_dumps(tree, JSON_INDENT(2) | JSON_REAL_PRECISION(15)) : NULL;
+    json_decref(tree);
+    if (!text)
+        return NULL;
+    size_t length = strlen(text);
+    char *line = realloc(text, length + 2);
+    if (line)
+        memcpy(line + length, "\n", 2);
+    else
+        free(text);
+    return line;
+}
+
+/* A string from bytes that may be a user's own, in any encoding. */
+static json_t *repaired(const char *bytes) {
+    struct text text = {.data = bytes, .size = strlen(bytes)};
+    json_t *string = text_repair(&text) ? json_stringn(text.data, text.size) : NULL;
+    text_finish(&text);
+    return string;
+}
+
+char *problem_text(const struct error *error) {
+    json_t *problem = json_pack("{si ss ss so}", "status", error_status(error->code), "code",
+                                error_name(error->code), "title", error_title(error->code),
+                                "detail", repaired(error->detail));
+    if (error->pointer[0])
+        problem = tree_with(problem, "pointer", repaired(error->pointer));
+    return to_text(problem);
+}
+
+static json_t *point(const double *xyz) {
+    static const struct option option = {.type = TYPE_POINT};
+    return value_write(&option, xyz);
+}
+
+char *facts_text(const struct digest *id, const struct model_facts *facts) {
+    json_t *materials = json_array(), *warnings = json_array();
+    for (size_t i = 0; i < facts->material_count; i++)
+        materials = value_append(materials, repaired(facts->materials[i]));
+    for (size_t i = 0; i < facts->warnings.count; i++)
+        warnings = value_append(warnings, repaired(facts->warnings.text[i]));
+    json_t *bounds = json_pack("{so so}", "min", point(facts->min), "max", point(facts->max));
+    return to_text(json_pack("{so so sI so sI so sI so}", "id", value_from_digest(*id), "format",
+                             repaired(facts->format), "triangles", (json_int_t)facts->triangles,
+                             "bounds", bounds, "parts", (json_int_t)facts->parts, "materials",
+                             materials, "boundary_edges", (json_int_t)facts->boundary_edges,
+                             "warnings", warnings));
+}
+
+static json_t *preset_settings(const char *name) {
+    struct error ignored;
+    json_t *settings = json_pack("{ss}", "preset", name);
+    const struct style *style = style_preset(settings, &ignored);
+    if (style && json_object_update_new(settings, style_write(style)) == 0)
+        return settings;
+    json_decref(settings);
+    return NULL;
+}
+
+char *styles_text(void) {
+    json_t *styles = json_object();
+    for (size_t i = 0; preset_name(i); i++)
+        styles = tree_with(styles, preset_name(i), preset_settings(preset_name(i)));
+    return to_text(styles);
+}
+
+char *openapi_text(void) {
+    return to_text(schema_openapi());
+}

@@ -1,0 +1,148 @@
+#include "api/request.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/document.h"
+#include "api/models.h"
+#include "api/query.h"
+#include "api/rules.h"
+#include "api/style.h"
+#include "renderer/base/text.h"
+
+struct owned_job {
+    struct job job; /* first, so that a pointer to it is one to the whole */
+    struct pool pool;
+    struct warnings warnings;
+};
+
+/* The sections that are plain groups of stored values. */
+static const char *const plain_sections[] = {"camera", "frames", "output"};
+enum { PLAIN_SECTION_COUNT = sizeof plain_sections / sizeof *plain_sections };
+
+static bool is_blank(const struct file *body) {
+    const char *text = (const char *)body->data;
+    return body->size == 0 || json_skip_space(text, text + body->size) == text + body->size;
+}
+
+/* The tidy tree of a job's text. It points into `text`. */
+static json_t *parse_body(const struct file *body, struct text *text, struct error *error) {
+    if (body->size > MAX_JOB_BYTES) {
+        error_set(error, ERROR_TOO_LARGE,
+                  "The job is %zu bytes of JSON and the limit is 32 MiB; send the model as a raw "
+                  "body or a multipart file, which only --max-body limits.",
+                  body->size);
+        return NULL;
+    }
+    if (!text_init(text, body->data, body->size) || !text_repair(text)) {
+        error_no_memory(error);
+        return NULL;
+    }
+    json_t *tree = document_parse(text->data, text->size, "The job", error);
+    json_t *tidy = tree ? tree_tidy(&job_option, tree, NULL, error) : NULL;
+    json_decref(tree);
+    return tidy;
+}
+
+static bool read_settings(json_t *tidy, struct owned_job *owned, const struct limits *limits,
+                          struct error *error) {
+    for (size_t i = 0; i < PLAIN_SECTION_COUNT; i++) {
+        const struct option *section = option_find(&job_option, plain_sections[i]);
+        void *fields = (char *)&owned->job + section->offset;
+        if (!tree_reset(section, fields, error) ||
+            !tree_apply(section, json_object_get(tidy, section->key), fields,
+                        AT_KEY(NULL, section->key), error))
+            return false;
+    }
+    return style_read(json_object_get(tidy, "style"), &owned->job.style, &owned->pool, error) &&
+           rules_settle(tidy, &owned->job, limits, &owned->warnings, error);
+}
+
+/* A body that is a model goes in front of the uploads. */
+static bool gather_uploads(const struct request *request, bool body_is_model,
+                           struct model_reader *reader) {
+    size_t count = request->uploads.count + body_is_model;
+    struct file *files = pool_take(reader->pool, count, sizeof *files, reader->error);
+    for (size_t i = 0; files && i < count; i++) {
+        files[i] =
+            body_is_model && i == 0 ? request->body : request->uploads.files[i - body_is_model];
+        files[i].name = files[i].name ? files[i].name : "";
+    }
+    reader->uploads = (struct file_set){files, count};
+    return files;
+}
+
+struct job *job_read(const struct request *request, const struct finder *finder,
+                     const struct limits *limits, struct error *error) {
+    struct owned_job *owned = calloc(1, sizeof *owned);
+    if (!owned) {
+        error_no_memory(error);
+        return NULL;
+    }
+    struct model_reader reader = {.finder = finder,
+                                  .budget = {.limits = limits},
+                                  .pool = &owned->pool,
+                                  .warnings = &owned->warnings,
+                                  .error = error};
+    const struct file *body = &request->body;
+    bool has_body = !is_blank(body);
+    bool is_job = has_body && is_job_text(body);
+    struct text text = {0};
+    json_t *tidy =
+        is_job ? parse_body(body, &text, error) : tree_tidy(&job_option, json_null(), NULL, error);
+    bool ok = tidy && query_apply(tidy, request->pairs, request->pair_count, error) &&
+              read_settings(tidy, owned, limits, error) &&
+              gather_uploads(request, has_body && !is_job, &reader) &&
+              models_read(&reader, json_object_get(tidy, "model"), &owned->job);
+    json_decref(tidy);
+    text_finish(&text);
+    if (ok)
+        return &owned->job;
+    job_destroy(&owned->job);
+    return NULL;
+}
+
+void job_destroy(struct job *job) {
+    if (!job)
+        return;
+    struct owned_job *owned = (struct owned_job *)job;
+    models_finish(job);
+    pool_finish(&owned->pool);
+    free(owned);
+}
+
+const struct warnings *job_warnings(const struct job *job) {
+    return &((const struct owned_job *)job)->warnings;
+}
+
+/* ---- the digest: every setting is written out in one spelling, and that text is hashed ---- */
+
+static json_t *write_image(const struct file *image) {
+    return image->size ? value_from_digest(digest_of(image->data, image->size)) : json_null();
+}
+
+static json_t *write_model(const struct model_spec *spec) {
+    struct model_spec settings = *spec;
+    bool is_builtin = spec->source.kind == SOURCE_BUILTIN;
+    settings.source.builtin = is_builtin ? spec->source.builtin : 0;
+    return json_pack("[os?ooo]", tree_write(option_find(&job_option, "model"), &settings),
+                     spec->name, is_builtin ? json_null() : value_from_digest(spec->source.digest),
+                     write_image(&spec->texture.image), write_image(&spec->bump.image));
+}
+
+bool job_digest(const struct job *job, struct digest *digest, struct error *error) {
+    json_t *list = value_append(json_array(), style_write(&job->style));
+    for (size_t i = 0; i < PLAIN_SECTION_COUNT; i++) {
+        const struct option *section = option_find(&job_option, plain_sections[i]);
+        list = value_append(list, tree_write(section, (const char *)job + section->offset));
+    }
+    for (size_t i = 0; i < job->model_count; i++)
+        list = value_append(list, write_model(&job->models[i]));
+    char *text = list ? json_dumps(list, JSON_COMPACT) : NULL;
+    json_decref(list);
+    if (!text)
+        return error_no_memory(error);
+    *digest = digest_of(text, strlen(text));
+    free(text);
+    return true;
+}

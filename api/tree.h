@@ -1,0 +1,39 @@
+/*
+ * A job as a jansson tree. In a "tidy" tree every key is known and spelled as in the option table,
+ * shorthands are written out, nulls are gone, and each value has been checked on its own.
+ */
+#ifndef INKPOT_API_TREE_H
+#define INKPOT_API_TREE_H
+
+#include "api/values.h"
+
+/* A new, tidy tree for a value of `option`. Messages point at keys as the user spelled them. */
+json_t *tree_tidy(const struct option *option, json_t *value, const struct place *place,
+                  struct error *error);
+/* The same for one item of a list or map. */
+json_t *tree_tidy_item(const struct option *option, json_t *value, const struct place *place,
+                       struct error *error);
+
+/* Like option_find, but fails by naming the nearest key. `place` is the unknown key's. */
+const struct option *tree_find_key(const struct option *group, const struct place *place,
+                                   struct error *error);
+
+/* These three pass over the members that are not stored. `fields` is the group's struct. */
+bool tree_reset(const struct option *group, void *fields, struct error *error);
+/* Also refuses keys that contradict each other. `tidy` may be NULL. */
+bool tree_apply(const struct option *group, json_t *tidy, void *fields, const struct place *place,
+                struct error *error);
+json_t *tree_write(const struct option *group, const void *fields);
+
+/* The member, unless it is absent or "auto". `tidy` may be NULL. */
+json_t *tree_given(const json_t *tidy, const char *key);
+
+/* A tidy list is an array, or a lone item. */
+size_t tree_list_size(const json_t *list);
+json_t *tree_list_item(json_t *list, size_t index);
+#define AT_ITEM(parent, list, index) (json_is_array(list) ? AT_INDEX(parent, index) : (parent))
+
+/* Takes over `value`. On failure, frees `object` and returns NULL; either may be NULL. */
+json_t *tree_with(json_t *object, const char *key, json_t *value);
+
+#endif
