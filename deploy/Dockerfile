@@ -1,0 +1,36 @@
+# From the project's root: docker build -f deploy/Dockerfile -t inkpot .
+
+FROM docker.io/library/debian:12-slim AS build
+WORKDIR /src
+# The compilers get a layer of their own, which a change to the sources leaves cached.
+COPY tools/packages/build.txt tools/packages/package.txt tools/packages/
+COPY tools/dev/common.sh tools/dev/
+RUN bash -c 'source tools/dev/common.sh && need build package'
+COPY . .
+RUN ./dev package
+
+FROM docker.io/library/debian:12-slim
+# The package knows which libraries the program needs.
+RUN --mount=type=bind,from=build,source=/src/build-package,target=/mnt \
+    apt-get update \
+    && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends /mnt/inkpot_*.deb \
+    && apt-get clean \
+    && rm -rf /var/lib/apt/lists/* \
+    && useradd --uid 10001 --no-create-home --home-dir /nonexistent --shell /usr/sbin/nologin inkpot \
+    && install -d -o inkpot -g inkpot /var/lib/inkpot /var/cache/inkpot
+
+# With `--gpus`, NVIDIA's toolkit mounts its EGL library, but older ones omit the file that names it.
+RUN echo '{"file_format_version": "1.0.0", "ICD": {"library_path": "libEGL_nvidia.so.0"}}' \
+    >/usr/share/glvnd/egl_vendor.d/10_nvidia.json
+
+ENV NVIDIA_DRIVER_CAPABILITIES=graphics,utility \
+    INKPOT_HOST=0.0.0.0 \
+    INKPOT_DATA_DIR=/var/lib/inkpot \
+    XDG_CACHE_HOME=/var/cache/inkpot
+# Stored models and Mesa's compiled shaders. Nothing else is written, so the root can be read-only.
+VOLUME ["/var/lib/inkpot", "/var/cache/inkpot"]
+USER 10001:10001
+EXPOSE 8080
+HEALTHCHECK --interval=10s --timeout=3s --start-period=30s CMD ["inkpot", "health"]
+ENTRYPOINT ["inkpot"]
+CMD ["serve"]
