@@ -141,6 +141,20 @@ struct cache_entry *cache_insert(struct cache *cache, const struct digest *key, 
     return earlier;
 }
 
+void cache_remove(struct cache *cache, const struct digest *key) {
+    struct entry_queue unheld = TAILQ_HEAD_INITIALIZER(unheld);
+    pthread_mutex_lock(&cache->lock);
+    struct cache_entry *entry = hold_locked(cache, key);
+    if (entry) {
+        entry->holders--;
+        TAILQ_REMOVE(&cache->oldest_first, entry, by_age);
+        TAILQ_INSERT_HEAD(&cache->oldest_first, entry, by_age);
+        evict_oldest_locked(cache, &unheld);
+    }
+    pthread_mutex_unlock(&cache->lock);
+    destroy_entries(&unheld);
+}
+
 void *cache_value(const struct cache_entry *entry) {
     return entry->value;
 }

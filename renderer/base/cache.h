@@ -29,6 +29,9 @@ struct cache_entry *cache_find(struct cache *cache, const struct digest *key);
 struct cache_entry *cache_insert(struct cache *cache, const struct digest *key, void *value,
                                  size_t bytes, void (*destroy)(void *));
 
+/* Evicts the entry with this key, if there is one. */
+void cache_remove(struct cache *cache, const struct digest *key);
+
 void *cache_value(const struct cache_entry *entry);
 /* Accepts NULL. */
 void cache_release(struct cache *cache, struct cache_entry *entry);
