@@ -6,13 +6,13 @@ need build package
 version=$(sed -n "s/^project(.*'c', version: '\([^']*\)'.*/\1/p" meson.build)
 maintainer="${DEBFULLNAME:-The Inkpot authors} <${DEBEMAIL:-inkpot@example.invalid}>"
 
-# Only debian/ is staged: its rules build the sources where they are.
-stage=build-package/stage
+# Debian's tools want debian/ at the top of the sources, so they get a copy.
+stage=build-package/source
+rm -rf build-package
 mkdir -p $stage
-rm -rf $stage/debian build-package/inkpot_*
-cp -r deploy/debian $stage/
-cp deploy/inkpot.service LICENSE $stage/debian/
-mv $stage/debian/{LICENSE,copyright}
+cp -r meson.build meson_options.txt api renderer server shaders tests tools deploy/debian $stage/
+cp deploy/inkpot.service $stage/debian/
+cp LICENSE $stage/debian/copyright
 sed -i -e "s|@VERSION@|$version|" -e "s|@MAINTAINER@|$maintainer|" \
     -e "s|@DATE@|$(date -R -d "@${SOURCE_DATE_EPOCH:-$(date +%s)}")|" \
     -e "s|@BUILD_PACKAGES@|$(packages_in build | paste -sd,)|" \
