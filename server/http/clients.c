@@ -1,0 +1,84 @@
+#include "server/http/clients.h"
+
+#include <stdlib.h>
+#include <sys/socket.h>
+
+enum {
+    GRACE_SECONDS = 1,  /* nobody gives way to another client sooner than this */
+    LINGER_SECONDS = 5, /* for a refused client to stop sending and read its reply */
+    MIN_BYTES_A_SECOND = 1024,
+};
+
+void clients_init(struct clients *clients, const struct config *config) {
+    *clients = (struct clients){.config = config};
+    TAILQ_INIT(&clients->by_age);
+}
+
+struct client *clients_add(struct clients *clients, int fd) {
+    struct client *client = malloc(sizeof *client);
+    if (!client)
+        return NULL;
+    *client = (struct client){.fd = fd, .phase = PHASE_IDLE, .since = clock_seconds()};
+    TAILQ_INSERT_TAIL(&clients->by_age, client, link);
+    clients->count++;
+    return client;
+}
+
+void clients_remove(struct clients *clients, struct client *client) {
+    client_hold(clients, client, 0);
+    TAILQ_REMOVE(&clients->by_age, client, link);
+    clients->count--;
+    free(client);
+}
+
+void client_enter(struct clients *clients, struct client *client, enum phase phase) {
+    client->phase = phase;
+    client->since = clock_seconds();
+    TAILQ_REMOVE(&clients->by_age, client, link);
+    TAILQ_INSERT_TAIL(&clients->by_age, client, link);
+}
+
+void client_hold(struct clients *clients, struct client *client, size_t bytes) {
+    clients->held = clients->held - client->held + bytes;
+    client->held = bytes;
+}
+
+void client_cut(struct clients *clients, struct client *client) {
+    shutdown(client->fd, SHUT_RDWR);
+    client->phase = PHASE_CUT;
+    client_hold(clients, client, 0);
+}
+
+bool clients_have_room(const struct clients *clients, size_t bytes) {
+    return clients->held + bytes <= (size_t)clients->config->max_buffered;
+}
+
+struct client *clients_find_hoarder(const struct clients *clients) {
+    double now = clock_seconds();
+    struct client *hoarder = NULL;
+    for (struct client *client = TAILQ_FIRST(&clients->by_age);
+         client && now - client->since > GRACE_SECONDS; client = TAILQ_NEXT(client, link))
+        if (client->phase != PHASE_WAITING && client->held > (hoarder ? hoarder->held : 0))
+            hoarder = client;
+    return hoarder;
+}
+
+/* Bounds a whole phase, where libmicrohttpd's timeout starts again with every byte. */
+static double time_allowed(const struct clients *clients, const struct client *client) {
+    if (client->phase == PHASE_REFUSED)
+        return LINGER_SECONDS;
+    return clients->config->idle_timeout + (double)client->held / MIN_BYTES_A_SECOND;
+}
+
+void clients_sweep(struct clients *clients) {
+    double now = clock_seconds();
+    size_t limit = (size_t)clients->config->max_connections;
+    size_t crowded = limit - limit / 8, remaining = clients->count;
+    for (struct client *client = TAILQ_FIRST(&clients->by_age);
+         client && now - client->since > GRACE_SECONDS; client = TAILQ_NEXT(client, link))
+        if (client->phase != PHASE_WAITING &&
+            (remaining > crowded || now - client->since > time_allowed(clients, client))) {
+            client_cut(clients, client);
+            remaining--;
+        }
+}

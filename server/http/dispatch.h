@@ -1,0 +1,24 @@
+/*
+ * Exchanges that wait for their errands. Their connections are suspended, and libmicrohttpd then
+ * keeps no time and sees no hang-up, so both are watched here.
+ */
+#ifndef INKPOT_SERVER_HTTP_DISPATCH_H
+#define INKPOT_SERVER_HTTP_DISPATCH_H
+
+#include "server/http/exchange.h"
+
+/* Both fail, with the exchange's error set, if the queue of its errand is full. */
+bool dispatch_has_room(struct exchange *exchange);
+/* Call only from the access handler. The connection is resumed once the exchange has a reply. */
+bool dispatch_submit(struct exchange *exchange);
+
+/* Answers the exchanges whose errands this crew has finished. */
+void dispatch_collect(struct crew *crew);
+/* Takes what epoll reported of a waiting exchange's socket. */
+void dispatch_socket_event(struct exchange *exchange, uint32_t events);
+/* Answers those that are past their deadline. */
+void dispatch_expire(struct service *service);
+/* Answers them all with a 503. */
+void dispatch_cancel_all(struct service *service);
+
+#endif

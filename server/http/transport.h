@@ -1,0 +1,12 @@
+/* libmicrohttpd's callbacks: connections, request bodies in, replies out. */
+#ifndef INKPOT_SERVER_HTTP_TRANSPORT_H
+#define INKPOT_SERVER_HTTP_TRANSPORT_H
+
+#include <microhttpd.h>
+
+#include "server/http/service.h"
+
+/* The daemon has no thread: the caller runs it. It takes `listener`, unless it fails (NULL). */
+struct MHD_Daemon *transport_start(struct service *service, int listener);
+
+#endif

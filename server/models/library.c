@@ -1,0 +1,145 @@
+#include "server/models/library.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "renderer/base/cache.h"
+#include "server/models/beneath.h"
+#include "server/models/companions.h"
+
+enum { MEMORY_BYTES = 8 << 20 };
+
+struct library {
+    const char *root;
+    struct cache *memory; /* a `struct reading` for each path */
+};
+
+struct library *library_create(const char *root, struct error *error) {
+    int fd = open(root, O_PATH | O_DIRECTORY | O_CLOEXEC);
+    if (fd < 0) {
+        error_set(error, ERROR_INVALID_VALUE, "--library %s: %s", root, strerror(errno));
+        return NULL;
+    }
+    close(fd);
+    struct library *library = malloc(sizeof *library);
+    if (library) {
+        *library = (struct library){root, cache_create(MEMORY_BYTES)};
+        if (library->memory)
+            return library;
+    }
+    free(library);
+    error_no_memory(error);
+    return NULL;
+}
+
+void library_destroy(struct library *library) {
+    if (!library)
+        return;
+    cache_destroy(library->memory);
+    free(library);
+}
+
+/* What a model's files were when they were last read. */
+struct reading {
+    struct stamp stamp;
+    struct references references;
+    struct digest digest;
+};
+
+static void reading_destroy(void *value) {
+    struct reading *reading = value;
+    references_finish(&reading->references);
+    free(reading);
+}
+
+bool library_recall(struct library *library, const char *path, struct digest *digest) {
+    struct digest key = digest_of(path, strlen(path));
+    struct cache_entry *entry = cache_find(library->memory, &key);
+    if (!entry)
+        return false;
+    const struct reading *reading = cache_value(entry);
+    int fd = open_beneath(library->root, path);
+    struct stamp stamp = stamp_of(fd);
+    if (fd >= 0)
+        close(fd);
+    bool unchanged =
+        !memcmp(&stamp, &reading->stamp, sizeof stamp) &&
+        companions_unchanged(&(struct place){library->root, path}, &reading->references);
+    *digest = reading->digest;
+    if (!unchanged)
+        cache_remove(library->memory, &key);
+    cache_release(library->memory, entry);
+    return unchanged;
+}
+
+/*
+ * A file's times move in ticks, so a second change in the tick of the first leaves no trace. Only a
+ * stamp that was a tick old at `start` can be trusted. Whole seconds betray a coarse file system.
+ */
+static bool had_settled(const struct stamp *stamp, const struct timespec *start) {
+    double tick = stamp->changed % 1000000000 ? 0.02 : 2;
+    return (double)stamp->changed * 1e-9 + tick < (double)start->tv_sec + start->tv_nsec * 1e-9;
+}
+
+/* Takes `reading`. */
+static void remember(struct library *library, const char *path, struct reading *reading,
+                     const struct timespec *start) {
+    bool settled = had_settled(&reading->stamp, start);
+    size_t bytes = sizeof *reading;
+    for (size_t i = 0; i < reading->references.count; i++) {
+        const struct reference *reference = &reading->references.items[i];
+        settled = settled && had_settled(&reference->stamp, start);
+        bytes += sizeof *reference + strlen(reference->name) + strlen(reference->folder);
+    }
+    if (!settled) {
+        reading_destroy(reading);
+        return;
+    }
+    struct digest key = digest_of(path, strlen(path));
+    cache_release(library->memory,
+                  cache_insert(library->memory, &key, reading, bytes, reading_destroy));
+}
+
+static bool read_stamped(struct library *library, const char *path, struct bundle *files,
+                         struct stamp *stamp, uint64_t *budget, struct error *error) {
+    int fd = open_beneath(library->root, path);
+    if (fd < 0 && errno == ENOENT)
+        return error_set(error, ERROR_UNKNOWN_MODEL, "There is no file \"%s\" in the library.",
+                         path);
+    if (fd < 0)
+        return error_set(error, ERROR_INTERNAL, "The library file \"%s\" cannot be opened: %s.",
+                         path, strerror(errno));
+    *stamp = stamp_of(fd);
+    bool loaded = bundle_read(files, fd, base_name(path), budget, error);
+    close(fd);
+    return loaded;
+}
+
+bool library_read_model(struct library *library, const char *path, struct bundle *files,
+                        struct digest *digest, uint64_t *budget, const struct limits *limits,
+                        struct error *error) {
+    struct timespec start;
+    clock_gettime(CLOCK_REALTIME, &start);
+    struct reading *reading = calloc(1, sizeof *reading);
+    if (!reading)
+        return error_no_memory(error);
+    if (!read_stamped(library, path, files, &reading->stamp, budget, error) ||
+        !companions_gather(&(struct place){library->root, path}, files, &reading->references,
+                           budget, limits, error)) {
+        reading_destroy(reading);
+        return false;
+    }
+    struct file_set set = bundle_files(files);
+    *digest = reading->digest = digest_of_files(&set);
+    remember(library, path, reading, &start);
+    return true;
+}
+
+bool library_read_file(struct library *library, const char *path, struct bundle *file,
+                       uint64_t *budget, struct error *error) {
+    return read_stamped(library, path, file, &(struct stamp){0}, budget, error);
+}

@@ -1,0 +1,33 @@
+/*
+ * Stored models, under a data folder that any number of threads and daemons may share. Nothing is
+ * remembered between calls. `data_dir` is NULL if there is no such folder.
+ */
+#ifndef INKPOT_SERVER_MODELS_STORE_H
+#define INKPOT_SERVER_MODELS_STORE_H
+
+#include "renderer/base/limits.h"
+#include "server/models/disk.h"
+
+struct stored_model {
+    struct digest id;
+    struct file_set files;
+    const char *facts;
+};
+
+/* Once it returns true the model is whole and on the disk. `capacity` caps all models together. */
+bool store_add(const char *data_dir, const struct stored_model *model, uint64_t capacity,
+               const struct limits *limits, struct error *error);
+
+/* Each of these fails with ERROR_UNKNOWN_MODEL if there is no such model. */
+bool store_has(const char *data_dir, const struct digest *id, struct error *error);
+bool store_read(const char *data_dir, const struct digest *id, struct bundle *files,
+                uint64_t *budget, struct error *error);
+/* The caller frees the text. */
+char *store_read_facts(const char *data_dir, const struct digest *id, struct error *error);
+bool store_remove(const char *data_dir, const struct digest *id, const struct limits *limits,
+                  struct error *error);
+
+/* Clears away what a killed daemon left half written, unless another is writing now. */
+void store_tidy(const char *data_dir);
+
+#endif

@@ -1,0 +1,35 @@
+#include "server/work/backend.h"
+
+#include <jansson.h>
+#include <malloc.h>
+
+#include "server/cpus.h"
+
+/*
+ * Left alone, glibc maps and unmaps each job's picture buffers, and the page faults cost as much as
+ * the encoding. So buffers up to this size come from the heap, which keeps some room for them.
+ */
+enum { LARGEST_HEAP_BLOCK = 20 << 20, SPARE_HEAP = 48 << 20 };
+
+bool backend_init(struct backend *backend, const struct config *config, struct error *error) {
+    *backend = (struct backend){.config = config};
+    mallopt(M_MMAP_THRESHOLD, LARGEST_HEAP_BLOCK);
+    mallopt(M_TRIM_THRESHOLD, SPARE_HEAP);
+    json_object_seed(0);
+    if (config->library && !(backend->library = library_create(config->library, error)))
+        return false;
+    const struct engine_options options = {.device = (int)config->device,
+                                           .cpus = usable_cpus(),
+                                           .cache_bytes = (size_t)config->cache_size};
+    backend->engine = engine_create(&options, error);
+    return backend->engine != NULL;
+}
+
+void backend_finish(struct backend *backend) {
+    engine_destroy(backend->engine);
+    library_destroy(backend->library);
+}
+
+void backend_trim_memory(void) {
+    malloc_trim(0);
+}

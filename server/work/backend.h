@@ -1,0 +1,22 @@
+/* What every job draws on, in the daemon and on the command line alike. Thread-safe. */
+#ifndef INKPOT_SERVER_WORK_BACKEND_H
+#define INKPOT_SERVER_WORK_BACKEND_H
+
+#include "renderer/renderer.h"
+#include "server/config.h"
+#include "server/models/library.h"
+
+struct backend {
+    const struct config *config;
+    struct engine *engine;
+    struct library *library; /* NULL without --library */
+};
+
+/* Call after import_start and before any thread. backend_finish must follow, even on failure. */
+bool backend_init(struct backend *backend, const struct config *config, struct error *error);
+void backend_finish(struct backend *backend);
+
+/* Hands free memory back to the system, after a job that may have left much of it. */
+void backend_trim_memory(void);
+
+#endif
