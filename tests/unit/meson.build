@@ -2,6 +2,8 @@
 unit_tests = []
 unit_tests += [['cache', [base]]]
 unit_tests += [['png', [image]]]
+unit_tests += [['patches', [geometry]]]
+unit_tests += [['builtins', [geometry]]]
 
 cmocka = dependency('cmocka', required: false, disabler: true)
 foreach entry : unit_tests
