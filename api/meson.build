@@ -41,6 +41,14 @@ api_sources = files(
 )
 api_sources += custom_target('presets', input: preset_files, output: 'preset_files.c',
   command: [embed, '@OUTPUT@', 'preset_files', '@INPUT@'])
+api_sources += custom_target('openapi', input: 'openapi.json', output: 'openapi_files.c',
+  command: [embed, '@OUTPUT@', 'openapi_files', '@INPUT@'])
 api_needs = [base, geometry, jansson]
 api = declare_dependency(dependencies: api_needs,
   link_with: static_library('api', api_sources, dependencies: api_needs))
+
+# `ninja -C build reference` rewrites the tables in docs/job.md.
+reference = executable('write_reference', 'write_reference.c', dependencies: api)
+reference_page = meson.project_source_root() / 'docs' / 'job.md'
+run_target('reference', command: [reference, reference_page])
+test('reference', reference, args: ['--check', reference_page], suite: 'unit')

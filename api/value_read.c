@@ -329,11 +329,7 @@ static bool means_auto(const struct option *option, const json_t *value) {
 
 bool value_read(const struct option *option, json_t *value, void *field, const struct place *place,
                 struct error *error) {
-    union {
-        struct transform transform;
-        struct toon_style toon;
-        struct frames_spec frames;
-    } scratch; /* the largest of the fields */
+    union any_field scratch;
     const struct reading *reading = &(struct reading){option, value, place, error};
     field = field ? field : &scratch;
     if (means_auto(option, value)) {

@@ -7,6 +7,14 @@
 #include "api/options.h"
 #include "api/place.h"
 
+/* Room for the field of any option. */
+union any_field {
+    struct ramp ramp;
+    struct transform transform;
+    struct toon_style toon;
+    struct frames_spec frames;
+};
+
 /* Checks a value that is not a group, and stores it if `field` is not NULL. */
 bool value_read(const struct option *option, json_t *value, void *field, const struct place *place,
                 struct error *error);

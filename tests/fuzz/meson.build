@@ -1,5 +1,7 @@
 # Each entry is [NAME, dependencies]: the target is fuzz_NAME.c and its seeds are in corpus/NAME/.
 fuzzers = []
+fuzzers += [['job', [api]]]
+fuzzers += [['query', [api]]]
 
 foreach fuzzer : fuzzers
   name = 'fuzz_' + fuzzer[0]

@@ -1,5 +1,7 @@
 # Each entry is [NAME, dependencies] for a cmocka program in test_NAME.c.
 unit_tests = []
+unit_tests += [['job', [api]]]
+unit_tests += [['job_models', [api]]]
 unit_tests += [['cache', [base]]]
 unit_tests += [['png', [image]]]
 unit_tests += [['patches', [geometry]]]

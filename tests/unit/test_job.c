@@ -1,0 +1,241 @@
+/* A job's settings: spellings, defaults, presets, queries and the digest. */
+#include <stdio.h>
+
+#include "api/presets.h"
+#include "api/replies.h"
+#include "api/tree.h"
+#include "tests/unit/jobs.h"
+
+static void defaults_follow_the_interface(void **state) {
+    (void)state;
+    struct job *job = read_job("{'model': 'teapot'}", "");
+    assert_int_equal(job->model_count, 1);
+    assert_int_equal(job->models->source.kind, SOURCE_BUILTIN);
+    assert_int_equal(job->models->source.builtin, BUILTIN_TEAPOT);
+    assert_true(job->models->transform.scale[2] == 1 && !job->models->transform.has_matrix);
+    assert_true(job->models->segments == 0 && job->models->tolerance == 0.25);
+    assert_true(isnan(job->camera.eye[0]) && isnan(job->camera.azimuth) && job->camera.zoom == 1);
+    assert_int_equal(job->style.shading, SHADING_TOON);
+    assert_true(job->output.width == 800 && job->output.height == 800 && job->frames.count == 1);
+    assert_false(color_is_set(job->output.background));
+    assert_int_equal(job_warnings(job)->count, 0);
+    job_destroy(job);
+}
+
+static void values_reach_their_fields(void **state) {
+    (void)state;
+    struct job *job = read_job("", "model=cube&model.color=#ff800040&camera.up=-z&output.height=90&"
+                                   "style.lines.marked.width=3&style.seed=4294967295&"
+                                   "style.toon.steps=0.2,0.3,0.5,1&style.ambient=1.5&"
+                                   "style.materials.Skin.001.visible=no&frames.views=top,iso&"
+                                   "model.transform.matrix=1,0,0,0,0,2,0,0,0,0,3,0,4,5,6,1");
+    struct color color = job->models->color;
+    assert_true(color.r == 1 && color.g == 128 / 255.0f && color.b == 0 && color.a == 64 / 255.0f);
+    assert_true(job->camera.up[0] == 0 && job->camera.up[2] == -1);
+    assert_true(job->output.width == 90 && job->style.lines.kinds[LINE_MARKED].width == 3);
+    assert_true(job->style.seed == UINT32_MAX && job->style.ambient.b == 1.5f);
+    const struct toon_style *toon = &job->style.toon;
+    assert_true(toon->bands == 0 && toon->ramp.count == 0 && toon->step_count == 2);
+    assert_true(toon->steps[0][1] == 0.3 && toon->steps[1][0] == 0.5);
+    assert_string_equal(job->style.materials->name, "Skin.001");
+    assert_true(!job->style.materials->visible && job->style.materials->shading == SHADING_INHERIT);
+    assert_true(job->frames.count == 2 && job->frames.views[0] == VIEW_TOP);
+    assert_true(job->models->transform.matrix[1][3] == 5 &&
+                job->models->transform.matrix[1][1] == 2);
+    job_destroy(job);
+}
+
+static void spellings_give_one_job(void **state) {
+    (void)state;
+    /* A body and a query, then a query that means the same. */
+    static const char *const cases[][3] = {
+        {"{'MODEL': {'Built-In': 'CUBE'}}", "", ""},
+        {"{'model': ['cube'], 'camera': null, 'style': {'lines': {'width': null}}}", "", ""},
+        {"\xef\xbb\xbf\r\n\t"
+         "{'model': 'cube'}",
+         "", ""},
+        {"{'style': {'lines': {'creaseAngle': ' 40.0 '}}}", "model=cube",
+         "style.lines.crease_angle=40"},
+        {"{'style': 'Line_Art', 'camera': 'ISO', 'output': 'svg'}", "model=cube",
+         "style.preset=lineart&camera.view=iso&output.format=svg"},
+        {"", "style.lines.width=2&style=hatch&model=cube", "style=hatch&style.lines.width=2"},
+        {"{'style': {'lines': {'width': 2}}}", "model=cube&style=hatch",
+         "style=hatch&style.lines.width=2"},
+        {"{'model': {'mesh': {}, 'color': 'red'}}", "model=cube", "model.color=1,0,0"},
+        {"{'model': 'cube'}", "model.color=F00", "model.color=#ff0000ff"},
+        {"{'model': 'cube', 'camera': {'eye': [1, 2, 3]}}", "camera=top", "camera=top"},
+        {"{'model': 'cube', 'camera': {'azimuth': 5}}", "camera=top", "camera=top"},
+        {"{'model': 'cube', 'camera': {'eye': [1, 2, 3]}}", "camera.eye.1=7", "camera.eye=1 7 3"},
+        {"{'model': 'cube', 'output': {'width': 5}}", "output.width=null&", ""},
+        {"{'model': 'cube', 'frames': 3}", "frames=top,left",
+         "frames.views.1=left&frames.views.0=top"},
+        {"{'model': 'cube', 'style': {'toon': {'bands': 2}}}", "style.toon.ramp=red,blue",
+         "style.toon={\"ramp\":[\"f00\",[0,0,1]]}"},
+        {"{'model': 'cube', 'style': {'lines': false}}", "", "style.lines.method=none"},
+        {"{'model': 'cube', 'style': {'lines': {'crease': false}}}", "",
+         "style.lines.crease.enabled=0"},
+        {"{'model': {'builtin': 'cube', 'texture': 'wood'}}", "", "model.texture.pattern=wood"},
+        {"{'model': 'cube', 'output': 'apng'}", "", "output=apng&frames=24"},
+        {"", "model=cube&style.hatch.direction=45",
+         "style.hatch.direction=auto&style.hatch.angle=45"},
+        {"", "model=cube&camera=iso&camera.fov=30", "camera=iso&camera.projection=perspective"},
+        {"{'model': 'cube', 'style': {'lights': [{'direction': [0, 0, 1]}]}}",
+         "style.lights[1].position=1,1,1&style.lights."
+         "intensity=2",
+         "style.lights=[{\"direction\":\"z\","
+         "\"intensity\":2},{\"position\":[1,1,1]}]"},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+        if (!same_job(read_job(cases[i][0], cases[i][1]),
+                      read_job("{'model': 'cube'}", cases[i][2])))
+            fail_msg("%s ? %s", cases[i][0], cases[i][1]);
+}
+
+static void a_query_changes_one_of_the_presets_lights(void **state) {
+    (void)state;
+    struct job *plain = read_job("", "model=cube&style=technical");
+    struct job *job = read_job("", "style.lights.0.intensity=0.125&model=cube&style=technical");
+    assert_int_equal(job->style.light_count, plain->style.light_count);
+    assert_memory_equal(job->style.lights[0].direction, plain->style.lights[0].direction,
+                        sizeof(triple));
+    assert_true(job->style.lights[0].intensity == 0.125);
+    job_destroy(job);
+    job_destroy(plain);
+}
+
+static void a_query_without_an_index_changes_every_model(void **state) {
+    (void)state;
+    struct job *job = read_job("{'model': ['cube', 'torus']}", "model.explode=2&model.1.name=b");
+    assert_true(job->models[0].explode == 2 && job->models[1].explode == 2);
+    assert_null(job->models[0].name);
+    assert_string_equal(job->models[1].name, "b");
+    job_destroy(job);
+}
+
+static void asking_for_lines_switches_them_on(void **state) {
+    (void)state;
+    for (size_t i = 0; preset_name(i); i++) {
+        char body[80];
+        snprintf(body, sizeof body, "{'model': 'cube', 'style': '%s'}", preset_name(i));
+        struct job *plain = read_job(body, ""), *on = read_job(body, "style.lines=true");
+        struct job *job = read_job(body, "style.lines.width=2&style.lines.marked.color=red");
+        enum line_method own = plain->style.lines.method;
+        assert_int_equal(job->style.lines.method, own == LINES_NONE ? LINES_GEOMETRY : own);
+        assert_int_equal(on->style.lines.method, job->style.lines.method);
+        assert_true(job->style.lines.kinds[LINE_MARKED].enabled);
+        for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
+            assert_true(isnan(job->style.lines.kinds[kind].width));
+        job_destroy(job);
+        job_destroy(on);
+        job_destroy(plain);
+    }
+}
+
+static void published_settings_read_back_as_their_preset(void **state) {
+    (void)state;
+    char *text = styles_text();
+    json_t *styles = json_loads(text, 0, NULL), *settings;
+    const char *name;
+    assert_true(json_object_size(styles) >= 12);
+    json_object_foreach (styles, name, settings) {
+        char query[80];
+        snprintf(query, sizeof query, "model=cube&style=%s", name);
+        /* With its own name, then over the default preset. */
+        for (int pass = 0; pass < 2; pass++, json_object_del(settings, "preset")) {
+            json_t *tree = json_pack("{ss sO}", "model", "cube", "style", settings);
+            char *body = json_dumps(tree, 0);
+            assert_true(same_job(read_job(body, ""), read_job("", query)));
+            free(body);
+            json_decref(tree);
+        }
+    }
+    json_decref(styles);
+    free(text);
+}
+
+/* Two values that differ, for each type that is stored. */
+static void sample_values(const struct option *option, char values[2][48]) {
+    static const char *const samples[][2] = {
+        [TYPE_BOOL] = {"true", "false"},
+        [TYPE_COLOR] = {"red", "blue"},
+        [TYPE_TINT] = {"0.5", "blue"},
+        [TYPE_POINT] = {"1,2,3", "1,2,4"},
+        [TYPE_VECTOR] = {"x", "y"},
+        [TYPE_SCALE] = {"2", "3"},
+        [TYPE_RAMP] = {"red,blue", "red,tan"},
+        [TYPE_MATRIX] = {"2,0,0,0,0,1,0,0,0,0,1,0", "3,0,0,0,0,1,0,0,0,0,1,0"},
+        [TYPE_STEPS] = {"0.5,1", "0.6,1"},
+        [TYPE_VIEWS] = {"top", "iso"},
+    };
+    for (int i = 0; i < 2; i++)
+        if (samples[option->type][i])
+            snprintf(values[i], sizeof values[i], "%s", samples[option->type][i]);
+        else if (option->names)
+            snprintf(values[i], sizeof values[i], "%s", option->names[i]);
+        else
+            snprintf(values[i], sizeof values[i], "%.15g",
+                     option->min + i * (option->type == TYPE_INTEGER ? 1 : 0.25));
+}
+
+static size_t check_each_key(const struct option *group, const struct place *place) {
+    static const char body[] =
+        "{'model': {'builtin': 'cube', 'texture': 'wood', 'bump': 'wood'}, 'frames': 2}";
+    size_t count = 0;
+    FOR_EACH_MEMBER (member, group) {
+        const struct place *below = AT_KEY(place, member->key);
+        if (member->members)
+            count += check_each_key(member, member->type == TYPE_MAP ? AT_KEY(below, "a") : below);
+        if (!option_is_stored(member))
+            continue;
+        char values[2][48], queries[2][600];
+        sample_values(member, values);
+        for (int i = 0; i < 2; i++)
+            snprintf(queries[i], sizeof queries[i], "%s=%s", place_name(below).text, values[i]);
+        if (same_job(read_job(body, queries[0]), read_job(body, queries[1])))
+            fail_msg("%s and %s are one job", queries[0], queries[1]);
+        count++;
+    }
+    return count;
+}
+
+static void every_key_changes_the_digest(void **state) {
+    (void)state;
+    assert_true(check_each_key(&job_option, NULL) > 100);
+}
+
+static void long_frames_find_a_sheet_that_fits(void **state) {
+    (void)state;
+    struct job *job = read_job("", "model=cube&frames=9&output.width=4000&output.height=100");
+    assert_int_equal(job->frames.columns, 2);
+    job_destroy(job);
+}
+
+static void replies_are_utf8_whatever_they_quote(void **state) {
+    (void)state;
+    struct error error;
+    error_set(&error, ERROR_INVALID_VALUE, "caf\xe9 \"\n\xf0\x9f");
+    error_point_at(&error, "/\xff");
+    char *text = problem_text(&error);
+    json_t *problem = json_loads(text, 0, NULL);
+    assert_int_equal(json_integer_value(json_object_get(problem, "status")), 422);
+    assert_memory_equal(json_string_value(json_object_get(problem, "detail")), "café \"\n", 8);
+    assert_string_equal(json_string_value(json_object_get(problem, "pointer")), "/ÿ");
+    json_decref(problem);
+    free(text);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(defaults_follow_the_interface),
+        cmocka_unit_test(values_reach_their_fields),
+        cmocka_unit_test(spellings_give_one_job),
+        cmocka_unit_test(a_query_changes_one_of_the_presets_lights),
+        cmocka_unit_test(a_query_without_an_index_changes_every_model),
+        cmocka_unit_test(asking_for_lines_switches_them_on),
+        cmocka_unit_test(published_settings_read_back_as_their_preset),
+        cmocka_unit_test(every_key_changes_the_digest),
+        cmocka_unit_test(long_frames_find_a_sheet_that_fits),
+        cmocka_unit_test(replies_are_utf8_whatever_they_quote),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
