@@ -77,7 +77,7 @@ static bool decode_base64(const char *at, const char *end, uint8_t *out, size_t 
            decoder.bits < 6;
 }
 
-static bool decode(const char *at, const char *end, struct pool *pool, struct file *file,
+static bool decode(const char *at, const char *end, struct arena *arena, struct file *file,
                    const struct place *place, struct error *error) {
     bool is_base64 = true;
     at = json_skip_space(at, end);
@@ -92,7 +92,7 @@ static bool decode(const char *at, const char *end, struct pool *pool, struct fi
         at = comma + 1;
     }
     size_t length = (size_t)(end - at);
-    uint8_t *bytes = pool_take(pool, is_base64 ? BASE64_DECODE_LENGTH(length) : length, 1, error);
+    uint8_t *bytes = arena_take(arena, is_base64 ? BASE64_DECODE_LENGTH(length) : length, 1, error);
     if (!bytes)
         return false;
     *file = (struct file){.name = "", .data = bytes};
@@ -105,20 +105,20 @@ static bool decode(const char *at, const char *end, struct pool *pool, struct fi
     return file->size > 0 || place_invalid(place, error, "is empty; give a file as base64.");
 }
 
-bool bytes_decode(const json_t *value, struct pool *pool, struct file *file,
+bool bytes_decode(const json_t *value, struct arena *arena, struct file *file,
                   const struct place *place, struct error *error) {
     struct span span;
     if (!document_span(value, &span)) {
         const char *text = json_string_value(value);
-        return decode(text, text + strlen(text), pool, file, place, error);
+        return decode(text, text + strlen(text), arena, file, place, error);
     }
     size_t length = (size_t)(span.end - span.begin);
     if (!memchr(span.begin, '\\', length))
-        return decode(span.begin, span.end, pool, file, place, error);
+        return decode(span.begin, span.end, arena, file, place, error);
     char *plain = malloc(length);
     if (!plain)
         return error_no_memory(error);
-    bool ok = decode(plain, unescape(span.begin, span.end, plain), pool, file, place, error);
+    bool ok = decode(plain, unescape(span.begin, span.end, plain), arena, file, place, error);
     free(plain);
     return ok;
 }

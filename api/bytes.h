@@ -4,15 +4,15 @@
 
 #include <jansson.h>
 
+#include "api/arena.h"
 #include "api/place.h"
-#include "api/pool.h"
 #include "renderer/base/files.h"
 
 /* False for a string that can only be a file's name. */
 bool bytes_are_inline(const json_t *value);
 
-/* `value` is a string or a span. The file has no name, and its bytes belong to the pool. */
-bool bytes_decode(const json_t *value, struct pool *pool, struct file *file,
+/* `value` is a string or a span. The file has no name, and its bytes belong to the arena. */
+bool bytes_decode(const json_t *value, struct arena *arena, struct file *file,
                   const struct place *place, struct error *error);
 
 #endif

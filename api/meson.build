@@ -14,6 +14,7 @@ preset_files = files(
   'presets/flat.json',
 )
 api_sources = files(
+  'arena.c',
   'bytes.c',
   'colors.c',
   'document.c',
@@ -24,7 +25,6 @@ api_sources = files(
   'options.c',
   'patches.c',
   'place.c',
-  'pool.c',
   'presets.c',
   'query.c',
   'replies.c',

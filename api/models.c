@@ -40,7 +40,7 @@ static const struct file *find_upload(struct model_reader *reader, const char *n
 /* `main` as the model, with every other upload as a companion. */
 static bool use_files(struct model_reader *reader, const struct file *main, struct source *source) {
     struct file *files =
-        pool_take(reader->pool, reader->uploads.count + 1, sizeof *files, reader->error);
+        arena_take(reader->arena, reader->uploads.count + 1, sizeof *files, reader->error);
     if (!files)
         return false;
     size_t count = 0;
@@ -58,7 +58,7 @@ static bool use_upload(struct model_reader *reader, const struct file *main,
     static const struct digest unknown;
     if (!reader->upload_digests)
         reader->upload_digests =
-            pool_take(reader->pool, reader->uploads.count, sizeof unknown, reader->error);
+            arena_take(reader->arena, reader->uploads.count, sizeof unknown, reader->error);
     if (!reader->upload_digests || !use_files(reader, main, source))
         return false;
     /* A scene may place one large upload many times. */
@@ -72,7 +72,7 @@ static bool use_upload(struct model_reader *reader, const struct file *main,
 static bool use_data(struct model_reader *reader, const json_t *data, struct source *source,
                      const struct place *place) {
     struct file file;
-    if (!bytes_decode(data, reader->pool, &file, place, reader->error) ||
+    if (!bytes_decode(data, reader->arena, &file, place, reader->error) ||
         !use_files(reader, &file, source))
         return false;
     source->digest = digest_of_files(&source->files);
@@ -238,7 +238,7 @@ static bool find_image(struct model_reader *reader, const json_t *value, struct 
     if (upload) {
         *image = *upload;
     } else if (bytes_are_inline(value)) {
-        return bytes_decode(value, reader->pool, image, place, reader->error);
+        return bytes_decode(value, reader->arena, image, place, reader->error);
     } else if (finder && finder->image &&
                !finder->image(finder->context, name, image, reader->error)) {
         if (reader->error->code != ERROR_UNKNOWN_MODEL)
@@ -274,7 +274,7 @@ static bool read_model(struct model_reader *reader, json_t *tidy, struct model_s
     return limits_check_time(reader->budget.limits, error) &&
            tree_reset(model_option(), spec, error) &&
            tree_apply(model_option(), tidy, spec, place, error) &&
-           (!name || (spec->name = pool_copy_name(reader->pool, name, error))) &&
+           (!name || (spec->name = arena_copy_name(reader->arena, name, error))) &&
            read_texture(reader, tidy, "texture", &spec->texture, place) &&
            read_texture(reader, tidy, "bump", &spec->bump, place) &&
            read_source(reader, tidy, &spec->source, place);
@@ -283,7 +283,7 @@ static bool read_model(struct model_reader *reader, json_t *tidy, struct model_s
 bool models_read(struct model_reader *reader, json_t *list, struct job *job) {
     const struct place *place = AT_KEY(NULL, "model");
     size_t count = list ? tree_list_size(list) : 1;
-    struct model_spec *specs = pool_take(reader->pool, count, sizeof *specs, reader->error);
+    struct model_spec *specs = arena_take(reader->arena, count, sizeof *specs, reader->error);
     if (!(job->models = specs))
         return false;
     for (size_t i = 0; i < count; i++, job->model_count++)

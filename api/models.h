@@ -2,15 +2,15 @@
 #ifndef INKPOT_API_MODELS_H
 #define INKPOT_API_MODELS_H
 
+#include "api/arena.h"
 #include "api/inline_model.h"
-#include "api/pool.h"
 #include "api/request.h"
 
 struct model_reader {
     struct file_set uploads; /* the model first; the array lives as long as the job */
     const struct finder *finder;
     struct inline_budget budget;
-    struct pool *pool;
+    struct arena *arena;
     struct warnings *warnings;
     struct error *error;
 

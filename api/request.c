@@ -12,7 +12,7 @@
 
 struct owned_job {
     struct job job; /* first, so that a pointer to it is one to the whole */
-    struct pool pool;
+    struct arena arena;
     struct warnings warnings;
 };
 
@@ -54,7 +54,7 @@ static bool read_settings(json_t *tidy, struct owned_job *owned, const struct li
                         AT_KEY(NULL, section->key), error))
             return false;
     }
-    return style_read(json_object_get(tidy, "style"), &owned->job.style, &owned->pool, error) &&
+    return style_read(json_object_get(tidy, "style"), &owned->job.style, &owned->arena, error) &&
            rules_settle(tidy, &owned->job, limits, &owned->warnings, error);
 }
 
@@ -62,7 +62,7 @@ static bool read_settings(json_t *tidy, struct owned_job *owned, const struct li
 static bool gather_uploads(const struct request *request, bool body_is_model,
                            struct model_reader *reader) {
     size_t count = request->uploads.count + body_is_model;
-    struct file *files = pool_take(reader->pool, count, sizeof *files, reader->error);
+    struct file *files = arena_take(reader->arena, count, sizeof *files, reader->error);
     for (size_t i = 0; files && i < count; i++) {
         files[i] =
             body_is_model && i == 0 ? request->body : request->uploads.files[i - body_is_model];
@@ -81,7 +81,7 @@ struct job *job_read(const struct request *request, const struct finder *finder,
     }
     struct model_reader reader = {.finder = finder,
                                   .budget = {.limits = limits},
-                                  .pool = &owned->pool,
+                                  .arena = &owned->arena,
                                   .warnings = &owned->warnings,
                                   .error = error};
     const struct file *body = &request->body;
@@ -107,7 +107,7 @@ void job_destroy(struct job *job) {
         return;
     struct owned_job *owned = (struct owned_job *)job;
     models_finish(job);
-    pool_finish(&owned->pool);
+    arena_finish(&owned->arena);
     free(owned);
 }
 

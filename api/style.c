@@ -13,7 +13,7 @@ static const triple default_direction = {-0.5, 0.65, 0.6};
 static struct {
     struct style plain; /* the option table's defaults */
     struct style styles[MAX_PRESETS];
-    struct pool pool;
+    struct arena arena;
     struct error error;
 } presets;
 
@@ -44,7 +44,7 @@ static bool read_lights(json_t *list, struct style *style, struct error *error) 
     return true;
 }
 
-static bool read_materials(json_t *map, struct style *style, struct pool *pool,
+static bool read_materials(json_t *map, struct style *style, struct arena *arena,
                            struct error *error) {
     const struct option *option = member_option("materials");
     const struct place *place = AT_KEY(&style_place, "materials");
@@ -52,13 +52,14 @@ static bool read_materials(json_t *map, struct style *style, struct pool *pool,
     if (style->material_count > MAX_MATERIALS)
         return place_invalid(place, error, "has %zu names; it may have %d.", style->material_count,
                              MAX_MATERIALS);
-    struct material_override *next = pool_take(pool, style->material_count, sizeof *next, error);
+    struct material_override *next = arena_take(arena, style->material_count, sizeof *next, error);
     if (!(style->materials = next))
         return false;
     const char *name;
     json_t *tidy;
     json_object_foreach (map, name, tidy) {
-        if (!(next->name = pool_copy_name(pool, name, error)) || !tree_reset(option, next, error) ||
+        if (!(next->name = arena_copy_name(arena, name, error)) ||
+            !tree_reset(option, next, error) ||
             !tree_apply(option, tidy, next, AT_KEY(place, name), error))
             return false;
         next++;
@@ -115,13 +116,13 @@ static void settle_method(const json_t *tidy, enum line_method before, struct li
         lines->method = LINES_GEOMETRY;
 }
 
-static bool lay_over(json_t *tidy, struct style *style, struct pool *pool, struct error *error) {
+static bool lay_over(json_t *tidy, struct style *style, struct arena *arena, struct error *error) {
     enum line_method method = style->lines.method;
     json_t *lights = json_object_get(tidy, "lights"), *lines = json_object_get(tidy, "lines");
     json_t *materials = json_object_get(tidy, "materials");
     if (!tree_apply(style_option(), tidy, style, &style_place, error) ||
         (lights && !read_lights(lights, style, error)) ||
-        (materials && !read_materials(materials, style, pool, error)))
+        (materials && !read_materials(materials, style, arena, error)))
         return false;
     settle_tones(json_object_get(tidy, "toon"), &style->toon);
     settle_hatch(json_object_get(tidy, "hatch"), &style->hatch);
@@ -136,7 +137,7 @@ static bool load_preset(const struct embedded_file *file, struct style *style) {
     json_t *tree = document_parse(file->data, file->size, "It", &fault);
     json_t *tidy = tree ? tree_tidy(style_option(), tree, &style_place, &fault) : NULL;
     *style = presets.plain;
-    bool ok = tidy && lay_over(tidy, style, &presets.pool, &fault);
+    bool ok = tidy && lay_over(tidy, style, &presets.arena, &fault);
     json_decref(tidy);
     json_decref(tree);
     return ok || error_set(&presets.error, ERROR_INTERNAL, "The preset %s is broken. %s",
@@ -165,12 +166,12 @@ const struct style *style_preset(const json_t *tidy, struct error *error) {
     return &presets.styles[index];
 }
 
-bool style_read(json_t *tidy, struct style *style, struct pool *pool, struct error *error) {
+bool style_read(json_t *tidy, struct style *style, struct arena *arena, struct error *error) {
     const struct style *preset = style_preset(tidy, error);
     if (!preset)
         return false;
     *style = *preset;
-    return lay_over(tidy, style, pool, error);
+    return lay_over(tidy, style, arena, error);
 }
 
 json_t *style_write(const struct style *style) {
