@@ -58,17 +58,14 @@ static bool read_settings(json_t *tidy, struct owned_job *owned, const struct li
            rules_settle(tidy, &owned->job, limits, &owned->warnings, error);
 }
 
-/* A body that is a model goes in front of the uploads. */
-static bool gather_uploads(const struct request *request, bool body_is_model,
-                           struct model_reader *reader) {
-    size_t count = request->uploads.count + body_is_model;
-    struct file *files = arena_take(reader->arena, count, sizeof *files, reader->error);
-    for (size_t i = 0; files && i < count; i++) {
-        files[i] =
-            body_is_model && i == 0 ? request->body : request->uploads.files[i - body_is_model];
+/* Copies the list, which may not outlive the request, but not the files. */
+static bool keep_uploads(struct file_set uploads, struct model_reader *reader) {
+    struct file *files = arena_take(reader->arena, uploads.count, sizeof *files, reader->error);
+    for (size_t i = 0; files && i < uploads.count; i++) {
+        files[i] = uploads.files[i];
         files[i].name = files[i].name ? files[i].name : "";
     }
-    reader->uploads = (struct file_set){files, count};
+    reader->uploads = (struct file_set){files, uploads.count};
     return files;
 }
 
@@ -86,13 +83,14 @@ struct job *job_read(const struct request *request, const struct finder *finder,
                                   .error = error};
     const struct file *body = &request->body;
     bool has_body = !is_blank(body);
-    bool is_job = has_body && is_job_text(body);
+    /* Beside uploads, the body is the `job` part, however badly it is written. */
+    bool is_job = has_body && (request->uploads.count > 0 || is_job_text(body));
+    struct file_set uploads = has_body && !is_job ? (struct file_set){body, 1} : request->uploads;
     struct text text = {0};
     json_t *tidy =
         is_job ? parse_body(body, &text, error) : tree_tidy(&job_option, json_null(), NULL, error);
     bool ok = tidy && query_apply(tidy, request->pairs, request->pair_count, error) &&
-              read_settings(tidy, owned, limits, error) &&
-              gather_uploads(request, has_body && !is_job, &reader) &&
+              read_settings(tidy, owned, limits, error) && keep_uploads(uploads, &reader) &&
               models_read(&reader, json_object_get(tidy, "model"), &owned->job);
     json_decref(tidy);
     text_finish(&text);

@@ -43,10 +43,24 @@ static json_t *of_type(const char *type) {
 
 static json_t *option_schema(const struct option *option, bool has_defaults);
 
+/* Tells a form which other keys to clear when this one is set. */
+static json_t *with_rivals(json_t *schema, const struct option *group,
+                           const struct option *option) {
+    json_t *rivals = json_array();
+    FOR_EACH_MEMBER (other, group)
+        if (options_contradict(option, other))
+            rivals = value_append(rivals, json_string(other->key));
+    if (!rivals || json_array_size(rivals) > 0)
+        return tree_with(schema, "x-excludes", rivals);
+    json_decref(rivals);
+    return schema;
+}
+
 static json_t *object_schema(const struct option *group, bool has_defaults) {
     json_t *properties = json_object();
     FOR_EACH_MEMBER (member, group)
-        properties = tree_with(properties, member->key, option_schema(member, has_defaults));
+        properties = tree_with(properties, member->key,
+                               with_rivals(option_schema(member, has_defaults), group, member));
     json_t *schema = json_pack("{ss so sb}", "type", "object", "properties", properties,
                                "additionalProperties", false);
     for (size_t i = 0; i < 2 && group->shorthand[i]; i++) {
@@ -91,8 +105,9 @@ static json_t *type_schema(const struct option *option, bool has_defaults) {
     case TYPE_VIEWS:
         return list_schema(names_schema(option, 1), option->min, option->max);
     case TYPE_TEXT:
-    case TYPE_BYTES:
         return of_type("string");
+    case TYPE_BYTES:
+        return tree_with(of_type("string"), "contentEncoding", json_string("base64"));
     case TYPE_NUMBERS:
         return reference("Numbers");
     case TYPE_GROUP:
