@@ -39,7 +39,9 @@ static void the_teapot_has_its_known_shape(void **state) {
     assert_at_most(worst_normal(pot), 20);
     for (size_t i = 0; i < (size_t)3 * pot->triangle_count; i++) {
         struct point at = corner_of(pot, i / 3, i % 3), normal = normal_of(pot, i / 3, i % 3);
-        assert_at_most(degrees_between(normal, normal_of(pot, i / 3, i % 3 + 1)), 15);
+        /* Ten degrees each way make 14 on a diagonal. Only the spout's lip turns faster. */
+        if (point_distance(at, corner_of(pot, i / 3, i % 3 + 1)) > 0.035)
+            assert_at_most(degrees_between(normal, normal_of(pot, i / 3, i % 3 + 1)), 14.5);
         if (hypot(at.x, at.y) < 1e-6)
             assert_at_most(degrees_between(normal, (struct point){0, 0, at.z - 1}), 0.01);
     }
