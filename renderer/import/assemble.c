@@ -1,0 +1,194 @@
+#include "renderer/import/assemble.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "renderer/import/appearance.h"
+
+/* Nearer the origin than this many times its size, a model keeps its coordinates bit for bit. */
+enum { SIZES_TO_FAR = 4 };
+
+/* What the vertices in use have between them. */
+struct vertex_survey {
+    double min[3], max[3];
+    bool normals, uvs, colors;
+    bool not_black, not_clear;
+};
+
+/* Turns marks into new indices, in place, each plus one. Returns how many were marked. */
+static uint32_t number_marked(uint32_t *marks, size_t count) {
+    uint32_t marked = 0;
+    for (size_t i = 0; i < count; i++)
+        marks[i] = marks[i] ? ++marked : 0;
+    return marked;
+}
+
+static void survey_vertex(struct vertex_survey *survey, const struct draft_vertex *vertex) {
+    const double *position = vertex->position;
+    if (isfinite(position[0] + position[1] + position[2])) {
+        for (int k = 0; k < 3; k++) {
+            survey->min[k] = position[k] < survey->min[k] ? position[k] : survey->min[k];
+            survey->max[k] = position[k] > survey->max[k] ? position[k] : survey->max[k];
+        }
+    }
+    const uint8_t *color = vertex->color;
+    survey->normals |= vertex->normal[0] != 0 || vertex->normal[1] != 0 || vertex->normal[2] != 0;
+    survey->uvs |= vertex->uv[0] != 0 || vertex->uv[1] != 0;
+    survey->colors |= (color[0] & color[1] & color[2] & color[3]) != 255;
+    survey->not_black |= (color[0] | color[1] | color[2]) != 0;
+    survey->not_clear |= color[3] != 0;
+}
+
+static void choose_origin(const struct vertex_survey *survey, double origin[3]) {
+    double size = 0;
+    for (int k = 0; k < 3; k++)
+        size = fmax(size, survey->max[k] - survey->min[k]);
+    for (int k = 0; k < 3; k++) {
+        double centre = survey->min[k] / 2 + survey->max[k] / 2;
+        origin[k] = fabs(centre) > SIZES_TO_FAR * size ? centre : 0;
+    }
+}
+
+static void copy_vertex(struct model *model, size_t at, const struct draft_vertex *vertex,
+                        bool has_alpha) {
+    for (int k = 0; k < 3; k++)
+        model->positions[3 * at + k] = (float)(vertex->position[k] - model->origin[k]);
+    if (model->normals) {
+        bool finite = isfinite(vertex->normal[0] + vertex->normal[1] + vertex->normal[2]);
+        for (int k = 0; k < 3; k++)
+            model->normals[3 * at + k] = finite ? vertex->normal[k] : 0;
+    }
+    for (int k = 0; model->uvs && k < 2; k++)
+        model->uvs[2 * at + k] = isfinite(vertex->uv[k]) ? vertex->uv[k] : 0;
+    if (model->colors) {
+        memcpy(&model->colors[4 * at], vertex->color, 3);
+        model->colors[4 * at + 3] = has_alpha ? vertex->color[3] : 255;
+    }
+}
+
+static bool copy_vertices(const struct draft *draft, const uint32_t *numbers, struct model *model) {
+    struct vertex_survey survey = {.min = {INFINITY, INFINITY, INFINITY},
+                                   .max = {-INFINITY, -INFINITY, -INFINITY}};
+    for (size_t i = 0; i < draft->vertices.count; i++)
+        if (numbers[i])
+            survey_vertex(&survey, &draft->vertices.items[i]);
+    choose_origin(&survey, model->origin);
+    /* Exporters fill unused colour or alpha with zeros. */
+    bool colors = survey.colors && survey.not_black;
+    size_t count = model->vertex_count;
+    if (!(model->positions = reallocarray(NULL, count, 3 * sizeof(float))) ||
+        (survey.normals && !(model->normals = reallocarray(NULL, count, 3 * sizeof(float)))) ||
+        (survey.uvs && !(model->uvs = reallocarray(NULL, count, 2 * sizeof(float)))) ||
+        (colors && !(model->colors = reallocarray(NULL, count, 4))))
+        return false;
+    for (size_t i = 0; i < draft->vertices.count; i++)
+        if (numbers[i])
+            copy_vertex(model, numbers[i] - 1, &draft->vertices.items[i], survey.not_clear);
+    return true;
+}
+
+static bool copy_indices(struct draft *draft, const uint32_t *numbers, struct model *model) {
+    model->indices = reallocarray(NULL, model->triangle_count, 3 * sizeof *model->indices);
+    if (!model->indices)
+        return false;
+    for (size_t i = 0; i < model->triangle_count; i++)
+        for (int k = 0; k < 3; k++)
+            model->indices[3 * i + k] = numbers[draft->triangles.items[i].corners[k]] - 1;
+    model->edge_count = (uint32_t)(draft->edge_ends.count / 2);
+    model->edges = draft->edge_ends.items;
+    for (size_t i = 0; i < draft->edge_ends.count; i++)
+        model->edges[i] = numbers[model->edges[i]] - 1;
+    draft->edge_ends.items = NULL;
+    return true;
+}
+
+static bool copy_geometry(struct draft *draft, struct model *model) {
+    uint32_t *numbers = calloc(draft->vertices.count, sizeof *numbers);
+    if (!numbers)
+        return false;
+    for (size_t i = 0; i < draft->triangles.count; i++)
+        for (int k = 0; k < 3; k++)
+            numbers[draft->triangles.items[i].corners[k]] = 1;
+    for (size_t i = 0; i < draft->edge_ends.count; i++)
+        numbers[draft->edge_ends.items[i]] = 1;
+    model->vertex_count = number_marked(numbers, draft->vertices.count);
+    model->triangle_count = (uint32_t)draft->triangles.count;
+    bool copied = copy_vertices(draft, numbers, model) && copy_indices(draft, numbers, model);
+    free(numbers);
+    return copied;
+}
+
+/* A triangle's material or part, by the field's offset. */
+static uint32_t label_of(const struct draft *draft, size_t triangle, size_t field) {
+    uint32_t label;
+    memcpy(&label, (const char *)&draft->triangles.items[triangle] + field, sizeof label);
+    return label;
+}
+
+/* Closes up the `items` that some triangle uses, and gives each triangle's place among them. */
+static bool keep_used(const struct draft *draft, size_t field, void *items, size_t item_size,
+                      size_t *count, uint32_t **labels) {
+    if (*count <= 1)
+        return true;
+    uint32_t *numbers = calloc(*count, sizeof *numbers);
+    if (!numbers)
+        return false;
+    for (size_t i = 0; i < draft->triangles.count; i++)
+        numbers[label_of(draft, i, field)] = 1;
+    uint32_t used = number_marked(numbers, *count);
+    for (size_t i = 0; i < *count; i++)
+        if (numbers[i])
+            memmove((char *)items + (numbers[i] - 1) * item_size, (char *)items + i * item_size,
+                    item_size);
+    *count = used;
+    *labels = used > 1 ? reallocarray(NULL, draft->triangles.count, sizeof **labels) : NULL;
+    for (size_t i = 0; *labels && i < draft->triangles.count; i++)
+        (*labels)[i] = numbers[label_of(draft, i, field)] - 1;
+    free(numbers);
+    return used == 1 || *labels;
+}
+
+static bool assemble_triangles(struct draft *draft, struct model *model) {
+    if (!copy_geometry(draft, model) ||
+        !keep_used(draft, offsetof(struct draft_triangle, part), draft->parts.items,
+                   sizeof(struct part), &draft->parts.count, &model->triangle_parts) ||
+        !keep_used(draft, offsetof(struct draft_triangle, material), draft->materials.items,
+                   sizeof(struct draft_material), &draft->materials.count,
+                   &model->triangle_materials))
+        return error_no_memory(draft->error);
+    model->part_count = (uint32_t)draft->parts.count;
+    model->parts = draft->parts.items;
+    draft->parts.items = NULL;
+    return appearance_settle(draft, model);
+}
+
+static bool assemble_contents(struct draft *draft, struct model *model) {
+    if (draft->triangles.count)
+        return assemble_triangles(draft, model);
+    if (draft->patches.count) {
+        model->patch_count = (uint32_t)draft->patches.count;
+        model->patches = draft->patches.items;
+        draft->patches.items = NULL;
+        return true;
+    }
+    if (draft->vertices.count)
+        return draft_refuse_points(draft, draft->vertices.count);
+    return error_set(draft->error, ERROR_BAD_MODEL,
+                     "The file holds no triangles to draw; export it again with its meshes "
+                     "selected and visible.");
+}
+
+struct model *assemble_model(struct draft *draft, const char *format) {
+    struct model *model = model_create(format);
+    if (!model) {
+        error_no_memory(draft->error);
+        return NULL;
+    }
+    if (!assemble_contents(draft, model)) {
+        model_destroy(model);
+        return NULL;
+    }
+    memcpy(model->up, draft->up, sizeof model->up);
+    model->warnings = draft->warnings;
+    return model;
+}

@@ -1,0 +1,172 @@
+#include "renderer/import/decode.h"
+
+#include "renderer/import/archive.h"
+#include "renderer/import/assemble.h"
+#include "renderer/import/formats/format.h"
+#include "renderer/import/formats/mtl.h"
+#include "renderer/import/paths.h"
+#include "renderer/import/refusals.h"
+#include "renderer/import/scanner.h"
+
+enum { MAX_NESTING = 4, MAX_TRIES = 64 };
+
+/* How likely a member of a zip is to be the model. */
+enum { NAMED_AS_COMPANION, NAMED_AS_NOTHING, NAMED_AS_ARCHIVE, NAMED_AS_MODEL };
+
+static const struct format *const formats[] = {
+#define X(name) &name##_format,
+    MODEL_FORMATS(X)
+#undef X
+};
+
+enum { FORMAT_COUNT = sizeof formats / sizeof *formats };
+
+/* A file that is ready for its reader. */
+struct found {
+    const struct format *format; /* NULL if none knows it */
+    struct file file;
+};
+
+static bool find_model(struct draft *draft, struct file file, int depth, struct found *found);
+
+/* A file that no format knows is left as text. */
+static bool identify(struct bundle *bundle, struct file file, struct found *found) {
+    struct file text = {0};
+    for (size_t i = 0; i < FORMAT_COUNT; i++) {
+        if (formats[i]->is_text && !text.name && !bundle_as_text(bundle, &file, &text))
+            return false;
+        *found = (struct found){formats[i], formats[i]->is_text ? text : file};
+        if (formats[i]->recognise(&found->file))
+            return true;
+    }
+    *found = (struct found){NULL, text};
+    return true;
+}
+
+static int promise_of(const struct member *member) {
+    const char *extension = path_extension(member->key);
+    struct word word = {extension, strlen(extension)};
+    for (size_t i = 0; i < FORMAT_COUNT; i++)
+        if (formats[i]->extensions && word_among(word, formats[i]->extensions))
+            return NAMED_AS_MODEL + formats[i]->richness;
+    if (word_among(word, "zip gz"))
+        return NAMED_AS_ARCHIVE;
+    return word_among(word, "png jpg jpeg webp tga bmp gif tif tiff mtl bin pdf md html url")
+               ? NAMED_AS_COMPANION
+               : NAMED_AS_NOTHING;
+}
+
+static bool is_likelier(const struct member *member, const struct member *other) {
+    int lead = promise_of(member) - promise_of(other);
+    if (lead || member->file.size != other->file.size)
+        return lead ? lead > 0 : member->file.size > other->file.size;
+    return member < other;
+}
+
+/* The likeliest of members[first..end) that comes after members[last]; `end` if there is none. */
+static size_t next_candidate(const struct bundle *bundle, size_t first, size_t end, size_t last) {
+    const struct member *members = bundle->members.items;
+    size_t best = end;
+    for (size_t i = first; i < end; i++)
+        if (promise_of(&members[i]) && (last == end || is_likelier(&members[last], &members[i])) &&
+            (best == end || is_likelier(&members[i], &members[best])))
+            best = i;
+    return best;
+}
+
+static bool find_model_in_zip(struct draft *draft, const struct file *zip, int depth,
+                              struct found *found) {
+    struct bundle *bundle = draft->bundle;
+    size_t first = bundle->members.count;
+    if (!archive_open_zip(bundle, zip))
+        return false;
+    size_t end = bundle->members.count;
+    struct error refusal;
+    refuse_zip_without_model(&refusal);
+    size_t at = next_candidate(bundle, first, end, end);
+    for (int tries = 0; at < end && tries < MAX_TRIES; tries++) {
+        size_t next = next_candidate(bundle, first, end, at);
+        if (!archive_unpack(bundle, &bundle->members.items[at]))
+            return false;
+        struct file file = bundle->members.items[at].file;
+        if (find_model(draft, file, depth + 1, found)) {
+            if (next < end && promise_of(&bundle->members.items[next]) >= NAMED_AS_MODEL)
+                warnings_add(&draft->warnings,
+                             "The zip holds several models; only \"%.120s\" is drawn.", file.name);
+            return true;
+        }
+        if (draft->error->code != ERROR_UNKNOWN_FORMAT && file.size)
+            return false;
+        if (!tries && refusal_knows(&file))
+            refusal = *draft->error;
+        *draft->error = (struct error){0};
+        at = next;
+    }
+    *draft->error = refusal;
+    return false;
+}
+
+static bool find_model(struct draft *draft, struct file file, int depth, struct found *found) {
+    if (depth > MAX_NESTING)
+        return error_set(draft->error, ERROR_BAD_MODEL,
+                         "The file is archives within archives, more than %d deep; send the model "
+                         "itself.",
+                         MAX_NESTING);
+    if (!file.size)
+        return error_set(draft->error, ERROR_BAD_MODEL,
+                         "The model file is empty; check that it was saved, and its path.");
+    if (archive_is_gzip(&file))
+        return archive_gunzip(draft->bundle, &file) && find_model(draft, file, depth + 1, found);
+    if (archive_is_zip(&file))
+        return find_model_in_zip(draft, &file, depth, found);
+    if (!identify(draft->bundle, file, found))
+        return false;
+    /* A damaged STL has no sure sign, so one of another format overrules it. */
+    if (found->format && !(found->format == &untidy_binary_stl_format && refusal_knows(&file)))
+        return true;
+    return refuse_unknown_file(&found->file, draft->error);
+}
+
+static struct model *read_model(struct draft *draft, const struct file_set *files) {
+    for (size_t i = 1; i < files->count; i++)
+        if (!bundle_add(draft->bundle, (struct member){.file = files->files[i]}))
+            return NULL;
+    struct found found = {0};
+    if (!find_model(draft, files->files[0], 0, &found) || !found.format)
+        return NULL;
+    draft->bundle->model_name = found.file.name;
+    if (found.format->z_up)
+        memcpy(draft->up, (double[]){0, 0, 1}, sizeof draft->up);
+    struct model *model =
+        found.format->read(draft, &found.file) ? assemble_model(draft, found.format->name) : NULL;
+    if (!model && found.format->is_text && draft->error->code == ERROR_BAD_MODEL)
+        explain_if_lines_joined(&found.file, draft->error);
+    return model;
+}
+
+struct model *decode_model(const struct file_set *files, const struct limits *limits,
+                           struct error *error) {
+    struct bundle bundle;
+    struct draft draft;
+    bundle_init(&bundle, limits, error);
+    struct model *model = draft_init(&draft, &bundle) ? read_model(&draft, files) : NULL;
+    draft_finish(&draft);
+    bundle_finish(&bundle);
+    return model;
+}
+
+bool decode_references(const struct file *file, const struct limits *limits,
+                       struct references *references, struct error *error) {
+    struct bundle bundle;
+    struct file unpacked = *file;
+    struct found found;
+    bundle_init(&bundle, limits, error);
+    bool read = (!archive_is_gzip(file) || archive_gunzip(&bundle, &unpacked)) &&
+                identify(&bundle, unpacked, &found);
+    if (read && !found.format && mtl_recognise(&found.file))
+        mtl_list_references(&found.file, references);
+    else if (read && found.format && found.format->list_references)
+        found.format->list_references(&bundle, &found.file, references);
+    bundle_finish(&bundle);
+    return read;
+}

@@ -1,0 +1,193 @@
+#include "renderer/import/draft.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "renderer/base/text.h"
+#include "renderer/import/bounds.h"
+#include "renderer/import/polygon.h"
+
+/* Keeps every count and index within 32 bits, however high the limits are set. */
+enum { MAX_ITEMS = INT32_MAX, FIRST_SLOTS = 1 << 10 };
+
+bool draft_init(struct draft *draft, struct bundle *bundle) {
+    *draft = (struct draft){
+        .bundle = bundle, .limits = bundle->limits, .error = bundle->error, .up = {0, 1, 0}};
+    struct draft_material plain = draft_material_named("", 0);
+    return draft_add_material(draft, &plain, &draft->material);
+}
+
+void draft_finish(struct draft *draft) {
+    free(draft->vertices.items);
+    free(draft->triangles.items);
+    free(draft->edge_ends.items);
+    free(draft->patches.items);
+    free(draft->materials.items);
+    free(draft->parts.items);
+    free(draft->polygon.items);
+    free(draft->shared.slots);
+}
+
+bool draft_expect_triangles(struct draft *draft, uint64_t count) {
+    uint64_t total = draft->triangles.count + count;
+    if (!limits_check_triangles(draft->limits, total, draft->error))
+        return false;
+    if (total > MAX_ITEMS)
+        return error_no_memory(draft->error);
+    return RESERVE(draft->triangles, count, draft->error);
+}
+
+bool draft_add_vertex(struct draft *draft, const struct draft_vertex *vertex, uint32_t *index) {
+    *index = (uint32_t)draft->vertices.count;
+    if (*index == MAX_ITEMS)
+        return error_no_memory(draft->error);
+    return APPEND(draft->vertices, *vertex, draft->error);
+}
+
+struct vertex_bits {
+    uint64_t words[6];
+};
+
+_Static_assert(sizeof(struct vertex_bits) == sizeof(struct draft_vertex), "no padding");
+
+static struct vertex_bits bits_of(const struct draft_vertex *vertex) {
+    struct vertex_bits bits;
+    memcpy(&bits, vertex, sizeof bits);
+    return bits;
+}
+
+static uint32_t hash_bits(const struct vertex_bits *bits) {
+    uint64_t hash = 0;
+    for (int i = 0; i < 6; i++)
+        hash = (hash ^ hash >> 29) * 0x9e3779b97f4a7c15 + (bits->words[i] ^ bits->words[i] >> 32);
+    return (uint32_t)((hash ^ hash >> 29) * 0x9e3779b97f4a7c15 >> 32);
+}
+
+static bool grow_slots(struct draft *draft) {
+    size_t capacity = draft->shared.capacity ? 2 * draft->shared.capacity : FIRST_SLOTS;
+    /* A closed surface has half as many vertices as the triangles it has announced. */
+    while (capacity < draft->triangles.capacity)
+        capacity *= 2;
+    uint64_t *slots = calloc(capacity, sizeof *slots);
+    if (!slots)
+        return error_no_memory(draft->error);
+    for (size_t i = 0; i < draft->shared.capacity; i++) {
+        uint64_t slot = draft->shared.slots[i];
+        if (!slot)
+            continue;
+        size_t at = slot >> 32;
+        while (slots[at &= capacity - 1])
+            at++;
+        slots[at] = slot;
+    }
+    free(draft->shared.slots);
+    draft->shared.slots = slots;
+    draft->shared.capacity = capacity;
+    return true;
+}
+
+bool draft_share_vertex(struct draft *draft, const struct draft_vertex *vertex, uint32_t *index) {
+    if (draft->shared.count >= draft->shared.capacity / 4 * 3 && !grow_slots(draft))
+        return false;
+    struct vertex_bits bits = bits_of(vertex);
+    uint64_t hash = hash_bits(&bits), *slots = draft->shared.slots;
+    size_t at = hash;
+    for (; slots[at &= draft->shared.capacity - 1]; at++) {
+        if (slots[at] >> 32 != hash)
+            continue;
+        *index = (uint32_t)slots[at] - 1;
+        struct vertex_bits known = bits_of(&draft->vertices.items[*index]);
+        if (memcmp(&known, &bits, sizeof bits) == 0)
+            return true;
+    }
+    if (!draft_add_vertex(draft, vertex, index))
+        return false;
+    slots[at] = hash << 32 | (*index + 1);
+    draft->shared.count++;
+    return true;
+}
+
+bool draft_add_triangle(struct draft *draft, const uint32_t corners[3]) {
+    size_t count = draft->triangles.count;
+    if ((count == draft->triangles.capacity || count >= draft->limits->max_triangles) &&
+        !draft_expect_triangles(draft, 1))
+        return false;
+    bool swap = draft->mirrored;
+    draft->triangles.items[draft->triangles.count++] = (struct draft_triangle){
+        {corners[0], corners[1 + swap], corners[2 - swap]}, draft->material, draft->part};
+    return true;
+}
+
+bool draft_add_edge(struct draft *draft, uint32_t from, uint32_t to) {
+    if (draft->edge_ends.count / 2 >= draft->limits->max_triangles)
+        return error_set(draft->error, ERROR_TOO_LARGE,
+                         "The model has more than %" PRIu64
+                         " line segments; simplify it or raise --max-triangles.",
+                         draft->limits->max_triangles);
+    return APPEND(draft->edge_ends, from, draft->error) &&
+           APPEND(draft->edge_ends, to, draft->error);
+}
+
+bool draft_add_corner(struct draft *draft, uint32_t vertex) {
+    size_t count = draft->polygon.count;
+    return (count < 3 || limits_check_triangles(draft->limits, count - 1, draft->error)) &&
+           APPEND(draft->polygon, vertex, draft->error);
+}
+
+bool draft_paint_polygon(struct draft *draft, const uint8_t color[4]) {
+    for (size_t i = 0; i < draft->polygon.count; i++) {
+        struct draft_vertex vertex = draft->vertices.items[draft->polygon.items[i]];
+        memcpy(vertex.color, color, sizeof vertex.color);
+        if (!draft_share_vertex(draft, &vertex, &draft->polygon.items[i]))
+            return false;
+    }
+    return true;
+}
+
+bool draft_close_polygon(struct draft *draft) {
+    size_t count = draft->polygon.count;
+    draft->polygon.count = 0;
+    if (count <= 3)
+        return count < 3 || draft_add_triangle(draft, draft->polygon.items);
+    return draft_expect_triangles(draft, count - 2) &&
+           polygon_triangulate(draft, draft->polygon.items, count);
+}
+
+struct draft_material draft_material_named(const char *name, size_t size) {
+    struct draft_material result = {.material = material_plain(""), .backdrop = COLOR_UNSET};
+    text_copy_name(result.material.name, NAME_SIZE, name, size);
+    result.material.alpha_mode = ALPHA_BLEND;
+    return result;
+}
+
+bool draft_add_material(struct draft *draft, const struct draft_material *material,
+                        uint32_t *index) {
+    *index = PLAIN_MATERIAL;
+    if (draft->materials.count == MAX_FILE_MATERIALS) {
+        warnings_add(&draft->warnings, "Only the first %d materials are used.", MAX_FILE_MATERIALS);
+        return true;
+    }
+    *index = (uint32_t)draft->materials.count;
+    return APPEND(draft->materials, *material, draft->error);
+}
+
+bool draft_begin_part(struct draft *draft, const char *name, size_t size) {
+    struct part part = {""};
+    /* Triangles that came before any part have one of their own. */
+    if (!draft->parts.count && draft->triangles.count && !APPEND(draft->parts, part, draft->error))
+        return false;
+    text_copy_name(part.name, sizeof part.name, name, size);
+    if (draft->parts.count < MAX_FILE_PARTS && !APPEND(draft->parts, part, draft->error))
+        return false;
+    draft->part = (uint32_t)draft->parts.count - 1;
+    return true;
+}
+
+bool draft_refuse_points(struct draft *draft, uint64_t count) {
+    return error_set(draft->error, ERROR_BAD_MODEL,
+                     "The file has %" PRIu64 " points and no faces: it is a point cloud or curves, "
+                     "or is truncated. Inkpot draws surfaces; make a mesh of it first, as "
+                     "MeshLab's Poisson reconstruction does.",
+                     count);
+}

@@ -1,0 +1,100 @@
+/* A model while it is being read: what every format's reader adds to. */
+#ifndef INKPOT_IMPORT_DRAFT_H
+#define INKPOT_IMPORT_DRAFT_H
+
+#include "renderer/geometry/model.h"
+#include "renderer/import/bundle.h"
+
+struct draft_vertex {
+    double position[3];
+    float normal[3]; /* zero for none */
+    float uv[2];
+    uint8_t color[4]; /* opaque white for none */
+};
+
+#define PLAIN_VERTEX ((struct draft_vertex){.color = {255, 255, 255, 255}})
+
+struct draft_triangle {
+    uint32_t corners[3], material, part;
+};
+
+/*
+ * A material whose texture is not decoded yet. An image with no name is absent; one with a name
+ * and no data is the companion of that name. The alpha mode says how alpha counts if there is any.
+ */
+struct draft_material {
+    struct material material;
+    struct file image;
+    struct file mask;      /* an image whose brightness or alpha is the texture's alpha */
+    struct color backdrop; /* if set, it shows through the texture's alpha */
+    bool tinted;           /* the colour multiplies the texture, rather than standing in for it */
+};
+
+/* Every draft starts with this material, for faces that have none. */
+enum { PLAIN_MATERIAL };
+
+/* Functions that return bool set the error when they fail. */
+struct draft {
+    struct bundle *bundle;
+    const struct limits *limits;
+    struct error *error;
+    struct warnings warnings;
+    double up[3];
+
+    /* These apply to the triangles added next. */
+    uint32_t material, part;
+    bool mirrored; /* their corners are given clockwise */
+
+    GROWING(struct draft_vertex) vertices;
+    GROWING(struct draft_triangle) triangles;
+    GROWING(uint32_t) edge_ends;
+    GROWING(struct patch) patches;
+    GROWING(struct draft_material) materials;
+    GROWING(struct part) parts;
+    GROWING(uint32_t) polygon; /* the corners given since the last draft_close_polygon */
+
+    struct {
+        uint64_t *slots; /* a vertex's hash above its index plus one; 0 if free */
+        size_t count, capacity;
+    } shared;
+};
+
+bool draft_init(struct draft *draft, struct bundle *bundle);
+void draft_finish(struct draft *draft);
+
+/* Refuses more triangles than the limit, before any is read, and makes room for them. */
+bool draft_expect_triangles(struct draft *draft, uint64_t count);
+
+bool draft_add_vertex(struct draft *draft, const struct draft_vertex *vertex, uint32_t *index);
+/* Gives the index of an identical vertex if this function has added one before. */
+bool draft_share_vertex(struct draft *draft, const struct draft_vertex *vertex, uint32_t *index);
+
+/* Indices must be those of vertices already added. */
+bool draft_add_triangle(struct draft *draft, const uint32_t corners[3]);
+bool draft_add_edge(struct draft *draft, uint32_t from, uint32_t to);
+bool draft_add_corner(struct draft *draft, uint32_t vertex);
+/* Gives the corners added a colour, through vertices of their own. */
+bool draft_paint_polygon(struct draft *draft, const uint8_t color[4]);
+/* Triangulates the corners added, whether convex or not. Fewer than three make nothing. */
+bool draft_close_polygon(struct draft *draft);
+
+/* With no colour or image, blending by any alpha it is given. The name may be in any encoding. */
+struct draft_material draft_material_named(const char *name, size_t size);
+bool draft_add_material(struct draft *draft, const struct draft_material *material,
+                        uint32_t *index);
+/* Starts a part and makes it the current one. */
+bool draft_begin_part(struct draft *draft, const char *name, size_t size);
+
+/* The refusal for a file that has vertices but no faces. */
+bool draft_refuse_points(struct draft *draft, uint64_t count);
+
+/* Clamps to 0..1, and takes NaN as 0. */
+static inline float to_fraction(double value) {
+    return value > 0 ? (float)(value < 1 ? value : 1) : 0;
+}
+
+static inline uint8_t fraction_to_byte(double value) {
+    return (uint8_t)lrintf(to_fraction(value) * 255);
+}
+
+#endif

@@ -1,0 +1,79 @@
+#include "renderer/import/formats/assimp_library.h"
+
+#include <assimp/config.h>
+#include <dlfcn.h>
+#include <limits.h>
+#include <string.h>
+
+/* `member` is the address of a function pointer. */
+static bool find_function(void *library, const char *name, void *member) {
+    void *function = dlsym(library, name);
+    memcpy(member, &function, sizeof function);
+    return function != NULL;
+}
+
+const struct assimp *assimp_library(void) {
+    static struct assimp assimp;
+    static bool tried, loaded;
+    if (!tried) {
+        tried = true;
+        void *library = dlopen(ASSIMP_SONAME, RTLD_LAZY | RTLD_LOCAL);
+        loaded = library != NULL;
+#define X(name) loaded = loaded && find_function(library, #name, &assimp.name);
+        ASSIMP_FUNCTIONS(X)
+#undef X
+    }
+    return loaded ? &assimp : NULL;
+}
+
+static struct aiPropertyStore *create_settings(const struct assimp *assimp) {
+    static const struct {
+        const char *name;
+        int value;
+    } settings[] = {
+        /* Otherwise a file with no meshes gets one made up from its nodes. */
+        {AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1},
+        {AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, 0},
+        {AI_CONFIG_IMPORT_FBX_READ_CAMERAS, 0},
+        {AI_CONFIG_IMPORT_FBX_READ_LIGHTS, 0},
+    };
+    struct aiPropertyStore *store = assimp->aiCreatePropertyStore();
+    for (size_t i = 0; i < sizeof settings / sizeof *settings; i++)
+        assimp->aiSetImportPropertyInteger(store, settings[i].name, settings[i].value);
+    return store;
+}
+
+const struct aiScene *assimp_scene_create(const struct file *file, const char *extension,
+                                          const char *title, struct error *error) {
+    const struct assimp *assimp = assimp_library();
+    if (!assimp) {
+        error_set(error, ERROR_INTERNAL, "Reading %s needs " ASSIMP_SONAME "; install assimp.",
+                  title);
+        return NULL;
+    }
+    if (file->size > UINT_MAX) {
+        error_no_memory(error);
+        return NULL;
+    }
+    /* Some of its readers would open other files; these do not, and a child cannot. */
+    struct aiPropertyStore *settings = create_settings(assimp);
+    const struct aiScene *scene = assimp->aiImportFileFromMemoryWithProperties(
+        (const char *)file->data, (unsigned)file->size, 0, extension, settings);
+    assimp->aiReleasePropertyStore(settings);
+    if (scene)
+        return scene;
+    const char *cause = assimp->aiGetErrorString();
+    if (strstr(cause, "bad_alloc"))
+        error_no_memory(error);
+    else
+        error_set(error, ERROR_BAD_MODEL,
+                  "The %s data is truncated, damaged or of a version that is not read (%.300s); "
+                  "export it again, or as glTF.",
+                  title, cause);
+    return NULL;
+}
+
+void assimp_scene_destroy(const struct aiScene *scene) {
+    if (scene)
+        assimp_library()->aiReleaseImport(scene);
+}

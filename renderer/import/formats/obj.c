@@ -1,0 +1,246 @@
+/* Wavefront OBJ. Vertices and materials are read in a first pass, as faces may come before them. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "renderer/base/number.h"
+#include "renderer/import/formats/format.h"
+#include "renderer/import/formats/mtl.h"
+
+enum { LINES_SAMPLED = 64 };
+
+/* The three lists that a corner's indices point into. */
+enum list { POSITIONS, UVS, NORMALS, LIST_COUNT };
+
+struct triple {
+    float values[3];
+};
+
+struct obj {
+    struct draft *draft; /* its first vertices are the file's positions */
+    struct scanner scanner;
+    struct mtl_library library;
+    struct dictionary groups;
+    GROWING(struct triple) uvs, normals;
+    size_t totals[LIST_COUNT];
+    size_t passed[LIST_COUNT]; /* before the current line: negative indices count back from here */
+    bool has_objects, has_free_form, colors_are_bytes;
+};
+
+static struct scanner scanner_for(const struct file *file, struct error *error) {
+    struct scanner scanner = scanner_over(file, "OBJ", error);
+    scanner.continuations = true;
+    return scanner;
+}
+
+static bool recognise(const struct file *file) {
+    struct scanner scanner = scanner_for(file, NULL);
+    for (int strange = 0; strange < LINES_SAMPLED && scan_line(&scanner);) {
+        struct word keyword = scan_word(&scanner);
+        double number;
+        if (word_is(keyword, "v") && scan_more(&scanner) &&
+            (number_parse(scanner.at, scanner.line_end, &number) || scan_number(&scanner, &number)))
+            return !memchr(file->data, 0, scanner.at - (const char *)file->data);
+        strange += !word_among(keyword, "vt vn vp f l o g s mtllib usemtl");
+    }
+    return false;
+}
+
+static bool read_position(struct obj *obj) {
+    double values[7];
+    int count = scan_numbers(&obj->scanner, values, 7);
+    if (count < 3)
+        return scan_expected(&obj->scanner, "a coordinate");
+    struct draft_vertex vertex = PLAIN_VERTEX;
+    memcpy(vertex.position, values, sizeof vertex.position);
+    if (count >= 6) {
+        obj->colors_are_bytes |= values[3] > 2 || values[4] > 2 || values[5] > 2;
+        /* Held here until the whole file has shown whether they are fractions or bytes. */
+        for (int k = 0; k < 3; k++)
+            vertex.normal[k] = (float)values[3 + k];
+        vertex.color[3] = 0;
+    }
+    uint32_t index;
+    return draft_add_vertex(obj->draft, &vertex, &index);
+}
+
+static void settle_colors(struct obj *obj) {
+    for (size_t i = 0; i < obj->draft->vertices.count; i++) {
+        struct draft_vertex *vertex = &obj->draft->vertices.items[i];
+        for (int k = 0; !vertex->color[3] && k < 3; k++) {
+            vertex->color[k] =
+                fraction_to_byte(vertex->normal[k] / (obj->colors_are_bytes ? 255 : 1));
+            vertex->normal[k] = 0;
+        }
+        vertex->color[3] = 255;
+    }
+}
+
+static bool read_attribute(struct obj *obj, enum list list) {
+    double values[3] = {0};
+    int count = scan_numbers(&obj->scanner, values, 3);
+    if (count < (list == UVS ? 1 : 3) || (count < 3 && scan_more(&obj->scanner)))
+        return scan_expected(&obj->scanner, "a number");
+    struct triple triple = {{(float)values[0], (float)values[1], (float)values[2]}};
+    return list == UVS ? APPEND(obj->uvs, triple, obj->draft->error)
+                       : APPEND(obj->normals, triple, obj->draft->error);
+}
+
+static bool read_lists(struct obj *obj) {
+    struct scanner *scanner = &obj->scanner;
+    uint64_t faces = 0;
+    bool read = true;
+    while (read && scan_line(scanner)) {
+        struct word keyword = scan_word(scanner);
+        if (word_is(keyword, "v"))
+            read = read_position(obj);
+        else if (word_is(keyword, "f"))
+            read = limits_check_triangles(obj->draft->limits, ++faces, obj->draft->error);
+        else if (word_is(keyword, "vt"))
+            read = read_attribute(obj, UVS);
+        else if (word_is(keyword, "vn"))
+            read = read_attribute(obj, NORMALS);
+        else if (word_is(keyword, "mtllib"))
+            read = mtl_load(&obj->library, obj->draft, scanner);
+        else if (word_is(keyword, "o"))
+            obj->has_objects = true;
+        else if (word_is(keyword, "surf"))
+            obj->has_free_form = true;
+    }
+    settle_colors(obj);
+    obj->totals[POSITIONS] = obj->draft->vertices.count;
+    obj->totals[UVS] = obj->uvs.count;
+    obj->totals[NORMALS] = obj->normals.count;
+    return read && draft_expect_triangles(obj->draft, faces);
+}
+
+/* Reads "v", "v/vt", "v//vn" or "v/vt/vn", leaving 0 for an index that is not given. */
+static bool read_indices(struct scanner *scanner, int64_t indices[LIST_COUNT]) {
+    const char *start = scanner->at, *end = scanner->line_end;
+    const char *at = number_parse_integer(start, end, &indices[POSITIONS]);
+    for (int list = UVS; at && list < LIST_COUNT && at < end && *at == '/'; list++) {
+        const char *after = number_parse_integer(++at, end, &indices[list]);
+        at = after ? after : at;
+    }
+    scanner->at = at ? at : start;
+    if (at && scan_at_break(scanner))
+        return true;
+    scanner->at = start;
+    return scan_expected(scanner, "a vertex number");
+}
+
+static bool resolve(const struct obj *obj, enum list list, int64_t index, size_t *place) {
+    *place = index < 0 ? obj->passed[list] + (size_t)index : (size_t)index - 1;
+    return *place < obj->totals[list];
+}
+
+static bool read_corner(struct obj *obj, uint32_t *index) {
+    int64_t indices[LIST_COUNT] = {0};
+    size_t position, uv, normal;
+    if (!read_indices(&obj->scanner, indices))
+        return false;
+    if (!resolve(obj, POSITIONS, indices[POSITIONS], &position))
+        return scan_fail(&obj->scanner,
+                         "refers to vertex %" PRId64 ", but the vertices are numbered 1 to %zu; "
+                         "mend it or export it again",
+                         indices[POSITIONS], obj->totals[POSITIONS]);
+    /* Files often point at normals or texture coordinates that they left out. */
+    bool has_uv = resolve(obj, UVS, indices[UVS], &uv);
+    bool has_normal = resolve(obj, NORMALS, indices[NORMALS], &normal);
+    *index = (uint32_t)position;
+    if (!has_uv && !has_normal)
+        return true;
+    struct draft_vertex vertex = obj->draft->vertices.items[position];
+    if (has_normal)
+        memcpy(vertex.normal, obj->normals.items[normal].values, sizeof vertex.normal);
+    if (has_uv) {
+        memcpy(vertex.uv, obj->uvs.items[uv].values, sizeof vertex.uv);
+        mtl_map_uv(&obj->library, obj->draft->material, vertex.uv);
+    }
+    return draft_share_vertex(obj->draft, &vertex, index);
+}
+
+static bool read_face(struct obj *obj) {
+    for (uint32_t index = 0; scan_more(&obj->scanner);)
+        if (!read_corner(obj, &index) || !draft_add_corner(obj->draft, index))
+            return false;
+    if (obj->draft->polygon.count < 3 && obj->scanner.line_end == obj->scanner.end)
+        return scan_expected(&obj->scanner, "the rest of a face");
+    return draft_close_polygon(obj->draft);
+}
+
+static bool read_polyline(struct obj *obj) {
+    uint32_t last = 0, index = 0;
+    for (bool first = true; scan_more(&obj->scanner); first = false, last = index)
+        if (!read_corner(obj, &index) || (!first && !draft_add_edge(obj->draft, last, index)))
+            return false;
+    return true;
+}
+
+/* A group may be taken up again later; objects that share a name are still separate. */
+static bool read_part(struct obj *obj) {
+    struct draft *draft = obj->draft;
+    struct word name = scan_rest(&obj->scanner);
+    if (obj->has_objects)
+        return draft_begin_part(draft, name.text, name.size);
+    return dictionary_find(&obj->groups, name.text, name.size, &draft->part) ||
+           (draft_begin_part(draft, name.text, name.size) &&
+            dictionary_set(&obj->groups, name.text, name.size, draft->part, draft->error));
+}
+
+static bool read_elements(struct obj *obj) {
+    struct scanner *scanner = &obj->scanner;
+    bool read = true;
+    while (read && scan_line(scanner)) {
+        struct word keyword = scan_word(scanner);
+        if (word_is(keyword, "f"))
+            read = read_face(obj);
+        else if (word_is(keyword, "v"))
+            obj->passed[POSITIONS]++;
+        else if (word_is(keyword, "vt"))
+            obj->passed[UVS]++;
+        else if (word_is(keyword, "vn"))
+            obj->passed[NORMALS]++;
+        else if (word_is(keyword, "l"))
+            read = read_polyline(obj);
+        else if (word_is(keyword, "usemtl"))
+            read = mtl_use(&obj->library, obj->draft, scan_rest(scanner));
+        else if (word_is(keyword, obj->has_objects ? "o" : "g"))
+            read = read_part(obj);
+    }
+    return read;
+}
+
+static bool mention_free_form(struct draft *draft) {
+    static const char message[] = "The OBJ file has free-form (NURBS) surfaces, which are not "
+                                  "drawn; export them as a polygon mesh.";
+    warnings_add(&draft->warnings, "%s", message);
+    return draft->triangles.count || error_set(draft->error, ERROR_BAD_MODEL, "%s", message);
+}
+
+static bool read_obj(struct draft *draft, const struct file *file) {
+    struct obj obj = {.draft = draft, .scanner = scanner_for(file, draft->error)};
+    bool read = read_lists(&obj);
+    obj.scanner = scanner_for(file, draft->error);
+    read = read && read_elements(&obj) && (!obj.has_free_form || mention_free_form(draft));
+    mtl_library_finish(&obj.library);
+    dictionary_finish(&obj.groups);
+    free(obj.uvs.items);
+    free(obj.normals.items);
+    return read;
+}
+
+static void list_references(struct bundle *bundle, const struct file *file,
+                            struct references *references) {
+    struct scanner scanner = scanner_for(file, bundle->error);
+    while (scan_line(&scanner))
+        if (word_is(scan_word(&scanner), "mtllib"))
+            mtl_list_libraries(&scanner, references);
+}
+
+const struct format obj_format = {.name = "obj",
+                                  .extensions = "obj",
+                                  .richness = 4,
+                                  .is_text = true,
+                                  .recognise = recognise,
+                                  .read = read_obj,
+                                  .list_references = list_references};

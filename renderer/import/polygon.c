@@ -1,0 +1,119 @@
+#include "renderer/import/polygon.h"
+
+#include <stdlib.h>
+
+enum { CORNERS_ON_STACK = 32 };
+
+/* The sine of a turn too slight to tell from a straight line in a file's few digits. */
+static const double straight = 1e-5;
+
+struct corner {
+    double x, y;
+    uint32_t vertex;
+    bool convex;
+    struct corner *before, *after;
+    struct corner *next_dent; /* corners that were not convex at first: only they can spoil ears */
+};
+
+/* Lays the polygon flat, counter-clockwise, by dropping the axis nearest its normal. */
+static void project(const struct draft *draft, const uint32_t *vertices, size_t count,
+                    struct corner *corners) {
+    const struct draft_vertex *all = draft->vertices.items;
+    const double *origin = all[vertices[0]].position;
+    double normal[3] = {0};
+    for (size_t i = 1; i + 1 < count; i++) {
+        const double *a = all[vertices[i]].position, *b = all[vertices[i + 1]].position;
+        for (int k = 0; k < 3; k++) {
+            int u = (k + 1) % 3, v = (k + 2) % 3;
+            normal[k] +=
+                (a[u] - origin[u]) * (b[v] - origin[v]) - (a[v] - origin[v]) * (b[u] - origin[u]);
+        }
+    }
+    int axis = fabs(normal[1]) > fabs(normal[0]);
+    if (fabs(normal[2]) > fabs(normal[axis]))
+        axis = 2;
+    int x = (axis + (normal[axis] < 0 ? 2 : 1)) % 3, y = 3 - axis - x;
+    for (size_t i = 0; i < count; i++) {
+        const double *position = all[vertices[i]].position;
+        corners[i] = (struct corner){.x = position[x] - origin[x],
+                                     .y = position[y] - origin[y],
+                                     .vertex = vertices[i],
+                                     .before = &corners[i ? i - 1 : count - 1],
+                                     .after = &corners[i + 1 < count ? i + 1 : 0]};
+    }
+}
+
+/* 1 if the path a, b, c turns left, -1 if right, 0 if it runs straight. */
+static int turn(const struct corner *a, const struct corner *b, const struct corner *c) {
+    double ux = b->x - a->x, uy = b->y - a->y, vx = c->x - b->x, vy = c->y - b->y;
+    double cross = ux * vy - uy * vx;
+    if (cross * cross <= straight * straight * (ux * ux + uy * uy) * (vx * vx + vy * vy))
+        return 0;
+    return cross > 0 ? 1 : -1;
+}
+
+static void classify(struct corner *corner) {
+    corner->convex = turn(corner->before, corner, corner->after) > 0;
+}
+
+static bool same_place(const struct corner *a, const struct corner *b) {
+    return a->x == b->x && a->y == b->y;
+}
+
+/* A corner on the cut spoils an ear too: the cut would pass it by and leave a crack. */
+static bool is_ear(const struct corner *tip, const struct corner *dents) {
+    const struct corner *a = tip->before, *c = tip->after;
+    if (!tip->convex)
+        return false;
+    for (const struct corner *dent = dents; dent; dent = dent->next_dent)
+        if (!dent->convex && turn(c, a, dent) >= 0 && turn(a, tip, dent) >= 0 &&
+            turn(tip, c, dent) >= 0 && !same_place(dent, a) && !same_place(dent, tip) &&
+            !same_place(dent, c))
+            return false;
+    return true;
+}
+
+static bool clip_ears(struct draft *draft, struct corner *corners, size_t count) {
+    struct corner *dents = NULL, *tip = &corners[1];
+    for (size_t i = 0; i < count; i++) {
+        classify(&corners[i]);
+        if (!corners[i].convex) {
+            corners[i].next_dent = dents;
+            dents = &corners[i];
+        }
+    }
+    for (size_t left = count, tried = 0; left >= 3;) {
+        /* A polygon that crosses itself may have no ear: then any convex corner, then any. */
+        bool forced = left == 3 || tried >= 2 * left || (tried >= left && tip->convex);
+        if (!forced && !same_place(tip, tip->after) && !is_ear(tip, dents)) {
+            tip = tip->after;
+            tried++;
+            continue;
+        }
+        struct corner *a = tip->before, *c = tip->after;
+        if (!draft_add_triangle(draft, (uint32_t[]){a->vertex, tip->vertex, c->vertex}))
+            return false;
+        tip->convex = true; /* gone, so it spoils nothing */
+        a->after = c;
+        c->before = a;
+        classify(a);
+        classify(c);
+        /* Stepping over a corner gives plumper triangles than a fan. */
+        tip = c->after;
+        left--;
+        tried = 0;
+    }
+    return true;
+}
+
+bool polygon_triangulate(struct draft *draft, const uint32_t *vertices, size_t count) {
+    struct corner few[CORNERS_ON_STACK];
+    struct corner *corners = count <= CORNERS_ON_STACK ? few : calloc(count, sizeof *corners);
+    if (!corners)
+        return error_no_memory(draft->error);
+    project(draft, vertices, count, corners);
+    bool added = clip_ears(draft, corners, count);
+    if (corners != few)
+        free(corners);
+    return added;
+}

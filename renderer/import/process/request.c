@@ -1,0 +1,105 @@
+#include "renderer/import/process/request.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "renderer/import/decode.h"
+#include "renderer/import/process/confine.h"
+#include "renderer/import/process/reply.h"
+#include "renderer/import/raster.h"
+
+/* Followed, for each file, by a file_header, its name and its bytes. */
+struct request_header {
+    uint64_t request, file_count;
+    uint64_t max_triangles, max_pixels, max_bytes;
+    double deadline;
+};
+
+struct file_header {
+    uint64_t name_size, size;
+};
+
+bool request_send(struct channel *channel, enum request request, const struct file_set *files) {
+    const struct limits *limits = channel->limits;
+    struct request_header header = {
+        request,           files->count,    limits->max_triangles, limits->max_pixels,
+        limits->max_bytes, limits->deadline};
+    bool sent = channel_send(channel, &header, sizeof header);
+    for (size_t i = 0; sent && i < files->count; i++) {
+        const struct file *file = &files->files[i];
+        struct file_header sizes = {strlen(file->name) + 1, file->size};
+        sent = channel_send(channel, &sizes, sizeof sizes) &&
+               channel_send(channel, file->name, sizes.name_size) &&
+               channel_send(channel, file->data, file->size);
+    }
+    return sent;
+}
+
+/* What a child allocates lasts until it exits: freeing it would only delay that. */
+static struct {
+    struct file *files;
+    struct model *model;
+    struct image image;
+    struct references references;
+} held;
+
+static bool receive_files(struct channel *channel, size_t count) {
+    held.files = calloc(count, sizeof *held.files);
+    if (!held.files)
+        return error_no_memory(channel->error);
+    for (size_t i = 0; i < count; i++) {
+        struct file_header sizes;
+        if (!channel_receive(channel, &sizes, sizeof sizes))
+            return false;
+        char *bytes = malloc(sizes.name_size + sizes.size);
+        if (!bytes)
+            return error_no_memory(channel->error);
+        held.files[i] = (struct file){bytes, (uint8_t *)bytes + sizes.name_size, sizes.size};
+        if (!channel_receive(channel, bytes, sizes.name_size + sizes.size))
+            return false;
+    }
+    return true;
+}
+
+static bool perform(struct channel *channel, enum request request, const struct file_set *files) {
+    const struct limits *limits = channel->limits;
+    struct error *error = channel->error;
+    switch (request) {
+    case REQUEST_MODEL:
+        held.model = decode_model(files, limits, error);
+        return held.model && reply_send_model(channel, held.model);
+    case REQUEST_IMAGE:
+        return raster_decode(files->files, MAX_TEXTURE_SIDE, limits, &held.image, error) &&
+               reply_send_image(channel, &held.image);
+    case REQUEST_REFERENCES:
+        return decode_references(files->files, limits, &held.references, error) &&
+               reply_send_references(channel, &held.references);
+    }
+    return false;
+}
+
+void request_serve(int socket) {
+    struct error error = {0};
+    struct limits unlimited = {.deadline = INFINITY};
+    struct channel channel = {.socket = socket, .limits = &unlimited, .error = &error};
+    struct request_header header;
+    if (!channel_receive(&channel, &header, sizeof header))
+        return;
+    struct limits limits = {.max_triangles = header.max_triangles,
+                            .max_pixels = header.max_pixels,
+                            .max_bytes = header.max_bytes,
+                            .deadline = header.deadline};
+    bool confined = confine_process(socket, &limits, &error);
+    limits.deadline = INFINITY; /* the daemon keeps the time */
+    channel.limits = &limits;
+    if (confined && receive_files(&channel, header.file_count) &&
+        perform(&channel, header.request, &(struct file_set){held.files, header.file_count}))
+        return;
+    if (error.code == ERROR_OUT_OF_MEMORY)
+        error_set(&error, ERROR_TOO_LARGE,
+                  "Decoding the file takes more memory than it may have (at most %" PRIu64
+                  " MiB); simplify it, or raise --max-triangles or --max-body.",
+                  confine_memory_allowed(&limits) >> 20);
+    reply_send_error(&channel, &error);
+}

@@ -1,0 +1,179 @@
+#include "renderer/import/process/spawner.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
+#include <spawn.h>
+#include <string.h>
+#include <sys/auxv.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "renderer/import/process/spawner_main.h"
+
+enum { MAX_VARIABLES = 16, STOP_MILLISECONDS = 1000 };
+
+static struct {
+    pthread_mutex_t lock; /* guards the rest */
+    pid_t process;        /* 0 while there is none */
+    int socket;
+} spawner = {.lock = PTHREAD_MUTEX_INITIALIZER};
+
+/* Any program that links this file can be its own spawner: it turns off here, before main. */
+__attribute__((constructor)) static void become_spawner_if_named_so(void) {
+    if (strcmp(program_invocation_name, SPAWNER_NAME) == 0)
+        spawner_main();
+}
+
+static void choose_environment(char *variables[MAX_VARIABLES]) {
+    static const char *const passed_on[] = {
+        "LD_LIBRARY_PATH=", "ASAN_OPTIONS=", "UBSAN_OPTIONS=", "TSAN_OPTIONS="};
+    size_t count = 0;
+    variables[count++] = "TZ=UTC0";
+    /* A child touches all its memory for the first time; huge pages make that far cheaper. */
+    variables[count++] = "GLIBC_TUNABLES=glibc.malloc.hugetlb=1";
+    for (char **variable = environ; variable && *variable; variable++)
+        for (size_t i = 0; i < sizeof passed_on / sizeof *passed_on; i++)
+            if (!strncmp(*variable, passed_on[i], strlen(passed_on[i])) &&
+                count < MAX_VARIABLES - 1)
+                variables[count++] = *variable;
+    variables[count] = NULL;
+}
+
+/* The link in /proc still works once an upgrade has replaced the file. */
+static const char *own_executable(void) {
+    static const char link[] = "/proc/self/exe";
+    return access(link, X_OK) == 0 ? link : (const char *)getauxval(AT_EXECFN);
+}
+
+/* Returns 0 or an errno value. */
+static int run_spawner(int socket, pid_t *process) {
+    char *arguments[] = {SPAWNER_NAME, NULL}, *variables[MAX_VARIABLES];
+    choose_environment(variables);
+    /* These reach a whole process group or service, while accepted jobs must still finish. */
+    sigset_t blocked;
+    sigemptyset(&blocked);
+    sigaddset(&blocked, SIGINT);
+    sigaddset(&blocked, SIGTERM);
+    sigaddset(&blocked, SIGHUP);
+
+    posix_spawnattr_t attributes;
+    posix_spawn_file_actions_t actions;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setsigmask(&attributes, &blocked);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+    posix_spawn_file_actions_init(&actions);
+    int result = posix_spawn_file_actions_adddup2(&actions, socket, INHERITED_SOCKET);
+    if (!result)
+        result =
+            posix_spawn(process, own_executable(), &actions, &attributes, arguments, variables);
+    posix_spawn_file_actions_destroy(&actions);
+    posix_spawnattr_destroy(&attributes);
+    return result;
+}
+
+static bool cannot_start(struct error *error, int cause) {
+    return error_set(error, ERROR_INTERNAL, "The process that decodes files cannot start: %s.",
+                     strerror(cause));
+}
+
+static bool hangs_up_within(int milliseconds) {
+    struct pollfd waited = {.fd = spawner.socket};
+    return poll(&waited, 1, milliseconds) > 0;
+}
+
+static void stop_locked(void) {
+    if (!spawner.process)
+        return;
+    /* Left to end by itself, it first reaps the children it was told to kill. */
+    shutdown(spawner.socket, SHUT_WR);
+    if (!hangs_up_within(STOP_MILLISECONDS))
+        kill(spawner.process, SIGKILL);
+    while (waitpid(spawner.process, NULL, 0) < 0 && errno == EINTR)
+        continue;
+    close(spawner.socket);
+    spawner.process = 0;
+}
+
+static bool start_locked(struct error *error) {
+    if (spawner.process && !hangs_up_within(0))
+        return true;
+    stop_locked();
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0)
+        return cannot_start(error, errno);
+    pid_t process = 0;
+    int result = run_spawner(ends[1], &process);
+    close(ends[1]);
+    if (result) {
+        close(ends[0]);
+        return cannot_start(error, result);
+    }
+    spawner.process = process;
+    spawner.socket = ends[0];
+    return true;
+}
+
+bool spawner_start(struct error *error) {
+    pthread_mutex_lock(&spawner.lock);
+    bool started = start_locked(error);
+    pthread_mutex_unlock(&spawner.lock);
+    return started;
+}
+
+void spawner_stop(void) {
+    pthread_mutex_lock(&spawner.lock);
+    stop_locked();
+    pthread_mutex_unlock(&spawner.lock);
+}
+
+static bool send_order(const int ends[ORDER_DESCRIPTORS], struct error *error) {
+    struct order order;
+    order_init(&order);
+    struct cmsghdr *rights = CMSG_FIRSTHDR(&order.message);
+    rights->cmsg_level = SOL_SOCKET;
+    rights->cmsg_type = SCM_RIGHTS;
+    rights->cmsg_len = CMSG_LEN(ORDER_DESCRIPTORS * sizeof *ends);
+    memcpy(CMSG_DATA(rights), ends, ORDER_DESCRIPTORS * sizeof *ends);
+
+    pthread_mutex_lock(&spawner.lock);
+    bool sent = start_locked(error);
+    /* If the spawner died just now, the child is an orphan like those it had already made. */
+    if (sent && sendmsg(spawner.socket, &order.message, MSG_NOSIGNAL | MSG_DONTWAIT) < 0 &&
+        errno != EPIPE && errno != ECONNRESET)
+        sent = cannot_start(error, errno);
+    pthread_mutex_unlock(&spawner.lock);
+    return sent;
+}
+
+bool child_init(struct child *child, struct error *error) {
+    int stream[2], leash[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, stream) != 0)
+        return cannot_start(error, errno);
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, leash) != 0) {
+        cannot_start(error, errno);
+        close(stream[0]);
+        close(stream[1]);
+        return false;
+    }
+    *child = (struct child){.socket = stream[0], .leash = leash[0]};
+    int far_ends[] = {[ORDER_SOCKET] = stream[1], [ORDER_LEASH] = leash[1]};
+    bool ordered = send_order(far_ends, error);
+    close(stream[1]);
+    close(leash[1]);
+    if (!ordered)
+        child_finish(child);
+    return ordered;
+}
+
+void child_finish(struct child *child) {
+    close(child->leash);
+    close(child->socket);
+}
+
+bool child_is_orphan(const struct child *child) {
+    /* Only the spawner holds the other end. */
+    struct pollfd waited = {.fd = child->leash};
+    return poll(&waited, 1, 0) > 0;
+}

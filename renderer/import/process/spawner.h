@@ -1,0 +1,26 @@
+/*
+ * Starts and ends children. The daemon never forks itself: its memory holds secrets and other
+ * users' jobs. It runs its own executable afresh as the spawner, with no arguments and next to no
+ * environment, and that small process forks one child for each file. Thread-safe.
+ */
+#ifndef INKPOT_IMPORT_PROCESS_SPAWNER_H
+#define INKPOT_IMPORT_PROCESS_SPAWNER_H
+
+#include "renderer/base/error.h"
+
+struct child {
+    int socket;
+    int leash; /* the spawner kills the child when this is closed */
+};
+
+bool spawner_start(struct error *error);
+void spawner_stop(void);
+
+/* Replaces the spawner first if it has died. */
+bool child_init(struct child *child, struct error *error);
+/* Kills the child, whatever it is doing, and does not wait. */
+void child_finish(struct child *child);
+/* Whether its spawner died or could not fork, which is no fault of the file. */
+bool child_is_orphan(const struct child *child);
+
+#endif

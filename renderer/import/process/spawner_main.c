@@ -1,0 +1,104 @@
+#include "renderer/import/process/spawner_main.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/epoll.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "renderer/import/formats/assimp_library.h"
+#include "renderer/import/process/request.h"
+
+void order_init(struct order *order) {
+    *order = (struct order){.content = {&order->byte, 1}};
+    order->message = (struct msghdr){.msg_iov = &order->content,
+                                     .msg_iovlen = 1,
+                                     .msg_control = order->rights,
+                                     .msg_controllen = sizeof order->rights};
+}
+
+/* An event carries all there is to know of a child: its process id and its leash. */
+static bool watch(int events, int descriptor, pid_t child) {
+    struct epoll_event event = {EPOLLIN, {.u64 = (uint64_t)child << 32 | (uint32_t)descriptor}};
+    return epoll_ctl(events, EPOLL_CTL_ADD, descriptor, &event) == 0;
+}
+
+/* A child is reaped here and nowhere else, so its id cannot have passed to another process. */
+static void end_child(int events, int leash, pid_t child) {
+    if (child > 0) {
+        kill(child, SIGKILL);
+        waitpid(child, NULL, 0);
+    }
+    epoll_ctl(events, EPOLL_CTL_DEL, leash, NULL);
+    close(leash);
+}
+
+static _Noreturn void become_child(int socket, pid_t spawner) {
+    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != spawner ||
+        dup2(socket, INHERITED_SOCKET) < 0)
+        _exit(EXIT_FAILURE);
+    closefrom(INHERITED_SOCKET + 1);
+    request_serve(INHERITED_SOCKET);
+    _exit(EXIT_SUCCESS);
+}
+
+/* False once the daemon has gone. */
+static bool take_order(int events) {
+    struct order order;
+    order_init(&order);
+    if (recvmsg(INHERITED_SOCKET, &order.message, 0) <= 0)
+        return false;
+    int ends[ORDER_DESCRIPTORS];
+    const struct cmsghdr *rights = CMSG_FIRSTHDR(&order.message);
+    if (!rights || rights->cmsg_len != CMSG_LEN(sizeof ends))
+        return false;
+    memcpy(ends, CMSG_DATA(rights), sizeof ends);
+
+    pid_t spawner = getpid(), child = fork();
+    if (child == 0)
+        become_child(ends[ORDER_SOCKET], spawner);
+    if (child < 0 || !watch(events, ends[ORDER_LEASH], child))
+        end_child(events, ends[ORDER_LEASH], child);
+    close(ends[ORDER_SOCKET]);
+    return true;
+}
+
+/* When a container runs out of memory, the kernel should take a decoder and spare the daemon. */
+static bool volunteer_for_oom_killer(void) {
+    int file = open("/proc/self/oom_score_adj", O_WRONLY);
+    if (file < 0)
+        return false;
+    bool written = write(file, "1000", 4) == 4;
+    close(file);
+    return written;
+}
+
+_Noreturn void spawner_main(void) {
+    prctl(PR_SET_NAME, SPAWNER_NAME);
+    closefrom(INHERITED_SOCKET + 1);
+    volunteer_for_oom_killer();
+    /* Children cannot open it. If it is missing, the formats that need it say so. */
+    assimp_library();
+
+    int events = epoll_create1(0);
+    if (events < 0 || !watch(events, INHERITED_SOCKET, 0))
+        _exit(EXIT_FAILURE);
+    for (;;) {
+        struct epoll_event event;
+        if (epoll_wait(events, &event, 1, -1) < 1) {
+            if (errno != EINTR)
+                _exit(EXIT_FAILURE);
+            continue;
+        }
+        pid_t child = (pid_t)(event.data.u64 >> 32);
+        if (child)
+            end_child(events, (int)(uint32_t)event.data.u64, child);
+        else if (!take_order(events))
+            _exit(EXIT_SUCCESS);
+    }
+}
