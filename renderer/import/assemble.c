@@ -1,5 +1,6 @@
 #include "renderer/import/assemble.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -171,8 +172,13 @@ static bool assemble_contents(struct draft *draft, struct model *model) {
         draft->patches.items = NULL;
         return true;
     }
-    if (draft->vertices.count)
-        return draft_refuse_points(draft, draft->vertices.count);
+    uint64_t points = draft->vertices.count + draft->points_skipped;
+    if (points)
+        return error_set(draft->error, ERROR_BAD_MODEL,
+                         "The file has %" PRIu64 " points and no faces: it is a point cloud or "
+                         "curves, or is truncated. Inkpot draws surfaces; make a mesh of it "
+                         "first, as MeshLab's Poisson reconstruction does.",
+                         points);
     return error_set(draft->error, ERROR_BAD_MODEL,
                      "The file holds no triangles to draw; export it again with its meshes "
                      "selected and visible.");

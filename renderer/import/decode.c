@@ -46,6 +46,8 @@ static bool identify(struct bundle *bundle, struct file file, struct found *foun
 static int promise_of(const struct member *member) {
     const char *extension = path_extension(member->key);
     struct word word = {extension, strlen(extension)};
+    if (word_among(word, threemf_format.extensions))
+        return NAMED_AS_MODEL + threemf_format.richness;
     for (size_t i = 0; i < FORMAT_COUNT; i++)
         if (formats[i]->extensions && word_among(word, formats[i]->extensions))
             return NAMED_AS_MODEL + formats[i]->richness;
@@ -81,6 +83,12 @@ static bool find_model_in_zip(struct draft *draft, const struct file *zip, int d
     if (!archive_open_zip(bundle, zip))
         return false;
     size_t end = bundle->members.count;
+    for (size_t i = first; i < end; i++) {
+        if (threemf_format.recognise(&bundle->members.items[i].file)) {
+            *found = (struct found){&threemf_format, bundle->members.items[i].file};
+            return true;
+        }
+    }
     struct error refusal;
     refuse_zip_without_model(&refusal);
     size_t at = next_candidate(bundle, first, end, end);

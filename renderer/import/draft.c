@@ -184,10 +184,8 @@ bool draft_begin_part(struct draft *draft, const char *name, size_t size) {
     return true;
 }
 
-bool draft_refuse_points(struct draft *draft, uint64_t count) {
-    return error_set(draft->error, ERROR_BAD_MODEL,
-                     "The file has %" PRIu64 " points and no faces: it is a point cloud or curves, "
-                     "or is truncated. Inkpot draws surfaces; make a mesh of it first, as "
-                     "MeshLab's Poisson reconstruction does.",
-                     count);
+void draft_skip_points(struct draft *draft, uint64_t count) {
+    draft->points_skipped += count;
+    if (count)
+        warnings_add(&draft->warnings, "The file's loose points and curves are not drawn.");
 }

@@ -40,6 +40,7 @@ struct draft {
     struct error *error;
     struct warnings warnings;
     double up[3];
+    uint64_t points_skipped;
 
     /* These apply to the triangles added next. */
     uint32_t material, part;
@@ -85,8 +86,8 @@ bool draft_add_material(struct draft *draft, const struct draft_material *materi
 /* Starts a part and makes it the current one. */
 bool draft_begin_part(struct draft *draft, const char *name, size_t size);
 
-/* The refusal for a file that has vertices but no faces. */
-bool draft_refuse_points(struct draft *draft, uint64_t count);
+/* Notes points or curves, which are not drawn. A file that has nothing else is refused. */
+void draft_skip_points(struct draft *draft, uint64_t count);
 
 /* Clamps to 0..1, and takes NaN as 0. */
 static inline float to_fraction(double value) {

@@ -5,9 +5,10 @@
 #include <limits.h>
 #include <string.h>
 
-/* `member` is the address of a function pointer. */
-static bool find_function(void *library, const char *name, void *member) {
-    void *function = dlsym(library, name);
+static void *library;
+
+bool assimp_find_function(const char *name, void *member) {
+    void *function = library ? dlsym(library, name) : NULL;
     memcpy(member, &function, sizeof function);
     return function != NULL;
 }
@@ -17,9 +18,9 @@ const struct assimp *assimp_library(void) {
     static bool tried, loaded;
     if (!tried) {
         tried = true;
-        void *library = dlopen(ASSIMP_SONAME, RTLD_LAZY | RTLD_LOCAL);
+        library = dlopen(ASSIMP_SONAME, RTLD_LAZY | RTLD_LOCAL);
         loaded = library != NULL;
-#define X(name) loaded = loaded && find_function(library, #name, &assimp.name);
+#define X(name) loaded = loaded && assimp_find_function(#name, &assimp.name);
         ASSIMP_FUNCTIONS(X)
 #undef X
     }

@@ -30,6 +30,9 @@ struct assimp {
 /* NULL if it is not installed. Not thread-safe until it has returned once. */
 const struct assimp *assimp_library(void);
 
+/* Looks in assimp and the libraries it uses. `member` is the address of a function pointer. */
+bool assimp_find_function(const char *name, void *member);
+
 /* `extension` picks assimp's reader; `title` names the format in messages. */
 const struct aiScene *assimp_scene_create(const struct file *file, const char *extension,
                                           const char *title, struct error *error);

@@ -20,8 +20,13 @@ struct format {
 
 /* In the order they are tried: the surest signs first. */
 #define MODEL_FORMATS(X) \
+    X(glb)               \
     X(binary_stl)        \
+    X(binary_fbx)        \
     X(ply)               \
+    X(gltf)              \
+    X(collada)           \
+    X(text_fbx)          \
     X(text_stl)          \
     X(off)               \
     X(obj)               \

@@ -216,8 +216,10 @@ static bool read_body(struct ply *ply) {
             faces += elements[i].count;
         }
     }
-    if (!faces)
-        return !vertices || draft_refuse_points(draft, vertices);
+    if (!faces) {
+        draft_skip_points(draft, vertices);
+        return true;
+    }
     if (ply->header.encoding != PLY_TEXT)
         ply->scanner.at = ply->scanner.next_line;
     struct scanner faces_start = ply->scanner;

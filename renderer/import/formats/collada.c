@@ -1,0 +1,55 @@
+/* COLLADA, through assimp. */
+#include "renderer/import/bytes.h"
+#include "renderer/import/formats/assimp_scene.h"
+#include "renderer/import/formats/format.h"
+#include "renderer/import/scanner.h"
+
+enum { TEXT_SAMPLED = 1 << 14 };
+
+static bool recognise(const struct file *file) {
+    return file_find(file, "<COLLADA", TEXT_SAMPLED) != NULL;
+}
+
+/* assimp turns the scene to stand on y and does not say how; we keep the file's coordinates. */
+static void read_up_axis(const struct file *file, double up[3]) {
+    static const char tag[] = "<up_axis>", *const names[] = {"x_up", "y_up", "z_up"};
+    const char *found = file_find(file, tag, SIZE_MAX);
+    if (!found)
+        return;
+    struct scanner scanner = scanner_over(file, "COLLADA", NULL);
+    scanner.next_line = found + strlen(tag);
+    scan_line(&scanner);
+    struct word value = scan_word(&scanner);
+    value.size = value.size < strlen(*names) ? value.size : strlen(*names);
+    for (int axis = 0; axis < 3; axis++)
+        for (int k = 0; k < 3 && word_is(value, names[axis]); k++)
+            up[k] = k == axis;
+}
+
+static bool read_collada(struct draft *draft, const struct file *file) {
+    if (!file_find(file, "</COLLADA", SIZE_MAX))
+        return error_set(draft->error, ERROR_BAD_MODEL,
+                         "The COLLADA file has no closing tag: it is truncated; export or send it "
+                         "again.");
+    read_up_axis(file, draft->up);
+    const struct aiScene *scene = assimp_scene_create(file, "dae", "COLLADA", draft->error);
+    bool read = scene && assimp_add_scene(draft, scene);
+    assimp_scene_destroy(scene);
+    return read;
+}
+
+static void list_references(struct bundle *bundle, const struct file *file,
+                            struct references *references) {
+    const struct aiScene *scene = assimp_scene_create(file, "dae", "COLLADA", bundle->error);
+    if (scene)
+        assimp_list_textures(scene, references);
+    assimp_scene_destroy(scene);
+}
+
+const struct format collada_format = {.name = "collada",
+                                      .extensions = "dae",
+                                      .richness = 2,
+                                      .is_text = true,
+                                      .recognise = recognise,
+                                      .read = read_collada,
+                                      .list_references = list_references};

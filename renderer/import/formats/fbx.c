@@ -1,0 +1,54 @@
+/* Autodesk FBX, binary and text, through assimp. */
+#include "renderer/import/bytes.h"
+#include "renderer/import/formats/assimp_scene.h"
+#include "renderer/import/formats/format.h"
+
+enum { TEXT_SAMPLED = 2048 };
+
+static bool recognise_binary(const struct file *file) {
+    return file_starts_with(file, "Kaydara FBX Binary");
+}
+
+static bool recognise_text(const struct file *file) {
+    return file_starts_with(file, "; FBX") || file_find(file, "FBXHeaderExtension:", TEXT_SAMPLED);
+}
+
+static int32_t setting(const struct aiScene *scene, const char *key, int32_t fallback) {
+    const struct aiMetadata *settings = scene->mMetaData;
+    for (unsigned i = 0; settings && i < settings->mNumProperties; i++)
+        if (!strcmp(settings->mKeys[i].data, key) && settings->mValues[i].mType == AI_INT32)
+            return *(const int32_t *)settings->mValues[i].mData;
+    return fallback;
+}
+
+static bool read_fbx(struct draft *draft, const struct file *file) {
+    const struct aiScene *scene = assimp_scene_create(file, "fbx", "FBX", draft->error);
+    if (!scene)
+        return false;
+    int32_t axis = setting(scene, "UpAxis", 1);
+    for (int k = 0; k < 3 && axis >= 0 && axis < 3; k++)
+        draft->up[k] = k != axis ? 0 : setting(scene, "UpAxisSign", 1) < 0 ? -1 : 1;
+    bool read = assimp_add_scene(draft, scene);
+    assimp_scene_destroy(scene);
+    return read;
+}
+
+static void list_references(struct bundle *bundle, const struct file *file,
+                            struct references *references) {
+    const struct aiScene *scene = assimp_scene_create(file, "fbx", "FBX", bundle->error);
+    if (scene)
+        assimp_list_textures(scene, references);
+    assimp_scene_destroy(scene);
+}
+
+const struct format binary_fbx_format = {.name = "fbx",
+                                         .extensions = "fbx",
+                                         .richness = 3,
+                                         .recognise = recognise_binary,
+                                         .read = read_fbx,
+                                         .list_references = list_references};
+const struct format text_fbx_format = {.name = "fbx",
+                                       .is_text = true,
+                                       .recognise = recognise_text,
+                                       .read = read_fbx,
+                                       .list_references = list_references};

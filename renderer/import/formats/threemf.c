@@ -1,0 +1,224 @@
+/* The 3D Manufacturing Format, with the materials and production extensions. */
+#include "renderer/import/formats/threemf.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "renderer/import/archive.h"
+#include "renderer/import/formats/format.h"
+#include "renderer/import/paths.h"
+
+/* One object where the build puts it. */
+struct instance {
+    const struct threemf_object *object;
+    struct matrix world;
+    const char *name;  /* its own, or that of what it is a component of */
+    uint32_t filament; /* for triangles that nothing else colours */
+    uint32_t volumes;  /* the first of the slicer's, or THREEMF_NONE */
+};
+
+static bool recognise(const struct file *member) {
+    return strcasecmp(path_extension(member->name), "model") == 0;
+}
+
+struct root_search {
+    struct bundle *bundle;
+    const struct member *root;
+};
+
+static bool on_relationship(void *context, const struct xml_element *element) {
+    struct root_search *search = context;
+    if (!search->root && strcmp(path_leaf(xml_text(element, "Type")), "3dmodel") == 0)
+        search->root = bundle_find(search->bundle, xml_text(element, "Target"));
+    return true;
+}
+
+/* The package's relationships name the root document; `any` is for a package that has none. */
+static bool find_root(struct bundle *bundle, const struct file *any, uint32_t *document) {
+    struct root_search search = {bundle, NULL};
+    struct member *list = bundle_find(bundle, "/_rels/.rels");
+    if (list &&
+        !(archive_unpack(bundle, list) &&
+          xml_parse(bundle, &list->file, &(struct xml_handler){.open = on_relationship}, &search)))
+        return false;
+    const struct member *root =
+        search.root ? search.root : bundle_find(bundle, "/3D/3dmodel.model");
+    root = root ? root : bundle_find(bundle, path_leaf(any->name));
+    *document = root ? (uint32_t)(root - bundle->members.items) : 0;
+    return true;
+}
+
+static bool read_documents(struct threemf *package, uint32_t root) {
+    bool read = threemf_read_document(package, root, true);
+    for (size_t i = 0; read && i < package->items.count; i++)
+        read = threemf_read_document(package, package->items.items[i].document, false);
+    for (size_t i = 0; read && i < package->components.count; i++)
+        read = threemf_read_document(package, package->components.items[i].document, false);
+    /* With nothing to build, show the last object: no other can be made of it. */
+    if (read && !package->items.count && package->objects.count) {
+        struct threemf_use last = {.document = root,
+                                   .id = package->objects.items[package->objects.count - 1].id,
+                                   .matrix = IDENTITY_MATRIX};
+        return APPEND(package->items, last, package->draft->error);
+    }
+    return read;
+}
+
+static struct threemf_object *object_of(const struct threemf *package,
+                                        const struct threemf_use *use) {
+    uint32_t index = threemf_find(&package->object_ids, use->document, use->id);
+    if (index != THREEMF_NONE)
+        return &package->objects.items[index];
+    error_set(package->draft->error, ERROR_BAD_MODEL,
+              "The 3MF file builds object %d, which it lacks; export it again.", (int)use->id);
+    return NULL;
+}
+
+static const struct threemf_volume *volume_at(const struct threemf *package, uint32_t index) {
+    return index == THREEMF_NONE ? NULL : &package->volumes.items[index];
+}
+
+/* What the slicer says of one of an object's components; NULL if nothing. */
+static const struct threemf_volume *component_volume(const struct threemf *package,
+                                                     uint32_t volumes, uint32_t id) {
+    const struct threemf_volume *volume = volume_at(package, volumes);
+    while (volume && volume->component != id)
+        volume = volume_at(package, volume->next);
+    return volume;
+}
+
+/* Also finds loops and missing objects, so that building cannot meet any. */
+static bool count_triangles(const struct threemf *package, const struct threemf_use *use, int depth,
+                            uint64_t *total) {
+    struct threemf_object *object = object_of(package, use);
+    if (!object)
+        return false;
+    if (depth > MAX_SCENE_DEPTH)
+        return error_set(package->draft->error, ERROR_BAD_MODEL,
+                         "The 3MF file has an object that contains itself; export it again.");
+    if (!object->counted && !object->hidden) {
+        uint32_t volumes = depth ? THREEMF_NONE : threemf_find(&package->volume_lists, 0, use->id);
+        uint64_t sum = object->triangle_count;
+        for (size_t i = 0; i < object->use_count; i++) {
+            struct threemf_use *component = &package->components.items[object->first_use + i];
+            const struct threemf_volume *volume = component_volume(package, volumes, component->id);
+            component->hidden = volume && volume->hidden;
+            component->filament = volume ? volume->filament : 0;
+            if (!component->hidden && !count_triangles(package, component, depth + 1, &sum))
+                return false;
+        }
+        object->total = sum;
+        object->counted = true;
+    }
+    *total += object->total;
+    return limits_check_triangles(package->draft->limits, *total, package->draft->error);
+}
+
+static bool add_triangle(const struct threemf *package, const struct threemf_triangle *triangle,
+                         uint32_t first_vertex, uint32_t filament) {
+    struct draft *draft = package->draft;
+    uint32_t corners[3];
+    draft->material = package->filaments[triangle->filament ? triangle->filament : filament];
+    for (int k = 2; k >= 0; k--) {
+        corners[k] = first_vertex + triangle->corners[k];
+        if (triangle->properties[k] == THREEMF_NONE)
+            continue;
+        const struct threemf_property *property =
+            &package->properties.items[triangle->properties[k]];
+        struct draft_vertex vertex = draft->vertices.items[corners[k]];
+        memcpy(vertex.color, property->color, sizeof vertex.color);
+        memcpy(vertex.uv, property->uv, sizeof vertex.uv);
+        draft->material = property->material;
+        if (!draft_share_vertex(draft, &vertex, &corners[k]))
+            return false;
+    }
+    return draft_add_triangle(draft, corners);
+}
+
+static bool add_mesh(const struct threemf *package, const struct instance *instance) {
+    struct draft *draft = package->draft;
+    const struct threemf_object *object = instance->object;
+    struct placement placement = placement_of(&instance->world);
+    uint32_t first_vertex = (uint32_t)draft->vertices.count, index;
+    bool added = draft_begin_part(draft, instance->name, strlen(instance->name));
+    for (size_t i = 0; added && i < object->point_count; i++) {
+        struct draft_vertex vertex = PLAIN_VERTEX;
+        memcpy(vertex.position, package->points.items[object->first_point + i].at,
+               sizeof vertex.position);
+        placement_apply(&placement, &vertex);
+        added = draft_add_vertex(draft, &vertex, &index);
+    }
+    draft->mirrored = placement.mirrored;
+    const struct threemf_volume *range = volume_at(package, instance->volumes);
+    for (size_t i = 0; added && i < object->triangle_count; i++) {
+        while (range && (range->first == THREEMF_NONE || range->last < i))
+            range = volume_at(package, range->next);
+        bool inside = range && range->first <= i;
+        if (inside && range->hidden)
+            continue;
+        added = (!inside || !i || i != range->first ||
+                 draft_begin_part(draft, instance->name, strlen(instance->name))) &&
+                add_triangle(package, &package->triangles.items[object->first_triangle + i],
+                             first_vertex,
+                             inside && range->filament ? range->filament : instance->filament);
+    }
+    return added;
+}
+
+static bool add_use(const struct threemf *package, const struct threemf_use *use,
+                    const struct instance *parent) {
+    const struct threemf_object *object = use->hidden ? NULL : object_of(package, use);
+    if (!object || !object->total)
+        return true;
+    struct instance instance = {.object = object,
+                                .world = matrix_product(&parent->world, &use->matrix),
+                                .name = *object->name ? object->name : parent->name,
+                                .filament = use->filament ? use->filament : parent->filament,
+                                .volumes = parent->object
+                                               ? THREEMF_NONE
+                                               : threemf_find(&package->volume_lists, 0, use->id)};
+    const struct threemf_volume *whole = volume_at(package, instance.volumes);
+    if (whole && whole->filament)
+        instance.filament = whole->filament;
+    bool added = !object->triangle_count || add_mesh(package, &instance);
+    for (size_t i = 0; added && i < object->use_count; i++)
+        added = add_use(package, &package->components.items[object->first_use + i], &instance);
+    return added;
+}
+
+static bool build(const struct threemf *package) {
+    uint64_t total = 0;
+    for (size_t i = 0; i < package->items.count; i++)
+        if (!count_triangles(package, &package->items.items[i], 0, &total))
+            return false;
+    struct instance plate = {.world = IDENTITY_MATRIX, .name = "", .filament = 1};
+    bool built = draft_expect_triangles(package->draft, total);
+    for (size_t i = 0; built && i < package->items.count; i++)
+        built = add_use(package, &package->items.items[i], &plate);
+    return built;
+}
+
+static bool read_threemf(struct draft *draft, const struct file *file) {
+    struct threemf package = {.draft = draft};
+    uint32_t root = 0;
+    bool read = find_root(draft->bundle, file, &root) && threemf_read_slicer_settings(&package) &&
+                read_documents(&package, root) && build(&package);
+    void *lists[] = {package.points.items, package.triangles.items, package.components.items,
+                     package.items.items,  package.objects.items,   package.properties.items,
+                     package.groups.items, package.volumes.items};
+    for (size_t i = 0; i < sizeof lists / sizeof *lists; i++)
+        free(lists[i]);
+    dictionary_finish(&package.object_ids);
+    dictionary_finish(&package.group_ids);
+    dictionary_finish(&package.texture_ids);
+    dictionary_finish(&package.volume_lists);
+    return read;
+}
+
+const struct format threemf_format = {.name = "3mf",
+                                      .extensions = "3mf",
+                                      .richness = 3,
+                                      .z_up = true,
+                                      .recognise = recognise,
+                                      .read = read_threemf};

@@ -1,0 +1,110 @@
+/* What the parts of the 3MF reader share: the package as its XML gives it. */
+#ifndef INKPOT_IMPORT_FORMATS_THREEMF_H
+#define INKPOT_IMPORT_FORMATS_THREEMF_H
+
+#include "renderer/import/dictionary.h"
+#include "renderer/import/formats/xml.h"
+#include "renderer/import/placement.h"
+
+#define THREEMF_NONE UINT32_MAX
+
+enum { THREEMF_MAX_FILAMENTS = 32, THREEMF_MAX_LAYERS = 4 };
+
+/* What a triangle's corner can be given. A whole triangle takes its first corner's material. */
+struct threemf_property {
+    uint32_t material; /* in the draft */
+    uint8_t color[4];
+    float uv[2];
+};
+
+/* A stretch of the package's properties. */
+struct threemf_group {
+    size_t first, count;
+};
+
+struct threemf_triangle {
+    uint32_t corners[3];
+    uint32_t properties[3]; /* THREEMF_NONE for none */
+    uint32_t filament;      /* that a slicer painted it with, from 1; 0 for none */
+};
+
+/* A build item or a component. Documents are members of the bundle, by index. */
+struct threemf_use {
+    uint32_t document, id;
+    struct matrix matrix;
+    bool hidden;       /* by the slicer */
+    uint32_t filament; /* likewise; 0 for none */
+};
+
+/* Its contents are stretches of the package's lists. */
+struct threemf_object {
+    const char *name;
+    uint32_t id;
+    bool hidden;
+    uint32_t group, property; /* the defaults for its triangles */
+    size_t first_point, point_count, first_triangle, triangle_count, first_use, use_count;
+    bool counted;
+    uint64_t total; /* triangles, with those of its components */
+};
+
+/* A slicer's word on an object, on one of its components, or on a range of its triangles. */
+struct threemf_volume {
+    uint32_t component;   /* its id, or THREEMF_NONE */
+    uint32_t first, last; /* triangles; the first is THREEMF_NONE if there are none */
+    uint32_t filament;
+    bool hidden;
+    uint32_t next; /* of the same object */
+};
+
+struct threemf_point {
+    double at[3];
+};
+
+struct threemf {
+    struct draft *draft;
+    GROWING(struct threemf_point) points;
+    GROWING(struct threemf_triangle) triangles;
+    GROWING(struct threemf_use) components, items;
+    GROWING(struct threemf_object) objects;
+    GROWING(struct threemf_property) properties;
+    GROWING(struct threemf_group) groups;
+    struct dictionary object_ids, group_ids, texture_ids; /* see threemf_find */
+    uint32_t color_material;                              /* for colours that are on vertices */
+
+    GROWING(struct threemf_volume) volumes;
+    struct dictionary volume_lists;            /* an object's first volume, by its id */
+    uint32_t filaments[THREEMF_MAX_FILAMENTS]; /* materials in the draft; 0 is not a filament */
+};
+
+/* An id is unique only within its document. THREEMF_NONE if it is not there. */
+uint32_t threemf_find(const struct dictionary *ids, uint32_t document, uint32_t id);
+bool threemf_name(struct threemf *package, struct dictionary *ids, uint32_t document, uint32_t id,
+                  size_t index);
+/* Reads "#RRGGBB", with or without an alpha, which 3MF does not show. */
+bool threemf_parse_color(const char *text, struct color *color);
+
+/* Reads a model document unless it has been read. Only the root's build counts. */
+bool threemf_read_document(struct threemf *package, uint32_t document, bool is_root);
+
+/* Where a document's materials are being read. */
+struct threemf_palette {
+    struct threemf *package;
+    uint32_t document;
+    uint32_t material; /* of the current group of texture coordinates */
+    uint32_t layers[THREEMF_MAX_LAYERS];
+    int layer_count;
+    double ingredients[THREEMF_MAX_FILAMENTS];
+    int ingredient_count;
+};
+
+/* Passes over an element that is not a material resource or one of its entries. */
+bool threemf_read_material(struct threemf_palette *palette, const struct xml_element *element);
+/* THREEMF_NONE if the group lacks it. */
+uint32_t threemf_property_of(const struct threemf *package, uint32_t group, uint32_t index);
+
+/* Reads what Bambu Studio, OrcaSlicer and PrusaSlicer say of volumes and filaments. */
+bool threemf_read_slicer_settings(struct threemf *package);
+/* The filament that covers most of a painted triangle. */
+uint32_t threemf_painted_filament(const char *text);
+
+#endif

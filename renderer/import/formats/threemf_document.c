@@ -1,0 +1,229 @@
+/* One model document of a 3MF package: its objects, and what is to be built from them. */
+#include "renderer/import/formats/threemf.h"
+
+#include <ctype.h>
+
+#include "renderer/import/archive.h"
+#include "renderer/import/scanner.h"
+
+struct document {
+    struct threemf *package;
+    struct threemf_palette palette;
+    uint32_t index;
+    bool is_root;
+    bool in_object, in_hiding_setting;
+    struct threemf_object object;
+    uint32_t last_group_id, last_group; /* neighbouring triangles mostly share theirs */
+};
+
+uint32_t threemf_find(const struct dictionary *ids, uint32_t document, uint32_t id) {
+    uint32_t key[] = {document, id}, index = THREEMF_NONE;
+    dictionary_find(ids, (const char *)key, sizeof key, &index);
+    return index;
+}
+
+bool threemf_name(struct threemf *package, struct dictionary *ids, uint32_t document, uint32_t id,
+                  size_t index) {
+    uint32_t key[] = {document, id};
+    return dictionary_set(ids, (const char *)key, sizeof key, (uint32_t)index,
+                          package->draft->error);
+}
+
+static bool read_numbers(struct document *document, const struct xml_element *element,
+                         const char *name, double *values, int count) {
+    const char *text = xml_text(element, name);
+    if (xml_numbers(text, values, count) == count)
+        return true;
+    struct word word = {text + (*text == '-'), strlen(text) - (*text == '-')};
+    if (count == 1 && word_among(word, "nan inf infinity")) {
+        *values = NAN;
+        return true;
+    }
+    return error_set(document->package->draft->error, ERROR_BAD_MODEL,
+                     "The 3MF file has a <%s> whose %s is \"%.60s\"%s.", element->name, name, text,
+                     strchr(text, ',')
+                         ? ", with a decimal comma; export it with decimal points (an "
+                           "English number format)"
+                         : ", where numbers should be; export it again");
+}
+
+static bool read_vertex(struct document *document, const struct xml_element *element) {
+    struct threemf_point point = {0};
+    document->object.point_count++;
+    return read_numbers(document, element, "x", &point.at[0], 1) &&
+           read_numbers(document, element, "y", &point.at[1], 1) &&
+           read_numbers(document, element, "z", &point.at[2], 1) &&
+           APPEND(document->package->points, point, document->package->draft->error);
+}
+
+static uint32_t find_group(struct document *document, uint32_t id) {
+    if (id != document->last_group_id) {
+        document->last_group_id = id;
+        document->last_group = threemf_find(&document->package->group_ids, document->index, id);
+    }
+    return document->last_group;
+}
+
+static void read_properties(struct document *document, const struct xml_element *element,
+                            struct threemf_triangle *triangle) {
+    static const char *const names[] = {"p1", "p2", "p3"};
+    uint32_t id = xml_whole(element, "pid");
+    uint32_t group = id == THREEMF_NONE ? document->object.group : find_group(document, id);
+    for (int k = 0; k < 3; k++) {
+        uint32_t found =
+            threemf_property_of(document->package, group, xml_whole(element, names[k]));
+        if (found != THREEMF_NONE || k)
+            triangle->properties[k] = found != THREEMF_NONE ? found : triangle->properties[0];
+    }
+    const char *paint = xml_attribute(element, "paint_color");
+    triangle->filament =
+        threemf_painted_filament(paint ? paint : xml_text(element, "mmu_segmentation"));
+}
+
+static bool read_triangle(struct document *document, const struct xml_element *element) {
+    static const char *const names[] = {"v1", "v2", "v3"};
+    struct draft *draft = document->package->draft;
+    struct threemf_object *object = &document->object;
+    struct threemf_triangle triangle = {
+        .properties = {object->property, object->property, object->property}};
+    for (int k = 0; k < 3; k++) {
+        triangle.corners[k] = xml_whole(element, names[k]);
+        if (triangle.corners[k] >= object->point_count)
+            return error_set(
+                draft->error, ERROR_BAD_MODEL,
+                "A triangle in the 3MF file refers to vertex \"%.20s\", but its object "
+                "has %zu, numbered from 0; export it again.",
+                xml_text(element, names[k]), object->point_count);
+    }
+    bool has_more_attributes = element->attributes[6];
+    if (has_more_attributes)
+        read_properties(document, element, &triangle);
+    return limits_check_triangles(draft->limits, ++object->triangle_count, draft->error) &&
+           APPEND(document->package->triangles, triangle, draft->error);
+}
+
+static bool begin_object(struct document *document, const struct xml_element *element) {
+    struct threemf *package = document->package;
+    const char *name = xml_text(element, "name"), *type = xml_text(element, "type");
+    uint32_t group = threemf_find(&package->group_ids, document->index, xml_whole(element, "pid"));
+    uint32_t index = xml_whole(element, "pindex");
+    document->in_object = true;
+    document->last_group_id = THREEMF_NONE;
+    document->object = (struct threemf_object){
+        .name = bundle_copy_text(package->draft->bundle, name, strlen(name)),
+        .id = xml_whole(element, "id"),
+        .hidden = !strcmp(type, "support") || !strcmp(type, "solidsupport"),
+        .group = group,
+        .property = threemf_property_of(package, group, index == THREEMF_NONE ? 0 : index),
+        .first_point = package->points.count,
+        .first_triangle = package->triangles.count,
+        .first_use = package->components.count};
+    return document->object.name != NULL;
+}
+
+static bool read_use(struct document *document, const struct xml_element *element,
+                     struct threemf_use *use) {
+    struct bundle *bundle = document->package->draft->bundle;
+    *use = (struct threemf_use){.document = document->index,
+                                .id = xml_whole(element, "objectid"),
+                                .matrix = IDENTITY_MATRIX};
+    const char *path = xml_text(element, "path");
+    if (*path) {
+        const struct member *member = bundle_find(bundle, path);
+        if (!member)
+            return error_set(bundle->error, ERROR_BAD_MODEL,
+                             "The 3MF file lacks its part \"%.200s\"; export it again.", path);
+        use->document = (uint32_t)(member - bundle->members.items);
+    }
+    double columns[12] = {0};
+    if (!*xml_text(element, "transform"))
+        return true;
+    bool read = read_numbers(document, element, "transform", columns, 12);
+    use->matrix = matrix_from_columns(columns, 3);
+    return read;
+}
+
+/* Each required prefix stands for a namespace, whose address says which extension it is. */
+static bool check_extensions(const struct document *document, const struct xml_element *element) {
+    static const char *const known[] = {"/core/",         "/material/", "/production/", "/slice/",
+                                        "/trianglesets/", "bambulab",   "slic3r"};
+    const char *required = xml_text(element, "requiredextensions");
+    for (const char **pair = element->attributes; *pair; pair += 2) {
+        const char *prefix = strncmp(pair[0], "xmlns:", 6) == 0 ? pair[0] + 6 : "";
+        bool lacking = *prefix && word_among((struct word){prefix, strlen(prefix)}, required);
+        for (size_t i = 0; i < sizeof known / sizeof *known; i++)
+            lacking &= !strstr(pair[1], known[i]);
+        if (lacking)
+            return error_set(document->package->draft->error, ERROR_BAD_MODEL,
+                             "The 3MF file requires the extension %.200s, which Inkpot lacks; "
+                             "export it as plain meshes.",
+                             pair[1]);
+    }
+    return true;
+}
+
+static bool open_in_object(struct document *document, const struct xml_element *element) {
+    struct threemf *package = document->package;
+    if (!strcmp(element->name, "triangle"))
+        return read_triangle(document, element);
+    if (!strcmp(element->name, "vertex"))
+        return read_vertex(document, element);
+    if (!strcmp(element->name, "component")) {
+        struct threemf_use use;
+        document->object.use_count++;
+        return read_use(document, element, &use) &&
+               APPEND(package->components, use, package->draft->error);
+    }
+    if (!strcmp(element->name, "beamlattice"))
+        warnings_add(&package->draft->warnings, "The 3MF file's beam lattices are not drawn.");
+    /* Cura marks its modifiers with these. */
+    const char *name = xml_text(element, "name");
+    document->in_hiding_setting =
+        word_among((struct word){name, strlen(name)},
+                   "cura:infill_mesh cura:cutting_mesh cura:support_mesh cura:anti_overhang_mesh");
+    return true;
+}
+
+static bool on_open(void *context, const struct xml_element *element) {
+    struct document *document = context;
+    struct threemf *package = document->package;
+    if (document->in_object)
+        return open_in_object(document, element);
+    if (!strcmp(element->name, "object"))
+        return begin_object(document, element);
+    if (!strcmp(element->name, "model"))
+        return check_extensions(document, element);
+    if (!strcmp(element->name, "item") && document->is_root) {
+        struct threemf_use use;
+        return read_use(document, element, &use) &&
+               APPEND(package->items, use, package->draft->error);
+    }
+    return threemf_read_material(&document->palette, element);
+}
+
+static bool on_close(void *context, const char *name, const char *text) {
+    struct document *document = context;
+    struct threemf *package = document->package;
+    document->object.hidden |= document->in_hiding_setting && tolower((unsigned char)*text) == 't';
+    document->in_hiding_setting = false;
+    if (!document->in_object || *name != 'o' || strcmp(name, "object") != 0)
+        return true;
+    document->in_object = false;
+    return threemf_name(package, &package->object_ids, document->index, document->object.id,
+                        package->objects.count) &&
+           APPEND(package->objects, document->object, package->draft->error);
+}
+
+bool threemf_read_document(struct threemf *package, uint32_t document, bool is_root) {
+    struct bundle *bundle = package->draft->bundle;
+    struct member *member = &bundle->members.items[document];
+    if (member->consumed)
+        return true;
+    member->consumed = true;
+    struct document state = {.package = package,
+                             .palette = {.package = package, .document = document},
+                             .index = document,
+                             .is_root = is_root};
+    return archive_unpack(bundle, member) &&
+           xml_parse(bundle, &member->file, &(struct xml_handler){on_open, on_close}, &state);
+}

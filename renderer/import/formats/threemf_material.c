@@ -1,0 +1,188 @@
+/* 3MF's base materials, and the colours, textures and mixtures of its materials extension. */
+#include "renderer/import/formats/threemf.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const struct threemf_property plain = {PLAIN_MATERIAL, {255, 255, 255, 255}, {0, 0}};
+
+bool threemf_parse_color(const char *text, struct color *color) {
+    char digits[7] = "";
+    if (*text != '#' || strspn(text + 1, "0123456789abcdefABCDEF") < 6)
+        return false;
+    unsigned long rgb = strtoul(memcpy(digits, text + 1, 6), NULL, 16);
+    *color =
+        (struct color){(rgb >> 16) / 255.0f, (rgb >> 8 & 255) / 255.0f, (rgb & 255) / 255.0f, 1};
+    return true;
+}
+
+uint32_t threemf_property_of(const struct threemf *package, uint32_t group, uint32_t index) {
+    if (group >= package->groups.count || index >= package->groups.items[group].count)
+        return THREEMF_NONE;
+    return (uint32_t)package->groups.items[group].first + index;
+}
+
+static struct threemf_property property_at(const struct threemf *package, uint32_t group,
+                                           double index) {
+    uint32_t place = index >= 0 && index < THREEMF_NONE
+                         ? threemf_property_of(package, group, (uint32_t)index)
+                         : THREEMF_NONE;
+    return place == THREEMF_NONE ? plain : package->properties.items[place];
+}
+
+static bool begin_group(struct threemf_palette *palette, const struct xml_element *element) {
+    struct threemf *package = palette->package;
+    struct threemf_group group = {package->properties.count, 0};
+    return threemf_name(package, &package->group_ids, palette->document, xml_whole(element, "id"),
+                        package->groups.count) &&
+           APPEND(package->groups, group, package->draft->error);
+}
+
+static bool add_property(struct threemf *package, struct threemf_property property) {
+    if (!package->groups.count)
+        return true;
+    package->groups.items[package->groups.count - 1].count++;
+    return APPEND(package->properties, property, package->draft->error);
+}
+
+static bool add_color(struct threemf *package, struct color color) {
+    struct draft_material white = draft_material_named("", 0);
+    white.material.color = (struct color){1, 1, 1, 1};
+    if (!package->color_material &&
+        !draft_add_material(package->draft, &white, &package->color_material))
+        return false;
+    return add_property(package, (struct threemf_property){
+                                     .material = package->color_material,
+                                     .color = {fraction_to_byte(color.r), fraction_to_byte(color.g),
+                                               fraction_to_byte(color.b), 255}});
+}
+
+static struct color color_of(const struct threemf *package, struct threemf_property property) {
+    struct color base = color_or(package->draft->materials.items[property.material].material.color,
+                                 (struct color){1, 1, 1, 1});
+    return (struct color){base.r * property.color[0] / 255, base.g * property.color[1] / 255,
+                          base.b * property.color[2] / 255, 1};
+}
+
+static bool read_base(struct threemf_palette *palette, const struct xml_element *element) {
+    const char *name = xml_text(element, "name");
+    struct draft_material material = draft_material_named(name, strlen(name));
+    struct threemf_property property = plain;
+    threemf_parse_color(xml_text(element, "displaycolor"), &material.material.color);
+    return draft_add_material(palette->package->draft, &material, &property.material) &&
+           add_property(palette->package, property);
+}
+
+static bool read_color(struct threemf_palette *palette, const struct xml_element *element) {
+    struct color color;
+    return threemf_parse_color(xml_text(element, "color"), &color)
+               ? add_color(palette->package, color)
+               : add_property(palette->package, plain);
+}
+
+static enum wrap_mode wrap_of(const char *style) {
+    return !strcmp(style, "mirror")                            ? WRAP_MIRROR
+           : !strcmp(style, "clamp") || !strcmp(style, "none") ? WRAP_CLAMP
+                                                               : WRAP_REPEAT;
+}
+
+static bool read_texture(struct threemf_palette *palette, const struct xml_element *element) {
+    struct threemf *package = palette->package;
+    const char *path = xml_text(element, "path");
+    struct draft_material material = draft_material_named("", 0);
+    material.image.name = bundle_copy_text(package->draft->bundle, path, strlen(path));
+    material.material.alpha_mode = ALPHA_OPAQUE;
+    material.material.wrap[0] = wrap_of(xml_text(element, "tilestyleu"));
+    material.material.wrap[1] = wrap_of(xml_text(element, "tilestylev"));
+    uint32_t index;
+    return material.image.name && draft_add_material(package->draft, &material, &index) &&
+           threemf_name(package, &package->texture_ids, palette->document, xml_whole(element, "id"),
+                        index);
+}
+
+static bool begin_coordinates(struct threemf_palette *palette, const struct xml_element *element) {
+    uint32_t found = threemf_find(&palette->package->texture_ids, palette->document,
+                                  xml_whole(element, "texid"));
+    palette->material = found == THREEMF_NONE ? PLAIN_MATERIAL : found;
+    return begin_group(palette, element);
+}
+
+static bool read_coordinates(struct threemf_palette *palette, const struct xml_element *element) {
+    double u = 0, v = 0;
+    xml_numbers(xml_text(element, "u"), &u, 1);
+    xml_numbers(xml_text(element, "v"), &v, 1);
+    return add_property(
+        palette->package,
+        (struct threemf_property){palette->material, {255, 255, 255, 255}, {(float)u, (float)v}});
+}
+
+/* Both kinds of mixture name other groups: a composite one, and layers several. */
+static bool begin_mixtures(struct threemf_palette *palette, const struct xml_element *element) {
+    const char *layered = xml_attribute(element, "pids");
+    double ids[THREEMF_MAX_LAYERS];
+    palette->layer_count =
+        xml_numbers(layered ? layered : xml_text(element, "matid"), ids, THREEMF_MAX_LAYERS);
+    for (int i = 0; i < palette->layer_count; i++)
+        palette->layers[i] =
+            ids[i] >= 0 && ids[i] < THREEMF_NONE
+                ? threemf_find(&palette->package->group_ids, palette->document, (uint32_t)ids[i])
+                : THREEMF_NONE;
+    palette->ingredient_count =
+        xml_numbers(xml_text(element, "matindices"), palette->ingredients, THREEMF_MAX_FILAMENTS);
+    return begin_group(palette, element);
+}
+
+static bool read_composite(struct threemf_palette *palette, const struct xml_element *element) {
+    struct threemf *package = palette->package;
+    double shares[THREEMF_MAX_FILAMENTS], total = 0, sum[3] = {0};
+    int count = xml_numbers(xml_text(element, "values"), shares,
+                            palette->ingredient_count > 0 ? palette->ingredient_count : 0);
+    for (int i = 0; i < count; i++) {
+        struct color color =
+            color_of(package, property_at(package, palette->layers[0], palette->ingredients[i]));
+        sum[0] += shares[i] * color.r;
+        sum[1] += shares[i] * color.g;
+        sum[2] += shares[i] * color.b;
+        total += shares[i];
+    }
+    return total > 0 ? add_color(package,
+                                 (struct color){sum[0] / total, sum[1] / total, sum[2] / total, 1})
+                     : add_property(package, plain);
+}
+
+/* The top layer shows; if it is a texture, the first colour found under it shows through. */
+static bool read_layers(struct threemf_palette *palette, const struct xml_element *element) {
+    struct threemf *package = palette->package;
+    double indices[THREEMF_MAX_LAYERS] = {0};
+    xml_numbers(xml_text(element, "pindices"), indices, THREEMF_MAX_LAYERS);
+    struct threemf_property top = plain;
+    for (int i = 0; i < palette->layer_count; i++) {
+        struct threemf_property layer = property_at(package, palette->layers[i], indices[i]);
+        struct draft_material *material = &package->draft->materials.items[layer.material];
+        if (i && material->image.name)
+            material->backdrop = color_or(material->backdrop, color_of(package, top));
+        top = layer;
+    }
+    return add_property(package, top);
+}
+
+bool threemf_read_material(struct threemf_palette *palette, const struct xml_element *element) {
+    static const struct {
+        const char *name;
+        bool (*read)(struct threemf_palette *palette, const struct xml_element *element);
+    } readers[] = {{"tex2coord", read_coordinates},
+                   {"color", read_color},
+                   {"multi", read_layers},
+                   {"composite", read_composite},
+                   {"base", read_base},
+                   {"texture2d", read_texture},
+                   {"basematerials", begin_group},
+                   {"colorgroup", begin_group},
+                   {"texture2dgroup", begin_coordinates},
+                   {"compositematerials", begin_mixtures},
+                   {"multiproperties", begin_mixtures}};
+    for (size_t i = 0; i < sizeof readers / sizeof *readers; i++)
+        if (strcmp(element->name, readers[i].name) == 0)
+            return readers[i].read(palette, element);
+    return true;
+}

@@ -1,0 +1,157 @@
+/*
+ * What slicers keep beside a 3MF model. Bambu Studio and OrcaSlicer describe an object's
+ * components; PrusaSlicer describes ranges of its triangles.
+ */
+#include "renderer/import/formats/threemf.h"
+
+#include <ctype.h>
+#include <stdio.h>
+
+#include "renderer/import/archive.h"
+#include "renderer/import/bytes.h"
+
+enum { MAX_PAINT_DEPTH = 24 };
+
+struct settings {
+    struct threemf *package;
+    uint32_t volume; /* what <metadata> now applies to, or THREEMF_NONE */
+    uint32_t whole;  /* the volume that stands for the whole object */
+};
+
+/* An object's volumes are chained after the one for the whole of it. */
+static bool add_volume(struct settings *settings, struct threemf_volume volume) {
+    struct threemf *package = settings->package;
+    settings->volume = (uint32_t)package->volumes.count;
+    volume.next = THREEMF_NONE;
+    if (!APPEND(package->volumes, volume, package->draft->error))
+        return false;
+    if (settings->volume != settings->whole)
+        package->volumes.items[settings->volume - 1].next = settings->volume;
+    return true;
+}
+
+static void read_setting(struct threemf_volume *volume, const struct xml_element *element) {
+    const char *key = xml_text(element, "key"), *value = xml_text(element, "value");
+    if (!strcmp(key, "extruder") && xml_whole(element, "value") < THREEMF_MAX_FILAMENTS)
+        volume->filament = xml_whole(element, "value");
+    volume->hidden |= (!strcmp(key, "volume_type") && strcmp(value, "ModelPart") != 0) ||
+                      (!strcmp(key, "modifier") && !strcmp(value, "1"));
+}
+
+static bool on_open(void *context, const struct xml_element *element) {
+    struct settings *settings = context;
+    struct threemf *package = settings->package;
+    struct threemf_volume volume = {.component = THREEMF_NONE, .first = THREEMF_NONE};
+    if (!strcmp(element->name, "object")) {
+        settings->whole = (uint32_t)package->volumes.count;
+        return threemf_name(package, &package->volume_lists, 0, xml_whole(element, "id"),
+                            settings->whole) &&
+               add_volume(settings, volume);
+    }
+    if (settings->volume == THREEMF_NONE)
+        return true;
+    if (!strcmp(element->name, "metadata"))
+        read_setting(&package->volumes.items[settings->volume], element);
+    if (strcmp(element->name, "part") != 0 && strcmp(element->name, "volume") != 0)
+        return true;
+    const char *subtype = xml_text(element, "subtype");
+    volume.hidden = *subtype && strcmp(subtype, "normal_part") != 0;
+    volume.component = xml_whole(element, "id");
+    volume.first = xml_whole(element, "firstid");
+    volume.last = xml_whole(element, "lastid");
+    return add_volume(settings, volume);
+}
+
+static bool on_close(void *context, const char *name, const char *text) {
+    struct settings *settings = context;
+    (void)text;
+    if (!strcmp(name, "object"))
+        settings->volume = THREEMF_NONE;
+    else if (settings->volume != THREEMF_NONE && (!strcmp(name, "part") || !strcmp(name, "volume")))
+        settings->volume = settings->whole;
+    return true;
+}
+
+/* Finds either slicer's file; its data is NULL if the package has neither. */
+static bool load_either(struct bundle *bundle, const char *bambu, const char *prusa,
+                        struct file *file) {
+    struct member *member = bundle_find(bundle, bambu);
+    member = member ? member : bundle_find(bundle, prusa);
+    bool loaded = !member || archive_unpack(bundle, member);
+    *file = member ? member->file : (struct file){0};
+    return loaded;
+}
+
+/* Reads the colours listed from `key` to `closer`, for filaments that have none yet. */
+static bool read_filaments(struct threemf *package, const struct file *file, const char *key,
+                           char closer) {
+    const char *at = file_find(file, key, SIZE_MAX), *end = (const char *)file->data + file->size;
+    for (uint32_t number = 1; at && at < end && *at != closer && number < THREEMF_MAX_FILAMENTS;
+         at++) {
+        char hex[8] = "", name[NAME_SIZE];
+        struct color color;
+        number += *at == ',' || *at == ';';
+        if (end - at < 7 || !threemf_parse_color(memcpy(hex, at, 7), &color) ||
+            package->filaments[number])
+            continue;
+        int size = snprintf(name, sizeof name, "Filament %u", number);
+        struct draft_material material = draft_material_named(name, size);
+        material.material.color = color;
+        if (!draft_add_material(package->draft, &material, &package->filaments[number]))
+            return false;
+    }
+    return true;
+}
+
+bool threemf_read_slicer_settings(struct threemf *package) {
+    struct bundle *bundle = package->draft->bundle;
+    struct settings settings = {.package = package, .volume = THREEMF_NONE};
+    struct file model, project;
+    if (!load_either(bundle, "/Metadata/model_settings.config", "/Metadata/Slic3r_PE_model.config",
+                     &model) ||
+        !load_either(bundle, "/Metadata/project_settings.config", "/Metadata/Slic3r_PE.config",
+                     &project) ||
+        (model.data &&
+         !xml_parse(bundle, &model, &(struct xml_handler){on_open, on_close}, &settings)))
+        return false;
+    /* In PrusaSlicer, an extruder's colour overrides its filament's. */
+    return !project.data || (read_filaments(package, &project, "\"filament_colour\"", ']') &&
+                             read_filaments(package, &project, " extruder_colour =", '\n') &&
+                             read_filaments(package, &project, " filament_colour =", '\n'));
+}
+
+/* Hex digits, read from the last. */
+struct paint_code {
+    const char *start, *at;
+    double areas[THREEMF_MAX_FILAMENTS];
+};
+
+static unsigned next_digit(struct paint_code *code) {
+    if (code->at == code->start || !isxdigit((unsigned char)*--code->at))
+        return 0;
+    int digit = tolower((unsigned char)*code->at);
+    return digit <= '9' ? digit - '0' : digit - 'a' + 10;
+}
+
+/*
+ * A digit's low two bits say how many sides are split, and the pieces follow. With none split, its
+ * high bits are the filament, or 3 to say that the next digit counts on from there.
+ */
+static void read_piece(struct paint_code *code, double area, int depth) {
+    unsigned digit = next_digit(code), splits = digit & 3, filament = digit >> 2;
+    for (unsigned i = 0; splits && i <= splits && depth < MAX_PAINT_DEPTH; i++)
+        read_piece(code, area / (splits + 1), depth + 1);
+    if (!splits)
+        code->areas[filament == 3 ? 3 + next_digit(code) : filament] += area;
+}
+
+uint32_t threemf_painted_filament(const char *text) {
+    if (!*text)
+        return 0;
+    struct paint_code code = {.start = text, .at = text + strlen(text)};
+    read_piece(&code, 1, 0);
+    uint32_t most = 0;
+    for (uint32_t i = 1; i < THREEMF_MAX_FILAMENTS; i++)
+        most = code.areas[i] > code.areas[most] ? i : most;
+    return most;
+}
