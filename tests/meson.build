@@ -1,3 +1,4 @@
 subdir('unit')
+subdir('service')
 subdir('fuzz')
 subdir('bench')

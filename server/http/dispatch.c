@@ -94,7 +94,7 @@ void dispatch_collect(struct crew *crew) {
 static bool probe(struct exchange *exchange) {
     static const char interim[] = "HTTP/1.1 100 Continue\r\n\r\n";
     watch(exchange, EPOLL_CTL_MOD, 0); /* errors are reported all the same */
-    return !exchange->takes_interim_replies ||
+    return exchange->takes_interim_replies &&
            send(exchange->client->fd, interim, sizeof interim - 1, MSG_NOSIGNAL | MSG_DONTWAIT) ==
                sizeof interim - 1;
 }

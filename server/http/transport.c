@@ -137,7 +137,7 @@ static enum MHD_Result on_headers(struct exchange *exchange) {
     routes_begin(exchange);
     if (exchange->errand && !(check_body_size(exchange, promised) && dispatch_has_room(exchange)))
         refuse(exchange);
-    if (exchange->errand || (!chunked && !promised))
+    if (!exchange->error.code || (!chunked && !promised))
         return MHD_YES;
     if (exchange_header(exchange, "Expect"))
         return send_reply(exchange); /* instead of the 100 Continue, so no body comes */
@@ -197,8 +197,8 @@ static void on_completed(void *service, struct MHD_Connection *connection, void 
     struct exchange *exchange = *context;
     if (!exchange)
         return;
-    /* Something was sent, and not by us: libmicrohttpd found that this was not valid HTTP. */
-    if (reason == MHD_REQUEST_TERMINATED_COMPLETED_OK && !exchange->reply.status)
+    /* libmicrohttpd answers for itself when the headers are not valid HTTP. */
+    if (!exchange->begun && reason == MHD_REQUEST_TERMINATED_WITH_ERROR)
         exchange->reply.status = MHD_HTTP_BAD_REQUEST;
     end_exchange(service, exchange->client);
     *context = NULL;

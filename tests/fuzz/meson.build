@@ -2,6 +2,7 @@
 fuzzers = []
 fuzzers += [['job', [api]]]
 fuzzers += [['query', [api]]]
+fuzzers += [['multipart', [server]]]
 
 foreach fuzzer : fuzzers
   name = 'fuzz_' + fuzzer[0]

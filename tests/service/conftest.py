@@ -10,10 +10,6 @@ pytest.register_assert_rewrite("harness")
 from harness import Daemon  # noqa: E402
 
 
-def pytest_configure(config):
-    config.addinivalue_line("markers", "slow: run by `./dev check`, not by `./dev test`")
-
-
 @pytest.fixture(scope="session")
 def daemon(tmp_path_factory):
     """One daemon with two workers and default limits, shared by every test."""
