@@ -96,7 +96,7 @@ def test_the_format_follows_the_extension(tmp_path):
 
 def test_one_bad_file_does_not_stop_a_batch(tmp_path):
     (tmp_path / "other").mkdir()
-    inputs = {"bad.stl": tetrahedron()[:150], "a.stl": tetrahedron(1), "other/a.stl": tetrahedron(2)}
+    inputs = {"bad.stl": tetrahedron()[:150], "a.stl": tetrahedron(), "other/a.stl": tetrahedron(2)}
     for name, content in inputs.items():
         (tmp_path / name).write_bytes(content)
     done = run("render", *inputs, "absent.obj", "cube", "output.width=48", "-o", "out/new",

@@ -89,7 +89,8 @@ def test_a_job_may_name_a_library_texture(served, library):
 
 def test_an_unchanged_model_is_not_read_again(served, library):
     def bytes_read():
-        return int(re.search(r"rchar: (\d+)", Path(f"/proc/{served.process.pid}/io").read_text())[1])
+        counters = Path(f"/proc/{served.process.pid}/io").read_text()
+        return int(re.search(r"rchar: (\d+)", counters)[1])
     model = terrain(70)
     put(library / "terrain.stl", model)
     for name in ["terrain.stl", served.store(model)["id"]]:

@@ -1,12 +1,11 @@
 """No job changes another's picture, and a long run leaks nothing."""
 
-import json
 import os
 import random
 
 import pytest
 
-from harness import SANITIZED, multipart, run
+from harness import SANITIZED, as_bytes, multipart, run
 from traffic import (SQUARE_OBJ, head, in_parallel, paint, send, terrain, tetrahedron,
                      wait_for_metric)
 
@@ -47,7 +46,7 @@ def test_200_mixed_jobs_from_8_clients_give_the_bytes_of_each_alone(daemon, star
     assert [jobs[i][1] for i, reply in zip(order, replies) if reply.body != expected[i]] == []
     for i in [0, 3, 4, 77, 196]:  # and of a process that has drawn nothing else
         keys = [f"{key}={value}" for key, value in jobs[i][1].items()]
-        assert run("render", "-", *keys, input=json.dumps(jobs[i][0]).encode()).stdout == expected[i]
+        assert run("render", "-", *keys, input=as_bytes(jobs[i][0])).stdout == expected[i]
 
 
 def act(daemon, jobs, expected, number):
@@ -84,7 +83,7 @@ def test_a_soak_leaves_memory_and_descriptors_flat(start_daemon):
         wait_for_metric(daemon, "inkpot_connections", 1)
         wait_for_metric(daemon, "inkpot_workers_busy", 0)
         samples.append((daemon.memory(), daemon.descriptors()))
-        print(f"{turns.stop} requests: {samples[-1][0] / MIB:.1f} MiB, {samples[-1][1]} descriptors")
+        print(f"{turns.stop} requests: {samples[-1][0] / MIB:.1f} MiB, {samples[-1][1]} open files")
     # By the second sample each worker has compiled its shaders. The last scrape may still be open.
     (settled_memory, settled_descriptors), (memory, descriptors) = samples[1], samples[-1]
     assert descriptors <= settled_descriptors + 1
