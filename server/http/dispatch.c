@@ -36,6 +36,7 @@ bool dispatch_submit(struct exchange *exchange) {
     errand->waiter = exchange;
     errand->limits = config_limits(service->config);
     errand->limits.abandoned = &errand->abandoned;
+    exchange->deadline = errand->limits.deadline;
     if (!enqueue(exchange))
         return false;
     /* The errand cannot come back before this, as only this thread collects. */
@@ -111,7 +112,7 @@ void dispatch_socket_event(struct exchange *exchange, uint32_t events) {
 void dispatch_expire(struct service *service) {
     double now = clock_seconds();
     for (struct exchange *exchange; (exchange = TAILQ_FIRST(&service->waiting));) {
-        if (exchange->errand->limits.deadline > now)
+        if (exchange->deadline > now)
             return;
         error_set(&exchange->error, ERROR_DEADLINE,
                   "The job did not finish in %g s, time in the queue included; simplify it or "

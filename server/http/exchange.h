@@ -21,6 +21,7 @@ struct exchange {
 
     struct errand *errand; /* from its headers until its reply, if it needs one */
     size_t body_capacity, body_limit;
+    double deadline; /* while it waits */
     TAILQ_ENTRY(exchange) in_waiting;
 
     struct reply reply;

@@ -104,7 +104,7 @@ static int run_timers_and_http(struct loop *loop) {
     if (service->clients.count)
         wake = fmin(wake, loop->next_sweep);
     if (!TAILQ_EMPTY(&service->waiting))
-        wake = fmin(wake, TAILQ_FIRST(&service->waiting)->errand->limits.deadline);
+        wake = fmin(wake, TAILQ_FIRST(&service->waiting)->deadline);
     double milliseconds = fmax(0, ceil((wake - clock_seconds()) * 1e3));
     MHD_UNSIGNED_LONG_LONG http_limit;
     if (MHD_get_timeout(loop->daemon, &http_limit) == MHD_YES)

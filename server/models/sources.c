@@ -113,7 +113,7 @@ static bool find_image(void *context, const char *path, struct file *image, stru
     sources->used_library = true;
     if (!holding || (!holding->files.count && !read_files(holding, NULL, error)))
         return false;
-    *image = holding->files.files[0];
+    *image = bundle_files(&holding->files).files[0];
     return true;
 }
 

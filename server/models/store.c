@@ -85,8 +85,10 @@ struct reader {
 static bool read_entry(const struct reader *reader, const char *entry, const char *name,
                        struct bundle *bundle) {
     int fd = openat(reader->folder, entry, O_RDONLY | O_CLOEXEC);
-    if (fd < 0)
-        return cannot_read(reader->id, reader->error);
+    if (fd < 0) {
+        cannot_read(reader->id, reader->error);
+        return false;
+    }
     bool done = bundle_read(bundle, fd, name, reader->budget, reader->error);
     close(fd);
     return done;
