@@ -6,7 +6,7 @@ const DEGREES_PER_PIXEL = 0.45, DEGREES_PER_KEY = 10, ZOOM_PER_KEY = 1.15;
 
 /** Azimuth and elevation, so that a drag starts from the picture on show. */
 const ANGLES = new Map([
-  ["auto", [30, 20]], ["front", [0, 0]], ["back", [180, 0]], ["left", [-90, 0]],
+  ["auto", [32, 22]], ["front", [0, 0]], ["back", [180, 0]], ["left", [-90, 0]],
   ["right", [90, 0]], ["top", [0, 90]], ["bottom", [0, -90]], ["iso", [45, 35]],
 ]);
 

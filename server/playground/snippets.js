@@ -9,7 +9,8 @@ const endpoint = new URL("v1/render", location.href).href;
 /** The job, with a lone name in place of each object that holds only that. */
 function shortJob() {
   const job = { ...state.job };
-  const shorthands = [["model", "builtin"], ["model", "id"], ["style", "preset"], ["camera", "view"]];
+  const shorthands =
+    [["model", "builtin"], ["model", "id"], ["style", "preset"], ["camera", "view"]];
   for (const [section, key] of shorthands)
     if (isObject(job[section]) && Object.keys(job[section]).join() === key)
       job[section] = job[section][key];

@@ -1,0 +1,259 @@
+"""The playground in real Chromium. Set INKPOT_SCREENSHOTS to a folder to keep what it showed."""
+
+import base64
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from harness import PATIENCE, decode_png, wait_until
+
+pytestmark = pytest.mark.slow
+webdriver = pytest.importorskip("selenium.webdriver")
+Keys = webdriver.Keys
+
+OBJ = "mtllib a.mtl\nusemtl <b>paint</b>\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n"
+MTL = "newmtl <b>paint</b>\nKd 0 1 0\n"
+READ_PICTURE = """
+    const canvas = document.createElement("canvas"), picture = document.getElementById("picture");
+    canvas.width = picture.naturalWidth;
+    canvas.height = picture.naturalHeight;
+    canvas.getContext("2d").drawImage(picture, 0, 0);
+    return canvas.toDataURL();"""
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    flags = ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
+             "disable-background-networking", "disable-component-update", "disable-dev-shm-usage",
+             f"user-data-dir={tmp_path_factory.mktemp('chromium')}"]
+    for flag in flags + ["no-sandbox"] * (os.geteuid() == 0):
+        options.add_argument(f"--{flag}")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    service = webdriver.chrome.service.Service(shutil.which("chromedriver"))
+    driver = webdriver.Chrome(service=service, options=options)
+    yield driver
+    driver.quit()
+
+
+class Page:
+    def __init__(self, browser):
+        self.browser = browser
+
+    def open(self, daemon, width=1440, height=900, phone=False):
+        self.browser.get("about:blank")
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+            "width": width, "height": height, "deviceScaleFactor": 1, "mobile": phone})
+        self.browser.get(daemon.url)
+        return self
+
+    def find(self, selector):
+        return self.browser.find_element("css selector", selector)
+
+    def setting(self, pointer):
+        return self.find(f'[id="{pointer}"]')
+
+    def script(self, text):
+        return self.browser.execute_script(text)
+
+    def choose(self, group, value):
+        self.find(f"label:has(input[name='{group}'][value*='{value}'])").click()
+
+    def reveal(self, pointer):
+        self.find("#filter").send_keys(Keys.CONTROL, "a", Keys.NULL, pointer.replace("/", " "))
+        return self.setting(pointer)
+
+    def enter(self, pointer, text):
+        self.reveal(pointer).send_keys(Keys.CONTROL, "a", Keys.NULL, text, Keys.ENTER)
+
+    def settle(self):
+        wait_until(lambda: self.script("""
+            return document.getElementById("stage").ariaBusy === "false"
+                && document.getElementById("picture").complete"""), "the picture")
+        return self
+
+    def pixels(self):
+        return decode_png(base64.b64decode(self.settle().script(READ_PICTURE).split(",")[1]))
+
+    def snippet(self, language):
+        self.choose("language", language)
+        return self.find("#snippet").text
+
+    def job(self):
+        return json.loads(self.snippet("JSON"))
+
+    def wait_for_thumbnails(self):
+        wait_until(lambda: self.script("""return [...document.querySelectorAll(".preset img")]
+            .every((image) => !image.hidden && image.naturalWidth)"""), "the thumbnails")
+
+    def screenshot(self, name):
+        if folder := os.environ.get("INKPOT_SCREENSHOTS"):
+            self.settle().wait_for_thumbnails()
+            self.browser.save_screenshot(str(Path(folder) / f"{name}.png"))
+
+
+@pytest.fixture
+def page(browser):
+    """Fails on any script error or breach of the security policy."""
+    yield Page(browser)
+    assert [entry for entry in browser.get_log("browser")
+            if entry["level"] == "SEVERE" and entry["source"] != "network"] == []
+
+
+def upload(page, folder):
+    (folder / "a.mtl").write_text(MTL)
+    (folder / "it's <i>.obj").write_text(OBJ)
+    page.find("#files").send_keys(f"{folder}/a.mtl\n{folder}/it's <i>.obj")
+
+
+def run_curl(page, folder, **variables):
+    subprocess.run(page.snippet("curl"), shell=True, cwd=folder, check=True, timeout=PATIENCE,
+                   capture_output=True, env=os.environ | variables)
+    [picture] = folder.glob("*.png")
+    return decode_png(picture.read_bytes())
+
+
+def test_it_opens_on_the_teapot_with_every_preset_and_key(page, daemon):
+    page.open(daemon)
+    assert (page.pixels() == daemon.pixels({"model": "teapot"})).all()
+    page.wait_for_thumbnails()
+    page.screenshot("desktop")
+    assert page.find("#presets").text.lower().split() == list(daemon.get("/v1/styles").json())
+    on_page = page.script("return [...document.querySelectorAll('#form [id]')].map((e) => e.id)")
+    for key in daemon.get("/openapi.json").json()["paths"]["/v1/render"]["parameters"]:
+        if not re.match(r"model\.(source|builtin|mesh|p|data|id|file)|style\.preset", key["name"]):
+            assert "/" + key["name"].replace("lights.", "lights.0.").replace(".", "/") in on_page
+    assert page.script("""return performance.getEntriesByType("resource")
+        .every((entry) => new URL(entry.name).origin === location.origin)""")
+
+
+def test_each_form_of_the_job_gives_the_picture_on_show(page, daemon, tmp_path):
+    page.open(daemon).settle()
+    page.choose("model", "torus")
+    page.choose("preset", "technical")
+    page.enter("/output/width", "300")
+    page.enter("/style/lines/color", "#c00")
+    page.enter("/style/lights/0/direction", "1, 1, 0.5")
+    shown = page.pixels()
+    job = page.job()
+    assert job["model"] == "torus" and job["style"]["lights"][0]["direction"] == [1, 1, 0.5]
+    assert shown.shape == (300, 300, 4) and (daemon.pixels(job) == shown).all()
+    assert (run_curl(page, tmp_path) == shown).all()
+    address = html.unescape(re.search(r'src="(.*?)"', page.snippet("<img>"))[1])
+    assert (daemon.get(address.removeprefix(daemon.url)).pixels() == shown).all()
+
+    page.find("#copy").click()
+    wait_until(lambda: page.find("#copy").text != "Copy", "the copy")
+    page.find("#filter").send_keys(Keys.CONTROL, "a", "v")
+    assert page.find("#filter").get_property("value") == page.find("#snippet").text
+
+    wait_until(lambda: "direction" in page.browser.current_url, "the link")
+    page.browser.refresh()
+    assert page.settle().job() == job
+    page.find("#reset").click()
+    assert page.job() == {"model": "torus", "style": "technical"}
+
+
+def test_dragging_and_keys_turn_the_camera(page, daemon):
+    before = page.open(daemon).pixels()
+    page.find("#views button:nth-child(2)").click()
+    assert page.job()["camera"] == "front"
+    webdriver.ActionChains(page.browser).drag_and_drop_by_offset(
+        page.find("#stage"), -100, 20).perform()
+    assert page.job()["camera"] == {"view": "front", "azimuth": 45, "elevation": 9}
+    page.find("#stage").send_keys(Keys.ARROW_LEFT, Keys.ARROW_DOWN, "+")
+    assert page.job()["camera"] == {"view": "front", "azimuth": 55, "elevation": 19, "zoom": 1.15}
+    assert (page.pixels() == daemon.pixels(page.job())).all()
+    page.find("#stage").send_keys("0")
+    assert (page.pixels() == before).all()
+
+
+def test_the_keyboard_reaches_models_and_presets(page, daemon):
+    page.open(daemon).settle()
+    for group in "model", "preset":
+        for _ in range(20):
+            webdriver.ActionChains(page.browser).send_keys(Keys.TAB).perform()
+            if page.script("return document.activeElement.name") == group:
+                break
+        webdriver.ActionChains(page.browser).send_keys(Keys.ARROW_RIGHT).perform()
+    assert page.job() == {"model": "teapot28", "style": list(daemon.get("/v1/styles").json())[1]}
+
+
+def test_an_error_shows_beside_its_setting_as_text(page, daemon):
+    page.open(daemon).settle().enter("/style/lines/width", "<b>wide</b>")
+    assert '"<b>wide</b>"' in page.settle().find(".field:has([aria-invalid]) .fault").text
+    assert page.setting("/style/lines/width").get_attribute("aria-invalid") == "true"
+    assert "0 to 256" in page.find("#problem").text
+    page.screenshot("error")
+    page.find(".field:has([aria-invalid]) .undo").click()
+    assert not page.settle().find("#problem").is_displayed()
+
+
+def test_a_setting_clears_those_that_contradict_it(page, daemon):
+    page.open(daemon).settle().enter("/style/toon/bands", "2")
+    page.enter("/style/toon/ramp", "navy, gold")
+    assert page.job()["style"] == {"toon": {"ramp": ["navy", "gold"]}}
+
+
+def test_a_model_with_companions_is_drawn_and_downloaded(page, daemon, tmp_path):
+    upload(page.open(daemon).settle(), tmp_path)
+    wait_until(lambda: "2 triangles" in page.find("#facts").text, "the facts")
+    assert "it's <i>.obj" in page.find("#models").text
+    red, green, blue, _ = page.pixels()[400, 400]
+    assert green > 2 * max(red, blue)
+    page.find('[id="/style/materials"] summary').click()
+    page.find('[id="/style/materials"] .adder input').send_keys("<b>paint</b>", Keys.ENTER)
+    page.setting("/style/materials/<b>paint<~1b>/color").send_keys("red", Keys.ENTER)
+    red, green, blue, _ = page.pixels()[400, 400]
+    assert red > 2 * max(green, blue)
+    page.screenshot("upload")
+
+    page.browser.execute_cdp_cmd("Browser.setDownloadBehavior",
+                                 {"behavior": "allow", "downloadPath": str(tmp_path)})
+    for kind in "png", "svg":
+        page.find(f"#download-{kind}").click()
+    [png] = wait_until(lambda: list(tmp_path.glob("*.png")), "the PNG")
+    [svg] = wait_until(lambda: list(tmp_path.glob("*.svg")), "the SVG")
+    assert (decode_png(png.read_bytes()) == page.pixels()).all() and "<path" in svg.read_text()
+
+
+def test_a_dropped_file_that_is_no_model_is_explained(page, daemon):
+    page.open(daemon).settle().script("""
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File(["ISO-10303-21;\\nHEADER;\\n"], "part.step"));
+        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));""")
+    assert "STEP" in wait_until(lambda: page.find("#problem").text, "the error")
+
+
+def test_it_asks_for_the_token_and_works_without_a_store(page, start_daemon, tmp_path):
+    daemon = start_daemon("--token", "s3cret", "--max-store", 1)
+    page.open(daemon)
+    wait_until(page.find("#token").is_displayed, "the dialog")
+    page.find("#token").send_keys("wrong", Keys.ENTER)
+    wait_until(lambda: "not accepted" in page.find("#login-note").text, "the refusal")
+    page.find("#token").send_keys("s3cret", Keys.ENTER)
+    upload(page.settle(), tmp_path)
+    wait_until(lambda: "Not stored" in page.find("#facts").text, "the upload")
+    assert "s3cret" not in page.snippet("curl") + page.browser.current_url
+    assert (run_curl(page, tmp_path, INKPOT_TOKEN="s3cret") == page.pixels()).all()
+
+
+def test_it_fits_a_phone_and_follows_fingers(page, daemon):
+    page.open(daemon, 360, 740, phone=True).settle().screenshot("phone")
+    for kind, points in [("touchStart", [150]), ("touchMove", [100]), ("touchEnd", []),
+                         ("touchStart", [150, 200]), ("touchMove", [150, 250]), ("touchEnd", [])]:
+        page.browser.execute_cdp_cmd("Input.dispatchTouchEvent", {
+            "type": kind, "touchPoints": [{"x": x, "y": 200} for x in points]})
+    wait_until(lambda: page.job().get("camera", {}).get("zoom") == 2, "the pinch")
+    assert "azimuth" in page.job()["camera"]
+    page.script("document.querySelectorAll('details').forEach((one) => { one.open = true; })")
+    assert page.script("return document.documentElement.scrollWidth") == 360
+    page.script("document.getElementById('/style/hatch').scrollIntoView()")
+    assert page.script("return document.getElementById('stage').getBoundingClientRect().top") == 0
+    page.screenshot("phone-settings")
