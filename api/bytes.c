@@ -81,8 +81,6 @@ static bool decode(const char *at, const char *end, struct arena *arena, struct 
                    const struct place *place, struct error *error) {
     bool is_base64 = true;
     at = json_skip_space(at, end);
-    while (end > at && end[-1] == ' ')
-        end--;
     if (is_data_uri(at, end)) {
         const char *comma = memchr(at, ',', (size_t)(end - at));
         if (!comma)

@@ -1,5 +1,6 @@
 #include "api/document.h"
 
+#include <nettle/base16.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,6 +14,8 @@ enum {
     VALUE_COST = 96,
     CONTAINER_COST = 256,
     BUDGET = 32 << 20,
+    /* In the tree, a span is a string: a NUL, then the struct in hex. */
+    NODE_SIZE = 1 + BASE16_ENCODE_LENGTH(sizeof(struct span)),
 };
 
 /* Stands in the text for each span. No other string may hold a NUL. */
@@ -56,6 +59,8 @@ static const char *advice_at(const struct parser *parser, const char *at) {
         return " The text ends too soon.";
     if (*at == '\'')
         return " JSON takes double quotes, not single ones.";
+    if (*at == '`')
+        return " Remove the Markdown fence.";
     if (*at == '/' || *at == '#')
         return " JSON has no comments.";
     if ((*at == '}' || *at == ']') && before > parser->text && before[-1] == ',')
@@ -273,10 +278,10 @@ static bool attach_spans(struct parser *parser, json_t *value) {
         return error_set(parser->error, ERROR_MALFORMED,
                          "%s has \\u0000 in a string; remove it, or give binary data as base64.",
                          parser->subject);
-    char node[1 + sizeof(struct span)] = "";
-    memcpy(node + 1, &parser->spans[parser->next_span++], sizeof(struct span));
-    return json_string_setn_nocheck(value, node, sizeof node) == 0 ||
-           error_no_memory(parser->error);
+    char node[NODE_SIZE] = "";
+    const struct span *span = &parser->spans[parser->next_span++];
+    base16_encode_update(node + 1, sizeof *span, (const uint8_t *)span);
+    return json_string_setn(value, node, sizeof node) == 0 || error_no_memory(parser->error);
 }
 
 json_t *document_parse(const char *text, size_t size, const char *subject, struct error *error) {
@@ -302,8 +307,13 @@ json_t *document_parse(const char *text, size_t size, const char *subject, struc
 }
 
 bool document_span(const json_t *value, struct span *span) {
-    if (json_string_length(value) != 1 + sizeof *span || json_string_value(value)[0])
+    if (json_string_length(value) != NODE_SIZE || json_string_value(value)[0])
         return false;
-    memcpy(span, json_string_value(value) + 1, sizeof *span);
+    struct base16_decode_ctx decoder;
+    uint8_t bytes[BASE16_DECODE_LENGTH(NODE_SIZE)];
+    size_t size;
+    base16_decode_init(&decoder);
+    base16_decode_update(&decoder, &size, bytes, NODE_SIZE - 1, json_string_value(value) + 1);
+    memcpy(span, bytes, sizeof *span);
     return true;
 }

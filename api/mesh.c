@@ -16,7 +16,7 @@ struct mesh_reader {
 };
 
 static void *allocate(const struct mesh_reader *reader, size_t count, size_t size) {
-    void *array = calloc(count, size);
+    void *array = calloc(count ? count : 1, size);
     if (!array)
         error_no_memory(reader->error);
     return array;

@@ -49,10 +49,10 @@ bool numbers_init(struct numbers *numbers, const json_t *value, const struct pla
     struct span span;
     *numbers = (struct numbers){.place = place, .error = error};
     if (!document_span(value, &span)) {
-        if (json_is_array(value) && !(numbers->owned = json_dumps(value, JSON_COMPACT))) {
-            /* jansson also refuses to write a span, which no list of numbers holds. */
+        if (json_is_array(value) && !(numbers->owned = json_dumps(value, JSON_COMPACT)))
+            return error_no_memory(error);
+        if (numbers->owned && strstr(numbers->owned, "\\u0000")) /* a span */
             return place_invalid(place, error, "holds something that is not a number.");
-        }
         const char *text = numbers->owned ? numbers->owned : json_string_value(value);
         span.begin = text ? text : "";
         span.end = span.begin + strlen(span.begin);

@@ -6,8 +6,9 @@
 #include "api/document.h"
 #include "api/style.h"
 #include "renderer/base/number.h"
+#include "renderer/base/text.h"
 
-enum { MAX_PAIRS = 1024, MAX_KEY_DEPTH = 8, LONGEST_STEP = 128 };
+enum { MAX_PAIRS = 1024, MAX_KEY_DEPTH = 8, LONGEST_STEP = 100 };
 
 struct query {
     json_t *job;
@@ -25,7 +26,7 @@ struct step {
 static struct step cut_step(const char *key, size_t length) {
     struct step step = {.rest = key[length] ? key + length + 1 : NULL};
     length -= length > 0 && key[length - 1] == ']' && !memchr(key, '[', length);
-    memcpy(step.name, key, length < LONGEST_STEP ? length : LONGEST_STEP - 1);
+    text_copy_name(step.name, sizeof step.name, key, length);
     return step;
 }
 
@@ -63,7 +64,7 @@ static json_t *parse_value(struct query *query, const struct option *option,
             place_point(place, query->error);
         return value;
     }
-    json_t *value = json_string_nocheck(text);
+    json_t *value = value_from_text(text);
     if (!value)
         error_no_memory(query->error);
     return value;

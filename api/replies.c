@@ -6,7 +6,6 @@
 #include "api/presets.h"
 #include "api/schema.h"
 #include "api/style.h"
-#include "renderer/base/text.h"
 
 /* Takes over `tree`, which may be NULL. */
 static char *to_text(json_t *tree) {
@@ -24,20 +23,12 @@ static char *to_text(json_t *tree) {
     return line;
 }
 
-/* A string from bytes that may be a user's own, in any encoding. */
-static json_t *repaired(const char *bytes) {
-    struct text text = {.data = bytes, .size = strlen(bytes)};
-    json_t *string = text_repair(&text) ? json_stringn(text.data, text.size) : NULL;
-    text_finish(&text);
-    return string;
-}
-
 char *problem_text(const struct error *error) {
     json_t *problem = json_pack("{si ss ss so}", "status", error_status(error->code), "code",
                                 error_name(error->code), "title", error_title(error->code),
-                                "detail", repaired(error->detail));
+                                "detail", value_from_text(error->detail));
     if (error->pointer[0])
-        problem = tree_with(problem, "pointer", repaired(error->pointer));
+        problem = tree_with(problem, "pointer", value_from_text(error->pointer));
     return to_text(problem);
 }
 
@@ -49,15 +40,15 @@ static json_t *point(const double *xyz) {
 char *facts_text(const struct digest *id, const struct model_facts *facts) {
     json_t *materials = json_array(), *warnings = json_array();
     for (size_t i = 0; i < facts->material_count; i++)
-        materials = value_append(materials, repaired(facts->materials[i]));
+        materials = value_append(materials, value_from_text(facts->materials[i]));
     for (size_t i = 0; i < facts->warnings.count; i++)
-        warnings = value_append(warnings, repaired(facts->warnings.text[i]));
+        warnings = value_append(warnings, value_from_text(facts->warnings.text[i]));
     json_t *bounds = json_pack("{so so}", "min", point(facts->min), "max", point(facts->max));
     return to_text(json_pack("{so so sI so sI so sI so}", "id", value_from_digest(*id), "format",
-                             repaired(facts->format), "triangles", (json_int_t)facts->triangles,
-                             "bounds", bounds, "parts", (json_int_t)facts->parts, "materials",
-                             materials, "boundary_edges", (json_int_t)facts->boundary_edges,
-                             "warnings", warnings));
+                             value_from_text(facts->format), "triangles",
+                             (json_int_t)facts->triangles, "bounds", bounds, "parts",
+                             (json_int_t)facts->parts, "materials", materials, "boundary_edges",
+                             (json_int_t)facts->boundary_edges, "warnings", warnings));
 }
 
 static json_t *preset_settings(const char *name) {

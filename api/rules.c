@@ -63,7 +63,8 @@ static bool check_svg(const json_t *tidy, const struct job *job, struct error *e
     enum line_method method = job->style.lines.method;
     if (!preset)
         return false;
-    if (method == LINES_GEOMETRY || method == preset->lines.method)
+    if (method == LINES_GEOMETRY || method == preset->lines.method ||
+        !json_object_get(json_object_get(style, "lines"), "method"))
         return true;
     return place_invalid(AT_KEY(AT("style", "lines"), "method"), error,
                          "must be \"geometry\" for SVG, as no other method finds paths; leave it "

@@ -50,7 +50,7 @@ static bool is_gltf(const char *at, const char *end, bool undecided) {
 static bool starts_like_json(const char *at, const char *end) {
     if (at == end)
         return false;
-    if (*at == '\'' || *at == '"' || *at == '/')
+    if (*at == '\'' || *at == '"' || *at == '/' || *at == '`')
         return memchr(at, '{', (size_t)(end - at)) != NULL;
     return *at == '{' || *at == '[';
 }

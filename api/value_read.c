@@ -175,11 +175,11 @@ static bool read_tint(const struct reading *reading, struct color *field) {
 }
 
 static bool read_point(const struct reading *reading, double *field) {
-    double numbers[MAX_NUMBERS];
-    if (to_numbers(reading->value, 0, numbers) != 3)
-        return reject(reading);
-    memcpy(field, numbers, sizeof(triple));
-    return true;
+    double numbers[MAX_NUMBERS] = {0};
+    size_t count = to_numbers(reading->value, 0, numbers);
+    for (int i = 0; i < 3; i++)
+        field[i] = numbers[i] + 0.0;
+    return count == 3 || reject(reading);
 }
 
 static bool read_vector(const struct reading *reading, double *field) {

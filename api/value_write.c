@@ -1,13 +1,22 @@
 #include <nettle/base16.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "api/colors.h"
 #include "api/values.h"
+#include "renderer/base/text.h"
 
 json_t *value_from_number(double number) {
     bool whole = fabs(number) < 1e15 && number == floor(number);
     return whole ? json_integer((json_int_t)number) : json_real(number);
+}
+
+json_t *value_from_text(const char *bytes) {
+    struct text text = {.data = bytes, .size = strlen(bytes)};
+    json_t *string = text_repair(&text) ? json_stringn(text.data, text.size) : NULL;
+    text_finish(&text);
+    return string;
 }
 
 json_t *value_from_digest(struct digest digest) {

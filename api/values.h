@@ -35,6 +35,8 @@ bool value_is_unset(const json_t *value);
 json_t *value_from_number(double number);
 /* Takes over both; if either is NULL, or memory is short, so is the result. */
 json_t *value_append(json_t *list, json_t *item);
+/* From bytes that may be a user's own, in any encoding. */
+json_t *value_from_text(const char *bytes);
 /* In lower-case hex. */
 json_t *value_from_digest(struct digest digest);
 

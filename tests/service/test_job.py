@@ -176,7 +176,8 @@ def test_the_queries_in_the_reference_work(daemon):
     (nest("style.toon", {"bands": 2, "ramp": ["red"]}), "/style/toon/ramp", '"bands"'),
     (nest("style.toon.steps", [[0.5, 1], [0.2, 0]]), "/style/toon/steps/1", "rise"),
     (nest("style.lines", {"creaseAngle": "1,5"}), "/style/lines/creaseAngle", '"1,5"'),
-    (nest("style.lines", {"crease_angle": 1, "creaseAngle": 2}), "/style/lines/creaseAngle", "once"),
+    (nest("style.lines", {"crease_angle": 1, "creaseAngle": 2}),
+     "/style/lines/creaseAngle", "once"),
     (nest("style.materials", {"a/~": {"visible": 2}}), "/style/materials/a~1~0/visible", "true"),
     ({"output": {"format": "svg", "pass": "depth"}}, "/output/pass", "png"),
     ({"output": "svg", "style": {"lines": "hull"}}, "/style/lines/method", "geometry"),
@@ -190,7 +191,8 @@ def test_a_fault_is_pointed_at_and_explained(daemon, job, pointer, words):
 @pytest.mark.parametrize("text, words", [
     ('{\n  "model": "cube",\n}', "line 3, column 1"), ("{'model': 'cube'}", "double quotes"),
     ('{"model": "cube", "model": "torus"}', "duplicate"), ('{"model": "cube"', "too soon"),
-    ('// a job\n{"model": "cube"}', "comments"), ('{"é": 1 x}', "column 9")])
+    ('// a job\n{"model": "cube"}', "comments"), ('{"é": 1 x}', "column 9"),
+    ('```json\n{"model": "cube"}\n```', "Markdown")])
 def test_bad_json_is_located(daemon, text, words):
     assert words in daemon.render(text).problem(400)["detail"]
 

@@ -155,7 +155,7 @@ static void published_settings_read_back_as_their_preset(void **state) {
 
 /* Two values that differ, for each type that is stored. */
 static void sample_values(const struct option *option, char values[2][48]) {
-    static const char *const samples[][2] = {
+    static const char *const samples[TYPE_MAP + 1][2] = {
         [TYPE_BOOL] = {"true", "false"},
         [TYPE_COLOR] = {"red", "blue"},
         [TYPE_TINT] = {"0.5", "blue"},
