@@ -5,7 +5,6 @@
 #include "api/numbers.h"
 
 /* A patch takes ten bytes to write and 400 to hold, so the size of the text is no bound. */
-enum { MAX_PATCHES = 200000 };
 
 struct patch_reader {
     struct numbers patches, points;

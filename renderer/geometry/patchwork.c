@@ -220,7 +220,11 @@ static bool divide(struct patchwork *work, const struct model *source, struct fi
 bool patchwork_init(struct patchwork *work, const struct model *source, struct fineness fineness,
                     const struct limits *limits, struct error *error) {
     *work = (struct patchwork){.count = source->patch_count};
-    if (!limits_check_triangles(limits, work->count, error) || !measure(work, source, error))
+    if (work->count > MAX_PATCHES)
+        return error_set(error, ERROR_TOO_LARGE,
+                         "The model has %u patches and the limit is %d; send a mesh instead.",
+                         work->count, MAX_PATCHES);
+    if (!measure(work, source, error))
         return false;
     size_t side_count = (size_t)SIDE_COUNT * work->count;
     work->patches = calloc(work->count, sizeof *work->patches);

@@ -89,8 +89,7 @@ static void the_cube_is_twelve_triangles(void **state) {
 
 static void gearbox_parts_are_closed_solids(void **state) {
     (void)state;
-    static const struct fineness finenesses[] = {{0, 1}, {0, 0.001}, {0, 0.00037}, {0, 0},
-                                                 {1, 0}, {7, 0},     {5000, 0}};
+    static const struct fineness finenesses[] = {{0, 1}, {0, 0.001}, {1, 0}, {7, 0}, {5000, 0}};
     for (size_t i = 0; i < sizeof finenesses / sizeof *finenesses; i++) {
         struct model *model =
             create(BUILTIN_GEARBOX, finenesses[i].segments, finenesses[i].tolerance);

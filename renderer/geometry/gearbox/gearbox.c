@@ -110,17 +110,17 @@ static int add_boss(struct sketch *sketch, struct point shaft, struct region bos
     return count + 2;
 }
 
-/* Pockets in both faces of the housing's wall leave ribs round a shaft, except towards `angle`. */
+/* In both faces of the housing's wall, which is its region 1. */
+static struct region pocket(struct outline outline) {
+    return (struct region){outline, 1, housing_back + 4, housing_back + 8, 0, 1.5};
+}
+
+/* Pockets that leave ribs round a shaft, except towards `angle`. */
 static int add_pockets(struct sketch *sketch, struct point shaft, double angle,
                        struct region *regions, int count) {
     struct sector sector = {shaft.x, shaft.y, bearing_radius + 7, 50, 5, 4, 6};
     for (int i = 1; i < sector.count; i++)
-        regions[count++] = (struct region){outline_sector(sketch, &sector, angle + i * M_PI / 3),
-                                           1,
-                                           housing_back + 4,
-                                           housing_back + 8,
-                                           0,
-                                           1.5};
+        regions[count++] = pocket(outline_sector(sketch, &sector, angle + i * M_PI / 3));
     return count;
 }
 
@@ -164,6 +164,8 @@ static void add_housing(struct workshop *shop, const struct layout *layout) {
     count = add_boss(sketch, input, boss, regions, count);
     count = add_pockets(sketch, layout->middle, 0, regions, count);
     count = add_pockets(sketch, output, M_PI, regions, count);
+    const struct pulley above_the_wheels[] = {{-2, 68.5, 6}, {42.75, 44, 5}, {58, 57.5, 4}};
+    regions[count++] = pocket(outline_belt(sketch, above_the_wheels, COUNT_OF(above_the_wheels)));
     for (int i = 0; i < COVER_BOLTS; i++) {
         struct point place = cover_bolt_place(layout, i);
         regions[count++] =
