@@ -41,6 +41,7 @@ struct option {
     const char *initial; /* the default, as in a query; NULL if it is "auto" or absent */
     const char *help;
     double min, max;              /* of a number, or of a list's length */
+    double usual[2];              /* the part of that range that a slider spans, if not all */
     const char *const *names;     /* in the enum's order, ended by NULL */
     const struct option *members; /* ended by a row with no key */
     const char *shorthand[2];     /* the members that a value in place of the object may be for */

@@ -135,6 +135,10 @@ static json_t *option_schema(const struct option *option, bool has_defaults) {
         schema = either(schema, json_pack("{ss}", "const", "auto"));
     if (has_defaults && option_is_stored(option) && (option->initial || option_takes_auto(option)))
         schema = tree_with(schema, "default", default_of(option));
+    if (option->usual[0] < option->usual[1])
+        schema = tree_with(schema, "x-usual",
+                           json_pack("[oo]", value_from_number(option->usual[0]),
+                                     value_from_number(option->usual[1])));
     return tree_with(schema, "description", json_string(option->help));
 }
 

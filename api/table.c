@@ -12,6 +12,7 @@
 
 #define AUTO NULL
 #define RANGE(low, high) .min = (low), .max = (high)
+#define USUALLY(low, high) .usual = {(low), (high)}
 #define NAMES(...) .names = ((const char *const[]){__VA_ARGS__, NULL})
 #define VIEW_NAMES NAMES("auto", "front", "back", "left", "right", "top", "bottom", "iso")
 #define SHADINGS "toon", "gooch", "hatch", "paint", "phong", "gouraud", "flat", "unlit", "none"
@@ -42,7 +43,8 @@ static const struct option mesh[] = {
      .help = "A procedural pattern."},                                                             \
     {FIELD(mapping, NAME, "auto"), NAMES("auto", "uv", "sphere", "triplanar", "solid"),            \
      .help = "How it lies on the surface; `solid` carves the model out of a pattern."},            \
-    {FIELD(scale, NUMBER, "1"), RANGE(0.001, 10000), .help = "How often it repeats."},             \
+    {FIELD(scale, NUMBER, "1"), RANGE(0.001, 10000), USUALLY(0.1, 8),                              \
+     .help = "How often it repeats."},                                                             \
     {FIELD(colors, RAMP, AUTO), RANGE(2, MAX_RAMP),                                                \
      .help = "The colours that the pattern, or the image's brightness, runs through."}
 
@@ -54,7 +56,8 @@ static const struct option texture[] = {
 
 static const struct option bump[] = {
     TEXTURE_ROWS,
-    {FIELD(strength, NUMBER, "1"), RANGE(-100, 100), .help = "Height of the relief."},
+    {FIELD(strength, NUMBER, "1"), RANGE(-100, 100), USUALLY(-3, 3),
+     .help = "Height of the relief."},
     {0},
 };
 #undef IN
@@ -74,9 +77,9 @@ static const struct option transform[] = {
 #define IN struct model_spec
 #define SOURCES "source builtin mesh patches data id file"
 static const struct option tessellation[] = {
-    {FIELD(segments, INTEGER, AUTO), RANGE(1, 4096), .excludes = "tolerance",
+    {FIELD(segments, INTEGER, AUTO), RANGE(1, 4096), USUALLY(1, 32), .excludes = "tolerance",
      .limit = "--max-triangles", .help = "Divides each side of a patch evenly."},
-    {FIELD(tolerance, NUMBER, "0.25"), RANGE(0.001, 1000),
+    {FIELD(tolerance, NUMBER, "0.25"), RANGE(0.001, 1000), USUALLY(0.1, 8),
      .help = "Divides adaptively, until no triangle strays by more pixels than this."},
     {0},
 };
@@ -108,7 +111,7 @@ static const struct option model[] = {
      .help = "`auto` takes the model's own, else smooths all but the creases."},
     {OTHER("tessellation", GROUP), .members = tessellation,
      .help = "How patches and curved built-ins become triangles."},
-    {FIELD(explode, NUMBER, "0"), RANGE(0, 100),
+    {FIELD(explode, NUMBER, "0"), RANGE(0, 100), USUALLY(0, 2),
      .help = "0 is assembled; 1 doubles each part's distance from the centre."},
     {0},
 };
@@ -120,7 +123,7 @@ static const struct option model[] = {
 static const struct option camera[] = {
     {FIELD(view, NAME, "auto"), VIEW_NAMES, .resets = "azimuth elevation",
      .help = "A named view. The front is seen from +Z where up is y, from −Y where up is z."},
-    {FIELD(azimuth, NUMBER, AUTO), RANGE(-1e6, 1e6),
+    {FIELD(azimuth, NUMBER, AUTO), RANGE(-1e6, 1e6), USUALLY(-180, 180),
      .help = "Degrees around the model: 0 is the front, 90 the right. Overrides the view's."},
     {FIELD(elevation, NUMBER, AUTO), RANGE(-90, 90),
      .help = "Degrees above the horizon. Overrides the view's."},
@@ -132,13 +135,14 @@ static const struct option camera[] = {
     {FIELD(target, POINT, AUTO), .help = "What it looks at; `auto` is the model's centre."},
     {FIELD(projection, NAME, "auto"), NAMES("auto", "perspective", "orthographic"),
      .help = "`auto` is orthographic with a `height`, or with a named view and no `fov`."},
-    {FIELD(fov, NUMBER, "30"), RANGE(0.1, 179),
+    {FIELD(fov, NUMBER, "30"), RANGE(0.1, 179), USUALLY(5, 120),
      .help = "Vertical field of view in perspective, in degrees."},
     {FIELD(height, NUMBER, AUTO), RANGE(1e-30, 1e30),
      .help = "Model units from the top of an orthographic picture to the bottom; `auto` fits."},
     {FIELD(margin, NUMBER, "0.05"), RANGE(0, 0.45),
      .help = "Share of the picture that the fit leaves clear on each side."},
-    {FIELD(zoom, NUMBER, "1"), RANGE(0.001, 10000), .help = "Magnifies the picture."},
+    {FIELD(zoom, NUMBER, "1"), RANGE(0.001, 10000), USUALLY(0.2, 5),
+     .help = "Magnifies the picture."},
     {0},
 };
 #undef IN
@@ -151,7 +155,7 @@ static const struct option light[] = {
      .help = "Towards a distant light; `auto` is (−0.5, 0.65, 0.6)."},
     {FIELD(position, POINT, AUTO), .excludes = "direction", .help = "Makes it a point light."},
     {FIELD(color, COLOR, "white"), .help = "The light's colour."},
-    {FIELD(intensity, NUMBER, "1"), RANGE(0, 100), .help = "Multiplies the colour."},
+    {FIELD(intensity, NUMBER, "1"), RANGE(0, 100), USUALLY(0, 2), .help = "Multiplies the colour."},
     {FIELD(space, NAME, "camera"), NAMES("camera", "world"),
      .help = "`camera` moves with the camera, which looks down −Z; `world` stays with the model."},
     {FIELD(marker, BOOL, "false"), .help = "Draws a point light where it is."},
@@ -178,7 +182,8 @@ static const struct option toon[] = {
 static const struct option gooch[] = {
     {FIELD(cool, COLOR, "#00008c"), .help = "The tone facing away from the light."},
     {FIELD(warm, COLOR, "#4d4d00"), .help = "The tone facing the light."},
-    {FIELD(alpha, NUMBER, "0.25"), RANGE(0, 1), .help = "Share of the base colour in the cool tone."},
+    {FIELD(alpha, NUMBER, "0.25"), RANGE(0, 1),
+     .help = "Share of the base colour in the cool tone."},
     {FIELD(beta, NUMBER, "0.5"), RANGE(0, 1), .help = "Share of the base colour in the warm tone."},
     {0},
 };
@@ -186,14 +191,17 @@ static const struct option gooch[] = {
 
 #define IN struct hatch_style
 static const struct option hatch[] = {
-    {FIELD(spacing, NUMBER, AUTO), RANGE(1, 1024),
+    {FIELD(spacing, NUMBER, AUTO), RANGE(1, 1024), USUALLY(2, 32),
      .help = "Pixels between strokes; `auto` follows the picture's size and `weight`."},
-    {FIELD(weight, NUMBER, "1"), RANGE(0.1, 16), .help = "Scales the automatic spacing."},
+    {FIELD(weight, NUMBER, "1"), RANGE(0.1, 16), USUALLY(0.2, 3),
+     .help = "Scales the automatic spacing."},
     {FIELD(direction, STRIPES, "auto"), NAMES("auto", "u", "v", "x", "y", "z"), RANGE(-360, 360),
      .help = "The coordinate that is cut into stripes. A number is `auto`, turned by that angle."},
-    {FIELD(angle, NUMBER, "0"), RANGE(-360, 360), .help = "Turns the strokes, in degrees."},
+    {FIELD(angle, NUMBER, "0"), RANGE(-360, 360), USUALLY(-90, 90),
+     .help = "Turns the strokes, in degrees."},
     {FIELD(layers, INTEGER, "2"), RANGE(1, 4), .help = "Further layers cross the darker tones."},
-    {FIELD(noise, NUMBER, "0.3"), RANGE(0, 10), .help = "Makes the strokes look hand-drawn."},
+    {FIELD(noise, NUMBER, "0.3"), RANGE(0, 10), USUALLY(0, 1),
+     .help = "Makes the strokes look hand-drawn."},
     {FIELD(ink, COLOR, "black"), .help = "The strokes' colour."},
     {FIELD(paper, COLOR, "white"), .help = "The colour between the strokes."},
     {0},
@@ -202,7 +210,7 @@ static const struct option hatch[] = {
 
 #define IN struct paint_style
 static const struct option paint[] = {
-    {FIELD(brush, NUMBER, AUTO), RANGE(1, 256),
+    {FIELD(brush, NUMBER, AUTO), RANGE(1, 256), USUALLY(2, 48),
      .help = "Width of the broadest brush in pixels; `auto` follows the picture's size."},
     {FIELD(grain, NUMBER, "0.5"), RANGE(0, 1), .help = "How much the paper shows."},
     {0},
@@ -212,9 +220,10 @@ static const struct option paint[] = {
 #define IN struct line_kind_style
 static const struct option line_kind[] = {
     {FIELD(enabled, BOOL, "true"), .help = "Any other key of the kind also switches it on."},
-    {FIELD(width, NUMBER, AUTO), RANGE(0, 256), .help = "In pixels; `auto` is `lines.width`."},
+    {FIELD(width, NUMBER, AUTO), RANGE(0, 256), USUALLY(0, 12),
+     .help = "In pixels; `auto` is `lines.width`."},
     {FIELD(color, COLOR, AUTO), .help = "`auto` is `lines.color`."},
-    {FIELD(weight, NUMBER, "1"), RANGE(0, 16),
+    {FIELD(weight, NUMBER, "1"), RANGE(0, 16), USUALLY(0.2, 3),
      .help = "Scales the width where that follows the picture's size."},
     {0},
 };
@@ -222,8 +231,10 @@ static const struct option line_kind[] = {
 
 #define IN struct line_style
 static const struct option image_lines[] = {
-    {FIELD(depth_gain, NUMBER, "10"), RANGE(0, 10000), .help = "Ink for a step in depth."},
-    {FIELD(normal_gain, NUMBER, "1"), RANGE(0, 10000), .help = "Ink for a change of normal."},
+    {FIELD(depth_gain, NUMBER, "10"), RANGE(0, 10000), USUALLY(0, 50),
+     .help = "Ink for a step in depth."},
+    {FIELD(normal_gain, NUMBER, "1"), RANGE(0, 10000), USUALLY(0, 5),
+     .help = "Ink for a change of normal."},
     {0},
 };
 
@@ -240,7 +251,7 @@ static const struct option lines[] = {
     {FIELD(method, NAME, "geometry"), NAMES("geometry", "image", "hull", "normal", "none", "auto"),
      .help = "How lines are found. `auto` is the preset's, or `geometry` if that is `none`; any "
              "other key of `lines` implies it."},
-    {FIELD(width, NUMBER, AUTO), RANGE(0, 256),
+    {FIELD(width, NUMBER, AUTO), RANGE(0, 256), USUALLY(0, 12),
      .help = "In pixels, for every kind with none in the job; `auto` follows the picture's size."},
     {FIELD(color, COLOR, "black"), .help = "For every kind with none in the job."},
     {FIELD(crease_angle, NUMBER, AUTO), RANGE(0, 180),
@@ -248,7 +259,7 @@ static const struct option lines[] = {
     {FIELD(hidden, NAME, "none"), NAMES("none", "dashed", "faint"),
      .help = "How lines behind a surface are drawn."},
     {FIELD(taper, NUMBER, "0"), RANGE(0, 1), .help = "Thins the ends of strokes."},
-    {FIELD(wobble, NUMBER, "0"), RANGE(0, 64),
+    {FIELD(wobble, NUMBER, "0"), RANGE(0, 64), USUALLY(0, 8),
      .help = "How far strokes wander, in pixels of an 800-pixel picture."},
     {KIND("silhouette", SILHOUETTE), .help = "Where the surface turns away."},
     {KIND("crease", CREASE), .help = "Where faces meet at more than `crease_angle`."},
@@ -265,8 +276,10 @@ static const struct option lines[] = {
 #define IN struct material_override
 static const struct option material[] = {
     {FIELD(color, COLOR, AUTO), .help = "Replaces its base colour."},
-    {FIELD(specular, TINT, AUTO), RANGE(0, 100), .help = "Replaces `style.specular`."},
-    {FIELD(shininess, NUMBER, AUTO), RANGE(0, 100000), .help = "Replaces `style.shininess`."},
+    {FIELD(specular, TINT, AUTO), RANGE(0, 100), USUALLY(0, 1),
+     .help = "Replaces `style.specular`."},
+    {FIELD(shininess, NUMBER, AUTO), RANGE(0, 100000), USUALLY(1, 200),
+     .help = "Replaces `style.shininess`."},
     {FIELD(shading, NAME, "auto"), NAMES(SHADINGS, "auto"), .help = "Replaces `style.shading`."},
     {FIELD(visible, BOOL, "true"), .help = "`false` leaves it out."},
     {0},
@@ -284,10 +297,14 @@ static const struct option style[] = {
     {FIELD(background, COLOR, AUTO), .help = "`auto` is `hatch.paper`."},
     {OTHER("lights", LIST), .members = light, RANGE(0, MAX_LIGHTS),
      .help = "Replace the preset's lights, and add up."},
-    {FIELD(ambient, TINT, "0.3"), RANGE(0, 100), .help = "Light that reaches every surface."},
-    {FIELD(diffuse, TINT, "0.7"), RANGE(0, 100), .help = "Light by the angle to each lamp."},
-    {FIELD(specular, TINT, "0"), RANGE(0, 100), .help = "Strength of the highlight."},
-    {FIELD(shininess, NUMBER, "32"), RANGE(0, 100000), .help = "Higher makes the highlight smaller."},
+    {FIELD(ambient, TINT, "0.3"), RANGE(0, 100), USUALLY(0, 1),
+     .help = "Light that reaches every surface."},
+    {FIELD(diffuse, TINT, "0.7"), RANGE(0, 100), USUALLY(0, 1),
+     .help = "Light by the angle to each lamp."},
+    {FIELD(specular, TINT, "0"), RANGE(0, 100), USUALLY(0, 1),
+     .help = "Strength of the highlight."},
+    {FIELD(shininess, NUMBER, "32"), RANGE(0, 100000), USUALLY(1, 200),
+     .help = "Higher makes the highlight smaller."},
     {FIELD(highlight, NAME, "phong"), NAMES("phong", "blinn"), .help = "The highlight's formula."},
     {GROUP(toon, toon), .help = "For `toon` shading. One of `bands`, `steps` and `ramp` replaces "
                                 "whichever the preset has."},
@@ -296,7 +313,8 @@ static const struct option style[] = {
     {GROUP(paint, paint), .help = "For `paint` shading."},
     {GROUP(lines, lines), .shorthand = {"method"}, .help = "Outlines and other ink."},
     {OTHER("materials", MAP), .members = material, RANGE(0, MAX_MATERIALS),
-     .shorthand = {"color", "visible"}, .help = "Overrides by the name of a material, part or model."},
+     .shorthand = {"color", "visible"},
+     .help = "Overrides by the name of a material, part or model."},
     {FIELD(seed, INTEGER, "0"), RANGE(0, UINT32_MAX), .help = "For everything random."},
     {0},
 };
@@ -306,14 +324,16 @@ static const struct option style[] = {
 
 #define IN struct frames_spec
 static const struct option frames[] = {
-    {FIELD(count, INTEGER, AUTO), RANGE(1, 4096), .limit = "--max-pixels", .resets = "views",
+    {FIELD(count, INTEGER, AUTO), RANGE(1, 4096), USUALLY(1, 36), .limit = "--max-pixels",
+     .resets = "views",
      .help = "Frames in one full turn; `auto` is 24 for `apng`, else 1."},
     {FIELD(orbit, NAME, "camera"), NAMES("camera", "light"), .help = "What goes round."},
     {OTHER("views", VIEWS), VIEW_NAMES, RANGE(1, MAX_VIEWS), .resets = "count orbit",
      .help = "One frame for each, in place of a turn."},
-    {FIELD(columns, INTEGER, AUTO), RANGE(1, 4096),
+    {FIELD(columns, INTEGER, AUTO), RANGE(1, 4096), USUALLY(1, 12),
      .help = "Frames across a sheet; `auto` is as near a square as may be."},
-    {FIELD(fps, NUMBER, "24"), RANGE(0.01, 1000), .help = "Frames a second in an animation."},
+    {FIELD(fps, NUMBER, "24"), RANGE(0.01, 1000), USUALLY(1, 60),
+     .help = "Frames a second in an animation."},
     {0},
 };
 #undef IN
@@ -342,7 +362,8 @@ static const struct option job[] = {
     {GROUP(camera, camera), .shorthand = {"view"},
      .help = "By angle, fitted to the model; or by `eye` and `target`."},
     {GROUP(style, style), .shorthand = {"preset"}, .help = "How to draw it."},
-    {GROUP(frames, frames), .shorthand = {"views", "count"}, .help = "Several pictures at one scale."},
+    {GROUP(frames, frames), .shorthand = {"views", "count"},
+     .help = "Several pictures at one scale."},
     {GROUP(output, output), .shorthand = {"format"}, .help = "The file that comes back."},
     {0},
 };

@@ -9,7 +9,7 @@ import { make } from "./dom.js";
  * @property {(chosen: any, inherited: any) => void} show
  */
 
-const WIDEST_SLIDER = 16;
+const WIDEST_SLIDER = 360;
 
 /**
  * What was typed, as the JSON that a person would have written. The service judges it.
@@ -79,14 +79,15 @@ const makers = {
   text: (field, change) => textControl(change),
   name: (field, change) => textControl(change, String),
 
-  number({ form }, change) {
-    const span = form.maximum - form.minimum;
+  number({ form, usual: [min, max] }, change) {
+    const span = max - min;
     if (!(span <= WIDEST_SLIDER)) return textControl(change);
-    const step = form.type === "integer" ? "1" : span <= 1 ? "0.01" : "0.1";
-    const slider = make("input", { type: "range", min: form.minimum, max: form.maximum, step });
+    const step = form.type === "integer" || span > 20 ? "1" : span > 2 ? "0.1" : "0.01";
+    const slider = make("input", { type: "range", min: String(min), max: String(max), step });
     slider.addEventListener("input", () => change(Number(slider.value)));
     return beside(slider, textControl(change), (value) => {
-      slider.value = typeof value === "number" ? value : form.minimum;
+      slider.value = String(typeof value === "number" ? value : min);
+      slider.classList.toggle("idle", typeof value !== "number");
     });
   },
 

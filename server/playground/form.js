@@ -13,6 +13,9 @@ import { copyOf, get, onChange, presetValue, set, state } from "./state.js";
 const pointerOf = (path) =>
   path.map((key) => `/${String(key).replace(/~/g, "~0").replace(/\//g, "~1")}`).join("");
 
+/** @param {Field} field */
+const isGroup = (field) => Object.keys(field.members).length > 0;
+
 /** @param {Path} path a list's @returns {object[]} */
 const itemsAt = (path) => [get(path) || presetValue(path) || []].flat();
 
@@ -88,6 +91,7 @@ function membersPart(field, path) {
   const isElsewhere = (/** @type {string} */ key) =>
     ["builtin", "preset"].includes(key) || field.members[key].excludes.includes("builtin");
   const parts = Object.keys(field.members).filter((key) => !isElsewhere(key))
+    .sort((a, b) => Number(isGroup(field.members[a])) - Number(isGroup(field.members[b])))
     .map((key) => partFor(field.members[key], [...path, key]));
   return {
     element: make("div", { class: "members" }, ...parts.map((part) => part.element)),
@@ -164,10 +168,9 @@ function mapPart(field, path) {
 
 /** @type {(field: Field, path: Path) => Part} */
 function partFor(field, path) {
-  const inner = { group: membersPart, list: listPart, map: mapPart };
-  if (field.kind !== "group" && field.kind !== "list" && field.kind !== "map")
-    return valuePart(field, path);
-  const { element, refresh } = inner[field.kind](field, path);
+  if (!isGroup(field)) return valuePart(field, path);
+  const inner = field.kind === "list" ? listPart : field.kind === "map" ? mapPart : membersPart;
+  const { element, refresh } = inner(field, path);
   const summary = make("summary", { title: field.help }, titleOf(String(path[path.length - 1])));
   return { element: make("details", { id: pointerOf(path) }, summary, element), refresh };
 }

@@ -7,6 +7,7 @@
  * @property {string} help
  * @property {any} fallback the schema's default
  * @property {string[]} excludes keys beside it that contradict it
+ * @property {[number, number]} usual the range of a number that is worth a slider
  * @property {any} form the alternative of the schema that gave the kind
  * @property {Record<string, Field>} members of a group, or of each item of a list or map
  */
@@ -55,6 +56,7 @@ export function fieldOf(schema, components) {
     form,
     help: (schema.description || "").replace(/`/g, ""),
     fallback: schema.default,
+    usual: schema["x-usual"] || [form.minimum, form.maximum],
     excludes: schema["x-excludes"] || [],
     members: Object.fromEntries(
       Object.keys(properties).map((key) => [key, fieldOf(properties[key], components)])),
