@@ -27,12 +27,14 @@ static bool damaged(const struct decoding *decoding, const char *cause) {
 }
 
 static bool check_size(const struct decoding *decoding, uint64_t width, uint64_t height) {
-    if (width * height <= decoding->limits->max_pixels)
+    /* The extra quarter lets the common 8192 x 8192 texture through the default limit. */
+    uint64_t limit = decoding->limits->max_pixels + decoding->limits->max_pixels / 4;
+    if (width * height <= limit)
         return true;
     return error_set(decoding->error, ERROR_TOO_LARGE,
                      "The texture \"%.100s\" has %" PRIu64 " x %" PRIu64
                      " pixels and the limit is %" PRIu64 "; scale it down or raise --max-pixels.",
-                     name_of(decoding), width, height, decoding->limits->max_pixels);
+                     name_of(decoding), width, height, limit);
 }
 
 static bool allocate(const struct decoding *decoding, uint32_t width, uint32_t height) {

@@ -6,6 +6,7 @@
 #include <string.h>
 
 static void *library;
+static struct assimp functions;
 
 bool assimp_find_function(const char *name, void *member) {
     void *function = library ? dlsym(library, name) : NULL;
@@ -13,18 +14,15 @@ bool assimp_find_function(const char *name, void *member) {
     return function != NULL;
 }
 
-const struct assimp *assimp_library(void) {
-    static struct assimp assimp;
-    static bool tried, loaded;
-    if (!tried) {
-        tried = true;
-        library = dlopen(ASSIMP_SONAME, RTLD_LAZY | RTLD_LOCAL);
-        loaded = library != NULL;
-#define X(name) loaded = loaded && assimp_find_function(#name, &assimp.name);
-        ASSIMP_FUNCTIONS(X)
+void assimp_load(void) {
+    library = dlopen(ASSIMP_SONAME, RTLD_LAZY | RTLD_LOCAL);
+#define X(name) library = assimp_find_function(#name, &functions.name) ? library : NULL;
+    ASSIMP_FUNCTIONS(X)
 #undef X
-    }
-    return loaded ? &assimp : NULL;
+}
+
+const struct assimp *assimp_library(void) {
+    return library ? &functions : NULL;
 }
 
 static struct aiPropertyStore *create_settings(const struct assimp *assimp) {

@@ -1,4 +1,4 @@
-/* assimp's C interface. It is loaded on demand, so that the daemon itself never maps it. */
+/* assimp's C interface. Only the spawner loads it, so the daemon never maps it. */
 #ifndef INKPOT_IMPORT_FORMATS_ASSIMP_LIBRARY_H
 #define INKPOT_IMPORT_FORMATS_ASSIMP_LIBRARY_H
 
@@ -27,7 +27,9 @@ struct assimp {
 #undef X
 };
 
-/* NULL if it is not installed. Not thread-safe until it has returned once. */
+/* If that fails, the formats that need it say so. */
+void assimp_load(void);
+/* NULL unless it is loaded. */
 const struct assimp *assimp_library(void);
 
 /* Looks in assimp and the libraries it uses. `member` is the address of a function pointer. */

@@ -1,6 +1,6 @@
 /*
  * Draco is C++, so it is called by its mangled names, on objects held as opaque storage. No offset
- * is assumed: the list of faces is the one that has the length and low bits assimp reported.
+ * is assumed: the list of faces is known by its length, and the caller checks it against assimp's.
  */
 #include "renderer/import/formats/draco_indices.h"
 
@@ -44,38 +44,28 @@ static void destruct(struct object *object) {
     destructor(object);
 }
 
-/* A std::vector starts with pointers to its first item and past its last. */
-static const uint32_t *find_faces(const struct object *mesh, const uint32_t *low_bits,
-                                  size_t count) {
-    for (size_t word = 0; word + 1 < OBJECT_WORDS; word++) {
-        const uint32_t *items = mesh->words[word];
-        if (!items || (uintptr_t)mesh->words[word + 1] - (uintptr_t)items != count * sizeof *items)
-            continue;
-        size_t agreed = 0;
-        while (agreed < count && (uint16_t)items[agreed] == low_bits[agreed])
-            agreed++;
-        if (agreed == count)
-            return items;
+/* A std::vector starts with pointers to its first item and past its last. Faces come last. */
+static const void *find_faces(const struct object *mesh, size_t size) {
+    for (size_t word = OBJECT_WORDS - 1; word > 0; word--) {
+        const void *start = mesh->words[word - 1], *end = mesh->words[word];
+        if (start && (uintptr_t)end - (uintptr_t)start == size)
+            return start;
     }
     return NULL;
 }
 
-bool draco_widen_indices(const struct file *stream, uint32_t *indices, size_t count,
-                         struct error *error) {
+bool draco_read_indices(const struct file *stream, uint32_t *indices, size_t count) {
     struct draco draco;
     struct object decoder = {0}, buffer = {0}, mesh = {0}; /* a zeroed decoder has no options */
-    const uint32_t *faces = NULL;
-    if (find_draco(&draco)) {
-        draco.construct_buffer(&buffer);
-        draco.point_buffer_at(&buffer, stream->data, stream->size);
-        draco.construct_mesh(&mesh);
-        if (draco.decode(&decoder, &buffer, &mesh).code == 0)
-            faces = find_faces(&mesh, indices, count);
-        if (faces)
-            memcpy(indices, faces, count * sizeof *indices);
-        destruct(&mesh);
-    }
-    return faces || error_set(error, ERROR_BAD_MODEL,
-                              "The glTF file has a Draco mesh of more than 65,536 vertices that "
-                              "cannot be decoded; export it with meshopt compression, or none.");
+    if (!count || !find_draco(&draco))
+        return false;
+    draco.construct_buffer(&buffer);
+    draco.point_buffer_at(&buffer, stream->data, stream->size);
+    draco.construct_mesh(&mesh);
+    bool decoded = draco.decode(&decoder, &buffer, &mesh).code == 0;
+    const void *faces = decoded ? find_faces(&mesh, count * sizeof *indices) : NULL;
+    if (faces)
+        memcpy(indices, faces, count * sizeof *indices);
+    destruct(&mesh);
+    return faces != NULL;
 }

@@ -1,15 +1,15 @@
 /*
- * assimp 5.2 loses a Draco mesh's indices when it is asked for 32 bits of them, so it is asked for
- * 16. For a larger mesh, this fetches the rest from the Draco library that assimp has loaded.
+ * A Draco stream's indices, straight from the library that assimp has loaded. assimp 5.2 can give
+ * only their low 16 bits, and drops triangles if the glTF file understates the number of vertices.
  */
 #ifndef INKPOT_IMPORT_FORMATS_DRACO_INDICES_H
 #define INKPOT_IMPORT_FORMATS_DRACO_INDICES_H
 
-#include "renderer/base/error.h"
+#include <stdbool.h>
+
 #include "renderer/base/files.h"
 
-/* `indices` has the low 16 bits of each, and gets all 32. */
-bool draco_widen_indices(const struct file *stream, uint32_t *indices, size_t count,
-                         struct error *error);
+/* False unless the stream has exactly `count` of them. */
+bool draco_read_indices(const struct file *stream, uint32_t *indices, size_t count);
 
 #endif

@@ -11,81 +11,78 @@
 #include "renderer/import/formats/assimp_library.h"
 #include "renderer/import/formats/draco_indices.h"
 
-enum { GLB_HEADER_WORDS = 5, CHUNK_HEADER_WORDS = 2 };
+enum { GLB_HEADER_WORDS = 5, CHUNK_HEADER_WORDS = 2, SHORT_INDICES = 1 << 16 };
 
-struct wrapping {
-    struct file stream;
-    json_t *accessors, *attributes, *stream_ids;
-    int color_sets;
-    int set_of[GLTF_ATTRIBUTE_COUNT]; /* counted from 1; 0 if the stream lacks the attribute */
-    const json_t *declared[GLTF_ATTRIBUTE_COUNT];
+/* One primitive's stream, and what the file says is in it. */
+struct stream {
+    struct file bytes;
+    size_t vertex_count, index_count;
+    const json_t *declared[GLTF_ATTRIBUTE_COUNT]; /* accessors; NULL for what it lacks */
+    size_t ids[GLTF_ATTRIBUTE_COUNT];
 };
 
-static bool add_accessor(struct wrapping *wrapping, const json_t *declared, enum scalar type) {
-    return json_array_append_new(wrapping->accessors,
-                                 json_pack("{s:i, s:I, s:s}", "componentType",
-                                           GLTF_FIRST_COMPONENT_TYPE + (int)type, "count",
-                                           (json_int_t)gltf_whole(gltf_member(declared, "count")),
-                                           "type", gltf_text(declared, "type"))) == 0;
-}
-
-static bool add_attribute(struct wrapping *wrapping, enum gltf_attribute attribute, size_t id) {
-    char name[32] = "POSITION";
-    if (attribute != GLTF_POSITION) {
-        snprintf(name, sizeof name, "COLOR_%d", wrapping->color_sets);
-        wrapping->set_of[attribute] = ++wrapping->color_sets;
-    }
-    json_int_t accessor = (json_int_t)json_array_size(wrapping->accessors);
-    return !json_object_set_new(wrapping->attributes, name, json_integer(accessor)) &&
-           !json_object_set_new(wrapping->stream_ids, name, json_integer((json_int_t)id)) &&
-           add_accessor(wrapping, wrapping->declared[attribute], SCALAR_FLOAT);
-}
-
 static bool describe(struct gltf *gltf, const json_t *primitive, const char *const *names,
-                     struct wrapping *wrapping) {
+                     struct stream *stream) {
     const json_t *ids = gltf_member(primitive, "extensions.KHR_draco_mesh_compression.attributes");
-    const json_t *indices = gltf_entry(gltf, "accessors", gltf_member(primitive, "indices"));
-    if (!indices)
-        return false;
-    if (!add_accessor(wrapping, indices, SCALAR_UINT16))
-        return error_no_memory(gltf->draft->error);
+    const json_t *attributes = gltf_member(primitive, "attributes");
+    stream->index_count = gltf_declared_count(gltf, gltf_member(primitive, "indices"));
+    stream->vertex_count = gltf_declared_count(gltf, gltf_member(attributes, "POSITION"));
     for (int i = 0; i < GLTF_ATTRIBUTE_COUNT; i++) {
-        const json_t *index = json_object_get(gltf_member(primitive, "attributes"), names[i]);
-        size_t id = gltf_whole(json_object_get(ids, names[i]));
-        if (!index || id == SIZE_MAX)
+        const json_t *index = gltf_member(attributes, names[i]);
+        stream->ids[i] = gltf_whole(gltf_member(ids, names[i]));
+        if (!index || stream->ids[i] == SIZE_MAX)
             continue;
-        wrapping->declared[i] = gltf_entry(gltf, "accessors", index);
-        if (!wrapping->declared[i] ||
-            !limits_check_triangles(gltf->draft->limits, gltf_declared_count(gltf, index) / 3,
-                                    gltf->draft->error))
+        stream->declared[i] = gltf_entry(gltf, "accessors", index);
+        if (!stream->declared[i])
             return false;
-        if (!add_attribute(wrapping, i, id))
-            return error_no_memory(gltf->draft->error);
     }
-    return true;
+    if (!stream->index_count || !stream->declared[GLTF_POSITION])
+        return gltf_fail(gltf, "has Draco data with no indices or no positions");
+    return limits_check_triangles(gltf->draft->limits, stream->index_count / 3, gltf->draft->error);
 }
 
-static char *write_json(const struct wrapping *wrapping) {
+static json_t *create_accessor(enum scalar type, size_t count, const char *shape) {
+    return json_pack("{s:i, s:I, s:s}", "componentType", GLTF_FIRST_COMPONENT_TYPE + (int)type,
+                     "count", (json_int_t)count, "type", shape);
+}
+
+static char *write_json(const struct stream *stream) {
     static const char draco[] = "KHR_draco_mesh_compression";
-    json_int_t size = (json_int_t)wrapping->stream.size;
+    json_t *accessors = json_array(), *attributes = json_object(), *ids = json_object();
+    int failed = json_array_append_new(
+        accessors, create_accessor(SCALAR_UINT16, stream->index_count, "SCALAR"));
+    for (int i = 0, used = 0; i < GLTF_ATTRIBUTE_COUNT; i++) {
+        char name[32] = "POSITION";
+        if (!stream->declared[i])
+            continue;
+        if (used++)
+            snprintf(name, sizeof name, "COLOR_%d", used - 2);
+        failed |= json_object_set_new(attributes, name, json_integer(used));
+        failed |= json_object_set_new(ids, name, json_integer((json_int_t)stream->ids[i]));
+        failed |= json_array_append_new(accessors,
+                                        create_accessor(SCALAR_FLOAT, stream->vertex_count,
+                                                        gltf_text(stream->declared[i], "type")));
+    }
+    json_int_t size = (json_int_t)stream->bytes.size;
+    json_t *primitive =
+        json_pack("{s:o, s:i, s:{s:{s:i, s:o}}}", "attributes", attributes, "indices", 0,
+                  "extensions", draco, "bufferView", 0, "attributes", ids);
     json_t *root =
-        json_pack("{s:{s:s}, s:[s], s:[{s:I}], s:[{s:i, s:I}], s:O,"
-                  " s:[{s:[{s:O, s:i, s:{s:{s:i, s:O}}}]}], s:[{s:i}], s:[{s:[i]}], s:i}",
+        json_pack("{s:{s:s}, s:[s], s:[{s:I}], s:[{s:i, s:I}], s:o, s:[{s:[o]}], s:[{s:i}], "
+                  "s:[{s:[i]}], s:i}",
                   "asset", "version", "2.0", "extensionsUsed", draco, "buffers", "byteLength", size,
-                  "bufferViews", "buffer", 0, "byteLength", size, "accessors", wrapping->accessors,
-                  "meshes", "primitives", "attributes", wrapping->attributes, "indices", 0,
-                  "extensions", draco, "bufferView", 0, "attributes", wrapping->stream_ids, "nodes",
-                  "mesh", 0, "scenes", "nodes", 0, "scene", 0);
-    char *text = json_dumps(root, JSON_COMPACT);
+                  "bufferViews", "buffer", 0, "byteLength", size, "accessors", accessors, "meshes",
+                  "primitives", primitive, "nodes", "mesh", 0, "scenes", "nodes", 0, "scene", 0);
+    char *text = failed ? NULL : json_dumps(root, JSON_COMPACT);
     json_decref(root);
     return text;
 }
 
-static const struct aiScene *decode_wrapped(const struct wrapping *wrapping, struct error *error) {
-    char *json = write_json(wrapping);
+static const struct aiScene *decode_wrapped(const struct stream *stream, struct error *error) {
+    char *json = write_json(stream);
     size_t length = json ? strlen(json) : 0;
     uint32_t json_words = (uint32_t)(length + 3) / 4,
-             words = (uint32_t)((wrapping->stream.size + 3) / 4);
+             words = (uint32_t)((stream->bytes.size + 3) / 4);
     size_t size = (size_t)4 * (GLB_HEADER_WORDS + json_words + CHUNK_HEADER_WORDS + words);
     uint8_t *glb = json ? malloc(size) : NULL;
     const struct aiScene *scene = NULL;
@@ -97,7 +94,7 @@ static const struct aiScene *decode_wrapped(const struct wrapping *wrapping, str
         memcpy(mempcpy(glb, header, sizeof header), json, length);
         uint8_t *binary =
             mempcpy(glb + sizeof header + (size_t)4 * json_words, chunk, sizeof chunk);
-        memcpy(binary, wrapping->stream.data, wrapping->stream.size);
+        memcpy(binary, stream->bytes.data, stream->bytes.size);
         scene = assimp_scene_create(&(struct file){"", glb, size}, "glb", "Draco", error);
     } else {
         error_no_memory(error);
@@ -127,59 +124,76 @@ static bool copy_floats(struct bundle *bundle, const void *source, size_t count,
     return true;
 }
 
-static bool copy_mesh(struct gltf *gltf, const struct wrapping *wrapping, const struct aiMesh *mesh,
-                      struct gltf_primitive *decoded) {
-    struct bundle *bundle = gltf->draft->bundle;
-    for (int i = 0; i < GLTF_ATTRIBUTE_COUNT; i++) {
-        const void *source = i == GLTF_POSITION    ? (const void *)mesh->mVertices
-                             : wrapping->set_of[i] ? mesh->mColors[wrapping->set_of[i] - 1]
-                                                   : NULL;
+static bool copy_attributes(struct bundle *bundle, const struct stream *stream,
+                            const struct aiMesh *mesh, struct gltf_primitive *decoded) {
+    for (int i = 0, colors = 0; i < GLTF_ATTRIBUTE_COUNT; i++) {
+        if (!stream->declared[i])
+            continue;
+        const void *source =
+            i == GLTF_POSITION ? (const void *)mesh->mVertices : mesh->mColors[colors++];
         if (source && !copy_floats(bundle, source, mesh->mNumVertices, i == GLTF_POSITION ? 3 : 4,
-                                   wrapping->declared[i], &decoded->attributes[i]))
+                                   stream->declared[i], &decoded->attributes[i]))
             return false;
     }
-    uint32_t *indices = bundle_allocate_unpacked(bundle, sizeof *indices * 3 * mesh->mNumFaces);
-    if (!indices)
-        return false;
-    size_t count = 0;
-    for (unsigned face = 0; face < mesh->mNumFaces; face++)
-        for (int k = 0; k < 3 && mesh->mFaces[face].mNumIndices == 3; k++)
-            indices[count++] = mesh->mFaces[face].mIndices[k];
-    decoded->indices = (struct gltf_accessor){
-        (const uint8_t *)indices, count, sizeof *indices, SCALAR_UINT32, 1, false};
-    return mesh->mNumVertices <= UINT16_MAX + 1 ||
-           draco_widen_indices(&wrapping->stream, indices, count, bundle->error);
+    return true;
 }
 
-static bool decode(struct gltf *gltf, const json_t *primitive, const char *const *names,
-                   struct file stream, struct gltf_primitive *decoded) {
-    struct wrapping wrapping = {.stream = stream,
-                                .accessors = json_array(),
-                                .attributes = json_object(),
-                                .stream_ids = json_object()};
-    const struct aiScene *scene = describe(gltf, primitive, names, &wrapping)
-                                      ? decode_wrapped(&wrapping, gltf->draft->error)
-                                      : NULL;
-    bool copied =
-        scene && (scene->mNumMeshes ? copy_mesh(gltf, &wrapping, scene->mMeshes[0], decoded)
-                                    : gltf_fail(gltf, "has Draco data with no mesh"));
+/* The scene's mesh, if it has every triangle. */
+static const struct aiMesh *whole_mesh(const struct aiScene *scene, const struct stream *stream) {
+    const struct aiMesh *mesh = scene && scene->mNumMeshes ? scene->mMeshes[0] : NULL;
+    return mesh && (size_t)3 * mesh->mNumFaces == stream->index_count ? mesh : NULL;
+}
+
+/* Takes assimp's indices or, if Draco's have been read, makes sure that they agree. */
+static bool settle_indices(const struct aiMesh *mesh, uint32_t *indices, bool from_draco) {
+    bool agreed = from_draco || mesh->mNumVertices <= SHORT_INDICES;
+    for (size_t i = 0; agreed && i < (size_t)3 * mesh->mNumFaces; i++) {
+        uint32_t low_bits = mesh->mFaces[i / 3].mIndices[i % 3];
+        indices[i] = from_draco ? indices[i] : low_bits;
+        agreed = indices[i] % SHORT_INDICES == low_bits;
+    }
+    return agreed;
+}
+
+static bool decode(struct gltf *gltf, struct stream *stream, struct gltf_primitive *decoded) {
+    struct bundle *bundle = gltf->draft->bundle;
+    uint32_t *indices = bundle_allocate_unpacked(bundle, stream->index_count * sizeof *indices);
+    if (!indices)
+        return false;
+    decoded->indices = (struct gltf_accessor){
+        (const uint8_t *)indices, stream->index_count, sizeof *indices, SCALAR_UINT32, 1, false};
+    struct error first_fault;
+    const struct aiScene *scene =
+        stream->vertex_count <= SHORT_INDICES ? decode_wrapped(stream, &first_fault) : NULL;
+    bool from_draco = false;
+    if (!whole_mesh(scene, stream)) {
+        assimp_scene_destroy(scene);
+        from_draco = draco_read_indices(&stream->bytes, indices, stream->index_count);
+        for (size_t i = 0; from_draco && i < stream->index_count; i++)
+            if (!i || indices[i] >= stream->vertex_count)
+                stream->vertex_count = (size_t)indices[i] + 1;
+        scene = decode_wrapped(stream, bundle->error);
+        if (!scene)
+            return false;
+    }
+    const struct aiMesh *mesh = whole_mesh(scene, stream);
+    bool copied = mesh && settle_indices(mesh, indices, from_draco)
+                      ? copy_attributes(bundle, stream, mesh, decoded)
+                      : gltf_fail(gltf, "has Draco data that does not match its accessors");
     assimp_scene_destroy(scene);
-    json_decref(wrapping.accessors);
-    json_decref(wrapping.attributes);
-    json_decref(wrapping.stream_ids);
     return copied;
 }
 
 bool gltf_load_draco(struct gltf *gltf, const json_t *primitive,
                      const char *const names[GLTF_ATTRIBUTE_COUNT], struct gltf_primitive *loaded) {
     const json_t *view = gltf_member(primitive, "extensions.KHR_draco_mesh_compression.bufferView");
-    struct file stream = {0};
-    if (!gltf_load_view(gltf, view, &stream))
+    struct stream stream = {0};
+    if (!gltf_load_view(gltf, view, &stream.bytes))
         return false;
     struct gltf_primitive **known = &gltf->decompressed[gltf_whole(view)];
     if (!*known) {
         *known = bundle_allocate(gltf->draft->bundle, sizeof **known);
-        if (!*known || !decode(gltf, primitive, names, stream, *known))
+        if (!*known || !describe(gltf, primitive, names, &stream) || !decode(gltf, &stream, *known))
             return false;
     }
     *loaded = **known;

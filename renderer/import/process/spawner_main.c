@@ -82,8 +82,7 @@ _Noreturn void spawner_main(void) {
     prctl(PR_SET_NAME, SPAWNER_NAME);
     closefrom(INHERITED_SOCKET + 1);
     volunteer_for_oom_killer();
-    /* Children cannot open it. If it is missing, the formats that need it say so. */
-    assimp_library();
+    assimp_load(); /* children cannot open files */
 
     int events = epoll_create1(0);
     if (events < 0 || !watch(events, INHERITED_SOCKET, 0))

@@ -1,0 +1,56 @@
+/*
+ * Shared by the fuzzers of model readers, which run in this process, without assimp. An input is a
+ * model and then its companions, each after a line "@@ NAME".
+ */
+#ifndef INKPOT_TESTS_FUZZ_READERS_H
+#define INKPOT_TESTS_FUZZ_READERS_H
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "renderer/import/assemble.h"
+#include "renderer/import/formats/format.h"
+#include "tests/fuzz/models.h"
+
+/* Each file gets an allocation of its own, so that reading past its end is noticed. */
+static inline struct file next_file(struct bundle *bundle, const char **at, const char *end) {
+    const char *line_end = memchr(*at, '\n', end - *at), *name = "model";
+    if (end - *at > 3 && memcmp(*at, "@@ ", 3) == 0 && line_end) {
+        name = bundle_copy_text(bundle, *at + 3, line_end - *at - 3);
+        *at = line_end + 1;
+    }
+    const char *stop = memmem(*at, end - *at, "\n@@ ", 4);
+    size_t size = (stop ? stop : end) - *at;
+    uint8_t *data = bundle_allocate(bundle, size);
+    require(name && data);
+    memcpy(data, *at, size);
+    *at = stop ? stop + 1 : end;
+    return (struct file){name, data, size};
+}
+
+static inline void fuzz_format(const struct format *format, const uint8_t *data, size_t size) {
+    static struct references references;
+    struct error error = {0};
+    struct bundle bundle;
+    struct draft draft;
+    bundle_init(&bundle, &small_limits, &error);
+    require(draft_init(&draft, &bundle));
+    const char *at = (const char *)data, *end = at + size;
+    do
+        require(bundle_add(&bundle, (struct member){.file = next_file(&bundle, &at, end)}));
+    while (at < end);
+
+    struct file file = bundle.members.items[0].file;
+    require(!format->is_text || bundle_as_text(&bundle, &bundle.members.items[0].file, &file));
+    if (format->recognise(&file)) {
+        check_outcome(format->read(&draft, &file) ? assemble_model(&draft, format->name) : NULL,
+                      &error);
+        references.size = 0;
+        if (format->list_references)
+            format->list_references(&bundle, &file, &references);
+    }
+    draft_finish(&draft);
+    bundle_finish(&bundle);
+}
+
+#endif
