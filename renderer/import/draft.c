@@ -9,7 +9,7 @@
 #include "renderer/import/polygon.h"
 
 /* Keeps every count and index within 32 bits, however high the limits are set. */
-enum { MAX_ITEMS = INT32_MAX, FIRST_SLOTS = 1 << 10 };
+enum { MAX_ITEMS = INT32_MAX, FIRST_SLOTS = 1 << 10, VERTEX_WORDS = 6 };
 
 bool draft_init(struct draft *draft, struct bundle *bundle) {
     *draft = (struct draft){
@@ -45,23 +45,27 @@ bool draft_add_vertex(struct draft *draft, const struct draft_vertex *vertex, ui
     return APPEND(draft->vertices, *vertex, draft->error);
 }
 
-struct vertex_bits {
-    uint64_t words[6];
-};
+_Static_assert(sizeof(struct draft_vertex) == VERTEX_WORDS * sizeof(uint64_t), "no padding");
 
-_Static_assert(sizeof(struct vertex_bits) == sizeof(struct draft_vertex), "no padding");
-
-static struct vertex_bits bits_of(const struct draft_vertex *vertex) {
-    struct vertex_bits bits;
-    memcpy(&bits, vertex, sizeof bits);
-    return bits;
+static uint64_t word_of(const struct draft_vertex *vertex, size_t i) {
+    uint64_t word;
+    memcpy(&word, (const char *)vertex + i * sizeof word, sizeof word);
+    return word;
 }
 
-static uint32_t hash_bits(const struct vertex_bits *bits) {
-    uint64_t hash = 0;
-    for (int i = 0; i < 6; i++)
-        hash = (hash ^ hash >> 29) * 0x9e3779b97f4a7c15 + (bits->words[i] ^ bits->words[i] >> 32);
-    return (uint32_t)((hash ^ hash >> 29) * 0x9e3779b97f4a7c15 >> 32);
+static bool same_bits(const struct draft_vertex *a, const struct draft_vertex *b) {
+    uint64_t difference = 0;
+    for (size_t i = 0; i < VERTEX_WORDS; i++)
+        difference |= word_of(a, i) ^ word_of(b, i);
+    return !difference;
+}
+
+static uint32_t hash_bits(const struct draft_vertex *vertex) {
+    static const uint64_t golden_ratio = 0x9e3779b97f4a7c15;
+    uint64_t sum = 0, factor = golden_ratio;
+    for (size_t i = 0; i < VERTEX_WORDS; i++, factor *= golden_ratio)
+        sum += (word_of(vertex, i) ^ word_of(vertex, i) >> 32) * factor;
+    return (uint32_t)((sum ^ sum >> 29) * golden_ratio >> 32);
 }
 
 static bool grow_slots(struct draft *draft) {
@@ -87,18 +91,13 @@ static bool grow_slots(struct draft *draft) {
     return true;
 }
 
-bool draft_share_vertex(struct draft *draft, const struct draft_vertex *vertex, uint32_t *index) {
-    if (draft->shared.count >= draft->shared.capacity / 4 * 3 && !grow_slots(draft))
-        return false;
-    struct vertex_bits bits = bits_of(vertex);
-    uint64_t hash = hash_bits(&bits), *slots = draft->shared.slots;
+static bool find_or_add(struct draft *draft, const struct draft_vertex *vertex, uint64_t hash,
+                        uint32_t *index) {
+    uint64_t *slots = draft->shared.slots;
     size_t at = hash;
     for (; slots[at &= draft->shared.capacity - 1]; at++) {
-        if (slots[at] >> 32 != hash)
-            continue;
         *index = (uint32_t)slots[at] - 1;
-        struct vertex_bits known = bits_of(&draft->vertices.items[*index]);
-        if (memcmp(&known, &bits, sizeof bits) == 0)
+        if (slots[at] >> 32 == hash && same_bits(&draft->vertices.items[*index], vertex))
             return true;
     }
     if (!draft_add_vertex(draft, vertex, index))
@@ -106,6 +105,26 @@ bool draft_share_vertex(struct draft *draft, const struct draft_vertex *vertex, 
     slots[at] = hash << 32 | (*index + 1);
     draft->shared.count++;
     return true;
+}
+
+bool draft_share_vertices(struct draft *draft, const struct draft_vertex *vertices, size_t count,
+                          uint32_t *indices) {
+    while (draft->shared.count + count > draft->shared.capacity / 4 * 3)
+        if (!grow_slots(draft))
+            return false;
+    /* The table outgrows the caches, so all the slots are sent for before any is read. */
+    for (size_t i = 0; i < count; i++) {
+        indices[i] = hash_bits(&vertices[i]);
+        __builtin_prefetch(&draft->shared.slots[indices[i] & (draft->shared.capacity - 1)]);
+    }
+    for (size_t i = 0; i < count; i++)
+        if (!find_or_add(draft, &vertices[i], indices[i], &indices[i]))
+            return false;
+    return true;
+}
+
+bool draft_share_vertex(struct draft *draft, const struct draft_vertex *vertex, uint32_t *index) {
+    return draft_share_vertices(draft, vertex, 1, index);
 }
 
 bool draft_add_triangle(struct draft *draft, const uint32_t corners[3]) {

@@ -69,6 +69,9 @@ bool draft_expect_triangles(struct draft *draft, uint64_t count);
 bool draft_add_vertex(struct draft *draft, const struct draft_vertex *vertex, uint32_t *index);
 /* Gives the index of an identical vertex if this function has added one before. */
 bool draft_share_vertex(struct draft *draft, const struct draft_vertex *vertex, uint32_t *index);
+/* The same, and much faster for a hundred or so at a time. */
+bool draft_share_vertices(struct draft *draft, const struct draft_vertex *vertices, size_t count,
+                          uint32_t *indices);
 
 /* Indices must be those of vertices already added. */
 bool draft_add_triangle(struct draft *draft, const uint32_t corners[3]);

@@ -12,6 +12,7 @@ enum {
     CORNERS_AT = 12,
     ATTRIBUTE_AT = 48,
     RECORDS_SAMPLED = 32,
+    RECORDS_AT_ONCE = 64,
     TEXT_SAMPLED = 4096,
 };
 
@@ -78,6 +79,27 @@ static bool count_records(struct draft *draft, const struct file *file, uint64_t
     return true;
 }
 
+static bool read_records(struct draft *draft, const uint8_t *record, size_t count,
+                         const uint8_t *header_color) {
+    struct draft_vertex vertices[3 * RECORDS_AT_ONCE];
+    uint32_t corners[3 * RECORDS_AT_ONCE];
+    for (size_t i = 0; i < count; i++, record += RECORD_SIZE) {
+        uint8_t color[4] = {255, 255, 255, 255};
+        float xyz[3][3];
+        read_facet_color(record, header_color, color);
+        memcpy(xyz, record + CORNERS_AT, sizeof xyz);
+        for (size_t k = 0; k < 3; k++) {
+            vertices[3 * i + k] =
+                (struct draft_vertex){.position = {xyz[k][0], xyz[k][1], xyz[k][2]}};
+            memcpy(vertices[3 * i + k].color, color, sizeof color);
+        }
+    }
+    bool read = draft_share_vertices(draft, vertices, 3 * count, corners);
+    for (size_t i = 0; read && i < count; i++)
+        read = draft_add_triangle(draft, &corners[3 * i]);
+    return read;
+}
+
 static bool read_binary(struct draft *draft, const struct file *file) {
     uint64_t count;
     if (!count_records(draft, file, &count) || !draft_expect_triangles(draft, count) ||
@@ -85,22 +107,11 @@ static bool read_binary(struct draft *draft, const struct file *file) {
         return false;
     const char *tag = file_find(file, "COLOR=", COUNT_AT - 4);
     const uint8_t *header_color = tag ? (const uint8_t *)tag + strlen("COLOR=") : NULL;
-    for (uint64_t i = 0; i < count; i++) {
-        const uint8_t *record = file->data + HEADER_SIZE + i * RECORD_SIZE;
-        struct draft_vertex vertices[3] = {PLAIN_VERTEX, PLAIN_VERTEX, PLAIN_VERTEX};
-        uint32_t corners[3];
-        for (size_t corner = 0; corner < 3; corner++) {
-            read_facet_color(record, header_color, vertices[corner].color);
-            for (size_t k = 0; k < 3; k++)
-                vertices[corner].position[k] =
-                    scalar_load(record + CORNERS_AT + 12 * corner + 4 * k, SCALAR_FLOAT);
-        }
-        for (size_t corner = 0; corner < 3; corner++)
-            if (!draft_share_vertex(draft, &vertices[corner], &corners[corner]))
-                return false;
-        if (!draft_add_triangle(draft, corners))
+    for (uint64_t done = 0; done < count; done += RECORDS_AT_ONCE)
+        if (!read_records(draft, file->data + HEADER_SIZE + done * RECORD_SIZE,
+                          count - done < RECORDS_AT_ONCE ? count - done : RECORDS_AT_ONCE,
+                          header_color))
             return false;
-    }
     return true;
 }
 
