@@ -20,4 +20,8 @@ static inline struct color color_or(struct color color, struct color fallback) {
     return color_is_set(color) ? color : fallback;
 }
 
+static inline bool color_equals(struct color a, struct color b) {
+    return a.r == b.r && a.g == b.g && a.b == b.b && a.a == b.a;
+}
+
 #endif

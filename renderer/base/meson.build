@@ -4,6 +4,7 @@ base_sources = files(
   'files.c',
   'limits.c',
   'number.c',
+  'task.c',
   'text.c',
 )
 base_needs = [math, threads, nettle]

@@ -87,15 +87,20 @@ void task_check_time(struct task *task) {
         task_fail(task);
 }
 
+void task_check_triangles(struct task *task, uint64_t count) {
+    if (!limits_check_triangles(task->limits, count, task->error))
+        task_fail(task);
+}
+
 static _Noreturn void run_out_of_memory(struct task *task) {
     error_no_memory(task->error);
     task_fail(task);
 }
 
 void *task_resize(struct task *task, void *memory, size_t count, size_t size) {
-    /* Memory that is taken is about to be filled, so long stages check the time unasked. */
     if (size && count > (SIZE_MAX / 2) / size)
         run_out_of_memory(task);
+    /* Memory that is taken is about to be filled, so long stages check the time unasked. */
     task_spend(task, count * size / 4);
     struct pool *old = memory ? header_of(memory) : NULL;
     if (old)
@@ -120,6 +125,13 @@ void *task_zeroed(struct task *task, size_t count, size_t size) {
 
 uint32_t *task_unset_indices(struct task *task, size_t count) {
     return memset(task_alloc(task, count, sizeof(uint32_t)), 0xff, count * sizeof(uint32_t));
+}
+
+void *task_alloc_lasting(struct task *task, size_t size) {
+    void *memory = malloc(size ? size : 1);
+    if (!memory)
+        run_out_of_memory(task);
+    return memory;
 }
 
 void *task_guard(struct task *task, size_t size, void (*cleanup)(void *memory)) {

@@ -41,6 +41,7 @@ bool task_run(void (*body)(struct task *task, void *context), void *context,
 /* Abandons the task, whose error has been set. */
 _Noreturn void task_fail(struct task *task);
 void task_check_time(struct task *task);
+void task_check_triangles(struct task *task, uint64_t count);
 
 /* Counts steps of a few nanoseconds each, and checks the time after every million. */
 static inline void task_spend(struct task *task, uint64_t steps) {
@@ -55,6 +56,8 @@ void *task_zeroed(struct task *task, size_t count, size_t size) __attribute__((r
 uint32_t *task_unset_indices(struct task *task, size_t count) __attribute__((returns_nonnull));
 void *task_resize(struct task *task, void *memory, size_t count, size_t size)
     __attribute__((returns_nonnull));
+/* Plain malloc, for a result that outlives the task. */
+void *task_alloc_lasting(struct task *task, size_t size) __attribute__((returns_nonnull));
 /* Zeroed memory that is handed to `cleanup` before it is freed. */
 void *task_guard(struct task *task, size_t size, void (*cleanup)(void *memory))
     __attribute__((returns_nonnull));
@@ -62,20 +65,20 @@ void *task_guard(struct task *task, size_t size, void (*cleanup)(void *memory))
 #define NO_INDEX UINT32_MAX
 
 /* An array that grows. All zero is an empty one. */
-#define LIST(type) \
-    struct { \
-        type *items; \
+#define LIST(type)              \
+    struct {                    \
+        type *items;            \
         size_t count, capacity; \
     }
 
-#define LIST_ADD(task, list, ...) \
-    do { \
-        if ((list).count == (list).capacity) { \
-            (list).capacity = (list).capacity * 2 + 64; \
+#define LIST_ADD(task, list, ...)                                                                  \
+    do {                                                                                           \
+        if ((list).count == (list).capacity) {                                                     \
+            (list).capacity = (list).capacity * 2 + 64;                                            \
             (list).items = task_resize(task, (list).items, (list).capacity, sizeof *(list).items); \
-        } \
-        (list).items[(list).count] = (__VA_ARGS__); \
-        (list).count++; \
+        }                                                                                          \
+        (list).items[(list).count] = (__VA_ARGS__);                                                \
+        (list).count++;                                                                            \
     } while (0)
 
 #endif

@@ -1,5 +1,6 @@
 image_sources = files(
   'compress.c',
+  'pixels.c',
   'png.c',
   'scanline.c',
 )

@@ -7,7 +7,8 @@ struct bounds {
     double min[3], max[3];
 };
 
-#define EMPTY_BOUNDS ((struct bounds){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
+#define EMPTY_BOUNDS \
+    ((struct bounds){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
 
 static inline void bounds_add(struct bounds *bounds, const double point[3]) {
     for (int i = 0; i < 3; i++) {

@@ -39,7 +39,8 @@ static void reject(struct connector *connector, uint32_t edge) {
 
 static bool reject_if_repeated(struct connector *connector, uint32_t first, uint32_t second) {
     const struct surface *surface = connector->surface;
-    if (apex_of(surface, first) != apex_of(surface, second) || part_of(surface, first) != part_of(surface, second))
+    if (apex_of(surface, first) != apex_of(surface, second) ||
+        part_of(surface, first) != part_of(surface, second))
         return false;
     reject(connector, second);
     return true;
@@ -154,13 +155,15 @@ uint32_t surface_sliver_base(const struct surface *surface, uint32_t face, float
     uint32_t base = 3 * face;
     float longest = 0;
     for (uint32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
-        struct vec3 along = sub3(surface_point(surface, next_half_edge(edge)), surface_point(surface, edge));
+        struct vec3 along =
+            sub3(surface_point(surface, next_half_edge(edge)), surface_point(surface, edge));
         if (dot3(along, along) > longest) {
             longest = dot3(along, along);
             base = edge;
         }
     }
-    bool thin = 4 * area * area <= SLIVER_HEIGHT * SLIVER_HEIGHT * longest && 2 * area <= 0.01f * longest;
+    bool thin =
+        4 * area * area <= SLIVER_HEIGHT * SLIVER_HEIGHT * longest && 2 * area <= 0.01f * longest;
     return thin ? base : NO_INDEX;
 }
 
@@ -171,7 +174,8 @@ static void reject_loose_slivers(struct connector *connector) {
         const uint32_t *twins = &surface->mesh.twins[3 * face];
         if (twins[0] != NO_INDEX && twins[1] != NO_INDEX && twins[2] != NO_INDEX)
             continue;
-        if (surface_sliver_base(surface, face, length3(surface_face_cross(surface, face)) / 2) != NO_INDEX)
+        if (surface_sliver_base(surface, face, length3(surface_face_cross(surface, face)) / 2) !=
+            NO_INDEX)
             reject(connector, 3 * face);
     }
 }
@@ -179,7 +183,8 @@ static void reject_loose_slivers(struct connector *connector) {
 void surface_connect(struct surface *surface) {
     enum { MOST_ROUNDS = 4 };
     for (int round = 1;; round++) {
-        struct connector connector = {surface, task_zeroed(surface->task, surface->mesh.face_count, 1), false};
+        struct connector connector = {
+            surface, task_zeroed(surface->task, surface->mesh.face_count, 1), false};
         pair_edges(&connector);
         bool changed = round == 1 && surface_close_cracks(surface);
         if (!changed && !connector.any_unwanted)

@@ -6,8 +6,8 @@
 
 static const double MACHINED_ANGLE = 32; /* a 12-sided cylinder is round, a chamfer is not */
 static const double ORGANIC_ANGLE = 72;
-static const double FADING_ANGLE = 10;   /* a crease is followed until it is this flat */
-static const double EXACT_ANGLE = 20;    /* exact normals have no faceting to allow for */
+static const double FADING_ANGLE = 10;           /* a crease is followed until it is this flat */
+static const double EXACT_ANGLE = 20;            /* exact normals have no faceting to allow for */
 static const float LOOSE_ENDS_OF_ORGANIC = 0.1f; /* for each sharp edge */
 enum { FEWEST_FACES_OF_SCAN = 4000, FEWEST_LOOSE_ENDS = 5 };
 
@@ -28,7 +28,8 @@ static float given_bend(const struct surface *surface, uint32_t edge) {
     uint32_t here[2] = {edge, next_half_edge(edge)}, there[2] = {next_half_edge(twin), twin};
     float least = 1, most = -1;
     for (int end = 0; end < 2; end++) {
-        struct vec3 a = surface_given_normal(surface, here[end]), b = surface_given_normal(surface, there[end]);
+        struct vec3 a = surface_given_normal(surface, here[end]),
+                    b = surface_given_normal(surface, there[end]);
         if (dot3(a, a) * dot3(b, b) == 0)
             return NAN;
         least = lesser(least, dot3(a, b));
@@ -57,7 +58,8 @@ static void mark_sharp_edges(struct surface *surface, struct census *censuses) {
     bool automatic = isnan(angle);
     /* The allowance keeps rounding from making a crease of an edge at exactly the angle. */
     float limit = cosine_of(automatic ? MACHINED_ANGLE : angle + 0.01) - 1e-6f;
-    float exact_limit = automatic ? cosine_of(EXACT_ANGLE) : limit, organic_limit = cosine_of(ORGANIC_ANGLE);
+    float exact_limit = automatic ? cosine_of(EXACT_ANGLE) : limit,
+          organic_limit = cosine_of(ORGANIC_ANGLE);
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
         if (mesh->twins[edge] == NO_INDEX || mesh->twins[edge] < edge)
             continue;
@@ -94,9 +96,11 @@ static uint8_t *count_lines_at_points(struct surface *surface) {
     return counts;
 }
 
-static void classify_shells(struct surface *surface, struct census *censuses, const uint8_t *lines) {
+static void classify_shells(struct surface *surface, struct census *censuses,
+                            const uint8_t *lines) {
     for (uint32_t edge = 0; edge < 3 * surface->mesh.face_count; edge++)
-        if (surface->mesh.edge_flags[edge] && lines[surface->ends[edge]] == 1 && !surface_is_exact(surface, edge / 3))
+        if (surface->mesh.edge_flags[edge] && lines[surface->ends[edge]] == 1 &&
+            !surface_is_exact(surface, edge / 3))
             censuses[surface->face_shells[edge / 3]].loose_ends++;
     for (uint32_t i = 0; i < surface->shell_count; i++) {
         const struct census *census = &censuses[i];
@@ -119,8 +123,10 @@ static uint32_t continuation_of(const struct surface *surface, uint32_t edge) {
     struct vec3 heading = direction_of(surface, edge);
     uint32_t best = NO_INDEX, spoke = next_half_edge(edge);
     float sharpest = cosine_of(FADING_ANGLE);
-    for (int turn = 0; turn < 64 && mesh->twins[spoke] != NO_INDEX && !mesh->edge_flags[spoke]; turn++) {
-        if (facet_bend(mesh, spoke) < sharpest && dot3(direction_of(surface, spoke), heading) > 0.9f) {
+    for (int turn = 0; turn < 64 && mesh->twins[spoke] != NO_INDEX && !mesh->edge_flags[spoke];
+         turn++) {
+        if (facet_bend(mesh, spoke) < sharpest &&
+            dot3(direction_of(surface, spoke), heading) > 0.9f) {
             sharpest = facet_bend(mesh, spoke);
             best = spoke;
         }

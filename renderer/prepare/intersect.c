@@ -5,15 +5,16 @@
  */
 #include "renderer/prepare/intersect.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { LEAF_FACES = 24, MOST_DEPTH = 40, MOST_LINES = 1 << 21 };
 
-static const float TOUCH = 2e-6f;       /* nearer to a plane than this is not through it */
-static const float GENTLE_BEND = 0.5f;  /* cosine: one sheet's normals stay within 60° of their mean */
-static const float SAME_SHEET = 0.7f;   /* cosine: two faces of a region this alike are one sheet */
-static const float NEARLY_FLUSH = 0.985f; /* cosine: a shaft's facets in those of its bore are no line */
+static const float TOUCH = 2e-6f; /* nearer to a plane than this is not through it */
+static const float GENTLE_BEND =
+    0.5f; /* cosine: one sheet's normals stay within 60° of their mean */
+static const float SAME_SHEET = 0.7f; /* cosine: two faces of a region this alike are one sheet */
+static const float NEARLY_FLUSH =
+    0.985f; /* cosine: a shaft's facets in those of its bore are no line */
 
 struct box {
     struct vec3 min, max;
@@ -39,7 +40,8 @@ static bool box_holds(const struct box *box, struct vec3 point) {
 }
 
 /* The stretch of a face that lies in a plane. */
-static bool cut_face(const struct mesh *mesh, uint32_t face, const struct plane *plane, struct line3 *cut) {
+static bool cut_face(const struct mesh *mesh, uint32_t face, const struct plane *plane,
+                     struct line3 *cut) {
     struct vec3 corners[3];
     float heights[3];
     for (int i = 0; i < 3; i++) {
@@ -53,7 +55,8 @@ static bool cut_face(const struct mesh *mesh, uint32_t face, const struct plane 
             continue;
         /* Always from the lower end, so that both faces on an edge get the same point. */
         int low = heights[i] < 0 ? i : j, high = i + j - low;
-        cut->ends[found++] = mix3(corners[low], corners[high], heights[low] / (heights[low] - heights[high]));
+        cut->ends[found++] =
+            mix3(corners[low], corners[high], heights[low] / (heights[low] - heights[high]));
     }
     return found == 2;
 }
@@ -75,10 +78,12 @@ static void test_pair(struct search *search, uint32_t a, uint32_t b, const struc
     const struct mesh *mesh = search->mesh;
     const struct plane *plane_a = &mesh->planes[a], *plane_b = &mesh->planes[b];
     float alike = dot3(plane_a->normal, plane_b->normal);
-    if (fabsf(alike) > NEARLY_FLUSH || (alike > SAME_SHEET && search->regions[a] == search->regions[b]))
+    if (fabsf(alike) > NEARLY_FLUSH ||
+        (alike > SAME_SHEET && search->regions[a] == search->regions[b]))
         return;
     struct line3 cut_a, cut_b;
-    if (!cut_face(mesh, a, plane_b, &cut_a) || !cut_face(mesh, b, plane_a, &cut_b) || share_a_point(mesh, a, b))
+    if (!cut_face(mesh, a, plane_b, &cut_a) || !cut_face(mesh, b, plane_a, &cut_b) ||
+        share_a_point(mesh, a, b))
         return;
     struct vec3 along = unit3(cross3(plane_a->normal, plane_b->normal));
     orient_along(&cut_a, along);
@@ -92,7 +97,8 @@ static void test_pair(struct search *search, uint32_t a, uint32_t b, const struc
         LIST_ADD(search->task, search->lines, line);
 }
 
-static void test_pairs(struct search *search, const uint32_t *faces, uint32_t count, const struct box *box) {
+static void test_pairs(struct search *search, const uint32_t *faces, uint32_t count,
+                       const struct box *box) {
     for (uint32_t i = 0; i < count && search->lines.count < MOST_LINES; i++) {
         for (uint32_t j = i + 1; j < count; j++)
             if (boxes_overlap(&search->boxes[faces[i]], &search->boxes[faces[j]]))
@@ -108,7 +114,8 @@ static bool is_one_sheet(const struct search *search, const uint32_t *faces, uin
         mean = add3(mean, planes[faces[i]].normal);
     mean = unit3(mean);
     for (uint32_t i = 0; i < count; i++)
-        if (search->regions[faces[i]] != search->regions[faces[0]] || dot3(planes[faces[i]].normal, mean) < GENTLE_BEND)
+        if (search->regions[faces[i]] != search->regions[faces[0]] ||
+            dot3(planes[faces[i]].normal, mean) < GENTLE_BEND)
             return false;
     return true;
 }
@@ -121,9 +128,11 @@ static bool face_reaches(const struct search *search, uint32_t face, const struc
         corners[i] = sub3(mesh->positions[mesh->indices[3 * face + i]], middle);
     struct vec3 normal = mesh->planes[face].normal;
     for (int i = 0; i < 4; i++) {
-        struct vec3 axis = i == 3 ? normal : unit3(cross3(normal, sub3(corners[(i + 1) % 3], corners[i])));
+        struct vec3 axis =
+            i == 3 ? normal : unit3(cross3(normal, sub3(corners[(i + 1) % 3], corners[i])));
         float a = dot3(axis, corners[0]), b = dot3(axis, corners[1]), c = dot3(axis, corners[2]);
-        float reach = half.x * fabsf(axis.x) + half.y * fabsf(axis.y) + half.z * fabsf(axis.z) + 8 * TOUCH;
+        float reach =
+            half.x * fabsf(axis.x) + half.y * fabsf(axis.y) + half.z * fabsf(axis.z) + 8 * TOUCH;
         if (lesser(a, lesser(b, c)) > reach || greater(a, greater(b, c)) < -reach)
             return false;
     }
@@ -138,7 +147,8 @@ static uint32_t select_faces(const struct search *search, const uint32_t *faces,
     for (uint32_t i = 0; i < count; i++) {
         const struct box *bounds = &search->boxes[faces[i]];
         struct vec3 span = sub3(bounds->max, bounds->min);
-        bool inside = (component3(bounds->min, axis) <= high) & (component3(bounds->max, axis) >= low);
+        bool inside =
+            (component3(bounds->min, axis) <= high) & (component3(bounds->max, axis) >= low);
         if (dot3(span, span) > size * size && inside)
             inside = face_reaches(search, faces[i], box);
         selected[kept] = faces[i];
@@ -148,7 +158,8 @@ static uint32_t select_faces(const struct search *search, const uint32_t *faces,
 }
 
 /* `stalls` counts the splits in a row that set few faces aside, as at the hub of a fan. */
-static void search_box(struct search *search, const uint32_t *faces, uint32_t count, struct box box, int depth, int stalls) {
+static void search_box(struct search *search, const uint32_t *faces, uint32_t count, struct box box,
+                       int depth, int stalls) {
     task_spend(search->task, 4 * count);
     if (count < 2 || search->lines.count >= MOST_LINES || is_one_sheet(search, faces, count))
         return;
@@ -167,9 +178,11 @@ static void search_box(struct search *search, const uint32_t *faces, uint32_t co
         selected[side] = task_alloc(search->task, count, sizeof *faces);
         counts[side] = select_faces(search, faces, count, &halves[side], axis, selected[side]);
     }
-    bool stalled = (double)counts[0] * counts[0] + (double)counts[1] * counts[1] > 1.1 * count * count;
+    bool stalled =
+        (double)counts[0] * counts[0] + (double)counts[1] * counts[1] > 1.1 * count * count;
     for (int side = 0; side < 2; side++) {
-        search_box(search, selected[side], counts[side], halves[side], depth + 1, stalled ? stalls + 1 : 0);
+        search_box(search, selected[side], counts[side], halves[side], depth + 1,
+                   stalled ? stalls + 1 : 0);
         pool_free(selected[side]);
     }
 }
@@ -183,8 +196,10 @@ static void search_mesh(struct search *search) {
     struct box whole = {0};
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         const uint32_t *at = &mesh->indices[3 * face];
-        struct vec3 a = mesh->positions[at[0]], b = mesh->positions[at[1]], c = mesh->positions[at[2]];
-        struct box box = {sub3(lesser3(a, lesser3(b, c)), margin), add3(greater3(a, greater3(b, c)), margin)};
+        struct vec3 a = mesh->positions[at[0]], b = mesh->positions[at[1]],
+                    c = mesh->positions[at[2]];
+        struct box box = {sub3(lesser3(a, lesser3(b, c)), margin),
+                          add3(greater3(a, greater3(b, c)), margin)};
         whole = (struct box){lesser3(whole.min, box.min), greater3(whole.max, box.max)};
         search->boxes[face] = box;
         search->regions[face] = mesh->regions[at[0]];
@@ -202,11 +217,7 @@ struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh)
     struct search search = {.task = task, .mesh = mesh};
     search_mesh(&search);
     size_t bytes = search.lines.count * sizeof(struct line3);
-    struct intersections *found = malloc(sizeof *found + bytes);
-    if (!found) {
-        error_no_memory(task->error);
-        task_fail(task);
-    }
+    struct intersections *found = task_alloc_lasting(task, sizeof *found + bytes);
     found->count = search.lines.count;
     found->incomplete = found->count >= MOST_LINES;
     if (search.lines.items)

@@ -31,7 +31,8 @@ static int compare_keys(const void *a, const void *b) {
     return (left > right) - (left < right);
 }
 
-/* The pairs of material and part that a model uses, sorted so that a material is drawn in one go. */
+/* The pairs of material and part that a model uses, sorted so that a material is drawn in one go.
+ */
 static uint64_t *list_group_keys(struct task *task, const struct model *model, size_t *count) {
     LIST(uint64_t) keys = {0};
     LIST_ADD(task, keys, group_key(model, 0));
@@ -149,7 +150,8 @@ static void add_item(struct merger *merger, uint32_t index) {
 }
 
 static struct affine into_unit_sphere(const struct bounds *bounds) {
-    double shift[3] = {-bounds_centre(bounds, 0), -bounds_centre(bounds, 1), -bounds_centre(bounds, 2)};
+    double shift[3] = {-bounds_centre(bounds, 0), -bounds_centre(bounds, 1),
+                       -bounds_centre(bounds, 2)};
     return affine_shift_and_scale(shift, 1 / bounds_radius(bounds));
 }
 
@@ -173,8 +175,9 @@ static void place_vertices(struct surface *surface, const struct model *model, u
         double point[3];
         affine_apply(to_mesh, &model->positions[3 * i], point);
         /* Only a vertex that no real face uses is far out. Adding 0 makes −0 weld with 0. */
-        surface->positions[base + i] = (struct vec3){
-            clamp(point[0], -2, 2) + 0.0f, clamp(point[1], -2, 2) + 0.0f, clamp(point[2], -2, 2) + 0.0f};
+        surface->positions[base + i] =
+            (struct vec3){clamp(point[0], -2, 2) + 0.0f, clamp(point[1], -2, 2) + 0.0f,
+                          clamp(point[2], -2, 2) + 0.0f};
         if (model->normals && surface->normals)
             surface->normals[base + i] = carry_normal(from_mesh, &model->normals[3 * i]);
         if (model->uvs && surface->uvs && isfinite(model->uvs[2 * i] + model->uvs[2 * i + 1]))
@@ -190,12 +193,17 @@ static void place_item(struct merger *merger, uint32_t index) {
     const struct merged_item *item = &merger->items[index];
     const struct model *model = item->model;
     uint32_t base = surface->item_starts[index];
-    struct affine fit = into_unit_sphere(&merger->bounds), own_fit = into_unit_sphere(&item->own_bounds);
-    struct affine to_mesh = affine_then(&item->to_scene, &fit), from_mesh = affine_inverse(&to_mesh);
+    struct affine fit = into_unit_sphere(&merger->bounds),
+                  own_fit = into_unit_sphere(&item->own_bounds);
+    struct affine to_mesh = affine_then(&item->to_scene, &fit),
+                  from_mesh = affine_inverse(&to_mesh);
     place_vertices(surface, model, base, &to_mesh, &from_mesh);
 
     struct placement *placement = &mesh->placements[index];
     struct affine to_own = affine_then(&from_mesh, &own_fit);
+    static const struct affine z_to_y = {{{1, 0, 0, 0}, {0, 0, 1, 0}, {0, -1, 0, 0}}};
+    if (model->up[2] > 0.5)
+        to_own = affine_then(&to_own, &z_to_y);
     for (int i = 0; i < 12; i++)
         placement->to_own[i / 4][i % 4] = (float)to_own.rows[i / 4][i % 4];
     placement->has_colors = model->colors != NULL;
@@ -224,9 +232,8 @@ static void allocate(struct merger *merger) {
         uvs |= model->uvs != NULL;
         colors |= model->colors != NULL;
     }
-    if (!limits_check_triangles(task->limits, triangles, task->error))
-        task_fail(task);
-    if (vertices + edges > 4 * task->limits->max_triangles + 1000000 || vertices + 3 * triangles > INT32_MAX) {
+    if (vertices + edges > 4 * task->limits->max_triangles + 1000000 ||
+        vertices + 3 * triangles > INT32_MAX) {
         error_set(task->error, ERROR_TOO_LARGE,
                   "The scene has more vertices and marked edges than --max-triangles allows for.");
         task_fail(task);
@@ -248,8 +255,9 @@ _Noreturn void surface_fail_empty(struct surface *surface) {
     for (size_t i = 0; i < scene->override_count; i++)
         hides |= !scene->overrides[i].visible;
     if (hides)
-        error_set(surface->task->error, ERROR_NOTHING_VISIBLE,
-                  "Nothing is left to draw: style.materials hides every surface. Leave one visible.");
+        error_set(
+            surface->task->error, ERROR_NOTHING_VISIBLE,
+            "Nothing is left to draw: style.materials hides every surface. Leave one visible.");
     else
         error_set(surface->task->error, ERROR_BAD_MODEL,
                   "The model has no surface to draw: every triangle has no area or a corner that "
@@ -279,12 +287,8 @@ void surface_merge(struct surface *surface) {
     const struct scene *scene = surface->scene;
     struct merger merger = {.surface = surface, .bounds = EMPTY_BOUNDS};
     merger.items = task_zeroed(surface->task, scene->count, sizeof *merger.items);
-    uint64_t triangles = 0;
     for (size_t i = 0; i < scene->count; i++) {
         const struct scene_item *item = &scene->items[i];
-        triangles += item->model->triangle_count;
-        if (!limits_check_triangles(surface->task->limits, triangles, surface->task->error))
-            task_fail(surface->task);
         merger.items[i].model = item->spec->explode != 0
                                     ? model_explode(surface->task, item->model, item->spec->explode)
                                     : item->model;

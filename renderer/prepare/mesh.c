@@ -7,18 +7,18 @@
 
 static void locate_groups(struct surface *surface) {
     struct mesh *mesh = &surface->mesh;
-    for (uint32_t i = 0; i < mesh->group_count; i++)
-        mesh->groups[i].first = mesh->groups[i].count = 0;
-    for (uint32_t face = 0; face < mesh->face_count; face++) {
-        struct group *group = &mesh->groups[surface->face_groups[face]];
-        if (group->count++ == 0)
-            group->first = face;
+    for (uint32_t group = 0, face = 0; group < mesh->group_count; group++) {
+        mesh->groups[group].first = face;
+        while (face < mesh->face_count && surface->face_groups[face] == group)
+            face++;
+        mesh->groups[group].count = face - mesh->groups[group].first;
     }
 }
 
 static bool same_material(const struct surface *surface, uint32_t face, uint32_t other) {
     const struct group *groups = surface->mesh.groups;
-    return groups[surface->face_groups[face]].material == groups[surface->face_groups[other]].material;
+    return groups[surface->face_groups[face]].material ==
+           groups[surface->face_groups[other]].material;
 }
 
 static bool vertices_differ(const struct mesh *mesh, uint32_t a, uint32_t b) {
@@ -66,22 +66,19 @@ static void flag_faces(struct surface *surface) {
 }
 
 static struct mesh *detach_from_task(struct surface *surface) {
-    struct mesh *mesh = malloc(sizeof *mesh);
-    if (!mesh) {
-        error_no_memory(surface->task->error);
-        task_fail(surface->task);
-    }
+    struct mesh *mesh = task_alloc_lasting(surface->task, sizeof *mesh);
     *mesh = surface->mesh;
     pool_init(&mesh->pool);
-    void *kept[] = {mesh->positions, mesh->normals, mesh->contour_normals, mesh->uvs, mesh->colors,
-        mesh->points, mesh->regions, mesh->coarseness, mesh->indices, mesh->twins, mesh->edge_flags,
-        mesh->face_flags, mesh->planes, mesh->groups, mesh->features, mesh->marked, mesh->caps,
-        mesh->placements};
+    void *kept[] = {mesh->positions, mesh->normals,   mesh->contour_normals, mesh->uvs,
+                    mesh->colors,    mesh->points,    mesh->regions,         mesh->coarseness,
+                    mesh->indices,   mesh->twins,     mesh->edge_flags,      mesh->face_flags,
+                    mesh->planes,    mesh->groups,    mesh->features,        mesh->marked,
+                    mesh->caps,      mesh->placements};
     for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
         pool_adopt(&mesh->pool, kept[i]);
-    void *spent[] = {surface->normals, surface->uvs, surface->colors, surface->item_starts,
-        surface->points, surface->corners, surface->ends, surface->face_groups,
-        surface->face_shells, surface->areas, surface->shells};
+    void *spent[] = {surface->normals,     surface->uvs,     surface->colors, surface->item_starts,
+                     surface->points,      surface->corners, surface->ends,   surface->face_groups,
+                     surface->face_shells, surface->areas,   surface->shells};
     for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
         pool_free(spent[i]);
     return mesh;
@@ -89,9 +86,19 @@ static struct mesh *detach_from_task(struct surface *surface) {
 
 struct mesh *surface_finish(struct surface *surface) {
     void (*const steps[])(struct surface *) = {
-        surface_weld, surface_order, surface_connect, surface_orient, surface_find_planes, surface_cap_holes,
-        surface_check_normals, surface_find_creases, surface_make_vertices, surface_measure_regions,
-        locate_groups, list_features, flag_faces,
+        surface_weld,
+        surface_order,
+        surface_connect,
+        surface_orient,
+        surface_find_planes,
+        surface_cap_holes,
+        surface_check_normals,
+        surface_find_creases,
+        surface_make_vertices,
+        surface_measure_regions,
+        locate_groups,
+        list_features,
+        flag_faces,
     };
     for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
         task_check_time(surface->task);

@@ -16,12 +16,12 @@ enum edge_flag {
     EDGE_CREASE = 1,
     EDGE_BOUNDARY = 2,
     EDGE_MATERIAL = 4,
-    EDGE_SEAM = 8,     /* vertex colours or shading normals jump here */
+    EDGE_SEAM = 8, /* vertex colours or shading normals jump here */
 };
 
 enum face_flag {
     FACE_TWO_SIDED = 1, /* on a piece with no clear inside, so its back may show anywhere */
-    FACE_ORGANIC = 2, /* on a piece where a short line is more likely noise than design */
+    FACE_ORGANIC = 2,   /* on a piece where a short line is more likely noise than design */
 };
 
 /* The points p with normal · p = offset. */
@@ -38,7 +38,7 @@ struct group {
 
 /* Where one model lies in mesh space. */
 struct placement {
-    float to_own[3][4]; /* to the model's own axes, with its own bounds in the unit sphere */
+    float to_own[3][4]; /* to the model's own space: y up, its bounds in the unit sphere */
     bool has_colors, has_uvs;
 };
 
@@ -88,6 +88,13 @@ static inline uint32_t next_half_edge(uint32_t edge) {
 
 static inline uint32_t previous_half_edge(uint32_t edge) {
     return edge % 3 == 0 ? edge + 2 : edge - 1;
+}
+
+/* Whether the face across an edge, which must have one, bends away from this face's front. */
+static inline bool mesh_is_convex_at(const struct mesh *mesh, uint32_t edge) {
+    const struct plane *plane = &mesh->planes[edge / 3];
+    uint32_t apex = mesh->indices[previous_half_edge(mesh->twins[edge])];
+    return dot3(plane->normal, mesh->positions[apex]) < plane->offset;
 }
 
 /* These two give a mesh that outlives the task. */

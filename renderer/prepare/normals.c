@@ -58,7 +58,8 @@ static float rough_angle(float cosine) {
 static void add_face_normal(const struct surface *surface, struct wedges *wedges, uint32_t face) {
     struct vec3 sides[3], normal = surface->mesh.planes[face].normal;
     for (uint32_t i = 0; i < 3; i++)
-        sides[i] = unit3(sub3(surface_point(surface, 3 * face + (i + 1) % 3), surface_point(surface, 3 * face + i)));
+        sides[i] = unit3(sub3(surface_point(surface, 3 * face + (i + 1) % 3),
+                              surface_point(surface, 3 * face + i)));
     bool exact = surface_is_exact(surface, face);
     for (uint32_t i = 0; i < 3; i++) {
         struct vec3 *sum = &wedges->normals[wedges->of_corner[3 * face + i]];
@@ -72,7 +73,8 @@ static bool is_blurred(const struct surface *surface, uint32_t face) {
     return surface->shells[surface->face_shells[face]].scan && !surface_is_exact(surface, face);
 }
 
-/* A pass spreads a normal by about half an edge, and the spread grows with the root of the passes. */
+/* A pass spreads a normal by about half an edge, and the spread grows with the root of the passes.
+ */
 static int count_blur_passes(const struct surface *surface) {
     double area = 0, faces = 0;
     for (uint32_t face = 0; face < surface->mesh.face_count; face++)
@@ -91,7 +93,8 @@ static void blur_scans(struct surface *surface, struct wedges *wedges) {
     for (uint32_t face = 0; face < surface->mesh.face_count; face++)
         if (is_blurred(surface, face))
             LIST_ADD(surface->task, faces, face);
-    struct vec3 *sums = task_alloc(surface->task, wedges->count, sizeof *sums), *normals = wedges->normals;
+    struct vec3 *sums = task_alloc(surface->task, wedges->count, sizeof *sums),
+                *normals = wedges->normals;
     for (int pass = 0; pass < passes; pass++) {
         memcpy(sums, normals, wedges->count * sizeof *sums);
         for (size_t i = 0; i < faces.count; i++) {

@@ -12,7 +12,8 @@ enum {
     CACHE_SIZE = 32,
 };
 
-/* The optimiser gives triangles, not their old places: find each among those with its first point. */
+/* The optimiser gives triangles, not their old places: find each among those with its first point.
+ */
 static void trace_faces(struct surface *surface, const uint32_t *sorted, uint32_t first,
                         uint32_t count, uint32_t *order) {
     uint32_t *heads = task_unset_indices(surface->task, surface->mesh.point_count);
@@ -78,7 +79,8 @@ static uint32_t *sort_by_group(struct surface *surface, const uint32_t *order) {
     return sorted;
 }
 
-static inline void permute(struct surface *surface, uint32_t **values, size_t each, const uint32_t *order) {
+static inline void permute(struct surface *surface, uint32_t **values, size_t each,
+                           const uint32_t *order) {
     uint32_t *moved = task_alloc(surface->task, surface->mesh.face_count, each * sizeof *moved);
     for (size_t face = 0; face < surface->mesh.face_count; face++)
         memcpy(&moved[each * face], &(*values)[each * order[face]], each * sizeof *moved);

@@ -22,7 +22,8 @@ static void flip_face(struct surface *surface, uint32_t face) {
 }
 
 /* Spreads the seed's winding. `members` receives the piece's faces. */
-static struct shell flood(struct surface *surface, uint32_t seed, uint32_t number, uint32_t *members) {
+static struct shell flood(struct surface *surface, uint32_t seed, uint32_t number,
+                          uint32_t *members) {
     struct shell shell = {.face_count = 1};
     uint32_t *twins = surface->mesh.twins;
     surface->face_shells[members[0] = seed] = number;
@@ -48,16 +49,17 @@ static struct shell flood(struct surface *surface, uint32_t seed, uint32_t numbe
 }
 
 struct volume {
-    double moment;     /* the sum of cross · corner */
-    double cross[3];   /* the sum of the faces' cross products, which is 0 if closed */
-    double corner[3];  /* the sum of corners, to measure an open piece from its own middle */
+    double moment;    /* the sum of cross · corner */
+    double cross[3];  /* the sum of the faces' cross products, which is 0 if closed */
+    double corner[3]; /* the sum of corners, to measure an open piece from its own middle */
 };
 
 static void turn_outwards(struct surface *surface) {
     struct volume *volumes = task_zeroed(surface->task, surface->shell_count, sizeof *volumes);
     for (uint32_t face = 0; face < surface->mesh.face_count; face++) {
         struct volume *volume = &volumes[surface->face_shells[face]];
-        struct vec3 cross = surface_face_cross(surface, face), corner = surface_point(surface, 3 * face);
+        struct vec3 cross = surface_face_cross(surface, face),
+                    corner = surface_point(surface, 3 * face);
         for (int axis = 0; axis < 3; axis++) {
             volume->moment += (double)component3(cross, axis) * component3(corner, axis);
             volume->cross[axis] += component3(cross, axis);
@@ -88,12 +90,14 @@ void surface_orient(struct surface *surface) {
     turn_outwards(surface);
 }
 
-/* A sliver lies in the plane of the face along its base, so the edges round it keep their angles. */
+/* A sliver lies in the plane of the face along its base, so the edges round it keep their angles.
+ */
 static void lend_planes_to_slivers(struct surface *surface, const uint32_t *bases, size_t count) {
     const struct mesh *mesh = &surface->mesh;
     for (size_t i = 0; i < count; i++) {
         uint32_t across = mesh->twins[bases[i]];
-        for (int step = 0; step < 8 && across != NO_INDEX && surface->areas[across / 3] == 0; step++) {
+        for (int step = 0; step < 8 && across != NO_INDEX && surface->areas[across / 3] == 0;
+             step++) {
             uint32_t base = surface_sliver_base(surface, across / 3, 0);
             across = mesh->twins[base == across ? next_half_edge(base) : base];
         }
@@ -142,7 +146,8 @@ void surface_cap_holes(struct surface *surface) {
     give_up_on_ragged_shells(surface);
     LIST(uint32_t) rim = {0};
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++)
-        if (mesh->twins[edge] == NO_INDEX && !surface->shells[surface->face_shells[edge / 3]].two_sided)
+        if (mesh->twins[edge] == NO_INDEX &&
+            !surface->shells[surface->face_shells[edge / 3]].two_sided)
             LIST_ADD(task, rim, edge);
     if (rim.count == 0)
         return;
@@ -152,14 +157,16 @@ void surface_cap_holes(struct surface *surface) {
     struct rim_sum *sums = task_zeroed(task, sets_number(holes, mesh->point_count), sizeof *sums);
     for (size_t i = 0; i < rim.count; i++) {
         struct rim_sum *sum = &sums[holes[surface->ends[rim.items[i]]]];
-        *sum = (struct rim_sum){add3(sum->total, surface_point(surface, rim.items[i])), sum->count + 1};
+        *sum = (struct rim_sum){add3(sum->total, surface_point(surface, rim.items[i])),
+                                sum->count + 1};
     }
     mesh->caps = task_alloc(task, mesh->cap_count = rim.count, sizeof *mesh->caps);
     for (size_t i = 0; i < rim.count; i++) {
         uint32_t edge = rim.items[i];
         const struct rim_sum *sum = &sums[holes[surface->ends[edge]]];
-        mesh->caps[i] = (struct cap){{surface_point(surface, next_half_edge(edge)),
-                                      surface_point(surface, edge), scale3(sum->total, 1 / sum->count)}};
+        mesh->caps[i] =
+            (struct cap){{surface_point(surface, next_half_edge(edge)),
+                          surface_point(surface, edge), scale3(sum->total, 1 / sum->count)}};
     }
     pool_free(rim.items);
     pool_free(holes);

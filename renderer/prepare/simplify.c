@@ -20,7 +20,8 @@ struct simplifier {
 };
 
 /* The chunk's rim is held still, so chunks, materials and parts still meet. */
-static void simplify_chunk(struct simplifier *simplifier, uint32_t first, uint32_t count, uint32_t group) {
+static void simplify_chunk(struct simplifier *simplifier, uint32_t first, uint32_t count,
+                           uint32_t group) {
     struct surface *surface = simplifier->surface;
     struct task *task = surface->task;
     uint32_t *indices = task_alloc(task, count, 3 * sizeof *indices);
@@ -36,9 +37,9 @@ static void simplify_chunk(struct simplifier *simplifier, uint32_t first, uint32
         indices[i] = simplifier->local_of[vertex];
     }
     float extent = meshopt_simplifyScale(&positions->x, vertex_count, sizeof *positions);
-    size_t kept = meshopt_simplify(indices, indices, 3 * count, &positions->x, vertex_count, sizeof *positions,
-                                   3 * (size_t)(count * simplifier->share), simplifier->error / extent,
-                                   meshopt_SimplifyLockBorder, NULL);
+    size_t kept = meshopt_simplify(indices, indices, 3 * count, &positions->x, vertex_count,
+                                   sizeof *positions, 3 * (size_t)(count * simplifier->share),
+                                   simplifier->error / extent, meshopt_SimplifyLockBorder, NULL);
     for (size_t i = 0; i < kept; i++)
         surface->corners[3 * surface->mesh.face_count + i] = vertices[indices[i]];
     for (size_t i = 0; i < kept / 3; i++)
@@ -52,7 +53,8 @@ static void simplify_chunk(struct simplifier *simplifier, uint32_t first, uint32
 }
 
 /* Vertices are numbered as faces use them, so each item's vertices are one run. */
-static uint32_t *find_item_starts(struct task *task, const struct scene *scene, const struct mesh *mesh) {
+static uint32_t *find_item_starts(struct task *task, const struct scene *scene,
+                                  const struct mesh *mesh) {
     uint32_t *starts = task_alloc(task, scene->count + 1, sizeof *starts);
     for (size_t item = 0; item <= scene->count; item++)
         starts[item] = mesh->vertex_count;
@@ -69,9 +71,12 @@ static void start_from_mesh(struct surface *surface, const struct mesh *mesh) {
     memcpy(copy->min, mesh->min, sizeof mesh->min);
     memcpy(copy->max, mesh->max, sizeof mesh->max);
     copy->radius = mesh->radius;
-    copy->groups = copy_of(task, mesh->groups, copy->group_count = mesh->group_count, sizeof *mesh->groups);
-    copy->marked = copy_of(task, mesh->marked, copy->marked_count = mesh->marked_count, sizeof *mesh->marked);
-    copy->placements = copy_of(task, mesh->placements, surface->scene->count, sizeof *mesh->placements);
+    copy->groups =
+        copy_of(task, mesh->groups, copy->group_count = mesh->group_count, sizeof *mesh->groups);
+    copy->marked =
+        copy_of(task, mesh->marked, copy->marked_count = mesh->marked_count, sizeof *mesh->marked);
+    copy->placements =
+        copy_of(task, mesh->placements, surface->scene->count, sizeof *mesh->placements);
     uint32_t count = surface->vertex_count = mesh->vertex_count;
     surface->positions = copy_of(task, mesh->positions, count, sizeof *mesh->positions);
     surface->normals = copy_of(task, mesh->normals, count, sizeof *mesh->normals);
@@ -86,12 +91,13 @@ struct mesh *mesh_simplify(struct task *task, const struct scene *scene, const s
                            uint32_t face_count, float error) {
     struct surface surface = {.task = task, .scene = scene, .given_normals = true};
     start_from_mesh(&surface, mesh);
-    struct simplifier simplifier = {&surface, mesh, fmin((double)face_count / mesh->face_count, 1), error,
-                                    task_unset_indices(task, mesh->vertex_count)};
+    struct simplifier simplifier = {&surface, mesh, fmin((double)face_count / mesh->face_count, 1),
+                                    error, task_unset_indices(task, mesh->vertex_count)};
     for (uint32_t i = 0; i < mesh->group_count; i++)
         for (uint32_t done = 0; done < mesh->groups[i].count; done += CHUNK_FACES) {
             uint32_t left = mesh->groups[i].count - done;
-            simplify_chunk(&simplifier, mesh->groups[i].first + done, left < CHUNK_FACES ? left : CHUNK_FACES, i);
+            simplify_chunk(&simplifier, mesh->groups[i].first + done,
+                           left < CHUNK_FACES ? left : CHUNK_FACES, i);
         }
     pool_free(simplifier.local_of);
     return surface_finish(&surface);

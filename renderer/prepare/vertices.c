@@ -19,7 +19,8 @@ struct vertex_maker {
     bool own_normals; /* some shading normal is not its wedge's */
 };
 
-static struct vec3 shading_normal(const struct vertex_maker *maker, uint32_t corner, enum normals_mode mode) {
+static struct vec3 shading_normal(const struct vertex_maker *maker, uint32_t corner,
+                                  enum normals_mode mode) {
     const struct surface *surface = maker->surface;
     if (mode == NORMALS_FLAT)
         return surface->mesh.planes[corner / 3].normal;
@@ -38,7 +39,8 @@ static bool same_paint(const struct surface *surface, uint32_t corner, uint32_t 
         return true;
     uint32_t a = surface->corners[corner], b = surface->corners[other];
     return (!surface->colors || surface->colors[a] == surface->colors[b]) &&
-           (!surface->uvs || (surface->uvs[a].x == surface->uvs[b].x && surface->uvs[a].y == surface->uvs[b].y));
+           (!surface->uvs ||
+            (surface->uvs[a].x == surface->uvs[b].x && surface->uvs[a].y == surface->uvs[b].y));
 }
 
 static uint32_t vertex_for(struct vertex_maker *maker, uint32_t corner, enum normals_mode mode) {
@@ -47,7 +49,8 @@ static uint32_t vertex_for(struct vertex_maker *maker, uint32_t corner, enum nor
     int patience = maker->vertices.items ? PATIENCE : 0;
     for (uint32_t i = *head; i != NO_INDEX && patience--; i = maker->vertices.items[i].next) {
         const struct vertex *vertex = &maker->vertices.items[i];
-        if (same_vector(vertex->normal, normal) && same_paint(maker->surface, corner, vertex->corner))
+        if (same_vector(vertex->normal, normal) &&
+            same_paint(maker->surface, corner, vertex->corner))
             return i;
     }
     maker->own_normals |= !same_vector(normal, maker->wedges.normals[wedge]);
@@ -75,7 +78,8 @@ static void fill_arrays(struct vertex_maker *maker) {
     uint32_t count = mesh->vertex_count = maker->vertices.count, *regions = find_regions(maker);
     mesh->positions = task_alloc(task, count, sizeof *mesh->positions);
     mesh->normals = task_alloc(task, count, sizeof *mesh->normals);
-    mesh->contour_normals = maker->own_normals ? task_alloc(task, count, sizeof *mesh->normals) : mesh->normals;
+    mesh->contour_normals =
+        maker->own_normals ? task_alloc(task, count, sizeof *mesh->normals) : mesh->normals;
     mesh->points = task_alloc(task, count, sizeof *mesh->points);
     mesh->regions = task_alloc(task, count, sizeof *mesh->regions);
     mesh->uvs = surface->uvs ? task_alloc(task, count, sizeof *mesh->uvs) : NULL;
@@ -110,8 +114,8 @@ void surface_make_vertices(struct surface *surface) {
         task_spend(surface->task, 10);
     }
     fill_arrays(&maker);
-    void *spent[] = {maker.wedges.of_corner, maker.wedges.normals, maker.whole_points.of_corner,
-                     maker.whole_points.normals, maker.heads, maker.vertices.items};
+    void *spent[] = {maker.wedges.of_corner,     maker.wedges.normals, maker.whole_points.of_corner,
+                     maker.whole_points.normals, maker.heads,          maker.vertices.items};
     for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
         pool_free(spent[i]);
 }
@@ -119,7 +123,9 @@ void surface_make_vertices(struct surface *surface) {
 /* How far the curve that an edge's end normals suggest bulges from it. */
 static float bulge_of(const struct mesh *mesh, uint32_t a, uint32_t b) {
     struct vec3 along = sub3(mesh->positions[b], mesh->positions[a]);
-    return (fabsf(dot3(along, mesh->contour_normals[a])) + fabsf(dot3(along, mesh->contour_normals[b]))) / 8;
+    return (fabsf(dot3(along, mesh->contour_normals[a])) +
+            fabsf(dot3(along, mesh->contour_normals[b]))) /
+           8;
 }
 
 /* A mean weighted by the bulge itself, so that flat stretches do not hide a coarse curve. */

@@ -39,7 +39,8 @@ void surface_drop_faces(struct surface *surface, const uint8_t *unwanted) {
     uint32_t kept = 0;
     for (uint32_t face = 0; face < surface->mesh.face_count; face++) {
         const uint32_t *ends = &surface->ends[3 * face];
-        if ((unwanted && unwanted[face]) || ends[0] == ends[1] || ends[1] == ends[2] || ends[2] == ends[0])
+        if ((unwanted && unwanted[face]) || ends[0] == ends[1] || ends[1] == ends[2] ||
+            ends[2] == ends[0])
             continue;
         for (int i = 0; kept != face && i < 3; i++) {
             surface->ends[3 * kept + i] = ends[i];
@@ -59,7 +60,8 @@ void surface_weld(struct surface *surface) {
     surface->points = task_alloc(task, surface->vertex_count, sizeof *surface->points);
     for (size_t item = 0; item < surface->scene->count; item++) {
         uint32_t first = surface->item_starts[item], end = surface->item_starts[item + 1];
-        uint32_t count = weld_positions(task, surface->positions + first, end - first, point_of + first);
+        uint32_t count =
+            weld_positions(task, surface->positions + first, end - first, point_of + first);
         for (uint32_t vertex = first; vertex < end; vertex++) {
             point_of[vertex] += mesh->point_count;
             surface->points[point_of[vertex]] = surface->positions[vertex];
@@ -118,17 +120,20 @@ bool surface_close_cracks(struct surface *surface) {
     const struct mesh *mesh = &surface->mesh;
     if (mesh->boundary_edges == 0)
         return false;
-    struct rim_grid grid = {surface->points, .mask = hash_table_mask(mesh->boundary_edges + MAX_MODELS)};
+    struct rim_grid grid = {surface->points,
+                            .mask = hash_table_mask(mesh->boundary_edges + MAX_MODELS)};
     grid.heads = task_unset_indices(task, grid.mask + 1);
     grid.next = task_alloc(task, mesh->point_count, sizeof *grid.next);
     uint32_t *becomes = task_unset_indices(task, mesh->point_count);
     bool changed = false;
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
         uint32_t point = surface->ends[edge];
-        bool on_rim = mesh->twins[edge] == NO_INDEX || mesh->twins[previous_half_edge(edge)] == NO_INDEX;
+        bool on_rim =
+            mesh->twins[edge] == NO_INDEX || mesh->twins[previous_half_edge(edge)] == NO_INDEX;
         if (!on_rim || becomes[point] != NO_INDEX)
             continue;
-        becomes[point] = find_or_enter(&grid, point, mesh->groups[surface->face_groups[edge / 3]].item);
+        becomes[point] =
+            find_or_enter(&grid, point, mesh->groups[surface->face_groups[edge / 3]].item);
         changed |= becomes[point] != point;
         task_spend(task, 50);
     }
