@@ -1,0 +1,88 @@
+#include "renderer/lines/chains.h"
+
+void chains_finish(struct chains *chains) {
+    pool_free(chains->points.items);
+    pool_free(chains->list.items);
+    *chains = (struct chains){0};
+}
+
+float chain_length(const struct chains *chains, const struct chain *chain) {
+    const struct vec2 *points = &chains->points.items[chain->first];
+    float length = 0;
+    for (uint32_t i = 1; i < chain->count; i++)
+        length += distance2(points[i - 1], points[i]);
+    return length;
+}
+
+struct chains chains_of_spans(struct task *task, const span_list *spans) {
+    struct chains chains = {0};
+    for (size_t i = 0; i < spans->count; i++) {
+        const struct span *span = &spans->items[i];
+        if (!(span->traits & TRAIT_INKED))
+            continue;
+        LIST_ADD(task, chains.list,
+                 (struct chain){.first = chains.points.count,
+                                .count = 2,
+                                .kind = span->kind,
+                                .traits = span->traits});
+        LIST_ADD(task, chains.points, span->ends[0]);
+        LIST_ADD(task, chains.points, span->ends[1]);
+    }
+    return chains;
+}
+
+/* The point between two others that strays furthest from their chord, or 0 if none passes the
+ * tolerance. */
+static uint32_t furthest_between(const struct vec2 *points, uint32_t first, uint32_t last,
+                                 float tolerance) {
+    uint32_t furthest = 0;
+    for (uint32_t i = first + 1; i < last; i++) {
+        float distance = distance_to_segment(points[i], points[first], points[last]);
+        if (distance > tolerance) {
+            tolerance = distance;
+            furthest = i;
+        }
+    }
+    return furthest;
+}
+
+/* Douglas and Peucker, 1973, in place. `pending` has room for every point. */
+static uint32_t simplify_points(struct task *task, struct vec2 *points, uint32_t count,
+                                float tolerance, uint32_t *pending) {
+    uint32_t kept = 1, anchor = 0, depth = 0;
+    pending[depth++] = count - 1;
+    while (depth > 0) {
+        uint32_t last = pending[depth - 1],
+                 split = furthest_between(points, anchor, last, tolerance);
+        task_spend(task, last - anchor);
+        if (split) {
+            pending[depth++] = split;
+        } else {
+            points[kept++] = points[anchor = last];
+            depth--;
+        }
+    }
+    return kept;
+}
+
+/* A loop starts wherever it was first met, which may be the middle of a straight side. */
+static void drop_needless_start(struct vec2 *points, struct chain *chain, float tolerance) {
+    uint32_t last = chain->count - 1;
+    if (!chain->closed || last < 4 ||
+        distance_to_segment(points[0], points[last - 1], points[1]) > tolerance)
+        return;
+    points[last] = points[1];
+    chain->first++;
+    chain->count--;
+}
+
+void chains_simplify(struct task *task, struct chains *chains, float tolerance) {
+    uint32_t *pending = task_alloc(task, chains->points.count, sizeof *pending);
+    for (size_t i = 0; i < chains->list.count; i++) {
+        struct chain *chain = &chains->list.items[i];
+        struct vec2 *points = &chains->points.items[chain->first];
+        chain->count = simplify_points(task, points, chain->count, tolerance, pending);
+        drop_needless_start(points, chain, tolerance);
+    }
+    pool_free(pending);
+}

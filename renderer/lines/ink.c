@@ -1,0 +1,54 @@
+#include "renderer/lines/ink.h"
+
+#include "renderer/base/vec.h"
+
+static const float AUTOMATIC_WIDTH = 1.6f, THINNEST_AUTOMATIC_WIDTH = 0.7f;
+static const float HIDDEN_WIDTH = 0.7f, FAINT_ALPHA = 0.3f;
+
+float automatic_size(const struct output_spec *output) {
+    return powf(lesser(output->width, output->height) / 800, 0.7f);
+}
+
+static struct pen pen_for(const struct line_style *lines, const struct line_kind_style *kind,
+                          float size) {
+    double width = isnan(kind->width) ? lines->width : kind->width;
+    if (isnan(width))
+        width = kind->weight > 0
+                    ? fmax(AUTOMATIC_WIDTH * size * kind->weight, THINNEST_AUTOMATIC_WIDTH)
+                    : 0;
+    return (struct pen){kind->enabled && width > 0, (float)width,
+                        color_or(kind->color, lines->color)};
+}
+
+struct ink ink_for(const struct job *job, bool draws, bool finds_bare_edges) {
+    const struct line_style *lines = &job->style.lines;
+    struct ink ink = {.hidden = draws ? lines->hidden : HIDDEN_NONE,
+                      .taper = lines->taper,
+                      .size = automatic_size(&job->output),
+                      .seed = job->style.seed,
+                      .finds_bare_edges = finds_bare_edges};
+    ink.wobble = lines->wobble * ink.size;
+    struct pen crease = pen_for(lines, &lines->kinds[LINE_CREASE], ink.size);
+    for (int kind = 0; kind < LINE_KIND_COUNT; kind++) {
+        struct pen pen = pen_for(lines, &lines->kinds[kind], ink.size);
+        pen.enabled &= draws;
+        ink.pens[kind] = pen;
+        /* A stroke just outside still marks the picture, but a plotter must stay on its page. */
+        if (job->output.format != FORMAT_SVG)
+            ink.band = greater(ink.band, (pen.enabled ? pen.width / 2 : 0) + 2 * ink.wobble + 1);
+        /* A hidden outline is no bolder than a hidden crease. */
+        pen.width = crease.width > 0 ? lesser(pen.width, crease.width) : pen.width;
+        pen.width = greater(pen.width * HIDDEN_WIDTH, lesser(pen.width, THINNEST_AUTOMATIC_WIDTH));
+        pen.color.a *= ink.hidden == HIDDEN_FAINT ? FAINT_ALPHA : 1;
+        ink.hidden_pens[kind] = pen;
+    }
+    return ink;
+}
+
+/* A pixel takes its colour from its centre, so what it gets wrong lies within half a pixel of the
+ * edge. */
+bool ink_covers(const struct ink *ink, enum line_kind kind) {
+    const struct pen *pen = &ink->pens[kind];
+    return pen->enabled && pen->width >= 1 && pen->color.a == 1 && ink->wobble == 0 &&
+           ink->taper <= GENTLE_TAPER;
+}

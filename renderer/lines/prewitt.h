@@ -1,0 +1,28 @@
+/* The `image` line method: Prewitt edges of depth and normals (Saito and Takahashi, 1990; Decaudin,
+ * 1996). */
+#ifndef INKPOT_LINES_PREWITT_H
+#define INKPOT_LINES_PREWITT_H
+
+#include "renderer/view/camera.h"
+
+/* Depth and normals of a tile of the picture, at `samples` across each output pixel. */
+struct surface_tile {
+    struct rect rect; /* in samples */
+    int samples;
+    const uint8_t *normals; /* four bytes a sample */
+    const float *depths;    /* as gl_drawing_read_depths gives them */
+};
+
+struct prewitt {
+    const struct camera *camera;
+    int reach; /* output pixels from the kernel's centre to its sides */
+    float depth_gain, normal_gain;
+    struct color color;
+};
+
+/* Inks the pixels of `rect`. The tile must extend `reach` beyond it, except at the picture's
+ * border. */
+void prewitt_draw(struct task *task, const struct prewitt *prewitt, const struct surface_tile *tile,
+                  struct rect rect, struct image *image);
+
+#endif

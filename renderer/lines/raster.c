@@ -1,0 +1,158 @@
+/*
+ * A pixel's coverage is worked out from its distance to a stroke's centre line. Strokes of one
+ * colour gather in a mask that keeps the greatest coverage, so joins and crossings are no darker.
+ */
+#include "renderer/lines/raster.h"
+
+#include <string.h>
+
+#include "renderer/base/simd.h"
+#include "renderer/image/pixels.h"
+
+enum { LANES = 8 };
+
+struct mask {
+    struct task *task;
+    struct image *image;
+    uint8_t *coverage; /* rows are padded, so that whole groups of lanes can be written */
+    size_t stride;
+    int top, bottom; /* the rows that are not empty */
+    bool antialias;
+};
+
+static struct mask mask_create(struct task *task, struct image *image, bool antialias) {
+    size_t stride = (size_t)image->width + 2 * LANES;
+    return (struct mask){
+        task, image, task_zeroed(task, stride, image->height), stride, image->height, 0, antialias};
+}
+
+/* A stretch of stroke, set up for measuring distances. */
+struct capsule {
+    struct vec2 start, along;
+    float inverse_length_squared, radius, widening;
+};
+
+static inline void cover_lanes(const struct capsule *capsule, int first, float y,
+                               uint8_t *restrict coverage) {
+    for (int i = 0; i < LANES; i++) {
+        struct vec2 offset = {(float)(first + i) + 0.5f - capsule->start.x, y - capsule->start.y};
+        float t = clamp(dot2(offset, capsule->along) * capsule->inverse_length_squared, 0, 1);
+        float radius = capsule->radius + capsule->widening * t,
+              distance = distance2(offset, scale2(capsule->along, t));
+        /* What a pixel-wide box takes of the stroke's cross-section. */
+        int value = (int)(clamp(radius + 0.5f - distance, 0, lesser(2 * radius, 1)) * 255 + 0.5f);
+        coverage[i] = value > coverage[i] ? value : coverage[i];
+    }
+}
+
+SIMD_CLONES static void cover_stretch(struct mask *mask, struct stroke_point start,
+                                      struct stroke_point end) {
+    struct vec2 along = sub2(end.at, start.at);
+    struct capsule capsule = {start.at, along, 1 / greater(dot2(along, along), 1e-12f),
+                              start.width / 2, (end.width - start.width) / 2};
+    float reach = greater(start.width, end.width) / 2 + 0.5f,
+          rise = fabsf(along.y) > 1e-6f ? along.y : 1e-6f;
+    int width = mask->image->width, height = mask->image->height;
+    int top = (int)clamp(lesser(start.at.y, end.at.y) - reach + 0.5f, 0, height);
+    int bottom = (int)clamp(greater(start.at.y, end.at.y) + reach + 0.5f, 0, height);
+    for (int row = top; row < bottom; row++) {
+        float y = row + 0.5f;
+        float a = start.at.x + along.x * clamp((y - reach - start.at.y) / rise, 0, 1);
+        float b = start.at.x + along.x * clamp((y + reach - start.at.y) / rise, 0, 1);
+        int left = (int)clamp(lesser(a, b) - reach + 0.5f, 0, width),
+            right = (int)clamp(greater(a, b) + reach + 0.5f, 0, width);
+        for (int x = left; x < right; x += LANES)
+            cover_lanes(&capsule, x, y, &mask->coverage[row * mask->stride + x]);
+        mask->task->work += 2 + (right - left) / 2;
+    }
+    mask->top = top < mask->top ? top : mask->top;
+    mask->bottom = bottom > mask->bottom ? bottom : mask->bottom;
+}
+
+static struct stroke_point point_between(struct stroke_point start, struct stroke_point end,
+                                         float t) {
+    return (struct stroke_point){mix2(start.at, end.at, t), mix(start.width, end.width, t)};
+}
+
+/* `along` is how far into the stroke this stretch starts. */
+static void cover_dashes(struct mask *mask, const struct stroke *stroke,
+                         const struct stroke_point *start, float along, float length) {
+    float period = stroke->dash + stroke->gap;
+    for (int dash = (int)(along / period); dash * period < along + length - 0.01f; dash++) {
+        float from = greater(dash * period - along, 0),
+              to = lesser(dash * period + stroke->dash - along, length);
+        if (from < to)
+            cover_stretch(mask, point_between(start[0], start[1], from / length),
+                          point_between(start[0], start[1], to / length));
+    }
+}
+
+static void cover_stroke(struct mask *mask, const struct strokes *strokes,
+                         const struct stroke *stroke) {
+    const struct stroke_point *points = &strokes->points.items[stroke->first];
+    float along = 0;
+    for (uint32_t i = 0; i + 1 < stroke->count; i++) {
+        if (stroke->gap > 0) {
+            float length = distance2(points[i].at, points[i + 1].at);
+            cover_dashes(mask, stroke, &points[i], along, length);
+            along += length;
+        } else {
+            cover_stretch(mask, points[i], points[i + 1]);
+        }
+        task_spend(mask->task, 4);
+    }
+}
+
+/* Paints through the mask and leaves it empty. */
+static void stamp(struct mask *mask, struct color color) {
+    struct pixel pixel = pixel_of_color(color);
+    int width = mask->image->width;
+    for (int y = mask->top; y < mask->bottom; y++) {
+        uint8_t *coverage = &mask->coverage[y * mask->stride],
+                *row = image_pixel(mask->image, 0, y);
+        for (int first = 0; first < width; first += LANES) {
+            uint64_t any;
+            memcpy(&any, coverage + first, LANES);
+            if (!any)
+                continue;
+            for (int x = first; x < first + LANES && x < width; x++)
+                pixel_cover(row + 4 * x, pixel,
+                            mask->antialias     ? coverage[x]
+                            : coverage[x] > 127 ? 255
+                                                : 0);
+            memset(coverage + first, 0, LANES);
+        }
+        task_spend(mask->task, width / LANES);
+    }
+    mask->top = mask->image->height;
+    mask->bottom = 0;
+}
+
+void strokes_draw(struct task *task, const struct strokes *strokes, const struct ink *ink,
+                  bool antialias, struct image *image) {
+    if (strokes->list.count == 0)
+        return;
+    struct mask mask = mask_create(task, image, antialias);
+    struct color color = {0};
+    for (int layer = 0; layer < 2 * LINE_KIND_COUNT; layer++) {
+        bool hidden = layer < LINE_KIND_COUNT;
+        enum line_kind kind = stroke_order[layer % LINE_KIND_COUNT];
+        if (!color_equals(color, ink_pen(ink, kind, hidden)->color))
+            stamp(&mask, color);
+        color = ink_pen(ink, kind, hidden)->color;
+        for (size_t i = 0; i < strokes->list.count; i++)
+            if (strokes->list.items[i].kind == kind && strokes->list.items[i].hidden == hidden)
+                cover_stroke(&mask, strokes, &strokes->list.items[i]);
+    }
+    stamp(&mask, color);
+    pool_free(mask.coverage);
+}
+
+void dot_draw(struct task *task, struct vec2 centre, float diameter, struct color color,
+              bool antialias, struct image *image) {
+    struct mask mask = mask_create(task, image, antialias);
+    cover_stretch(&mask, (struct stroke_point){centre, diameter},
+                  (struct stroke_point){centre, diameter});
+    stamp(&mask, color);
+    pool_free(mask.coverage);
+}

@@ -1,0 +1,19 @@
+/* The `geometry` line method, from a mesh to strokes. */
+#ifndef INKPOT_LINES_TRACE_H
+#define INKPOT_LINES_TRACE_H
+
+#include "renderer/lines/strokes.h"
+
+struct tracing {
+    struct strokes strokes;
+    span_list spans; /* those with TRAIT_BARE are the edges to anti-alias */
+};
+
+/* `intersections` may be NULL. */
+struct tracing lines_trace(struct task *task, const struct sight *sight,
+                           const struct intersections *intersections, const struct ink *ink);
+
+/* Whether nothing lies between the eye and a point in screen space. */
+bool point_is_visible(struct task *task, const struct sight *sight, struct vec3 point);
+
+#endif
