@@ -1,0 +1,30 @@
+/* The faces of a request as runs of indices, each drawn with one look and from one side. */
+#ifndef INKPOT_GL_BATCHES_H
+#define INKPOT_GL_BATCHES_H
+
+#include "renderer/gl/gl.h"
+
+enum batch_type { BATCH_OPAQUE, BATCH_HULL, BATCH_BLENDED };
+
+struct batch {
+    enum batch_type type;
+    uint32_t group, first, count; /* faces */
+    bool back;
+    float cost; /* about the samples it may fill, for bounding the time between checks */
+};
+
+struct batches {
+    uint32_t *indices, face_count;
+    LIST(struct batch) list;
+};
+
+/* No batch costs much more than this: a fraction of a second on llvmpipe. */
+#define MOST_BATCH_COST 1.2e7f
+
+struct batches batches_plan(struct task *task, const struct gl_request *request);
+
+static inline bool gl_blends(const struct gl_request *request, const struct look *look) {
+    return request->pass == GL_PASS_SHADED && look->alpha_mode == ALPHA_BLEND;
+}
+
+#endif

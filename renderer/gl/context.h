@@ -1,0 +1,26 @@
+/* What the files of gl/ share. */
+#ifndef INKPOT_GL_CONTEXT_H
+#define INKPOT_GL_CONTEXT_H
+
+#include "renderer/gl/gl.h"
+#include "renderer/gl/programs.h"
+#include "renderer/gl/resources.h"
+
+struct gl_context {
+    const struct gl_device *device;
+    void *handle;
+    struct programs programs;
+    struct resources resources;
+    GLuint index_buffer, push_buffer; /* refilled for each drawing */
+    size_t streamed_bytes;
+};
+
+/* Fails the task if the driver has reported an error, or lost the context. */
+void gl_check(struct task *task);
+
+/* Makes the program for a group's look current, with its textures and every uniform but the tile's
+ * and side's. */
+GLuint gl_use_look(struct task *task, struct gl_context *context, const struct gl_request *request,
+                   uint32_t group);
+
+#endif

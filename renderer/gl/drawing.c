@@ -1,0 +1,162 @@
+#include "renderer/gl/batches.h"
+#include "renderer/gl/context.h"
+#include "renderer/image/pixels.h"
+
+/* Targets come in sizes of this step, so that pictures of nearly one size share one. */
+enum { TARGET_STEP = 64 };
+/* What changing the look costs, counted like a batch's samples. */
+static const float LOOK_COST = 5000;
+
+struct gl_drawing {
+    struct task *task;
+    struct gl_context *context;
+    struct gl_request request;
+    struct batches batches;
+    struct rect tile;
+};
+
+static void stream(struct gl_context *context, GLenum target, GLuint buffer, const void *data,
+                   size_t bytes) {
+    glBindBuffer(target, buffer);
+    glBufferData(target, (GLsizeiptr)bytes, data, GL_STREAM_DRAW);
+    context->streamed_bytes = bytes > context->streamed_bytes ? bytes : context->streamed_bytes;
+}
+
+struct gl_drawing *gl_drawing_create(struct task *task, struct gl_context *context,
+                                     const struct gl_request *request) {
+    const struct mesh *mesh = request->sight->mesh;
+    struct gl_drawing *drawing = task_alloc(task, 1, sizeof *drawing);
+    *drawing = (struct gl_drawing){task, context, *request, .batches = batches_plan(task, request)};
+    resources_bind_mesh(&context->resources, mesh, request->mesh_key);
+    stream(context, GL_ELEMENT_ARRAY_BUFFER, context->index_buffer, drawing->batches.indices,
+           (size_t)drawing->batches.face_count * 3 * sizeof(uint32_t));
+    pool_free(drawing->batches.indices);
+    glDisableVertexAttribArray(ATTRIBUTE_PUSH);
+    if (request->lines == LINES_HULL) {
+        stream(context, GL_ARRAY_BUFFER, context->push_buffer, request->hull_pushes,
+               mesh->vertex_count * sizeof(struct vec2));
+        glVertexAttribPointer(ATTRIBUTE_PUSH, 2, GL_FLOAT, GL_FALSE, 0, NULL);
+        glEnableVertexAttribArray(ATTRIBUTE_PUSH);
+    }
+    gl_check(task);
+    return drawing;
+}
+
+void gl_drawing_destroy(struct gl_drawing *drawing) {
+    if (!drawing)
+        return;
+    pool_free(drawing->batches.list.items);
+    pool_free(drawing);
+}
+
+/* Clip y grows down the picture, so the rows that are read back need no flipping. */
+static void set_tile(const struct gl_drawing *drawing, GLuint program) {
+    const struct camera *camera = drawing->request.sight->camera;
+    struct rect tile = drawing->tile;
+    double samples = drawing->request.samples;
+    double low[3] = {tile.x0 / samples, tile.y0 / samples, camera->near_depth};
+    double high[3] = {tile.x1 / samples, tile.y1 / samples, camera->far_depth};
+    float matrix[4][4];
+    for (int column = 0; column < 4; column++) {
+        for (int row = 0; row < 3; row++)
+            matrix[row][column] = (float)((2.0 * camera->rows[row][column] -
+                                           (low[row] + high[row]) * camera->rows[3][column]) /
+                                          (high[row] - low[row]));
+        matrix[3][column] = camera->rows[3][column];
+    }
+    glUniformMatrix4fv(glGetUniformLocation(program, "u_to_clip"), 1, GL_TRUE,
+                       (const float *)matrix);
+    glUniform2f(glGetUniformLocation(program, "u_clip_per_pixel"), (float)(2 / (high[0] - low[0])),
+                (float)(2 / (high[1] - low[1])));
+}
+
+/* The hull also backs away from the eye, so that it never shows through a sheet it lies on. */
+static GLuint use_hull(const struct gl_drawing *drawing) {
+    const struct gl_request *request = &drawing->request;
+    const struct camera *camera = request->sight->camera;
+    GLuint program = programs_use(drawing->task, &drawing->context->programs,
+                                  &(struct variant){.shading = VARIANT_HULL});
+    float distance = lesser((request->line_width + 1) / camera->scale, 0.2f);
+    struct vec3 retreat = scale3(camera->viewpoint, -distance);
+    glUniform4f(glGetUniformLocation(program, "u_retreat"), retreat.x, retreat.y, retreat.z,
+                distance * camera->convergence);
+    /* A translucent outline is mixed with the background once, however many faces overlap in it. */
+    struct pixel color = pixel_of_color(request->background);
+    pixel_cover(color.bytes, pixel_of_color(request->line_color), 255);
+    glUniform4f(glGetUniformLocation(program, "u_color"), color.bytes[0] / 255.0f,
+                color.bytes[1] / 255.0f, color.bytes[2] / 255.0f, color.bytes[3] / 255.0f);
+    return program;
+}
+
+static void draw_batch(const struct gl_drawing *drawing, const struct batch *batch) {
+    GLuint program = batch->type == BATCH_HULL ? use_hull(drawing)
+                                               : gl_use_look(drawing->task, drawing->context,
+                                                             &drawing->request, batch->group);
+    set_tile(drawing, program);
+    glUniform1f(glGetUniformLocation(program, "u_side"), batch->back ? -1 : 1);
+    (batch->type == BATCH_BLENDED ? glEnable : glDisable)(GL_BLEND);
+    /* A label lies exactly on its surface, and must not lose to it. */
+    glDepthFunc(batch->type == BATCH_BLENDED ? GL_LEQUAL : GL_LESS);
+    glDepthMask(batch->type != BATCH_BLENDED);
+    glDrawElements(GL_TRIANGLES, (GLsizei)(3 * batch->count), GL_UNSIGNED_INT,
+                   (const void *)(batch->first * 3 * sizeof(uint32_t)));
+}
+
+static int target_side(int picture_side) {
+    return (clamp_int(picture_side, 1, GL_TILE_SIDE) + TARGET_STEP - 1) / TARGET_STEP * TARGET_STEP;
+}
+
+static void clear_target(const struct gl_drawing *drawing) {
+    struct rect tile = drawing->tile;
+    const struct camera *camera = drawing->request.sight->camera;
+    int samples = drawing->request.samples;
+    /* Sized for the picture, not the tile, so that it serves every view of a model. */
+    if (!resources_bind_target(&drawing->context->resources, target_side(camera->width * samples),
+                               target_side(camera->height * samples))) {
+        gl_check(drawing->task);
+        error_set(drawing->task->error, ERROR_GL_FAILED,
+                  "The graphics driver cannot draw into a picture of this size.");
+        task_fail(drawing->task);
+    }
+    glViewport(0, 0, tile.x1 - tile.x0, tile.y1 - tile.y0);
+    struct pixel color = pixel_of_color(drawing->request.background);
+    glClearColor(color.bytes[0] / 255.0f, color.bytes[1] / 255.0f, color.bytes[2] / 255.0f,
+                 color.bytes[3] / 255.0f);
+    glDepthMask(GL_TRUE);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+}
+
+void gl_drawing_start(struct gl_drawing *drawing, struct rect tile) {
+    task_check_time(drawing->task);
+    drawing->tile = tile;
+    clear_target(drawing);
+    float unchecked = 0;
+    for (size_t i = 0; i < drawing->batches.list.count; i++) {
+        /* A draw cannot be cancelled, so only so much is ever under way. */
+        if (unchecked >= MOST_BATCH_COST) {
+            glFinish();
+            gl_check(drawing->task);
+            unchecked = 0;
+        }
+        task_check_time(drawing->task);
+        draw_batch(drawing, &drawing->batches.list.items[i]);
+        unchecked += drawing->batches.list.items[i].cost + LOOK_COST;
+    }
+    glFlush();
+}
+
+static void read_tile(struct gl_drawing *drawing, GLenum format, GLenum type, void *values,
+                      int row_length) {
+    struct rect tile = drawing->tile;
+    glPixelStorei(GL_PACK_ROW_LENGTH, row_length);
+    glReadPixels(0, 0, tile.x1 - tile.x0, tile.y1 - tile.y0, format, type, values);
+    gl_check(drawing->task);
+}
+
+void gl_drawing_read(struct gl_drawing *drawing, uint8_t *pixels, int row_length) {
+    read_tile(drawing, GL_RGBA, GL_UNSIGNED_BYTE, pixels, row_length);
+}
+
+void gl_drawing_read_depths(struct gl_drawing *drawing, float *depths) {
+    read_tile(drawing, GL_DEPTH_COMPONENT, GL_FLOAT, depths, 0);
+}

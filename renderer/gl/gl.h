@@ -1,0 +1,60 @@
+/* Draws a sight's surfaces with OpenGL. A context belongs to the thread that made it. */
+#ifndef INKPOT_GL_GL_H
+#define INKPOT_GL_GL_H
+
+#include "renderer/gl/device.h"
+#include "renderer/view/lights.h"
+#include "renderer/view/sight.h"
+
+struct gl_context;
+
+struct gl_context *gl_context_create(const struct gl_device *device, struct error *error);
+void gl_context_destroy(struct gl_context *context);
+/* Call after each job, finished or not. */
+void gl_context_rest(struct gl_context *context);
+
+enum gl_pass {
+    GL_PASS_SHADED,
+    GL_PASS_BLANK, /* as if every shading were `none` */
+    GL_PASS_DEPTH, /* 16 bits, in red and green */
+    GL_PASS_NORMALS,
+    GL_PASS_PARTS,
+    GL_PASS_UNPAINTED, /* white where the shading is not `paint`, else clear */
+};
+
+struct gl_request {
+    const struct sight *sight;
+    const struct digest *mesh_key;
+    const struct style *style;
+    const struct lights *lights;
+    const struct camera *hatch_camera; /* the view that hatching is laid out for */
+    enum gl_pass pass;
+    enum line_method lines; /* hull and normal are drawn here; the others are not */
+    float line_width;
+    struct color line_color;
+    const struct vec2 *hull_pushes; /* by vertex, for LINES_HULL */
+    float size;                     /* see automatic_size */
+    struct color background;
+    int samples; /* across one output pixel */
+    bool antialias;
+};
+
+/* The most samples across a tile. */
+enum { GL_TILE_SIDE = 2048 };
+
+/* The faces of a request, sorted and uploaded. Belongs to the task, and lasts until the next is
+ * made. */
+struct gl_drawing;
+
+struct gl_drawing *gl_drawing_create(struct task *task, struct gl_context *context,
+                                     const struct gl_request *request);
+void gl_drawing_destroy(struct gl_drawing *drawing);
+
+/* Starts drawing a tile, given in samples, and returns without waiting for it. */
+void gl_drawing_start(struct gl_drawing *drawing, struct rect tile);
+/* Waits for the tile, and copies it to `pixels`, whose rows are `row_length` pixels apart. */
+void gl_drawing_read(struct gl_drawing *drawing, uint8_t *pixels, int row_length);
+/* Its depths, in packed rows: 0 at the camera's near_depth and 1 at its far_depth. */
+void gl_drawing_read_depths(struct gl_drawing *drawing, float *depths);
+
+#endif

@@ -1,0 +1,16 @@
+/* The GL entry points, linked from libOpenGL, which dispatches to whichever driver is current. */
+#ifndef INKPOT_GL_OPENGL_H
+#define INKPOT_GL_OPENGL_H
+
+#define GL_GLEXT_PROTOTYPES
+#include <GL/glcorearb.h>
+
+enum attribute {
+    ATTRIBUTE_POSITION,
+    ATTRIBUTE_NORMAL,
+    ATTRIBUTE_UV,
+    ATTRIBUTE_COLOR,
+    ATTRIBUTE_PUSH
+};
+
+#endif

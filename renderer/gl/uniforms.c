@@ -1,0 +1,249 @@
+/* Turns a look and a style into a program's variant and its uniforms. */
+#include "renderer/base/noise.h"
+#include "renderer/gl/batches.h"
+#include "renderer/gl/context.h"
+#include "renderer/gl/hatching.h"
+#include "renderer/gl/tones.h"
+
+static const float BUMP_HEIGHT = 0.012f; /* of the model's radius */
+
+struct setup {
+    const struct gl_request *request;
+    const struct style *style;
+    const struct look *look;
+    struct variant variant;
+    struct tones diffuse, highlight, rim;
+    GLuint program;
+};
+
+static GLint place_of(const struct setup *setup, const char *name) {
+    return glGetUniformLocation(setup->program, name);
+}
+
+static void set_number(const struct setup *setup, const char *name, double value) {
+    glUniform1f(place_of(setup, name), (float)value);
+}
+
+static void set_vector(const struct setup *setup, const char *name, struct vec3 value) {
+    glUniform3f(place_of(setup, name), value.x, value.y, value.z);
+}
+
+static void set_four(const struct setup *setup, const char *name, struct vec3 first, double last) {
+    glUniform4f(place_of(setup, name), first.x, first.y, first.z, (float)last);
+}
+
+static void set_color(const struct setup *setup, const char *name, struct color color) {
+    set_four(setup, name, rgb_of(color), color.a);
+}
+
+static void set_premultiplied(const struct setup *setup, const char *name, struct color color) {
+    set_four(setup, name, scale3(rgb_of(color), color.a), color.a);
+}
+
+static void set_tones(const struct setup *setup, const char *first, const char *jumps,
+                      const struct tones *tones) {
+    set_vector(setup, first, tones->first);
+    glUniform4fv(place_of(setup, jumps), tones->count, (const float *)tones->jumps);
+}
+
+static int shading_of(const struct gl_request *request, const struct look *look) {
+    switch (request->pass) {
+    case GL_PASS_SHADED:
+        /* Paint is brushed on afterwards, from a smoothly lit picture. */
+        return look->shading == SHADING_PAINT ? SHADING_PHONG : (int)look->shading;
+    case GL_PASS_DEPTH:
+        return VARIANT_DEPTH;
+    case GL_PASS_NORMALS:
+        return VARIANT_NORMALS;
+    default:
+        return SHADING_NONE;
+    }
+}
+
+/* What a shading does not use is left at zero, so that jobs which differ only in that share a
+ * program. */
+static void choose_lighting(struct setup *setup) {
+    const struct lights *lights = setup->request->lights;
+    struct variant *variant = &setup->variant;
+    variant->lights = lights->count ? lights->count : 1;
+    for (int i = 0; i < lights->count; i++)
+        variant->point_lights |= lights->each[i].is_point;
+    if (variant->shading == SHADING_TOON) {
+        setup->diffuse = tones_of_diffuse(setup->style);
+        setup->highlight = tones_of_highlight(setup->style, setup->look);
+        variant->tones = setup->diffuse.count;
+        variant->gloss_tones = setup->highlight.count;
+    } else {
+        variant->specular = length3(rgb_of(setup->look->specular)) > 0;
+    }
+    variant->blinn =
+        (variant->specular || variant->gloss_tones) && setup->style->highlight == HIGHLIGHT_BLINN;
+    if (variant->shading == SHADING_HATCH) {
+        variant->hatch_layers = setup->style->hatch.layers;
+        variant->hatch_by_uv = hatching_is_by_uv(&setup->style->hatch, setup->look);
+        variant->hatch_noise = setup->style->hatch.noise > 0;
+    }
+}
+
+static void choose_variant(struct setup *setup) {
+    const struct look *look = setup->look;
+    struct variant *variant = &setup->variant;
+    *variant = (struct variant){.shading = shading_of(setup->request, look),
+                                .lights = 1,
+                                .texture = VARIANT_ABSENT,
+                                .bump = VARIANT_ABSENT};
+    bool colored = variant->shading < SHADING_NONE, lit = variant->shading < SHADING_UNLIT;
+    if (lit)
+        choose_lighting(setup);
+    variant->alpha_blend = gl_blends(setup->request, look);
+    variant->alpha_mask = look->alpha_mode != ALPHA_OPAQUE && !variant->alpha_blend;
+    variant->vertex_colors = look->vertex_colors && (colored || variant->alpha_mask);
+    if (look->texture.present && (colored || variant->alpha_mask)) {
+        variant->texture = look->texture.pattern;
+        variant->texture_mapping = look->texture.mapping;
+        variant->texture_colors = look->texture.colors.count;
+    }
+    if (look->bump.present && (lit || variant->shading == VARIANT_NORMALS)) {
+        variant->bump = look->bump.pattern;
+        variant->bump_mapping = look->bump.mapping;
+    }
+    if (setup->request->lines == LINES_NORMAL) {
+        setup->rim = tones_of_rim(&setup->style->lines);
+        variant->rim_tones = setup->rim.count;
+    }
+}
+
+static void set_view(const struct setup *setup) {
+    const struct gl_request *request = setup->request;
+    const struct camera *camera = request->sight->camera;
+    struct vec3 axes[3] = {camera->right, camera->up, camera->back};
+    glUniformMatrix3fv(place_of(setup, "u_to_view"), 1, GL_TRUE, (const float *)axes);
+    glUniformMatrix3fv(place_of(setup, "u_hatch_anchor"), 1, GL_TRUE, (const float *)axes);
+    glUniformMatrix4x3fv(place_of(setup, "u_to_own"), 1, GL_TRUE,
+                         (const float *)setup->look->placement->to_own);
+    set_four(setup, "u_eye", camera_to_view(camera, camera->viewpoint), camera->convergence);
+    set_number(setup, "u_nearest_z", camera_depth_start(camera));
+    set_number(setup, "u_pixel", request->samples);
+    set_number(setup, "u_blur", request->antialias ? request->samples : 0);
+    uint32_t seed = setup->style->seed;
+    set_vector(
+        setup, "u_seed",
+        scale3((struct vec3){random_at(1, 0, seed), random_at(2, 0, seed), random_at(3, 0, seed)},
+               30));
+}
+
+static void set_lights(const struct setup *setup) {
+    const struct lights *lights = setup->request->lights;
+    const struct style *style = setup->style;
+    float places[MAX_LIGHTS][4] = {{0, 0, 1, 0}};
+    struct vec3 colors[MAX_LIGHTS] = {0};
+    for (int i = 0; i < lights->count; i++) {
+        for (int axis = 0; axis < 3; axis++)
+            places[i][axis] = component3(lights->each[i].place, axis);
+        places[i][3] = lights->each[i].is_point;
+        colors[i] = lights->each[i].color;
+    }
+    glUniform4fv(place_of(setup, "u_light_place"), setup->variant.lights, (const float *)places);
+    glUniform3fv(place_of(setup, "u_light_color"), setup->variant.lights, (const float *)colors);
+    bool ramp_alone = setup->variant.shading == SHADING_TOON && style->toon.ramp.count;
+    set_vector(setup, "u_ambient", ramp_alone ? (struct vec3){0} : rgb_of(style->ambient));
+    set_vector(setup, "u_diffuse", rgb_of(style->diffuse));
+    set_vector(setup, "u_specular", rgb_of(setup->look->specular));
+    set_number(setup, "u_shininess", setup->look->shininess);
+}
+
+static void set_hatch(const struct setup *setup) {
+    const struct hatch_style *hatch = &setup->style->hatch;
+    struct hatching hatching = hatching_for(setup->request, setup->look);
+    glUniform3fv(place_of(setup, "u_hatch_axes"), hatch->layers, (const float *)hatching.axes);
+    glUniform2fv(place_of(setup, "u_hatch_tones"), hatch->layers, (const float *)hatching.tones);
+    set_number(setup, "u_hatch_spacing", hatching.spacing);
+    set_number(setup, "u_hatch_noise", hatch->noise);
+    set_number(setup, "u_pixels_per_unit", setup->request->sight->camera->scale);
+    set_color(setup, "u_ink", hatch->ink);
+    set_color(setup, "u_paper", hatch->paper);
+}
+
+static void set_shading(const struct setup *setup) {
+    const struct style *style = setup->style;
+    if (setup->variant.shading == SHADING_TOON) {
+        set_tones(setup, "u_first_tone", "u_tones", &setup->diffuse);
+        set_tones(setup, "u_first_gloss", "u_gloss_tones", &setup->highlight);
+        set_number(setup, "u_softness", style->toon.softness);
+    } else if (setup->variant.shading == SHADING_GOOCH) {
+        set_four(setup, "u_cool", rgb_of(style->gooch.cool), style->gooch.alpha);
+        set_four(setup, "u_warm", rgb_of(style->gooch.warm), style->gooch.beta);
+    } else if (setup->variant.shading == SHADING_HATCH) {
+        set_hatch(setup);
+    }
+    if (setup->variant.rim_tones) {
+        set_tones(setup, "u_first_rim", "u_rim_tones", &setup->rim);
+        set_premultiplied(setup, "u_rim_ink",
+                          style->lines.ramp.count ? (struct color){0, 0, 0, 1}
+                                                  : setup->request->line_color);
+    }
+}
+
+static void bind_image(const struct setup *setup, struct gl_context *context,
+                       const struct layer *layer, const char *name, int unit) {
+    if (!layer->image.image)
+        return;
+    glActiveTexture(GL_TEXTURE0 + unit);
+    resources_bind_texture(&context->resources, layer);
+    glUniform1i(place_of(setup, name), unit);
+}
+
+static void set_material(const struct setup *setup, struct gl_context *context) {
+    const struct look *look = setup->look;
+    set_color(setup, "u_color", look->color);
+    set_color(setup, "u_plain_color", look->plain);
+    set_number(setup, "u_alpha_cutoff",
+               look->alpha_mode == ALPHA_MASK ? look->alpha_cutoff : 0.5f * look->color.a);
+    if (setup->variant.texture != VARIANT_ABSENT) {
+        bind_image(setup, context, &look->texture, "u_texture", 0);
+        set_number(setup, "u_texture_scale", look->texture.scale);
+        set_number(setup, "u_texture_strength", look->texture.strength);
+        glUniform4fv(place_of(setup, "u_texture_colors"), look->texture.colors.count,
+                     (const float *)look->texture.colors.colors);
+    }
+    if (setup->variant.bump != VARIANT_ABSENT) {
+        const float *row = look->placement->to_own[0];
+        float radius = 1 / length3((struct vec3){row[0], row[1], row[2]});
+        bind_image(setup, context, &look->bump, "u_bump", 1);
+        set_number(setup, "u_bump_scale", look->bump.scale);
+        set_number(setup, "u_bump_height",
+                   BUMP_HEIGHT * radius * look->bump.strength / look->bump.scale);
+    }
+}
+
+/* Hues a golden angle apart, so that neighbouring parts differ; never black or white. */
+static struct color color_of_part(const struct group *group) {
+    double number = group->part + 1009.0 * group->item;
+    float channels[3];
+    for (int i = 0; i < 3; i++)
+        channels[i] = (float)(0.52 + 0.1 * sin(number * 0.737) +
+                              0.33 * cos(number * 2.39996323 - i * 2 * M_PI / 3));
+    return (struct color){channels[0], channels[1], channels[2], 1};
+}
+
+static struct color blank_color(const struct gl_request *request, uint32_t group) {
+    if (request->pass == GL_PASS_PARTS)
+        return color_of_part(&request->sight->mesh->groups[group]);
+    if (request->pass == GL_PASS_UNPAINTED)
+        return (struct color){1, 1, 1, request->sight->looks[group]->shading != SHADING_PAINT};
+    return request->background;
+}
+
+GLuint gl_use_look(struct task *task, struct gl_context *context, const struct gl_request *request,
+                   uint32_t group) {
+    struct setup setup = {
+        .request = request, .style = request->style, .look = request->sight->looks[group]};
+    choose_variant(&setup);
+    setup.program = programs_use(task, &context->programs, &setup.variant);
+    set_view(&setup);
+    set_lights(&setup);
+    set_shading(&setup);
+    set_material(&setup, context);
+    set_premultiplied(&setup, "u_blank", blank_color(request, group));
+    return setup.program;
+}

@@ -1,0 +1,28 @@
+/* One stroke of a flat bristle brush. */
+#ifndef INKPOT_PAINT_BRUSH_H
+#define INKPOT_PAINT_BRUSH_H
+
+#include "renderer/base/vec.h"
+#include "renderer/paint/paper.h"
+
+struct dab {
+    struct vec2 centre, heading;
+    float bend; /* the path is across = bend × along² */
+    float half_length, radius;
+    struct vec3 seen;  /* the subject's colour where the stroke was aimed, in 0..255 */
+    struct vec3 color; /* what is on the brush */
+    uint32_t number;   /* picks its bristles */
+};
+
+enum { BRISTLES = 1024 };
+
+struct easel {
+    const struct painting *painting;
+    const struct paper *paper;
+    struct image *canvas;
+    float bristles[BRISTLES]; /* in −1..1 */
+};
+
+void brush_lay(const struct easel *easel, const struct dab *dab);
+
+#endif

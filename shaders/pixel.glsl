@@ -1,0 +1,21 @@
+// Helpers for anti-aliasing within a surface.
+
+uniform float u_pixel; // samples across one output pixel
+uniform float u_blur;  // samples across a border: u_pixel, or 0 with anti-aliasing off
+
+float slope_of(float value) {
+    return length(vec2(dFdx(value), dFdy(value)));
+}
+
+// How far a value has passed a threshold, from 0 to 1 over a border of width 1 / sharpness.
+float passed(float value, float threshold, float sharpness) {
+    return clamp((value - threshold) * sharpness + 0.5, 0.0, 1.0);
+}
+
+float sharpness_of(float value, float softness) {
+    return 1.0 / (slope_of(value) * u_blur + softness + 1e-7);
+}
+
+float luminance(vec3 color) {
+    return dot(color, vec3(0.299, 0.587, 0.114));
+}
