@@ -3,6 +3,7 @@
 
 #include "api/inline_model.h"
 #include "api/numbers.h"
+#include "renderer/geometry/tessellate.h"
 
 /* A patch takes ten bytes to write and 400 to hold, so the size of the text is no bound. */
 

@@ -1,0 +1,24 @@
+/* How a job's frames are made: which passes run, and how each is anti-aliased. */
+#ifndef INKPOT_RENDERER_RECIPE_H
+#define INKPOT_RENDERER_RECIPE_H
+
+#include "renderer/engine.h"
+
+struct recipe {
+    enum gl_pass pass;
+    bool shades; /* false if the surfaces would leave no mark, so GL has nothing to do */
+    bool paints; /* some surface is repainted with a brush */
+    bool paints_all;
+    enum line_method lines;
+    struct ink ink;
+    float line_width; /* for the methods that have one line, not one of each kind */
+    struct color background;
+    bool antialias;
+    int samples;      /* across a pixel of shading */
+    int edge_samples; /* across a pixel of the image method's depth and normals */
+    bool traces, needs_intersections;
+};
+
+struct recipe recipe_for(const struct work *work);
+
+#endif
