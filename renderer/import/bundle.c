@@ -12,7 +12,7 @@ void bundle_init(struct bundle *bundle, const struct limits *limits, struct erro
     *bundle = (struct bundle){.limits = limits, .error = error, .model_name = ""};
 }
 
-void bundle_finish(struct bundle *bundle) {
+void bundle_release(struct bundle *bundle) {
     for (size_t i = 0; i < bundle->archives.count; i++)
         zip_discard(bundle->archives.items[i]);
     for (size_t i = 0; i < bundle->kept.count; i++)

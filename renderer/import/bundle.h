@@ -27,7 +27,7 @@ struct bundle {
 };
 
 void bundle_init(struct bundle *bundle, const struct limits *limits, struct error *error);
-void bundle_finish(struct bundle *bundle);
+void bundle_release(struct bundle *bundle);
 bool bundle_add(struct bundle *bundle, struct member member);
 
 /* Memory that lasts as long as the bundle. NULL, with the error set, if it is short. */

@@ -159,7 +159,7 @@ struct model *decode_model(const struct file_set *files, const struct limits *li
     bundle_init(&bundle, limits, error);
     struct model *model = draft_init(&draft, &bundle) ? read_model(&draft, files) : NULL;
     draft_finish(&draft);
-    bundle_finish(&bundle);
+    bundle_release(&bundle);
     return model;
 }
 
@@ -175,6 +175,6 @@ bool decode_references(const struct file *file, const struct limits *limits,
         mtl_list_references(&found.file, references);
     else if (read && found.format && found.format->list_references)
         found.format->list_references(&bundle, &found.file, references);
-    bundle_finish(&bundle);
+    bundle_release(&bundle);
     return read;
 }

@@ -50,7 +50,7 @@ static inline void fuzz_format(const struct format *format, const uint8_t *data,
             format->list_references(&bundle, &file, &references);
     }
     draft_finish(&draft);
-    bundle_finish(&bundle);
+    bundle_release(&bundle);
 }
 
 #endif
