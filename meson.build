@@ -30,7 +30,5 @@ subdir('shaders')
 subdir('renderer')
 subdir('api')
 subdir('server')
-if is_variable('renderer') and is_variable('importer')
-  executable('inkpot', 'server/main.c', dependencies: [server, renderer, importer], install: true)
-endif
+executable('inkpot', 'server/main.c', dependencies: [server, renderer, importer], install: true)
 subdir('tests')
