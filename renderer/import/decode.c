@@ -175,6 +175,6 @@ bool decode_references(const struct file *file, const struct limits *limits,
         mtl_list_references(&found.file, references);
     else if (read && found.format && found.format->list_references)
         found.format->list_references(&bundle, &found.file, references);
-    bundle_release(&bundle);
-    return read;
+    bundle_finish(&bundle);
+    return read && error->code != ERROR_NEEDS_ASSIMP;
 }

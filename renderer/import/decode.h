@@ -7,6 +7,9 @@
 #include "renderer/geometry/model.h"
 #include "renderer/import/references.h"
 
+/* Asks for another try in a process that has assimp loaded. No client sees this code. */
+#define ERROR_NEEDS_ASSIMP ERROR_UNAVAILABLE
+
 struct model *decode_model(const struct file_set *files, const struct limits *limits,
                            struct error *error);
 

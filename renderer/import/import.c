@@ -3,11 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "renderer/import/decode.h"
 #include "renderer/import/process/reply.h"
 #include "renderer/import/process/request.h"
 #include "renderer/import/process/spawner.h"
 
-enum { ATTEMPTS = 2 };
+/* A child that is lost along with its spawner is no fault of the file, which gets another. */
+enum { MAX_ORPHANS = 3 };
 
 /* Where the answer goes: the member that suits the request. */
 union result {
@@ -44,20 +46,25 @@ static bool converse(struct channel *channel, enum request request, const struct
 
 static bool run_in_child(enum request request, const struct file_set *files,
                          const struct limits *limits, union result result, struct error *error) {
-    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+    bool with_assimp = false;
+    for (int orphans = 0; orphans < MAX_ORPHANS;) {
         struct child child;
-        if (!limits_check_time(limits, error) || !child_init(&child, error))
+        if (!limits_check_time(limits, error) || !child_init(&child, with_assimp, error))
             return false;
         struct error cause = {0};
         struct channel channel = {.socket = child.socket, .limits = limits, .error = &cause};
         bool done = converse(&channel, request, files, result);
-        bool blameless = channel.broken && child_is_orphan(&child);
+        bool orphaned = channel.broken && child_is_orphan(&child);
         child_finish(&child);
         if (done)
             return true;
-        *error = cause;
-        if (!blameless)
-            return false;
+        if (orphaned)
+            orphans++;
+        else if (cause.code == ERROR_NEEDS_ASSIMP && !with_assimp)
+            with_assimp = true;
+        else
+            return error_set(error, cause.code == ERROR_NEEDS_ASSIMP ? ERROR_INTERNAL : cause.code,
+                             "%s", cause.detail);
     }
     return error_set(error, ERROR_INTERNAL,
                      "No process could be kept running to decode the file; the server may be at "

@@ -5,6 +5,8 @@
 #include <limits.h>
 #include <string.h>
 
+#include "renderer/import/decode.h"
+
 static void *library;
 static struct assimp functions;
 
@@ -46,7 +48,7 @@ const struct aiScene *assimp_scene_create(const struct file *file, const char *e
                                           const char *title, struct error *error) {
     const struct assimp *assimp = assimp_library();
     if (!assimp) {
-        error_set(error, ERROR_INTERNAL, "Reading %s needs " ASSIMP_SONAME "; install assimp.",
+        error_set(error, ERROR_NEEDS_ASSIMP, "Reading %s needs " ASSIMP_SONAME "; install assimp.",
                   title);
         return NULL;
     }

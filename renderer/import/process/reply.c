@@ -5,6 +5,7 @@
 
 #include "renderer/base/text.h"
 #include "renderer/import/bounds.h"
+#include "renderer/import/decode.h"
 
 /* A reply is an error code, then the error's detail or, after ERROR_NONE, the result. */
 
@@ -132,7 +133,7 @@ static bool receive_success(struct channel *channel) {
         return true;
     bool expected = code == ERROR_BAD_MODEL || code == ERROR_UNKNOWN_FORMAT ||
                     code == ERROR_INVALID_VALUE || code == ERROR_TOO_LARGE ||
-                    code == ERROR_INTERNAL;
+                    code == ERROR_INTERNAL || code == ERROR_NEEDS_ASSIMP;
     if (require(channel, expected) && channel_receive(channel, detail, sizeof detail))
         error_set(channel->error, code, "%.*s", (int)sizeof detail - 1, detail);
     return false;

@@ -128,9 +128,10 @@ void spawner_stop(void) {
     pthread_mutex_unlock(&spawner.lock);
 }
 
-static bool send_order(const int ends[ORDER_DESCRIPTORS], struct error *error) {
+static bool send_order(const int ends[ORDER_DESCRIPTORS], bool with_assimp, struct error *error) {
     struct order order;
     order_init(&order);
+    order.wants_assimp = (char)with_assimp;
     struct cmsghdr *rights = CMSG_FIRSTHDR(&order.message);
     rights->cmsg_level = SOL_SOCKET;
     rights->cmsg_type = SCM_RIGHTS;
@@ -147,7 +148,7 @@ static bool send_order(const int ends[ORDER_DESCRIPTORS], struct error *error) {
     return sent;
 }
 
-bool child_init(struct child *child, struct error *error) {
+bool child_init(struct child *child, bool with_assimp, struct error *error) {
     int stream[2], leash[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, stream) != 0)
         return cannot_start(error, errno);
@@ -159,7 +160,7 @@ bool child_init(struct child *child, struct error *error) {
     }
     *child = (struct child){.socket = stream[0], .leash = leash[0]};
     int far_ends[] = {[ORDER_SOCKET] = stream[1], [ORDER_LEASH] = leash[1]};
-    bool ordered = send_order(far_ends, error);
+    bool ordered = send_order(far_ends, with_assimp, error);
     close(stream[1]);
     close(leash[1]);
     if (!ordered)

@@ -16,8 +16,8 @@ struct child {
 bool spawner_start(struct error *error);
 void spawner_stop(void);
 
-/* Replaces the spawner first if it has died. */
-bool child_init(struct child *child, struct error *error);
+/* Replaces the spawner first if it has died. Once it has loaded assimp, every child has it. */
+bool child_init(struct child *child, bool with_assimp, struct error *error);
 /* Kills the child, whatever it is doing, and does not wait. */
 void child_finish(struct child *child);
 /* Whether its spawner died or could not fork, which is no fault of the file. */

@@ -15,7 +15,7 @@
 #include "renderer/import/process/request.h"
 
 void order_init(struct order *order) {
-    *order = (struct order){.content = {&order->byte, 1}};
+    *order = (struct order){.content = {&order->wants_assimp, 1}};
     order->message = (struct msghdr){.msg_iov = &order->content,
                                      .msg_iovlen = 1,
                                      .msg_control = order->rights,
@@ -59,6 +59,8 @@ static bool take_order(int events) {
         return false;
     memcpy(ends, CMSG_DATA(rights), sizeof ends);
 
+    if (order.wants_assimp && !assimp_library())
+        assimp_load();
     pid_t spawner = getpid(), child = fork();
     if (child == 0)
         become_child(ends[ORDER_SOCKET], spawner);
@@ -82,7 +84,6 @@ _Noreturn void spawner_main(void) {
     prctl(PR_SET_NAME, SPAWNER_NAME);
     closefrom(INHERITED_SOCKET + 1);
     volunteer_for_oom_killer();
-    assimp_load(); /* children cannot open files */
 
     int events = epoll_create1(0);
     if (events < 0 || !watch(events, INHERITED_SOCKET, 0))

@@ -15,7 +15,7 @@ enum { ORDER_SOCKET, ORDER_LEASH, ORDER_DESCRIPTORS };
 struct order {
     struct msghdr message;
     struct iovec content;
-    char byte;
+    char wants_assimp; /* a child cannot load it, and most never need it */
     _Alignas(struct cmsghdr) char rights[CMSG_SPACE(ORDER_DESCRIPTORS * sizeof(int))];
 };
 
