@@ -109,8 +109,9 @@ bool refuse_unknown_file(const struct file *file, struct error *error) {
     if (explain_if_lines_joined(file, error))
         return false;
     if (mtl_recognise(file))
-        return refuse_by_name("an MTL material library with no model",
-                              "send the OBJ file as the model, and this beside it", error);
+        return error_set(
+            error, ERROR_UNKNOWN_FORMAT,
+            "This is an MTL material library; send the OBJ file as the model, and this beside it.");
     if (is_list_of_points(file))
         return refuse_by_name("a list of points (a point cloud)", from_points, error);
     char start[SHOWN_BYTES + 1] = "";

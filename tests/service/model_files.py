@@ -133,7 +133,8 @@ class Gltf:
         colors = {"baseColorFactor": factor}
         if picture:
             colors["baseColorTexture"] = {"index": 0} | (use or {})
-            self.root |= {"textures": [{"source": 0}], "images": [{"bufferView": self.view(picture)}]}
+            self.root["textures"] = [{"source": 0}]
+            self.root["images"] = [{"bufferView": self.view(picture)}]
             self.attributes["TEXCOORD_0"] = self.accessor(
                 [(0, 255), (255, 255), (255, 0), (0, 0)], "u1", normalized=True)
         self.root["materials"] = [{"pbrMetallicRoughness": colors} | material]
@@ -178,7 +179,7 @@ def collada(points=POINTS, faces=POLYGONS, up="Y_UP", nodes="",
             scene='<instance_geometry url="#shape"/>'):
     return f"""<?xml version="1.0"?>
 <COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
-<asset><unit meter="0.01"/><up_axis>{up}</up_axis></asset>
+<asset><unit meter="0.01"/><up_axis> {up} </up_axis></asset>
 <library_geometries><geometry id="shape"><mesh>
 <source id="xyz"><float_array id="numbers" count="{np.size(points)}">{words(points)}</float_array>
 <technique_common><accessor source="#numbers" count="{len(points)}" stride="3">

@@ -40,16 +40,18 @@ def spawner_of(daemon):
     return spawner
 
 
-def confined_child(daemon):
-    def find():
-        for child in children(spawner_of(daemon)):
-            if len(os.listdir(f"/proc/{child}/fd")) <= 4 and filters(child) > filters(daemon.process.pid):
-                return child
-        return None
+def seccomp_filters(process):
+    with contextlib.suppress(OSError):
+        status = Path(f"/proc/{process}/status").read_text()
+        return int(status.split("Seccomp_filters:")[1].split()[0])
+    return 0
 
-    def filters(process):
-        return int(Path(f"/proc/{process}/status").read_text().split("Seccomp_filters:")[1].split()[0])
-    return wait_until(find, "a confined child")
+
+def confined_child(daemon):
+    spawner = spawner_of(daemon)
+    return wait_until(lambda: [child for child in children(spawner)
+                               if seccomp_filters(child) > seccomp_filters(spawner)],
+                      "a confined child")[0]
 
 
 @pytest.fixture(scope="module")
@@ -71,6 +73,7 @@ def test_a_child_is_confined_and_its_crash_costs_one_job(start_daemon, endless):
         child = confined_child(daemon)
         facts = Path(f"/proc/{child}")
         assert b"secret" not in (facts / "environ").read_bytes() + (facts / "cmdline").read_bytes()
+        assert max(map(int, os.listdir(facts / "fd"))) == 3
         assert resource.prlimit(child, resource.RLIMIT_CPU)[1] in range(1, 35)
         assert SANITIZED or 0 < resource.prlimit(child, resource.RLIMIT_AS)[1] < 3 << 30
         os.kill(child, signal.SIGKILL)
@@ -93,7 +96,8 @@ def test_the_spawner_is_replaced_and_nothing_outlives_the_daemon(start_daemon, e
 
     def upload():
         connection = daemon.connect()
-        connection.sendall(f"POST /v1/render HTTP/1.1\r\nHost: a\r\nContent-Length: {len(endless)}\r\n\r\n".encode() + endless)
+        head = f"POST /v1/render HTTP/1.1\r\nHost: a\r\nContent-Length: {len(endless)}\r\n\r\n"
+        connection.sendall(head.encode() + endless)
         return connection
     with upload():
         child = confined_child(daemon)
@@ -125,8 +129,8 @@ def inflated_gltf():
 
 def with_texture(picture, offset, size):
     picture = picture[:offset] + size + picture[offset + len(size):]
-    return multipart(("model", "a.obj", TEXTURED_OBJ), ("file", "a.mtl", "newmtl paint\nmap_Kd t\n"),
-                     ("file", "t", picture))
+    return multipart(("model", "a.obj", TEXTURED_OBJ), ("file", "t", picture),
+                     ("file", "a.mtl", "newmtl paint\nmap_Kd t\n"))
 
 
 @pytest.fixture(scope="module")
@@ -141,13 +145,16 @@ EXCESSES = {
     "patches": ("4000000000\n3 3\n", "--max-triangles"),
     "3MF components": (multiplied_3mf(), "--max-triangles"),
     "glTF instances": (multiplied_gltf(), "--max-triangles"),
-    "COLLADA instances": (collada(scene='<node><instance_geometry url="#shape"/></node>' * 51), "--max-triangles"),
+    "COLLADA instances": (collada(scene='<node><instance_geometry url="#shape"/></node>' * 51),
+                          "--max-triangles"),
     "glTF accessor": (inflated_gltf(), "--max-body"),
     "gzip": (gzip.compress(bytes(2_000_000)), "--max-body"),
-    "gzip that understates its size": (gzip.compress(bytes(2_000_000)) + gzip.compress(b"v"), "--max-body"),
+    "gzip that understates its size": (gzip.compress(bytes(2_000_000)) + gzip.compress(b"v"),
+                                       "--max-body"),
     "zip": (zipped({"a.stl": bytes(2_000_000)}), "--max-body"),
     "PNG": (with_texture(image(), 16, struct.pack(">II", 50000, 50000)), "--max-pixels"),
-    "JPEG": (with_texture(image("JPEG"), image("JPEG").index(b"\xff\xc0") + 5, b"\xc0\0\xc0\0"), "--max-pixels"),
+    "JPEG": (with_texture(image("JPEG"), image("JPEG").index(b"\xff\xc0") + 5, b"\xc0\0\xc0\0"),
+             "--max-pixels"),
     "TGA": (with_texture(image("TGA"), 12, b"\0\xc0\0\xc0"), "--max-pixels"),
 }
 

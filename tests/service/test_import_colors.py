@@ -74,9 +74,10 @@ def test_mtl_opacity_never_blanks_a_model(daemon, line, color):
 
 def test_mtl_tints_shifts_and_masks_its_texture(daemon):
     files = [("t.png", image()), ("m.png", image(alphas=[255, 0, 255, 255]))]
-    assert_shows(look_at_obj(daemon, "Kd 1 0 1\nmap_Kd t.png\n", *files), [RED, (0, 0, 0), BLUE, RED])
-    assert_shows(look_at_obj(daemon, "map_Kd -o 0.5 0 t.png\n", *files), [GREEN, RED, YELLOW, BLUE])
-    assert_shows(look_at_obj(daemon, "map_Kd t.png\nmap_d m.png\n", *files), [RED, WHITE, BLUE, YELLOW])
+    for mtl, colors in [("Kd 1 0 1\nmap_Kd t.png", [RED, (0, 0, 0), BLUE, RED]),
+                        ("map_Kd -o 0.5 0 t.png", [GREEN, RED, YELLOW, BLUE]),
+                        ("map_Kd t.png\nmap_d m.png", [RED, WHITE, BLUE, YELLOW])]:
+        assert_shows(look_at_obj(daemon, mtl, *files), colors)
 
 
 def colored_stl(header, attributes):
@@ -93,7 +94,7 @@ COLORED = {
         ply("ascii", CORNERS, TRIANGLES, [(192,) * 3] * 4, [RED, BLUE]), [RED, BLUE]),
     "OFF bytes": (off(CORNERS, TRIANGLES, (0, 128, 255)), [(0, 128, 255)] * 2),
     "OFF fractions and no alpha": (off(CORNERS, TRIANGLES, (0, 0.5, 1, 0)), [(0, 128, 255)] * 2),
-    "OBJ vertices": (obj([(*corner, 0, 0.5, 1) for corner in CORNERS], TRIANGLES), [(0, 128, 255)] * 2),
+    "OBJ vertices": (obj([(*at, 0, 0.5, 1) for at in CORNERS], TRIANGLES), [(0, 128, 255)] * 2),
     "STL from VisCAM": (colored_stl(b"", [0xfc00, 0x801f]), [RED, BLUE]),
     "STL from Magics": (colored_stl(b"COLOR=\0\xff\0\xff", [0x001f, 0x8000]), [RED, GREEN]),
     "glTF in linear light": (Gltf().paint(factor=(0.2140, 0, 1, 1)).binary(), [(128, 0, 255)] * 2),
@@ -104,7 +105,8 @@ COLORED = {
         + "</object>"), [RED, BLUE]),
     "3MF filaments and paint": (threemf(
         '<object id="1">' + mesh_3mf(extras=["", 'paint_color="0C"']) + "</object>", files={
-            "Metadata/project_settings.config": '{"filament_colour": ["#FF0000", "#00FF00", "#0000FF"]}',
+            "Metadata/project_settings.config":
+                '{"filament_colour": ["#FF0000", "#00FF00", "#0000FF"]}',
             "Metadata/model_settings.config":
                 '<config><object id="1"><metadata key="extruder" value="2"/></object></config>'}),
         [GREEN, BLUE]),

@@ -50,7 +50,8 @@ FILES = {
     "gltf mirrored": mirrored_gltf(),
     "3mf package": THREEMF,
     "stl gzipped": gzip.compress(STL),
-    "obj gzipped in two pieces": gzip.compress(obj().encode()[:99]) + gzip.compress(obj().encode()[99:]),
+    "obj gzipped in pieces": b"".join(gzip.compress(piece.encode())
+                                      for piece in obj().partition("f")),
     "obj zipped on a Mac": zipped({"__MACOSX/._a.obj": bytes(5000), "read me.txt": "x" * 5000,
                                    "a.obj": obj()}),
     "3mf in a zip": zipped({"files/part.3mf": THREEMF}),
@@ -176,7 +177,8 @@ def test_every_shared_model_has_its_triangles_and_a_picture(daemon, shared_model
         facts = daemon.store(multipart(("model", path), *[("file", other) for other in beside]))
         assert count == "-" or 0.98 * int(count) <= facts["triangles"] <= int(count), name
         assert not beside or not facts["warnings"], name
-        alpha = daemon.pixels({"model": facts["id"], "output": {"width": 64, "background": "transparent"}})[..., 3]
+        output = {"width": 128, "background": "transparent"}
+        alpha = daemon.pixels({"model": facts["id"], "output": output})[..., 3]
         assert alpha.max() == 255 and not alpha[[0, -1]].any() and not alpha[:, [0, -1]].any(), name
     for path in (shared_models / "step").iterdir():
         assert "STEP" in daemon.render(path).problem(415)["detail"]

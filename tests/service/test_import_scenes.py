@@ -13,7 +13,8 @@ QUARTER_TURN = [0, 0, np.sqrt(0.5), np.sqrt(0.5)]
 def assert_facts(daemon, file, triangles, parts, low, high):
     facts = daemon.store(file)
     assert (facts["triangles"], facts["parts"]) == (triangles, parts)
-    np.testing.assert_allclose([facts["bounds"]["min"], facts["bounds"]["max"]], [low, high], atol=1e-3)
+    bounds = facts["bounds"]
+    np.testing.assert_allclose([bounds["min"], bounds["max"]], [low, high], atol=1e-3)
     return facts
 
 
@@ -51,7 +52,8 @@ def test_gltf_quantised_sparse_and_morphed_positions(daemon):
     model = Gltf()
     sparse = {"count": 1, "values": {"bufferView": model.view(np.int16([0, 0, 32767]).tobytes())},
               "indices": {"bufferView": model.view(bytes([2])), "componentType": 5121}}
-    model.attributes["POSITION"] = model.accessor(np.multiply(CORNERS, 32767), "i2", normalized=True, sparse=sparse)
+    model.attributes["POSITION"] = model.accessor(
+        np.multiply(CORNERS, 32767), "i2", normalized=True, sparse=sparse)
     model.primitive["targets"] = [{"POSITION": model.accessor([(4, 0, 0)] * 4)}]
     model.root["meshes"][0]["weights"] = [0.5]
     assert_facts(daemon, model.binary(), 2, 1, (1, -1, 0), (3, 1, 1))
@@ -69,35 +71,42 @@ def test_gltf_meshopt_indices(daemon):
     model = Gltf()
     steps = np.diff([0, 0, 1, 2, 0, 2, 3])
     stream = bytes([0xd1, *(2 * (2 * s if s >= 0 else -2 * s - 1) for s in steps), 0, 0, 0, 0])
-    packing = model.root["bufferViews"][model.view(stream)] | {"byteStride": 4, "count": 6, "mode": "INDICES"}
-    model.root["bufferViews"][1] = {"buffer": 1, "byteLength": 24, "extensions": {"EXT_meshopt_compression": packing}}
+    packing = model.root["bufferViews"][model.view(stream)]
+    packing |= {"byteStride": 4, "count": 6, "mode": "INDICES"}
+    model.root["bufferViews"][1] = {"buffer": 1, "byteLength": 24,
+                                    "extensions": {"EXT_meshopt_compression": packing}}
     model.root["extensionsRequired"] = ["EXT_meshopt_compression"]
     assert assert_facts(daemon, model.binary(), 2, 1, (-1, -1, 0), (1, 1, 0))["boundary_edges"] == 4
 
 
-@pytest.mark.parametrize("side, miscount", [(5, 0), (5, -3), (5, 3), pytest.param(260, 0, id="past 16 bits")])
+@pytest.mark.parametrize("side, miscount", [(5, 0), (5, -3), (5, 3), (260, 0)])
 def test_gltf_draco(daemon, tmp_path, side, miscount):
+    """A grid, whose file may misstate its number of vertices, or need more than 16 bits."""
     points = [(x, y, 0) for y in range(side) for x in range(side)]
     cells = [y * side + x for y in range(side - 1) for x in range(side - 1)]
-    faces = [face for i in cells for face in ((i, i + 1, i + side), (i + 1, i + side + 1, i + side))]
+    faces = np.add.outer(cells, [0, 1, side, 1, side + 1, side]).reshape(-1, 3)
     header = ply(points=[], faces=[]).decode().replace("double", "float")
     header = header.replace("ascii", "binary_little_endian").replace("uchar", "int")
-    header = header.replace("vertex 0", f"vertex {len(points)}").replace("face 0", f"face {len(faces)}")
+    header = header.replace("vertex 0", f"vertex {len(points)}")
+    header = header.replace("face 0", f"face {len(faces)}")
     (tmp_path / "a.ply").write_bytes(header.encode() + np.float32(points).tobytes()
                                      + np.insert(np.int32(faces), 0, 3, axis=1).tobytes())
-    subprocess.run(["draco_encoder", "-qp", "20", "-i", "a.ply", "-o", "a.drc"], cwd=tmp_path, check=True, capture_output=True)
+    subprocess.run(["draco_encoder", "-qp", "20", "-i", "a.ply", "-o", "a.drc"], cwd=tmp_path,
+                   check=True, capture_output=True)
     model = Gltf()
-    stream = {"bufferView": model.view((tmp_path / "a.drc").read_bytes()), "attributes": {"POSITION": 0}}
+    stream = {"bufferView": model.view((tmp_path / "a.drc").read_bytes()),
+              "attributes": {"POSITION": 0}}
     model.primitive["extensions"] = {"KHR_draco_mesh_compression": stream}
-    model.root["accessors"] = [{"componentType": 5126, "type": "VEC3", "count": len(points) + miscount},
-                               {"componentType": 5125, "type": "SCALAR", "count": 3 * len(faces)}]
+    model.root["accessors"] = [
+        {"componentType": 5126, "type": "VEC3", "count": len(points) + miscount},
+        {"componentType": 5125, "type": "SCALAR", "count": 3 * len(faces)}]
     facts = assert_facts(daemon, model.binary(), len(faces), 1, (0, 0, 0), (side - 1, side - 1, 0))
     assert facts["boundary_edges"] == 4 * (side - 1)
 
 
 def test_collada_instances(daemon):
     file = collada(nodes='<node id="one"><instance_geometry url="#shape"/></node>', scene="".join(
-        f'<node><translate>0 0 {z}</translate><instance_node url="#one"/></node>' for z in (0, 4)))
+        f'<node><translate> 0 0 {z}</translate><instance_node url="#one"/></node>' for z in (0, 4)))
     assert_facts(daemon, file, 40, 2, (0, 0, 0), (2, 2, 5))
 
 
@@ -108,7 +117,8 @@ def lifted(z):
 def test_3mf_components_in_other_documents_without_modifiers_or_supports(daemon):
     objects = "".join(f'<object id="{i}" type="{kind}">{mesh_3mf()}</object>'
                       for i, kind in enumerate(["model", "other", "support"], 1))
-    components = "".join(f'<component p:path="/3D/Objects/a.model" objectid="{i}" {lifted(i)}/>' for i in (1, 2, 3))
+    components = "".join(f'<component p:path="/3D/Objects/a.model" objectid="{i}" {lifted(i)}/>'
+                         for i in (1, 2, 3))
     file = threemf(
         f'<object id="1"><components>{components}</components></object>',
         '<item objectid="1"/><item objectid="1" transform="0 2 0 -1 0 0 0 0 1 10 0 0"/>',
@@ -125,8 +135,10 @@ def test_3mf_from_prusaslicer_and_cura_without_modifiers(daemon):
         f'"cura:anti_overhang_mesh">True</metadata></metadatagroup>{both}</object>',
         '<item objectid="1"/><item objectid="2"/>',
         files={"Metadata/Slic3r_PE_model.config": '<config><object id="1">' + "".join(
-            f'<volume firstid="{first}" lastid="{last}"><metadata key="volume_type" value="{kind}"/></volume>'
-            for first, last, kind in [(0, 0, "SupportBlocker"), (1, 2, "ModelPart")]) + "</object></config>"})
+            f'<volume firstid="{first}" lastid="{last}">'
+            f'<metadata key="volume_type" value="{kind}"/></volume>'
+            for first, last, kind in [(0, 0, "SupportBlocker"), (1, 2, "ModelPart")])
+            + "</object></config>"})
     assert_facts(daemon, file, 2, 1, (-1, -1, 0), (1, 1, 0))
 
 

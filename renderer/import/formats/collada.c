@@ -26,13 +26,25 @@ static void read_up_axis(const struct file *file, double up[3]) {
             up[k] = k == axis;
 }
 
+/* assimp fails on a number that has space between it and its tag, as indented files do. */
+static const struct aiScene *create_scene(struct bundle *bundle, const struct file *file) {
+    uint8_t *tight = bundle_allocate(bundle, file->size);
+    size_t size = 0;
+    for (size_t i = 0; tight && i < file->size; i++)
+        if (file->data[i] > ' ' || (size && tight[size - 1] != '>'))
+            tight[size++] = file->data[i];
+    return tight ? assimp_scene_create(&(struct file){"", tight, size}, "dae", "COLLADA",
+                                       bundle->error)
+                 : NULL;
+}
+
 static bool read_collada(struct draft *draft, const struct file *file) {
     if (!file_find(file, "</COLLADA", SIZE_MAX))
         return error_set(draft->error, ERROR_BAD_MODEL,
                          "The COLLADA file has no closing tag: it is truncated; export or send it "
                          "again.");
     read_up_axis(file, draft->up);
-    const struct aiScene *scene = assimp_scene_create(file, "dae", "COLLADA", draft->error);
+    const struct aiScene *scene = create_scene(draft->bundle, file);
     bool read = scene && assimp_add_scene(draft, scene);
     assimp_scene_destroy(scene);
     return read;
@@ -40,7 +52,7 @@ static bool read_collada(struct draft *draft, const struct file *file) {
 
 static void list_references(struct bundle *bundle, const struct file *file,
                             struct references *references) {
-    const struct aiScene *scene = assimp_scene_create(file, "dae", "COLLADA", bundle->error);
+    const struct aiScene *scene = create_scene(bundle, file);
     if (scene)
         assimp_list_textures(scene, references);
     assimp_scene_destroy(scene);
