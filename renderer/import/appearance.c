@@ -49,7 +49,7 @@ static bool forgive(struct draft *draft) {
 static bool fetch(struct draft *draft, struct file *image) {
     if (!image->name || image->data)
         return true;
-    struct member *member = bundle_find_image(draft->bundle, image->name);
+    struct member *member = inventory_find_image(draft->inventory, image->name);
     if (!member) {
         warnings_add(&draft->warnings,
                      "The texture \"%.120s\" is missing; send it with the model, as another file "
@@ -57,7 +57,7 @@ static bool fetch(struct draft *draft, struct file *image) {
                      image->name);
         return true;
     }
-    if (!archive_unpack(draft->bundle, member))
+    if (!archive_unpack(draft->inventory, member))
         return forgive(draft);
     *image = member->file;
     return true;
@@ -186,7 +186,7 @@ static bool says_nothing(const struct material *material) {
 
 bool appearance_settle(struct draft *draft, struct model *model) {
     size_t count = draft->materials.count;
-    struct usage *usages = bundle_allocate(draft->bundle, count * sizeof *usages);
+    struct usage *usages = inventory_allocate(draft->inventory, count * sizeof *usages);
     model->materials = calloc(count, sizeof *model->materials);
     if (!usages || !model->materials)
         return error_no_memory(draft->error);

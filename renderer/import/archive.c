@@ -23,14 +23,14 @@ static uInt at_most_uint(uint64_t size) {
 }
 
 /* Fills `out`, and goes on counting what does not fit until `size` is past the limit. */
-static bool inflate_members(struct bundle *bundle, const struct file *file, uint8_t *out,
+static bool inflate_members(struct inventory *inventory, const struct file *file, uint8_t *out,
                             uint64_t capacity, uint64_t *size) {
     uint8_t discarded[1 << 16];
     z_stream stream = {.next_in = file->data};
     if (inflateInit2(&stream, GZIP_WINDOW) != Z_OK)
-        return error_no_memory(bundle->error);
+        return error_no_memory(inventory->error);
     int status = Z_OK;
-    for (*size = 0; status == Z_OK && *size <= bundle->limits->max_bytes;) {
+    for (*size = 0; status == Z_OK && *size <= inventory->limits->max_bytes;) {
         uInt room = *size < capacity ? at_most_uint(capacity - *size) : sizeof discarded;
         stream.next_out = *size < capacity ? out + *size : discarded;
         stream.avail_out = room;
@@ -43,25 +43,25 @@ static bool inflate_members(struct bundle *bundle, const struct file *file, uint
     }
     inflateEnd(&stream);
     return status == Z_OK || status == Z_STREAM_END ||
-           error_set(bundle->error, ERROR_BAD_MODEL,
+           error_set(inventory->error, ERROR_BAD_MODEL,
                      "The gzip file is %s; send all of it (with curl, use --data-binary).",
                      status == Z_BUF_ERROR ? "truncated" : "damaged");
 }
 
-bool archive_gunzip(struct bundle *bundle, struct file *file) {
+bool archive_gunzip(struct inventory *inventory, struct file *file) {
     /* The trailer's size saves a pass if it is believable and proves right. */
     uint64_t guess = file->size > GZIP_TRAILER ? load_u32(file->data + file->size - 4) : 0;
     if (guess / LIKELY_RATIO > file->size ||
-        guess > bundle->limits->max_bytes - bundle->bytes_unpacked)
+        guess > inventory->limits->max_bytes - inventory->bytes_unpacked)
         guess = 0;
     uint64_t size = 0;
-    uint8_t *data = bundle_allocate_unpacked(bundle, guess);
-    if (!data || !inflate_members(bundle, file, data, guess, &size))
+    uint8_t *data = inventory_allocate_unpacked(inventory, guess);
+    if (!data || !inflate_members(inventory, file, data, guess, &size))
         return false;
     if (size > guess) {
-        bundle->bytes_unpacked -= guess;
-        data = bundle_allocate_unpacked(bundle, size);
-        if (!data || !inflate_members(bundle, file, data, size, &size))
+        inventory->bytes_unpacked -= guess;
+        data = inventory_allocate_unpacked(inventory, size);
+        if (!data || !inflate_members(inventory, file, data, size, &size))
             return false;
     }
     file->data = data;
@@ -91,13 +91,13 @@ static bool is_clutter(const char *name) {
     return !*leaf || strncmp(leaf, "._", 2) == 0;
 }
 
-bool archive_open_zip(struct bundle *bundle, const struct file *file) {
-    if (!RESERVE(bundle->archives, 1, bundle->error))
+bool archive_open_zip(struct inventory *inventory, const struct file *file) {
+    if (!RESERVE(inventory->archives, 1, inventory->error))
         return false;
-    zip_t *archive = open_zip(file, bundle->error);
+    zip_t *archive = open_zip(file, inventory->error);
     if (!archive)
         return false;
-    bundle->archives.items[bundle->archives.count++] = archive;
+    inventory->archives.items[inventory->archives.count++] = archive;
     zip_int64_t count = zip_get_num_entries(archive, 0);
     for (zip_int64_t i = 0; i < count; i++) {
         zip_stat_t entry;
@@ -105,35 +105,36 @@ bool archive_open_zip(struct bundle *bundle, const struct file *file) {
             continue;
         struct member member = {
             .file = {entry.name, NULL, entry.size}, .archive = archive, .place = i};
-        if (!bundle_add(bundle, member))
+        if (!inventory_add(inventory, member))
             return false;
     }
     return true;
 }
 
-static bool cannot_unpack(struct bundle *bundle, const struct member *member, zip_error_t *cause) {
-    return error_set(bundle->error, ERROR_BAD_MODEL,
+static bool cannot_unpack(struct inventory *inventory, const struct member *member,
+                          zip_error_t *cause) {
+    return error_set(inventory->error, ERROR_BAD_MODEL,
                      "\"%.120s\" in the archive cannot be unpacked (%s); make a plain zip of it, "
                      "with no password.",
                      member->file.name,
                      zip_error_code_zip(cause) ? zip_error_strerror(cause) : "its size is wrong");
 }
 
-bool archive_unpack(struct bundle *bundle, struct member *member) {
+bool archive_unpack(struct inventory *inventory, struct member *member) {
     if (member->file.data || !member->archive)
         return true;
     size_t size = member->file.size;
-    uint8_t *data = bundle_allocate_unpacked(bundle, size), extra;
+    uint8_t *data = inventory_allocate_unpacked(inventory, size), extra;
     if (!data)
         return false;
     zip_file_t *entry = zip_fopen_index(member->archive, member->place, 0);
     if (!entry)
-        return cannot_unpack(bundle, member, zip_get_error(member->archive));
+        return cannot_unpack(inventory, member, zip_get_error(member->archive));
     /* The checksum is tested by the read that finds the end. */
     if (zip_fread(entry, data, size) == (zip_int64_t)size && zip_fread(entry, &extra, 1) == 0)
         member->file.data = data;
     else
-        cannot_unpack(bundle, member, zip_file_get_error(entry));
+        cannot_unpack(inventory, member, zip_file_get_error(entry));
     zip_fclose(entry);
     return member->file.data != NULL;
 }

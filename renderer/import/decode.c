@@ -30,10 +30,10 @@ struct found {
 static bool find_model(struct draft *draft, struct file file, int depth, struct found *found);
 
 /* A file that no format knows is left as text. */
-static bool identify(struct bundle *bundle, struct file file, struct found *found) {
+static bool identify(struct inventory *inventory, struct file file, struct found *found) {
     struct file text = {0};
     for (size_t i = 0; i < FORMAT_COUNT; i++) {
-        if (formats[i]->is_text && !text.name && !bundle_as_text(bundle, &file, &text))
+        if (formats[i]->is_text && !text.name && !inventory_as_text(inventory, &file, &text))
             return false;
         *found = (struct found){formats[i], formats[i]->is_text ? text : file};
         if (formats[i]->recognise(&found->file))
@@ -66,8 +66,9 @@ static bool is_likelier(const struct member *member, const struct member *other)
 }
 
 /* The likeliest of members[first..end) that comes after members[last]; `end` if there is none. */
-static size_t next_candidate(const struct bundle *bundle, size_t first, size_t end, size_t last) {
-    const struct member *members = bundle->members.items;
+static size_t next_candidate(const struct inventory *inventory, size_t first, size_t end,
+                             size_t last) {
+    const struct member *members = inventory->members.items;
     size_t best = end;
     for (size_t i = first; i < end; i++)
         if (promise_of(&members[i]) && (last == end || is_likelier(&members[last], &members[i])) &&
@@ -78,27 +79,27 @@ static size_t next_candidate(const struct bundle *bundle, size_t first, size_t e
 
 static bool find_model_in_zip(struct draft *draft, const struct file *zip, int depth,
                               struct found *found) {
-    struct bundle *bundle = draft->bundle;
-    size_t first = bundle->members.count;
-    if (!archive_open_zip(bundle, zip))
+    struct inventory *inventory = draft->inventory;
+    size_t first = inventory->members.count;
+    if (!archive_open_zip(inventory, zip))
         return false;
-    size_t end = bundle->members.count;
+    size_t end = inventory->members.count;
     for (size_t i = first; i < end; i++) {
-        if (threemf_format.recognise(&bundle->members.items[i].file)) {
-            *found = (struct found){&threemf_format, bundle->members.items[i].file};
+        if (threemf_format.recognise(&inventory->members.items[i].file)) {
+            *found = (struct found){&threemf_format, inventory->members.items[i].file};
             return true;
         }
     }
     struct error refusal;
     refuse_zip_without_model(&refusal);
-    size_t at = next_candidate(bundle, first, end, end);
+    size_t at = next_candidate(inventory, first, end, end);
     for (int tries = 0; at < end && tries < MAX_TRIES; tries++) {
-        size_t next = next_candidate(bundle, first, end, at);
-        if (!archive_unpack(bundle, &bundle->members.items[at]))
+        size_t next = next_candidate(inventory, first, end, at);
+        if (!archive_unpack(inventory, &inventory->members.items[at]))
             return false;
-        struct file file = bundle->members.items[at].file;
+        struct file file = inventory->members.items[at].file;
         if (find_model(draft, file, depth + 1, found)) {
-            if (next < end && promise_of(&bundle->members.items[next]) >= NAMED_AS_MODEL)
+            if (next < end && promise_of(&inventory->members.items[next]) >= NAMED_AS_MODEL)
                 warnings_add(&draft->warnings,
                              "The zip holds several models; only \"%.120s\" is drawn.", file.name);
             return true;
@@ -124,10 +125,10 @@ static bool find_model(struct draft *draft, struct file file, int depth, struct 
         return error_set(draft->error, ERROR_BAD_MODEL,
                          "The model file is empty; check that it was saved, and its path.");
     if (archive_is_gzip(&file))
-        return archive_gunzip(draft->bundle, &file) && find_model(draft, file, depth + 1, found);
+        return archive_gunzip(draft->inventory, &file) && find_model(draft, file, depth + 1, found);
     if (archive_is_zip(&file))
         return find_model_in_zip(draft, &file, depth, found);
-    if (!identify(draft->bundle, file, found))
+    if (!identify(draft->inventory, file, found))
         return false;
     /* A damaged STL has no sure sign, so one of another format overrules it. */
     if (found->format && !(found->format == &untidy_binary_stl_format && refusal_knows(&file)))
@@ -137,12 +138,12 @@ static bool find_model(struct draft *draft, struct file file, int depth, struct 
 
 static struct model *read_model(struct draft *draft, const struct file_set *files) {
     for (size_t i = 1; i < files->count; i++)
-        if (!bundle_add(draft->bundle, (struct member){.file = files->files[i]}))
+        if (!inventory_add(draft->inventory, (struct member){.file = files->files[i]}))
             return NULL;
     struct found found = {0};
     if (!find_model(draft, files->files[0], 0, &found) || !found.format)
         return NULL;
-    draft->bundle->model_name = found.file.name;
+    draft->inventory->model_name = found.file.name;
     if (found.format->z_up)
         memcpy(draft->up, (double[]){0, 0, 1}, sizeof draft->up);
     struct model *model =
@@ -154,27 +155,27 @@ static struct model *read_model(struct draft *draft, const struct file_set *file
 
 struct model *decode_model(const struct file_set *files, const struct limits *limits,
                            struct error *error) {
-    struct bundle bundle;
+    struct inventory inventory;
     struct draft draft;
-    bundle_init(&bundle, limits, error);
-    struct model *model = draft_init(&draft, &bundle) ? read_model(&draft, files) : NULL;
+    inventory_init(&inventory, limits, error);
+    struct model *model = draft_init(&draft, &inventory) ? read_model(&draft, files) : NULL;
     draft_finish(&draft);
-    bundle_release(&bundle);
+    inventory_finish(&inventory);
     return model;
 }
 
 bool decode_references(const struct file *file, const struct limits *limits,
                        struct references *references, struct error *error) {
-    struct bundle bundle;
+    struct inventory inventory;
     struct file unpacked = *file;
     struct found found;
-    bundle_init(&bundle, limits, error);
-    bool read = (!archive_is_gzip(file) || archive_gunzip(&bundle, &unpacked)) &&
-                identify(&bundle, unpacked, &found);
+    inventory_init(&inventory, limits, error);
+    bool read = (!archive_is_gzip(file) || archive_gunzip(&inventory, &unpacked)) &&
+                identify(&inventory, unpacked, &found);
     if (read && !found.format && mtl_recognise(&found.file))
         mtl_list_references(&found.file, references);
     else if (read && found.format && found.format->list_references)
-        found.format->list_references(&bundle, &found.file, references);
-    bundle_finish(&bundle);
+        found.format->list_references(&inventory, &found.file, references);
+    inventory_finish(&inventory);
     return read && error->code != ERROR_NEEDS_ASSIMP;
 }

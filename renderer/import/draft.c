@@ -11,9 +11,11 @@
 /* Keeps every count and index within 32 bits, however high the limits are set. */
 enum { MAX_ITEMS = INT32_MAX, FIRST_SLOTS = 1 << 10, VERTEX_WORDS = 6 };
 
-bool draft_init(struct draft *draft, struct bundle *bundle) {
-    *draft = (struct draft){
-        .bundle = bundle, .limits = bundle->limits, .error = bundle->error, .up = {0, 1, 0}};
+bool draft_init(struct draft *draft, struct inventory *inventory) {
+    *draft = (struct draft){.inventory = inventory,
+                            .limits = inventory->limits,
+                            .error = inventory->error,
+                            .up = {0, 1, 0}};
     struct draft_material plain = draft_material_named("", 0);
     return draft_add_material(draft, &plain, &draft->material);
 }

@@ -3,7 +3,7 @@
 #define INKPOT_IMPORT_DRAFT_H
 
 #include "renderer/geometry/model.h"
-#include "renderer/import/bundle.h"
+#include "renderer/import/inventory.h"
 
 struct draft_vertex {
     double position[3];
@@ -35,7 +35,7 @@ enum { PLAIN_MATERIAL };
 
 /* Functions that return bool set the error when they fail. */
 struct draft {
-    struct bundle *bundle;
+    struct inventory *inventory;
     const struct limits *limits;
     struct error *error;
     struct warnings warnings;
@@ -60,7 +60,7 @@ struct draft {
     } shared;
 };
 
-bool draft_init(struct draft *draft, struct bundle *bundle);
+bool draft_init(struct draft *draft, struct inventory *inventory);
 void draft_finish(struct draft *draft);
 
 /* Refuses more triangles than the limit, before any is read, and makes room for them. */

@@ -4,6 +4,10 @@
 
 #include "renderer/import/raster_codecs.h"
 
+static size_t byte_count(const struct image *image) {
+    return (size_t)4 * image->width * image->height;
+}
+
 /* Colours are weighted by alpha, so that those of clear pixels do not bleed. */
 static void average_four(uint8_t *out, const uint8_t *const pixels[4]) {
     unsigned alpha = 0, weights = 0, sums[3] = {0};
@@ -35,8 +39,8 @@ static void reduce(struct image *image, int max_side) {
                          (const uint8_t *[]){at, at + beside, at + below, at + below + beside});
         }
     }
-    uint8_t *smaller = realloc(image->pixels, out - image->pixels);
-    *image = (struct image){width, height, smaller ? smaller : image->pixels};
+    image->width = width;
+    image->height = height;
 }
 
 bool raster_decode(const struct file *file, int max_side, const struct limits *limits,
@@ -50,11 +54,9 @@ bool raster_decode(const struct file *file, int max_side, const struct limits *l
     }
     while (image->width > max_side || image->height > max_side)
         reduce(image, max_side);
+    uint8_t *smaller = realloc(image->pixels, byte_count(image));
+    image->pixels = smaller ? smaller : image->pixels;
     return true;
-}
-
-static size_t byte_count(const struct image *image) {
-    return (size_t)4 * image->width * image->height;
 }
 
 struct alpha_range raster_alpha_range(const struct image *image) {

@@ -13,15 +13,15 @@
 #include "tests/fuzz/models.h"
 
 /* Each file gets an allocation of its own, so that reading past its end is noticed. */
-static inline struct file next_file(struct bundle *bundle, const char **at, const char *end) {
+static inline struct file next_file(struct inventory *inventory, const char **at, const char *end) {
     const char *line_end = memchr(*at, '\n', end - *at), *name = "model";
     if (end - *at > 3 && memcmp(*at, "@@ ", 3) == 0 && line_end) {
-        name = bundle_copy_text(bundle, *at + 3, line_end - *at - 3);
+        name = inventory_copy_text(inventory, *at + 3, line_end - *at - 3);
         *at = line_end + 1;
     }
     const char *stop = memmem(*at, end - *at, "\n@@ ", 4);
     size_t size = (stop ? stop : end) - *at;
-    uint8_t *data = bundle_allocate(bundle, size);
+    uint8_t *data = inventory_allocate(inventory, size);
     require(name && data);
     memcpy(data, *at, size);
     *at = stop ? stop + 1 : end;
@@ -31,26 +31,28 @@ static inline struct file next_file(struct bundle *bundle, const char **at, cons
 static inline void fuzz_format(const struct format *format, const uint8_t *data, size_t size) {
     static struct references references;
     struct error error = {0};
-    struct bundle bundle;
+    struct inventory inventory;
     struct draft draft;
-    bundle_init(&bundle, &small_limits, &error);
-    require(draft_init(&draft, &bundle));
+    inventory_init(&inventory, &small_limits, &error);
+    require(draft_init(&draft, &inventory));
     const char *at = (const char *)data, *end = at + size;
     do
-        require(bundle_add(&bundle, (struct member){.file = next_file(&bundle, &at, end)}));
+        require(
+            inventory_add(&inventory, (struct member){.file = next_file(&inventory, &at, end)}));
     while (at < end);
 
-    struct file file = bundle.members.items[0].file;
-    require(!format->is_text || bundle_as_text(&bundle, &bundle.members.items[0].file, &file));
+    struct file file = inventory.members.items[0].file;
+    require(!format->is_text ||
+            inventory_as_text(&inventory, &inventory.members.items[0].file, &file));
     if (format->recognise(&file)) {
         check_outcome(format->read(&draft, &file) ? assemble_model(&draft, format->name) : NULL,
                       &error);
         references.size = 0;
         if (format->list_references)
-            format->list_references(&bundle, &file, &references);
+            format->list_references(&inventory, &file, &references);
     }
     draft_finish(&draft);
-    bundle_release(&bundle);
+    inventory_finish(&inventory);
 }
 
 #endif

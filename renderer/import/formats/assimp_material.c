@@ -51,9 +51,9 @@ static const struct aiTexture *find_embedded(const struct aiScene *scene, const 
 }
 
 /* `copies` keeps each embedded texture's bytes, which must outlive the scene. */
-static bool find_image(struct bundle *bundle, const struct aiScene *scene, const char *path,
+static bool find_image(struct inventory *inventory, const struct aiScene *scene, const char *path,
                        const uint8_t **copies, struct file *image) {
-    *image = (struct file){.name = bundle_copy_text(bundle, path, strlen(path))};
+    *image = (struct file){.name = inventory_copy_text(inventory, path, strlen(path))};
     const struct aiTexture *embedded = find_embedded(scene, path);
     /* With no height it is a whole image file, as long as its width. */
     if (!image->name || !embedded || embedded->mHeight || !embedded->mWidth)
@@ -62,7 +62,7 @@ static bool find_image(struct bundle *bundle, const struct aiScene *scene, const
     while (scene->mTextures[index] != embedded)
         index++;
     if (!copies[index]) {
-        void *copy = bundle_allocate(bundle, embedded->mWidth);
+        void *copy = inventory_allocate(inventory, embedded->mWidth);
         if (!copy)
             return false;
         copies[index] = memcpy(copy, embedded->pcData, embedded->mWidth);
@@ -95,17 +95,17 @@ static struct draft_material read_colors(const struct aiMaterial *material) {
 }
 
 bool assimp_add_materials(struct draft *draft, const struct aiScene *scene, uint32_t *indices) {
-    struct bundle *bundle = draft->bundle;
-    const uint8_t **copies = bundle_allocate(bundle, scene->mNumTextures * sizeof *copies);
+    struct inventory *inventory = draft->inventory;
+    const uint8_t **copies = inventory_allocate(inventory, scene->mNumTextures * sizeof *copies);
     for (unsigned i = 0; copies && i < scene->mNumMaterials; i++) {
         const struct aiMaterial *material = scene->mMaterials[i];
         struct draft_material result = read_colors(material);
         struct aiString path;
         unsigned type = color_texture(material, &path);
         if (type != aiTextureType_NONE) {
-            if (!find_image(bundle, scene, path.data, copies, &result.image) ||
+            if (!find_image(inventory, scene, path.data, copies, &result.image) ||
                 (get_text(material, AI_MATKEY_TEXTURE_OPACITY(0), &path) &&
-                 !find_image(bundle, scene, path.data, copies, &result.mask)))
+                 !find_image(inventory, scene, path.data, copies, &result.mask)))
                 return false;
             result.material.wrap[0] =
                 wrap_of(get_integer(material, AI_MATKEY_MAPPINGMODE_U(type, 0)));

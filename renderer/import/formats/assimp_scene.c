@@ -180,8 +180,9 @@ bool assimp_add_scene(struct draft *draft, const struct aiScene *scene) {
     struct converter converter = {
         .draft = draft,
         .scene = scene,
-        .materials = bundle_allocate(draft->bundle, scene->mNumMaterials * sizeof(uint32_t)),
-        .triangle_counts = bundle_allocate(draft->bundle, scene->mNumMeshes * sizeof(uint64_t))};
+        .materials = inventory_allocate(draft->inventory, scene->mNumMaterials * sizeof(uint32_t)),
+        .triangle_counts =
+            inventory_allocate(draft->inventory, scene->mNumMeshes * sizeof(uint64_t))};
     if (!converter.materials || !converter.triangle_counts)
         return false;
     for (unsigned i = 0; i < scene->mNumMeshes; i++)

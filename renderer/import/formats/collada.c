@@ -27,14 +27,14 @@ static void read_up_axis(const struct file *file, double up[3]) {
 }
 
 /* assimp fails on a number that has space between it and its tag, as indented files do. */
-static const struct aiScene *create_scene(struct bundle *bundle, const struct file *file) {
-    uint8_t *tight = bundle_allocate(bundle, file->size);
+static const struct aiScene *create_scene(struct inventory *inventory, const struct file *file) {
+    uint8_t *tight = inventory_allocate(inventory, file->size);
     size_t size = 0;
     for (size_t i = 0; tight && i < file->size; i++)
         if (file->data[i] > ' ' || (size && tight[size - 1] != '>'))
             tight[size++] = file->data[i];
     return tight ? assimp_scene_create(&(struct file){"", tight, size}, "dae", "COLLADA",
-                                       bundle->error)
+                                       inventory->error)
                  : NULL;
 }
 
@@ -44,15 +44,15 @@ static bool read_collada(struct draft *draft, const struct file *file) {
                          "The COLLADA file has no closing tag: it is truncated; export or send it "
                          "again.");
     read_up_axis(file, draft->up);
-    const struct aiScene *scene = create_scene(draft->bundle, file);
+    const struct aiScene *scene = create_scene(draft->inventory, file);
     bool read = scene && assimp_add_scene(draft, scene);
     assimp_scene_destroy(scene);
     return read;
 }
 
-static void list_references(struct bundle *bundle, const struct file *file,
+static void list_references(struct inventory *inventory, const struct file *file,
                             struct references *references) {
-    const struct aiScene *scene = create_scene(bundle, file);
+    const struct aiScene *scene = create_scene(inventory, file);
     if (scene)
         assimp_list_textures(scene, references);
     assimp_scene_destroy(scene);

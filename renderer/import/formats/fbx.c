@@ -33,9 +33,9 @@ static bool read_fbx(struct draft *draft, const struct file *file) {
     return read;
 }
 
-static void list_references(struct bundle *bundle, const struct file *file,
+static void list_references(struct inventory *inventory, const struct file *file,
                             struct references *references) {
-    const struct aiScene *scene = assimp_scene_create(file, "fbx", "FBX", bundle->error);
+    const struct aiScene *scene = assimp_scene_create(file, "fbx", "FBX", inventory->error);
     if (scene)
         assimp_list_textures(scene, references);
     assimp_scene_destroy(scene);

@@ -14,7 +14,7 @@ struct format {
     bool (*recognise)(const struct file *file);
     bool (*read)(struct draft *draft, const struct file *file);
     /* Optional. It lists what it can: `read` is the one to report a file's faults. */
-    void (*list_references)(struct bundle *bundle, const struct file *file,
+    void (*list_references)(struct inventory *inventory, const struct file *file,
                             struct references *references);
 };
 
@@ -37,7 +37,7 @@ struct format {
 MODEL_FORMATS(X)
 #undef X
 
-/* It is a zip, so it is known by the members that the zip adds to the bundle. */
+/* It is a zip, so it is known by the members that the zip adds to the inventory. */
 extern const struct format threemf_format;
 
 #endif

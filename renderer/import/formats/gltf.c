@@ -109,8 +109,8 @@ static bool check_requirements(const struct gltf *gltf) {
 
 /* One for each entry of a top-level list, and one more. */
 static void *allocate_for(const struct gltf *gltf, const char *list, size_t size) {
-    return bundle_allocate(gltf->draft->bundle,
-                           (json_array_size(gltf_member(gltf->root, list)) + 1) * size);
+    return inventory_allocate(gltf->draft->inventory,
+                              (json_array_size(gltf_member(gltf->root, list)) + 1) * size);
 }
 
 static bool allocate_tables(struct gltf *gltf) {
@@ -132,10 +132,12 @@ static bool read_gltf(struct draft *draft, const struct file *file) {
     return read;
 }
 
-static void list_uris(struct bundle *bundle, const json_t *entries, struct references *references) {
+static void list_uris(struct inventory *inventory, const json_t *entries,
+                      struct references *references) {
     for (size_t i = 0; i < json_array_size(entries); i++) {
         const char *uri = gltf_text(json_array_get(entries, i), "uri");
-        char *name = gltf_is_data_uri(uri) ? NULL : bundle_copy_text(bundle, uri, strlen(uri));
+        char *name =
+            gltf_is_data_uri(uri) ? NULL : inventory_copy_text(inventory, uri, strlen(uri));
         if (name) {
             path_unescape(name);
             references_add(references, name, strlen(name));
@@ -143,13 +145,13 @@ static void list_uris(struct bundle *bundle, const json_t *entries, struct refer
     }
 }
 
-static void list_references(struct bundle *bundle, const struct file *file,
+static void list_references(struct inventory *inventory, const struct file *file,
                             struct references *references) {
-    struct gltf gltf = {.draft = &(struct draft){.error = bundle->error}};
+    struct gltf gltf = {.draft = &(struct draft){.error = inventory->error}};
     if (!open_document(&gltf, file))
         return;
-    list_uris(bundle, gltf_member(gltf.root, "buffers"), references);
-    list_uris(bundle, gltf_member(gltf.root, "images"), references);
+    list_uris(inventory, gltf_member(gltf.root, "buffers"), references);
+    list_uris(inventory, gltf_member(gltf.root, "images"), references);
     json_decref(gltf.root);
 }
 

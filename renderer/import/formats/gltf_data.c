@@ -16,7 +16,7 @@ static size_t whole_or(const json_t *object, const char *path, size_t fallback) 
 
 static bool decode_base64(struct gltf *gltf, const char *text, struct file *file) {
     size_t length = strlen(text), size = BASE64_DECODE_LENGTH(length);
-    uint8_t *data = bundle_allocate(gltf->draft->bundle, size);
+    uint8_t *data = inventory_allocate(gltf->draft->inventory, size);
     if (!data)
         return false;
     struct base64_decode_ctx decoder;
@@ -33,7 +33,8 @@ bool gltf_is_data_uri(const char *uri) {
 
 bool gltf_load_uri(struct gltf *gltf, const char *uri, struct file *file) {
     if (!gltf_is_data_uri(uri)) {
-        *file = (struct file){.name = bundle_copy_text(gltf->draft->bundle, uri, strlen(uri))};
+        *file =
+            (struct file){.name = inventory_copy_text(gltf->draft->inventory, uri, strlen(uri))};
         return file->name != NULL;
     }
     const char *comma = strchr(uri, ',');
@@ -41,7 +42,7 @@ bool gltf_load_uri(struct gltf *gltf, const char *uri, struct file *file) {
 }
 
 static bool find_buffer(struct gltf *gltf, const json_t *entry, struct file *buffer) {
-    struct bundle *bundle = gltf->draft->bundle;
+    struct inventory *inventory = gltf->draft->inventory;
     const char *uri = gltf_text(entry, "uri");
     if (!*uri) {
         *buffer = gltf->binary_chunk;
@@ -51,13 +52,13 @@ static bool find_buffer(struct gltf *gltf, const json_t *entry, struct file *buf
         return false;
     if (buffer->data)
         return true;
-    struct member *member = bundle_find(bundle, uri);
+    struct member *member = inventory_find(inventory, uri);
     if (!member)
-        return error_set(bundle->error, ERROR_BAD_MODEL,
+        return error_set(inventory->error, ERROR_BAD_MODEL,
                          "The glTF file keeps its geometry in \"%.200s\", which is missing; send "
                          "it with the model, as another file or in a zip, or export a .glb.",
                          uri);
-    if (!archive_unpack(bundle, member))
+    if (!archive_unpack(inventory, member))
         return false;
     *buffer = member->file;
     return true;
@@ -114,7 +115,7 @@ static bool unpack_view(struct gltf *gltf, const json_t *packing, struct file *v
     struct file packed = {0};
     if (!load_range(gltf, packing, &packed))
         return false;
-    uint8_t *data = bundle_allocate_unpacked(gltf->draft->bundle, (uint64_t)count * stride);
+    uint8_t *data = inventory_allocate_unpacked(gltf->draft->inventory, (uint64_t)count * stride);
     if (!data)
         return false;
     if (!run_meshopt(packing, &packed, data, count, stride))
@@ -208,7 +209,8 @@ static bool read_accessor(struct gltf *gltf, const json_t *entry, struct gltf_ac
         return true;
     /* With no buffer view, it starts as zeros. */
     size_t size = element_size(accessor);
-    uint8_t *data = bundle_allocate_unpacked(gltf->draft->bundle, (uint64_t)accessor->count * size);
+    uint8_t *data =
+        inventory_allocate_unpacked(gltf->draft->inventory, (uint64_t)accessor->count * size);
     if (!data)
         return false;
     for (size_t i = 0; accessor->data && i < accessor->count; i++)

@@ -91,7 +91,7 @@ static const struct aiScene *decode_wrapped(const struct stream *stream, struct 
                                              GLB_JSON};
         uint32_t chunk[CHUNK_HEADER_WORDS] = {4 * words, GLB_BINARY};
         memset(glb, ' ', size);
-        memcpy(mempcpy(glb, header, sizeof header), json, length);
+        mempcpy(mempcpy(glb, header, sizeof header), json, length);
         uint8_t *binary =
             mempcpy(glb + sizeof header + (size_t)4 * json_words, chunk, sizeof chunk);
         memcpy(binary, stream->bytes.data, stream->bytes.size);
@@ -104,9 +104,9 @@ static const struct aiScene *decode_wrapped(const struct stream *stream, struct 
     return scene;
 }
 
-static bool copy_floats(struct bundle *bundle, const void *source, size_t count, int stored,
+static bool copy_floats(struct inventory *inventory, const void *source, size_t count, int stored,
                         const json_t *declared, struct gltf_accessor *accessor) {
-    float *values = bundle_allocate_unpacked(bundle, count * stored * sizeof *values);
+    float *values = inventory_allocate_unpacked(inventory, count * stored * sizeof *values);
     if (!values)
         return false;
     memcpy(values, source, count * stored * sizeof *values);
@@ -124,15 +124,16 @@ static bool copy_floats(struct bundle *bundle, const void *source, size_t count,
     return true;
 }
 
-static bool copy_attributes(struct bundle *bundle, const struct stream *stream,
+static bool copy_attributes(struct inventory *inventory, const struct stream *stream,
                             const struct aiMesh *mesh, struct gltf_primitive *decoded) {
     for (int i = 0, colors = 0; i < GLTF_ATTRIBUTE_COUNT; i++) {
         if (!stream->declared[i])
             continue;
         const void *source =
             i == GLTF_POSITION ? (const void *)mesh->mVertices : mesh->mColors[colors++];
-        if (source && !copy_floats(bundle, source, mesh->mNumVertices, i == GLTF_POSITION ? 3 : 4,
-                                   stream->declared[i], &decoded->attributes[i]))
+        if (source &&
+            !copy_floats(inventory, source, mesh->mNumVertices, i == GLTF_POSITION ? 3 : 4,
+                         stream->declared[i], &decoded->attributes[i]))
             return false;
     }
     return true;
@@ -156,8 +157,9 @@ static bool settle_indices(const struct aiMesh *mesh, uint32_t *indices, bool fr
 }
 
 static bool decode(struct gltf *gltf, struct stream *stream, struct gltf_primitive *decoded) {
-    struct bundle *bundle = gltf->draft->bundle;
-    uint32_t *indices = bundle_allocate_unpacked(bundle, stream->index_count * sizeof *indices);
+    struct inventory *inventory = gltf->draft->inventory;
+    uint32_t *indices =
+        inventory_allocate_unpacked(inventory, stream->index_count * sizeof *indices);
     if (!indices)
         return false;
     decoded->indices = (struct gltf_accessor){
@@ -172,13 +174,13 @@ static bool decode(struct gltf *gltf, struct stream *stream, struct gltf_primiti
         for (size_t i = 0; from_draco && i < stream->index_count; i++)
             if (!i || indices[i] >= stream->vertex_count)
                 stream->vertex_count = (size_t)indices[i] + 1;
-        scene = decode_wrapped(stream, bundle->error);
+        scene = decode_wrapped(stream, inventory->error);
         if (!scene)
             return false;
     }
     const struct aiMesh *mesh = whole_mesh(scene, stream);
     bool copied = mesh && settle_indices(mesh, indices, from_draco)
-                      ? copy_attributes(bundle, stream, mesh, decoded)
+                      ? copy_attributes(inventory, stream, mesh, decoded)
                       : gltf_fail(gltf, "has Draco data that does not match its accessors");
     assimp_scene_destroy(scene);
     return copied;
@@ -192,7 +194,7 @@ bool gltf_load_draco(struct gltf *gltf, const json_t *primitive,
         return false;
     struct gltf_primitive **known = &gltf->decompressed[gltf_whole(view)];
     if (!*known) {
-        *known = bundle_allocate(gltf->draft->bundle, sizeof **known);
+        *known = inventory_allocate(gltf->draft->inventory, sizeof **known);
         if (!*known || !describe(gltf, primitive, names, &stream) || !decode(gltf, &stream, *known))
             return false;
     }

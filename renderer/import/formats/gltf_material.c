@@ -28,7 +28,7 @@ static bool load_image(struct gltf *gltf, const json_t *index, struct file *imag
     *image = *known;
     const char *name = gltf_text(entry, "name");
     if (image->data && *name)
-        image->name = bundle_copy_text(gltf->draft->bundle, name, strlen(name));
+        image->name = inventory_copy_text(gltf->draft->inventory, name, strlen(name));
     return image->name != NULL;
 }
 

@@ -171,8 +171,8 @@ static bool add_occurrence(const struct scene *scene, const struct occurrence *a
 
 bool gltf_add_scene(struct gltf *gltf) {
     struct scene scene = {.gltf = gltf, .entries = gltf_member(gltf->root, "nodes")};
-    scene.nodes =
-        bundle_allocate(gltf->draft->bundle, json_array_size(scene.entries) * sizeof *scene.nodes);
+    scene.nodes = inventory_allocate(gltf->draft->inventory,
+                                     json_array_size(scene.entries) * sizeof *scene.nodes);
     bool added = scene.nodes && find_occurrences(&scene) &&
                  draft_expect_triangles(gltf->draft, scene.triangles);
     for (size_t i = 0; added && i < scene.occurrences.count; i++)

@@ -97,7 +97,7 @@ static bool read_image(struct draft *draft, struct scanner *line, struct definit
         result->material.wrap[0] = result->material.wrap[1] = clamped ? WRAP_CLAMP : WRAP_REPEAT;
     }
     struct file *image = is_mask ? &result->mask : &result->image;
-    image->name = bundle_copy_text(draft->bundle, name.text, name.size);
+    image->name = inventory_copy_text(draft->inventory, name.text, name.size);
     return image->name != NULL;
 }
 
@@ -156,8 +156,8 @@ static bool read_member(struct mtl_library *library, struct draft *draft, struct
     if (member->consumed)
         return true;
     member->consumed = true;
-    return archive_unpack(draft->bundle, member) &&
-           bundle_as_text(draft->bundle, &member->file, &text) &&
+    return archive_unpack(draft->inventory, member) &&
+           inventory_as_text(draft->inventory, &member->file, &text) &&
            read_definitions(library, draft, &text);
 }
 
@@ -175,13 +175,13 @@ static struct word next_library_name(struct scanner *line) {
 
 bool mtl_load(struct mtl_library *library, struct draft *draft, struct scanner *line) {
     for (struct word name; (name = next_library_name(line)).size;) {
-        const char *reference = bundle_copy_text(draft->bundle, name.text, name.size);
+        const char *reference = inventory_copy_text(draft->inventory, name.text, name.size);
         if (!reference)
             return false;
-        struct member *member = bundle_find(draft->bundle, reference);
+        struct member *member = inventory_find(draft->inventory, reference);
         /* People rename the two files without editing the line that links them. */
         if (!member)
-            member = bundle_find_only(draft->bundle, "mtl");
+            member = inventory_find_only(draft->inventory, "mtl");
         if (member && !read_member(library, draft, member))
             return false;
         if (!member) {

@@ -229,9 +229,9 @@ static bool read_obj(struct draft *draft, const struct file *file) {
     return read;
 }
 
-static void list_references(struct bundle *bundle, const struct file *file,
+static void list_references(struct inventory *inventory, const struct file *file,
                             struct references *references) {
-    struct scanner scanner = scanner_for(file, bundle->error);
+    struct scanner scanner = scanner_for(file, inventory->error);
     while (scan_line(&scanner))
         if (word_is(scan_word(&scanner), "mtllib"))
             mtl_list_libraries(&scanner, references);

@@ -65,7 +65,7 @@ static void set_color(uint8_t color[4], const double *values, int count) {
 }
 
 static bool read_vertex(struct draft *draft, struct scanner *scanner, const struct header *header) {
-    double values[MAX_VERTEX_VALUES];
+    double values[MAX_VERTEX_VALUES] = {0};
     int count = scan_line(scanner) ? scan_numbers(scanner, values, MAX_VERTEX_VALUES) : 0;
     int normal_at = 3 + header->homogeneous, color_at = normal_at + 3 * header->normals;
     int uv_at = count - 2 * header->uvs;

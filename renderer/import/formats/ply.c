@@ -240,7 +240,7 @@ static bool add_materials(struct ply *ply) {
         struct word name = ply->header.textures.items[i];
         struct draft_material material = draft_material_named(name.text, name.size);
         material.material.alpha_mode = ALPHA_OPAQUE;
-        material.image.name = bundle_copy_text(ply->draft->bundle, name.text, name.size);
+        material.image.name = inventory_copy_text(ply->draft->inventory, name.text, name.size);
         if (!material.image.name ||
             !draft_add_material(ply->draft, &material, &ply->draft->material))
             return false;
@@ -258,9 +258,9 @@ static bool read_ply(struct draft *draft, const struct file *file) {
     return read;
 }
 
-static void list_references(struct bundle *bundle, const struct file *file,
+static void list_references(struct inventory *inventory, const struct file *file,
                             struct references *references) {
-    struct scanner scanner = scanner_over(file, "PLY", bundle->error);
+    struct scanner scanner = scanner_over(file, "PLY", inventory->error);
     struct ply_header header;
     ply_header_init(&header, &scanner);
     for (size_t i = 0; i < header.textures.count; i++)

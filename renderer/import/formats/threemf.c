@@ -23,29 +23,29 @@ static bool recognise(const struct file *member) {
 }
 
 struct root_search {
-    struct bundle *bundle;
+    struct inventory *inventory;
     const struct member *root;
 };
 
 static bool on_relationship(void *context, const struct xml_element *element) {
     struct root_search *search = context;
     if (!search->root && strcmp(path_leaf(xml_text(element, "Type")), "3dmodel") == 0)
-        search->root = bundle_find(search->bundle, xml_text(element, "Target"));
+        search->root = inventory_find(search->inventory, xml_text(element, "Target"));
     return true;
 }
 
 /* The package's relationships name the root document; `any` is for a package that has none. */
-static bool find_root(struct bundle *bundle, const struct file *any, uint32_t *document) {
-    struct root_search search = {bundle, NULL};
-    struct member *list = bundle_find(bundle, "/_rels/.rels");
-    if (list &&
-        !(archive_unpack(bundle, list) &&
-          xml_parse(bundle, &list->file, &(struct xml_handler){.open = on_relationship}, &search)))
+static bool find_root(struct inventory *inventory, const struct file *any, uint32_t *document) {
+    struct root_search search = {inventory, NULL};
+    struct member *list = inventory_find(inventory, "/_rels/.rels");
+    if (list && !(archive_unpack(inventory, list) &&
+                  xml_parse(inventory, &list->file, &(struct xml_handler){.open = on_relationship},
+                            &search)))
         return false;
     const struct member *root =
-        search.root ? search.root : bundle_find(bundle, "/3D/3dmodel.model");
-    root = root ? root : bundle_find(bundle, path_leaf(any->name));
-    *document = root ? (uint32_t)(root - bundle->members.items) : 0;
+        search.root ? search.root : inventory_find(inventory, "/3D/3dmodel.model");
+    root = root ? root : inventory_find(inventory, path_leaf(any->name));
+    *document = root ? (uint32_t)(root - inventory->members.items) : 0;
     return true;
 }
 
@@ -202,8 +202,9 @@ static bool build(const struct threemf *package) {
 static bool read_threemf(struct draft *draft, const struct file *file) {
     struct threemf package = {.draft = draft};
     uint32_t root = 0;
-    bool read = find_root(draft->bundle, file, &root) && threemf_read_slicer_settings(&package) &&
-                read_documents(&package, root) && build(&package);
+    bool read = find_root(draft->inventory, file, &root) &&
+                threemf_read_slicer_settings(&package) && read_documents(&package, root) &&
+                build(&package);
     void *lists[] = {package.points.items, package.triangles.items, package.components.items,
                      package.items.items,  package.objects.items,   package.properties.items,
                      package.groups.items, package.volumes.items};

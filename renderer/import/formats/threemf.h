@@ -28,7 +28,7 @@ struct threemf_triangle {
     uint32_t filament;      /* that a slicer painted it with, from 1; 0 for none */
 };
 
-/* A build item or a component. Documents are members of the bundle, by index. */
+/* A build item or a component. Documents are members of the inventory, by index. */
 struct threemf_use {
     uint32_t document, id;
     struct matrix matrix;

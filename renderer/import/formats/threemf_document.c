@@ -110,7 +110,7 @@ static bool begin_object(struct document *document, const struct xml_element *el
     document->in_object = true;
     document->last_group_id = THREEMF_NONE;
     document->object = (struct threemf_object){
-        .name = bundle_copy_text(package->draft->bundle, name, strlen(name)),
+        .name = inventory_copy_text(package->draft->inventory, name, strlen(name)),
         .id = xml_whole(element, "id"),
         .hidden = !strcmp(type, "support") || !strcmp(type, "solidsupport"),
         .group = group,
@@ -123,17 +123,17 @@ static bool begin_object(struct document *document, const struct xml_element *el
 
 static bool read_use(struct document *document, const struct xml_element *element,
                      struct threemf_use *use) {
-    struct bundle *bundle = document->package->draft->bundle;
+    struct inventory *inventory = document->package->draft->inventory;
     *use = (struct threemf_use){.document = document->index,
                                 .id = xml_whole(element, "objectid"),
                                 .matrix = IDENTITY_MATRIX};
     const char *path = xml_text(element, "path");
     if (*path) {
-        const struct member *member = bundle_find(bundle, path);
+        const struct member *member = inventory_find(inventory, path);
         if (!member)
-            return error_set(bundle->error, ERROR_BAD_MODEL,
+            return error_set(inventory->error, ERROR_BAD_MODEL,
                              "The 3MF file lacks its part \"%.200s\"; export it again.", path);
-        use->document = (uint32_t)(member - bundle->members.items);
+        use->document = (uint32_t)(member - inventory->members.items);
     }
     double columns[12] = {0};
     if (!*xml_text(element, "transform"))
@@ -215,8 +215,8 @@ static bool on_close(void *context, const char *name, const char *text) {
 }
 
 bool threemf_read_document(struct threemf *package, uint32_t document, bool is_root) {
-    struct bundle *bundle = package->draft->bundle;
-    struct member *member = &bundle->members.items[document];
+    struct inventory *inventory = package->draft->inventory;
+    struct member *member = &inventory->members.items[document];
     if (member->consumed)
         return true;
     member->consumed = true;
@@ -224,6 +224,6 @@ bool threemf_read_document(struct threemf *package, uint32_t document, bool is_r
                              .palette = {.package = package, .document = document},
                              .index = document,
                              .is_root = is_root};
-    return archive_unpack(bundle, member) &&
-           xml_parse(bundle, &member->file, &(struct xml_handler){on_open, on_close}, &state);
+    return archive_unpack(inventory, member) &&
+           xml_parse(inventory, &member->file, &(struct xml_handler){on_open, on_close}, &state);
 }

@@ -90,7 +90,7 @@ static bool read_texture(struct threemf_palette *palette, const struct xml_eleme
     struct threemf *package = palette->package;
     const char *path = xml_text(element, "path");
     struct draft_material material = draft_material_named("", 0);
-    material.image.name = bundle_copy_text(package->draft->bundle, path, strlen(path));
+    material.image.name = inventory_copy_text(package->draft->inventory, path, strlen(path));
     material.material.alpha_mode = ALPHA_OPAQUE;
     material.material.wrap[0] = wrap_of(xml_text(element, "tilestyleu"));
     material.material.wrap[1] = wrap_of(xml_text(element, "tilestylev"));

@@ -73,11 +73,11 @@ static bool on_close(void *context, const char *name, const char *text) {
 }
 
 /* Finds either slicer's file; its data is NULL if the package has neither. */
-static bool load_either(struct bundle *bundle, const char *bambu, const char *prusa,
+static bool load_either(struct inventory *inventory, const char *bambu, const char *prusa,
                         struct file *file) {
-    struct member *member = bundle_find(bundle, bambu);
-    member = member ? member : bundle_find(bundle, prusa);
-    bool loaded = !member || archive_unpack(bundle, member);
+    struct member *member = inventory_find(inventory, bambu);
+    member = member ? member : inventory_find(inventory, prusa);
+    bool loaded = !member || archive_unpack(inventory, member);
     *file = member ? member->file : (struct file){0};
     return loaded;
 }
@@ -104,15 +104,15 @@ static bool read_filaments(struct threemf *package, const struct file *file, con
 }
 
 bool threemf_read_slicer_settings(struct threemf *package) {
-    struct bundle *bundle = package->draft->bundle;
+    struct inventory *inventory = package->draft->inventory;
     struct settings settings = {.package = package, .volume = THREEMF_NONE};
     struct file model, project;
-    if (!load_either(bundle, "/Metadata/model_settings.config", "/Metadata/Slic3r_PE_model.config",
-                     &model) ||
-        !load_either(bundle, "/Metadata/project_settings.config", "/Metadata/Slic3r_PE.config",
+    if (!load_either(inventory, "/Metadata/model_settings.config",
+                     "/Metadata/Slic3r_PE_model.config", &model) ||
+        !load_either(inventory, "/Metadata/project_settings.config", "/Metadata/Slic3r_PE.config",
                      &project) ||
         (model.data &&
-         !xml_parse(bundle, &model, &(struct xml_handler){on_open, on_close}, &settings)))
+         !xml_parse(inventory, &model, &(struct xml_handler){on_open, on_close}, &settings)))
         return false;
     /* In PrusaSlicer, an extruder's colour overrides its filament's. */
     return !project.data || (read_filaments(package, &project, "\"filament_colour\"", ']') &&

@@ -77,20 +77,20 @@ static bool report(const struct parse *parse, const struct file *file, struct er
         file->name, XML_GetCurrentLineNumber(parse->parser), XML_ErrorString(code));
 }
 
-bool xml_parse(struct bundle *bundle, const struct file *file, const struct xml_handler *handler,
-               void *context) {
+bool xml_parse(struct inventory *inventory, const struct file *file,
+               const struct xml_handler *handler, void *context) {
     struct text text;
     struct parse parse = {.handler = handler, .context = context};
     if (text_init(&text, file->data, file->size) && text_repair(&text))
         parse.parser = XML_ParserCreate("UTF-8");
     if (!parse.parser) {
         text_finish(&text);
-        return error_no_memory(bundle->error);
+        return error_no_memory(inventory->error);
     }
     XML_SetUserData(parse.parser, &parse);
     XML_SetElementHandler(parse.parser, on_open, handler->close ? on_close : NULL);
     XML_SetCharacterDataHandler(parse.parser, handler->close ? on_text : NULL);
-    bool parsed = feed(&parse, &text) || report(&parse, file, bundle->error);
+    bool parsed = feed(&parse, &text) || report(&parse, file, inventory->error);
     XML_ParserFree(parse.parser);
     text_finish(&text);
     return parsed;

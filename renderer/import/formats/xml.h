@@ -2,7 +2,7 @@
 #ifndef INKPOT_IMPORT_FORMATS_XML_H
 #define INKPOT_IMPORT_FORMATS_XML_H
 
-#include "renderer/import/bundle.h"
+#include "renderer/import/inventory.h"
 
 struct xml_element {
     const char *name;
@@ -16,8 +16,8 @@ struct xml_handler {
     bool (*close)(void *context, const char *name, const char *text);
 };
 
-bool xml_parse(struct bundle *bundle, const struct file *file, const struct xml_handler *handler,
-               void *context);
+bool xml_parse(struct inventory *inventory, const struct file *file,
+               const struct xml_handler *handler, void *context);
 
 /* NULL if the element lacks it. */
 const char *xml_attribute(const struct xml_element *element, const char *name);

@@ -1,6 +1,6 @@
 /* Every file one import may read: those that were sent, and those inside archives. */
-#ifndef INKPOT_IMPORT_BUNDLE_H
-#define INKPOT_IMPORT_BUNDLE_H
+#ifndef INKPOT_IMPORT_INVENTORY_H
+#define INKPOT_IMPORT_INVENTORY_H
 
 #include "renderer/base/files.h"
 #include "renderer/base/limits.h"
@@ -16,7 +16,7 @@ struct member {
     bool consumed;       /* a reader has taken it in, and need not again */
 };
 
-struct bundle {
+struct inventory {
     const struct limits *limits;
     struct error *error;
     GROWING(struct member) members;
@@ -26,24 +26,24 @@ struct bundle {
     GROWING(void *) kept;
 };
 
-void bundle_init(struct bundle *bundle, const struct limits *limits, struct error *error);
-void bundle_release(struct bundle *bundle);
-bool bundle_add(struct bundle *bundle, struct member member);
+void inventory_init(struct inventory *inventory, const struct limits *limits, struct error *error);
+void inventory_finish(struct inventory *inventory);
+bool inventory_add(struct inventory *inventory, struct member member);
 
-/* Memory that lasts as long as the bundle. NULL, with the error set, if it is short. */
-void *bundle_allocate(struct bundle *bundle, size_t size);
-char *bundle_copy_text(struct bundle *bundle, const char *text, size_t size);
+/* Memory that lasts as long as the inventory. NULL, with the error set, if it is short. */
+void *inventory_allocate(struct inventory *inventory, size_t size);
+char *inventory_copy_text(struct inventory *inventory, const char *text, size_t size);
 /* The same for decompressed data, all of which together must stay within --max-body. */
-void *bundle_allocate_unpacked(struct bundle *bundle, uint64_t size);
+void *inventory_allocate_unpacked(struct inventory *inventory, uint64_t size);
 
 /* The file as text_init gives it. */
-bool bundle_as_text(struct bundle *bundle, const struct file *file, struct file *text);
+bool inventory_as_text(struct inventory *inventory, const struct file *file, struct file *text);
 
 /* The member that a reference most likely means, or NULL. Valid until a member is added. */
-struct member *bundle_find(const struct bundle *bundle, const char *reference);
+struct member *inventory_find(const struct inventory *inventory, const char *reference);
 /* Also accepts an image that was converted to another format but kept its name. */
-struct member *bundle_find_image(const struct bundle *bundle, const char *reference);
+struct member *inventory_find_image(const struct inventory *inventory, const char *reference);
 /* The one member with this extension; NULL if there are none or several. */
-struct member *bundle_find_only(const struct bundle *bundle, const char *extension);
+struct member *inventory_find_only(const struct inventory *inventory, const char *extension);
 
 #endif
