@@ -87,7 +87,8 @@ const makers = {
     slider.addEventListener("input", () => change(Number(slider.value)));
     return beside(slider, textControl(change), (value) => {
       slider.value = String(typeof value === "number" ? value : min);
-      slider.classList.toggle("idle", typeof value !== "number");
+      slider.classList.toggle("idle", value === "auto");
+      slider.hidden = Array.isArray(value); // a colour in place of the number needs the room
     });
   },
 
