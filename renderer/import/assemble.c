@@ -75,7 +75,7 @@ static bool copy_vertices(const struct draft *draft, const uint32_t *numbers, st
             survey_vertex(&survey, &draft->vertices.items[i]);
     choose_origin(&survey, model->origin);
     /* Exporters fill unused colour or alpha with zeros. */
-    bool colors = survey.colors && survey.not_black;
+    bool colors = survey.colors && (survey.not_black || draft->black_is_meant);
     size_t count = model->vertex_count;
     if (!(model->positions = reallocarray(NULL, count, 3 * sizeof(float))) ||
         (survey.normals && !(model->normals = reallocarray(NULL, count, 3 * sizeof(float)))) ||

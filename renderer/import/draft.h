@@ -41,6 +41,7 @@ struct draft {
     struct warnings warnings;
     double up[3];
     uint64_t points_skipped;
+    bool black_is_meant; /* otherwise vertex colours that are all black are taken as unused */
 
     /* These apply to the triangles added next. */
     uint32_t material, part;

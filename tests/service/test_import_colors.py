@@ -103,6 +103,10 @@ COLORED = {
         '<m:colorgroup id="3"><m:color color="#000000"/><m:color color="#0000FF"/></m:colorgroup>'
         '<object id="1" pid="2" pindex="0">' + mesh_3mf(extras=["", 'pid="3" p1="1"'])
         + "</object>"), [RED, BLUE]),
+    "3MF coloured through its assembly": (threemf(
+        f'<m:colorgroup id="3"><m:color color="#000000"/></m:colorgroup><object id="2">{mesh_3mf()}'
+        '</object><object id="1" pid="3" pindex="0"><components><component objectid="2"/>'
+        "</components></object>"), [(0, 0, 0)] * 2),
     "3MF filaments and paint": (threemf(
         '<object id="1">' + mesh_3mf(extras=["", 'paint_color="0C"']) + "</object>", files={
             "Metadata/project_settings.config":

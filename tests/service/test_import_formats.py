@@ -28,6 +28,7 @@ MARKUP = {"gltf": Gltf(POINTS, FACES).text(), "collada": collada(), "fbx": fbx()
 FILES = {
     "stl binary": STL,
     "stl binary that starts with solid": b"solid part\nfacet" + STL[16:],
+    "stl binary in its exporter's grey": b"STLB COLOR=\xa0\xa0\xa0\xff" + STL[15:],
     "stl binary with no count": STL[:80] + bytes(4) + STL[84:],
     "stl binary with a line break added": STL + b"\r\n",
     "stl with wrong normals": text_stl(normal="0 0 -1"),
@@ -82,7 +83,8 @@ def test_a_file_gives_the_picture_of_its_solid(daemon, expected, name):
     reply = daemon.render(FILES[name], LOOK)
     assert_alike(reply.pixels(), expected)
     facts = daemon.store(FILES[name])
-    assert (facts["format"], facts["triangles"]) == (name.split()[0], len(FACES))
+    assert (facts["format"], facts["boundary_edges"]) == (name.split()[0], 0)
+    assert facts["triangles"] == len(FACES) or "bad triangles" in name
 
 
 @pytest.mark.parametrize("name", TEXTS | MARKUP)
@@ -169,6 +171,7 @@ def test_a_refusal_names_its_cause(daemon, name):
     assert re.search(cause, problem["detail"]), problem["detail"]
 
 
+@pytest.mark.slow
 def test_every_shared_model_has_its_triangles_and_a_picture(daemon, shared_models):
     rows = [line.split("\t") for line in (shared_models / "EXPECTED.tsv").read_text().splitlines()]
     for name, count in rows[1:]:

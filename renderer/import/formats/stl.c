@@ -79,6 +79,17 @@ static bool count_records(struct draft *draft, const struct file *file, uint64_t
     return true;
 }
 
+/* One grey all over is only the default of the program that wrote the file. */
+static void drop_uniform_grey(struct draft *draft) {
+    struct draft_vertex *vertices = draft->vertices.items;
+    uint8_t grey = draft->vertices.count ? vertices[0].color[0] : 255;
+    for (size_t i = 0; grey != 255 && i < draft->vertices.count; i++)
+        if (memcmp(vertices[i].color, (uint8_t[]){grey, grey, grey}, 3) != 0)
+            return;
+    for (size_t i = 0; grey != 255 && i < draft->vertices.count; i++)
+        memset(vertices[i].color, 255, 3);
+}
+
 static bool read_records(struct draft *draft, const uint8_t *record, size_t count,
                          const uint8_t *header_color) {
     struct draft_vertex vertices[3 * RECORDS_AT_ONCE];
@@ -112,6 +123,7 @@ static bool read_binary(struct draft *draft, const struct file *file) {
                           count - done < RECORDS_AT_ONCE ? count - done : RECORDS_AT_ONCE,
                           header_color))
             return false;
+    drop_uniform_grey(draft);
     return true;
 }
 

@@ -14,6 +14,7 @@ struct instance {
     const struct threemf_object *object;
     struct matrix world;
     const char *name;  /* its own, or that of what it is a component of */
+    uint32_t property; /* likewise: SolidWorks colours a part, and not its bodies */
     uint32_t filament; /* for triangles that nothing else colours */
     uint32_t volumes;  /* the first of the slicer's, or THREEMF_NONE */
 };
@@ -116,16 +117,17 @@ static bool count_triangles(const struct threemf *package, const struct threemf_
 }
 
 static bool add_triangle(const struct threemf *package, const struct threemf_triangle *triangle,
-                         uint32_t first_vertex, uint32_t filament) {
+                         uint32_t first_vertex, uint32_t inherited, uint32_t filament) {
     struct draft *draft = package->draft;
     uint32_t corners[3];
     draft->material = package->filaments[triangle->filament ? triangle->filament : filament];
     for (int k = 2; k >= 0; k--) {
         corners[k] = first_vertex + triangle->corners[k];
-        if (triangle->properties[k] == THREEMF_NONE)
+        uint32_t place =
+            triangle->properties[k] == THREEMF_NONE ? inherited : triangle->properties[k];
+        if (place == THREEMF_NONE)
             continue;
-        const struct threemf_property *property =
-            &package->properties.items[triangle->properties[k]];
+        const struct threemf_property *property = &package->properties.items[place];
         struct draft_vertex vertex = draft->vertices.items[corners[k]];
         memcpy(vertex.color, property->color, sizeof vertex.color);
         memcpy(vertex.uv, property->uv, sizeof vertex.uv);
@@ -160,7 +162,7 @@ static bool add_mesh(const struct threemf *package, const struct instance *insta
         added = (!inside || !i || i != range->first ||
                  draft_begin_part(draft, instance->name, strlen(instance->name))) &&
                 add_triangle(package, &package->triangles.items[object->first_triangle + i],
-                             first_vertex,
+                             first_vertex, instance->property,
                              inside && range->filament ? range->filament : instance->filament);
     }
     return added;
@@ -171,13 +173,14 @@ static bool add_use(const struct threemf *package, const struct threemf_use *use
     const struct threemf_object *object = use->hidden ? NULL : object_of(package, use);
     if (!object || !object->total)
         return true;
-    struct instance instance = {.object = object,
-                                .world = matrix_product(&parent->world, &use->matrix),
-                                .name = *object->name ? object->name : parent->name,
-                                .filament = use->filament ? use->filament : parent->filament,
-                                .volumes = parent->object
-                                               ? THREEMF_NONE
-                                               : threemf_find(&package->volume_lists, 0, use->id)};
+    struct instance instance = {
+        .object = object,
+        .world = matrix_product(&parent->world, &use->matrix),
+        .name = *object->name ? object->name : parent->name,
+        .property = object->property == THREEMF_NONE ? parent->property : object->property,
+        .filament = use->filament ? use->filament : parent->filament,
+        .volumes =
+            parent->object ? THREEMF_NONE : threemf_find(&package->volume_lists, 0, use->id)};
     const struct threemf_volume *whole = volume_at(package, instance.volumes);
     if (whole && whole->filament)
         instance.filament = whole->filament;
@@ -192,7 +195,8 @@ static bool build(const struct threemf *package) {
     for (size_t i = 0; i < package->items.count; i++)
         if (!count_triangles(package, &package->items.items[i], 0, &total))
             return false;
-    struct instance plate = {.world = IDENTITY_MATRIX, .name = "", .filament = 1};
+    struct instance plate = {
+        .world = IDENTITY_MATRIX, .name = "", .property = THREEMF_NONE, .filament = 1};
     bool built = draft_expect_triangles(package->draft, total);
     for (size_t i = 0; built && i < package->items.count; i++)
         built = add_use(package, &package->items.items[i], &plate);
@@ -202,6 +206,7 @@ static bool build(const struct threemf *package) {
 static bool read_threemf(struct draft *draft, const struct file *file) {
     struct threemf package = {.draft = draft};
     uint32_t root = 0;
+    draft->black_is_meant = true;
     bool read = find_root(draft->inventory, file, &root) &&
                 threemf_read_slicer_settings(&package) && read_documents(&package, root) &&
                 build(&package);

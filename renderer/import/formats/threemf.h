@@ -24,7 +24,7 @@ struct threemf_group {
 
 struct threemf_triangle {
     uint32_t corners[3];
-    uint32_t properties[3]; /* THREEMF_NONE for none */
+    uint32_t properties[3]; /* THREEMF_NONE for the object's */
     uint32_t filament;      /* that a slicer painted it with, from 1; 0 for none */
 };
 
