@@ -70,6 +70,13 @@ static double time_allowed(const struct clients *clients, const struct client *c
     return clients->config->idle_timeout + (double)client->held / MIN_BYTES_A_SECOND;
 }
 
+/* libmicrohttpd's edge-triggered epoll misses a hang-up that arrives together with data. */
+static bool has_hung_up(const struct client *client) {
+    char byte;
+    return client->phase != PHASE_SENDING &&
+           recv(client->fd, &byte, 1, MSG_PEEK | MSG_DONTWAIT) == 0;
+}
+
 void clients_sweep(struct clients *clients) {
     double now = clock_seconds();
     size_t limit = (size_t)clients->config->max_connections;
@@ -77,7 +84,8 @@ void clients_sweep(struct clients *clients) {
     for (struct client *client = TAILQ_FIRST(&clients->by_age);
          client && now - client->since > GRACE_SECONDS; client = TAILQ_NEXT(client, link))
         if (client->phase != PHASE_WAITING &&
-            (remaining > crowded || now - client->since > time_allowed(clients, client))) {
+            (remaining > crowded || now - client->since > time_allowed(clients, client) ||
+             has_hung_up(client))) {
             client_cut(clients, client);
             remaining--;
         }

@@ -198,7 +198,8 @@ static void on_completed(void *service, struct MHD_Connection *connection, void 
     if (!exchange)
         return;
     /* libmicrohttpd answers for itself when the headers are not valid HTTP. */
-    if (!exchange->begun && reason == MHD_REQUEST_TERMINATED_WITH_ERROR)
+    if (!exchange->begun && exchange->client->phase != PHASE_CUT &&
+        reason == MHD_REQUEST_TERMINATED_WITH_ERROR)
         exchange->reply.status = MHD_HTTP_BAD_REQUEST;
     end_exchange(service, exchange->client);
     *context = NULL;

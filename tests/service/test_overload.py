@@ -119,6 +119,16 @@ def test_the_jobs_of_clients_that_have_gone_are_dropped(narrow):
     assert narrow.metric("inkpot_renders_total") == drawn
 
 
+def test_a_hang_up_that_arrives_with_part_of_a_body_is_noticed(narrow):
+    began = time.monotonic()
+    narrow.process.send_signal(signal.SIGSTOP)
+    with narrow.connect() as connection:
+        connection.sendall(head("/v1/render", 99) + b"{")
+    narrow.process.send_signal(signal.SIGCONT)
+    wait_for_metric(narrow, "inkpot_connections", 1)
+    assert time.monotonic() - began < 20  # well before --idle-timeout
+
+
 def test_a_log_that_nobody_reads_holds_nothing_up():
     with subprocess.Popen([BINARY, "serve", "--port=0", "--workers=1"], stderr=subprocess.PIPE,
                           env=environment()) as process:

@@ -9,7 +9,7 @@ from harness import SANITIZED, as_bytes, multipart, run
 from traffic import (SQUARE_OBJ, head, in_parallel, paint, send, terrain, tetrahedron,
                      wait_for_metric)
 
-REQUESTS = int(os.environ.get("INKPOT_SOAK_REQUESTS", 1200))
+REQUESTS = int(os.environ.get("INKPOT_SOAK_REQUESTS", 2000))
 MIB = 1 << 20
 VARIATIONS = [
     {}, {"output.background": "transparent"}, {"camera": "iso"}, {"output.antialias": "off"},
