@@ -120,6 +120,17 @@ def box(low=(-1, -1, -1), high=(1, 1, 1)):
     return np.concatenate(near + [quad(high, -a, -b) for a, b in ((x, y), (y, z), (z, x))])
 
 
+def globe():
+    """A closed, finely faceted ball, wound outwards."""
+    cube = box()
+    for _ in range(3):
+        a, b, c = cube.transpose(1, 0, 2)
+        ab, bc, ca = (a + b) / 2, (b + c) / 2, (c + a) / 2
+        cube = np.concatenate([np.stack(t, 1) for t in
+                               ((a, ab, ca), (ab, b, bc), (ca, bc, c), (ab, bc, ca))])
+    return unit(cube)
+
+
 SQUARE = quad((-1, -1, 0), (2, 0, 0), (0, 2, 0))
 SQUARE_WITH_UVS = mesh(SQUARE, uvs=((SQUARE[..., :2] + 1) / 2).reshape(-1, 2).tolist())
 
@@ -215,19 +226,16 @@ def along(paths, step=1.0):
     return np.concatenate(points)
 
 
-def distances(points, paths):
-    """An array [point, segment]."""
-    ends = segments(paths)
-    start, run = ends[:, 0], ends[:, 1] - ends[:, 0]
-    offset = np.asarray(points)[:, None] - start
-    share = np.clip(dot(offset, run) / np.maximum(dot(run, run), 1e-12), 0, 1)
-    return np.linalg.norm(offset - share * run, axis=-1)
-
-
-def gap(points, paths):
-    """Each point's distance from the nearest path."""
-    chunks = np.array_split(points, len(points) // 500 + 1)
-    return np.concatenate([distances(chunk, paths).min(axis=1, initial=1e9) for chunk in chunks])
+def gap(points, paths, far=10):
+    """Each point's distance from the nearest path, or `far` if that is less."""
+    ends, gaps = segments(paths), np.zeros(len(points))
+    low, high = ends.min(axis=1) - far, ends.max(axis=1) + far
+    for chunk in np.array_split(np.argsort(points[:, 0]), len(points) // 100 + 1):
+        near = ends[(low[:, 0] < points[chunk, 0].max()) & (high[:, 0] > points[chunk, 0].min())]
+        offset, run = points[chunk, None] - near[:, 0], near[:, 1] - near[:, 0]
+        share = np.clip(dot(offset, run) / np.maximum(dot(run, run), 1e-12), 0, 1)
+        gaps[chunk] = np.linalg.norm(offset - share * run, axis=-1).min(axis=1, initial=far)
+    return gaps
 
 
 def assert_traces(paths, expected, within=0.3):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pictures import (FINE_SPHERE, NO_LINES, SQUARE, View, assert_alike, assert_colors, at, box,
-                      dot, mesh, placed, steady, unit)
+                      dot, globe, mesh, placed, steady, unit)
 
 BASE = np.array([0.8, 0.5, 0.3])
 KEY = unit((-0.4, 0.5, 0.75))
@@ -83,17 +83,6 @@ def test_where_each_shading_is_evaluated(daemon, shading):
 def test_a_back_face_is_lit_as_a_front_face(daemon, shading):
     pixels = FRONT.draw(daemon, mesh(SQUARE[:, ::-1]), style(shading))
     assert_colors(pixels[30:170, 30:170], lit(np.array([0, 0, 1]), np.array([0, 0, 1])))
-
-
-def globe():
-    """A closed, finely faceted ball, wound outwards."""
-    cube = box()
-    for _ in range(3):
-        a, b, c = cube.transpose(1, 0, 2)
-        ab, bc, ca = (a + b) / 2, (b + c) / 2, (c + a) / 2
-        cube = np.concatenate([np.stack(t, 1) for t in
-                               ((a, ab, ca), (ab, b, bc), (ca, bc, c), (ab, bc, ca))])
-    return unit(cube)
 
 
 @pytest.mark.parametrize("preset", ["toon", "phong", "cartoon"])

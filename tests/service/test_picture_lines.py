@@ -6,8 +6,8 @@ import itertools
 import numpy as np
 import pytest
 
-from pictures import (KINDS, SQUARE, View, along, assert_traces, at, box, gap, ink, length, mesh,
-                      pen, placed, quad, segments, visible)
+from pictures import (KINDS, SQUARE, View, along, assert_traces, at, box, gap, globe, ink, length,
+                      mesh, pen, placed, quad, segments, visible)
 
 FRONT, ISO = View(), View((5, 5, 5), height=4, size=400)
 CORNERS = np.array(list(itertools.product((-1, 1), repeat=3)))
@@ -64,6 +64,13 @@ def test_a_smooth_meshs_outline_does_not_zigzag(daemon):
     headings = np.arctan2(*np.diff(paths[0], axis=0).T)
     turns = (np.diff(headings) + np.pi) % (2 * np.pi) - np.pi
     assert np.abs(turns).max() < np.radians(20) and np.abs(turns).sum() < 2.3 * np.pi
+
+
+def test_a_coarse_balls_outline_is_unbroken_from_any_side(daemon):
+    for number, eye in enumerate(np.random.default_rng(1).normal(size=(8, 3))):
+        view = View(4 * eye / np.linalg.norm(eye), fov=number % 2 * 40, size=600)
+        paths = visible(view.trace(daemon, mesh(globe()), pen()))
+        assert [np.array_equal(path[0], path[-1]) for path in paths] == [True], view
 
 
 def test_a_boundary_and_nothing_on_a_flat_area_or_uv_seam(daemon):

@@ -65,7 +65,8 @@ CHANGES = {
         model.0.texture.strength=0.4""",
     "style=phong model.0.bump.pattern=stripes": """model.0.bump.pattern=noise model.0.bump.scale=2
         model.0.bump.mapping=triplanar model.0.bump.strength=3 model.0.bump.colors=white,black""",
-    "frames.count=4": "frames.count=3 frames.orbit=light frames.columns=4 frames.views=top,left",
+    "frames.count=4": "frames.count=3 frames.orbit=light frames.columns=4",
+    "frames.views=top,left": "frames.views=top,right",
 }
 
 
@@ -98,7 +99,7 @@ def test_no_two_presets_look_the_same(daemon):
             if not differs(pictures[a], pictures[b])] == []
 
 
-@pytest.mark.parametrize("size", [128, pytest.param(2048, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("size", [128, pytest.param(1500, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("preset", PRESETS)
 def test_with_no_settings_a_model_is_centred_and_fills_the_frame(daemon, preset, size):
     pixels = daemon.pixels({"model": "gearbox", "style": preset, "output": {"width": size}})

@@ -46,12 +46,14 @@ def test_paths_are_few_long_and_simplified(daemon):
 def doubled_share(paths):
     """The share of the ink that runs along the inside of another segment, within 0.05 px."""
     ends = segments(paths)
+    ends = ends[np.argsort(ends[..., 0].min(axis=1))]
+    last = np.searchsorted(ends[..., 0].min(axis=1), ends[..., 0].max(axis=1) + 0.1)
     start, way = ends[:, 0], unit(ends[:, 1] - ends[:, 0])
     size = np.linalg.norm(ends[:, 1] - start, axis=1)
     doubled = 0
     for i in range(len(ends)):
-        offsets = ends[i + 1:] - start[i]
-        beside = np.abs(np.cross(offsets, way[i])).max(axis=1, initial=0) < 0.05
+        offsets = ends[i + 1:last[i]] - start[i]
+        beside = np.abs(offsets @ (way[i, 1], -way[i, 0])).max(axis=1, initial=0) < 0.05
         reach = np.clip(offsets[beside] @ way[i], 0, size[i])
         doubled += np.abs(reach[:, 1] - reach[:, 0]).sum()
     return doubled / size.sum()
