@@ -9,7 +9,7 @@
 #include "renderer/tiles.h"
 
 /* Pixels in an 800-pixel picture. */
-static const float BRUSH_WIDTH = 24, MARKER_WIDTH = 14;
+static const float BRUSH_WIDTH = 30, MARKER_WIDTH = 14;
 static const struct color CLEAR = {0, 0, 0, 0};
 
 struct frame {

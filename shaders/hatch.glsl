@@ -34,18 +34,22 @@ vec2 hatch_coordinate(int layer, vec3 n, vec3 p, vec2 uv) {
     // Worked out from the smooth normal: the triangles' own slopes would show in the strokes.
     vec3 v = u_eye.xyz - p * u_eye.w;
     vec2 slope = axis.xy - n.xy * dot(axis, v) / max(dot(n, v), 0.12 * v.z);
-    return vec2(dot(axis, p), max(length(slope), 0.02) * v.z / u_pixels_per_unit);
+    float gradient = max(length(slope), 0.02) * v.z / u_pixels_per_unit;
+    // But on a coarse mesh the strokes lie on facets that the smooth normal is far from.
+    float facet = length(vec2(dot(axis, dFdx(p)), dot(axis, dFdy(p)))) * u_pixel;
+    return vec2(dot(axis, p), clamp(gradient, 0.7 * facet, 1.6 * facet + 1e-7));
 #endif
 }
 
 vec4 hatch(vec3 base, vec3 n, vec3 p, vec2 uv) {
     Light light = phong(n, p);
-    // A dark colour still has to show its form, so it only goes part of the way to solid ink.
-    float darkness = 1.0 - min(luminance(mix(vec3(1.0), base, 0.55) * light.body + light.gloss), 1.0);
+    // Only a really dark colour adds much ink, and never so much that the form is lost.
+    float dusk = 1.0 - luminance(base), albedo = 1.0 - dusk * (0.12 + 0.55 * dusk * dusk * dusk);
+    float darkness = 1.0 - min(luminance(albedo * light.body + light.gloss), 1.0);
     vec3 drift = vec3(0.0);
 #if HATCH_NOISE
-    drift = wave_noise(p * u_hatch_anchor * (u_pixels_per_unit / (u_hatch_spacing * 4.5))) * u_hatch_noise;
-    darkness *= 1.0 + 0.16 * drift.z;
+    drift = wave_noise(p * u_hatch_anchor * (u_pixels_per_unit / (u_hatch_spacing * 6.0))) * u_hatch_noise;
+    darkness *= 1.0 + 0.1 * drift.z;
 #endif
     float paper = 1.0;
     for (int layer = 0; layer < HATCH_LAYERS; layer++) {
@@ -53,7 +57,7 @@ vec4 hatch(vec3 base, vec3 n, vec3 p, vec2 uv) {
         float shift = (layer % 2 == 0 ? drift.x : drift.y) * 0.3 * u_hatch_spacing * coordinate.y;
         // A nib leaves a line of some width almost as soon as it touches.
         float depth = clamp((darkness - tone.x) / (1.0 - tone.x), 0.0, 1.0);
-        float cover = min(depth * 1.6, mix(0.1, tone.y, depth));
+        float cover = min(depth * 2.2, mix(0.11, tone.y, depth));
         paper *= 1.0 - stripes(coordinate.x + shift, coordinate.y, cover);
     }
     vec4 sheet = vec4(u_paper.rgb * u_paper.a, u_paper.a);

@@ -4,7 +4,11 @@
 #include "lighting.glsl"
 
 layout(location = 0) in vec3 a_position;
+#if CALM_NORMALS
+layout(location = 5) in vec3 a_normal;
+#else
 layout(location = 1) in vec3 a_normal;
+#endif
 layout(location = 2) in vec2 a_uv;
 layout(location = 3) in vec4 a_color;
 

@@ -29,6 +29,7 @@
 #ifndef SHADING
 #define SHADING TOON
 #endif
+#define CALM_NORMALS 1
 #define LIGHTS 2
 #define POINT_LIGHTS 1
 #define SPECULAR 1

@@ -80,6 +80,14 @@ static inline struct vec2 mix2(struct vec2 a, struct vec2 b, float t) {
     return add2(scale2(a, 1 - t), scale2(b, t));
 }
 
+static inline struct vec2 lesser2(struct vec2 a, struct vec2 b) {
+    return (struct vec2){lesser(a.x, b.x), lesser(a.y, b.y)};
+}
+
+static inline struct vec2 greater2(struct vec2 a, struct vec2 b) {
+    return (struct vec2){greater(a.x, b.x), greater(a.y, b.y)};
+}
+
 static inline struct vec3 add3(struct vec3 a, struct vec3 b) {
     return (struct vec3){a.x + b.x, a.y + b.y, a.z + b.z};
 }

@@ -5,10 +5,10 @@ static const float SPACING = 6.5f, CLOSEST_SPACING = 3;
 
 /* By the number of layers: the darkness at which each starts, and its widest share of ink. */
 static const struct vec2 layer_tones[MOST_HATCH_LAYERS][MOST_HATCH_LAYERS] = {
-    {{0.08f, 0.80f}},
-    {{0.10f, 0.42f}, {0.50f, 0.36f}},
-    {{0.10f, 0.34f}, {0.44f, 0.30f}, {0.70f, 0.26f}},
-    {{0.10f, 0.30f}, {0.38f, 0.26f}, {0.60f, 0.24f}, {0.78f, 0.22f}},
+    {{0.08f, 0.72f}},
+    {{0.10f, 0.36f}, {0.58f, 0.32f}},
+    {{0.10f, 0.32f}, {0.54f, 0.28f}, {0.80f, 0.22f}},
+    {{0.10f, 0.30f}, {0.44f, 0.26f}, {0.66f, 0.22f}, {0.82f, 0.20f}},
 };
 
 /*

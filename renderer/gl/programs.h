@@ -8,6 +8,7 @@
 /* Each is a macro of shaders/variant.glsl. */
 #define VARIANT_MACROS(X)                                                                     \
     X(SHADING, shading)                                                                       \
+    X(CALM_NORMALS, calm_normals)                                                             \
     X(LIGHTS, lights) X(POINT_LIGHTS, point_lights) X(SPECULAR, specular) X(BLINN, blinn)     \
         X(TONES, tones) X(GLOSS_TONES, gloss_tones) X(HATCH_LAYERS, hatch_layers)             \
             X(HATCH_BY_UV, hatch_by_uv) X(HATCH_NOISE, hatch_noise)                           \

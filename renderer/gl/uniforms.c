@@ -95,6 +95,9 @@ static void choose_variant(struct setup *setup) {
     bool colored = variant->shading < SHADING_NONE, lit = variant->shading < SHADING_UNLIT;
     if (lit)
         choose_lighting(setup);
+    /* Drawn styles, and the image method's edges, are better for a scan's noise left out. */
+    variant->calm_normals = variant->shading == SHADING_TOON || variant->shading == SHADING_HATCH ||
+                            look->shading == SHADING_PAINT || setup->request->lines == LINES_IMAGE;
     variant->alpha_blend = gl_blends(setup->request, look);
     variant->alpha_mask = look->alpha_mode != ALPHA_OPAQUE && !variant->alpha_blend;
     variant->vertex_colors = look->vertex_colors && (colored || variant->alpha_mask);

@@ -146,7 +146,9 @@ static struct anchor crossing_on(const struct finder *finder, uint32_t edge, flo
     struct vec3 from = mesh->positions[front], to = mesh->positions[back], along = sub3(to, from);
     struct vec3 from_normal = mesh->contour_normals[front], to_normal = mesh->contour_normals[back];
     struct vec3 normal = unit3(mix3(from_normal, to_normal, t));
-    float lift = t * (1 - t) * dot3(along, sub3(to_normal, from_normal)) / 2;
+    /* Never so far that paper would show between the line and the shading. */
+    float lift =
+        lesser(t * (1 - t) * dot3(along, sub3(to_normal, from_normal)) / 2, finder->finest);
     struct vec3 at = add_scaled3(mix3(from, to, t), normal, lift);
     normal = scale3(normal, side);
     float proud = greater(0, greater(dot3(sub3(from, at), normal), dot3(sub3(to, at), normal)));
@@ -171,9 +173,8 @@ static bool folds_outwards(const struct finder *finder, uint32_t face) {
 static void add_contour(struct finder *finder, uint32_t face) {
     if (!is_smooth(finder, finder->mesh->indices[3 * face]) || is_cut_away(finder, 3 * face))
         return;
-    /* Seen from behind, the free side of a fold is the one its normals point away from. */
-    float side = sight_is_exposed(finder->sight, face) && !folds_outwards(finder, face) ? -1 : 1,
-          share;
+    /* An inward fold is inside a solid, but shows on a sheet that is seen from behind. */
+    float side = folds_outwards(finder, face) ? 1 : -1, share;
     uint32_t skipped = !turns_away_along(finder, 3 * face)       ? 0
                        : !turns_away_along(finder, 3 * face + 1) ? 1
                                                                  : 2;
@@ -210,6 +211,22 @@ static bool is_outline(const struct finder *finder, uint32_t edge) {
     return (faces_eye(finder, edge) != faces_eye(finder, twin)) == wound_alike;
 }
 
+/*
+ * Moves the probe of an outline edge, if one was just added, a hair's breadth off its face. Next to
+ * a facet that is all but edge-on, it would otherwise tie with the facet before and be hidden.
+ */
+static void clear_outline(struct finder *finder, uint32_t edge, size_t count_before) {
+    if (finder->segments.count == count_before)
+        return;
+    struct segment *segment = &finder->segments.items[count_before];
+    struct vec2 along = unit2(sub2(segment->ends[1], segment->ends[0]));
+    float distance =
+        (faces_eye(finder, edge) ? 0.6f : -0.6f) * visibility_margin(finder->sight->camera);
+    for (int i = 0; i < 2; i++)
+        segment->probes[i] =
+            add_scaled3(segment->probes[i], (struct vec3){-along.y, along.x, 0}, distance);
+}
+
 static void add_facet_outline(struct finder *finder, uint32_t edge) {
     const struct mesh *mesh = finder->mesh;
     uint8_t traits = finder->traits[LINE_SILHOUETTE];
@@ -222,8 +239,10 @@ static void add_facet_outline(struct finder *finder, uint32_t edge) {
     if (finder->ink->hidden == HIDDEN_NONE && !mesh_is_convex_at(mesh, edge) &&
         !sight_is_exposed(finder->sight, edge / 3))
         return;
+    size_t count = finder->segments.count;
     add_line(finder, line_of_edge(mesh, edge), LINE_SILHOUETTE,
              traits | organic_trait(finder, edge / 3));
+    clear_outline(finder, edge, count);
 }
 
 static void find_facet_outlines(struct finder *finder) {
@@ -290,6 +309,16 @@ static void add_feature_to_contour(struct finder *finder, uint32_t edge) {
     }
 }
 
+static void add_feature(struct finder *finder, uint32_t edge) {
+    struct line3 line = line_of_edge(finder->mesh, edge);
+    bool outline = is_outline(finder, edge);
+    size_t count = finder->segments.count;
+    add_feature_piece(finder, edge, outline, (struct anchor){line.ends[0], line.ends[0]},
+                      (struct anchor){line.ends[1], line.ends[1]});
+    if (outline && mesh_is_convex_at(finder->mesh, edge))
+        clear_outline(finder, edge, count);
+}
+
 static bool meets_contour(const struct finder *finder, uint32_t edge) {
     return edge != NO_INDEX && turns_away_along(finder, edge) &&
            is_smooth(finder, finder->mesh->indices[edge]);
@@ -313,13 +342,10 @@ static void find_features(struct finder *finder) {
             continue;
         if (is_cut_away(finder, edge) && (twin == NO_INDEX || is_cut_away(finder, twin)))
             continue;
-        struct line3 line = line_of_edge(mesh, edge);
         if (crossed != NO_INDEX && (mesh->edge_flags[edge] & (EDGE_CREASE | EDGE_BOUNDARY)))
             add_feature_to_contour(finder, crossed);
         else
-            add_feature_piece(finder, edge, is_outline(finder, edge),
-                              (struct anchor){line.ends[0], line.ends[0]},
-                              (struct anchor){line.ends[1], line.ends[1]});
+            add_feature(finder, edge);
     }
 }
 

@@ -8,8 +8,8 @@ void grid_init(struct grid *grid, struct task *task, const struct chains *chains
     for (size_t i = 0; i < chains->list.count; i++)
         for (uint32_t j = 0; j < chains->list.items[i].count; j++, count++) {
             struct vec2 point = chains->points.items[chains->list.items[i].first + j];
-            low = (struct vec2){lesser(low.x, point.x), lesser(low.y, point.y)};
-            high = (struct vec2){greater(high.x, point.x), greater(high.y, point.y)};
+            low = lesser2(low, point);
+            high = greater2(high, point);
         }
     struct vec2 size = sub2(high, low);
     *grid =

@@ -8,8 +8,6 @@
 #include "renderer/lines/segments.h"
 #include "renderer/view/clip.h"
 
-/* A point must be this far behind a face to be hidden by it, in mesh units. */
-static const float DEPTH_MARGIN = 3e-5f;
 enum { SAMPLES = 64, SMALLEST_CELL = 4, LARGEST_CELL = 16 };
 
 /* The part of a segment within one cell. */
@@ -158,6 +156,13 @@ static uint64_t samples_in_shadow(const struct shadow *shadow, const struct targ
     for (int i = 0; i < 3; i++)
         narrow(dot2(shadow->inward[i], (struct vec2){start.x, start.y}) + shadow->inset[i],
                dot2(shadow->inward[i], (struct vec2){end.x, end.y}) + shadow->inset[i], span);
+    if (!(span[0] < span[1]))
+        return 0;
+    /* Moving a sliver's sides out would send its tip a long way. */
+    int axis = shadow->high.x - shadow->low.x < shadow->high.y - shadow->low.y;
+    float from = component3(target->start, axis), to = component3(target->end, axis);
+    narrow(from - component3(shadow->low, axis), to - component3(shadow->low, axis), span);
+    narrow(component3(shadow->high, axis) - from, component3(shadow->high, axis) - to, span);
     if (!(span[0] < span[1]))
         return 0;
     int first = (int)(span[0] * SAMPLES + 0.5f), count = (int)(span[1] * SAMPLES + 0.5f) - first;
@@ -339,10 +344,8 @@ span_list segments_test(struct task *task, const struct sight *sight, const segm
                         bool keep_hidden) {
     if (segments->count == 0)
         return (span_list){0};
-    const struct camera *camera = sight->camera;
-    struct occluder occluder = {.task = task, .sight = sight};
-    occluder.margin =
-        DEPTH_MARGIN * greater(camera->scale, (camera->width + camera->height) / 8.0f);
+    struct occluder occluder = {
+        .task = task, .sight = sight, .margin = visibility_margin(sight->camera)};
     lay_grid(&occluder, segments);
     for (size_t i = 0; i < segments->count; i++) {
         cut_segment(&occluder, &segments->items[i], i);

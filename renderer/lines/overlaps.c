@@ -115,7 +115,7 @@ static float tolerance_of(const struct chain *chain, const struct ink *ink) {
     if (!(chain->traits & (TRAIT_CURVED | TRAIT_ORGANIC)))
         return SAME_LINE;
     float width = lesser(chain_width(chain, ink), 4 * ink->size);
-    return greater(SAME_LINE, width * (chain->traits & TRAIT_HIDDEN ? 0.6f : 0.2f));
+    return greater(SAME_LINE, width * (chain->traits & TRAIT_HIDDEN ? 0.6f : 0.35f));
 }
 
 static void trim_chain(struct trimmer *trimmer, const struct chains *chains,

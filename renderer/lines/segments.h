@@ -29,6 +29,12 @@ struct span {
 typedef LIST(struct segment) segment_list;
 typedef LIST(struct span) span_list;
 
+/* How far behind a face a point must be for the face to hide it, in pixels: 3e-5 of the model's
+ * radius. */
+static inline float visibility_margin(const struct camera *camera) {
+    return 3e-5f * greater(camera->scale, (camera->width + camera->height) / 8.0f);
+}
+
 /* `intersections` may be NULL. */
 segment_list segments_find(struct task *task, const struct sight *sight,
                            const struct intersections *intersections, const struct ink *ink);

@@ -7,7 +7,7 @@ static float shortest_free_length(const struct chain *chain, const struct ink *i
     if (chain->kind == LINE_MARKED)
         return 0;
     if (chain->traits & TRAIT_ORGANIC)
-        return (chain->kind == LINE_SILHOUETTE && !hidden ? 14 : 26) * ink->size;
+        return (chain->kind == LINE_SILHOUETTE && !hidden ? 20 : 30) * ink->size;
     if (chain->traits & TRAIT_CURVED || chain->kind == LINE_INTERSECTION)
         return 4 * ink->size;
     return 1;
@@ -42,14 +42,24 @@ static void find_loose_ends(struct grid *grid, struct chains *chains, uint32_t n
         chain->loose[end] = !chain->closed && !touches_another(grid, chains, number, end, radius);
 }
 
+static float extent_of(const struct chains *chains, const struct chain *chain) {
+    const struct vec2 *points = &chains->points.items[chain->first];
+    struct vec2 low = points[0], high = points[0];
+    for (uint32_t i = 1; i < chain->count; i++) {
+        low = lesser2(low, points[i]);
+        high = greater2(high, points[i]);
+    }
+    return distance2(low, high);
+}
+
 static bool is_speck(const struct chains *chains, const struct chain *chain,
                      const struct ink *ink) {
     float length = chain_length(chains, chain), shortest = shortest_free_length(chain, ink);
     if (chain->kind != LINE_MARKED && length < 0.5f)
         return true;
     if (chain->closed)
-        return length < shortest * 0.7f;
-    return length < shortest &&
+        return extent_of(chains, chain) < shortest * (chain->traits & TRAIT_ORGANIC ? 1 : 0.3f);
+    return extent_of(chains, chain) < shortest &&
            (chain->loose[0] || chain->loose[1] || (chain->traits & TRAIT_HIDDEN));
 }
 

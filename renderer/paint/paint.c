@@ -13,9 +13,9 @@ static const struct coat {
     float radius;  /* in broadest brushes */
     float spacing; /* in radii */
     float error;   /* how wrong the canvas must be, summed over channels */
-} coats[] = {{0.5f, 1.9f, -1}, {0.27f, 2.4f, 26}, {0.13f, 2.4f, 52}};
+} coats[] = {{0.5f, 1.9f, -1}, {0.28f, 2.4f, 38}, {0.13f, 2.4f, 70}};
 
-enum { WASH_STRENGTH = 205, TONE_COUNT = 9 };
+enum { WASH_STRENGTH = 205, TONE_COUNT = 14 };
 static const float LENGTH = 3.4f; /* half a stroke, in radii */
 
 struct painter {
@@ -43,9 +43,12 @@ static bool color_at(const struct image *image, struct vec2 point, struct vec3 *
 
 /* A painter mixes a few tones, never twice quite the same, and more strongly than nature. */
 static struct vec3 mix_on_palette(struct vec3 seen, uint32_t number, uint32_t seed) {
-    float tone = greater(dot3(seen, (struct vec3){0.3f, 0.59f, 0.11f}), 1),
-          step = 255.0f / TONE_COUNT;
-    float mixed = mix(tone, roundf(tone / step + 0.3f * random_at(number, 1, seed)) * step, 0.55f);
+    float tone = greater(dot3(seen, (struct vec3){0.3f, 0.59f, 0.11f}), 1);
+    /* The tones are closer in the shadows, where a step shows more. */
+    float level = sqrtf(tone / 255) * TONE_COUNT,
+          nearest = roundf(level + 0.3f * random_at(number, 1, seed));
+    level = (mix(level, nearest, 0.55f) + 0.22f * random_at(number, 10, seed)) / TONE_COUNT;
+    float mixed = 255 * level * level;
     struct vec3 grey = {tone, tone, tone};
     struct vec3 color =
         scale3(mix3(grey, seen, 1.08f + 0.14f * random_at(number, 2, seed)), mixed / tone);

@@ -108,6 +108,9 @@ static void classify_shells(struct surface *surface, struct census *censuses,
         bool curved = census->flat_area < 0.25 * census->area;
         shell->organic = curved && census->loose_ends >= FEWEST_LOOSE_ENDS &&
                          census->loose_ends > LOOSE_ENDS_OF_ORGANIC * census->creases;
+        /* A modelled figure often has a small fold pulled inside out, and is cheap to draw whole.
+         */
+        shell->two_sided |= shell->organic && shell->face_count < FEWEST_FACES_OF_DENSE_SCAN;
         shell->scan = curved && shell->face_count >= FEWEST_FACES_OF_SCAN &&
                       (shell->organic || census->creases == 0);
     }

@@ -69,11 +69,11 @@ static struct mesh *detach_from_task(struct surface *surface) {
     struct mesh *mesh = task_alloc_lasting(surface->task, sizeof *mesh);
     *mesh = surface->mesh;
     pool_init(&mesh->pool);
-    void *kept[] = {mesh->positions, mesh->normals,   mesh->contour_normals, mesh->uvs,
-                    mesh->colors,    mesh->points,    mesh->regions,         mesh->coarseness,
-                    mesh->indices,   mesh->twins,     mesh->edge_flags,      mesh->face_flags,
-                    mesh->planes,    mesh->groups,    mesh->features,        mesh->marked,
-                    mesh->caps,      mesh->placements};
+    void *kept[] = {mesh->positions,  mesh->normals, mesh->contour_normals, mesh->calm_normals,
+                    mesh->uvs,        mesh->colors,  mesh->points,          mesh->regions,
+                    mesh->coarseness, mesh->indices, mesh->twins,           mesh->edge_flags,
+                    mesh->face_flags, mesh->planes,  mesh->groups,          mesh->features,
+                    mesh->marked,     mesh->caps,    mesh->placements};
     for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
         pool_adopt(&mesh->pool, kept[i]);
     void *spent[] = {surface->normals,     surface->uvs,     surface->colors, surface->item_starts,

@@ -60,6 +60,7 @@ struct mesh {
     struct vec3 *positions;
     struct vec3 *normals;         /* for shading */
     struct vec3 *contour_normals; /* smooth up to each crease; may be the same array */
+    struct vec3 *calm_normals;    /* for drawn styles: blurred on a scan; may be the same array */
     struct vec2 *uvs;             /* optional */
     uint32_t *colors;             /* optional: the bytes r, g, b, a */
     uint32_t *points;             /* equal for vertices that were welded */
@@ -80,6 +81,8 @@ struct mesh {
     struct cap *caps;
     struct placement *placements; /* one for each item of the scene */
     uint32_t boundary_edges;
+    /* Seen from the − and the + end of each axis, the share that the largest flat face takes. */
+    float blankness[3][2];
 };
 
 static inline uint32_t next_half_edge(uint32_t edge) {

@@ -4,10 +4,6 @@
 
 #include "renderer/base/sets.h"
 
-/* A scan's normals are blurred over about this distance, so that tones and outlines come clean. */
-static const float SCAN_BLUR = 0.02f;
-enum { MOST_BLUR_PASSES = 8 };
-
 struct vec3 surface_given_normal(const struct surface *surface, uint32_t corner) {
     if (!surface->normals)
         return (struct vec3){0};
@@ -69,48 +65,6 @@ static void add_face_normal(const struct surface *surface, struct wedges *wedges
     }
 }
 
-static bool is_blurred(const struct surface *surface, uint32_t face) {
-    return surface->shells[surface->face_shells[face]].scan && !surface_is_exact(surface, face);
-}
-
-/* A pass spreads a normal by about half an edge, and the spread grows with the root of the passes.
- */
-static int count_blur_passes(const struct surface *surface) {
-    double area = 0, faces = 0;
-    for (uint32_t face = 0; face < surface->mesh.face_count; face++)
-        if (is_blurred(surface, face)) {
-            area += surface->areas[face];
-            faces++;
-        }
-    return area > 0 ? (int)fmin(SCAN_BLUR * SCAN_BLUR * faces / area, MOST_BLUR_PASSES) : 0;
-}
-
-static void blur_scans(struct surface *surface, struct wedges *wedges) {
-    int passes = count_blur_passes(surface);
-    if (passes == 0)
-        return;
-    LIST(uint32_t) faces = {0};
-    for (uint32_t face = 0; face < surface->mesh.face_count; face++)
-        if (is_blurred(surface, face))
-            LIST_ADD(surface->task, faces, face);
-    struct vec3 *sums = task_alloc(surface->task, wedges->count, sizeof *sums),
-                *normals = wedges->normals;
-    for (int pass = 0; pass < passes; pass++) {
-        memcpy(sums, normals, wedges->count * sizeof *sums);
-        for (size_t i = 0; i < faces.count; i++) {
-            const uint32_t *at = &wedges->of_corner[3 * faces.items[i]];
-            struct vec3 sum = add3(add3(normals[at[0]], normals[at[1]]), normals[at[2]]);
-            for (int corner = 0; corner < 3; corner++)
-                sums[at[corner]] = add3(sums[at[corner]], sum);
-        }
-        for (uint32_t wedge = 0; wedge < wedges->count; wedge++)
-            normals[wedge] = unit3(sums[wedge]);
-        task_check_time(surface->task);
-    }
-    pool_free(sums);
-    pool_free(faces.items);
-}
-
 static uint32_t group_corners(struct surface *surface, uint32_t *sets, bool across_creases) {
     const struct mesh *mesh = &surface->mesh;
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
@@ -136,6 +90,13 @@ struct wedges surface_find_wedges(struct surface *surface, bool across_creases) 
         struct vec3 normal = unit3(wedges.normals[wedge]);
         wedges.normals[wedge] = dot3(normal, normal) > 0.5f ? normal : (struct vec3){0, 0, 1};
     }
-    blur_scans(surface, &wedges);
+    surface_blur_scans(surface, &wedges);
     return wedges;
+}
+
+void wedges_finish(struct wedges *wedges) {
+    if (wedges->calm_normals != wedges->normals)
+        pool_free(wedges->calm_normals);
+    pool_free(wedges->normals);
+    pool_free(wedges->of_corner);
 }

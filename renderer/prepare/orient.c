@@ -124,14 +124,14 @@ void surface_find_planes(struct surface *surface) {
     pool_free(bases.items);
 }
 
-/* Where most of a piece is rim, testing its holes costs more than drawing its back. */
+/* Where much of a piece is rim, it has no real inside, and testing its holes would not pay. */
 static void give_up_on_ragged_shells(struct surface *surface) {
     uint32_t *rims = task_zeroed(surface->task, surface->shell_count, sizeof *rims);
     for (uint32_t edge = 0; edge < 3 * surface->mesh.face_count; edge++)
         if (surface->mesh.twins[edge] == NO_INDEX)
             rims[surface->face_shells[edge / 3]]++;
     for (uint32_t shell = 0; shell < surface->shell_count; shell++)
-        surface->shells[shell].two_sided |= 4 * rims[shell] > surface->shells[shell].face_count;
+        surface->shells[shell].two_sided |= 16 * rims[shell] > surface->shells[shell].face_count;
     pool_free(rims);
 }
 

@@ -80,6 +80,7 @@ static void start_from_mesh(struct surface *surface, const struct mesh *mesh) {
     uint32_t count = surface->vertex_count = mesh->vertex_count;
     surface->positions = copy_of(task, mesh->positions, count, sizeof *mesh->positions);
     surface->normals = copy_of(task, mesh->normals, count, sizeof *mesh->normals);
+    surface->calm_normals = mesh->calm_normals == mesh->normals ? NULL : mesh->calm_normals;
     surface->uvs = copy_of(task, mesh->uvs, count, sizeof *mesh->uvs);
     surface->colors = copy_of(task, mesh->colors, count, sizeof *mesh->colors);
     surface->item_starts = find_item_starts(task, surface->scene, mesh);

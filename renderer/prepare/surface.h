@@ -4,6 +4,9 @@
 
 #include "renderer/prepare/mesh.h"
 
+/* From this size on, a piece was not modelled face by face. */
+enum { FEWEST_FACES_OF_DENSE_SCAN = 20000 };
+
 /* A connected piece. */
 struct shell {
     uint32_t face_count;
@@ -21,6 +24,7 @@ struct surface {
     /* The models' own vertices. */
     uint32_t vertex_count;
     struct vec3 *positions, *normals; /* normals are optional */
+    const struct vec3 *calm_normals;  /* optional: a finer mesh's */
     struct vec2 *uvs;
     uint32_t *colors;
     uint32_t *item_starts; /* each item's first vertex, then the total */

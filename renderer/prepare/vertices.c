@@ -71,6 +71,32 @@ static uint32_t *find_regions(struct vertex_maker *maker) {
     return regions;
 }
 
+/* A file's own normals stand, unless they are a dense scan's, which are as noisy as its faces. */
+static bool may_calm(const struct surface *surface, uint32_t corner) {
+    const struct shell *shell = &surface->shells[surface->face_shells[corner / 3]];
+    return shell->scan && !surface_is_exact(surface, corner / 3) &&
+           surface_item(surface, corner / 3)->spec->normals != NORMALS_FLAT &&
+           (shell->face_count >= FEWEST_FACES_OF_DENSE_SCAN ||
+            length3(surface_given_normal(surface, corner)) == 0);
+}
+
+static void fill_calm_normals(const struct vertex_maker *maker) {
+    struct surface *surface = maker->surface;
+    struct mesh *mesh = &surface->mesh;
+    mesh->calm_normals = mesh->normals;
+    if (maker->wedges.calm_normals == maker->wedges.normals && !surface->calm_normals)
+        return;
+    mesh->calm_normals = task_alloc(surface->task, mesh->vertex_count, sizeof *mesh->calm_normals);
+    for (uint32_t i = 0; i < maker->vertices.count; i++) {
+        uint32_t corner = maker->vertices.items[i].corner;
+        mesh->calm_normals[i] = surface->calm_normals
+                                    ? surface->calm_normals[surface->corners[corner]]
+                                : may_calm(surface, corner)
+                                    ? maker->wedges.calm_normals[maker->wedges.of_corner[corner]]
+                                    : mesh->normals[i];
+    }
+}
+
 static void fill_arrays(struct vertex_maker *maker) {
     struct surface *surface = maker->surface;
     struct task *task = surface->task;
@@ -114,34 +140,9 @@ void surface_make_vertices(struct surface *surface) {
         task_spend(surface->task, 10);
     }
     fill_arrays(&maker);
-    void *spent[] = {maker.wedges.of_corner,     maker.wedges.normals, maker.whole_points.of_corner,
-                     maker.whole_points.normals, maker.heads,          maker.vertices.items};
-    for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
-        pool_free(spent[i]);
-}
-
-/* How far the curve that an edge's end normals suggest bulges from it. */
-static float bulge_of(const struct mesh *mesh, uint32_t a, uint32_t b) {
-    struct vec3 along = sub3(mesh->positions[b], mesh->positions[a]);
-    return (fabsf(dot3(along, mesh->contour_normals[a])) +
-            fabsf(dot3(along, mesh->contour_normals[b]))) /
-           8;
-}
-
-/* A mean weighted by the bulge itself, so that flat stretches do not hide a coarse curve. */
-void surface_measure_regions(struct surface *surface) {
-    struct mesh *mesh = &surface->mesh;
-    double(*sums)[2] = task_zeroed(surface->task, mesh->region_count, sizeof *sums);
-    for (uint32_t face = 0; face < mesh->face_count; face++) {
-        const uint32_t *at = &mesh->indices[3 * face];
-        double bulge = greater(bulge_of(mesh, at[0], at[1]),
-                               greater(bulge_of(mesh, at[1], at[2]), bulge_of(mesh, at[2], at[0])));
-        double *sum = sums[mesh->regions[at[0]]], weight = bulge * surface->areas[face];
-        sum[0] += weight * bulge;
-        sum[1] += weight;
-    }
-    mesh->coarseness = task_alloc(surface->task, mesh->region_count, sizeof *mesh->coarseness);
-    for (uint32_t region = 0; region < mesh->region_count; region++)
-        mesh->coarseness[region] = sums[region][1] > 0 ? sums[region][0] / sums[region][1] : 0;
-    pool_free(sums);
+    fill_calm_normals(&maker);
+    wedges_finish(&maker.wedges);
+    wedges_finish(&maker.whole_points);
+    pool_free(maker.heads);
+    pool_free(maker.vertices.items);
 }

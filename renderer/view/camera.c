@@ -1,15 +1,7 @@
 #include "renderer/view/camera.h"
 
 #include "renderer/base/simd.h"
-
-static const struct {
-    double azimuth, elevation;
-} view_angles[] = {
-    [VIEW_NONE] = {32, 22},   [VIEW_FRONT] = {0, 0},
-    [VIEW_BACK] = {180, 0},   [VIEW_LEFT] = {-90, 0},
-    [VIEW_RIGHT] = {90, 0},   [VIEW_TOP] = {0, 90},
-    [VIEW_BOTTOM] = {0, -90}, [VIEW_ISO] = {45, 35.264389682754654},
-};
+#include "renderer/view/angles.h"
 
 /* The mesh lies within 1 of the origin; the hull method pushes a little further back. */
 static const float NEAREST_Z = 1.01f, FURTHEST_Z = -1.25f;
@@ -52,16 +44,10 @@ struct vec3 direction_of_triple(const double vector[3]) {
                       : (struct vec3){0};
 }
 
-/* The scene's right as seen from the front: +X, unless that is up. */
-static struct vec3 right_of_front(struct vec3 vertical) {
-    struct vec3 right =
-        fabsf(vertical.x) < 0.99f ? (struct vec3){1, 0, 0} : (struct vec3){0, -vertical.x, 0};
-    return unit3(add_scaled3(right, vertical, -dot3(right, vertical)));
-}
-
-static void aim_by_angles(struct camera *camera, double azimuth, double elevation) {
-    camera->right = turn3(right_of_front(camera->vertical), camera->vertical, RADIANS(azimuth));
-    camera->up = turn3(camera->vertical, camera->right, -RADIANS(elevation));
+static void aim_by_angles(struct camera *camera, struct angles angles, double turn) {
+    camera->right =
+        turn3(right_of_front(camera->vertical), camera->vertical, RADIANS(angles.azimuth + turn));
+    camera->up = turn3(camera->vertical, camera->right, -RADIANS(angles.elevation));
     camera->back = cross3(camera->right, camera->up);
 }
 
@@ -102,12 +88,9 @@ static void aim(const struct fitter *fitter, const struct frames_spec *frames, i
     struct camera *camera = fitter->frames[frame].camera;
     double turn = fitter->turntable ? 360.0 * frame / frames->count : 0;
     if (frames->view_count) {
-        aim_by_angles(camera, view_angles[frames->views[frame]].azimuth,
-                      view_angles[frames->views[frame]].elevation);
+        aim_by_angles(camera, angles_of_view(frames->views[frame]), 0);
     } else if (isnan(spec->eye[0])) {
-        aim_by_angles(
-            camera, (isnan(spec->azimuth) ? view_angles[spec->view].azimuth : spec->azimuth) + turn,
-            isnan(spec->elevation) ? view_angles[spec->view].elevation : spec->elevation);
+        aim_by_angles(camera, angles_of_spec(spec, fitter->mesh, camera->vertical), turn);
     } else {
         aim_by_position(fitter, camera, turn);
         return;
