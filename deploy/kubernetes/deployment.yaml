@@ -20,7 +20,7 @@ spec:
       # Service links would set INKPOT_PORT to tcp://..., and Inkpot reads that variable.
       enableServiceLinks: false
       automountServiceAccountToken: false
-      # The pause before stopping, Inkpot's --timeout, and time to send the last replies.
+      # The drain delay, Inkpot's --timeout, and time to send the last replies.
       terminationGracePeriodSeconds: 50
       securityContext:
         runAsNonRoot: true
@@ -34,6 +34,10 @@ spec:
           ports:
             - name: http
               containerPort: 8080
+          env:
+            # Keep taking jobs until every node has dropped this pod from the service.
+            - name: INKPOT_DRAIN_DELAY
+              value: "5"
           envFrom:
             # INKPOT_TOKEN and INKPOT_SIGNING_KEY.
             - secretRef:
@@ -58,11 +62,6 @@ spec:
             httpGet: {path: /health, port: http}
             periodSeconds: 10
             timeoutSeconds: 3
-          lifecycle:
-            # Keep taking jobs until every node has dropped this pod from the service.
-            preStop:
-              exec:
-                command: [sleep, "5"]
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
