@@ -1,6 +1,7 @@
 #!/bin/bash
 # Redraws docs/images/ from the jobs in api/examples/: all of them, or those named.
 set -euo pipefail
+shopt -s nullglob
 cd "$(dirname "$0")/.."
 
 inkpot=${INKPOT_BINARY:-build/inkpot}
@@ -13,13 +14,9 @@ else
     jobs=("${jobs[@]/%/.json}")
 fi
 
-mkdir -p "$images"
-for job in "${jobs[@]}"; do
-    # An animation is a .png too, which is what browsers and code hosts expect.
-    extension=png
-    if grep -q '"format": "svg"' "$job"; then extension=svg; fi
-    picture=$images/$(basename "$job" .json).$extension
-    env -u INKPOT_BINARY -u INKPOT_GALLERY \
-        "$inkpot" render "$job" -o "$picture" output.compression=small
-    echo "$picture"
+"$inkpot" render "${jobs[@]}" -o "$images/" output.compression=small
+
+# Code hosts show an animation only under the name of a PNG.
+for animation in "$images"/*.apng; do
+    mv "$animation" "${animation%.apng}.png"
 done

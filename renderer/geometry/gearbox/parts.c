@@ -206,12 +206,12 @@ void part_bearing(struct workshop *shop, const char *name, double radius, struct
 
 void part_bolt(struct workshop *shop, const char *name, int number, double radius, double depth) {
     double thickness = 0.4 * radius;
-    part_begin(shop, STEEL, "%s washer %d", name, number);
+    part_begin(shop, STEEL, "%s bolt %d", name, number);
     solid_turn(shop, outline_box(&shop->sketch, 1.1 * radius, 0, 2.25 * radius, thickness, 0));
 
     struct point origin = shop->origin;
     *(shop->upright ? &shop->origin.y : &shop->origin.z) += thickness;
-    part_begin(shop, BLACK_OXIDE, "%s bolt %d", name, number);
+    shop->material = BLACK_OXIDE;
     solid_bolt(shop, radius, depth + thickness);
     shop->origin = origin;
 }

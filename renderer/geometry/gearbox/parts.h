@@ -8,7 +8,7 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
 enum finish { PAINT, IRON, STEEL, BRASS, BRONZE, BLACK_OXIDE, RED_PAINT, FINISH_COUNT };
-enum { MAX_PARTS = 96 };
+enum { MAX_PARTS = 48 };
 
 /* A stretch of a shaft, or what sits on it. */
 struct seat {
@@ -45,7 +45,7 @@ void part_pulley(struct workshop *shop, const char *name, double radius, struct 
 /* An open bearing shows its balls; a sealed one is a single ring. */
 void part_bearing(struct workshop *shop, const char *name, double radius, struct seat seat,
                   bool open);
-/* Two parts: a washer lying on z = 0, and a bolt through it that reaches down to -depth. */
+/* A washer on z = 0 and a bolt down to -depth: one part, so that exploding keeps them together. */
 void part_bolt(struct workshop *shop, const char *name, int number, double radius, double depth);
 
 #endif
