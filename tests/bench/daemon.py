@@ -11,19 +11,21 @@ from pathlib import Path
 
 BUILD = Path(__file__).resolve().parents[2] / "build"
 BINARY = os.environ.get("INKPOT_BINARY", BUILD / "inkpot")
+PATIENCE = 300  # seconds; a slow machine should give a poor figure rather than an error
 
 
 def environment(folder):
     """Default settings, with the stored models and the shader cache under `folder`."""
     kept = {name: value for name, value in os.environ.items() if not name.startswith("INKPOT_")}
-    return kept | {"INKPOT_DATA_DIR": f"{folder}/data", "MESA_SHADER_CACHE_DIR": f"{folder}/cache"}
+    return kept | {"INKPOT_DATA_DIR": f"{folder}/data", "MESA_SHADER_CACHE_DIR": f"{folder}/cache",
+                   "INKPOT_TIMEOUT": str(PATIENCE)}
 
 
 class Client:
     """One connection, kept alive."""
 
     def __init__(self, port):
-        self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
+        self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=PATIENCE)
         self.stages = {}
 
     def request(self, method, path, body=None):
@@ -75,7 +77,7 @@ class Daemon:
             log = Path(self.log.name).read_text()
             if found := re.search(r"listening on http://\S+:(\d+)\n", log):
                 return int(found[1])
-            if self.process.poll() is not None or time.perf_counter() > self.started + 120:
+            if self.process.poll() is not None or time.perf_counter() > self.started + PATIENCE:
                 raise RuntimeError(f"The daemon did not start:\n{log}")
             time.sleep(0.005)
 
