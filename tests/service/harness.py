@@ -1,5 +1,6 @@
 """Starts the real daemon and talks to it over HTTP. The fixtures are in conftest.py."""
 
+import glob
 import http.client
 import io
 import json
@@ -27,7 +28,12 @@ SANITIZER_REPORT = re.compile(r"(ERROR|WARNING|SUMMARY): \w+Sanitizer|: runtime 
 def environment(extra=None):
     """This process's variables without any that would configure Inkpot, plus `extra`."""
     inherited = {k: v for k, v in os.environ.items() if not k.startswith("INKPOT_")}
-    return inherited | {k: str(v) for k, v in (extra or {}).items()}
+    variables = inherited | {k: str(v) for k, v in (extra or {}).items()}
+    if SANITIZED:
+        # eglTerminate unloads Mesa's driver, and what its globals held would then count as leaked.
+        drivers = glob.glob("/usr/lib/*/dri/swrast_dri.so")[:1]
+        variables["LD_PRELOAD"] = " ".join([variables.get("LD_PRELOAD", ""), *drivers])
+    return variables
 
 
 def run(*arguments, env=None, **options):
@@ -223,6 +229,6 @@ class Daemon:
         except subprocess.TimeoutExpired:
             self.kill()
             raise
-        log = self.log()
-        assert not SANITIZER_REPORT.search(log), log[-8000:]
-        assert self.killed or self.process.returncode == 0, log[-8000:]
+        log = re.sub(r'(?m)^\{.*"level":"info".*\n', "", self.log())
+        clean = not SANITIZER_REPORT.search(log) and (self.killed or self.process.returncode == 0)
+        assert clean, f"exit status {self.process.returncode}:\n{log[-8000:]}"
