@@ -92,6 +92,16 @@ static bool check_body_size(struct exchange *exchange, uint64_t size) {
                      size, limit);
 }
 
+/* libmicrohttpd would take a body in any other coding to last until the connection closes. */
+static bool check_coding(struct exchange *exchange) {
+    const char *coding = exchange_header(exchange, "Transfer-Encoding");
+    return !coding || !strcasecmp(coding, "chunked") ||
+           error_set(&exchange->error, ERROR_MALFORMED,
+                     "Transfer-Encoding is \"%.40s\" and only chunked is read; a gzipped model "
+                     "needs no header.",
+                     coding);
+}
+
 /* Memory follows what has arrived, not what was promised. Large blocks are remapped, not copied. */
 static bool grow_body(struct exchange *exchange, size_t needed) {
     if (needed <= exchange->body_capacity)
@@ -135,7 +145,8 @@ static enum MHD_Result on_headers(struct exchange *exchange) {
     client_enter(&service->clients, exchange->client, PHASE_RECEIVING);
 
     routes_begin(exchange);
-    if (exchange->errand && !(check_body_size(exchange, promised) && dispatch_has_room(exchange)))
+    if (exchange->errand && !(check_coding(exchange) && check_body_size(exchange, promised) &&
+                              dispatch_has_room(exchange)))
         refuse(exchange);
     if (!exchange->error.code || (!chunked && !promised))
         return MHD_YES;

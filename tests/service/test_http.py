@@ -87,6 +87,12 @@ def test_a_form_that_is_cut_short_names_its_part(daemon):
     assert '"model"' in daemon.render(form).problem(400)["detail"]
 
 
+def test_an_unknown_transfer_coding_is_refused(daemon):
+    connection = daemon.connect()
+    connection.sendall(head("/v1/render").replace(b"chunked", b"gzip"))
+    assert "gzip" in receive(connection).problem(400)["detail"]
+
+
 def test_one_connection_outlives_errors(daemon):
     connection = http.client.HTTPConnection("127.0.0.1", daemon.port)
     for path, body, status in [("/v1/render", "{", 400), ("/absent", "x" * 9999, 404),
