@@ -14,12 +14,9 @@ static struct color background_of(const struct job *job) {
 }
 
 static enum line_method method_of(const struct job *job) {
-    if (job->output.pass != PASS_COLOR && job->output.pass != PASS_EDGES)
-        return LINES_NONE;
-    /* Only the geometry method has paths to give. */
-    return job->output.format == FORMAT_SVG && job->style.lines.method != LINES_NONE
-               ? LINES_GEOMETRY
-               : job->style.lines.method;
+    return job->output.pass == PASS_COLOR || job->output.pass == PASS_EDGES
+               ? job->style.lines.method
+               : LINES_NONE;
 }
 
 /* Returns whether a surface has an edge that only supersampling can smooth. */
@@ -36,6 +33,11 @@ static bool survey_looks(const struct subject *subject, struct recipe *recipe) {
         cut |= look->alpha_mode != ALPHA_OPAQUE;
     }
     return cut;
+}
+
+/* Where a pixel is a large share of the picture, and more samples cost little. */
+static bool is_small(const struct output_spec *output) {
+    return output->width * output->height <= 900 * 900;
 }
 
 struct recipe recipe_for(const struct work *work) {
@@ -58,14 +60,18 @@ struct recipe recipe_for(const struct work *work) {
                      : recipe.lines == LINES_HULL ? 3
                      : cut                        ? 2
                                                   : 1;
-    recipe.edge_samples = !recipe.antialias ? 1 : best ? 4 : 2;
+    recipe.edge_samples = !recipe.antialias ? 1 : best ? 4 : is_small(&job->output) ? 3 : 2;
 
     bool smooths_edges = recipe.antialias && recipe.samples == 1 && recipe.shades;
-    recipe.ink = ink_for(job, recipe.lines == LINES_GEOMETRY, smooths_edges);
+    /* Only the geometry method has paths to give; another's lines stay in the image beneath them.
+     */
+    bool strokes = recipe.lines == LINES_GEOMETRY ||
+                   (recipe.lines != LINES_NONE && job->output.format == FORMAT_SVG);
+    recipe.ink = ink_for(job, strokes, smooths_edges);
     recipe.line_width = recipe.ink.pens[LINE_SILHOUETTE].width;
     if (recipe.lines == LINES_HULL && !job->style.lines.kinds[LINE_SILHOUETTE].enabled)
         recipe.lines = LINES_NONE;
-    recipe.traces = smooths_edges || recipe.lines == LINES_GEOMETRY;
+    recipe.traces = smooths_edges || strokes;
     recipe.needs_intersections = smooths_edges || recipe.ink.pens[LINE_INTERSECTION].enabled;
     return recipe;
 }

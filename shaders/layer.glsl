@@ -87,6 +87,11 @@ vec4 layer_sample(const int pattern, const int mapping, sampler2D image, float s
     return sum / (weights.x + weights.y + weights.z);
 }
 
+// How far a brightness has gone from one of `count` even stops to the next.
+float ramp_share(vec4 found, int stop, int count) {
+    return clamp(luminance(found.rgb) * float(count - 1) - float(stop - 1), 0.0, 1.0);
+}
+
 #if TEXTURE != ABSENT
 uniform sampler2D u_texture;
 uniform float u_texture_scale;
@@ -97,10 +102,9 @@ uniform vec4 u_texture_colors[TEXTURE_COLORS];
 vec4 texture_color(Site site) {
     vec4 found = layer_sample(TEXTURE, TEXTURE_MAPPING, u_texture, u_texture_scale, site, 0.0);
 #if TEXTURE_COLORS
-    float along = luminance(found.rgb) * float(TEXTURE_COLORS - 1);
     vec4 color = u_texture_colors[0];
     for (int i = 1; i < TEXTURE_COLORS; i++)
-        color = mix(color, u_texture_colors[i], clamp(along - float(i - 1), 0.0, 1.0));
+        color = mix(color, u_texture_colors[i], ramp_share(found, i, TEXTURE_COLORS));
     found = color * vec4(1.0, 1.0, 1.0, found.a);
 #endif
     return found;
@@ -111,8 +115,19 @@ vec4 texture_color(Site site) {
 uniform sampler2D u_bump;
 uniform float u_bump_scale, u_bump_height;
 
+#if BUMP_COLORS
+uniform vec4 u_bump_colors[BUMP_COLORS];
+#endif
+
 float height_at(Site site) {
-    return luminance(layer_sample(BUMP, BUMP_MAPPING, u_bump, u_bump_scale, site, 0.3).rgb) * u_bump_height;
+    vec4 found = layer_sample(BUMP, BUMP_MAPPING, u_bump, u_bump_scale, site, 0.3);
+#if BUMP_COLORS
+    vec4 color = u_bump_colors[0];
+    for (int i = 1; i < BUMP_COLORS; i++)
+        color = mix(color, u_bump_colors[i], ramp_share(found, i, BUMP_COLORS));
+    found = color;
+#endif
+    return luminance(found.rgb) * u_bump_height;
 }
 
 // The surface gradient of Mikkelsen, "Bump mapping unparametrized surfaces on the GPU", 2010.

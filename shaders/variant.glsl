@@ -45,6 +45,7 @@
 #define TEXTURE_COLORS 3
 #define BUMP IMAGE
 #define BUMP_MAPPING UV
+#define BUMP_COLORS 2
 #define ALPHA_MASK 1
 #define ALPHA_BLEND 1
 #define RIM_TONES 1

@@ -109,6 +109,7 @@ static void choose_variant(struct setup *setup) {
     if (look->bump.present && (lit || variant->shading == VARIANT_NORMALS)) {
         variant->bump = look->bump.pattern;
         variant->bump_mapping = look->bump.mapping;
+        variant->bump_colors = look->bump.colors.count;
     }
     if (setup->request->lines == LINES_NORMAL) {
         setup->rim = tones_of_rim(&setup->style->lines);
@@ -213,6 +214,8 @@ static void set_material(const struct setup *setup, struct gl_context *context) 
         const float *row = look->placement->to_own[0];
         float radius = 1 / length3((struct vec3){row[0], row[1], row[2]});
         bind_image(setup, context, &look->bump, "u_bump", 1);
+        glUniform4fv(place_of(setup, "u_bump_colors"), look->bump.colors.count,
+                     (const float *)look->bump.colors.colors);
         set_number(setup, "u_bump_scale", look->bump.scale);
         set_number(setup, "u_bump_height",
                    BUMP_HEIGHT * radius * look->bump.strength / look->bump.scale);

@@ -156,9 +156,9 @@ static struct anchor crossing_on(const struct finder *finder, uint32_t edge, flo
     return (struct anchor){at, add_scaled3(at, normal, proud + clearance_at(finder, front, at))};
 }
 
-/* Whether the surface bends away from its normals along the line of sight, as a solid's outside
- * does. */
-static bool folds_outwards(const struct finder *finder, uint32_t face) {
+/* From 1 where the surface turns away along the line of sight, as a solid's outside does, to −1
+ * where it turns back. */
+static float outwardness(const struct finder *finder, uint32_t face) {
     const struct mesh *mesh = finder->mesh;
     const uint32_t *at = &mesh->indices[3 * face];
     struct vec3 gradient = {0};
@@ -166,15 +166,28 @@ static bool folds_outwards(const struct finder *finder, uint32_t face) {
         gradient = add_scaled3(
             gradient, sub3(mesh->positions[at[(i + 2) % 3]], mesh->positions[at[(i + 1) % 3]]),
             finder->sight->vertices[at[i]].turn);
-    return dot3(cross3(mesh->planes[face].normal, gradient),
-                camera_toward_eye(finder->sight->camera, mesh->positions[at[0]])) > 0;
+    return dot3(unit3(cross3(mesh->planes[face].normal, gradient)),
+                camera_toward_eye(finder->sight->camera, mesh->positions[at[0]]));
+}
+
+/*
+ * Which side of the surface a contour is tested on. An inward fold shows on a sheet that is seen
+ * from behind. On a solid it is inside: slight ones are kept, as they hold the outline together.
+ */
+static float free_side(const struct finder *finder, uint32_t face) {
+    float outward = outwardness(finder, face);
+    if (outward >= 0)
+        return 1;
+    return sight_is_exposed(finder->sight, face) ||
+                   (outward < -0.25f && organic_trait(finder, face))
+               ? -1
+               : 1;
 }
 
 static void add_contour(struct finder *finder, uint32_t face) {
     if (!is_smooth(finder, finder->mesh->indices[3 * face]) || is_cut_away(finder, 3 * face))
         return;
-    /* An inward fold is inside a solid, but shows on a sheet that is seen from behind. */
-    float side = folds_outwards(finder, face) ? 1 : -1, share;
+    float side = free_side(finder, face), share;
     uint32_t skipped = !turns_away_along(finder, 3 * face)       ? 0
                        : !turns_away_along(finder, 3 * face + 1) ? 1
                                                                  : 2;

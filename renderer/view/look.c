@@ -47,7 +47,7 @@ static struct layer layer_of_spec(const struct texture_spec *spec, struct keyed_
         .mapping = choose_mapping(spec, has_uvs, warnings),
         .scale = spec->scale,
         .strength = spec->strength,
-        .colors = spec->colors.count ? spec->colors : pattern_colors[spec->pattern],
+        .colors = spec->colors,
     };
 }
 
@@ -122,6 +122,7 @@ static struct look look_of_group(const struct resolver *resolver, const struct g
     paint_over(&look, item->spec->color);
     struct layer texture =
         layer_of_spec(&item->spec->texture, images->texture, look.has_uvs, resolver->warnings);
+    texture.colors = texture.colors.count ? texture.colors : pattern_colors[texture.pattern];
     look.texture = texture.present ? texture : look.texture;
     look.bump = layer_of_spec(&item->spec->bump, images->bump, look.has_uvs, resolver->warnings);
     paint_over(&look, style->color);
