@@ -2,6 +2,7 @@
 #extension GL_GOOGLE_include_directive : require
 // Lights each triangle once, at its centre.
 #include "variant.glsl"
+#include "settings.glsl"
 #include "lighting.glsl"
 
 layout(triangles) in;
@@ -18,14 +19,18 @@ out Surface {
 } next;
 
 void main() {
+    load_settings();
     vec3 a = corners[0].position, b = corners[1].position, c = corners[2].position;
     vec3 across = cross(b - a, c - a) * u_side;
     vec3 normal = across * inversesqrt(max(dot(across, across), 1e-36));
-    Light light = phong(normal, (a + b + c) / 3.0);
+    vec3 sight = (corners[0].sight + corners[1].sight + corners[2].sight) / 3.0;
+    Light light = phong(Spot((a + b + c) / 3.0, normal, sight));
     for (int i = 0; i < 3; i++) {
         gl_Position = gl_in[i].gl_Position;
         next.position = corners[i].position;
         next.normal = normal;
+        next.sight = corners[i].sight;
+        next.anchor = corners[i].anchor;
         next.own_position = corners[i].own_position;
         next.own_normal = corners[i].own_normal;
         next.uv = corners[i].uv;

@@ -30,7 +30,7 @@ float pattern_at(const int pattern, vec3 grid, vec3 width, vec3 solid) {
     }
     float rings = 17.0 * length(solid.yz + vec2(0.35, 0.15) + solid.x * vec2(0.12, 0.07)) +
                   1.3 * turbulence(solid * vec3(1.2, 4.0, 4.0));
-    float ring = fract(rings), edge = clamp(1.5 * slope_of(rings) * u_pixel, 0.12, 0.5);
+    float ring = fract(rings), edge = clamp(1.5 * slope_of(rings) * s_pixel, 0.12, 0.5);
     float fibre = value_noise(solid * vec3(4.0, 110.0, 110.0));
     return clamp(0.85 * ring * ring * smoothstep(0.0, edge, 1.0 - ring) + 0.12 + 0.12 * fibre, 0.0, 1.0);
 }
@@ -40,7 +40,7 @@ vec4 flat_sample(const int pattern, sampler2D image, vec2 at, vec2 dx, vec2 dy, 
     const vec2 flip = vec2(1.0, -1.0);
     if (pattern == IMAGE)
         return textureGrad(image, vec2(at.x, 1.0 - at.y), dx * flip, dy * flip);
-    vec2 width = sqrt(dx * dx + dy * dy) * CELLS * u_blur + soft;
+    vec2 width = sqrt(dx * dx + dy * dy) * CELLS * s_blur + soft;
     // Rolled into a tube, noise has no seam where u starts again.
     float turn = 2.0 * PI * at.x / wraps;
     vec3 tube = vec3(at.y, vec2(cos(turn), sin(turn)) * wraps / (2.0 * PI)) * 1.5;
@@ -76,7 +76,7 @@ vec4 layer_sample(const int pattern, const int mapping, sampler2D image, float s
     if (mapping == SOLID) {
         // Off the cell borders, so that a face that lies in one does not flicker.
         vec3 grid = p * CELLS + 0.37;
-        return vec4(vec3(pattern_at(pattern, grid, fwidth(grid) * u_blur + soft, site.position * scale)), 1.0);
+        return vec4(vec3(pattern_at(pattern, grid, fwidth(grid) * s_blur + soft, site.position * scale)), 1.0);
     }
     vec3 side = step(0.0, site.normal) * 2.0 - 1.0, weights = normalize(site.normal);
     for (int squaring = 0; squaring < 5; squaring++)
@@ -94,17 +94,13 @@ float ramp_share(vec4 found, int stop, int count) {
 
 #if TEXTURE != ABSENT
 uniform sampler2D u_texture;
-uniform float u_texture_scale;
-#if TEXTURE_COLORS
-uniform vec4 u_texture_colors[TEXTURE_COLORS];
-#endif
 
 vec4 texture_color(Site site) {
-    vec4 found = layer_sample(TEXTURE, TEXTURE_MAPPING, u_texture, u_texture_scale, site, 0.0);
+    vec4 found = layer_sample(TEXTURE, TEXTURE_MAPPING, u_texture, s_texture_scale, site, 0.0);
 #if TEXTURE_COLORS
-    vec4 color = u_texture_colors[0];
+    vec4 color = s_texture_colors[0];
     for (int i = 1; i < TEXTURE_COLORS; i++)
-        color = mix(color, u_texture_colors[i], ramp_share(found, i, TEXTURE_COLORS));
+        color = mix(color, s_texture_colors[i], ramp_share(found, i, TEXTURE_COLORS));
     found = color * vec4(1.0, 1.0, 1.0, found.a);
 #endif
     return found;
@@ -113,21 +109,16 @@ vec4 texture_color(Site site) {
 
 #if BUMP != ABSENT
 uniform sampler2D u_bump;
-uniform float u_bump_scale, u_bump_height;
-
-#if BUMP_COLORS
-uniform vec4 u_bump_colors[BUMP_COLORS];
-#endif
 
 float height_at(Site site) {
-    vec4 found = layer_sample(BUMP, BUMP_MAPPING, u_bump, u_bump_scale, site, 0.3);
+    vec4 found = layer_sample(BUMP, BUMP_MAPPING, u_bump, s_bump_scale, site, 0.3);
 #if BUMP_COLORS
-    vec4 color = u_bump_colors[0];
+    vec4 color = s_bump_colors[0];
     for (int i = 1; i < BUMP_COLORS; i++)
-        color = mix(color, u_bump_colors[i], ramp_share(found, i, BUMP_COLORS));
+        color = mix(color, s_bump_colors[i], ramp_share(found, i, BUMP_COLORS));
     found = color;
 #endif
-    return luminance(found.rgb) * u_bump_height;
+    return luminance(found.rgb) * s_bump_height;
 }
 
 // The surface gradient of Mikkelsen, "Bump mapping unparametrized surfaces on the GPU", 2010.

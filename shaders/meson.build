@@ -7,6 +7,8 @@ shader_includes = files(
   'lighting.glsl',
   'noise.glsl',
   'pixel.glsl',
+  'setting_list.glsl',
+  'settings.glsl',
   'toon.glsl',
   'variant.glsl',
   'varyings.glsl',

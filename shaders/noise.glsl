@@ -1,7 +1,5 @@
 // Smooth 3D noise in -1..1.
 
-uniform vec3 u_seed;
-
 vec4 scramble(vec4 lattice) {
     vec4 bits = fract(lattice * 0.1093);
     bits *= bits + 31.71;
@@ -9,7 +7,7 @@ vec4 scramble(vec4 lattice) {
 }
 
 float value_noise(vec3 p) {
-    p += u_seed;
+    p += s_seed;
     vec3 cell = floor(p), f = p - cell;
     f = f * f * f * (f * (f * 6.0 - 15.0) + 10.0);
     cell = mod(cell, 64.0);
@@ -35,7 +33,7 @@ float turbulence(vec3 p) {
 
 // Three unrelated noises for far less than one of the above: triangle waves that bend each other.
 vec3 wave_noise(vec3 p) {
-    p = mat3(0.71, 0.41, -0.57, -0.33, 0.91, 0.24, 0.62, 0.02, 0.78) * p + u_seed;
+    p = mat3(0.71, 0.41, -0.57, -0.33, 0.91, 0.24, 0.62, 0.02, 0.78) * p + s_seed;
     for (int bend = 0; bend < 2; bend++)
         p = p.yzx * vec3(0.93, 1.0, 1.11) + abs(fract(p * 0.37) - 0.5) * 1.7;
     vec3 wave = abs(fract(p * 0.5) - 0.5) * 2.0;

@@ -1,8 +1,5 @@
 // Helpers for anti-aliasing within a surface.
 
-uniform float u_pixel; // samples across one output pixel
-uniform float u_blur;  // samples across a border: u_pixel, or 0 with anti-aliasing off
-
 float slope_of(float value) {
     return length(vec2(dFdx(value), dFdy(value)));
 }
@@ -13,7 +10,7 @@ float passed(float value, float threshold, float sharpness) {
 }
 
 float sharpness_of(float value, float softness) {
-    return 1.0 / (slope_of(value) * u_blur + softness + 1e-7);
+    return 1.0 / (slope_of(value) * s_blur + softness + 1e-7);
 }
 
 float luminance(vec3 color) {

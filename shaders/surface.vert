@@ -1,6 +1,7 @@
 #version 330 core
 #extension GL_GOOGLE_include_directive : require
 #include "variant.glsl"
+#include "settings.glsl"
 #include "lighting.glsl"
 
 layout(location = 0) in vec3 a_position;
@@ -15,6 +16,7 @@ layout(location = 3) in vec4 a_color;
 uniform mat4 u_to_clip;
 uniform mat3 u_to_view;
 uniform mat4x3 u_to_own;
+uniform vec4 u_eye; // from a point p, the eye lies along xyz - p * w
 uniform float u_side; // -1 while back faces are drawn
 
 out Surface {
@@ -22,15 +24,19 @@ out Surface {
 } next;
 
 void main() {
+    load_settings();
     gl_Position = u_to_clip * vec4(a_position, 1.0);
     vec3 position = u_to_view * a_position, normal = u_to_view * a_normal * u_side;
+    vec3 sight = u_eye.xyz - position * u_eye.w;
     next.position = position;
     next.normal = normal;
+    next.sight = sight;
+    next.anchor = a_position;
     next.own_position = u_to_own * vec4(a_position, 1.0);
     next.own_normal = mat3(u_to_own) * a_normal;
     next.uv = a_uv;
     next.color = a_color;
-    Light light = phong(normal, position);
+    Light light = phong(Spot(position, normal, sight));
     next.body = light.body;
     next.gloss = light.gloss;
 }

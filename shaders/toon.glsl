@@ -1,33 +1,17 @@
-// Bands, steps and ramps all arrive as a first tone and a list of jumps:
-// xyz is the change of colour, and w the value at which it happens.
+// Bands, steps and ramps all arrive as jumps in tone. What comes before the first is in s_ambient.
 
-uniform vec3 u_first_tone, u_first_gloss;
-uniform float u_softness;
-#if TONES
-uniform vec4 u_tones[TONES];
-#endif
-#if GLOSS_TONES
-uniform vec4 u_gloss_tones[GLOSS_TONES]; // w is the cosine at which the highlight reaches the jump
-#endif
-
-Light toon(vec3 n, vec3 p) {
-    Light light = Light(u_ambient, vec3(0.0));
+Light toon(Spot spot) {
+    Light light = Light(s_ambient, GLOSS_RAMP != 0 ? s_first_gloss : vec3(0.0));
     for (int i = 0; i < LIGHTS; i++) {
-        vec3 l = toward_light(i, p), tone = u_first_tone;
-        float facing = dot(n, l), sharpness = sharpness_of(facing, u_softness);
-#if TONES
+        // A lone light's colour is already in the tones.
+        vec3 l = toward_light(i, spot), color = LIGHTS > 1 ? s_light_color[i] : vec3(1.0);
+        float facing = dot(spot.n, l), sharpness = sharpness_of(facing, s_softness);
         for (int j = 0; j < TONES; j++)
-            tone += u_tones[j].xyz * passed(facing, u_tones[j].w, sharpness);
-#endif
-        light.body += u_light_color[i] * tone;
-        vec3 gloss = u_first_gloss;
-#if GLOSS_TONES
-        float cosine = highlight_cosine(n, l, toward_eye(p)), lit = passed(facing, 0.0, sharpness);
-        float gloss_sharpness = sharpness_of(cosine, 2.0 * u_softness / (u_shininess + 2.0));
+            light.body += color * s_tones[j].xyz * passed(facing, s_tones[j].w, sharpness);
+        float cosine = highlight_cosine(spot, l), lit = passed(facing, 0.0, sharpness);
+        sharpness = sharpness_of(cosine, s_gloss_softness);
         for (int j = 0; j < GLOSS_TONES; j++)
-            gloss += u_gloss_tones[j].xyz * (lit * passed(cosine, u_gloss_tones[j].w, gloss_sharpness));
-#endif
-        light.gloss += u_light_color[i] * gloss;
+            light.gloss += color * s_gloss_tones[j].xyz * (lit * passed(cosine, s_gloss_tones[j].w, sharpness));
     }
     return light;
 }

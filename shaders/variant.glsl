@@ -29,6 +29,8 @@
 #ifndef SHADING
 #define SHADING TOON
 #endif
+#define RELAY 0
+#define GLOSS_RAMP 1
 #define CALM_NORMALS 1
 #define LIGHTS 2
 #define POINT_LIGHTS 1

@@ -1,5 +1,6 @@
 // The members of the block that each stage hands to the next. The linker drops the unused ones.
-vec3 position, normal; // in view space
+vec3 position, normal, sight; // in view space; sight is towards the eye
+vec3 anchor; // in mesh space
 vec3 own_position, own_normal; // in the model's own space, which solid textures are fixed to
 vec2 uv;
 vec4 color;

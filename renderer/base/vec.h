@@ -100,6 +100,10 @@ static inline struct vec3 scale3(struct vec3 a, float factor) {
     return (struct vec3){a.x * factor, a.y * factor, a.z * factor};
 }
 
+static inline struct vec3 times3(struct vec3 a, struct vec3 b) {
+    return (struct vec3){a.x * b.x, a.y * b.y, a.z * b.z};
+}
+
 static inline struct vec3 add_scaled3(struct vec3 a, struct vec3 b, float factor) {
     return add3(a, scale3(b, factor));
 }

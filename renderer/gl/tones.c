@@ -21,9 +21,8 @@ static void add_tone(struct tones *tones, double threshold, struct vec3 color) {
 static struct tones tones_of_ramp(const struct ramp *ramp, struct vec3 tint, double power) {
     struct tones tones = {0};
     for (int i = 0; i < ramp->count; i++) {
-        struct color color = ramp->colors[i];
         add_tone(&tones, i ? fmax(pow((double)i / ramp->count, 1 / power), 1e-6) : 0,
-                 (struct vec3){color.r * tint.x, color.g * tint.y, color.b * tint.z});
+                 times3(rgb_of(ramp->colors[i]), tint));
     }
     return tones;
 }

@@ -73,6 +73,7 @@ static void choose_lighting(struct setup *setup) {
         setup->highlight = tones_of_highlight(setup->style, setup->look);
         variant->tones = setup->diffuse.count;
         variant->gloss_tones = setup->highlight.count;
+        variant->gloss_ramp = length3(setup->highlight.first) > 0;
     } else {
         variant->specular = length3(rgb_of(setup->look->specular)) > 0;
     }
@@ -117,16 +118,23 @@ static void choose_variant(struct setup *setup) {
     }
 }
 
+/* Varyings are few, and the geometry stage would have to pass them all on. See settings.glsl. */
+static bool may_relay(const struct variant *variant) {
+    int vectors = 3 * variant->lights + variant->tones + variant->gloss_tones + variant->rim_tones +
+                  variant->texture_colors + variant->bump_colors + 2 * variant->hatch_layers;
+    return variant->shading != SHADING_FLAT && vectors <= 14;
+}
+
 static void set_view(const struct setup *setup) {
     const struct gl_request *request = setup->request;
     const struct camera *camera = request->sight->camera;
     struct vec3 axes[3] = {camera->right, camera->up, camera->back};
     glUniformMatrix3fv(place_of(setup, "u_to_view"), 1, GL_TRUE, (const float *)axes);
-    glUniformMatrix3fv(place_of(setup, "u_hatch_anchor"), 1, GL_TRUE, (const float *)axes);
     glUniformMatrix4x3fv(place_of(setup, "u_to_own"), 1, GL_TRUE,
                          (const float *)setup->look->placement->to_own);
     set_four(setup, "u_eye", camera_to_view(camera, camera->viewpoint), camera->convergence);
     set_number(setup, "u_nearest_z", camera_depth_start(camera));
+    set_number(setup, "u_one", 1);
     set_number(setup, "u_pixel", request->samples);
     set_number(setup, "u_blur", request->antialias ? request->samples : 0);
     uint32_t seed = setup->style->seed;
@@ -140,20 +148,45 @@ static void set_lights(const struct setup *setup) {
     const struct lights *lights = setup->request->lights;
     const struct style *style = setup->style;
     float places[MAX_LIGHTS][4] = {{0, 0, 1, 0}};
-    struct vec3 colors[MAX_LIGHTS] = {0};
+    struct vec3 colors[MAX_LIGHTS] = {0}, diffuse[MAX_LIGHTS] = {0}, specular[MAX_LIGHTS] = {0};
     for (int i = 0; i < lights->count; i++) {
         for (int axis = 0; axis < 3; axis++)
             places[i][axis] = component3(lights->each[i].place, axis);
         places[i][3] = lights->each[i].is_point;
         colors[i] = lights->each[i].color;
+        diffuse[i] = times3(colors[i], rgb_of(style->diffuse));
+        specular[i] = times3(colors[i], rgb_of(setup->look->specular));
     }
-    glUniform4fv(place_of(setup, "u_light_place"), setup->variant.lights, (const float *)places);
-    glUniform3fv(place_of(setup, "u_light_color"), setup->variant.lights, (const float *)colors);
-    bool ramp_alone = setup->variant.shading == SHADING_TOON && style->toon.ramp.count;
-    set_vector(setup, "u_ambient", ramp_alone ? (struct vec3){0} : rgb_of(style->ambient));
-    set_vector(setup, "u_diffuse", rgb_of(style->diffuse));
-    set_vector(setup, "u_specular", rgb_of(setup->look->specular));
+    int count = setup->variant.lights;
+    glUniform4fv(place_of(setup, "u_light_place"), count, (const float *)places);
+    glUniform3fv(place_of(setup, "u_light_color"), count, (const float *)colors);
+    glUniform3fv(place_of(setup, "u_diffuse"), count, (const float *)diffuse);
+    glUniform3fv(place_of(setup, "u_specular"), count, (const float *)specular);
+    set_vector(setup, "u_ambient", rgb_of(style->ambient));
     set_number(setup, "u_shininess", setup->look->shininess);
+}
+
+/* Works out here all that is the same for every pixel. */
+static struct tones lit_tones(struct tones tones, const struct lights *lights) {
+    struct vec3 total = {0};
+    for (int i = 0; i < lights->count; i++)
+        total = add3(total, lights->each[i].color);
+    tones.first = times3(tones.first, total);
+    for (int i = 0; lights->count <= 1 && i < tones.count; i++)
+        tones.jumps[i].change = times3(tones.jumps[i].change, total);
+    return tones;
+}
+
+static void set_toon(const struct setup *setup) {
+    const struct style *style = setup->style;
+    struct tones diffuse = lit_tones(setup->diffuse, setup->request->lights);
+    struct tones highlight = lit_tones(setup->highlight, setup->request->lights);
+    if (style->toon.ramp.count == 0)
+        diffuse.first = add3(diffuse.first, rgb_of(style->ambient));
+    set_tones(setup, "u_ambient", "u_tones", &diffuse);
+    set_tones(setup, "u_first_gloss", "u_gloss_tones", &highlight);
+    set_number(setup, "u_softness", style->toon.softness);
+    set_number(setup, "u_gloss_softness", 2 * style->toon.softness / (setup->look->shininess + 2));
 }
 
 static void set_hatch(const struct setup *setup) {
@@ -171,9 +204,7 @@ static void set_hatch(const struct setup *setup) {
 static void set_shading(const struct setup *setup) {
     const struct style *style = setup->style;
     if (setup->variant.shading == SHADING_TOON) {
-        set_tones(setup, "u_first_tone", "u_tones", &setup->diffuse);
-        set_tones(setup, "u_first_gloss", "u_gloss_tones", &setup->highlight);
-        set_number(setup, "u_softness", style->toon.softness);
+        set_toon(setup);
     } else if (setup->variant.shading == SHADING_GOOCH) {
         set_four(setup, "u_cool", rgb_of(style->gooch.cool), style->gooch.alpha);
         set_four(setup, "u_warm", rgb_of(style->gooch.warm), style->gooch.beta);
@@ -245,6 +276,7 @@ GLuint gl_use_look(struct task *task, struct gl_context *context, const struct g
     struct setup setup = {
         .request = request, .style = request->style, .look = request->sight->looks[group]};
     choose_variant(&setup);
+    setup.variant.relay = !context->device->hardware && may_relay(&setup.variant);
     setup.program = programs_use(task, &context->programs, &setup.variant);
     set_view(&setup);
     set_lights(&setup);
