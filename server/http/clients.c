@@ -7,6 +7,7 @@ enum {
     GRACE_SECONDS = 1,  /* nobody gives way to another client sooner than this */
     LINGER_SECONDS = 5, /* for a refused client to stop sending and read its reply */
     MIN_BYTES_A_SECOND = 1024,
+    BRISK_BYTES_A_SECOND = 256 << 10, /* keeps its connection even in a crowd */
 };
 
 void clients_init(struct clients *clients, const struct config *config) {
@@ -77,16 +78,28 @@ static bool has_hung_up(const struct client *client) {
            recv(client->fd, &byte, 1, MSG_PEEK | MSG_DONTWAIT) == 0;
 }
 
-void clients_sweep(struct clients *clients) {
+static bool is_dawdling(const struct client *client, double age) {
+    return age > GRACE_SECONDS + (double)client->held / BRISK_BYTES_A_SECOND;
+}
+
+void clients_sweep(struct clients *clients, void (*refuse_upload)(struct client *client)) {
     double now = clock_seconds();
     size_t limit = (size_t)clients->config->max_connections;
     size_t crowded = limit - limit / 8, remaining = clients->count;
-    for (struct client *client = TAILQ_FIRST(&clients->by_age);
-         client && now - client->since > GRACE_SECONDS; client = TAILQ_NEXT(client, link))
-        if (client->phase != PHASE_WAITING &&
-            (remaining > crowded || now - client->since > time_allowed(clients, client) ||
-             has_hung_up(client))) {
+    for (struct client *client = TAILQ_FIRST(&clients->by_age), *next;
+         client && now - client->since > GRACE_SECONDS; client = next) {
+        next = TAILQ_NEXT(client, link); /* a refusal moves it to the end */
+        double age = now - client->since;
+        if (client->phase == PHASE_WAITING)
+            continue;
+        if (age > time_allowed(clients, client) || has_hung_up(client))
             client_cut(clients, client);
-            remaining--;
-        }
+        else if (remaining <= crowded || !is_dawdling(client, age))
+            continue;
+        else if (client->phase == PHASE_RECEIVING)
+            refuse_upload(client);
+        else
+            client_cut(clients, client);
+        remaining--;
+    }
 }

@@ -45,7 +45,7 @@ void client_cut(struct clients *clients, struct client *client);
 bool clients_have_room(const struct clients *clients, size_t bytes);
 /* Of those that have been sending or receiving for a while, the one that holds most; or NULL. */
 struct client *clients_find_hoarder(const struct clients *clients);
-/* Cuts off those that have had their time, or have gone. Call it a few times a second. */
-void clients_sweep(struct clients *clients);
+/* Cuts off those that have had their time, have gone, or dawdle in a crowd. */
+void clients_sweep(struct clients *clients, void (*refuse_upload)(struct client *client));
 
 #endif

@@ -91,7 +91,7 @@ static int run_timers_and_http(struct loop *loop) {
     struct service *service = loop->service;
     dispatch_expire(service);
     if (clock_seconds() >= loop->next_sweep) {
-        clients_sweep(&service->clients);
+        transport_sweep(service);
         loop->next_sweep = clock_seconds() + SWEEP_SECONDS;
     }
     size_t connections = service->clients.count;

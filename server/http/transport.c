@@ -57,6 +57,18 @@ static void interrupt(struct exchange *exchange) {
     client_enter(&exchange->service->clients, exchange->client, PHASE_REFUSED);
 }
 
+static void refuse_slow_upload(struct client *client) {
+    error_set(&client->exchange->error, ERROR_QUEUE_FULL,
+              "The server is crowded and this upload was slow; try again shortly, or raise "
+              "--max-connections.");
+    refuse(client->exchange);
+    interrupt(client->exchange);
+}
+
+void transport_sweep(struct service *service) {
+    clients_sweep(&service->clients, refuse_slow_upload);
+}
+
 /* ---- bodies ---- */
 
 static bool out_of_buffers(struct error *error) {

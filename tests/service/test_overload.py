@@ -88,11 +88,15 @@ def test_a_client_that_reads_nothing_gives_up_its_memory(start_daemon):
 
 def test_idle_and_slow_clients_give_up_their_connections(narrow):
     with contextlib.ExitStack() as crowd:
+        oldest = narrow.connect()
+        oldest.sendall(head("/v1/render", MIB) + b"{")
+        wait_for_metric(narrow, "inkpot_buffered_bytes", 1)
         for start in [b"", b"GET /v1/render HTTP/1.1\r\nHo", head("/v1/render", MIB) + b"{"] * 25:
             crowd.enter_context(narrow.connect()).sendall(start)
         began = time.monotonic()
         narrow.render(CUBE).expect(200)
         assert time.monotonic() - began < 20  # well before --idle-timeout would have freed one
+        assert "--max-connections" in receive(oldest).problem(429)["detail"]
 
 
 @pytest.mark.slow
