@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "api/replies.h"
 #include "server/hex.h"
@@ -133,14 +134,21 @@ static bool perform(struct errand *errand, struct renderer *renderer) {
     return done;
 }
 
+/* CPU time, which a busy machine does not stretch. */
+static double thread_seconds(void) {
+    struct timespec used;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    return (double)used.tv_sec + (double)used.tv_nsec * 1e-9;
+}
+
 void errand_run(struct queue_item *item, struct renderer *renderer) {
     struct errand *errand = (struct errand *)item;
-    double start = clock_seconds();
-    errand->waiting_seconds += start - errand->queued_at;
+    double start = thread_seconds();
+    errand->waiting_seconds += clock_seconds() - errand->queued_at;
     if (limits_check_time(&errand->limits, &errand->error) && perform(errand, renderer))
         errand->error.code = ERROR_NONE; /* a step may have failed and been worked around */
     free(errand->body.data);
     errand->body = (struct bytes){0};
-    if (clock_seconds() - start > LONG_JOB_SECONDS)
+    if (thread_seconds() - start > LONG_JOB_SECONDS)
         backend_trim_memory();
 }
