@@ -96,6 +96,8 @@ struct keyed_model assets_source(struct work *work, const struct source *source)
             task_fail(work->task);
         hold_model(work, hold, &key, import_model(&files, work->task->limits, work->task->error));
     }
+    if (source->unload)
+        source->unload(source->load_context);
     return (struct keyed_model){cache_value(hold->entry), key};
 }
 

@@ -35,6 +35,7 @@ struct source {
      */
     struct file_set files;
     bool (*load)(void *context, struct file_set *files, struct error *error);
+    void (*unload)(void *context); /* optional; after it the files must not be touched */
     void *load_context;
     bool recurring; /* stored or in the library, so work that speeds up later jobs pays */
 };

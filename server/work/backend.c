@@ -8,8 +8,9 @@
 /*
  * Left alone, glibc maps and unmaps each job's picture buffers, and the page faults cost as much as
  * the encoding. So buffers up to this size come from the heap, which keeps some room for them.
+ * The arrays of a large mesh do not, since they would leave holes that stay resident.
  */
-enum { LARGEST_HEAP_BLOCK = 20 << 20, SPARE_HEAP = 48 << 20 };
+enum { LARGEST_HEAP_BLOCK = 5 << 20, SPARE_HEAP = 24 << 20 };
 
 bool backend_init(struct backend *backend, const struct config *config, struct error *error) {
     *backend = (struct backend){.config = config};

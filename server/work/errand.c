@@ -59,6 +59,22 @@ static bool find_etag(struct errand *errand, const struct job *job) {
     return true;
 }
 
+static void drop_body(void *context) {
+    struct errand *errand = context;
+    free(errand->body.data);
+    errand->body = (struct bytes){0};
+}
+
+/* An upload that holds only the one model need not stay in memory while that is drawn. */
+static void drop_body_once_imported(struct errand *errand, struct job *job) {
+    struct model_spec *model = (struct model_spec *)job->models;
+    if (job->model_count > 1 || model->source.load || model->texture.image.size ||
+        model->bump.image.size)
+        return;
+    model->source.unload = drop_body;
+    model->source.load_context = errand;
+}
+
 static bool render(struct errand *errand, const struct request *request,
                    struct renderer *renderer) {
     double start = clock_seconds();
@@ -71,6 +87,7 @@ static bool render(struct errand *errand, const struct request *request,
     bool done = job && (!errand->wants_etag || find_etag(errand, job));
     double reading_seconds = clock_seconds() - start;
     if (done && errand->kind == ERRAND_RENDER && !errand->not_modified) {
+        drop_body_once_imported(errand, job);
         done = renderer_draw(renderer, job, &errand->limits, &errand->result, &errand->error);
         warnings_merge(&errand->result.warnings, job_warnings(job));
     }
@@ -147,8 +164,7 @@ void errand_run(struct queue_item *item, struct renderer *renderer) {
     errand->waiting_seconds += clock_seconds() - errand->queued_at;
     if (limits_check_time(&errand->limits, &errand->error) && perform(errand, renderer))
         errand->error.code = ERROR_NONE; /* a step may have failed and been worked around */
-    free(errand->body.data);
-    errand->body = (struct bytes){0};
+    drop_body(errand);
     if (thread_seconds() - start > LONG_JOB_SECONDS)
         backend_trim_memory();
 }
