@@ -84,8 +84,7 @@ static bool read_triangle(struct document *document, const struct xml_element *e
     static const char *const names[] = {"v1", "v2", "v3"};
     struct draft *draft = document->package->draft;
     struct threemf_object *object = &document->object;
-    struct threemf_triangle triangle = {
-        .properties = {object->property, object->property, object->property}};
+    struct threemf_triangle triangle = {.properties = {THREEMF_NONE, THREEMF_NONE, THREEMF_NONE}};
     for (int k = 0; k < 3; k++) {
         triangle.corners[k] = xml_whole(element, names[k]);
         if (triangle.corners[k] >= object->point_count)
