@@ -19,7 +19,7 @@ static const struct format *const formats[] = {
 #undef X
 };
 
-enum { FORMAT_COUNT = sizeof formats / sizeof *formats };
+enum { FORMAT_COUNT = sizeof formats / sizeof(const struct format *) };
 
 /* A file that is ready for its reader. */
 struct found {

@@ -22,7 +22,7 @@ struct inventory {
     GROWING(struct member) members;
     const char *model_name; /* references start from its folder */
     uint64_t bytes_unpacked;
-    GROWING(struct zip *) archives;
+    GROWING(void *) archives; /* libzip's */
     GROWING(void *) kept;
 };
 

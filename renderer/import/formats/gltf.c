@@ -119,7 +119,7 @@ static bool allocate_tables(struct gltf *gltf) {
     gltf->images = allocate_for(gltf, "images", sizeof *gltf->images);
     gltf->accessors = allocate_for(gltf, "accessors", sizeof *gltf->accessors);
     gltf->materials = allocate_for(gltf, "materials", sizeof *gltf->materials);
-    gltf->decompressed = allocate_for(gltf, "bufferViews", sizeof *gltf->decompressed);
+    gltf->decompressed = allocate_for(gltf, "bufferViews", sizeof(struct gltf_primitive *));
     return gltf->buffers && gltf->views && gltf->images && gltf->accessors && gltf->materials &&
            gltf->decompressed;
 }

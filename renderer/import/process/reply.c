@@ -134,7 +134,8 @@ static bool receive_success(struct channel *channel) {
     bool expected = code == ERROR_BAD_MODEL || code == ERROR_UNKNOWN_FORMAT ||
                     code == ERROR_INVALID_VALUE || code == ERROR_TOO_LARGE ||
                     code == ERROR_INTERNAL || code == ERROR_NEEDS_ASSIMP;
-    if (require(channel, expected) && channel_receive(channel, detail, sizeof detail))
+    if (require(channel, expected) && channel_receive(channel, detail, sizeof detail) &&
+        require(channel, detail[0] != 0))
         error_set(channel->error, code, "%.*s", (int)sizeof detail - 1, detail);
     return false;
 }
