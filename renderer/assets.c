@@ -64,8 +64,13 @@ static void destroy_mesh(void *mesh) {
     mesh_destroy(mesh);
 }
 
+struct decoded_image {
+    struct image image;
+    bool translucent;
+};
+
 static void destroy_image(void *image) {
-    free(((struct image *)image)->pixels);
+    free(((struct decoded_image *)image)->image.pixels);
     free(image);
 }
 
@@ -122,6 +127,24 @@ struct keyed_model assets_divide(struct work *work, const struct source *source,
     return (struct keyed_model){cache_value(hold->entry), key};
 }
 
+/* NULL, with a warning, if the file is no image. */
+static struct decoded_image *decode_image(struct work *work, const struct file *file) {
+    struct error *error = work->task->error;
+    struct decoded_image *decoded = task_alloc_lasting(work->task, sizeof *decoded);
+    if (import_image(file, work->task->limits, &decoded->image, error)) {
+        decoded->translucent = false;
+        for (size_t i = 0; i < (size_t)decoded->image.width * decoded->image.height; i++)
+            decoded->translucent |= decoded->image.pixels[4 * i + 3] < 255;
+        return decoded;
+    }
+    free(decoded);
+    if (error->code != ERROR_BAD_MODEL && error->code != ERROR_UNKNOWN_FORMAT)
+        task_fail(work->task);
+    warnings_add(work->warnings, "A texture was left out: %.200s", error->detail);
+    *error = (struct error){0};
+    return NULL;
+}
+
 struct keyed_image assets_image(struct work *work, const struct file *file) {
     if (file->size == 0)
         return (struct keyed_image){0};
@@ -130,19 +153,14 @@ struct keyed_image assets_image(struct work *work, const struct file *file) {
     struct digest key = key_end(&hash);
     struct hold *hold = hold_find(work, &key);
     if (!hold->entry) {
-        struct error *error = work->task->error;
-        struct image *image = task_alloc_lasting(work->task, sizeof *image);
-        if (!import_image(file, work->task->limits, image, error)) {
-            free(image);
-            if (error->code != ERROR_BAD_MODEL && error->code != ERROR_UNKNOWN_FORMAT)
-                task_fail(work->task);
-            warnings_add(work->warnings, "A texture was left out: %.200s", error->detail);
-            *error = (struct error){0};
+        struct decoded_image *fresh = decode_image(work, file);
+        if (!fresh)
             return (struct keyed_image){0};
-        }
-        hold_fill(work, hold, &key, image, (size_t)4 * image->width * image->height, destroy_image);
+        hold_fill(work, hold, &key, fresh, (size_t)4 * fresh->image.width * fresh->image.height,
+                  destroy_image);
     }
-    return (struct keyed_image){cache_value(hold->entry), key};
+    const struct decoded_image *decoded = cache_value(hold->entry);
+    return (struct keyed_image){&decoded->image, key, decoded->translucent};
 }
 
 static void key_add_placing(struct sha256_ctx *hash, const struct model_spec *spec) {

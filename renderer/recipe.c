@@ -55,11 +55,11 @@ struct recipe recipe_for(const struct work *work) {
     recipe.antialias = job->output.antialias != ANTIALIAS_OFF && !is_data_pass(job->output.pass);
     bool best = recipe.antialias && job->output.antialias == ANTIALIAS_BEST;
     bool cut = survey_looks(&work->subject, &recipe);
-    recipe.samples = !recipe.antialias            ? 1
-                     : best                       ? 4
-                     : recipe.lines == LINES_HULL ? 3
-                     : cut                        ? 2
-                                                  : 1;
+    recipe.samples = !recipe.antialias                     ? 1
+                     : best                                ? 4
+                     : recipe.lines == LINES_HULL          ? 3
+                     : cut || recipe.lines == LINES_NORMAL ? 2
+                                                           : 1;
     recipe.edge_samples = !recipe.antialias ? 1 : best ? 4 : is_small(&job->output) ? 3 : 2;
 
     bool smooths_edges = recipe.antialias && recipe.samples == 1 && recipe.shades;

@@ -37,6 +37,9 @@ vec4 hatch(vec3 base, Spot spot, vec2 uv, vec3 anchor) {
     Light light = phong(spot);
     // Only a really dark colour adds much ink, and never so much that the form is lost.
     float dusk = 1.0 - luminance(base), albedo = 1.0 - dusk * (0.12 + 0.55 * dusk * dusk * dusk);
+#if TEXTURE != ABSENT
+    albedo = min(albedo, 1.0 - 0.5 * dusk); // a texture is there to be seen
+#endif
     float darkness = 1.0 - min(luminance(albedo * light.body + light.gloss), 1.0);
     vec3 drift = vec3(0.0);
 #if HATCH_NOISE

@@ -24,7 +24,8 @@ struct batches {
 struct batches batches_plan(struct task *task, const struct gl_request *request);
 
 static inline bool gl_blends(const struct gl_request *request, const struct look *look) {
-    return request->pass == GL_PASS_SHADED && look->alpha_mode == ALPHA_BLEND;
+    return request->pass == GL_PASS_SHADED && look->alpha_mode == ALPHA_BLEND &&
+           look->shading != SHADING_NONE;
 }
 
 #endif

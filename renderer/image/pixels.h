@@ -22,14 +22,14 @@ void image_paste(struct image *image, const struct image *from, int x, int y);
 void image_shrink_into(struct image *image, struct rect rect, const struct image *from, int factor);
 
 /* a × b / 255, rounded. */
-static inline unsigned scale_byte(unsigned a, unsigned b) {
-    unsigned product = a * b + 128;
-    return (product + (product >> 8)) >> 8;
+static inline uint8_t scale_byte(uint8_t a, uint8_t b) {
+    uint16_t product = a * b + 128;
+    return (uint16_t)(product + (product >> 8)) >> 8;
 }
 
 /* Lays `coverage` / 255 of a premultiplied colour over a pixel. */
-static inline void pixel_cover(uint8_t *pixel, struct pixel color, unsigned coverage) {
-    unsigned kept = 255 - scale_byte(color.bytes[3], coverage);
+static inline void pixel_cover(uint8_t *pixel, struct pixel color, uint8_t coverage) {
+    uint8_t kept = 255 - scale_byte(color.bytes[3], coverage);
     for (int i = 0; i < 4; i++)
         pixel[i] = scale_byte(color.bytes[i], coverage) + scale_byte(pixel[i], kept);
 }

@@ -111,8 +111,14 @@ static bool is_cut_away(const struct finder *finder, uint32_t edge) {
     return solid < 3;
 }
 
+/* A scan's true edges are noise, so it stays smooth for longer. */
+static bool region_is_smooth(const struct finder *finder, uint32_t region) {
+    const struct roughness *roughness = &finder->mesh->roughness[region];
+    return roughness->bulge < finder->finest * (roughness->noisy ? 3 : 1);
+}
+
 static bool is_smooth(const struct finder *finder, uint32_t vertex) {
-    return finder->mesh->coarseness[finder->mesh->regions[vertex]] < finder->finest;
+    return region_is_smooth(finder, finder->mesh->regions[vertex]);
 }
 
 static uint8_t organic_trait(const struct finder *finder, uint32_t face) {
@@ -127,8 +133,9 @@ static bool turns_away_along(const struct finder *finder, uint32_t edge) {
 
 static float clearance_at(const struct finder *finder, uint32_t vertex, struct vec3 at) {
     const struct camera *camera = finder->sight->camera;
+    const struct roughness *roughness = &finder->mesh->roughness[finder->mesh->regions[vertex]];
     return PROBE_CLEARANCE * row_times(camera->rows[3], at) / camera->scale +
-           finder->mesh->coarseness[finder->mesh->regions[vertex]];
+           roughness->bulge * (roughness->noisy ? 3 : 1);
 }
 
 /*
@@ -262,7 +269,7 @@ static void find_facet_outlines(struct finder *finder) {
     const struct mesh *mesh = finder->mesh;
     bool any_faceted = finder->traits[LINE_SILHOUETTE] & TRAIT_BARE;
     for (uint32_t region = 0; region < mesh->region_count; region++)
-        any_faceted |= mesh->coarseness[region] >= finder->finest;
+        any_faceted |= !region_is_smooth(finder, region);
     const struct face_list *fronts = &finder->sight->sides[0];
     for (uint32_t i = 0; any_faceted && i < fronts->starts[mesh->group_count]; i++) {
         uint32_t first = 3 * fronts->faces[i];
@@ -391,6 +398,13 @@ static void add_lines(struct finder *finder, const struct line3 *lines, size_t c
     }
 }
 
+static void add_intersections(struct finder *finder, const struct intersections *found) {
+    uint8_t traits = finder->traits[LINE_INTERSECTION];
+    add_lines(finder, found->lines, found->first_fold, LINE_INTERSECTION, traits);
+    add_lines(finder, found->lines + found->first_fold, found->count - found->first_fold,
+              LINE_INTERSECTION, traits | TRAIT_ORGANIC);
+}
+
 segment_list segments_find(struct task *task, const struct sight *sight,
                            const struct intersections *intersections, const struct ink *ink) {
     const struct mesh *mesh = sight->mesh;
@@ -413,8 +427,7 @@ segment_list segments_find(struct task *task, const struct sight *sight,
     find_features(&finder);
     add_lines(&finder, mesh->marked, mesh->marked_count, LINE_MARKED,
               finder.traits[LINE_MARKED] & TRAIT_INKED);
-    if (intersections)
-        add_lines(&finder, intersections->lines, intersections->count, LINE_INTERSECTION,
-                  finder.traits[LINE_INTERSECTION]);
+    if (intersections && finder.traits[LINE_INTERSECTION])
+        add_intersections(&finder, intersections);
     return finder.segments;
 }

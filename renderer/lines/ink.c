@@ -2,11 +2,11 @@
 
 #include "renderer/base/vec.h"
 
-static const float AUTOMATIC_WIDTH = 1.6f, THINNEST_AUTOMATIC_WIDTH = 0.7f;
+static const float AUTOMATIC_WIDTH = 1.6f, THINNEST_AUTOMATIC_WIDTH = 0.75f;
 static const float HIDDEN_WIDTH = 0.7f, FAINT_ALPHA = 0.3f;
 
 float automatic_size(const struct output_spec *output) {
-    return powf(lesser(output->width, output->height) / 800, 0.7f);
+    return powf(lesser(output->width, output->height) / 800, 0.62f);
 }
 
 static struct pen pen_for(const struct line_style *lines, const struct line_kind_style *kind,

@@ -4,6 +4,8 @@
 #include "renderer/lines/grid.h"
 
 static const float SAME_LINE = 0.25f; /* pixels apart */
+/* A scan has ridges shorter than this, in an 800-pixel picture, just inside its outline. */
+static const float SHORT_RIDGE = 40;
 static const float SHORTEST_CUT = 0.1f;
 
 /* Which kind keeps a stretch that two of them share; the lowest wins. */
@@ -111,19 +113,22 @@ static void trim_stretch(struct trimmer *trimmer, const struct chain *chain, str
 }
 
 /* A curved outline folds back on itself by a fraction of a stroke, and its hidden part hugs it. */
-static float tolerance_of(const struct chain *chain, const struct ink *ink) {
+static float tolerance_of(const struct chain *chain, float length, const struct ink *ink) {
     if (!(chain->traits & (TRAIT_CURVED | TRAIT_ORGANIC)))
         return SAME_LINE;
     float width = lesser(chain_width(chain, ink), 4 * ink->size);
+    if ((chain->traits & TRAIT_ORGANIC) && (chain->traits & TRAIT_CURVED) &&
+        length < SHORT_RIDGE * ink->size)
+        return width;
     return greater(SAME_LINE, width * (chain->traits & TRAIT_HIDDEN ? 0.6f : 0.35f));
 }
 
 static void trim_chain(struct trimmer *trimmer, const struct chains *chains,
-                       const struct chain *chain, const struct ink *ink) {
+                       const struct chain *chain, float tolerance) {
     const struct vec2 *points = &chains->points.items[chain->first];
     trimmer->drawing = false;
     for (uint32_t i = 1; i < chain->count; i++)
-        trim_stretch(trimmer, chain, points[i - 1], points[i], tolerance_of(chain, ink));
+        trim_stretch(trimmer, chain, points[i - 1], points[i], tolerance);
 }
 
 void chains_remove_overlaps(struct task *task, struct chains *chains, const struct ink *ink) {
@@ -137,8 +142,10 @@ void chains_remove_overlaps(struct task *task, struct chains *chains, const stru
     qsort(order, chains->list.count, sizeof *order, compare_ranked);
     struct trimmer trimmer = {.task = task};
     grid_init(&trimmer.grid, task, chains);
-    for (size_t i = 0; i < chains->list.count; i++)
-        trim_chain(&trimmer, chains, &chains->list.items[order[i].chain], ink);
+    for (size_t i = 0; i < chains->list.count; i++) {
+        const struct chain *chain = &chains->list.items[order[i].chain];
+        trim_chain(&trimmer, chains, chain, tolerance_of(chain, order[i].length, ink));
+    }
     grid_finish(&trimmer.grid);
     pool_free(trimmer.cuts.items);
     pool_free(order);

@@ -9,7 +9,7 @@
 #include "renderer/base/simd.h"
 #include "renderer/image/pixels.h"
 
-enum { LANES = 8 };
+enum { LANES = 8, STAMP_LANES = 16 };
 
 struct mask {
     struct task *task;
@@ -21,7 +21,7 @@ struct mask {
 };
 
 static struct mask mask_create(struct task *task, struct image *image, bool antialias) {
-    size_t stride = (size_t)image->width + 2 * LANES;
+    size_t stride = (size_t)image->width + STAMP_LANES;
     return (struct mask){
         task, image, task_zeroed(task, stride, image->height), stride, image->height, 0, antialias};
 }
@@ -103,26 +103,36 @@ static void cover_stroke(struct mask *mask, const struct strokes *strokes,
     }
 }
 
+static inline void stamp_lanes(const uint8_t *coverage, int count, struct pixel color,
+                               uint8_t *restrict pixels) {
+    for (int x = 0; x < count; x++)
+        pixel_cover(pixels + 4 * x, color, coverage[x]);
+}
+
+SIMD_CLONES static void stamp_row(uint8_t *coverage, int width, bool antialias, struct pixel color,
+                                  uint8_t *row) {
+    for (int first = 0; first < width; first += STAMP_LANES) {
+        uint64_t words[2];
+        memcpy(words, coverage + first, STAMP_LANES);
+        if (!(words[0] | words[1]))
+            continue;
+        for (int x = first; !antialias && x < first + STAMP_LANES; x++)
+            coverage[x] = coverage[x] > 127 ? 255 : 0;
+        if (first + STAMP_LANES <= width)
+            stamp_lanes(coverage + first, STAMP_LANES, color, row + 4 * first);
+        else
+            stamp_lanes(coverage + first, width - first, color, row + 4 * first);
+        memset(coverage + first, 0, STAMP_LANES);
+    }
+}
+
 /* Paints through the mask and leaves it empty. */
 static void stamp(struct mask *mask, struct color color) {
     struct pixel pixel = pixel_of_color(color);
-    int width = mask->image->width;
     for (int y = mask->top; y < mask->bottom; y++) {
-        uint8_t *coverage = &mask->coverage[y * mask->stride],
-                *row = image_pixel(mask->image, 0, y);
-        for (int first = 0; first < width; first += LANES) {
-            uint64_t any;
-            memcpy(&any, coverage + first, LANES);
-            if (!any)
-                continue;
-            for (int x = first; x < first + LANES && x < width; x++)
-                pixel_cover(row + 4 * x, pixel,
-                            mask->antialias     ? coverage[x]
-                            : coverage[x] > 127 ? 255
-                                                : 0);
-            memset(coverage + first, 0, LANES);
-        }
-        task_spend(mask->task, width / LANES);
+        stamp_row(&mask->coverage[y * mask->stride], mask->image->width, mask->antialias, pixel,
+                  image_pixel(mask->image, 0, y));
+        task_spend(mask->task, mask->image->width / LANES);
     }
     mask->top = mask->image->height;
     mask->bottom = 0;

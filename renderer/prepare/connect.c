@@ -43,6 +43,10 @@ static bool reject_if_repeated(struct connector *connector, uint32_t first, uint
         part_of(surface, first) != part_of(surface, second))
         return false;
     reject(connector, second);
+    /* Where simplifying has pressed two faces back to back, they are a fin, not a two-sided sheet.
+     */
+    if (surface->given_normals && surface->ends[first] != surface->ends[second])
+        reject(connector, first);
     return true;
 }
 

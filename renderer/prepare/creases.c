@@ -6,8 +6,10 @@
 
 static const double MACHINED_ANGLE = 32; /* a 12-sided cylinder is round, a chamfer is not */
 static const double ORGANIC_ANGLE = 72;
-static const double FADING_ANGLE = 10;           /* a crease is followed until it is this flat */
-static const double EXACT_ANGLE = 20;            /* exact normals have no faceting to allow for */
+static const double FOLDED_ANGLE =
+    110;                               /* on a figure, a crease even where its author smoothed it */
+static const double FADING_ANGLE = 10; /* a crease is followed until it is this flat */
+static const double EXACT_ANGLE = 20;  /* exact normals have no faceting to allow for */
 static const float LOOSE_ENDS_OF_ORGANIC = 0.1f; /* for each sharp edge */
 enum { FEWEST_FACES_OF_SCAN = 4000, FEWEST_LOOSE_ENDS = 5 };
 
@@ -37,6 +39,10 @@ static float given_bend(const struct surface *surface, uint32_t edge) {
     }
     /* At the tip of a cone the normals differ from face to face, yet the sides are smooth. */
     return most > 0.9999f ? most : least;
+}
+
+static bool is_smoothed_by_author(const struct surface *surface, uint32_t edge) {
+    return given_bend(surface, edge) > 0.995f;
 }
 
 static float facet_bend(const struct mesh *mesh, uint32_t edge) {
@@ -70,7 +76,7 @@ static void mark_sharp_edges(struct surface *surface, struct census *censuses) {
             float given = given_bend(surface, edge);
             crease = isnan(given) ? crease : given < exact_limit;
         } else if (crease && automatic && bend > organic_limit) {
-            crease = !(given_bend(surface, edge) > 0.995f); /* the author smoothed it */
+            crease = !is_smoothed_by_author(surface, edge);
         }
         struct census *census = &censuses[surface->face_shells[edge / 3]];
         float area = surface->areas[edge / 3] + surface->areas[mesh->twins[edge] / 3];
@@ -100,7 +106,7 @@ static void classify_shells(struct surface *surface, struct census *censuses,
                             const uint8_t *lines) {
     for (uint32_t edge = 0; edge < 3 * surface->mesh.face_count; edge++)
         if (surface->mesh.edge_flags[edge] && lines[surface->ends[edge]] == 1 &&
-            !surface_is_exact(surface, edge / 3))
+            !surface_item(surface, edge / 3)->model->exact_normals)
             censuses[surface->face_shells[edge / 3]].loose_ends++;
     for (uint32_t i = 0; i < surface->shell_count; i++) {
         const struct census *census = &censuses[i];
@@ -141,7 +147,7 @@ static uint32_t continuation_of(const struct surface *surface, uint32_t edge) {
 static void follow_fading_crease(struct surface *surface, uint32_t edge, uint8_t *lines) {
     while (lines[surface->ends[next_half_edge(edge)]] == 1) {
         edge = continuation_of(surface, edge);
-        if (edge == NO_INDEX || given_bend(surface, edge) > 0.995f)
+        if (edge == NO_INDEX || is_smoothed_by_author(surface, edge))
             return;
         set_crease(&surface->mesh, edge, true);
         lines[surface->ends[edge]]++;
@@ -151,12 +157,14 @@ static void follow_fading_crease(struct surface *surface, uint32_t edge, uint8_t
 
 static void refine_by_shell(struct surface *surface, uint8_t *lines) {
     struct mesh *mesh = &surface->mesh;
-    float organic_limit = cosine_of(ORGANIC_ANGLE);
+    float organic_limit = cosine_of(ORGANIC_ANGLE), folded_limit = cosine_of(FOLDED_ANGLE);
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
         if (!mesh->edge_flags[edge] || surface_is_exact(surface, edge / 3))
             continue;
         if (surface->shells[surface->face_shells[edge / 3]].organic)
-            set_crease(mesh, edge, facet_bend(mesh, edge) < organic_limit);
+            set_crease(mesh, edge,
+                       facet_bend(mesh, edge) <
+                           (is_smoothed_by_author(surface, edge) ? folded_limit : organic_limit));
         else
             follow_fading_crease(surface, edge, lines);
     }

@@ -25,7 +25,7 @@ struct search {
     const struct mesh *mesh;
     struct box *boxes; /* by face */
     uint32_t *regions; /* by face */
-    LIST(struct line3) lines;
+    LIST(struct line3) lines, folds;
 };
 
 static bool boxes_overlap(const struct box *a, const struct box *b) {
@@ -92,14 +92,22 @@ static void test_pair(struct search *search, uint32_t a, uint32_t b, const struc
         dot3(cut_a.ends[0], along) > dot3(cut_b.ends[0], along) ? cut_a.ends[0] : cut_b.ends[0],
         dot3(cut_a.ends[1], along) < dot3(cut_b.ends[1], along) ? cut_a.ends[1] : cut_b.ends[1],
     }};
-    if (dot3(sub3(line.ends[1], line.ends[0]), along) > 4 * TOUCH &&
-        box_holds(box, mix3(line.ends[0], line.ends[1], 0.5f)))
+    if (dot3(sub3(line.ends[1], line.ends[0]), along) <= 4 * TOUCH ||
+        !box_holds(box, mix3(line.ends[0], line.ends[1], 0.5f)))
+        return;
+    if (search->regions[a] == search->regions[b] && (mesh->face_flags[a] & FACE_ORGANIC))
+        LIST_ADD(search->task, search->folds, line);
+    else
         LIST_ADD(search->task, search->lines, line);
+}
+
+static bool is_full(const struct search *search) {
+    return search->lines.count + search->folds.count >= MOST_LINES;
 }
 
 static void test_pairs(struct search *search, const uint32_t *faces, uint32_t count,
                        const struct box *box) {
-    for (uint32_t i = 0; i < count && search->lines.count < MOST_LINES; i++) {
+    for (uint32_t i = 0; i < count && !is_full(search); i++) {
         for (uint32_t j = i + 1; j < count; j++)
             if (boxes_overlap(&search->boxes[faces[i]], &search->boxes[faces[j]]))
                 test_pair(search, faces[i], faces[j], box);
@@ -161,7 +169,7 @@ static uint32_t select_faces(const struct search *search, const uint32_t *faces,
 static void search_box(struct search *search, const uint32_t *faces, uint32_t count, struct box box,
                        int depth, int stalls) {
     task_spend(search->task, 4 * count);
-    if (count < 2 || search->lines.count >= MOST_LINES || is_one_sheet(search, faces, count))
+    if (count < 2 || is_full(search) || is_one_sheet(search, faces, count))
         return;
     if (count <= LEAF_FACES || depth == MOST_DEPTH || stalls > 3) {
         test_pairs(search, faces, count, &box);
@@ -216,12 +224,16 @@ static void search_mesh(struct search *search) {
 struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh) {
     struct search search = {.task = task, .mesh = mesh};
     search_mesh(&search);
+    bool incomplete = is_full(&search);
+    size_t first_fold = search.lines.count;
+    for (size_t i = 0; i < search.folds.count; i++)
+        LIST_ADD(task, search.lines, search.folds.items[i]);
     size_t bytes = search.lines.count * sizeof(struct line3);
     struct intersections *found = task_alloc_lasting(task, sizeof *found + bytes);
-    found->count = search.lines.count;
-    found->incomplete = found->count >= MOST_LINES;
+    *found = (struct intersections){search.lines.count, first_fold, incomplete};
     if (search.lines.items)
         memcpy(found->lines, search.lines.items, bytes);
     pool_free(search.lines.items);
+    pool_free(search.folds.items);
     return found;
 }

@@ -6,7 +6,8 @@
 /* Where surfaces pass through each other. One allocation from malloc. */
 struct intersections {
     size_t count;
-    bool incomplete; /* there were too many to keep */
+    size_t first_fold; /* the lines from here on are where an organic piece crosses itself */
+    bool incomplete;   /* there were too many to keep */
     struct line3 lines[];
 };
 

@@ -11,6 +11,7 @@ static float bulge_of(const struct mesh *mesh, uint32_t a, uint32_t b) {
 
 struct region_sums {
     double bulge, weight;
+    bool noisy;
     double area, seen[3]; /* along each axis, signed */
 };
 
@@ -39,15 +40,19 @@ void surface_measure_regions(struct surface *surface) {
         sum->bulge += area * bulge * bulge;
         sum->weight += area * bulge;
         sum->area += area;
+        const struct shell *shell = &surface->shells[surface->face_shells[face]];
+        sum->noisy = shell->scan && shell->face_count >= FEWEST_FACES_OF_DENSE_SCAN &&
+                     !surface_item(surface, face)->model->exact_normals;
         for (int axis = 0; axis < 3; axis++) {
             sum->seen[axis] += area * component3(mesh->planes[face].normal, axis);
             seen[axis] += area * fabsf(component3(mesh->planes[face].normal, axis));
         }
     }
-    mesh->coarseness = task_alloc(surface->task, mesh->region_count, sizeof *mesh->coarseness);
+    mesh->roughness = task_alloc(surface->task, mesh->region_count, sizeof *mesh->roughness);
     for (uint32_t region = 0; region < mesh->region_count; region++)
-        mesh->coarseness[region] =
-            sums[region].weight > 0 ? sums[region].bulge / sums[region].weight : 0;
+        mesh->roughness[region] = (struct roughness){
+            sums[region].weight > 0 ? sums[region].bulge / sums[region].weight : 0,
+            sums[region].noisy};
     measure_blankness(mesh, sums, seen);
     pool_free(sums);
 }

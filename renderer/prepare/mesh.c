@@ -71,7 +71,7 @@ static struct mesh *detach_from_task(struct surface *surface) {
     pool_init(&mesh->pool);
     void *kept[] = {mesh->positions,  mesh->normals, mesh->contour_normals, mesh->calm_normals,
                     mesh->uvs,        mesh->colors,  mesh->points,          mesh->regions,
-                    mesh->coarseness, mesh->indices, mesh->twins,           mesh->edge_flags,
+                    mesh->roughness,  mesh->indices, mesh->twins,           mesh->edge_flags,
                     mesh->face_flags, mesh->planes,  mesh->groups,          mesh->features,
                     mesh->marked,     mesh->caps,    mesh->placements};
     for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)

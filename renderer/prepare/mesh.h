@@ -42,6 +42,12 @@ struct placement {
     bool has_colors, has_uvs;
 };
 
+/* How far a region's facets lie from the smooth surface that they suggest. */
+struct roughness {
+    float bulge;
+    bool noisy; /* a dense scan: they lie on both sides of it, at random */
+};
+
 struct line3 {
     struct vec3 ends[2];
 };
@@ -66,7 +72,7 @@ struct mesh {
     uint32_t *points;             /* equal for vertices that were welded */
     uint32_t *regions;            /* which stretch of surface, bounded by creases */
     uint32_t point_count, region_count;
-    float *coarseness; /* for each region, how far its facets lie from the surface they suggest */
+    struct roughness *roughness; /* by region */
 
     uint32_t face_count;
     uint32_t *indices; /* the vertex at which each half-edge starts */

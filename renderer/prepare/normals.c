@@ -7,6 +7,9 @@
 struct vec3 surface_given_normal(const struct surface *surface, uint32_t corner) {
     if (!surface->normals)
         return (struct vec3){0};
+    /* Simplifying may fold a face over, but its normals are still right. */
+    if (surface->given_normals)
+        return surface->normals[surface->corners[corner]];
     const uint32_t *vertices = &surface->corners[corner - corner % 3];
     struct vec3 sum = add3(add3(surface->normals[vertices[0]], surface->normals[vertices[1]]),
                            surface->normals[vertices[2]]);
@@ -90,7 +93,12 @@ struct wedges surface_find_wedges(struct surface *surface, bool across_creases) 
         struct vec3 normal = unit3(wedges.normals[wedge]);
         wedges.normals[wedge] = dot3(normal, normal) > 0.5f ? normal : (struct vec3){0, 0, 1};
     }
-    surface_blur_scans(surface, &wedges);
+    bool any_scan = false;
+    for (uint32_t face = 0; face < mesh->face_count && !any_scan; face++)
+        any_scan = surface_is_scanned(surface, face);
+    if (any_scan)
+        surface_denoise_normals(surface, &wedges);
+    wedges.calm_normals = any_scan ? surface_calm_normals(surface, &wedges) : wedges.normals;
     return wedges;
 }
 

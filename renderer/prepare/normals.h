@@ -15,7 +15,12 @@ struct wedges {
 struct wedges surface_find_wedges(struct surface *surface, bool across_creases);
 void wedges_finish(struct wedges *wedges);
 
-/* The last step of finding wedges. */
-void surface_blur_scans(struct surface *surface, struct wedges *wedges);
+static inline bool surface_is_scanned(const struct surface *surface, uint32_t face) {
+    return surface->shells[surface->face_shells[face]].scan && !surface_is_exact(surface, face);
+}
+
+/* The last steps of finding wedges, which touch only scans. */
+void surface_denoise_normals(struct surface *surface, struct wedges *wedges);
+struct vec3 *surface_calm_normals(struct surface *surface, const struct wedges *wedges);
 
 #endif

@@ -74,7 +74,7 @@ static uint32_t *find_regions(struct vertex_maker *maker) {
 /* A file's own normals stand, unless they are a dense scan's, which are as noisy as its faces. */
 static bool may_calm(const struct surface *surface, uint32_t corner) {
     const struct shell *shell = &surface->shells[surface->face_shells[corner / 3]];
-    return shell->scan && !surface_is_exact(surface, corner / 3) &&
+    return surface_is_scanned(surface, corner / 3) &&
            surface_item(surface, corner / 3)->spec->normals != NORMALS_FLAT &&
            (shell->face_count >= FEWEST_FACES_OF_DENSE_SCAN ||
             length3(surface_given_normal(surface, corner)) == 0);

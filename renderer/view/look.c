@@ -57,7 +57,8 @@ static struct layer layer_of_material(const struct model *model, const struct ma
     memcpy(&key[1], &material->texture, sizeof material->texture);
     return (struct layer){
         .present = true,
-        .image = {&model->textures[material->texture], digest_of(key, sizeof key)},
+        .image = {&model->textures[material->texture], digest_of(key, sizeof key),
+                  material->alpha_mode != ALPHA_OPAQUE},
         .wrap = {material->wrap[0], material->wrap[1]},
         .mapping = MAPPING_UV,
         .scale = 1,
@@ -100,10 +101,6 @@ static void apply_override(struct look *look, const struct material_override *ov
 static void settle_color(struct look *look, const struct style *style) {
     look->plain = color_or(look->color, look->vertex_colors ? WHITE : style->base_color);
     look->color = color_or(look->color, look->texture.present ? WHITE : look->plain);
-    if (look->shading == SHADING_NONE) {
-        look->bump = (struct layer){0};
-        look->alpha_mode = look->alpha_mode == ALPHA_BLEND ? ALPHA_OPAQUE : look->alpha_mode;
-    }
 }
 
 /* Each later source wins: the file, the model's settings, the style's colour, `materials`. */
@@ -124,6 +121,8 @@ static struct look look_of_group(const struct resolver *resolver, const struct g
         layer_of_spec(&item->spec->texture, images->texture, look.has_uvs, resolver->warnings);
     texture.colors = texture.colors.count ? texture.colors : pattern_colors[texture.pattern];
     look.texture = texture.present ? texture : look.texture;
+    if (texture.present && texture.image.translucent)
+        look.alpha_mode = ALPHA_BLEND;
     look.bump = layer_of_spec(&item->spec->bump, images->bump, look.has_uvs, resolver->warnings);
     paint_over(&look, style->color);
     for (size_t i = 0; i < style->material_count; i++)

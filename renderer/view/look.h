@@ -10,6 +10,7 @@
 struct keyed_image {
     const struct image *image; /* NULL for none */
     struct digest key;
+    bool translucent;
 };
 
 /* What a scene's item is painted with, apart from its materials. */
