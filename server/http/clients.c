@@ -92,11 +92,10 @@ void clients_sweep(struct clients *clients, void (*refuse_upload)(struct client 
         double age = now - client->since;
         if (client->phase == PHASE_WAITING)
             continue;
-        if (age > time_allowed(clients, client) || has_hung_up(client))
-            client_cut(clients, client);
-        else if (remaining <= crowded || !is_dawdling(client, age))
+        bool finished = age > time_allowed(clients, client) || has_hung_up(client);
+        if (!finished && (remaining <= crowded || !is_dawdling(client, age)))
             continue;
-        else if (client->phase == PHASE_RECEIVING)
+        if (!finished && client->phase == PHASE_RECEIVING)
             refuse_upload(client);
         else
             client_cut(clients, client);
