@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "renderer/base/memory.h"
+
 static struct pool *header_of(void *memory) {
     return (struct pool *)memory - 1;
 }
@@ -110,6 +112,7 @@ void *task_resize(struct task *task, void *memory, size_t count, size_t size) {
         free(old);
         run_out_of_memory(task);
     }
+    memory_expect_use(header, sizeof *header + count * size);
     *header = (struct pool){.size = count * size};
     link_after(&task->pool, header);
     return header + 1;

@@ -2,27 +2,61 @@
 
 #include <string.h>
 
-/* Setting up a triangle costs about as much as filling this many samples. */
-static const float TRIANGLE_COST = 30;
+#include "renderer/base/simd.h"
+
+/* The rasteriser rounds corners to 1/256 of a sample, or on some GPUs 1/16. */
+static const float ROUNDING = 0.04f;
 enum { DEPTH_SLICES = 1024 };
 
 struct planner {
     struct task *task;
     const struct gl_request *request;
     struct batches batches;
+    struct vec2 size;   /* of the picture, in samples */
     float most_samples; /* of one tile */
 };
 
-static inline float cost_of_face(const struct planner *planner, const uint32_t *at) {
-    const struct seen_vertex *vertices = planner->request->sight->vertices;
+/* How many samples have their centres within a face's bounds. A dense mesh's faces often have none.
+ */
+static inline float samples_under(const struct planner *planner, const struct seen_vertex *vertices,
+                                  const uint32_t *at, float samples) {
     const struct seen_vertex *a = &vertices[at[0]], *b = &vertices[at[1]], *c = &vertices[at[2]];
-    struct vec2 ab = {b->x - a->x, b->y - a->y}, ac = {c->x - a->x, c->y - a->y};
-    float samples = planner->request->samples;
-    float fill = (fabsf(cross2(ab, ac)) * samples / 2 +
-                  2 * (fabsf(ab.x) + fabsf(ab.y) + fabsf(ac.x) + fabsf(ac.y))) *
-                 samples;
-    return TRIANGLE_COST +
-           lesser(fill, planner->most_samples); /* a clipped face's NAN counts as the most */
+    if (isnan(a->x + b->x + c->x))
+        return planner->most_samples;
+    int left = (int)clamp(lesser(a->x, lesser(b->x, c->x)) * samples + (0.5f - ROUNDING), 0,
+                          planner->size.x);
+    int right = (int)clamp(greater(a->x, greater(b->x, c->x)) * samples + (0.5f + ROUNDING), 0,
+                           planner->size.x);
+    int top = (int)clamp(lesser(a->y, lesser(b->y, c->y)) * samples + (0.5f - ROUNDING), 0,
+                         planner->size.y);
+    int bottom = (int)clamp(greater(a->y, greater(b->y, c->y)) * samples + (0.5f + ROUNDING), 0,
+                            planner->size.y);
+    return lesser((float)(right - left) * (float)(bottom - top), planner->most_samples);
+}
+
+SIMD_CLONES static uint32_t fill_batch(struct planner *planner, struct batch *batch,
+                                       const uint32_t *faces, uint32_t count) {
+    const struct sight *sight = planner->request->sight;
+    const struct seen_vertex *vertices = sight->vertices;
+    const uint32_t *indices = sight->mesh->indices;
+    const struct planner local = *planner;
+    uint32_t *out = &local.batches.indices[3 * batch->first], held = batch->count, taken = 0;
+    float cost = batch->cost, samples = planner->request->samples;
+    float least = batch->type == BATCH_HULL
+                      ? 1 + 4 * planner->request->line_width * planner->request->line_width *
+                                samples * samples
+                      : 0;
+    for (; taken < count && held < MOST_BATCH_FACES && cost < MOST_BATCH_COST; taken++) {
+        const uint32_t *at = &indices[3 * faces[taken]];
+        float covered = samples_under(&local, vertices, at, samples) + least;
+        memcpy(&out[3 * held], at, 3 * sizeof *out);
+        held += covered > 0;
+        cost += covered;
+    }
+    batch->count = held;
+    batch->cost = cost;
+    planner->batches.face_count = batch->first + held;
+    return taken;
 }
 
 static bool can_extend(const struct planner *planner, const struct batch *last,
@@ -32,28 +66,19 @@ static bool can_extend(const struct planner *planner, const struct batch *last,
                          ? last->group == next->group
                          : looks[last->group] == looks[next->group];
     return last->type == next->type && last->back == next->back && same_look &&
-           last->cost < MOST_BATCH_COST;
+           last->cost < MOST_BATCH_COST && last->count < MOST_BATCH_FACES;
 }
 
 static void add_faces(struct planner *planner, struct batch like, const uint32_t *faces,
                       uint32_t count) {
     struct batches *batches = &planner->batches;
-    const uint32_t *indices = planner->request->sight->mesh->indices;
     for (uint32_t i = 0; i < count;) {
         like.first = batches->face_count;
         if (!batches->list.items ||
             !can_extend(planner, &batches->list.items[batches->list.count - 1], &like))
             LIST_ADD(planner->task, batches->list, like);
-        struct batch *batch = &batches->list.items[batches->list.count - 1];
-        uint32_t *out = &batches->indices[3 * batches->face_count], start = i;
-        float cost = batch->cost;
-        for (; i < count && cost < MOST_BATCH_COST; i++, out += 3) {
-            memcpy(out, &indices[3 * faces[i]], 3 * sizeof *out);
-            cost += cost_of_face(planner, &indices[3 * faces[i]]);
-        }
-        batch->cost = cost;
-        batch->count += i - start;
-        batches->face_count += i - start;
+        i += fill_batch(planner, &batches->list.items[batches->list.count - 1], faces + i,
+                        count - i);
     }
 }
 
@@ -129,8 +154,10 @@ struct batches batches_plan(struct task *task, const struct gl_request *request)
     const struct sight *sight = request->sight;
     uint32_t groups = sight->mesh->group_count;
     struct planner planner = {.task = task, .request = request};
-    planner.most_samples = lesser(sight->camera->width * request->samples, GL_TILE_SIDE) *
-                           lesser(sight->camera->height * request->samples, GL_TILE_SIDE);
+    planner.size =
+        scale2((struct vec2){sight->camera->width, sight->camera->height}, request->samples);
+    planner.most_samples =
+        lesser(planner.size.x, GL_TILE_SIDE) * lesser(planner.size.y, GL_TILE_SIDE);
     size_t most_faces = (size_t)sight->sides[0].starts[groups] + sight->sides[1].starts[groups] +
                         (request->lines == LINES_HULL ? sight->mesh->face_count : 0);
     planner.batches.indices = task_alloc(task, most_faces, 3 * sizeof(uint32_t));

@@ -18,8 +18,10 @@ struct batches {
     LIST(struct batch) list;
 };
 
-/* No batch costs much more than this: a fraction of a second on llvmpipe. */
-#define MOST_BATCH_COST 1.2e7f
+/* A batch takes llvmpipe a fraction of a second at most, and a few megabytes to hold its triangles.
+ */
+#define MOST_BATCH_COST 6e6f
+enum { MOST_BATCH_FACES = 8192 };
 
 struct batches batches_plan(struct task *task, const struct gl_request *request);
 

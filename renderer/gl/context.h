@@ -6,6 +6,8 @@
 #include "renderer/gl/programs.h"
 #include "renderer/gl/resources.h"
 
+enum { BATCHES_IN_FLIGHT = 3 };
+
 struct gl_context {
     const struct gl_device *device;
     void *handle;
@@ -13,10 +15,18 @@ struct gl_context {
     struct resources resources;
     GLuint index_buffer, push_buffer; /* refilled for each drawing */
     size_t streamed_bytes;
+    GLsync fences[BATCHES_IN_FLIGHT];
+    unsigned submissions;
 };
 
 /* Fails the task if the driver has reported an error, or lost the context. */
 void gl_check(struct task *task);
+
+/*
+ * Sets the driver to work on the draws so far, while the caller prepares more. A draw cannot be
+ * cancelled, so this waits until only a few such submissions are under way.
+ */
+void gl_submit(struct task *task, struct gl_context *context);
 
 /* Makes the program for a group's look current, with its textures and every uniform but the tile's
  * and side's. */

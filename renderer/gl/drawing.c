@@ -130,17 +130,19 @@ void gl_drawing_start(struct gl_drawing *drawing, struct rect tile) {
     task_check_time(drawing->task);
     drawing->tile = tile;
     clear_target(drawing);
-    float unchecked = 0;
+    float load = 0; /* in full batches, since the last submission */
     for (size_t i = 0; i < drawing->batches.list.count; i++) {
-        /* A draw cannot be cancelled, so only so much is ever under way. */
-        if (unchecked >= MOST_BATCH_COST) {
-            glFinish();
-            gl_check(drawing->task);
-            unchecked = 0;
+        const struct batch *batch = &drawing->batches.list.items[i];
+        if (batch->count == 0)
+            continue;
+        if (load >= 1) {
+            gl_submit(drawing->task, drawing->context);
+            load = 0;
         }
         task_check_time(drawing->task);
-        draw_batch(drawing, &drawing->batches.list.items[i]);
-        unchecked += drawing->batches.list.items[i].cost + LOOK_COST;
+        draw_batch(drawing, batch);
+        load +=
+            (batch->cost + LOOK_COST) / MOST_BATCH_COST + (float)batch->count / MOST_BATCH_FACES;
     }
     glFlush();
 }
