@@ -7,6 +7,8 @@ add_project_arguments(
   '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-Wformat=2',
   # Messages are cut to fit on purpose.
   cc.get_supported_arguments('-Wno-format-truncation', '-Wno-format-nonliteral'),
+  # Inner loops join comparisons with & on purpose, to have no branch.
+  cc.get_supported_arguments('-Wno-bitwise-instead-of-logical'),
   # No fused multiply-add: a job gives the same bytes whichever vector code the CPU selects.
   '-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math',
   language: 'c')
