@@ -66,21 +66,18 @@ void tiles_finish(const struct tiling *tiling, struct image *image) {
     gl_drawing_destroy(tiling->drawing);
 }
 
+static void read_rows(void *drawing, int first, int count, uint8_t *normals, float *depths) {
+    gl_drawing_read_rows(drawing, first, count, normals, depths);
+}
+
 static void ink_tile(const struct tiling *tiling, const struct prewitt *prewitt, struct rect tile,
                      struct image *image) {
     struct rect drawn =
         in_samples(rect_grow(tile, prewitt->reach, image->width, image->height), tiling->samples);
     gl_drawing_start(tiling->drawing, drawn);
-    struct image normals = image_allocate(tiling->task, drawn.x1 - drawn.x0, drawn.y1 - drawn.y0);
-    float *depths =
-        task_alloc(tiling->task, (size_t)normals.width * normals.height, sizeof *depths);
-    gl_drawing_read(tiling->drawing, normals.pixels, normals.width);
-    gl_drawing_read_depths(tiling->drawing, depths);
     prewitt_draw(tiling->task, prewitt,
-                 &(struct surface_tile){drawn, tiling->samples, normals.pixels, depths}, tile,
+                 &(struct surface_tile){drawn, tiling->samples, read_rows, tiling->drawing}, tile,
                  image);
-    pool_free(depths);
-    pool_free(normals.pixels);
 }
 
 void tiles_ink_edges(struct task *task, struct gl_context *gl, const struct gl_request *request,

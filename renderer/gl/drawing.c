@@ -147,18 +147,18 @@ void gl_drawing_start(struct gl_drawing *drawing, struct rect tile) {
     glFlush();
 }
 
-static void read_tile(struct gl_drawing *drawing, GLenum format, GLenum type, void *values,
-                      int row_length) {
+void gl_drawing_read(struct gl_drawing *drawing, uint8_t *pixels, int row_length) {
     struct rect tile = drawing->tile;
     glPixelStorei(GL_PACK_ROW_LENGTH, row_length);
-    glReadPixels(0, 0, tile.x1 - tile.x0, tile.y1 - tile.y0, format, type, values);
+    glReadPixels(0, 0, tile.x1 - tile.x0, tile.y1 - tile.y0, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
     gl_check(drawing->task);
 }
 
-void gl_drawing_read(struct gl_drawing *drawing, uint8_t *pixels, int row_length) {
-    read_tile(drawing, GL_RGBA, GL_UNSIGNED_BYTE, pixels, row_length);
-}
-
-void gl_drawing_read_depths(struct gl_drawing *drawing, float *depths) {
-    read_tile(drawing, GL_DEPTH_COMPONENT, GL_FLOAT, depths, 0);
+void gl_drawing_read_rows(struct gl_drawing *drawing, int first, int count, uint8_t *pixels,
+                          float *depths) {
+    int width = drawing->tile.x1 - drawing->tile.x0;
+    glPixelStorei(GL_PACK_ROW_LENGTH, 0);
+    glReadPixels(0, first, width, count, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+    glReadPixels(0, first, width, count, GL_DEPTH_COMPONENT, GL_FLOAT, depths);
+    gl_check(drawing->task);
 }

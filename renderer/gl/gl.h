@@ -54,7 +54,9 @@ void gl_drawing_destroy(struct gl_drawing *drawing);
 void gl_drawing_start(struct gl_drawing *drawing, struct rect tile);
 /* Waits for the tile, and copies it to `pixels`, whose rows are `row_length` pixels apart. */
 void gl_drawing_read(struct gl_drawing *drawing, uint8_t *pixels, int row_length);
-/* Its depths, in packed rows: 0 at the camera's near_depth and 1 at its far_depth. */
-void gl_drawing_read_depths(struct gl_drawing *drawing, float *depths);
+/* Copies some of its rows, packed, with their depths: 0 at the camera's near_depth, 1 at its
+ * far_depth. */
+void gl_drawing_read_rows(struct gl_drawing *drawing, int first, int count, uint8_t *pixels,
+                          float *depths);
 
 #endif

@@ -10,6 +10,10 @@ struct pixel {
     uint8_t bytes[4];
 };
 
+/* Where a channel lies in a pixel that is read as one 32-bit word. */
+#define PIXEL_SHIFT(channel) \
+    (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? 8 * (channel) : 24 - 8 * (channel))
+
 /* Premultiplied. */
 struct pixel pixel_of_color(struct color color);
 

@@ -351,6 +351,8 @@ span_list segments_test(struct task *task, const struct sight *sight, const segm
         cut_segment(&occluder, &segments->items[i], i);
         lines_check_budget(task, occluder.pieces.count);
     }
+    if (!occluder.pieces.items)
+        return (span_list){0};
     file_pieces(&occluder, segments);
     for (int side = 0; side < 2; side++)
         for (uint32_t group = 0; group < sight->mesh->group_count; group++)

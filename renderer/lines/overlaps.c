@@ -72,7 +72,7 @@ static struct cut cut_by(const struct stretch *other, struct vec2 start, struct 
 static void keep(struct trimmer *trimmer, const struct chain *source, struct vec2 start,
                  struct vec2 end) {
     struct chains *kept = &trimmer->kept;
-    if (!trimmer->drawing || !kept->list.items) {
+    if (!trimmer->drawing || kept->list.count == 0) {
         LIST_ADD(trimmer->task, kept->list,
                  (struct chain){.first = kept->points.count,
                                 .count = 1,

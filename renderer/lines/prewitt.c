@@ -1,8 +1,11 @@
 #include "renderer/lines/prewitt.h"
 
+#include <string.h>
+
 #include "renderer/base/simd.h"
 #include "renderer/image/pixels.h"
 
+enum { STRIP_ROWS = 32 };
 enum { CHANNELS = 4 }; /* depth, then the normal's three */
 
 /*
@@ -14,6 +17,8 @@ struct filter {
     const struct surface_tile *tile;
     int width, height, gap; /* of the tile, and between taps; in samples */
     float *line;            /* one channel of one row, with `gap` repeated samples at each end */
+    uint8_t *normals;       /* the strip of rows in hand */
+    float *depths;
     float *ring;
     float *kept,
         *total; /* the share of the shading left: by sample in one row, and summed over rows */
@@ -37,19 +42,27 @@ static inline void load_depths(const struct camera *camera, const float *depths,
 
 static inline void load_normals(const uint8_t *normals, int channel, int count,
                                 float *restrict out) {
-    for (int x = 0; x < count; x++)
-        out[x] = normals[4 * x + channel] * (1 / 255.0f);
+    for (int x = 0; x < count; x++) {
+        uint32_t word;
+        memcpy(&word, normals + 4 * x, 4);
+        out[x] = (float)(int)(word >> PIXEL_SHIFT(channel) & 255) * (1 / 255.0f);
+    }
 }
 
 SIMD_CLONES static void filter_across(const struct filter *filter, int row) {
     int width = filter->width, gap = filter->gap;
     float *line = filter->line + gap;
+    if (row % STRIP_ROWS == 0)
+        filter->tile->read(filter->tile->context, row,
+                           clamp_int(filter->height - row, 0, STRIP_ROWS), filter->normals,
+                           filter->depths);
     for (int channel = 0; channel < CHANNELS; channel++) {
         if (channel == 0)
-            load_depths(filter->prewitt->camera, filter->tile->depths + (size_t)row * width, width,
+            load_depths(filter->prewitt->camera, filter->depths + row % STRIP_ROWS * width, width,
                         line);
         else
-            load_normals(filter->tile->normals + (size_t)4 * row * width, channel - 1, width, line);
+            load_normals(filter->normals + 4 * (row % STRIP_ROWS) * width, channel - 1, width,
+                         line);
         for (int i = 1; i <= gap; i++) {
             line[-i] = line[0];
             line[width - 1 + i] = line[width - 1];
@@ -101,6 +114,8 @@ void prewitt_draw(struct task *task, const struct prewitt *prewitt, const struct
     filter.line = task_alloc(task, filter.width + 2 * filter.gap, sizeof(float));
     filter.ring =
         task_alloc(task, (size_t)(2 * filter.gap + 1) * CHANNELS * 2 * filter.width, sizeof(float));
+    filter.normals = task_alloc(task, (size_t)STRIP_ROWS * filter.width, 4);
+    filter.depths = task_alloc(task, (size_t)STRIP_ROWS * filter.width, sizeof(float));
     filter.kept = task_zeroed(task, filter.width, sizeof(float));
     filter.total = task_zeroed(task, filter.width, sizeof(float));
     for (int y = rect.y0; y < rect.y1; y++) {
@@ -115,7 +130,8 @@ void prewitt_draw(struct task *task, const struct prewitt *prewitt, const struct
                 image_pixel(image, rect.x0, y));
         task_spend(task, (uint64_t)filter.width * samples);
     }
-    void *spent[] = {filter.line, filter.ring, filter.kept, filter.total};
+    void *spent[] = {filter.normals, filter.depths, filter.line,
+                     filter.ring,    filter.kept,   filter.total};
     for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
         pool_free(spent[i]);
 }

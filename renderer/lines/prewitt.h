@@ -9,8 +9,12 @@
 struct surface_tile {
     struct rect rect; /* in samples */
     int samples;
-    const uint8_t *normals; /* four bytes a sample */
-    const float *depths;    /* as gl_drawing_read_depths gives them */
+    /*
+     * Fetches rows, counted from the tile's top and packed: four bytes of normal a sample, and a
+     * depth that is 0 at the camera's near_depth and 1 at its far_depth.
+     */
+    void (*read)(void *context, int first_row, int row_count, uint8_t *normals, float *depths);
+    void *context;
 };
 
 struct prewitt {

@@ -34,15 +34,19 @@ struct capsule {
 
 static inline void cover_lanes(const struct capsule *capsule, int first, float y,
                                uint8_t *restrict coverage) {
+    int32_t values[LANES];
+#pragma GCC unroll 1 /* or it is unrolled first, and then not vectorised */
     for (int i = 0; i < LANES; i++) {
         struct vec2 offset = {(float)(first + i) + 0.5f - capsule->start.x, y - capsule->start.y};
         float t = clamp(dot2(offset, capsule->along) * capsule->inverse_length_squared, 0, 1);
         float radius = capsule->radius + capsule->widening * t,
               distance = distance2(offset, scale2(capsule->along, t));
         /* What a pixel-wide box takes of the stroke's cross-section. */
-        int value = (int)(clamp(radius + 0.5f - distance, 0, lesser(2 * radius, 1)) * 255 + 0.5f);
-        coverage[i] = value > coverage[i] ? value : coverage[i];
+        values[i] = (int)(clamp(radius + 0.5f - distance, 0, lesser(2 * radius, 1)) * 255 + 0.5f);
     }
+#pragma GCC unroll 1
+    for (int i = 0; i < LANES; i++)
+        coverage[i] = (uint8_t)values[i] > coverage[i] ? (uint8_t)values[i] : coverage[i];
 }
 
 SIMD_CLONES static void cover_stretch(struct mask *mask, struct stroke_point start,

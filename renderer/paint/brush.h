@@ -14,13 +14,10 @@ struct dab {
     uint32_t number;   /* picks its bristles */
 };
 
-enum { BRISTLES = 1024 };
-
 struct easel {
     const struct painting *painting;
     const struct paper *paper;
     struct image *canvas;
-    float bristles[BRISTLES]; /* in −1..1 */
 };
 
 void brush_lay(const struct easel *easel, const struct dab *dab);

@@ -120,8 +120,6 @@ void paint_picture(struct task *task, const struct painting *painting, struct im
     struct painter painter = {task,
                               {.painting = painting, .paper = paper, .canvas = canvas},
                               flow_create(task, painting)};
-    for (uint32_t i = 0; i < BRISTLES; i++)
-        painter.easel.bristles[i] = random_at(i, 0, painting->seed + 13);
     struct rect cover = painting->cover;
     image_fill(canvas, (struct rect){0, 0, canvas->width, canvas->height},
                pixel_of_color(painting->paper));

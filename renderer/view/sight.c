@@ -61,27 +61,32 @@ static inline struct cells cells_under(const struct camera *camera, struct vec3 
                           (UINT64_MAX << left) & (UINT64_MAX >> (HOLE_CELLS - 1 - right))};
 }
 
-/* Returns whether the eye looks into any hole. */
-static bool mark_holes(struct sight *sight) {
+static void mark_holes(struct sight *sight) {
     const struct camera *camera = sight->camera;
-    bool any = false;
     for (uint32_t i = 0; i < sight->mesh->cap_count; i++) {
         const struct vec3 *corners = sight->mesh->caps[i].corners;
         if (dot3(triangle_cross(corners[0], corners[1], corners[2]),
                  camera_toward_eye(camera, corners[0])) <= 0)
             continue;
-        struct cells cells = cells_under(camera, on_screen(camera_clip_point(camera, corners[0])),
-                                         on_screen(camera_clip_point(camera, corners[1])),
-                                         on_screen(camera_clip_point(camera, corners[2])));
+        struct vec3 seen[3];
+        for (int corner = 0; corner < 3; corner++)
+            seen[corner] = on_screen(camera_clip_point(camera, corners[corner]));
+        struct cells cells = cells_under(camera, seen[0], seen[1], seen[2]);
         for (int row = cells.first_row; row <= cells.last_row; row++)
             sight->holes[row] |= cells.columns;
-        any = true;
+        sight->holes_top =
+            lesser(sight->holes_top, lesser(seen[0].y, lesser(seen[1].y, seen[2].y)));
+        sight->holes_bottom =
+            greater(sight->holes_bottom, greater(seen[0].y, greater(seen[1].y, seen[2].y)));
     }
-    return any;
 }
 
-static bool is_behind_a_hole(const struct sight *sight, uint32_t face) {
+static inline bool is_behind_a_hole(const struct sight *sight, uint32_t face) {
     const uint32_t *at = &sight->mesh->indices[3 * face];
+    float a = sight->vertices[at[0]].y, b = sight->vertices[at[1]].y, c = sight->vertices[at[2]].y;
+    if (greater(a, greater(b, c)) < sight->holes_top ||
+        lesser(a, lesser(b, c)) > sight->holes_bottom)
+        return false;
     struct cells cells = cells_under(sight->camera, seen_at(sight, at[0]), seen_at(sight, at[1]),
                                      seen_at(sight, at[2]));
     uint64_t holes = 0;
@@ -92,7 +97,7 @@ static bool is_behind_a_hole(const struct sight *sight, uint32_t face) {
 
 bool sight_is_exposed(const struct sight *sight, uint32_t face) {
     return sight->see_through || (sight->mesh->face_flags[face] & FACE_TWO_SIDED) ||
-           (sight->has_holes && is_behind_a_hole(sight, face));
+           (sight->holes_top <= sight->holes_bottom && is_behind_a_hole(sight, face));
 }
 
 static void list_faces(struct task *task, struct sight *sight) {
@@ -123,7 +128,11 @@ static void list_faces(struct task *task, struct sight *sight) {
 
 struct sight sight_take(struct task *task, const struct mesh *mesh, const struct camera *camera,
                         const struct look *const *looks) {
-    struct sight sight = {.mesh = mesh, .camera = camera, .looks = looks};
+    struct sight sight = {.mesh = mesh,
+                          .camera = camera,
+                          .looks = looks,
+                          .holes_top = INFINITY,
+                          .holes_bottom = -INFINITY};
     sight.vertices = task_alloc(task, mesh->vertex_count, sizeof *sight.vertices);
     sight.facings = task_alloc(task, mesh->face_count, 1);
     project_vertices(mesh, *camera, sight.vertices);
@@ -133,7 +142,8 @@ struct sight sight_take(struct task *task, const struct mesh *mesh, const struct
     sight.see_through = sight.clipped;
     for (uint32_t group = 0; group < mesh->group_count; group++)
         sight.see_through |= looks[group]->alpha_mode != ALPHA_OPAQUE;
-    sight.has_holes = !sight.see_through && mark_holes(&sight);
+    if (!sight.see_through)
+        mark_holes(&sight);
     list_faces(task, &sight);
     return sight;
 }

@@ -32,7 +32,7 @@ struct sight {
     struct rect cover;         /* every pixel that a face may touch */
     bool clipped;              /* the near plane cuts the mesh */
     bool see_through;          /* any back face may show */
-    bool has_holes;
+    float holes_top, holes_bottom;
     uint64_t holes[HOLE_CELLS]; /* a bit for each cell of the picture that looks into a hole */
 };
 
