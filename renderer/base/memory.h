@@ -11,7 +11,7 @@
  */
 static inline void memory_expect_use(void *block, size_t size) {
     const size_t page = 4096, least = (size_t)5 << 20;
-    if (size < least)
+    if (!block || size < least)
         return;
     /* The whole mapping, so that it is not split in pieces, which realloc could no longer move. */
     size_t into_page = (uintptr_t)block % page;

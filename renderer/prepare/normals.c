@@ -4,6 +4,9 @@
 
 #include "renderer/base/sets.h"
 
+/* These keep a sum over tiny faces, or over slivers alone, clear of underflow. */
+static const float WEIGHT_SCALE = 1e6f, LEAST_WEIGHT = 1e-12f;
+
 struct vec3 surface_given_normal(const struct surface *surface, uint32_t corner) {
     if (!surface->normals)
         return (struct vec3){0};
@@ -64,38 +67,102 @@ static void add_face_normal(const struct surface *surface, struct wedges *wedges
         struct vec3 *sum = &wedges->normals[wedges->of_corner[3 * face + i]];
         float weight = surface->areas[face] * rough_angle(-dot3(sides[i], sides[(i + 2) % 3]));
         struct vec3 given = exact ? surface_given_normal(surface, 3 * face + i) : (struct vec3){0};
-        *sum = add_scaled3(*sum, dot3(given, given) > 0 ? given : normal, weight * 1e6f + 1e-12f);
+        *sum = add_scaled3(*sum, dot3(given, given) > 0 ? given : normal,
+                           weight * WEIGHT_SCALE + LEAST_WEIGHT);
     }
 }
 
-static uint32_t group_corners(struct surface *surface, uint32_t *sets, bool across_creases) {
-    const struct mesh *mesh = &surface->mesh;
-    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
-        uint32_t twin = mesh->twins[edge];
-        if (twin != NO_INDEX && (across_creases || !mesh->edge_flags[edge]) &&
-            surface->ends[twin] != surface->ends[edge])
-            sets_join(sets, edge, next_half_edge(twin));
-        task_spend(surface->task, 2);
+/* A scan's triangles are many and much alike, so their angles are not worth working out. */
+static void add_scanned_normal(const struct surface *surface, struct wedges *wedges,
+                               uint32_t face) {
+    float weight = surface->areas[face] * WEIGHT_SCALE + LEAST_WEIGHT;
+    struct vec3 normal = scale3(surface->mesh.planes[face].normal, weight);
+    for (uint32_t corner = 3 * face; corner < 3 * face + 3; corner++) {
+        uint32_t wedge = wedges->of_corner[corner];
+        wedges->normals[wedge] = add3(wedges->normals[wedge], normal);
+        wedges->scanned_areas[wedge] += weight;
     }
-    return sets_number(sets, 3 * mesh->face_count);
+}
+
+static bool joins_wedges(const struct surface *surface, uint32_t edge, bool across_creases) {
+    uint32_t twin = surface->mesh.twins[edge];
+    return twin != NO_INDEX && (across_creases || !surface->mesh.edge_flags[edge]) &&
+           surface->ends[twin] != surface->ends[edge];
+}
+
+/* Marks the points that may have several wedges: where a line ends, or two pieces touch. NULL if
+ * none. */
+static uint8_t *find_split_points(struct surface *surface) {
+    const struct mesh *mesh = &surface->mesh;
+    uint8_t *split = task_zeroed(surface->task, mesh->point_count, 1);
+    uint32_t *shells =
+        surface->shell_count > 1 ? task_unset_indices(surface->task, mesh->point_count) : NULL;
+    bool any = false;
+    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
+        uint32_t point = surface->ends[edge], shell = surface->face_shells[edge / 3];
+        bool touches = shells && shells[point] != NO_INDEX && shells[point] != shell;
+        if (shells)
+            shells[point] = shell;
+        if (touches || mesh->edge_flags[edge] ||
+            (surface->shells[shell].two_sided && !joins_wedges(surface, edge, true)))
+            split[point] = 1;
+        any |= split[point];
+    }
+    pool_free(shells);
+    if (!any)
+        pool_free(split);
+    return any ? split : NULL;
+}
+
+/* A point's first wedge has the point's own number. */
+static void number_wedges(struct surface *surface, struct wedges *wedges, bool across_creases) {
+    const struct mesh *mesh = &surface->mesh;
+    uint32_t corner_count = 3 * mesh->face_count;
+    wedges->count = mesh->point_count;
+    wedges->of_corner = task_alloc(surface->task, corner_count, sizeof *wedges->of_corner);
+    memcpy(wedges->of_corner, surface->ends, corner_count * sizeof *wedges->of_corner);
+    uint8_t *split = find_split_points(surface);
+    if (!split)
+        return;
+    uint32_t *sets = sets_create(surface->task, corner_count);
+    for (uint32_t edge = 0; edge < corner_count; edge++)
+        if (split[surface->ends[edge]] && joins_wedges(surface, edge, across_creases))
+            sets_join(sets, edge, next_half_edge(mesh->twins[edge]));
+    task_check_time(surface->task);
+    enum { UNNUMBERED = 1, NUMBERED };
+    for (uint32_t corner = 0; corner < corner_count; corner++) {
+        uint32_t point = surface->ends[corner],
+                 first = split[point] ? sets_find(sets, corner) : corner;
+        if (first != corner)
+            wedges->of_corner[corner] = wedges->of_corner[first];
+        else if (split[point] == NUMBERED)
+            wedges->of_corner[corner] = wedges->count++;
+        else if (split[point] == UNNUMBERED)
+            split[point] = NUMBERED;
+    }
+    pool_free(sets);
+    pool_free(split);
 }
 
 struct wedges surface_find_wedges(struct surface *surface, bool across_creases) {
-    const struct mesh *mesh = &surface->mesh;
-    struct wedges wedges = {.of_corner = sets_create(surface->task, 3 * mesh->face_count)};
-    wedges.count = group_corners(surface, wedges.of_corner, across_creases);
+    struct wedges wedges;
+    number_wedges(surface, &wedges, across_creases);
     wedges.normals = task_zeroed(surface->task, wedges.count, sizeof *wedges.normals);
-    for (uint32_t face = 0; face < mesh->face_count; face++) {
-        add_face_normal(surface, &wedges, face);
+    wedges.scanned_areas = task_zeroed(surface->task, wedges.count, sizeof *wedges.scanned_areas);
+    bool any_scan = false;
+    for (uint32_t face = 0; face < surface->mesh.face_count; face++) {
+        bool scanned = surface_is_scanned(surface, face);
+        if (scanned)
+            add_scanned_normal(surface, &wedges, face);
+        else
+            add_face_normal(surface, &wedges, face);
+        any_scan |= scanned;
         task_spend(surface->task, 10);
     }
     for (uint32_t wedge = 0; wedge < wedges.count; wedge++) {
         struct vec3 normal = unit3(wedges.normals[wedge]);
         wedges.normals[wedge] = dot3(normal, normal) > 0.5f ? normal : (struct vec3){0, 0, 1};
     }
-    bool any_scan = false;
-    for (uint32_t face = 0; face < mesh->face_count && !any_scan; face++)
-        any_scan = surface_is_scanned(surface, face);
     if (any_scan)
         surface_denoise_normals(surface, &wedges);
     wedges.calm_normals = any_scan ? surface_calm_normals(surface, &wedges) : wedges.normals;
@@ -106,5 +173,6 @@ void wedges_finish(struct wedges *wedges) {
     if (wedges->calm_normals != wedges->normals)
         pool_free(wedges->calm_normals);
     pool_free(wedges->normals);
+    pool_free(wedges->scanned_areas);
     pool_free(wedges->of_corner);
 }

@@ -7,6 +7,7 @@
 struct wedges {
     uint32_t count;
     uint32_t *of_corner;
+    float *scanned_areas; /* in proportion to the area of scan round each; 0 elsewhere */
     struct vec3 *normals;
     struct vec3 *calm_normals; /* smoother on a scan; may be the same array */
 };

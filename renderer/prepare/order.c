@@ -7,8 +7,9 @@
 enum {
     /* The optimiser cannot be interrupted, so it is given this many faces at a time. */
     CHUNK_FACES = 1 << 20,
-    /* Past this, the first picture would wait longer for the best order than it gains by it. */
-    THOROUGH_FACES = 200000,
+    /* From this size, a file in a fair order is left in it: sorting costs more than many drawings
+       save. */
+    LARGE_FACES = 200000,
     CACHE_SIZE = 32,
 };
 
@@ -37,28 +38,14 @@ static void trace_faces(struct surface *surface, const uint32_t *sorted, uint32_
     pool_free(next);
 }
 
-/* The thorough optimiser takes quadratic time round the hub of a large fan. */
-static bool has_hub(struct surface *surface) {
-    uint8_t *uses = task_zeroed(surface->task, surface->mesh.point_count, 1);
-    bool found = false;
-    for (uint32_t edge = 0; !found && edge < 3 * surface->mesh.face_count; edge++)
-        found = ++uses[surface->ends[edge]] == UINT8_MAX;
-    pool_free(uses);
-    return found;
-}
-
 static uint32_t *cache_order(struct surface *surface) {
     uint32_t total = surface->mesh.face_count, points = surface->mesh.point_count;
     uint32_t *order = task_alloc(surface->task, total, sizeof *order);
-    bool thorough = total <= THOROUGH_FACES && !has_hub(surface);
     for (uint32_t first = 0; first < total; first += CHUNK_FACES) {
         uint32_t count = total - first < CHUNK_FACES ? total - first : CHUNK_FACES;
         uint32_t *sorted = task_alloc(surface->task, count, 3 * sizeof *sorted);
         const uint32_t *ends = &surface->ends[3 * first];
-        if (thorough)
-            meshopt_optimizeVertexCache(sorted, ends, 3 * count, points);
-        else
-            meshopt_optimizeVertexCacheFifo(sorted, ends, 3 * count, points, CACHE_SIZE);
+        meshopt_optimizeVertexCacheFifo(sorted, ends, 3 * count, points, CACHE_SIZE);
         trace_faces(surface, sorted, first, count, order);
         pool_free(sorted);
     }
@@ -107,7 +94,26 @@ static void renumber_points(struct surface *surface) {
     mesh->point_count = count;
 }
 
+/* Whether most faces share an edge's worth of points with the few before them. */
+static bool is_in_fair_order(const struct surface *surface) {
+    enum { RECENT = 256 };
+    uint32_t recent[RECENT] = {0}, misses = 0, count = surface->mesh.face_count;
+    for (uint32_t face = 1; face < count; face++)
+        if (surface->face_groups[face] < surface->face_groups[face - 1])
+            return false;
+    for (uint32_t edge = 0; edge < 3 * count; edge++) {
+        uint32_t point = surface->ends[edge];
+        misses += recent[point % RECENT] != point;
+        recent[point % RECENT] = point;
+    }
+    return misses < 1.5 * count;
+}
+
 void surface_order(struct surface *surface) {
+    if (surface->mesh.face_count >= LARGE_FACES && is_in_fair_order(surface)) {
+        renumber_points(surface);
+        return;
+    }
     uint32_t *by_cache = cache_order(surface), *order = sort_by_group(surface, by_cache);
     pool_free(by_cache);
     permute(surface, &surface->ends, 3, order);

@@ -46,7 +46,7 @@ static bool same_paint(const struct surface *surface, uint32_t corner, uint32_t 
 static uint32_t vertex_for(struct vertex_maker *maker, uint32_t corner, enum normals_mode mode) {
     uint32_t wedge = maker->wedges.of_corner[corner], *head = &maker->heads[wedge];
     struct vec3 normal = shading_normal(maker, corner, mode);
-    int patience = maker->vertices.items ? PATIENCE : 0;
+    int patience = PATIENCE;
     for (uint32_t i = *head; i != NO_INDEX && patience--; i = maker->vertices.items[i].next) {
         const struct vertex *vertex = &maker->vertices.items[i];
         if (same_vector(vertex->normal, normal) &&
@@ -64,8 +64,9 @@ static uint32_t *find_regions(struct vertex_maker *maker) {
     uint32_t *regions = sets_create(maker->surface->task, maker->wedges.count);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         const uint32_t *wedges = &maker->wedges.of_corner[3 * face];
-        sets_join(regions, wedges[0], wedges[1]);
-        sets_join(regions, wedges[0], wedges[2]);
+        for (int i = 1; i < 3; i++)
+            if (regions[wedges[0]] != regions[wedges[i]])
+                sets_join(regions, wedges[0], wedges[i]);
     }
     mesh->region_count = sets_number(regions, maker->wedges.count);
     return regions;
@@ -131,12 +132,20 @@ void surface_make_vertices(struct surface *surface) {
     for (size_t i = 0; i < surface->scene->count && !maker.whole_points.count; i++)
         if (surface->scene->items[i].spec->normals == NORMALS_SMOOTH)
             maker.whole_points = surface_find_wedges(surface, true);
+    bool bare = !surface->normals && !surface->uvs && !surface->colors;
+    maker.vertices.capacity = maker.wedges.count;
+    maker.vertices.items =
+        task_alloc(surface->task, maker.wedges.count, sizeof *maker.vertices.items);
     maker.heads = task_unset_indices(surface->task, maker.wedges.count);
     mesh->indices = task_alloc(surface->task, mesh->face_count, 3 * sizeof *mesh->indices);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         enum normals_mode mode = surface_item(surface, face)->spec->normals;
-        for (uint32_t corner = 3 * face; corner < 3 * face + 3; corner++)
-            mesh->indices[corner] = vertex_for(&maker, corner, mode);
+        bool alike = bare && mode == NORMALS_AUTO; /* so a wedge has just one vertex */
+        for (uint32_t corner = 3 * face; corner < 3 * face + 3; corner++) {
+            uint32_t latest = maker.heads[maker.wedges.of_corner[corner]];
+            mesh->indices[corner] =
+                alike && latest != NO_INDEX ? latest : vertex_for(&maker, corner, mode);
+        }
         task_spend(surface->task, 10);
     }
     fill_arrays(&maker);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "renderer/base/memory.h"
 #include "server/http/access.h"
 #include "server/http/dispatch.h"
 #include "server/http/routes.h"
@@ -124,6 +125,7 @@ static bool grow_body(struct exchange *exchange, size_t needed) {
     uint8_t *grown = realloc(exchange->errand->body.data, capacity);
     if (!grown)
         return error_no_memory(&exchange->error);
+    memory_expect_use(grown, capacity);
     exchange->errand->body.data = grown;
     exchange->body_capacity = capacity;
     return true;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "renderer/base/memory.h"
 #include "renderer/base/text.h"
 #include "renderer/import/bounds.h"
 #include "renderer/import/decode.h"
@@ -143,6 +144,7 @@ static bool receive_success(struct channel *channel) {
 /* `member` is the address of a pointer, which owns the bytes even if they do not all arrive. */
 static bool receive_allocated(struct channel *channel, void *member, size_t size) {
     void *bytes = malloc(size);
+    memory_expect_use(bytes, size);
     memcpy(member, &bytes, sizeof bytes);
     return bytes ? channel_receive(channel, bytes, size) : error_no_memory(channel->error);
 }

@@ -158,6 +158,9 @@ bool child_init(struct child *child, bool with_assimp, struct error *error) {
         close(stream[1]);
         return false;
     }
+    /* Fewer, larger turns for a big file; the kernel may grant less. */
+    for (int end = 0; end < 2; end++)
+        setsockopt(stream[end], SOL_SOCKET, SO_SNDBUF, &(int){1 << 20}, sizeof(int));
     *child = (struct child){.socket = stream[0], .leash = leash[0]};
     int far_ends[] = {[ORDER_SOCKET] = stream[1], [ORDER_LEASH] = leash[1]};
     bool ordered = send_order(far_ends, with_assimp, error);
