@@ -12,6 +12,7 @@ struct engine *engine_create(const struct engine_options *options, struct error 
         error_no_memory(error);
     } else if (gl_device_init(&engine->device, options->device, options->cpus, error)) {
         engine->cache = cache;
+        engine->cpus = options->cpus;
         return engine;
     }
     cache_destroy(cache);

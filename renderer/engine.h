@@ -11,6 +11,8 @@
 struct engine {
     struct gl_device device;
     struct cache *cache;
+    int cpus;
+    atomic_int jobs; /* being drawn */
 };
 
 /* Charges the time that passes to one stage after another. */
@@ -33,7 +35,8 @@ struct subject {
     const struct mesh *mesh;
     struct digest mesh_key;
     const struct look *const *looks;
-    struct camera *cameras; /* by frame */
+    const struct intersections *intersections; /* NULL until a frame needs them */
+    struct camera *cameras;                    /* by frame */
 };
 
 struct work {

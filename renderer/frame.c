@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "renderer/assets.h"
+#include "renderer/base/aside.h"
 #include "renderer/lines/hull.h"
 #include "renderer/lines/raster.h"
 #include "renderer/lines/trace.h"
@@ -18,6 +20,7 @@ struct frame {
     struct sight sight;
     struct lights lights;
     struct gl_request request;
+    struct tracing tracing;
 };
 
 static struct gl_request request_for(const struct frame *frame, int number) {
@@ -127,49 +130,75 @@ static void mark_light(const struct frame *frame, int number, struct image *imag
              frame->recipe->antialias, image);
 }
 
-struct frame_result frame_draw(struct work *work, const struct recipe *recipe,
-                               const struct intersections *intersections, int number,
-                               struct image *image) {
-    const struct job *job = work->job;
-    const struct subject *subject = &work->subject;
-    const struct camera *camera = &subject->cameras[number];
-    stopwatch_switch(&work->stopwatch, STAGE_DRAW);
-    double light_turn = job->frames.orbit == ORBIT_LIGHT ? 360.0 * number / job->frames.count : 0;
-    struct frame frame = {work, recipe,
-                          sight_take(work->task, subject->mesh, camera, subject->looks),
-                          .lights = lights_place(&job->style, subject->mesh, camera, light_turn)};
-    frame.request = request_for(&frame, number);
-    struct vec2 *pushes = recipe->lines == LINES_HULL
-                              ? hull_pushes(work->task, &frame.sight, recipe->line_width)
-                              : NULL;
-    frame.request.hull_pushes = pushes;
+static void trace_lines(struct task *task, void *context) {
+    struct frame *frame = context;
+    struct subject *subject = &frame->work->subject;
+    if (frame->recipe->needs_intersections && !subject->intersections) {
+        struct work work = {.task = task, .engine = frame->work->engine};
+        subject->intersections =
+            assets_intersections(&work, (struct keyed_mesh){subject->mesh, subject->mesh_key});
+    }
+    if (frame->recipe->traces)
+        frame->tracing =
+            lines_trace(task, &frame->sight, subject->intersections, &frame->recipe->ink);
+}
+
+/* Lines need nothing from GL, so they are found while it draws: on a spare core, if there is one.
+ */
+static void shade_and_trace(struct frame *frame, struct image *image) {
+    struct work *work = frame->work;
+    const struct recipe *recipe = frame->recipe;
+    bool spare_core =
+        recipe->shades && recipe->traces && atomic_load(&work->engine->jobs) < work->engine->cpus;
+    struct aside *tracer = aside_start(work->task, spare_core, trace_lines, frame);
     struct tiling tiling =
-        recipe->shades ? tiles_start(work->task, work->gl, &frame.request) : (struct tiling){0};
-
-    /* Lines need nothing from GL, so they are found while it fills the triangles. */
+        recipe->shades ? tiles_start(work->task, work->gl, &frame->request) : (struct tiling){0};
     stopwatch_switch(&work->stopwatch, STAGE_LINES);
-    struct tracing tracing =
-        recipe->traces ? lines_trace(work->task, &frame.sight, intersections, &recipe->ink)
-                       : (struct tracing){0};
-
+    aside_finish(work->task, tracer);
     stopwatch_switch(&work->stopwatch, STAGE_DRAW);
     if (recipe->shades)
-        finish_shading(&frame, &tiling, &tracing.spans, image);
+        finish_shading(frame, &tiling, &frame->tracing.spans, image);
     else
         image_fill(image, (struct rect){0, 0, image->width, image->height},
                    pixel_of_color(recipe->background));
-    pool_free(tracing.spans.items);
+    pool_free(frame->tracing.spans.items);
+}
+
+static struct frame *frame_create(struct work *work, const struct recipe *recipe, int number) {
+    const struct job *job = work->job;
+    const struct subject *subject = &work->subject;
+    const struct camera *camera = &subject->cameras[number];
+    double light_turn = job->frames.orbit == ORBIT_LIGHT ? 360.0 * number / job->frames.count : 0;
+    struct frame *frame = task_alloc(work->task, 1, sizeof *frame);
+    *frame =
+        (struct frame){work, recipe, sight_take(work->task, subject->mesh, camera, subject->looks),
+                       .lights = lights_place(&job->style, subject->mesh, camera, light_turn)};
+    frame->request = request_for(frame, number);
+    if (recipe->lines == LINES_HULL)
+        frame->request.hull_pushes = hull_pushes(work->task, &frame->sight, recipe->line_width);
+    return frame;
+}
+
+struct frame_result frame_draw(struct work *work, const struct recipe *recipe, int number,
+                               struct image *image) {
+    stopwatch_switch(&work->stopwatch, STAGE_DRAW);
+    struct frame *frame = frame_create(work, recipe, number);
+    shade_and_trace(frame, image);
 
     stopwatch_switch(&work->stopwatch, STAGE_LINES);
+    if (work->subject.intersections && work->subject.intersections->incomplete)
+        warnings_add(work->warnings,
+                     "The surfaces cross so often that some intersection lines were left out.");
     if (recipe->lines == LINES_IMAGE)
-        ink_image_edges(&frame, image);
-    for (int i = 0; recipe->pass == GL_PASS_SHADED && i < frame.lights.count; i++)
-        if (job->style.lights[i].marker && frame.lights.each[i].is_point)
-            mark_light(&frame, i, image);
-    struct frame_result result = {tracing.strokes,
-                                  tracing.strokes.list.count > 0 ||
-                                      sight_shows_a_face(work->task, &frame.sight)};
-    pool_free(pushes);
-    sight_finish(&frame.sight);
+        ink_image_edges(frame, image);
+    for (int i = 0; recipe->pass == GL_PASS_SHADED && i < frame->lights.count; i++)
+        if (work->job->style.lights[i].marker && frame->lights.each[i].is_point)
+            mark_light(frame, i, image);
+    struct frame_result result = {frame->tracing.strokes,
+                                  frame->tracing.strokes.list.count > 0 ||
+                                      sight_shows_a_face(work->task, &frame->sight)};
+    pool_free(frame->request.hull_pushes);
+    sight_finish(&frame->sight);
+    pool_free(frame);
     return result;
 }

@@ -11,8 +11,7 @@ struct frame_result {
 };
 
 /* Fills `image` with everything but the geometry method's strokes. */
-struct frame_result frame_draw(struct work *work, const struct recipe *recipe,
-                               const struct intersections *intersections, int number,
+struct frame_result frame_draw(struct work *work, const struct recipe *recipe, int number,
                                struct image *image);
 
 #endif

@@ -15,6 +15,7 @@ renderer_sources = files(
   'gl/context.c',
   'gl/device.c',
   'gl/drawing.c',
+  'gl/grades.c',
   'gl/hatching.c',
   'gl/programs.c',
   'gl/resources.c',

@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 
-#include "renderer/assets.h"
 #include "renderer/frame.h"
 #include "renderer/image/pixels.h"
 #include "renderer/lines/raster.h"
@@ -70,7 +69,7 @@ static void lay_out(struct album *album) {
 }
 
 /* Returns whether the model shows in it. */
-static bool add_frame(struct album *album, const struct intersections *intersections, int number) {
+static bool add_frame(struct album *album, int number) {
     struct work *work = &album->work;
     const struct output_spec *output = &work->job->output;
     bool on_sheet = album->page_count < work->job->frames.count;
@@ -78,7 +77,7 @@ static bool add_frame(struct album *album, const struct intersections *intersect
         y = on_sheet ? number / album->columns * output->height : 0;
     struct image image =
         on_sheet ? image_allocate(work->task, output->width, output->height) : album->pages[number];
-    struct frame_result frame = frame_draw(work, &album->recipe, intersections, number, &image);
+    struct frame_result frame = frame_draw(work, &album->recipe, number, &image);
     if (output->format == FORMAT_SVG)
         svg_add_strokes(work->task, &album->svg, &frame.strokes, &album->recipe.ink,
                         (struct vec2){x, y});
@@ -141,27 +140,16 @@ static void encode(struct album *album) {
                    album->pages->height, album->recipe.background, *shading);
 }
 
-static const struct intersections *find_intersections(struct work *work) {
-    const struct intersections *found =
-        assets_intersections(work, (struct keyed_mesh){work->subject.mesh, work->subject.mesh_key});
-    if (found->incomplete)
-        warnings_add(work->warnings,
-                     "The surfaces cross so often that some intersection lines were left out.");
-    return found;
-}
-
 static void run_job(struct task *task, void *context) {
     struct album *album = context;
     struct work *work = &album->work;
     work->task = task;
     subject_gather(work);
     album->recipe = recipe_for(work);
-    const struct intersections *intersections =
-        album->recipe.needs_intersections ? find_intersections(work) : NULL;
     lay_out(album);
     bool shows_something = false;
     for (int number = 0; number < work->job->frames.count; number++)
-        shows_something |= add_frame(album, intersections, number);
+        shows_something |= add_frame(album, number);
     if (!shows_something) {
         error_set(task->error, ERROR_NOTHING_VISIBLE,
                   "The camera sees nothing of the model: it is out of view or exactly edge-on. "
@@ -184,7 +172,9 @@ bool renderer_draw(struct renderer *renderer, const struct job *job, const struc
                                .job = job,
                                .warnings = &picture->warnings,
                                .stopwatch = {picture->seconds, STAGE_IMPORT, clock_seconds()}};
+    atomic_fetch_add(&renderer->engine->jobs, 1);
     bool drawn = task_run(run_job, &album, limits, error);
+    atomic_fetch_sub(&renderer->engine->jobs, 1);
     stopwatch_switch(&album.work.stopwatch, STAGE_ENCODE);
     if (!drawn && error->code == ERROR_GL_FAILED) {
         gl_context_destroy(renderer->gl);

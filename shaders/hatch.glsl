@@ -18,7 +18,7 @@ float stripes(float coordinate, float gradient, float cover) {
 vec2 hatch_coordinate(int layer, Spot spot, vec2 uv) {
 #if HATCH_BY_UV
     float coordinate = dot(s_hatch_axes[layer].xy, uv);
-    return vec2(coordinate, max(slope_of(coordinate) * s_pixel, 1e-7));
+    return vec2(coordinate, max(length(vec2(dFdx(coordinate), dFdy(coordinate))) * s_pixel, 1e-7));
 #else
     // A face square to the axis has no cross-sections.
     vec3 axis = s_hatch_axes[layer], p = spot.p, n = spot.n, v = spot.sight;
@@ -36,6 +36,7 @@ vec2 hatch_coordinate(int layer, Spot spot, vec2 uv) {
 vec4 hatch(vec3 base, Spot spot, vec2 uv, vec3 anchor) {
     Light light = phong(spot);
     // Only a really dark colour adds much ink, and never so much that the form is lost.
+    // grade_hatch in grades.c repeats this.
     float dusk = 1.0 - luminance(base), albedo = 1.0 - dusk * (0.12 + 0.55 * dusk * dusk * dusk);
 #if TEXTURE != ABSENT
     albedo = min(albedo, 1.0 - 0.5 * dusk); // a texture is there to be seen

@@ -1,7 +1,9 @@
 // Helpers for anti-aliasing within a surface.
 
+// The gradient's length to within 4%, without waiting on a square root.
 float slope_of(float value) {
-    return length(vec2(dFdx(value), dFdy(value)));
+    vec2 change = abs(vec2(dFdx(value), dFdy(value)));
+    return 0.96 * max(change.x, change.y) + 0.398 * min(change.x, change.y);
 }
 
 // How far a value has passed a threshold, from 0 to 1 over a border of width 1 / sharpness.

@@ -1,4 +1,5 @@
 base_sources = files(
+  'aside.c',
   'cache.c',
   'error.c',
   'files.c',

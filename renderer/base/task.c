@@ -55,6 +55,11 @@ void *pool_adopt(struct pool *pool, void *memory) {
     return memory;
 }
 
+void pool_adopt_all(struct pool *pool, struct pool *from) {
+    while (from->previous != from)
+        pool_adopt(pool, from->previous + 1);
+}
+
 void pool_free(void *memory) {
     if (!memory)
         return;
@@ -62,8 +67,8 @@ void pool_free(void *memory) {
     release(header_of(memory));
 }
 
-/* Apart from task_run, because a function's own variables are not safe across its setjmp. */
-static bool attempt(struct task *task, void (*body)(struct task *, void *), void *context) {
+bool task_attempt(struct task *task, void (*body)(struct task *task, void *context),
+                  void *context) {
     if (setjmp(task->escape))
         return false;
     body(task, context);
@@ -74,7 +79,7 @@ bool task_run(void (*body)(struct task *task, void *context), void *context,
               const struct limits *limits, struct error *error) {
     struct task task = {.limits = limits, .error = error};
     pool_init(&task.pool);
-    bool finished = attempt(&task, body, context);
+    bool finished = task_attempt(&task, body, context);
     pool_finish(&task.pool);
     return finished;
 }

@@ -23,6 +23,7 @@ void pool_finish(struct pool *pool);
 size_t pool_bytes(const struct pool *pool);
 /* Moves an allocation, which may be NULL, into `pool`, and returns it. */
 void *pool_adopt(struct pool *pool, void *memory);
+void pool_adopt_all(struct pool *pool, struct pool *from);
 /* Frees one allocation early. Accepts NULL. */
 void pool_free(void *memory);
 
@@ -37,6 +38,9 @@ struct task {
 /* False if `body` was abandoned; `error` then says why. */
 bool task_run(void (*body)(struct task *task, void *context), void *context,
               const struct limits *limits, struct error *error);
+
+/* The same for a task that the caller has set up, and whose memory it keeps. */
+bool task_attempt(struct task *task, void (*body)(struct task *task, void *context), void *context);
 
 /* Abandons the task, whose error has been set. */
 _Noreturn void task_fail(struct task *task);

@@ -3,15 +3,17 @@
 #include <string.h>
 
 #include "renderer/base/simd.h"
+#include "renderer/gl/grades.h"
 
 /* The rasteriser rounds corners to 1/256 of a sample, or on some GPUs 1/16. */
 static const float ROUNDING = 0.04f;
-enum { DEPTH_SLICES = 1024 };
+enum { DEPTH_SLICES = 1024, FEWEST_FACES_GRADED = 200 };
 
 struct planner {
     struct task *task;
     const struct gl_request *request;
     struct batches batches;
+    bool grades;
     struct vec2 size;   /* of the picture, in samples */
     float most_samples; /* of one tile */
 };
@@ -59,14 +61,16 @@ SIMD_CLONES static uint32_t fill_batch(struct planner *planner, struct batch *ba
     return taken;
 }
 
+static bool look_alike(const struct gl_request *request, uint32_t group, uint32_t other) {
+    const struct look *const *looks = request->sight->looks;
+    return request->pass == GL_PASS_PARTS ? group == other : looks[group] == looks[other];
+}
+
 static bool can_extend(const struct planner *planner, const struct batch *last,
                        const struct batch *next) {
-    const struct look *const *looks = planner->request->sight->looks;
-    bool same_look = planner->request->pass == GL_PASS_PARTS
-                         ? last->group == next->group
-                         : looks[last->group] == looks[next->group];
-    return last->type == next->type && last->back == next->back && same_look &&
-           last->cost < MOST_BATCH_COST && last->count < MOST_BATCH_FACES;
+    return last->type == next->type && last->back == next->back && last->grade == next->grade &&
+           look_alike(planner->request, last->group, next->group) && last->cost < MOST_BATCH_COST &&
+           last->count < MOST_BATCH_FACES;
 }
 
 static void add_faces(struct planner *planner, struct batch like, const uint32_t *faces,
@@ -82,15 +86,48 @@ static void add_faces(struct planner *planner, struct batch like, const uint32_t
     }
 }
 
+static void add_by_grade(struct planner *planner, struct batch like, const uint32_t *faces,
+                         const uint8_t *grades, uint32_t count) {
+    uint32_t starts[GRADE_COUNT + 2] = {0},
+                                  *sorted = task_alloc(planner->task, count, sizeof *sorted);
+    for (uint32_t i = 0; i < count; i++)
+        starts[grades[i] + 2]++;
+    for (int grade = 0; grade < GRADE_COUNT; grade++)
+        starts[grade + 2] += starts[grade + 1];
+    for (uint32_t i = 0; i < count; i++)
+        sorted[starts[grades[i] + 1]++] = faces[i];
+    for (like.grade = 0; like.grade < GRADE_COUNT; like.grade++)
+        add_faces(planner, like, sorted + starts[like.grade],
+                  starts[like.grade + 1] - starts[like.grade]);
+    pool_free(sorted);
+}
+
+static void add_run(struct planner *planner, struct batch like, const uint32_t *faces,
+                    uint32_t count) {
+    const struct gl_request *request = planner->request;
+    uint8_t *grades = task_alloc(planner->task, count, 1);
+    /* Faces smaller than a sample are not worth grading: few of them are ever shaded. */
+    bool worthwhile = planner->grades && count >= FEWEST_FACES_GRADED &&
+                      count < planner->size.x * planner->size.y / 8;
+    if (worthwhile &&
+        grade_faces(request, request->sight->looks[like.group], like.back, faces, count, grades))
+        add_by_grade(planner, like, faces, grades, count);
+    else
+        add_faces(planner, like, faces, count);
+    pool_free(grades);
+}
+
 static void add_opaque(struct planner *planner) {
     const struct sight *sight = planner->request->sight;
     for (int side = 0; side < 2; side++)
-        for (uint32_t group = 0; group < sight->mesh->group_count; group++) {
+        for (uint32_t first = 0, end; first < sight->mesh->group_count; first = end) {
+            for (end = first + 1;
+                 end < sight->mesh->group_count && look_alike(planner->request, first, end);)
+                end++;
             const struct face_list *list = &sight->sides[side];
-            if (!gl_blends(planner->request, sight->looks[group]))
-                add_faces(planner, (struct batch){BATCH_OPAQUE, group, .back = side},
-                          list->faces + list->starts[group],
-                          list->starts[group + 1] - list->starts[group]);
+            if (!gl_blends(planner->request, sight->looks[first]))
+                add_run(planner, (struct batch){BATCH_OPAQUE, first, .back = side},
+                        list->faces + list->starts[first], list->starts[end] - list->starts[first]);
         }
 }
 
@@ -150,10 +187,10 @@ static void add_blended(struct planner *planner) {
     pool_free(sorted);
 }
 
-struct batches batches_plan(struct task *task, const struct gl_request *request) {
+struct batches batches_plan(struct task *task, const struct gl_request *request, bool grades) {
     const struct sight *sight = request->sight;
     uint32_t groups = sight->mesh->group_count;
-    struct planner planner = {.task = task, .request = request};
+    struct planner planner = {.task = task, .request = request, .grades = grades};
     planner.size =
         scale2((struct vec2){sight->camera->width, sight->camera->height}, request->samples);
     planner.most_samples =

@@ -10,6 +10,7 @@ struct batch {
     enum batch_type type;
     uint32_t group, first, count; /* faces */
     bool back;
+    int grade;
     float cost; /* about the samples it may fill, for bounding the time between checks */
 };
 
@@ -21,9 +22,10 @@ struct batches {
 /* A batch takes llvmpipe a fraction of a second at most, and a few megabytes to hold its triangles.
  */
 #define MOST_BATCH_COST 6e6f
-enum { MOST_BATCH_FACES = 8192 };
+enum { MOST_BATCH_FACES = 45000 };
 
-struct batches batches_plan(struct task *task, const struct gl_request *request);
+/* Grading pays where the CPU does the shading. */
+struct batches batches_plan(struct task *task, const struct gl_request *request, bool grades);
 
 static inline bool gl_blends(const struct gl_request *request, const struct look *look) {
     return request->pass == GL_PASS_SHADED && look->alpha_mode == ALPHA_BLEND &&

@@ -63,12 +63,10 @@ void gl_check(struct task *task) {
 
 void gl_submit(struct task *task, struct gl_context *context) {
     const GLuint64 patience = 50000000; /* nanoseconds between looks at the deadline */
-    GLsync *fence = &context->fences[context->submissions % BATCHES_IN_FLIGHT];
-    glFlush();
-    while (*fence && glClientWaitSync(*fence, 0, patience) == GL_TIMEOUT_EXPIRED)
+    while (context->fence && glClientWaitSync(context->fence, 0, patience) == GL_TIMEOUT_EXPIRED)
         task_check_time(task);
-    glDeleteSync(*fence);
-    *fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
-    context->submissions++;
+    glDeleteSync(context->fence);
+    context->fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+    glFlush();
     gl_check(task);
 }

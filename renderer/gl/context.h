@@ -6,8 +6,6 @@
 #include "renderer/gl/programs.h"
 #include "renderer/gl/resources.h"
 
-enum { BATCHES_IN_FLIGHT = 3 };
-
 struct gl_context {
     const struct gl_device *device;
     void *handle;
@@ -15,8 +13,7 @@ struct gl_context {
     struct resources resources;
     GLuint index_buffer, push_buffer; /* refilled for each drawing */
     size_t streamed_bytes;
-    GLsync fences[BATCHES_IN_FLIGHT];
-    unsigned submissions;
+    GLsync fence; /* after the last submission */
 };
 
 /* Fails the task if the driver has reported an error, or lost the context. */
@@ -24,13 +21,13 @@ void gl_check(struct task *task);
 
 /*
  * Sets the driver to work on the draws so far, while the caller prepares more. A draw cannot be
- * cancelled, so this waits until only a few such submissions are under way.
+ * cancelled, so this first waits for the submission before.
  */
 void gl_submit(struct task *task, struct gl_context *context);
 
 /* Makes the program for a group's look current, with its textures and every uniform but the tile's
  * and side's. */
 GLuint gl_use_look(struct task *task, struct gl_context *context, const struct gl_request *request,
-                   uint32_t group);
+                   uint32_t group, int grade);
 
 #endif

@@ -26,7 +26,9 @@ struct gl_drawing *gl_drawing_create(struct task *task, struct gl_context *conte
                                      const struct gl_request *request) {
     const struct mesh *mesh = request->sight->mesh;
     struct gl_drawing *drawing = task_alloc(task, 1, sizeof *drawing);
-    *drawing = (struct gl_drawing){task, context, *request, .batches = batches_plan(task, request)};
+    *drawing =
+        (struct gl_drawing){task, context, *request,
+                            .batches = batches_plan(task, request, !context->device->hardware)};
     resources_bind_mesh(&context->resources, mesh, request->mesh_key);
     stream(context, GL_ELEMENT_ARRAY_BUFFER, context->index_buffer, drawing->batches.indices,
            (size_t)drawing->batches.face_count * 3 * sizeof(uint32_t));
@@ -89,9 +91,10 @@ static GLuint use_hull(const struct gl_drawing *drawing) {
 }
 
 static void draw_batch(const struct gl_drawing *drawing, const struct batch *batch) {
-    GLuint program = batch->type == BATCH_HULL ? use_hull(drawing)
-                                               : gl_use_look(drawing->task, drawing->context,
-                                                             &drawing->request, batch->group);
+    GLuint program = batch->type == BATCH_HULL
+                         ? use_hull(drawing)
+                         : gl_use_look(drawing->task, drawing->context, &drawing->request,
+                                       batch->group, batch->grade);
     set_tile(drawing, program);
     glUniform1f(glGetUniformLocation(program, "u_side"), batch->back ? -1 : 1);
     (batch->type == BATCH_BLENDED ? glEnable : glDisable)(GL_BLEND);

@@ -32,8 +32,8 @@ struct gl_request {
     enum line_method lines; /* hull and normal are drawn here; the others are not */
     float line_width;
     struct color line_color;
-    const struct vec2 *hull_pushes; /* by vertex, for LINES_HULL */
-    float size;                     /* see automatic_size */
+    struct vec2 *hull_pushes; /* by vertex, for LINES_HULL */
+    float size;               /* see automatic_size */
     struct color background;
     int samples; /* across one output pixel */
     bool antialias;

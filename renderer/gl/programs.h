@@ -27,7 +27,7 @@ struct variant {
  * pattern. */
 enum { VARIANT_DEPTH = 10, VARIANT_NORMALS, VARIANT_HULL, VARIANT_ABSENT = -1 };
 
-enum { MOST_PROGRAMS = 32 };
+enum { MOST_PROGRAMS = 48 };
 
 struct programs {
     struct program {

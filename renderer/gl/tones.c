@@ -61,3 +61,9 @@ struct tones tones_of_rim(const struct line_style *lines) {
         tones.count == 0; /* a jump of nothing, since the shader's array may not be empty */
     return tones;
 }
+
+void tones_settle(struct tones *tones, int jumps) {
+    for (int i = 0; i < jumps; i++)
+        tones->first = add3(tones->first, tones->jumps[i].change);
+    tones->count = 0;
+}

@@ -19,6 +19,9 @@ struct tones tones_of_highlight(const struct style *style, const struct look *lo
 /* The share of the shading that the `normal` line method keeps, over n·v. */
 struct tones tones_of_rim(const struct line_style *lines);
 
+/* Leaves just the one tone that follows this many jumps. */
+void tones_settle(struct tones *tones, int jumps);
+
 static inline struct vec3 rgb_of(struct color color) {
     return (struct vec3){color.r, color.g, color.b};
 }

@@ -2,6 +2,7 @@
 #include "renderer/base/noise.h"
 #include "renderer/gl/batches.h"
 #include "renderer/gl/context.h"
+#include "renderer/gl/grades.h"
 #include "renderer/gl/hatching.h"
 #include "renderer/gl/tones.h"
 
@@ -11,6 +12,7 @@ struct setup {
     const struct gl_request *request;
     const struct style *style;
     const struct look *look;
+    int grade;
     struct variant variant;
     struct tones diffuse, highlight, rim;
     GLuint program;
@@ -71,6 +73,10 @@ static void choose_lighting(struct setup *setup) {
     if (variant->shading == SHADING_TOON) {
         setup->diffuse = tones_of_diffuse(setup->style);
         setup->highlight = tones_of_highlight(setup->style, setup->look);
+        if (setup->grade != GRADE_FULL) {
+            tones_settle(&setup->diffuse, setup->grade - 1);
+            tones_settle(&setup->highlight, 0);
+        }
         variant->tones = setup->diffuse.count;
         variant->gloss_tones = setup->highlight.count;
         variant->gloss_ramp = length3(setup->highlight.first) > 0;
@@ -80,9 +86,11 @@ static void choose_lighting(struct setup *setup) {
     variant->blinn =
         (variant->specular || variant->gloss_tones) && setup->style->highlight == HIGHLIGHT_BLINN;
     if (variant->shading == SHADING_HATCH) {
-        variant->hatch_layers = setup->style->hatch.layers;
-        variant->hatch_by_uv = hatching_is_by_uv(&setup->style->hatch, setup->look);
-        variant->hatch_noise = setup->style->hatch.noise > 0;
+        variant->hatch_layers =
+            setup->grade == GRADE_FULL ? setup->style->hatch.layers : setup->grade - 1;
+        variant->hatch_by_uv =
+            variant->hatch_layers && hatching_is_by_uv(&setup->style->hatch, setup->look);
+        variant->hatch_noise = variant->hatch_layers && setup->style->hatch.noise > 0;
     }
 }
 
@@ -192,8 +200,10 @@ static void set_toon(const struct setup *setup) {
 static void set_hatch(const struct setup *setup) {
     const struct hatch_style *hatch = &setup->style->hatch;
     struct hatching hatching = hatching_for(setup->request, setup->look);
-    glUniform3fv(place_of(setup, "u_hatch_axes"), hatch->layers, (const float *)hatching.axes);
-    glUniform2fv(place_of(setup, "u_hatch_tones"), hatch->layers, (const float *)hatching.tones);
+    glUniform3fv(place_of(setup, "u_hatch_axes"), setup->variant.hatch_layers,
+                 (const float *)hatching.axes);
+    glUniform2fv(place_of(setup, "u_hatch_tones"), setup->variant.hatch_layers,
+                 (const float *)hatching.tones);
     set_number(setup, "u_hatch_spacing", hatching.spacing);
     set_number(setup, "u_hatch_noise", hatch->noise);
     set_number(setup, "u_pixels_per_unit", setup->request->sight->camera->scale);
@@ -272,9 +282,11 @@ static struct color blank_color(const struct gl_request *request, uint32_t group
 }
 
 GLuint gl_use_look(struct task *task, struct gl_context *context, const struct gl_request *request,
-                   uint32_t group) {
-    struct setup setup = {
-        .request = request, .style = request->style, .look = request->sight->looks[group]};
+                   uint32_t group, int grade) {
+    struct setup setup = {.grade = grade,
+                          .request = request,
+                          .style = request->style,
+                          .look = request->sight->looks[group]};
     choose_variant(&setup);
     setup.variant.relay = !context->device->hardware && may_relay(&setup.variant);
     setup.program = programs_use(task, &context->programs, &setup.variant);
