@@ -6,6 +6,7 @@
  */
 #include "renderer/lines/budget.h"
 #include "renderer/lines/segments.h"
+#include "renderer/lines/shadow.h"
 #include "renderer/view/clip.h"
 
 enum { SAMPLES = 64, SMALLEST_CELL = 4, LARGEST_CELL = 16 };
@@ -17,15 +18,10 @@ struct piece {
     uint64_t hidden; /* a bit for each sample */
 };
 
-/* A piece as the triangles see it, stored with the others of its cell. */
-struct target {
-    struct vec3 start, end;
-    uint32_t piece;
-};
-
 struct cell {
-    uint32_t first, count; /* targets that still have a visible sample */
-    float furthest;        /* depth */
+    uint32_t first; /* bundle */
+    uint32_t count; /* pieces that still have a visible sample */
+    float furthest; /* depth */
 };
 
 struct occluder {
@@ -36,18 +32,9 @@ struct occluder {
     int columns, rows;
     struct cell *cells;
     LIST(struct piece) pieces;
-    struct target *targets;
+    struct bundle *bundles;
     float margin;               /* pixels */
     const struct look *cut_out; /* of the faces in hand, or NULL */
-};
-
-/* What a triangle hides: the points at which all four functions are positive. */
-struct shadow {
-    struct vec3 corner, low, high;
-    struct vec2 inward[3];
-    float inset[3];
-    struct vec3 behind;
-    uint32_t face;
 };
 
 static void lay_grid(struct occluder *occluder, const segment_list *segments) {
@@ -101,72 +88,42 @@ static void cut_segment(struct occluder *occluder, const struct segment *segment
     }
 }
 
+static struct vec3 end_in(const struct bundle *bundle, int lane, int end) {
+    return (struct vec3){bundle->x[end][lane], bundle->y[end][lane], bundle->z[end][lane]};
+}
+
+static void set_lane(struct bundle *bundle, int lane, struct vec3 start, struct vec3 end,
+                     uint32_t piece) {
+    for (int i = 0; i < 2; i++) {
+        bundle->x[i][lane] = i ? end.x : start.x;
+        bundle->y[i][lane] = i ? end.y : start.y;
+        bundle->z[i][lane] = i ? end.z : start.z;
+    }
+    bundle->pieces[lane] = piece;
+}
+
 static void file_pieces(struct occluder *occluder, const segment_list *segments) {
     uint32_t total = 0;
     for (int i = 0; i < occluder->columns * occluder->rows; i++) {
         occluder->cells[i].first = total;
-        total += occluder->cells[i].count;
+        total += (occluder->cells[i].count + LANES - 1) / LANES;
         occluder->cells[i].count = 0;
     }
-    occluder->targets = task_alloc(occluder->task, total, sizeof *occluder->targets);
+    const lanes unused = {NEAREST, NEAREST, NEAREST, NEAREST};
+    occluder->bundles = task_alloc(occluder->task, total, sizeof *occluder->bundles);
+    for (uint32_t i = 0; i < total; i++)
+        occluder->bundles[i] = (struct bundle){.z = {unused, unused}};
     for (uint32_t i = 0; i < occluder->pieces.count; i++) {
         const struct piece *piece = &occluder->pieces.items[i];
         const struct vec3 *probes = segments->items[piece->segment].probes;
-        struct target target = {mix3(probes[0], probes[1], piece->from),
-                                mix3(probes[0], probes[1], piece->to), i};
+        struct vec3 start = mix3(probes[0], probes[1], piece->from),
+                    end = mix3(probes[0], probes[1], piece->to);
         struct cell *cell = &occluder->cells[piece->cell];
-        occluder->targets[cell->first + cell->count++] = target;
-        cell->furthest = lesser(cell->furthest, lesser(target.start.z, target.end.z));
+        set_lane(&occluder->bundles[cell->first + cell->count / LANES], cell->count % LANES, start,
+                 end, i);
+        cell->count++;
+        cell->furthest = lesser(cell->furthest, lesser(start.z, end.z));
     }
-}
-
-/*
- * The sides are moved out a little, so that an edge exactly behind another is hidden. Depth is
- * measured square to the face, which keeps a steep face from hiding its own edges.
- */
-static bool cast_shadow(struct shadow *shadow, const struct vec3 corners[3], float margin) {
-    struct vec3 normal = triangle_cross(corners[0], corners[1], corners[2]);
-    if (!(fabsf(normal.z) > 0))
-        return false;
-    float turn = normal.z > 0 ? 1 : -1;
-    shadow->corner = corners[0];
-    shadow->behind = scale3(unit3(normal), -turn);
-    for (int i = 0; i < 3; i++) {
-        struct vec3 side = sub3(corners[(i + 1) % 3], corners[i]),
-                    from = sub3(corners[i], corners[0]);
-        shadow->inward[i] = scale2(unit2((struct vec2){-side.y, side.x}), turn);
-        shadow->inset[i] = margin / 3 - dot2(shadow->inward[i], (struct vec2){from.x, from.y});
-    }
-    return true;
-}
-
-/* Narrows a span to where a linear function, `start` to `end`, is positive. */
-static inline void narrow(float start, float end, float span[2]) {
-    float root = start / (start - end);
-    span[0] = greater(span[0], start < 0 ? (end < 0 ? 2 : root) : 0);
-    span[1] = lesser(span[1], end < 0 ? root : 1);
-}
-
-static uint64_t samples_in_shadow(const struct shadow *shadow, const struct target *target,
-                                  float margin) {
-    struct vec3 start = sub3(target->start, shadow->corner),
-                end = sub3(target->end, shadow->corner);
-    float span[2] = {0, 1};
-    narrow(dot3(shadow->behind, start) - margin, dot3(shadow->behind, end) - margin, span);
-    for (int i = 0; i < 3; i++)
-        narrow(dot2(shadow->inward[i], (struct vec2){start.x, start.y}) + shadow->inset[i],
-               dot2(shadow->inward[i], (struct vec2){end.x, end.y}) + shadow->inset[i], span);
-    if (!(span[0] < span[1]))
-        return 0;
-    /* Moving a sliver's sides out would send its tip a long way. */
-    int axis = shadow->high.x - shadow->low.x < shadow->high.y - shadow->low.y;
-    float from = component3(target->start, axis), to = component3(target->end, axis);
-    narrow(from - component3(shadow->low, axis), to - component3(shadow->low, axis), span);
-    narrow(component3(shadow->high, axis) - from, component3(shadow->high, axis) - to, span);
-    if (!(span[0] < span[1]))
-        return 0;
-    int first = (int)(span[0] * SAMPLES + 0.5f), count = (int)(span[1] * SAMPLES + 0.5f) - first;
-    return count > 0 ? UINT64_MAX >> (SAMPLES - count) << first : 0;
 }
 
 static bool is_solid_in_front_of(const struct occluder *occluder, uint32_t face,
@@ -187,44 +144,72 @@ static bool is_solid_in_front_of(const struct occluder *occluder, uint32_t face,
 }
 
 static uint64_t without_cut_outs(const struct occluder *occluder, uint32_t face,
-                                 const struct target *target, uint64_t samples) {
+                                 const struct bundle *bundle, int lane, uint64_t samples) {
     for (int first = 0; first < SAMPLES; first += 8) {
         uint64_t group = (uint64_t)0xff << first;
-        if ((samples & group) &&
-            !is_solid_in_front_of(occluder, face,
-                                  mix3(target->start, target->end, (first + 4.0f) / SAMPLES)))
+        struct vec3 middle =
+            mix3(end_in(bundle, lane, 0), end_in(bundle, lane, 1), (first + 4.0f) / SAMPLES);
+        if ((samples & group) && !is_solid_in_front_of(occluder, face, middle))
             samples &= ~group;
     }
     return samples;
 }
 
-static inline bool may_hide(const struct shadow *shadow, const struct target *target) {
-    struct vec3 low = lesser3(target->start, target->end),
-                high = greater3(target->start, target->end);
-    return (low.z < shadow->high.z) & (low.x <= shadow->high.x) & (high.x >= shadow->low.x) &
-           (low.y <= shadow->high.y) & (high.y >= shadow->low.y);
+static uint64_t samples_between(float from, float to) {
+    int first = (int)(from * SAMPLES + 0.5f), count = (int)(to * SAMPLES + 0.5f) - first;
+    return count > 0 ? UINT64_MAX >> (SAMPLES - count) << first : 0;
 }
 
-/* Most triangles come near no line, so their shadow is only worked out when one is in reach. */
-static void shade_cell(struct occluder *occluder, struct cell *cell, struct shadow *shadow,
-                       const struct vec3 corners[3], bool *cast) {
-    struct target *targets = &occluder->targets[cell->first];
-    occluder->task->work += cell->count;
-    for (uint32_t i = 0; i < cell->count; i++) {
-        if (!may_hide(shadow, &targets[i]))
-            continue;
-        if (!*cast && !(*cast = cast_shadow(shadow, corners, occluder->margin)))
-            return;
-        uint64_t samples = samples_in_shadow(shadow, &targets[i], occluder->margin);
-        if (!samples)
-            continue;
-        if (occluder->cut_out)
-            samples = without_cut_outs(occluder, shadow->face, &targets[i], samples);
-        if ((occluder->pieces.items[targets[i].piece].hidden |= samples) == UINT64_MAX)
-            targets[i--] = targets[--cell->count];
-    }
+/* A piece that is all hidden gives its lane to the cell's last one. */
+static void retire(struct occluder *occluder, struct cell *cell, struct bundle *bundle, int lane) {
+    cell->count--;
+    struct bundle *last = &occluder->bundles[cell->first + cell->count / LANES];
+    int last_lane = cell->count % LANES;
+    set_lane(bundle, lane, end_in(last, last_lane, 0), end_in(last, last_lane, 1),
+             last->pieces[last_lane]);
+    last->z[0][last_lane] = last->z[1][last_lane] = NEAREST;
     if (cell->count == 0)
         cell->furthest = INFINITY;
+}
+
+/* A triangle on its way through the cells. */
+struct caster {
+    const struct vec3 *corners;
+    uint32_t face;
+    struct shadow shadow;
+    bool cast; /* most triangles come near no line, so this waits until one is in reach */
+};
+
+/* From the last piece back, so that one which is moved into a lane has been dealt with. */
+static inline void shade_cell(struct occluder *occluder, struct cell *cell, struct caster *caster) {
+    occluder->task->work += cell->count;
+    for (uint32_t i = (cell->count + LANES - 1) / LANES; i-- > 0;) {
+        struct bundle *bundle = &occluder->bundles[cell->first + i];
+        if (!shadow_may_reach(&caster->shadow, bundle))
+            continue;
+        caster->cast =
+            caster->cast || shadow_cast(&caster->shadow, caster->corners, occluder->margin);
+        if (!caster->cast)
+            return;
+        struct shaded shaded = shadow_fall(&caster->shadow, bundle, occluder->margin);
+        lane_mask hit = (shaded.from < shaded.to) & (bundle->z[0] < NEAREST);
+        for (int lane = any_lane(hit) ? LANES : 0; lane-- > 0;) {
+            if (!hit[lane])
+                continue;
+            uint64_t samples = samples_between(shaded.from[lane], shaded.to[lane]);
+            if (occluder->cut_out)
+                samples = without_cut_outs(occluder, caster->face, bundle, lane, samples);
+            if ((occluder->pieces.items[bundle->pieces[lane]].hidden |= samples) == UINT64_MAX)
+                retire(occluder, cell, bundle, lane);
+        }
+    }
+}
+
+/* Narrows a span to where a linear function, `start` to `end`, is not negative. */
+static inline void narrow(float start, float end, float span[2]) {
+    float root = start / (start - end);
+    span[0] = greater(span[0], start < 0 ? (end < 0 ? 2 : root) : 0);
+    span[1] = lesser(span[1], end < 0 ? root : 1);
 }
 
 /* The columns that a large triangle reaches within one row of cells. */
@@ -248,25 +233,23 @@ static void narrow_columns(const struct occluder *occluder, const struct vec3 co
 
 static inline void shade_triangle(struct occluder *occluder, const struct vec3 corners[3],
                                   uint32_t face) {
-    struct vec3 slack = {occluder->margin, occluder->margin, -occluder->margin};
-    struct shadow shadow;
-    shadow.face = face;
-    shadow.low = sub3(lesser3(corners[0], lesser3(corners[1], corners[2])), slack);
-    shadow.high = add3(greater3(corners[0], greater3(corners[1], corners[2])), slack);
-    struct vec2 low = in_cells(occluder, shadow.low), high = in_cells(occluder, shadow.high);
+    struct caster caster = {.corners = corners, .face = face};
+    shadow_bound(&caster.shadow, corners, occluder->margin);
+    struct vec2 low = in_cells(occluder, caster.shadow.low),
+                high = in_cells(occluder, caster.shadow.high);
     int left = (int)clamp(low.x, 0, occluder->columns - 1),
         right = (int)clamp(high.x, 0, occluder->columns - 1);
     int top = (int)clamp(low.y, 0, occluder->rows - 1),
         bottom = (int)clamp(high.y, 0, occluder->rows - 1);
-    bool cast = false, large = right - left > 3 && bottom - top > 1;
+    bool large = right - left > 3 && bottom - top > 1;
     for (int row = top; row <= bottom; row++) {
         int first = left, last = right;
         if (large)
             narrow_columns(occluder, corners, row, &first, &last);
         struct cell *cells = &occluder->cells[row * occluder->columns];
         for (int column = first; column <= last; column++)
-            if (cells[column].furthest < shadow.high.z)
-                shade_cell(occluder, &cells[column], &shadow, corners, &cast);
+            if (cells[column].furthest < caster.shadow.high.z)
+                shade_cell(occluder, &cells[column], &caster);
     }
     task_spend(occluder->task, 2 + (right - left) * (bottom - top) / 4);
 }
@@ -357,7 +340,7 @@ span_list segments_test(struct task *task, const struct sight *sight, const segm
     for (int side = 0; side < 2; side++)
         for (uint32_t group = 0; group < sight->mesh->group_count; group++)
             shade_group(&occluder, &sight->sides[side], group);
-    pool_free(occluder.targets);
+    pool_free(occluder.bundles);
     pool_free(occluder.cells);
     span_list spans = read_spans(&occluder, segments, keep_hidden);
     pool_free(occluder.pieces.items);

@@ -21,8 +21,14 @@ struct crew {
     pthread_t threads[];
 };
 
-static bool draw_sample(struct renderer *renderer, const char *preset, struct error *error) {
-    const struct pair pairs[] = {{"model", "teapot"}, {"style", preset}, {"output.width", "64"}};
+/* Just large and fine enough for the lighter programs that plain faces get. */
+static bool draw_sample(struct renderer *renderer, const char *preset, const char *hatch_direction,
+                        struct error *error) {
+    const struct pair pairs[] = {{"model", "teapot"},
+                                 {"model.tessellation.segments", "6"},
+                                 {"style", preset},
+                                 {"style.hatch.direction", hatch_direction},
+                                 {"output.width", "112"}};
     const struct request request = {.pairs = pairs, .pair_count = sizeof pairs / sizeof *pairs};
     const struct limits limits = {.max_triangles = INT32_MAX,
                                   .max_pixels = INT32_MAX,
@@ -38,10 +44,12 @@ static bool draw_sample(struct renderer *renderer, const char *preset, struct er
 
 /* A driver that cannot draw the default preset is no use; another's failure is that job's. */
 static bool warm_shaders(struct renderer *renderer, struct error *error) {
-    if (!draw_sample(renderer, preset_name(0), error))
+    if (!draw_sample(renderer, preset_name(0), "auto", error))
         return false;
-    for (size_t i = 1; preset_name(i); i++)
-        draw_sample(renderer, preset_name(i), error);
+    for (size_t i = 1; preset_name(i); i++) {
+        draw_sample(renderer, preset_name(i), "auto", error);
+        draw_sample(renderer, preset_name(i), "y", error); /* as for a model that is not patches */
+    }
     return true;
 }
 
