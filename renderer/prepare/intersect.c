@@ -121,9 +121,10 @@ static bool is_one_sheet(const struct search *search, const uint32_t *faces, uin
     for (uint32_t i = 0; i < count; i += 1 + count / 8)
         mean = add3(mean, planes[faces[i]].normal);
     mean = unit3(mean);
+    float least = search->mesh->face_flags[faces[0]] & FACE_SCANNED ? -2 : GENTLE_BEND;
     for (uint32_t i = 0; i < count; i++)
         if (search->regions[faces[i]] != search->regions[faces[0]] ||
-            dot3(planes[faces[i]].normal, mean) < GENTLE_BEND)
+            dot3(planes[faces[i]].normal, mean) < least)
             return false;
     return true;
 }

@@ -60,8 +60,10 @@ static void flag_faces(struct surface *surface) {
     mesh->face_flags = task_alloc(surface->task, mesh->face_count, 1);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         const struct shell *shell = &surface->shells[surface->face_shells[face]];
-        mesh->face_flags[face] = (shell->two_sided ? FACE_TWO_SIDED : 0) |
-                                 (shell->organic || shell->scan ? FACE_ORGANIC : 0);
+        mesh->face_flags[face] =
+            (shell->two_sided ? FACE_TWO_SIDED : 0) |
+            (shell->organic || shell->scan ? FACE_ORGANIC : 0) |
+            (shell->organic && shell->face_count >= FEWEST_FACES_OF_DENSE_SCAN ? FACE_SCANNED : 0);
     }
 }
 

@@ -22,6 +22,7 @@ enum edge_flag {
 enum face_flag {
     FACE_TWO_SIDED = 1, /* on a piece with no clear inside, so its back may show anywhere */
     FACE_ORGANIC = 2,   /* on a piece where a short line is more likely noise than design */
+    FACE_SCANNED = 4,   /* on a dense organic piece, which crosses itself only by mistake */
 };
 
 /* The points p with normal · p = offset. */

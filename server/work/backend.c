@@ -16,6 +16,7 @@ bool backend_init(struct backend *backend, const struct config *config, struct e
     *backend = (struct backend){.config = config};
     mallopt(M_MMAP_THRESHOLD, LARGEST_HEAP_BLOCK);
     mallopt(M_TRIM_THRESHOLD, SPARE_HEAP);
+    mallopt(M_TOP_PAD, SPARE_HEAP / 2);
     json_object_seed(0);
     if (config->library && !(backend->library = library_create(config->library, error)))
         return false;

@@ -31,8 +31,10 @@ static void choose_environment(char *variables[MAX_VARIABLES]) {
         "LD_LIBRARY_PATH=", "ASAN_OPTIONS=", "UBSAN_OPTIONS=", "TSAN_OPTIONS="};
     size_t count = 0;
     variables[count++] = "TZ=UTC0";
-    /* A child touches all its memory for the first time; huge pages make that far cheaper. */
-    variables[count++] = "GLIBC_TUNABLES=glibc.malloc.hugetlb=1";
+    /* A child touches all its memory for the first time; a heap of huge pages makes that cheaper.
+     */
+    variables[count++] =
+        "GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=8388608";
     for (char **variable = environ; variable && *variable; variable++)
         for (size_t i = 0; i < sizeof passed_on / sizeof *passed_on; i++)
             if (!strncmp(*variable, passed_on[i], strlen(passed_on[i])) &&
