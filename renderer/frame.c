@@ -101,9 +101,11 @@ static void ink_image_edges(const struct frame *frame, struct image *image) {
     request.pass = GL_PASS_NORMALS;
     request.background = (struct color){0, 0, 0, 1};
     request.samples = frame->recipe->edge_samples;
-    /* The 3 × 3 kernel draws a line two pixels wide; spreading its taps draws a wider one. */
+    /* The kernel draws a line as wide as its outer taps are apart. */
     struct prewitt prewitt = {
-        frame->sight.camera, clamp_int((int)lrintf(frame->recipe->line_width / 2), 1, 64),
+        frame->sight.camera,
+        clamp_int((int)lrintf(frame->recipe->line_width / 2 * request.samples), 1,
+                  64 * request.samples),
         (float)lines->depth_gain, (float)lines->normal_gain, request.line_color};
     if (frame->recipe->line_width > 0)
         tiles_ink_edges(frame->work->task, frame->work->gl, &request, &prewitt, image);

@@ -35,9 +35,10 @@ static bool survey_looks(const struct subject *subject, struct recipe *recipe) {
     return cut;
 }
 
-/* Where a pixel is a large share of the picture, and more samples cost little. */
-static bool is_small(const struct output_spec *output) {
-    return output->width * output->height <= 900 * 900;
+/* More in a small picture, where lines are finer than the kernel and samples cost little. */
+static int edge_samples_for(const struct output_spec *output) {
+    int area = output->width * output->height;
+    return output->antialias == ANTIALIAS_BEST || area <= 400 * 400 ? 4 : area <= 900 * 900 ? 3 : 2;
 }
 
 struct recipe recipe_for(const struct work *work) {
@@ -60,7 +61,7 @@ struct recipe recipe_for(const struct work *work) {
                      : recipe.lines == LINES_HULL          ? 3
                      : cut || recipe.lines == LINES_NORMAL ? 2
                                                            : 1;
-    recipe.edge_samples = !recipe.antialias ? 1 : best ? 4 : is_small(&job->output) ? 3 : 2;
+    recipe.edge_samples = recipe.antialias ? edge_samples_for(&job->output) : 1;
 
     bool smooths_edges = recipe.antialias && recipe.samples == 1 && recipe.shades;
     /* Only the geometry method has paths to give; another's lines stay in the image beneath them.

@@ -70,10 +70,16 @@ static void read_rows(void *drawing, int first, int count, uint8_t *normals, flo
     gl_drawing_read_rows(drawing, first, count, normals, depths);
 }
 
+/* In whole pixels. */
+static int reach_of(const struct prewitt *prewitt, int samples) {
+    return (prewitt->gap + samples - 1) / samples;
+}
+
 static void ink_tile(const struct tiling *tiling, const struct prewitt *prewitt, struct rect tile,
                      struct image *image) {
     struct rect drawn =
-        in_samples(rect_grow(tile, prewitt->reach, image->width, image->height), tiling->samples);
+        in_samples(rect_grow(tile, reach_of(prewitt, tiling->samples), image->width, image->height),
+                   tiling->samples);
     gl_drawing_start(tiling->drawing, drawn);
     prewitt_draw(tiling->task, prewitt,
                  &(struct surface_tile){drawn, tiling->samples, read_rows, tiling->drawing}, tile,
@@ -82,8 +88,9 @@ static void ink_tile(const struct tiling *tiling, const struct prewitt *prewitt,
 
 void tiles_ink_edges(struct task *task, struct gl_context *gl, const struct gl_request *request,
                      const struct prewitt *prewitt, struct image *image) {
-    struct tiling tiling = plan(task, gl, request, prewitt->reach);
-    tiling.side -= 2 * prewitt->reach;
+    int reach = reach_of(prewitt, request->samples);
+    struct tiling tiling = plan(task, gl, request, reach);
+    tiling.side -= 2 * reach;
     struct rect tile = first_tile(&tiling);
     do
         ink_tile(&tiling, prewitt, tile, image);

@@ -1,7 +1,7 @@
 #include "renderer/gl/hatching.h"
 
 /* Automatic spacing in pixels: at 800, and the least that still reads as lines. */
-static const float SPACING = 6.5f, CLOSEST_SPACING = 3;
+static const float SPACING = 6.5f, CLOSEST_SPACING = 3.7f;
 
 /* By the number of layers: the darkness at which each starts, and its widest share of ink. */
 static const struct vec2 layer_tones[MOST_HATCH_LAYERS][MOST_HATCH_LAYERS] = {

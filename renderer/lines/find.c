@@ -194,13 +194,16 @@ static float free_side(const struct finder *finder, uint32_t face) {
 static void add_contour(struct finder *finder, uint32_t face) {
     if (!is_smooth(finder, finder->mesh->indices[3 * face]) || is_cut_away(finder, 3 * face))
         return;
+    const struct mesh *mesh = finder->mesh;
+    bool noisy = mesh->roughness[mesh->regions[mesh->indices[3 * face]]].noisy;
     float side = free_side(finder, face), share;
     uint32_t skipped = !turns_away_along(finder, 3 * face)       ? 0
                        : !turns_away_along(finder, 3 * face + 1) ? 1
                                                                  : 2;
     add_segment(finder, crossing_on(finder, 3 * face + (skipped + 1) % 3, side, &share),
                 crossing_on(finder, 3 * face + (skipped + 2) % 3, side, &share), LINE_SILHOUETTE,
-                TRAIT_INKED | TRAIT_CURVED | organic_trait(finder, face));
+                TRAIT_INKED | TRAIT_CURVED | organic_trait(finder, face) |
+                    (noisy ? TRAIT_NOISY : 0));
 }
 
 /* Lists what a branch-free pass finds, so that the common face costs no misprediction. */
@@ -261,7 +264,7 @@ static void add_facet_outline(struct finder *finder, uint32_t edge) {
         return;
     size_t count = finder->segments.count;
     add_line(finder, line_of_edge(mesh, edge), LINE_SILHOUETTE,
-             traits | organic_trait(finder, edge / 3));
+             traits | TRAIT_CURVED | organic_trait(finder, edge / 3));
     clear_outline(finder, edge, count);
 }
 

@@ -117,10 +117,9 @@ static float tolerance_of(const struct chain *chain, float length, const struct 
     if (!(chain->traits & (TRAIT_CURVED | TRAIT_ORGANIC)))
         return SAME_LINE;
     float width = lesser(chain_width(chain, ink), 4 * ink->size);
-    if ((chain->traits & TRAIT_ORGANIC) && (chain->traits & TRAIT_CURVED) &&
-        length < SHORT_RIDGE * ink->size)
+    if ((chain->traits & TRAIT_NOISY) && length < SHORT_RIDGE * ink->size)
         return width;
-    return greater(SAME_LINE, width * (chain->traits & TRAIT_HIDDEN ? 0.6f : 0.35f));
+    return greater(SAME_LINE, width * (chain->traits & TRAIT_HIDDEN ? 0.6f : 0.45f));
 }
 
 static void trim_chain(struct trimmer *trimmer, const struct chains *chains,

@@ -110,7 +110,7 @@ void prewitt_draw(struct task *task, const struct prewitt *prewitt, const struct
                   struct rect rect, struct image *image) {
     int samples = tile->samples, filtered = 0;
     struct filter filter = {prewitt, tile, tile->rect.x1 - tile->rect.x0,
-                            tile->rect.y1 - tile->rect.y0, .gap = prewitt->reach * samples};
+                            tile->rect.y1 - tile->rect.y0, .gap = prewitt->gap};
     filter.line = task_alloc(task, filter.width + 2 * filter.gap, sizeof(float));
     filter.ring =
         task_alloc(task, (size_t)(2 * filter.gap + 1) * CHANNELS * 2 * filter.width, sizeof(float));

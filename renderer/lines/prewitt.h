@@ -19,12 +19,12 @@ struct surface_tile {
 
 struct prewitt {
     const struct camera *camera;
-    int reach; /* output pixels from the kernel's centre to its sides */
+    int gap; /* samples from the kernel's centre to its sides */
     float depth_gain, normal_gain;
     struct color color;
 };
 
-/* Inks the pixels of `rect`. The tile must extend `reach` beyond it, except at the picture's
+/* Inks the pixels of `rect`. The tile must extend `gap` beyond it, except at the picture's
  * border. */
 void prewitt_draw(struct task *task, const struct prewitt *prewitt, const struct surface_tile *tile,
                   struct rect rect, struct image *image);

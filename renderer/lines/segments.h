@@ -9,9 +9,10 @@
 enum line_trait {
     TRAIT_INKED = 1,
     TRAIT_BARE = 2,    /* the shading's edge shows here and needs anti-aliasing */
-    TRAIT_CURVED = 4,  /* part of a smooth surface's silhouette */
+    TRAIT_CURVED = 4,  /* the silhouette of a rounded surface, smooth or in facets */
     TRAIT_ORGANIC = 8, /* on a scan or a figure, where short lines are noise */
-    TRAIT_HIDDEN = 16,
+    TRAIT_NOISY = 16,  /* the smooth silhouette of a dense scan */
+    TRAIT_HIDDEN = 32,
 };
 
 struct segment {

@@ -1,11 +1,18 @@
 /* A short line that joins two others is part of the drawing; one that hangs free is dirt. */
 #include "renderer/lines/grid.h"
 
-/* Shorter chains than this, in pixels, must touch other lines at both ends. */
-static float shortest_free_length(const struct chain *chain, const struct ink *ink) {
+/* A ridge of facets up to this long, in an 800-pixel picture, may lie just inside an outline. */
+static const float LONGEST_ECHO = 40;
+
+struct sweeper {
+    struct grid grid; /* the visible chains */
+    struct chains *chains;
+    const struct ink *ink;
+};
+
+/* Smaller chains than this, in pixels, must touch other lines at both ends. */
+static float smallest_free_size(const struct chain *chain, const struct ink *ink) {
     bool hidden = chain->traits & TRAIT_HIDDEN;
-    if (chain->kind == LINE_MARKED)
-        return 0;
     if (chain->traits & TRAIT_ORGANIC)
         return (chain->kind == LINE_SILHOUETTE && !hidden ? 20 : 30) * ink->size;
     if (chain->traits & TRAIT_CURVED || chain->kind == LINE_INTERSECTION)
@@ -13,73 +20,94 @@ static float shortest_free_length(const struct chain *chain, const struct ink *i
     return 1;
 }
 
-static bool touches_another(struct grid *grid, const struct chains *chains, uint32_t number,
-                            int end, float radius) {
-    const struct chain *chain = &chains->list.items[number];
-    const struct vec2 *points = &chains->points.items[chain->first];
-    struct vec2 at = points[end ? chain->count - 1 : 0];
+/* Whether another chain, of at least `fewest_points`, passes under the pen at this place on a
+ * chain. */
+static bool touches_another(struct sweeper *sweeper, uint32_t number, struct vec2 at,
+                            uint32_t fewest_points) {
+    const struct chain *chains = sweeper->chains->list.items;
+    struct grid *grid = &sweeper->grid;
+    float radius =
+        clamp(chain_width(&chains[number], sweeper->ink) * 0.6f, 0.8f, 1 + 2 * sweeper->ink->size);
     grid_search(grid, at, at, radius);
     for (size_t i = 0; i < grid->found.count; i++) {
         const struct stretch *other = &grid->stretches.items[grid->found.items[i]];
-        if (other->chain != number && distance_to_segment(at, other->start, other->end) <= radius)
+        if (other->chain != number && chains[other->chain].count >= fewest_points &&
+            distance_to_segment(at, other->start, other->end) <= radius)
             return true;
     }
     return false;
 }
 
-static void add_chain(struct grid *grid, const struct chains *chains, uint32_t number) {
-    const struct chain *chain = &chains->list.items[number];
-    const struct vec2 *points = &chains->points.items[chain->first];
-    for (uint32_t i = 1; i < chain->count; i++)
-        grid_add(grid, points[i - 1], points[i], number);
-}
-
-static void find_loose_ends(struct grid *grid, struct chains *chains, uint32_t number,
-                            const struct ink *ink) {
-    struct chain *chain = &chains->list.items[number];
-    float radius = clamp(chain_width(chain, ink) * 0.6f, 0.8f, 1 + 2 * ink->size);
-    for (int end = 0; end < 2; end++)
-        chain->loose[end] = !chain->closed && !touches_another(grid, chains, number, end, radius);
-}
-
-static float extent_of(const struct chains *chains, const struct chain *chain) {
-    const struct vec2 *points = &chains->points.items[chain->first];
-    struct vec2 low = points[0], high = points[0];
+/* Whether a longer line runs beside all of it, which it would only thicken. */
+static bool is_echo(struct sweeper *sweeper, uint32_t number) {
+    const struct chain *chain = &sweeper->chains->list.items[number];
+    const struct vec2 *points = &sweeper->chains->points.items[chain->first];
     for (uint32_t i = 1; i < chain->count; i++) {
+        int steps = (int)(distance2(points[i - 1], points[i]) / sweeper->ink->size / 2) + 2;
+        for (int step = 0; step <= steps; step++)
+            if (!touches_another(sweeper, number,
+                                 mix2(points[i - 1], points[i], (float)step / steps),
+                                 2 * chain->count))
+                return false;
+    }
+    return true;
+}
+
+static float extent_of(const struct vec2 *points, uint32_t count) {
+    struct vec2 low = points[0], high = points[0];
+    for (uint32_t i = 1; i < count; i++) {
         low = lesser2(low, points[i]);
         high = greater2(high, points[i]);
     }
     return distance2(low, high);
 }
 
-static bool is_speck(const struct chains *chains, const struct chain *chain,
-                     const struct ink *ink) {
-    float length = chain_length(chains, chain), shortest = shortest_free_length(chain, ink);
-    if (chain->kind != LINE_MARKED && length < 0.5f)
-        return true;
+/* Also marks the chain's loose ends. */
+static bool is_speck(struct sweeper *sweeper, uint32_t number) {
+    struct chain *chain = &sweeper->chains->list.items[number];
+    const struct vec2 *points = &sweeper->chains->points.items[chain->first];
+    for (int end = 0; end < 2; end++)
+        chain->loose[end] =
+            !chain->closed &&
+            !touches_another(sweeper, number, points[end ? chain->count - 1 : 0], 0);
+    float extent = extent_of(points, chain->count),
+          smallest = smallest_free_size(chain, sweeper->ink);
+    if (chain->kind == LINE_MARKED)
+        return false;
     if (chain->closed)
-        return extent_of(chains, chain) < shortest * (chain->traits & TRAIT_ORGANIC ? 1 : 0.3f);
-    return extent_of(chains, chain) < shortest &&
-           (chain->loose[0] || chain->loose[1] || (chain->traits & TRAIT_HIDDEN));
+        return extent < smallest * (chain->traits & TRAIT_ORGANIC ? 1 : 0.3f);
+    if (chain->loose[0] || chain->loose[1] || (chain->traits & TRAIT_HIDDEN))
+        return extent < smallest;
+    return extent < 0.5f ||
+           ((chain->traits & TRAIT_CURVED) && extent < LONGEST_ECHO * sweeper->ink->size &&
+            is_echo(sweeper, number));
+}
+
+/* Returns whether it dropped any. */
+static bool sweep(struct task *task, struct chains *chains, const struct ink *ink) {
+    struct sweeper sweeper = {.chains = chains, .ink = ink};
+    size_t count = chains->list.count, kept = 0;
+    grid_init(&sweeper.grid, task, chains);
+    for (uint32_t i = 0; i < count; i++) {
+        const struct chain *chain = &chains->list.items[i];
+        for (uint32_t j = chain->first + 1;
+             !(chain->traits & TRAIT_HIDDEN) && j < chain->first + chain->count; j++)
+            grid_add(&sweeper.grid, chains->points.items[j - 1], chains->points.items[j], i);
+    }
+    bool *specks = task_alloc(task, count, sizeof *specks);
+    for (uint32_t i = 0; i < count; i++)
+        specks[i] = is_speck(&sweeper, i);
+    for (size_t i = 0; i < count; i++)
+        if (!specks[i])
+            chains->list.items[kept++] = chains->list.items[i];
+    chains->list.count = kept;
+    pool_free(specks);
+    grid_finish(&sweeper.grid);
+    return kept < count;
 }
 
 void chains_remove_specks(struct task *task, struct chains *chains, const struct ink *ink) {
-    /* Twice, since specks in a cluster hold each other up. */
-    for (int round = 0; round < 2; round++) {
-        struct grid grid;
-        grid_init(&grid, task, chains);
-        for (uint32_t i = 0; i < chains->list.count; i++)
-            if (!(chains->list.items[i].traits & TRAIT_HIDDEN))
-                add_chain(&grid, chains, i);
-        for (uint32_t i = 0; i < chains->list.count; i++)
-            find_loose_ends(&grid, chains, i, ink);
-        grid_finish(&grid);
-        size_t kept = 0, count = chains->list.count;
-        for (size_t i = 0; i < count; i++)
-            if (!is_speck(chains, &chains->list.items[i], ink))
-                chains->list.items[kept++] = chains->list.items[i];
-        chains->list.count = kept;
-        if (kept == count)
-            return;
-    }
+    /* Specks in a cluster hold each other up. */
+    if (sweep(task, chains, ink))
+        sweep(task, chains, ink);
 }
