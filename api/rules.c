@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "api/style.h"
+#include "api/tree.h"
 
 enum { DEFAULT_SIDE = 800, TURNTABLE_FRAMES = 24 };
 
@@ -52,23 +52,10 @@ static bool settle_frames(const json_t *tidy, struct job *job, struct error *err
     return true;
 }
 
-static bool check_svg(const json_t *tidy, const struct job *job, struct error *error) {
-    if (job->output.format != FORMAT_SVG)
-        return true;
-    if (job->output.pass != PASS_COLOR)
-        return place_invalid(AT("output", "pass"), error,
-                             "must be \"color\" for SVG; the other passes need format \"png\".");
-    const json_t *style = json_object_get(tidy, "style");
-    const struct style *preset = style_preset(style, error);
-    enum line_method method = job->style.lines.method;
-    if (!preset)
-        return false;
-    if (method == LINES_GEOMETRY || method == preset->lines.method ||
-        !json_object_get(json_object_get(style, "lines"), "method"))
-        return true;
-    return place_invalid(AT_KEY(AT("style", "lines"), "method"), error,
-                         "must be \"geometry\" for SVG, as no other method finds paths; leave it "
-                         "out or use format \"png\".");
+static bool check_svg(const struct job *job, struct error *error) {
+    return job->output.format != FORMAT_SVG || job->output.pass == PASS_COLOR ||
+           place_invalid(AT("output", "pass"), error,
+                         "must be \"color\" for SVG; the other passes need format \"png\".");
 }
 
 static int rows_of(int count, int columns) {
@@ -156,7 +143,7 @@ static void warn_of_idle_keys(const json_t *tidy, const struct job *job,
 bool rules_settle(const json_t *tidy, struct job *job, const struct limits *limits,
                   struct warnings *warnings, struct error *error) {
     if (!settle_camera(tidy, &job->camera, error) || !settle_frames(tidy, job, error) ||
-        !check_svg(tidy, job, error) || !settle_size(job, limits, error))
+        !check_svg(job, error) || !settle_size(job, limits, error))
         return false;
     warn_of_idle_keys(tidy, job, warnings);
     return true;

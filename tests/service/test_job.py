@@ -180,7 +180,6 @@ def test_the_queries_in_the_reference_work(daemon):
      "/style/lines/creaseAngle", "once"),
     (nest("style.materials", {"a/~": {"visible": 2}}), "/style/materials/a~1~0/visible", "true"),
     ({"output": {"format": "svg", "pass": "depth"}}, "/output/pass", "png"),
-    ({"output": "svg", "style": {"lines": "hull"}}, "/style/lines/method", "geometry"),
     ({"width": 100}, "/width", "output.width"),
 ], ids=lambda value: value if isinstance(value, str) and value.startswith("/") else "")
 def test_a_fault_is_pointed_at_and_explained(daemon, job, pointer, words):
@@ -217,6 +216,12 @@ def test_too_many_pixels_name_the_flag(daemon, query):
     ("style=cartoon&style.lines.hidden=dashed", "hidden"), ("model.texture=lost.png", "lost.png")])
 def test_a_key_with_no_effect_gets_a_warning(daemon, query, words):
     assert words in "".join(daemon.render(CUBE, query).expect(200).warnings)
+
+
+@pytest.mark.parametrize("method", ["image", "hull", "normal", "none"])
+def test_svg_takes_every_line_method(daemon, method):
+    svg = daemon.render(CUBE, f"output=svg&style.lines={method}").expect(200).body
+    assert b"<image" in svg and (b"<path" in svg) == (method != "none")
 
 
 @pytest.mark.slow
