@@ -14,9 +14,6 @@ static bool is_given(const json_t *tidy, const char *section, const char *key) {
 
 static bool settle_camera(const json_t *tidy, struct camera_spec *camera, struct error *error) {
     bool has_height = !isnan(camera->height);
-    if (has_height && camera->projection == PROJECTION_PERSPECTIVE)
-        return place_invalid(AT("camera", "height"), error,
-                             "is for the orthographic projection; in perspective give \"fov\".");
     if (camera->eye[0] == camera->target[0] && camera->eye[1] == camera->target[1] &&
         camera->eye[2] == camera->target[2])
         return place_invalid(AT("camera", "target"), error,
@@ -28,8 +25,7 @@ static bool settle_camera(const json_t *tidy, struct camera_spec *camera, struct
     return true;
 }
 
-static bool settle_frames(const json_t *tidy, struct job *job, struct error *error) {
-    static const char *const directions[] = {"view", "azimuth", "eye"};
+static bool settle_frames(struct job *job, struct error *error) {
     struct frames_spec *frames = &job->frames;
     if (frames->view_count == 0) {
         if (frames->count == 0)
@@ -43,11 +39,8 @@ static bool settle_frames(const json_t *tidy, struct job *job, struct error *err
     if (frames->orbit == ORBIT_LIGHT)
         return place_invalid(AT("frames", "orbit"), error,
                              "contradicts \"views\" beside it; give \"count\" in their place.");
-    for (size_t i = 0; i < sizeof directions / sizeof *directions; i++)
-        if (is_given(tidy, "camera", directions[i]))
-            return place_invalid(AT("camera", directions[i]), error,
-                                 "contradicts frames.views, which point the camera themselves; "
-                                 "give only one of them.");
+    /* The views aim the camera themselves, and the fit must not follow an eye. */
+    job->camera.eye[0] = job->camera.eye[1] = job->camera.eye[2] = NAN;
     frames->count = frames->view_count;
     return true;
 }
@@ -121,13 +114,28 @@ static void warn_of_idle_lines(const json_t *style, const struct job *job,
         warnings_add(warnings, "style.lines.%s has no effect: it needs the geometry method.", key);
 }
 
+static void warn_of_idle_camera(const json_t *tidy, const struct job *job,
+                                struct warnings *warnings) {
+    static const char *const directions[] = {"view", "azimuth", "elevation", "eye"};
+    bool has_height = !isnan(job->camera.height);
+    if (job->camera.projection == PROJECTION_PERSPECTIVE) {
+        if (has_height)
+            warnings_add(warnings, "camera.height has no effect: the projection is perspective.");
+    } else if (is_given(tidy, "camera", "fov") &&
+               (job->camera.projection == PROJECTION_ORTHOGRAPHIC || has_height)) {
+        warnings_add(warnings, "camera.fov has no effect: the projection is orthographic.");
+    }
+    for (size_t i = 0; job->frames.view_count && i < sizeof directions / sizeof *directions; i++)
+        if (is_given(tidy, "camera", directions[i]))
+            warnings_add(warnings, "camera.%s has no effect: frames.views aim the camera.",
+                         directions[i]);
+}
+
 /* The meaning of these jobs is plain, but their author may expect more of one key. */
 static void warn_of_idle_keys(const json_t *tidy, const struct job *job,
                               struct warnings *warnings) {
     bool animated = job->output.format == FORMAT_APNG;
-    if (is_given(tidy, "camera", "fov") &&
-        (job->camera.projection == PROJECTION_ORTHOGRAPHIC || !isnan(job->camera.height)))
-        warnings_add(warnings, "camera.fov has no effect: the projection is orthographic.");
+    warn_of_idle_camera(tidy, job, warnings);
     if (!animated && is_given(tidy, "frames", "fps"))
         warnings_add(warnings, "frames.fps has no effect: only format apng is animated.");
     if (animated && is_given(tidy, "frames", "columns"))
@@ -142,7 +150,7 @@ static void warn_of_idle_keys(const json_t *tidy, const struct job *job,
 
 bool rules_settle(const json_t *tidy, struct job *job, const struct limits *limits,
                   struct warnings *warnings, struct error *error) {
-    if (!settle_camera(tidy, &job->camera, error) || !settle_frames(tidy, job, error) ||
+    if (!settle_camera(tidy, &job->camera, error) || !settle_frames(job, error) ||
         !check_svg(job, error) || !settle_size(job, limits, error))
         return false;
     warn_of_idle_keys(tidy, job, warnings);

@@ -163,9 +163,7 @@ def test_the_queries_in_the_reference_work(daemon):
      "/model/tessellation/tolerance", '"segments"'),
     ({"camera": {"eye": [1, 2, 3], "view": "top"}}, "/camera/eye", '"view"'),
     ({"camera": {"eye": [1, 2, 3], "target": [1, 2, 3]}}, "/camera/target", "same point"),
-    ({"camera": {"height": 2, "projection": "perspective"}}, "/camera/height", "fov"),
     ({"camera": {"up": [0, 0, 0]}}, "/camera/up", "not all zero"),
-    ({"camera": "top", "frames": ["front"]}, "/camera/view", "frames.views"),
     ({"frames": {"views": ["top"], "count": 2}}, "/frames/count", "1 views"),
     ({"frames": ["top", "frnt"]}, "/frames/1", 'mean "front"'),
     ({"style": "tecnical"}, "/style", 'mean "technical"'),
@@ -216,6 +214,16 @@ def test_too_many_pixels_name_the_flag(daemon, query):
     ("style=cartoon&style.lines.hidden=dashed", "hidden"), ("model.texture=lost.png", "lost.png")])
 def test_a_key_with_no_effect_gets_a_warning(daemon, query, words):
     assert words in "".join(daemon.render(CUBE, query).expect(200).warnings)
+
+
+@pytest.mark.parametrize("query, idle", [
+    ("frames=front,top", "camera.view=iso"), ("frames=front,top", "camera.elevation=20"),
+    ("frames=front,top&camera.fov=40", "camera.eye=7,8,9"),
+    ("camera.projection=perspective", "camera.height=9")])
+def test_an_overruled_camera_key_changes_nothing(daemon, query, idle):
+    reply = daemon.render(CUBE, f"{query}&{idle}").expect(200)
+    assert reply.body == daemon.render(CUBE, query).body
+    assert idle.split("=")[0] in reply.warnings[0]
 
 
 @pytest.mark.parametrize("method", ["image", "hull", "normal", "none"])
