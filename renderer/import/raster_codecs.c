@@ -27,8 +27,7 @@ static bool damaged(const struct decoding *decoding, const char *cause) {
 }
 
 static bool check_size(const struct decoding *decoding, uint64_t width, uint64_t height) {
-    /* The extra quarter lets the common 8192 x 8192 texture through the default limit. */
-    uint64_t limit = decoding->limits->max_pixels + decoding->limits->max_pixels / 4;
+    uint64_t limit = decoding->limits->max_pixels;
     if (width * height <= limit)
         return true;
     return error_set(decoding->error, ERROR_TOO_LARGE,

@@ -61,7 +61,7 @@ def huge_texture():
     (instanced_gltf, "--max-triangles"),
     (lambda: {"model": [{"builtin": "teapot", "tessellation": {"segments": 128}}] * 200},
      "--max-triangles"),
-    (lambda: CUBE | {"frames": {"count": 65}, "output": {"width": 1000}}, "--max-pixels"),
+    (lambda: CUBE | {"frames": {"count": 68}, "output": {"width": 1000}}, "--max-pixels"),
 ], ids=["body", "json", "unpacked", "instances", "tessellation", "frames"])
 def test_too_large_names_its_limit(capped, make_body, named):
     assert named in capped.render(make_body()).problem(413)["detail"]
@@ -107,9 +107,9 @@ def test_the_flags_set_the_limits_exactly(start_daemon):
 @pytest.mark.slow
 def test_the_largest_picture_renders(start_daemon, monkeypatch):
     daemon = start_daemon("--timeout", 100)
-    reply = daemon.render({"model": "teapot", "output": {"width": 8192, "height": 7812}})
+    reply = daemon.render({"model": "teapot", "output": {"width": 8192}})
     monkeypatch.setattr(Image, "MAX_IMAGE_PIXELS", None)
     picture = Image.open(io.BytesIO(reply.expect(200).body))
-    assert picture.size == (8192, 7812)
-    assert picture.getpixel((4096, 3906)) != picture.getpixel((0, 0))
+    assert picture.size == (8192, 8192)
+    assert picture.getpixel((4096, 4096)) != picture.getpixel((0, 0))
     assert SANITIZED or daemon.memory() < 400 * MIB  # and its memory is given back
