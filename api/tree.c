@@ -51,12 +51,13 @@ const struct option *tree_find_key(const struct option *group, const struct plac
     }
     for (int depth = 0; depth < 4 && !homes.text[0]; depth++)
         add_homes(&homes, &job_option, NULL, place->key, depth);
+    if (!homes.text[0] || nearest_name_is_close(&nearest))
+        phrase_add(&advice, "; the nearest is \"%s\"", nearest.name);
     if (homes.text[0])
-        phrase_add(&advice, " Did you mean %s?", homes.text);
+        phrase_add(&advice, "; it belongs at %s", homes.text);
     else if (strchr(place->key, '.'))
-        phrase_add(&advice, " Dotted keys are for queries; in JSON, nest the objects.");
-    place_fail(place, error, ERROR_UNKNOWN_KEY,
-               "is not a known key; the nearest is \"%s\".%s The keys here are %s.", nearest.name,
+        phrase_add(&advice, ". Dotted keys are for queries; in JSON, nest the objects");
+    place_fail(place, error, ERROR_UNKNOWN_KEY, "is not a known key%s. The keys here are %s.",
                advice.text, known.text);
     return NULL;
 }

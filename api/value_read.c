@@ -33,7 +33,8 @@ bool value_to_number(const json_t *value, double *number) {
 }
 
 json_t *value_to_list(json_t *value) {
-    if (!json_is_string(value))
+    struct span span;
+    if (!json_is_string(value) || document_span(value, &span))
         return json_is_array(value) ? json_copy(value) : NULL;
     const char *at = json_string_value(value);
     const char *separators = strchr(at, ',') ? "," : " ";
