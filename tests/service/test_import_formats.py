@@ -150,6 +150,7 @@ REFUSALS = {
     "3MF extension": (threemf("", required="b"), 422, "beamlattice"),
     "OBJ index": (obj(faces=[(0, 1, 98)]), 422, "Line 13.*vertex 99"),
     "cut OBJ": (obj()[:-4], 422, "truncated"),
+    "STL cut in a keyword": (text_stl().rpartition("cet normal")[0], 422, "truncated"),
     "cut text STL": (text_stl()[:300], 422, "truncated"),
 } | {
     f"cut {name}": (FILES[name][:len(FILES[name]) * 4 // 5], 422, "truncated")
@@ -169,6 +170,13 @@ def test_a_refusal_names_its_cause(daemon, name):
     file, status, cause = REFUSALS[name]
     problem = daemon.render(multipart(("model", "model", file))).problem(status)
     assert re.search(cause, problem["detail"]), problem["detail"]
+
+
+def test_an_obj_cut_after_a_corner_gets_a_warning(daemon):
+    vertices = "".join(f"v {i} {i % 2} 0\n" for i in range(40))
+    faces = "\n".join(f"f {i} {i + 1} {i + 2}" for i in range(1, 39))
+    assert not daemon.store(vertices + faces)["warnings"]
+    assert "truncated" in daemon.store(vertices + faces.partition("\nf 20")[0])["warnings"][0]
 
 
 @pytest.mark.slow

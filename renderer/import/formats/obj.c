@@ -1,4 +1,5 @@
 /* Wavefront OBJ. Vertices and materials are read in a first pass, as faces may come before them. */
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -6,7 +7,7 @@
 #include "renderer/import/formats/format.h"
 #include "renderer/import/formats/mtl.h"
 
-enum { LINES_SAMPLED = 64 };
+enum { LINES_SAMPLED = 64, FEW_VERTICES = 8 };
 
 /* The three lists that a corner's indices point into. */
 enum list { POSITIONS, UVS, NORMALS, LIST_COUNT };
@@ -23,6 +24,7 @@ struct obj {
     GROWING(struct triple) uvs, normals;
     size_t totals[LIST_COUNT];
     size_t passed[LIST_COUNT]; /* before the current line: negative indices count back from here */
+    bool *used;                /* of each position, only if the last line has no line break */
     bool has_objects, has_free_form, colors_are_bytes;
 };
 
@@ -143,6 +145,8 @@ static bool read_corner(struct obj *obj, uint32_t *index) {
                          "refers to vertex %" PRId64 ", but the vertices are numbered 1 to %zu; "
                          "mend it or export it again",
                          indices[POSITIONS], obj->totals[POSITIONS]);
+    if (obj->used)
+        obj->used[position] = true;
     /* Files often point at normals or texture coordinates that they left out. */
     bool has_uv = resolve(obj, UVS, indices[UVS], &uv);
     bool has_normal = resolve(obj, NORMALS, indices[NORMALS], &normal);
@@ -217,11 +221,33 @@ static bool mention_free_form(struct draft *draft) {
     return draft->triangles.count || error_set(draft->error, ERROR_BAD_MODEL, "%s", message);
 }
 
+/* OBJ has no counts and no end mark, so a cut between two corners leaves only these two signs. */
+static bool watch_for_cut(struct obj *obj, const struct file *file) {
+    if (!isdigit(file->data[file->size - 1]) && file->data[file->size - 1] != '/')
+        return true;
+    obj->used = calloc(obj->totals[POSITIONS] + 1, sizeof *obj->used);
+    return obj->used || error_no_memory(obj->draft->error);
+}
+
+static void mention_cut(const struct obj *obj) {
+    size_t total = obj->totals[POSITIONS], unused = 0;
+    for (size_t i = 0; obj->used && i < total; i++)
+        unused += !obj->used[i];
+    if (unused > FEW_VERTICES + total / 20)
+        warnings_add(&obj->draft->warnings,
+                     "The OBJ file stops in mid-line and no face uses %zu of its %zu vertices; it "
+                     "may be truncated.",
+                     unused, total);
+}
+
 static bool read_obj(struct draft *draft, const struct file *file) {
     struct obj obj = {.draft = draft, .scanner = scanner_for(file, draft->error)};
-    bool read = read_lists(&obj);
+    bool read = read_lists(&obj) && watch_for_cut(&obj, file);
     obj.scanner = scanner_for(file, draft->error);
     read = read && read_elements(&obj) && (!obj.has_free_form || mention_free_form(draft));
+    if (read)
+        mention_cut(&obj);
+    free(obj.used);
     mtl_library_finish(&obj.library);
     dictionary_finish(&obj.groups);
     free(obj.uvs.items);

@@ -192,6 +192,8 @@ static bool read_text(struct draft *draft, const struct file *file) {
         } else if (word_is(word, "end") && word_is(scan_word(&scanner), "solid")) {
             in_solid = false;
             scan_rest(&scanner);
+        } else if (scanner.at == scanner.end && word_among(word, "f fa fac face")) {
+            in_facet = true; /* cut in the middle of the keyword */
         }
     }
     if (read && (in_facet || (in_solid && !draft->triangles.count)))
