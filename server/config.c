@@ -42,7 +42,7 @@ static const struct flag flags[] = {
     {"token", "T", SERVE, TEXT, AT(token), 0, 0, NULL, "the bearer token that requests must carry"},
     {"signing-key", "K", SERVE | COMMAND_SIGN, TEXT, AT(signing_key), 0, 0, NULL,
      "the key of signed addresses"},
-    {"expires", "SECONDS", COMMAND_SIGN, COUNT, AT(expires), 1, 1e10, "3600",
+    {"expires", "SECONDS", COMMAND_SIGN, COUNT, AT(expires), -1e10, 1e10, "3600",
      "how long the address works"},
     {"cors", "ORIGIN", SERVE, TEXT, AT(cors), 0, 0, NULL,
      "origins that browsers may call from: a,b or *"},

@@ -70,6 +70,7 @@ def test_a_signature_survives_another_spelling_of_its_query(guarded):
 def test_a_signature_can_be_made_with_any_hmac_library_and_expires(guarded):
     guarded.get(sign_as_documented(time.time() + 500)).expect(200)
     assert "expired" in guarded.get(sign_as_documented(time.time() - 2)).problem(403)["detail"]
+    guarded.get(sign(QUERY, "--expires", -5)).problem(403)
 
 
 def test_a_changed_address_is_refused(guarded):
