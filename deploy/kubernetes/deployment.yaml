@@ -17,7 +17,7 @@ spec:
         prometheus.io/scrape: "true"
         prometheus.io/port: "8080"
     spec:
-      # Service links would set INKPOT_PORT to tcp://..., and Inkpot reads that variable.
+      # Service links would add INKPOT_* variables, which share Inkpot's own prefix.
       enableServiceLinks: false
       automountServiceAccountToken: false
       # The drain delay, Inkpot's --timeout, and time to send the last replies.
