@@ -12,7 +12,7 @@
 
 #include "renderer/import/process/spawner_main.h"
 
-enum { MAX_VARIABLES = 16, STOP_MILLISECONDS = 1000 };
+enum { MAX_VARIABLES = 16, STOP_MILLISECONDS = 1000, DYING_MILLISECONDS = 100 };
 
 static struct {
     pthread_mutex_t lock; /* guards the rest */
@@ -179,7 +179,7 @@ void child_finish(struct child *child) {
 }
 
 bool child_is_orphan(const struct child *child) {
-    /* Only the spawner holds the other end. */
+    /* Only the spawner holds the other end, and a dying one may close the child's socket first. */
     struct pollfd waited = {.fd = child->leash};
-    return poll(&waited, 1, 0) > 0;
+    return poll(&waited, 1, DYING_MILLISECONDS) > 0;
 }
