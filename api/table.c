@@ -258,6 +258,8 @@ static const struct option lines[] = {
      .help = "Faces that meet at more degrees make a crease; `auto` suits each piece."},
     {FIELD(hidden, NAME, "none"), NAMES("none", "dashed", "faint"),
      .help = "How lines behind a surface are drawn."},
+    {FIELD(hidden_opacity, NUMBER, AUTO), RANGE(0, 1),
+     .help = "Of hidden lines. By default 1 when dashed and 0.3 when faint."},
     {FIELD(taper, NUMBER, "0"), RANGE(0, 1), .help = "Thins the ends of strokes."},
     {FIELD(wobble, NUMBER, "0"), RANGE(0, 64), USUALLY(0, 8),
      .help = "How far strokes wander, in pixels of an 800-pixel picture."},

@@ -190,7 +190,7 @@ struct frame_result frame_draw(struct work *work, const struct recipe *recipe, i
     stopwatch_switch(&work->stopwatch, STAGE_LINES);
     if (work->subject.intersections && work->subject.intersections->incomplete)
         warnings_add(work->warnings,
-                     "The surfaces cross so often that some intersection lines were left out.");
+                     "The surfaces overlap so much that some intersection lines were left out.");
     if (recipe->lines == LINES_IMAGE)
         ink_image_edges(frame, image);
     for (int i = 0; recipe->pass == GL_PASS_SHADED && i < frame->lights.count; i++)

@@ -188,8 +188,9 @@ struct line_style {
     struct color color;
     double crease_angle; /* auto: by whether each piece looks machined or organic */
     enum hidden_lines hidden;
-    double taper;  /* 0..1 */
-    double wobble; /* pixels at the default size */
+    double hidden_opacity; /* auto: by `hidden` */
+    double taper;          /* 0..1 */
+    double wobble;         /* pixels at the default size */
     struct line_kind_style kinds[LINE_KIND_COUNT];
     double depth_gain, normal_gain; /* lines.image */
     double cutoff;                  /* lines.normal */

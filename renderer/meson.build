@@ -55,6 +55,7 @@ renderer_sources = files(
   'prepare/orient.c',
   'prepare/scene.c',
   'prepare/simplify.c',
+  'prepare/slits.c',
   'prepare/vertices.c',
   'prepare/weld.c',
   'view/angles.c',

@@ -92,19 +92,10 @@ static bool add_frame(struct album *album, int number) {
     return frame.shows_something;
 }
 
-static bool has_translucent_paper(const struct album *album) {
-    const struct subject *subject = &album->work.subject;
-    for (uint32_t group = 0; group < subject->mesh->group_count; group++)
-        if (subject->looks[group]->shading == SHADING_HATCH &&
-            album->work.job->style.hatch.paper.a < 1)
-            return true;
-    return false;
-}
-
 static void encode_pages(const struct album *album, struct bytes *file) {
     const struct job *job = album->work.job;
     struct task *task = album->work.task;
-    bool translucent = album->recipe.background.a < 1 || has_translucent_paper(album);
+    bool translucent = album->recipe.background.a < 1;
     struct png_request request = {
         album->pages,
         album->page_count,

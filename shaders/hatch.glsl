@@ -56,6 +56,5 @@ vec4 hatch(vec3 base, Spot spot, vec2 uv, vec3 anchor) {
         float cover = min(depth * 2.2, mix(0.11, tone.y, depth));
         paper *= 1.0 - stripes(coordinate.x + shift, coordinate.y, cover);
     }
-    vec4 sheet = vec4(s_paper.rgb * s_paper.a, s_paper.a);
-    return mix(vec4(s_ink.rgb, 1.0), sheet, 1.0 - (1.0 - paper) * s_ink.a);
+    return mix(vec4(s_ink.rgb, 1.0), s_paper, 1.0 - (1.0 - paper) * s_ink.a);
 }

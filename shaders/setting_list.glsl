@@ -43,4 +43,4 @@ ONE(float, hatch_spacing)             // output pixels
 ONE(float, hatch_noise)
 ONE(float, pixels_per_unit)
 ONE(vec4, ink)
-ONE(vec4, paper)
+ONE(vec4, paper) // premultiplied

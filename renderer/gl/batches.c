@@ -131,12 +131,14 @@ static void add_opaque(struct planner *planner) {
         }
 }
 
+/* A surface that can be seen through gets none, or it would be filled with ink. */
 static void add_hull(struct planner *planner) {
     const struct sight *sight = planner->request->sight;
     for (uint32_t group = 0; group < sight->mesh->group_count; group++) {
         const struct group *run = &sight->mesh->groups[group];
         for (uint32_t face = run->first;
-             !look_is_cut_out(sight->looks[group]) && face < run->first + run->count; face++)
+             sight->looks[group]->alpha_mode == ALPHA_OPAQUE && face < run->first + run->count;
+             face++)
             if (sight->facings[face] != FACING_FRONT ||
                 (sight->mesh->face_flags[face] & FACE_TWO_SIDED))
                 add_faces(planner, (struct batch){.type = BATCH_HULL}, &face, 1);

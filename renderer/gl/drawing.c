@@ -85,8 +85,7 @@ static GLuint use_hull(const struct gl_drawing *drawing) {
     /* A translucent outline is mixed with the background once, however many faces overlap in it. */
     struct pixel color = pixel_of_color(request->background);
     pixel_cover(color.bytes, pixel_of_color(request->line_color), 255);
-    glUniform4f(glGetUniformLocation(program, "u_color"), color.bytes[0] / 255.0f,
-                color.bytes[1] / 255.0f, color.bytes[2] / 255.0f, color.bytes[3] / 255.0f);
+    glUniform4fv(glGetUniformLocation(program, "u_color"), 1, pixel_as_floats(color).values);
     return program;
 }
 
@@ -122,9 +121,8 @@ static void clear_target(const struct gl_drawing *drawing) {
         task_fail(drawing->task);
     }
     glViewport(0, 0, tile.x1 - tile.x0, tile.y1 - tile.y0);
-    struct pixel color = pixel_of_color(drawing->request.background);
-    glClearColor(color.bytes[0] / 255.0f, color.bytes[1] / 255.0f, color.bytes[2] / 255.0f,
-                 color.bytes[3] / 255.0f);
+    struct channels color = pixel_as_floats(pixel_of_color(drawing->request.background));
+    glClearColor(color.values[0], color.values[1], color.values[2], color.values[3]);
     glDepthMask(GL_TRUE);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 }

@@ -5,6 +5,7 @@
 #include "renderer/gl/grades.h"
 #include "renderer/gl/hatching.h"
 #include "renderer/gl/tones.h"
+#include "renderer/image/pixels.h"
 
 static const float BUMP_HEIGHT = 0.012f; /* of the model's radius */
 
@@ -208,7 +209,11 @@ static void set_hatch(const struct setup *setup) {
     set_number(setup, "u_hatch_noise", hatch->noise);
     set_number(setup, "u_pixels_per_unit", setup->request->sight->camera->scale);
     set_color(setup, "u_ink", hatch->ink);
-    set_color(setup, "u_paper", hatch->paper);
+    struct color background = setup->request->background;
+    struct pixel paper = pixel_of_color(background);
+    if (!color_equals(background, hatch->paper))
+        pixel_cover(paper.bytes, pixel_of_color(hatch->paper), 255);
+    glUniform4fv(place_of(setup, "u_paper"), 1, pixel_as_floats(paper).values);
 }
 
 static void set_shading(const struct setup *setup) {

@@ -14,6 +14,13 @@ struct pixel pixel_of_color(struct color color) {
                            byte_of(color.b * color.a), byte_of(color.a)}};
 }
 
+struct channels pixel_as_floats(struct pixel pixel) {
+    struct channels channels;
+    for (int i = 0; i < 4; i++)
+        channels.values[i] = pixel.bytes[i] / 255.0f;
+    return channels;
+}
+
 struct image image_allocate(struct task *task, int width, int height) {
     return (struct image){width, height, task_alloc(task, (size_t)width * height, 4)};
 }

@@ -17,6 +17,12 @@ struct pixel {
 /* Premultiplied. */
 struct pixel pixel_of_color(struct color color);
 
+struct channels {
+    float values[4];
+};
+
+struct channels pixel_as_floats(struct pixel pixel);
+
 /* The pixels belong to the task, and are not set. */
 struct image image_allocate(struct task *task, int width, int height);
 void image_fill(struct image *image, struct rect rect, struct pixel pixel);

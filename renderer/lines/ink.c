@@ -39,7 +39,9 @@ struct ink ink_for(const struct job *job, bool draws, bool finds_bare_edges) {
         /* A hidden outline is no bolder than a hidden crease. */
         pen.width = crease.width > 0 ? lesser(pen.width, crease.width) : pen.width;
         pen.width = greater(pen.width * HIDDEN_WIDTH, lesser(pen.width, THINNEST_AUTOMATIC_WIDTH));
-        pen.color.a *= ink.hidden == HIDDEN_FAINT ? FAINT_ALPHA : 1;
+        pen.color.a *= !isnan(lines->hidden_opacity) ? lines->hidden_opacity
+                       : ink.hidden == HIDDEN_FAINT  ? FAINT_ALPHA
+                                                     : 1;
         ink.hidden_pens[kind] = pen;
     }
     return ink;

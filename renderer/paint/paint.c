@@ -15,7 +15,7 @@ static const struct coat {
     float error;   /* how wrong the canvas must be, summed over channels */
 } coats[] = {{0.5f, 1.9f, -1}, {0.28f, 2.4f, 38}, {0.13f, 2.4f, 70}};
 
-enum { WASH_STRENGTH = 205, TONE_COUNT = 14 };
+enum { WASH_PALENESS = 44, TONE_COUNT = 14 };
 static const float LENGTH = 3.4f; /* half a stroke, in radii */
 
 struct painter {
@@ -24,12 +24,16 @@ struct painter {
     struct flow flow;
 };
 
+/* Paler than the subject, but as opaque, so that a sprite has no thin places between its strokes.
+ */
 SIMD_CLONES static void wash_row(const uint8_t *subject, int count, uint8_t *restrict canvas) {
-    for (int x = 0; x < count; x++)
-        pixel_cover(canvas + 4 * x,
-                    (struct pixel){{subject[4 * x], subject[4 * x + 1], subject[4 * x + 2],
-                                    subject[4 * x + 3]}},
-                    WASH_STRENGTH);
+    for (int x = 0; x < count; x++) {
+        struct pixel wash;
+        for (int i = 0; i < 4; i++)
+            wash.bytes[i] = subject[4 * x + i] +
+                            scale_byte(subject[4 * x + 3] - subject[4 * x + i], WASH_PALENESS);
+        pixel_cover(canvas + 4 * x, wash, 255);
+    }
 }
 
 /* With straight alpha undone. False off the subject. */

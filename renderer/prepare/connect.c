@@ -60,8 +60,8 @@ static struct vec3 wing_of(const struct surface *surface, uint32_t edge) {
 
 /* Best within one part, then wound the same way, then carrying straight on. */
 static float pairing_merit(const struct surface *surface, uint32_t a, uint32_t b) {
-    return (part_of(surface, a) == part_of(surface, b) ? 8.0f : 0.0f) +
-           (surface->ends[a] != surface->ends[b] ? 0.5f : 0.0f) -
+    return (part_of(surface, a) == part_of(surface, b) ? 16.0f : 0.0f) +
+           (surface->ends[a] != surface->ends[b] ? 4.0f : 0.0f) -
            dot3(wing_of(surface, a), wing_of(surface, b));
 }
 
@@ -96,6 +96,8 @@ static void pair_run(struct connector *connector, const struct filed_edge *run, 
         for (uint32_t j = 0; j < i && j < MOST_FACES_PAIRED; j++)
             if (reject_if_repeated(connector, run[j].edge, run[i].edge))
                 break;
+    for (uint32_t i = 0; count > 2 && i < count; i++)
+        surface->tangled[surface->ends[run[i].edge]] = true;
     if (count == 2)
         pair(surface, run[0].edge, run[1].edge);
     else if (count <= MOST_FACES_PAIRED)
@@ -147,6 +149,8 @@ static void pair_edges(struct connector *connector) {
     pool_free(mesh->twins);
     mesh->twins = task_unset_indices(surface->task, edge_count);
     mesh->boundary_edges = 0;
+    pool_free(surface->tangled);
+    surface->tangled = task_zeroed(surface->task, mesh->point_count, 1);
     for (uint32_t point = 0; point < mesh->point_count; point++)
         pair_bucket(connector, filed + starts[point], starts[point + 1] - starts[point]);
     pool_free(starts);

@@ -26,6 +26,7 @@ struct search {
     struct box *boxes; /* by face */
     uint32_t *regions; /* by face */
     LIST(struct line3) lines, folds;
+    int64_t pairs_left; /* copies of one surface in one place never separate */
 };
 
 static bool boxes_overlap(const struct box *a, const struct box *b) {
@@ -102,7 +103,7 @@ static void test_pair(struct search *search, uint32_t a, uint32_t b, const struc
 }
 
 static bool is_full(const struct search *search) {
-    return search->lines.count + search->folds.count >= MOST_LINES;
+    return search->lines.count + search->folds.count >= MOST_LINES || search->pairs_left < 0;
 }
 
 static void test_pairs(struct search *search, const uint32_t *faces, uint32_t count,
@@ -111,6 +112,7 @@ static void test_pairs(struct search *search, const uint32_t *faces, uint32_t co
         for (uint32_t j = i + 1; j < count; j++)
             if (boxes_overlap(&search->boxes[faces[i]], &search->boxes[faces[j]]))
                 test_pair(search, faces[i], faces[j], box);
+        search->pairs_left -= count - i;
         task_spend(search->task, 4 * (count - i));
     }
 }
@@ -223,7 +225,8 @@ static void search_mesh(struct search *search) {
 }
 
 struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh) {
-    struct search search = {.task = task, .mesh = mesh};
+    struct search search = {
+        .task = task, .mesh = mesh, .pairs_left = 200000000 + (int64_t)100 * mesh->face_count};
     search_mesh(&search);
     bool incomplete = is_full(&search);
     size_t first_fold = search.lines.count;

@@ -7,7 +7,7 @@
 struct intersections {
     size_t count;
     size_t first_fold; /* the lines from here on are where an organic piece crosses itself */
-    bool incomplete;   /* there were too many to keep */
+    bool incomplete;   /* there were too many to find */
     struct line3 lines[];
 };
 

@@ -207,6 +207,9 @@ static void place_item(struct merger *merger, uint32_t index) {
     for (int i = 0; i < 12; i++)
         placement->to_own[i / 4][i % 4] = (float)to_own.rows[i / 4][i % 4];
     placement->has_colors = model->colors != NULL;
+    placement->has_alpha = false;
+    for (size_t i = 0; model->colors && i < model->vertex_count; i++)
+        placement->has_alpha |= model->colors[4 * i + 3] < 255;
     placement->has_uvs = model->uvs != NULL;
 
     for (uint32_t edge = 0; item->end_face > item->first_face && edge < model->edge_count; edge++)

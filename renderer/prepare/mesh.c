@@ -31,7 +31,7 @@ static uint8_t flags_of_edge(const struct surface *surface, uint32_t edge) {
     const struct mesh *mesh = &surface->mesh;
     uint32_t twin = mesh->twins[edge];
     if (twin == NO_INDEX)
-        return EDGE_BOUNDARY;
+        return mesh->edge_flags[edge] ? mesh->edge_flags[edge] : EDGE_BOUNDARY;
     bool seam = vertices_differ(mesh, mesh->indices[edge], mesh->indices[next_half_edge(twin)]) ||
                 vertices_differ(mesh, mesh->indices[next_half_edge(edge)], mesh->indices[twin]);
     return mesh->edge_flags[edge] | (seam ? EDGE_SEAM : 0) |
@@ -78,9 +78,9 @@ static struct mesh *detach_from_task(struct surface *surface) {
                     mesh->marked,     mesh->caps,    mesh->placements};
     for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
         pool_adopt(&mesh->pool, kept[i]);
-    void *spent[] = {surface->normals,     surface->uvs,     surface->colors, surface->item_starts,
-                     surface->points,      surface->corners, surface->ends,   surface->face_groups,
-                     surface->face_shells, surface->areas,   surface->shells};
+    void *spent[] = {surface->normals,     surface->uvs,     surface->colors,  surface->item_starts,
+                     surface->points,      surface->corners, surface->ends,    surface->face_groups,
+                     surface->face_shells, surface->areas,   surface->tangled, surface->shells};
     for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
         pool_free(spent[i]);
     return mesh;
@@ -98,6 +98,8 @@ struct mesh *surface_finish(struct surface *surface) {
         surface_find_creases,
         surface_make_vertices,
         surface_measure_regions,
+        surface_find_inversions,
+        surface_seal_slits,
         locate_groups,
         list_features,
         flag_faces,

@@ -16,7 +16,7 @@ enum edge_flag {
     EDGE_CREASE = 1,
     EDGE_BOUNDARY = 2,
     EDGE_MATERIAL = 4,
-    EDGE_SEAM = 8, /* vertex colours or shading normals jump here */
+    EDGE_SEAM = 8, /* no line, but colours or normals may jump here */
 };
 
 enum face_flag {
@@ -40,7 +40,7 @@ struct group {
 /* Where one model lies in mesh space. */
 struct placement {
     float to_own[3][4]; /* to the model's own space: y up, its bounds in the unit sphere */
-    bool has_colors, has_uvs;
+    bool has_colors, has_alpha, has_uvs;
 };
 
 /* How far a region's facets lie from the smooth surface that they suggest. */

@@ -30,6 +30,7 @@ static struct shell flood(struct surface *surface, uint32_t seed, uint32_t numbe
     for (uint32_t i = 0; i < shell.face_count; i++) {
         for (uint32_t edge = 3 * members[i]; edge < 3 * members[i] + 3; edge++) {
             uint32_t twin = twins[edge];
+            shell.two_sided |= surface->tangled[surface->ends[edge]];
             if (twin == NO_INDEX)
                 continue;
             bool clashes = surface->ends[twin] == surface->ends[edge];
@@ -135,6 +136,30 @@ static void give_up_on_ragged_shells(struct surface *surface) {
     pool_free(rims);
 }
 
+/* A sheet with hills and valleys passes through its own cap, and is inside out on one side of it.
+ */
+static void give_up_on_sheets(struct surface *surface, const uint32_t *rim) {
+    const double largest_hole = 0.05; /* of a piece's area */
+    struct mesh *mesh = &surface->mesh;
+    double *spare = task_zeroed(surface->task, surface->shell_count, sizeof *spare);
+    for (uint32_t face = 0; face < mesh->face_count; face++)
+        spare[surface->face_shells[face]] += largest_hole * surface->areas[face];
+    for (uint32_t i = 0; i < mesh->cap_count; i++) {
+        const struct vec3 *corners = mesh->caps[i].corners;
+        spare[surface->face_shells[rim[i] / 3]] -=
+            length3(triangle_cross(corners[0], corners[1], corners[2])) / 2;
+    }
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < mesh->cap_count; i++) {
+        uint32_t shell = surface->face_shells[rim[i] / 3];
+        surface->shells[shell].two_sided |= spare[shell] < 0;
+        mesh->caps[kept] = mesh->caps[i];
+        kept += spare[shell] >= 0;
+    }
+    mesh->cap_count = kept;
+    pool_free(spare);
+}
+
 struct rim_sum {
     struct vec3 total;
     float count;
@@ -168,7 +193,56 @@ void surface_cap_holes(struct surface *surface) {
             (struct cap){{surface_point(surface, next_half_edge(edge)),
                           surface_point(surface, edge), scale3(sum->total, 1 / sum->count)}};
     }
+    give_up_on_sheets(surface, rim.items);
     pool_free(rim.items);
     pool_free(holes);
     pool_free(sums);
+}
+
+enum { SIDES = 14, MOST_SAMPLES = 50000, FEWEST_FACES_TO_INVERT = 64 };
+
+/* The furthest that a piece reaches towards each side, and whether it faces inwards there. */
+struct outposts {
+    float reach[SIDES];
+    bool inverted[SIDES];
+};
+
+static void visit_outposts(struct outposts *outposts, struct vec3 position, struct vec3 normal) {
+    const float d = 0.57735f;
+    const struct vec3 axes[SIDES / 2] = {{1, 0, 0},  {0, 1, 0},  {0, 0, 1}, {d, d, d},
+                                         {d, d, -d}, {d, -d, d}, {-d, d, d}};
+    for (int side = 0; side < SIDES; side++) {
+        struct vec3 outward = scale3(axes[side / 2], side % 2 ? -1 : 1);
+        float reach = 2 + dot3(position, outward);
+        if (reach <= outposts->reach[side])
+            continue;
+        outposts->reach[side] = reach;
+        outposts->inverted[side] = dot3(normal, outward) < -0.7f;
+    }
+}
+
+/* A surface that passes through itself, like a figure of eight, may have a lobe that is inside out.
+ */
+void surface_find_inversions(struct surface *surface) {
+    const struct mesh *mesh = &surface->mesh;
+    uint32_t *places = task_unset_indices(surface->task, surface->shell_count), count = 0;
+    for (uint32_t shell = 0; shell < surface->shell_count; shell++)
+        if (!surface->shells[shell].two_sided &&
+            surface->shells[shell].face_count >= FEWEST_FACES_TO_INVERT)
+            places[shell] = count++;
+    struct outposts *outposts = task_zeroed(surface->task, count, sizeof *outposts);
+    for (uint32_t face = 0; face < mesh->face_count; face += 1 + mesh->face_count / MOST_SAMPLES) {
+        uint32_t place = places[surface->face_shells[face]], vertex = mesh->indices[3 * face];
+        if (place != NO_INDEX)
+            visit_outposts(&outposts[place], mesh->positions[vertex],
+                           mesh->contour_normals[vertex]);
+    }
+    for (uint32_t shell = 0; shell < surface->shell_count; shell++) {
+        int inverted = 0;
+        for (int side = 0; places[shell] != NO_INDEX && side < SIDES; side++)
+            inverted += outposts[places[shell]].inverted[side];
+        surface->shells[shell].two_sided |= inverted >= 2;
+    }
+    pool_free(outposts);
+    pool_free(places);
 }

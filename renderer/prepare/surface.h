@@ -30,6 +30,7 @@ struct surface {
     uint32_t *item_starts; /* each item's first vertex, then the total */
 
     struct vec3 *points;
+    uint8_t *tangled;         /* by point: on an edge of more than two faces */
     uint32_t *corners, *ends; /* the vertex and the point at which each half-edge starts */
     uint32_t *face_groups, *face_shells;
     float *areas; /* 0 for a sliver */
@@ -48,6 +49,8 @@ void surface_check_normals(struct surface *surface);
 void surface_find_creases(struct surface *surface);
 void surface_make_vertices(struct surface *surface);
 void surface_measure_regions(struct surface *surface);
+void surface_find_inversions(struct surface *surface);
+void surface_seal_slits(struct surface *surface);
 
 /* Runs every step after the merge. */
 struct mesh *surface_finish(struct surface *surface);
@@ -57,7 +60,7 @@ uint32_t weld_positions(struct task *task, const struct vec3 *positions, uint32_
                         uint32_t *numbers);
 /* Merges points on open edges that all but coincide. False if there were none. */
 bool surface_close_cracks(struct surface *surface);
-/* Drops faces that repeat a point, and those marked in `unwanted`, which may be NULL. */
+/* Drops faces that repeat a point, and those marked in `unwanted`. */
 void surface_drop_faces(struct surface *surface, const uint8_t *unwanted);
 /* The longest edge of a face too thin to have a normal of its own; NO_INDEX for any other. */
 uint32_t surface_sliver_base(const struct surface *surface, uint32_t face, float area);

@@ -39,8 +39,7 @@ void surface_drop_faces(struct surface *surface, const uint8_t *unwanted) {
     uint32_t kept = 0;
     for (uint32_t face = 0; face < surface->mesh.face_count; face++) {
         const uint32_t *ends = &surface->ends[3 * face];
-        if ((unwanted && unwanted[face]) || ends[0] == ends[1] || ends[1] == ends[2] ||
-            ends[2] == ends[0])
+        if (unwanted[face] || ends[0] == ends[1] || ends[1] == ends[2] || ends[2] == ends[0])
             continue;
         for (int i = 0; kept != face && i < 3; i++) {
             surface->ends[3 * kept + i] = ends[i];
@@ -69,12 +68,17 @@ void surface_weld(struct surface *surface) {
         mesh->point_count += count;
     }
     surface->ends = task_alloc(task, mesh->face_count, 3 * sizeof *surface->ends);
-    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++)
-        surface->ends[edge] = point_of[surface->corners[edge]];
+    uint8_t *outlying = task_zeroed(task, mesh->face_count, 1);
+    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
+        struct vec3 point = surface->points[surface->ends[edge] = point_of[surface->corners[edge]]];
+        /* Only a face with no area, which had no say in the bounds, reaches outside them. */
+        outlying[edge / 3] |= dot3(point, point) > 1.01f;
+    }
     pool_free(point_of);
     pool_free(surface->positions);
     surface->positions = NULL;
-    surface_drop_faces(surface, NULL);
+    surface_drop_faces(surface, outlying);
+    pool_free(outlying);
 }
 
 /* Points on open edges, hashed by cells so much wider than a crack that one cell usually does. */

@@ -71,8 +71,10 @@ static void take_from_file(struct look *look, const struct resolver *resolver,
     const struct model *model = resolver->scene->items[group->item].model;
     look->color = COLOR_UNSET;
     look->vertex_colors = look->placement->has_colors;
-    if (group->material >= model->material_count)
+    if (group->material >= model->material_count) {
+        look->alpha_mode = look->placement->has_alpha ? ALPHA_BLEND : ALPHA_OPAQUE;
         return;
+    }
     const struct material *material = &model->materials[group->material];
     look->color = material->color;
     look->alpha_mode = material->alpha_mode;
@@ -99,8 +101,13 @@ static void apply_override(struct look *look, const struct material_override *ov
 }
 
 static void settle_color(struct look *look, const struct style *style) {
+    bool own_color = color_is_set(look->color);
     look->plain = color_or(look->color, look->vertex_colors ? WHITE : style->base_color);
     look->color = color_or(look->color, look->texture.present ? WHITE : look->plain);
+    bool translucent = !own_color && look->color.a < 1;
+    for (int i = 0; i < look->texture.colors.count; i++)
+        translucent |= look->texture.colors.colors[i].a < 1;
+    look->alpha_mode = translucent ? ALPHA_BLEND : look->alpha_mode;
 }
 
 /* Each later source wins: the file, the model's settings, the style's colour, `materials`. */

@@ -232,3 +232,15 @@ def test_lines_lie_over_the_shading(daemon):
     pixels = ISO.draw(daemon, "cube", pen(width=4) | {"shading": "unlit", "color": "red"})
     for middle in segments([ISO.project([(1, 1, 1), end]) for end in 1 - 2 * np.eye(3)]).mean(1):
         assert list(at(pixels, middle)[:3]) == [0, 0, 0]
+
+
+def test_a_t_junction_in_a_flat_sheet_is_no_boundary(daemon):
+    right = [quad((0, y, 0), (1, 0, 0), (0, 0.5, 0)) for y in (-1, -0.5, 0, 0.5)]
+    sheet = np.concatenate([quad((-1, -1, 0), (1, 0, 0), (0, 2, 0)), *right])
+    assert_traces(visible(FRONT.trace(daemon, mesh(sheet), pen())), [FRONT.project(OUTLINE)])
+
+
+def test_hidden_opacity(daemon):
+    job = {"model": "cube", "camera": ISO.camera, "output": {"width": ISO.size},
+           "style": pen(width=6, hidden="faint", hidden_opacity=0.6)}
+    assert at(ink(daemon.pixels(job)), ISO.project((-1, 0, -1))) == pytest.approx(0.6, abs=0.01)

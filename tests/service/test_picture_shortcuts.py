@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from harness import binary_stl
-from pictures import (SHADOW, SQUARE_WITH_UVS, View, assert_alike, globe, ink, length, mesh,
+from pictures import (SHADOW, SQUARE_WITH_UVS, View, assert_alike, box, globe, ink, length, mesh,
                       neighbours, pen, svg_paths, unit, visible)
 
 
@@ -98,3 +98,44 @@ def test_a_stored_models_thumbnail_looks_like_the_full_model(daemon):
     query = {"output.width": 256}
     stored = daemon.pixels({"model": daemon.store(lumpy)["id"]}, query)
     assert_alike(stored, daemon.pixels(lumpy, query))
+
+
+@pytest.mark.parametrize("elevation", [8, -8])
+def test_a_sheet_with_a_hill_and_a_valley_shows_its_nearest_side(daemon, elevation):
+    x, z = np.meshgrid(*[np.linspace(-2.5, 2.5, 61)] * 2)
+    grid = np.stack([x, 3 * x * np.exp(-x * x - z * z), z], -1)
+    a, b, c, d = grid[:-1, :-1], grid[1:, :-1], grid[1:, 1:], grid[:-1, 1:]
+    sheet = mesh([np.stack([a, b, c], 2), np.stack([a, c, d], 2)])
+    job = {"model": sheet, "camera": {"azimuth": 0, "elevation": elevation},
+           "output": {"pass": "depth", "width": 300}}
+    depth = daemon.pixels(job)
+    # Hill and valley are alike, so each one's nearest wall is as near as the other's.
+    for half in (depth[:110], depth[-110:]):
+        assert np.median(half[half < 65535]) < 32768
+
+
+def test_a_long_face_with_no_area_changes_nothing(daemon):
+    tidy = [[(0, 0, 0), (1, 0, 0), (0, 1, 0)]]
+    untidy = tidy + [[(-30, -10, 0), (0, 0, 0), (3, 1, 0)]]
+    pair = [daemon.pixels({"model": mesh(faces), "camera": "front"}) for faces in (tidy, untidy)]
+    assert np.array_equal(*pair)
+
+
+def test_blocks_that_share_an_edge_stay_solid(daemon):
+    blocks = [box((0, 0, 0), (1, 1, 1)), box((1, 0, 1), (2, 1, 2))]
+    job = {"camera": {"azimuth": 100}, "output": {"pass": "depth", "width": 200}}
+    joined = daemon.pixels(job | {"model": mesh(blocks)})
+    apart = daemon.pixels(job | {"model": [mesh(block) for block in blocks]})
+    assert np.mean(np.abs(joined - apart) > 100) < 0.002
+
+
+def test_a_lobe_that_is_inside_out_shows_its_nearest_side(daemon):
+    u, v = np.meshgrid(np.arange(48) * np.pi / 24, np.arange(32) * np.pi / 16 + 0.1)
+    radius = 2 + np.sin(v)
+    a = np.stack([radius * np.cos(u), radius * np.sin(u), 0.6 * np.sin(2 * v)], -1)
+    b, d = np.roll(a, 1, 0), np.roll(a, 1, 1)
+    c = np.roll(b, 1, 1)
+    eight = mesh([np.stack([a, b, c], 2), np.stack([a, c, d], 2)])
+    depth = daemon.pixels({"model": eight, "camera": "front"}, {"output.pass": "depth"})
+    # It is the same on both sides of z = 0, so what is nearest is never behind that.
+    assert depth[depth < 65535].max() < 33500
