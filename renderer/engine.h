@@ -36,7 +36,8 @@ struct subject {
     struct digest mesh_key;
     const struct look *const *looks;
     const struct intersections *intersections; /* NULL until a frame needs them */
-    struct camera *cameras;                    /* by frame */
+    bool may_cull;
+    struct camera *cameras; /* by frame */
 };
 
 struct work {

@@ -172,9 +172,10 @@ static struct frame *frame_create(struct work *work, const struct recipe *recipe
     const struct camera *camera = &subject->cameras[number];
     double light_turn = job->frames.orbit == ORBIT_LIGHT ? 360.0 * number / job->frames.count : 0;
     struct frame *frame = task_alloc(work->task, 1, sizeof *frame);
-    *frame =
-        (struct frame){work, recipe, sight_take(work->task, subject->mesh, camera, subject->looks),
-                       .lights = lights_place(&job->style, subject->mesh, camera, light_turn)};
+    *frame = (struct frame){
+        work, recipe,
+        sight_take(work->task, subject->mesh, camera, subject->looks, subject->may_cull),
+        .lights = lights_place(&job->style, subject->mesh, camera, light_turn)};
     frame->request = request_for(frame, number);
     if (recipe->lines == LINES_HULL)
         frame->request.hull_pushes = hull_pushes(work->task, &frame->sight, recipe->line_width);
@@ -188,7 +189,7 @@ struct frame_result frame_draw(struct work *work, const struct recipe *recipe, i
     shade_and_trace(frame, image);
 
     stopwatch_switch(&work->stopwatch, STAGE_LINES);
-    if (work->subject.intersections && work->subject.intersections->incomplete)
+    if (recipe->needs_intersections && work->subject.intersections->incomplete)
         warnings_add(work->warnings,
                      "The surfaces overlap so much that some intersection lines were left out.");
     if (recipe->lines == LINES_IMAGE)

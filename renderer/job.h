@@ -10,7 +10,7 @@
 #include "renderer/base/files.h"
 #include "renderer/geometry/builtin.h"
 
-enum { MAX_LIGHTS = 4, MAX_RAMP = 16, MAX_VIEWS = 64, MAX_MODELS = 256 };
+enum { MAX_LIGHTS = 4, MAX_RAMP = 64, MAX_VIEWS = 64, MAX_MODELS = 256 };
 
 /* A triple that may be absent: then its first number is NAN. */
 typedef double triple[3];

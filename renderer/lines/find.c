@@ -113,8 +113,8 @@ static bool is_cut_away(const struct finder *finder, uint32_t edge) {
 
 /* A scan's true edges are noise, so it stays smooth for longer. */
 static bool region_is_smooth(const struct finder *finder, uint32_t region) {
-    const struct roughness *roughness = &finder->mesh->roughness[region];
-    return roughness->bulge < finder->finest * (roughness->noisy ? 3 : 1);
+    const struct region *facts = &finder->mesh->region_facts[region];
+    return facts->bulge < finder->finest * (facts->noisy ? 3 : 1);
 }
 
 static bool is_smooth(const struct finder *finder, uint32_t vertex) {
@@ -133,9 +133,9 @@ static bool turns_away_along(const struct finder *finder, uint32_t edge) {
 
 static float clearance_at(const struct finder *finder, uint32_t vertex, struct vec3 at) {
     const struct camera *camera = finder->sight->camera;
-    const struct roughness *roughness = &finder->mesh->roughness[finder->mesh->regions[vertex]];
+    const struct region *facts = &finder->mesh->region_facts[finder->mesh->regions[vertex]];
     return PROBE_CLEARANCE * row_times(camera->rows[3], at) / camera->scale +
-           roughness->bulge * (roughness->noisy ? 3 : 1);
+           facts->bulge * (facts->noisy ? 3 : 1);
 }
 
 /*
@@ -195,7 +195,7 @@ static void add_contour(struct finder *finder, uint32_t face) {
     if (!is_smooth(finder, finder->mesh->indices[3 * face]) || is_cut_away(finder, 3 * face))
         return;
     const struct mesh *mesh = finder->mesh;
-    bool noisy = mesh->roughness[mesh->regions[mesh->indices[3 * face]]].noisy;
+    bool noisy = mesh->region_facts[mesh->regions[mesh->indices[3 * face]]].noisy;
     float side = free_side(finder, face), share;
     uint32_t skipped = !turns_away_along(finder, 3 * face)       ? 0
                        : !turns_away_along(finder, 3 * face + 1) ? 1

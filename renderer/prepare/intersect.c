@@ -26,6 +26,7 @@ struct search {
     struct box *boxes; /* by face */
     uint32_t *regions; /* by face */
     LIST(struct line3) lines, folds;
+    bool crosses_itself;
     int64_t pairs_left; /* copies of one surface in one place never separate */
 };
 
@@ -96,6 +97,9 @@ static void test_pair(struct search *search, uint32_t a, uint32_t b, const struc
     if (dot3(sub3(line.ends[1], line.ends[0]), along) <= 4 * TOUCH ||
         !box_holds(box, mix3(line.ends[0], line.ends[1], 0.5f)))
         return;
+    search->crosses_itself |=
+        !(mesh->face_flags[a] & FACE_SCANNED) && mesh->region_facts[search->regions[a]].piece ==
+                                                     mesh->region_facts[search->regions[b]].piece;
     if (search->regions[a] == search->regions[b] && (mesh->face_flags[a] & FACE_ORGANIC))
         LIST_ADD(search->task, search->folds, line);
     else
@@ -234,7 +238,8 @@ struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh)
         LIST_ADD(task, search.lines, search.folds.items[i]);
     size_t bytes = search.lines.count * sizeof(struct line3);
     struct intersections *found = task_alloc_lasting(task, sizeof *found + bytes);
-    *found = (struct intersections){search.lines.count, first_fold, incomplete};
+    *found =
+        (struct intersections){search.lines.count, first_fold, search.crosses_itself, incomplete};
     if (search.lines.items)
         memcpy(found->lines, search.lines.items, bytes);
     pool_free(search.lines.items);

@@ -6,8 +6,9 @@
 /* Where surfaces pass through each other. One allocation from malloc. */
 struct intersections {
     size_t count;
-    size_t first_fold; /* the lines from here on are where an organic piece crosses itself */
-    bool incomplete;   /* there were too many to find */
+    size_t first_fold;   /* the lines from here on are where an organic piece crosses itself */
+    bool crosses_itself; /* so some of it may be inside out */
+    bool incomplete;     /* there were too many to find */
     struct line3 lines[];
 };
 

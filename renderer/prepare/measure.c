@@ -12,6 +12,7 @@ static float bulge_of(const struct mesh *mesh, uint32_t a, uint32_t b) {
 struct region_sums {
     double bulge, weight;
     bool noisy;
+    uint32_t piece;
     double area, seen[3]; /* along each axis, signed */
 };
 
@@ -40,6 +41,7 @@ void surface_measure_regions(struct surface *surface) {
         sum->bulge += area * bulge * bulge;
         sum->weight += area * bulge;
         sum->area += area;
+        sum->piece = surface->face_shells[face];
         const struct shell *shell = &surface->shells[surface->face_shells[face]];
         sum->noisy = shell->scan && shell->face_count >= FEWEST_FACES_OF_DENSE_SCAN &&
                      !surface_item(surface, face)->model->exact_normals;
@@ -48,11 +50,12 @@ void surface_measure_regions(struct surface *surface) {
             seen[axis] += area * fabsf(component3(mesh->planes[face].normal, axis));
         }
     }
-    mesh->roughness = task_alloc(surface->task, mesh->region_count, sizeof *mesh->roughness);
+    mesh->region_facts = task_alloc(surface->task, mesh->region_count, sizeof *mesh->region_facts);
     for (uint32_t region = 0; region < mesh->region_count; region++)
-        mesh->roughness[region] = (struct roughness){
-            sums[region].weight > 0 ? sums[region].bulge / sums[region].weight : 0,
-            sums[region].noisy};
+        mesh->region_facts[region] =
+            (struct region){sums[region].piece,
+                            sums[region].weight > 0 ? sums[region].bulge / sums[region].weight : 0,
+                            sums[region].noisy};
     measure_blankness(mesh, sums, seen);
     pool_free(sums);
 }

@@ -71,11 +71,11 @@ static struct mesh *detach_from_task(struct surface *surface) {
     struct mesh *mesh = task_alloc_lasting(surface->task, sizeof *mesh);
     *mesh = surface->mesh;
     pool_init(&mesh->pool);
-    void *kept[] = {mesh->positions,  mesh->normals, mesh->contour_normals, mesh->calm_normals,
-                    mesh->uvs,        mesh->colors,  mesh->points,          mesh->regions,
-                    mesh->roughness,  mesh->indices, mesh->twins,           mesh->edge_flags,
-                    mesh->face_flags, mesh->planes,  mesh->groups,          mesh->features,
-                    mesh->marked,     mesh->caps,    mesh->placements};
+    void *kept[] = {mesh->positions,    mesh->normals, mesh->contour_normals, mesh->calm_normals,
+                    mesh->uvs,          mesh->colors,  mesh->points,          mesh->regions,
+                    mesh->region_facts, mesh->indices, mesh->twins,           mesh->edge_flags,
+                    mesh->face_flags,   mesh->planes,  mesh->groups,          mesh->features,
+                    mesh->marked,       mesh->caps,    mesh->placements};
     for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
         pool_adopt(&mesh->pool, kept[i]);
     void *spent[] = {surface->normals,     surface->uvs,     surface->colors,  surface->item_starts,
@@ -88,21 +88,11 @@ static struct mesh *detach_from_task(struct surface *surface) {
 
 struct mesh *surface_finish(struct surface *surface) {
     void (*const steps[])(struct surface *) = {
-        surface_weld,
-        surface_order,
-        surface_connect,
-        surface_orient,
-        surface_find_planes,
-        surface_cap_holes,
-        surface_check_normals,
-        surface_find_creases,
-        surface_make_vertices,
-        surface_measure_regions,
-        surface_find_inversions,
-        surface_seal_slits,
-        locate_groups,
-        list_features,
-        flag_faces,
+        surface_weld,          surface_order,           surface_connect,       surface_orient,
+        surface_find_planes,   surface_cap_holes,       surface_check_normals, surface_find_creases,
+        surface_make_vertices, surface_measure_regions,
+
+        surface_seal_slits,    locate_groups,           list_features,         flag_faces,
     };
     for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
         task_check_time(surface->task);

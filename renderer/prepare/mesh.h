@@ -43,10 +43,11 @@ struct placement {
     bool has_colors, has_alpha, has_uvs;
 };
 
-/* How far a region's facets lie from the smooth surface that they suggest. */
-struct roughness {
-    float bulge;
-    bool noisy; /* a dense scan: they lie on both sides of it, at random */
+/* A stretch of surface that creases bound. */
+struct region {
+    uint32_t piece; /* equal for regions that are connected */
+    float bulge;    /* how far its facets lie from the smooth surface that they suggest */
+    bool noisy;     /* a dense scan: they lie on both sides of it, at random */
 };
 
 struct line3 {
@@ -71,9 +72,9 @@ struct mesh {
     struct vec2 *uvs;             /* optional */
     uint32_t *colors;             /* optional: the bytes r, g, b, a */
     uint32_t *points;             /* equal for vertices that were welded */
-    uint32_t *regions;            /* which stretch of surface, bounded by creases */
+    uint32_t *regions;            /* the region that each vertex is in */
     uint32_t point_count, region_count;
-    struct roughness *roughness; /* by region */
+    struct region *region_facts; /* by region */
 
     uint32_t face_count;
     uint32_t *indices; /* the vertex at which each half-edge starts */

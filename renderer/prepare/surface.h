@@ -49,7 +49,6 @@ void surface_check_normals(struct surface *surface);
 void surface_find_creases(struct surface *surface);
 void surface_make_vertices(struct surface *surface);
 void surface_measure_regions(struct surface *surface);
-void surface_find_inversions(struct surface *surface);
 void surface_seal_slits(struct surface *surface);
 
 /* Runs every step after the merge. */

@@ -127,7 +127,7 @@ static void list_faces(struct task *task, struct sight *sight) {
 }
 
 struct sight sight_take(struct task *task, const struct mesh *mesh, const struct camera *camera,
-                        const struct look *const *looks) {
+                        const struct look *const *looks, bool may_cull) {
     struct sight sight = {.mesh = mesh,
                           .camera = camera,
                           .looks = looks,
@@ -139,7 +139,7 @@ struct sight sight_take(struct task *task, const struct mesh *mesh, const struct
     find_facings(mesh->planes, mesh->face_count, camera->viewpoint, camera->convergence,
                  sight.facings);
     find_cover(&sight);
-    sight.see_through = sight.clipped;
+    sight.see_through = sight.clipped || !may_cull;
     for (uint32_t group = 0; group < mesh->group_count; group++)
         sight.see_through |= looks[group]->alpha_mode != ALPHA_OPAQUE;
     if (!sight.see_through)

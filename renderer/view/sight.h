@@ -36,8 +36,9 @@ struct sight {
     uint64_t holes[HOLE_CELLS]; /* a bit for each cell of the picture that looks into a hole */
 };
 
+/* Without `may_cull`, every back face is drawn. */
 struct sight sight_take(struct task *task, const struct mesh *mesh, const struct camera *camera,
-                        const struct look *const *looks);
+                        const struct look *const *looks, bool may_cull);
 void sight_finish(struct sight *sight);
 
 /* Whether a face's back could be seen, were it turned to the eye. */

@@ -172,7 +172,7 @@ def test_the_queries_in_the_reference_work(daemon):
     (nest("style.lights", [{"direction": "x", "position": [0, 0, 1]}]),
      "/style/lights/0/position", '"direction"'),
     (nest("style.toon", {"bands": 2, "ramp": ["red"]}), "/style/toon/ramp", '"bands"'),
-    (nest("style.toon.ramp", ["red"] * 256), "/style/toon/ramp", "1 to 16"),
+    (nest("style.toon.ramp", ["red"] * 256), "/style/toon/ramp", "1 to 64"),
     (nest("style.toon.steps", [[0.5, 1], [0.2, 0]]), "/style/toon/steps/1", "rise"),
     (nest("style.lines", {"creaseAngle": "1,5"}), "/style/lines/creaseAngle", '"1,5"'),
     (nest("style.lines", {"crease_angle": 1, "creaseAngle": 2}),
