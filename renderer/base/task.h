@@ -77,7 +77,7 @@ void *task_guard(struct task *task, size_t size, void (*cleanup)(void *memory))
 
 #define LIST_ADD(task, list, ...)                                                                  \
     do {                                                                                           \
-        if ((list).count == (list).capacity) {                                                     \
+        if (!(list).items || (list).count == (list).capacity) {                                    \
             (list).capacity = (list).capacity * 2 + 64;                                            \
             (list).items = task_resize(task, (list).items, (list).capacity, sizeof *(list).items); \
         }                                                                                          \

@@ -37,17 +37,38 @@ static void reject(struct connector *connector, uint32_t edge) {
     connector->unwanted[edge / 3] = connector->any_unwanted = true;
 }
 
-static bool reject_if_repeated(struct connector *connector, uint32_t first, uint32_t second) {
+/* The first of a run that is the same triangle as run[i], which may be that one itself. */
+static uint32_t first_copy(const struct surface *surface, const struct filed_edge *run,
+                           uint32_t i) {
+    for (uint32_t j = 0; j < i && j < MOST_FACES_PAIRED; j++)
+        if (apex_of(surface, run[j].edge) == apex_of(surface, run[i].edge) &&
+            part_of(surface, run[j].edge) == part_of(surface, run[i].edge))
+            return j;
+    return i;
+}
+
+/*
+ * Of two faces back to back, one stays if they are a two-sided sheet. But where a surface carries
+ * on past them, they are the wall between two stacked blocks, or a fin, and both go.
+ */
+static void reject_copies(struct connector *connector, const struct filed_edge *run,
+                          uint32_t count) {
     const struct surface *surface = connector->surface;
-    if (apex_of(surface, first) != apex_of(surface, second) ||
-        part_of(surface, first) != part_of(surface, second))
-        return false;
-    reject(connector, second);
-    /* Where simplifying has pressed two faces back to back, they are a fin, not a two-sided sheet.
-     */
-    if (surface->given_normals && surface->ends[first] != surface->ends[second])
-        reject(connector, first);
-    return true;
+    unsigned copied = 0, backed = 0; /* a bit for each of the first few */
+    uint32_t distinct = count;
+    for (uint32_t i = 1; i < count; i++) {
+        uint32_t first = first_copy(surface, run, i);
+        if (first == i)
+            continue;
+        reject(connector, run[i].edge);
+        distinct--;
+        copied |= 1u << first;
+        backed |= (unsigned)(surface->ends[run[first].edge] != surface->ends[run[i].edge]) << first;
+    }
+    for (uint32_t i = 0;
+         backed && distinct >= 2u + __builtin_popcount(copied) && i < MOST_FACES_PAIRED; i++)
+        if (backed >> i & 1)
+            reject(connector, run[i].edge);
 }
 
 /* The unit direction in which a face leaves its edge. */
@@ -58,11 +79,12 @@ static struct vec3 wing_of(const struct surface *surface, uint32_t edge) {
     return unit3(add_scaled3(out, along, -dot3(out, along)));
 }
 
-/* Best within one part, then wound the same way, then carrying straight on. */
+/* Best within one part, then wound the same way, then as two walls back to back, then straight on.
+ */
 static float pairing_merit(const struct surface *surface, uint32_t a, uint32_t b) {
+    float folded = dot3(wing_of(surface, a), wing_of(surface, b));
     return (part_of(surface, a) == part_of(surface, b) ? 16.0f : 0.0f) +
-           (surface->ends[a] != surface->ends[b] ? 4.0f : 0.0f) -
-           dot3(wing_of(surface, a), wing_of(surface, b));
+           (surface->ends[a] != surface->ends[b] ? 4.0f : 0.0f) + (folded > 0.9999f ? 2 : -folded);
 }
 
 static bool pair_best_two(struct surface *surface, const struct filed_edge *run, uint32_t count) {
@@ -92,10 +114,7 @@ static void pair_run(struct connector *connector, const struct filed_edge *run, 
         surface->mesh.boundary_edges++;
         return;
     }
-    for (uint32_t i = 1; i < count; i++)
-        for (uint32_t j = 0; j < i && j < MOST_FACES_PAIRED; j++)
-            if (reject_if_repeated(connector, run[j].edge, run[i].edge))
-                break;
+    reject_copies(connector, run, count);
     for (uint32_t i = 0; count > 2 && i < count; i++)
         surface->tangled[surface->ends[run[i].edge]] = true;
     if (count == 2)

@@ -244,3 +244,12 @@ def test_hidden_opacity(daemon):
     job = {"model": "cube", "camera": ISO.camera, "output": {"width": ISO.size},
            "style": pen(width=6, hidden="faint", hidden_opacity=0.6)}
     assert at(ink(daemon.pixels(job)), ISO.project((-1, 0, -1))) == pytest.approx(0.6, abs=0.01)
+
+
+def test_blocks_stacked_in_one_mesh_are_drawn_as_one_solid(daemon):
+    blocks = [box((0, 0, 0), (1, 1, 1)), box((-1, 0, 0), (0, 1, 1)), box((-1, 1, 0), (0, 2, 1))]
+    view = View((5, 5, 5), (0, 1, 0.5), height=4, size=400)
+    paths = visible(view.trace(daemon, mesh(blocks), pen()))
+    inside_corner, flat_join = view.project([(0, 1, 0.5), (0, 0.5, 1)])
+    assert gap(inside_corner[None], paths)[0] < 0.3
+    assert gap(flat_join[None], paths)[0] > 5

@@ -23,8 +23,8 @@ lint_includes() {
     forbid_include 'tests/' api renderer server
     forbid_include 'server/|microhttpd' api renderer
     forbid_include 'api/' renderer
-    forbid_include 'renderer/(geometry|gl|image|import|lines)/' renderer/base
-    forbid_include 'renderer/gl/|E?GL/' api server renderer/{base,geometry,image,import,lines}
+    forbid_include 'renderer/(geometry|gl|image|import|lines|paint|prepare|view)/' renderer/base
+    forbid_include 'renderer/gl/|E?GL/' api server renderer/{base,geometry,image,import,lines,paint,prepare,view}
 }
 
 lint_shell() {
