@@ -27,7 +27,7 @@ struct search {
     uint32_t *regions; /* by face */
     LIST(struct line3) lines, folds;
     bool crosses_itself;
-    int64_t pairs_left; /* copies of one surface in one place never separate */
+    int64_t steps_left; /* copies of one surface in one place never separate */
 };
 
 static bool boxes_overlap(const struct box *a, const struct box *b) {
@@ -107,7 +107,7 @@ static void test_pair(struct search *search, uint32_t a, uint32_t b, const struc
 }
 
 static bool is_full(const struct search *search) {
-    return search->lines.count + search->folds.count >= MOST_LINES || search->pairs_left < 0;
+    return search->lines.count + search->folds.count >= MOST_LINES || search->steps_left < 0;
 }
 
 static void test_pairs(struct search *search, const uint32_t *faces, uint32_t count,
@@ -116,7 +116,7 @@ static void test_pairs(struct search *search, const uint32_t *faces, uint32_t co
         for (uint32_t j = i + 1; j < count; j++)
             if (boxes_overlap(&search->boxes[faces[i]], &search->boxes[faces[j]]))
                 test_pair(search, faces[i], faces[j], box);
-        search->pairs_left -= count - i;
+        search->steps_left -= count - i;
         task_spend(search->task, 4 * (count - i));
     }
 }
@@ -176,6 +176,7 @@ static uint32_t select_faces(const struct search *search, const uint32_t *faces,
 static void search_box(struct search *search, const uint32_t *faces, uint32_t count, struct box box,
                        int depth, int stalls) {
     task_spend(search->task, 4 * count);
+    search->steps_left -= 4 * (int64_t)count;
     if (count < 2 || is_full(search) || is_one_sheet(search, faces, count))
         return;
     if (count <= LEAF_FACES || depth == MOST_DEPTH || stalls > 3) {
@@ -230,7 +231,7 @@ static void search_mesh(struct search *search) {
 
 struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh) {
     struct search search = {
-        .task = task, .mesh = mesh, .pairs_left = 200000000 + (int64_t)100 * mesh->face_count};
+        .task = task, .mesh = mesh, .steps_left = 100000000 + (int64_t)600 * mesh->face_count};
     search_mesh(&search);
     bool incomplete = is_full(&search);
     size_t first_fold = search.lines.count;

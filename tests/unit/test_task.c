@@ -2,8 +2,8 @@
 
 #include <math.h>
 
+#include "renderer/base/aside.h"
 #include "renderer/base/sets.h"
-#include "renderer/base/task.h"
 
 static const struct limits NO_DEADLINE = {.deadline = INFINITY};
 
@@ -97,11 +97,44 @@ static void sets_are_numbered_by_their_first_members(void **state) {
     assert_true(task_run(join_by_remainder, NULL, &NO_DEADLINE, &error));
 }
 
+static void fill_number(struct task *task, void *context) {
+    int **number = context;
+    *(*number = task_alloc(task, 1, sizeof **number)) = 42;
+}
+
+static void fetch_number_aside(struct task *task, void *threaded) {
+    int **number = task_zeroed(task, 1, sizeof *number);
+    aside_finish(task, aside_start(task, *(bool *)threaded, fill_number, number));
+    assert_int_equal(**number, 42);
+}
+
+static void fail_aside(struct task *task, void *threaded) {
+    aside_finish(task, aside_start(task, *(bool *)threaded, ask_for_too_much, NULL));
+}
+
+static void fail_beside_aside(struct task *task, void *threaded) {
+    aside_start(task, *(bool *)threaded, fill_number, task_zeroed(task, 1, sizeof(int *)));
+    ask_for_too_much(task, NULL);
+}
+
+static void an_aside_passes_on_its_memory_and_its_failure(void **state) {
+    (void)state;
+    for (int round = 0; round < 100; round++) {
+        bool threaded = round % 2;
+        struct error error = {0};
+        assert_true(task_run(fetch_number_aside, &threaded, &NO_DEADLINE, &error));
+        assert_false(task_run(fail_aside, &threaded, &NO_DEADLINE, &error));
+        assert_int_equal(error.code, ERROR_OUT_OF_MEMORY);
+        assert_false(task_run(fail_beside_aside, &threaded, &NO_DEADLINE, &error));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(cleanups_run_newest_first_however_a_task_ends),
         cmocka_unit_test(a_size_that_overflows_fails_the_task),
         cmocka_unit_test(adopted_memory_outlives_its_task),
+        cmocka_unit_test(an_aside_passes_on_its_memory_and_its_failure),
         cmocka_unit_test(sets_are_numbered_by_their_first_members),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -32,7 +32,7 @@ check_asan() {
 
 check_tsan() {
     local names
-    mapfile -t names < <(basename -s .c tests/unit/test_*{queue,cache}*.c | sed 's/^test_//')
+    mapfile -t names < <(basename -s .c tests/unit/test_*{queue,cache,task}*.c | sed 's/^test_//')
     sanitized build-tsan thread
     compile build-tsan "${names[@]/#/tests/unit/test_}"
     unit_tests build-tsan "${names[@]}"
