@@ -141,14 +141,15 @@ void subject_gather(struct work *work) {
         build_mesh(&gatherer, detail_of(work) / gatherer.mesh.mesh->radius);
         aim_cameras(&gatherer);
     }
+    bool dense = gatherer.mesh.mesh->face_count >= FEWEST_FACES_TO_SIMPLIFY;
     simplify_if_it_pays(&gatherer);
     subject->mesh = gatherer.mesh.mesh;
     subject->mesh_key = gatherer.mesh.key;
     /* A dense mesh's crossings are left to be found while it is drawn, at the risk of culling a
      * lobe that is inside out. */
-    if (subject->mesh->face_count < FEWEST_FACES_TO_SIMPLIFY)
+    if (!dense)
         subject->intersections = assets_intersections(work, gatherer.mesh);
-    subject->may_cull = !subject->intersections || !subject->intersections->crosses_itself;
+    subject->may_cull = dense || !subject->intersections->crosses_itself;
     subject->looks = looks_resolve(work->task, &subject->scene, gatherer.images, subject->mesh,
                                    &work->job->style, work->warnings);
 }

@@ -48,7 +48,7 @@ SIMD_CLONES static uint32_t fill_batch(struct planner *planner, struct batch *ba
                       ? 1 + 4 * planner->request->line_width * planner->request->line_width *
                                 samples * samples
                       : 0;
-    for (; taken < count && held < MOST_BATCH_FACES && cost < MOST_BATCH_COST; taken++) {
+    for (; taken < count && held < local.batches.most_faces && cost < MOST_BATCH_COST; taken++) {
         const uint32_t *at = &indices[3 * faces[taken]];
         float covered = samples_under(&local, vertices, at, samples) + least;
         memcpy(&out[3 * held], at, 3 * sizeof *out);
@@ -70,7 +70,7 @@ static bool can_extend(const struct planner *planner, const struct batch *last,
                        const struct batch *next) {
     return last->type == next->type && last->back == next->back && last->grade == next->grade &&
            look_alike(planner->request, last->group, next->group) && last->cost < MOST_BATCH_COST &&
-           last->count < MOST_BATCH_FACES;
+           last->count < planner->batches.most_faces;
 }
 
 static void add_faces(struct planner *planner, struct batch like, const uint32_t *faces,
@@ -199,6 +199,9 @@ struct batches batches_plan(struct task *task, const struct gl_request *request,
         lesser(planner.size.x, GL_TILE_SIDE) * lesser(planner.size.y, GL_TILE_SIDE);
     size_t most_faces = (size_t)sight->sides[0].starts[groups] + sight->sides[1].starts[groups] +
                         (request->lines == LINES_HULL ? sight->mesh->face_count : 0);
+    /* One batch is quickest; where it takes many, small ones reuse the memory of those before. */
+    planner.batches.most_faces =
+        most_faces > 4 * MOST_BATCH_FACES ? MOST_FACES_OF_A_DENSE_BATCH : MOST_BATCH_FACES;
     planner.batches.indices = task_alloc(task, most_faces, 3 * sizeof(uint32_t));
     add_opaque(&planner);
     if (request->lines == LINES_HULL)

@@ -16,13 +16,14 @@ struct batch {
 
 struct batches {
     uint32_t *indices, face_count;
+    uint32_t most_faces; /* in a batch */
     LIST(struct batch) list;
 };
 
 /* A batch takes llvmpipe a fraction of a second at most, and a few megabytes to hold its triangles.
  */
 #define MOST_BATCH_COST 6e6f
-enum { MOST_BATCH_FACES = 45000 };
+enum { MOST_BATCH_FACES = 45000, MOST_FACES_OF_A_DENSE_BATCH = 15000 };
 
 /* Grading pays where the CPU does the shading. */
 struct batches batches_plan(struct task *task, const struct gl_request *request, bool grades);

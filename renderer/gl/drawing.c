@@ -142,8 +142,8 @@ void gl_drawing_start(struct gl_drawing *drawing, struct rect tile) {
         }
         task_check_time(drawing->task);
         draw_batch(drawing, batch);
-        load +=
-            (batch->cost + LOOK_COST) / MOST_BATCH_COST + (float)batch->count / MOST_BATCH_FACES;
+        load += (batch->cost + LOOK_COST) / MOST_BATCH_COST +
+                (float)batch->count / drawing->batches.most_faces;
     }
     glFlush();
 }

@@ -5,6 +5,7 @@
  */
 #include <err.h>
 #include <jansson.h>
+#include <malloc.h>
 #include <math.h>
 #include <meshoptimizer.h>
 #include <stdio.h>
@@ -182,6 +183,10 @@ int main(int argc, char **argv) {
     int size, cpus;
     if (json_unpack(scene, "{s:i, s:i, s:o}", "size", &size, "cpus", &cpus, "cameras", &cameras))
         errx(1, "scene.json is missing or incomplete");
+
+    /* Or the driver's buffers would be unmapped and faulted in again for every frame. */
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 256 << 20);
 
     /* The daemon's own device, so that llvmpipe has the same threads. */
     struct gl_device device;

@@ -71,7 +71,7 @@ def latency(bench):
         reference = bench.output / f"{name}-Inkpot.png"
         with Daemon(bench.folder) as daemon:
             model = daemon.client.store(meshes.as_obj(mesh))
-            ours = median_latency(daemon.client, model)
+            ours = median_latency(daemon.client, model, count=120)
             reference.write_bytes(daemon.client.render(job(model, 0)))
             bench.figures[f"{name} stages of one job, ms"] = daemon.client.stages
         times = bench.latency_ms[name] = {"Inkpot": ours}
