@@ -10,7 +10,8 @@ struct engine *engine_create(const struct engine_options *options, struct error 
     struct cache *cache = cache_create(options->cache_bytes);
     if (!engine || !cache) {
         error_no_memory(error);
-    } else if (gl_device_init(&engine->device, options->device, options->cpus, error)) {
+    } else if (gl_device_init(&engine->device, options->device, options->cpus, options->workers > 1,
+                              error)) {
         engine->cache = cache;
         engine->cpus = options->cpus;
         return engine;

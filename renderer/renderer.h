@@ -14,6 +14,7 @@ struct renderer;
 struct engine_options {
     int device;         /* an EGL device number, or -1 to prefer hardware */
     int cpus;           /* how many the process may really use */
+    int workers;        /* how many renderers will be made */
     size_t cache_bytes; /* for imported and prepared models */
 };
 

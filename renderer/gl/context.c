@@ -5,7 +5,7 @@
 /* A stream buffer larger than this is given back after its job. */
 enum { MOST_IDLE_STREAM_BYTES = 8 << 20 };
 
-struct gl_context *gl_context_create(const struct gl_device *device, struct error *error) {
+struct gl_context *gl_context_create(struct gl_device *device, struct error *error) {
     struct gl_context *context = calloc(1, sizeof *context);
     if (!context) {
         error_no_memory(error);
@@ -31,7 +31,7 @@ struct gl_context *gl_context_create(const struct gl_device *device, struct erro
 void gl_context_destroy(struct gl_context *context) {
     if (!context)
         return;
-    gl_device_detach(context->device, context->handle);
+    gl_device_detach(context->handle);
     free(context);
 }
 

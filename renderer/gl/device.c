@@ -26,28 +26,34 @@ static EGLContext create_context(EGLDisplay display, EGLConfig config, bool hear
     return eglCreateContext(display, config, EGL_NO_CONTEXT, wanted);
 }
 
-void *gl_device_attach(const struct gl_device *device) {
+static void *attach(EGLDisplay display) {
     const EGLint wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT,
                              EGL_NONE};
     EGLint count = 0;
     EGLConfig config;
     /* The bound API belongs to the thread. */
-    if (!eglBindAPI(EGL_OPENGL_API) ||
-        !eglChooseConfig(device->display, wanted, &config, 1, &count) || count < 1)
+    if (!eglBindAPI(EGL_OPENGL_API) || !eglChooseConfig(display, wanted, &config, 1, &count) ||
+        count < 1)
         return NULL;
-    EGLContext context = create_context(device->display, config, true);
+    EGLContext context = create_context(display, config, true);
     if (context == EGL_NO_CONTEXT)
-        context = create_context(device->display, config, false);
+        context = create_context(display, config, false);
     if (context == EGL_NO_CONTEXT ||
-        eglMakeCurrent(device->display, EGL_NO_SURFACE, EGL_NO_SURFACE, context))
+        eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context))
         return context;
-    eglDestroyContext(device->display, context);
+    eglDestroyContext(display, context);
     return NULL;
 }
 
-void gl_device_detach(const struct gl_device *device, void *context) {
-    eglMakeCurrent(device->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
-    eglDestroyContext(device->display, context);
+void *gl_device_attach(struct gl_device *device) {
+    bool second = atomic_fetch_add(&device->contexts, 1) % 2 && device->second_display;
+    return attach(second ? device->second_display : device->display);
+}
+
+void gl_device_detach(void *context) {
+    EGLDisplay display = eglGetCurrentDisplay();
+    eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+    eglDestroyContext(display, context);
     eglReleaseThread();
 }
 
@@ -55,7 +61,7 @@ static bool try_display(struct gl_device *device, EGLDisplay display) {
     *device = (struct gl_device){.display = display};
     if (display == EGL_NO_DISPLAY || !eglInitialize(display, NULL, NULL))
         return false;
-    void *context = gl_device_attach(device);
+    void *context = attach(display);
     if (!context) {
         eglTerminate(display);
         return false;
@@ -63,12 +69,16 @@ static bool try_display(struct gl_device *device, EGLDisplay display) {
     const char *name = (const char *)glGetString(GL_RENDERER);
     snprintf(device->name, sizeof device->name, "%s", name ? name : "unknown");
     device->hardware = !strstr(device->name, "llvmpipe") && !strstr(device->name, "softpipe");
-    gl_device_detach(device, context);
+    gl_device_detach(context);
     return true;
 }
 
 static bool try_device(struct gl_device *device, EGLDeviceEXT candidate) {
     return try_display(device, eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, candidate, NULL));
+}
+
+static EGLDisplay surfaceless_display(void) {
+    return eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
 }
 
 static bool is_software(EGLDeviceEXT candidate) {
@@ -93,8 +103,7 @@ static void size_rasteriser(int cpus) {
     setenv("LP_NUM_THREADS", threads, 0);
 }
 
-bool gl_device_init(struct gl_device *device, int number, int cpus, struct error *error) {
-    size_rasteriser(cpus);
+static bool choose_device(struct gl_device *device, int number, struct error *error) {
     EGLDeviceEXT devices[MOST_DEVICES];
     int count = list_devices(devices);
     if (number >= 0 && count > 0)
@@ -108,14 +117,39 @@ bool gl_device_init(struct gl_device *device, int number, int cpus, struct error
         for (int i = 0; i < count; i++)
             if (is_software(devices[i]) == software && try_device(device, devices[i]))
                 return true;
-    return try_display(device, eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA,
-                                                     EGL_DEFAULT_DISPLAY, NULL)) ||
+    return try_display(device, surfaceless_display()) ||
            error_set(
                error, ERROR_GL_FAILED,
                "No EGL device offers OpenGL 3.3. Install Mesa, which needs no GPU (on Debian: "
                "apt-get install libegl-mesa0 libgl1-mesa-dri), or your GPU's own EGL driver.");
 }
 
+/*
+ * The contexts of one llvmpipe display take turns at one rasteriser. EGL gives the same display for
+ * the same arguments, so a second has to come from another platform.
+ */
+static void add_second_display(struct gl_device *device) {
+    struct gl_device other;
+    if (surfaceless_display() == device->display || !try_display(&other, surfaceless_display()))
+        return;
+    if (strcmp(other.name, device->name) == 0)
+        device->second_display = other.display;
+    else
+        gl_device_finish(&other);
+}
+
+bool gl_device_init(struct gl_device *device, int number, int cpus, bool shared,
+                    struct error *error) {
+    size_rasteriser(cpus);
+    if (!choose_device(device, number, error))
+        return false;
+    if (shared && !device->hardware)
+        add_second_display(device);
+    return true;
+}
+
 void gl_device_finish(struct gl_device *device) {
+    if (device->second_display)
+        eglTerminate(device->second_display);
     eglTerminate(device->display);
 }

@@ -1,21 +1,27 @@
-/* The EGL display that all workers draw on. Thread-safe. */
+/* The EGL device that all workers draw on. Thread-safe. */
 #ifndef INKPOT_GL_DEVICE_H
 #define INKPOT_GL_DEVICE_H
+
+#include <stdatomic.h>
 
 #include "renderer/base/error.h"
 
 struct gl_device {
     void *display;
-    char name[160]; /* GL_RENDERER */
+    void *second_display; /* may be NULL */
+    atomic_uint contexts; /* made so far */
+    char name[160];       /* GL_RENDERER */
     bool hardware;
 };
 
-/* `number` is an EGL device, or -1 for the first hardware one that works, else a software one. */
-bool gl_device_init(struct gl_device *device, int number, int cpus, struct error *error);
+/* `number` is an EGL device, or -1 for the first hardware one that works, else a software one.
+ * `shared` says that several threads will draw at once. */
+bool gl_device_init(struct gl_device *device, int number, int cpus, bool shared,
+                    struct error *error);
 void gl_device_finish(struct gl_device *device);
 
 /* A new OpenGL 3.3 core context, current on the calling thread; NULL on failure. */
-void *gl_device_attach(const struct gl_device *device);
-void gl_device_detach(const struct gl_device *device, void *context);
+void *gl_device_attach(struct gl_device *device);
+void gl_device_detach(void *context);
 
 #endif

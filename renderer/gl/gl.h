@@ -8,7 +8,7 @@
 
 struct gl_context;
 
-struct gl_context *gl_context_create(const struct gl_device *device, struct error *error);
+struct gl_context *gl_context_create(struct gl_device *device, struct error *error);
 void gl_context_destroy(struct gl_context *context);
 /* Call after each job, finished or not. */
 void gl_context_rest(struct gl_context *context);

@@ -22,6 +22,7 @@ bool backend_init(struct backend *backend, const struct config *config, struct e
         return false;
     const struct engine_options options = {.device = (int)config->device,
                                            .cpus = usable_cpus(),
+                                           .workers = (int)config->workers,
                                            .cache_bytes = (size_t)config->cache_size};
     backend->engine = engine_create(&options, error);
     return backend->engine != NULL;

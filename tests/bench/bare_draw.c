@@ -191,13 +191,13 @@ int main(int argc, char **argv) {
     /* The daemon's own device, so that llvmpipe has the same threads. */
     struct gl_device device;
     struct error error;
-    if (!gl_device_init(&device, -1, cpus, &error))
+    if (!gl_device_init(&device, -1, cpus, false, &error))
         errx(1, "%s", error.detail);
     void *context = gl_device_attach(&device);
     if (!context)
         errx(1, "there is no OpenGL 3.3 context");
     draw_frames(cameras, size);
-    gl_device_detach(&device, context);
+    gl_device_detach(context);
     gl_device_finish(&device);
     json_decref(scene);
     return 0;
