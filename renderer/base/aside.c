@@ -1,6 +1,7 @@
 #include "renderer/base/aside.h"
 
 #include <pthread.h>
+#include <sched.h>
 
 struct aside {
     struct task task;
@@ -24,6 +25,22 @@ static void wait_and_free(void *memory) {
     pool_finish(&aside->task.pool);
 }
 
+/* Left to itself, Linux often puts the new thread on this core while another is idle. */
+static bool start_elsewhere(struct aside *aside) {
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) != 0)
+        return false;
+    cpu_set_t others;
+    int here = sched_getcpu();
+    if (here >= 0 && sched_getaffinity(0, sizeof others, &others) == 0 && CPU_COUNT(&others) > 1) {
+        CPU_CLR(here, &others);
+        pthread_attr_setaffinity_np(&attributes, sizeof others, &others);
+    }
+    bool started = pthread_create(&aside->thread, &attributes, run, aside) == 0;
+    pthread_attr_destroy(&attributes);
+    return started;
+}
+
 struct aside *aside_start(struct task *task, bool threaded,
                           void (*body)(struct task *task, void *context), void *context) {
     struct aside *aside = task_guard(task, sizeof *aside, wait_and_free);
@@ -32,7 +49,7 @@ struct aside *aside_start(struct task *task, bool threaded,
     pool_init(&aside->task.pool);
     aside->body = body;
     aside->context = context;
-    aside->running = threaded && pthread_create(&aside->thread, NULL, run, aside) == 0;
+    aside->running = threaded && start_elsewhere(aside);
     return aside;
 }
 
