@@ -7,7 +7,6 @@ enum {
     MAX_MODEL_TEXELS = 1 << 26, /* all of a model's textures together, likewise */
     MAX_FILE_MATERIALS = 1 << 16,
     MAX_FILE_PARTS = 1 << 18, /* further parts join the last */
-    MAX_FILE_PATCHES = 1 << 20,
 };
 
 #endif

@@ -4,7 +4,7 @@
  */
 #include <inttypes.h>
 
-#include "renderer/import/bounds.h"
+#include "renderer/geometry/tessellate.h"
 #include "renderer/import/formats/format.h"
 #include "renderer/import/scanner.h"
 
@@ -151,9 +151,11 @@ static bool read_patches(struct draft *draft, const struct file *file) {
     enum layout layout = read_header(&scanner, &count);
     if (!limits_check_triangles(draft->limits, (uint64_t)2 * count, draft->error))
         return false;
-    if (count > MAX_FILE_PATCHES)
-        return scan_fail(&scanner, "declares more than %d patches; export a mesh",
-                         MAX_FILE_PATCHES);
+    if (count > MAX_PATCHES)
+        return error_set(draft->error, ERROR_TOO_LARGE,
+                         "The file declares %" PRIu32
+                         " patches and the limit is %d; export a mesh.",
+                         count, MAX_PATCHES);
     if (layout == LAYOUT_INDEXED)
         return read_indexed(draft, &scanner, count);
     for (uint32_t i = 0; i < count; i++) {

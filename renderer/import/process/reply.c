@@ -5,6 +5,7 @@
 
 #include "renderer/base/memory.h"
 #include "renderer/base/text.h"
+#include "renderer/geometry/tessellate.h"
 #include "renderer/import/bounds.h"
 #include "renderer/import/decode.h"
 
@@ -179,7 +180,7 @@ static bool header_is_sound(const struct model_header *header, const struct limi
     uint64_t corners = 3 * (uint64_t)header->triangles + 2 * (uint64_t)header->edges;
     double up = fabs(header->up[0]) + fabs(header->up[1]) + fabs(header->up[2]);
     return !header->triangles != !header->patches && header->triangles <= limits->max_triangles &&
-           header->patches <= limits->max_triangles && header->patches <= MAX_FILE_PATCHES &&
+           header->patches <= limits->max_triangles && header->patches <= MAX_PATCHES &&
            header->edges <= limits->max_triangles && header->vertices <= corners &&
            header->materials <= MAX_FILE_MATERIALS && header->parts <= MAX_FILE_PARTS &&
            header->textures <= header->materials && header->warnings <= MAX_WARNINGS &&
