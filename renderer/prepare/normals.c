@@ -11,7 +11,7 @@ struct vec3 surface_given_normal(const struct surface *surface, uint32_t corner)
     if (!surface->normals)
         return (struct vec3){0};
     /* Simplifying may fold a face over, but its normals are still right. */
-    if (surface->given_normals)
+    if (surface->simplified)
         return surface->normals[surface->corners[corner]];
     const uint32_t *vertices = &surface->corners[corner - corner % 3];
     struct vec3 sum = add3(add3(surface->normals[vertices[0]], surface->normals[vertices[1]]),

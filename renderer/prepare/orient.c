@@ -30,7 +30,7 @@ static struct shell flood(struct surface *surface, uint32_t seed, uint32_t numbe
     for (uint32_t i = 0; i < shell.face_count; i++) {
         for (uint32_t edge = 3 * members[i]; edge < 3 * members[i] + 3; edge++) {
             uint32_t twin = twins[edge];
-            shell.two_sided |= surface->tangled[surface->ends[edge]] && !surface->given_normals;
+            shell.two_sided |= surface->tangled[surface->ends[edge]] && !surface->simplified;
             if (twin == NO_INDEX)
                 continue;
             bool clashes = surface->ends[twin] == surface->ends[edge];

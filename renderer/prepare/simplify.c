@@ -90,7 +90,7 @@ static void start_from_mesh(struct surface *surface, const struct mesh *mesh) {
 
 struct mesh *mesh_simplify(struct task *task, const struct scene *scene, const struct mesh *mesh,
                            uint32_t face_count, float error) {
-    struct surface surface = {.task = task, .scene = scene, .given_normals = true};
+    struct surface surface = {.task = task, .scene = scene, .simplified = true};
     start_from_mesh(&surface, mesh);
     struct simplifier simplifier = {&surface, mesh, fmin((double)face_count / mesh->face_count, 1),
                                     error, task_unset_indices(task, mesh->vertex_count)};

@@ -18,8 +18,9 @@ struct shell {
 struct surface {
     struct task *task;
     const struct scene *scene;
-    struct mesh mesh;   /* filled in step by step; its arrays belong to the task until the end */
-    bool given_normals; /* the normals are a finer mesh's, and stand for exact ones */
+    struct mesh mesh; /* filled in step by step; its arrays belong to the task until the end */
+    bool simplified; /* from a finer mesh: already wound outwards, with normals that stand for exact
+                        ones */
 
     /* The models' own vertices. */
     uint32_t vertex_count;
@@ -80,7 +81,7 @@ static inline struct vec3 surface_face_cross(const struct surface *surface, uint
 
 static inline bool surface_is_exact(const struct surface *surface, uint32_t face) {
     return surface->normals &&
-           (surface->given_normals || surface_item(surface, face)->model->exact_normals);
+           (surface->simplified || surface_item(surface, face)->model->exact_normals);
 }
 
 /* The normal that the model gives at a corner, turned to the face's side; zero if it gives none. */
