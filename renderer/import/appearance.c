@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "renderer/import/alpha_range.h"
 #include "renderer/import/archive.h"
 #include "renderer/import/raster.h"
 
@@ -134,7 +135,7 @@ static bool load_textures(struct draft *draft, struct model *model, struct usage
             bool decoded = decode_texture(draft, source, side, texture);
             if (texture->pixels) {
                 model->materials[i].texture = (int32_t)model->texture_count++;
-                usages[i].texture_alpha = raster_alpha_range(texture);
+                usages[i].texture_alpha = alpha_range_of(texture);
             }
             if (!decoded)
                 return false;

@@ -166,13 +166,20 @@ bool draft_paint_polygon(struct draft *draft, const uint8_t color[4]) {
     return true;
 }
 
+static bool emit_triangle(void *draft, const uint32_t triangle[3]) {
+    return draft_add_triangle(draft, triangle);
+}
+
 bool draft_close_polygon(struct draft *draft) {
     size_t count = draft->polygon.count;
     draft->polygon.count = 0;
     if (count <= 3)
         return count < 3 || draft_add_triangle(draft, draft->polygon.items);
-    return draft_expect_triangles(draft, count - 2) &&
-           polygon_triangulate(draft, draft->polygon.items, count);
+    if (!draft_expect_triangles(draft, count - 2))
+        return false;
+    const struct polygon polygon = {draft->vertices.items, draft->polygon.items, count,
+                                    emit_triangle, draft};
+    return polygon_triangulate(&polygon, draft->error);
 }
 
 struct draft_material draft_material_named(const char *name, size_t size) {

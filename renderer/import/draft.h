@@ -4,15 +4,7 @@
 
 #include "renderer/geometry/model.h"
 #include "renderer/import/inventory.h"
-
-struct draft_vertex {
-    double position[3];
-    float normal[3]; /* zero for none */
-    float uv[2];
-    uint8_t color[4]; /* opaque white for none */
-};
-
-#define PLAIN_VERTEX ((struct draft_vertex){.color = {255, 255, 255, 255}})
+#include "renderer/import/vertex.h"
 
 struct draft_triangle {
     uint32_t corners[3], material, part;

@@ -29,6 +29,7 @@ importer_sources = files(
   'formats/threemf.c',
   'formats/threemf_document.c',
   'formats/threemf_material.c',
+  'formats/threemf_package.c',
   'formats/threemf_slicer.c',
   'formats/xml.c',
   'import.c',

@@ -1,5 +1,6 @@
 #include "renderer/import/polygon.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { CORNERS_ON_STACK = 32 };
@@ -16,9 +17,10 @@ struct corner {
 };
 
 /* Lays the polygon flat, counter-clockwise, by dropping the axis nearest its normal. */
-static void project(const struct draft *draft, const uint32_t *vertices, size_t count,
-                    struct corner *corners) {
-    const struct draft_vertex *all = draft->vertices.items;
+static void project(const struct polygon *polygon, struct corner *corners) {
+    const struct draft_vertex *all = polygon->vertices;
+    const uint32_t *vertices = polygon->indices;
+    size_t count = polygon->count;
     const double *origin = all[vertices[0]].position;
     double normal[3] = {0};
     for (size_t i = 1; i + 1 < count; i++) {
@@ -73,7 +75,8 @@ static bool is_ear(const struct corner *tip, const struct corner *dents) {
     return true;
 }
 
-static bool clip_ears(struct draft *draft, struct corner *corners, size_t count) {
+static bool clip_ears(const struct polygon *polygon, struct corner *corners) {
+    size_t count = polygon->count;
     struct corner *dents = NULL, *tip = &corners[1];
     for (size_t i = 0; i < count; i++) {
         classify(&corners[i]);
@@ -91,7 +94,7 @@ static bool clip_ears(struct draft *draft, struct corner *corners, size_t count)
             continue;
         }
         struct corner *a = tip->before, *c = tip->after;
-        if (!draft_add_triangle(draft, (uint32_t[]){a->vertex, tip->vertex, c->vertex}))
+        if (!polygon->emit(polygon->context, (uint32_t[]){a->vertex, tip->vertex, c->vertex}))
             return false;
         tip->convex = true; /* gone, so it spoils nothing */
         a->after = c;
@@ -106,13 +109,14 @@ static bool clip_ears(struct draft *draft, struct corner *corners, size_t count)
     return true;
 }
 
-bool polygon_triangulate(struct draft *draft, const uint32_t *vertices, size_t count) {
+bool polygon_triangulate(const struct polygon *polygon, struct error *error) {
+    size_t count = polygon->count;
     struct corner few[CORNERS_ON_STACK];
     struct corner *corners = count <= CORNERS_ON_STACK ? few : calloc(count, sizeof *corners);
     if (!corners)
-        return error_no_memory(draft->error);
-    project(draft, vertices, count, corners);
-    bool added = clip_ears(draft, corners, count);
+        return error_no_memory(error);
+    project(polygon, corners);
+    bool added = clip_ears(polygon, corners);
     if (corners != few)
         free(corners);
     return added;

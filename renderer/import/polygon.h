@@ -2,12 +2,22 @@
 #ifndef INKPOT_IMPORT_POLYGON_H
 #define INKPOT_IMPORT_POLYGON_H
 
-#include "renderer/import/draft.h"
+#include "renderer/base/error.h"
+#include "renderer/import/vertex.h"
+
+struct polygon {
+    const struct draft_vertex *vertices;
+    const uint32_t *indices; /* into `vertices`, in order round the polygon */
+    size_t count;
+    /* Takes each triangle, or sets the error and returns false. */
+    bool (*emit)(void *context, const uint32_t triangle[3]);
+    void *context;
+};
 
 /*
- * Adds count - 2 triangles, wound as the polygon is. It may be concave, somewhat bent, or have
- * holes joined to its rim by a slit.
+ * Emits count - 2 triangles, wound as the polygon is. It may be concave, not quite planar, or have
+ * holes joined to its outline by a bridge edge.
  */
-bool polygon_triangulate(struct draft *draft, const uint32_t *vertices, size_t count);
+bool polygon_triangulate(const struct polygon *polygon, struct error *error);
 
 #endif

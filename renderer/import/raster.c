@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "renderer/import/alpha_range.h"
 #include "renderer/import/raster_codecs.h"
 
 static size_t byte_count(const struct image *image) {
@@ -59,13 +60,6 @@ bool raster_decode(const struct file *file, int max_side, const struct limits *l
     return true;
 }
 
-struct alpha_range raster_alpha_range(const struct image *image) {
-    struct alpha_range range = {255, 0};
-    for (size_t i = 3, size = byte_count(image); i < size; i += 4)
-        alpha_range_include(&range, image->pixels[i]);
-    return range;
-}
-
 void raster_flatten(struct image *image, struct color backdrop) {
     const float under[3] = {backdrop.r, backdrop.g, backdrop.b};
     for (size_t i = 0, size = byte_count(image); i < size; i += 4) {
@@ -77,7 +71,7 @@ void raster_flatten(struct image *image, struct color backdrop) {
 }
 
 void raster_apply_mask(struct image *image, const struct image *mask) {
-    int channel = raster_alpha_range(mask).least < 255 ? 3 : 1;
+    int channel = alpha_range_of(mask).least < 255 ? 3 : 1;
     uint8_t *pixel = image->pixels;
     for (int y = 0; y < image->height; y++) {
         const uint8_t *row =

@@ -12,6 +12,7 @@
 #include <stb_image.h>
 #include <webp/decode.h>
 
+#include "renderer/import/alpha_range.h"
 #include "renderer/import/bytes.h"
 
 enum { PNG_SIZE_AT = 16, PROBED_BYTES = 1 << 16 };
@@ -183,7 +184,7 @@ static bool decode_with_stb(const struct decoding *decoding) {
     if (!image->pixels || source.overrun)
         return damaged(decoding, source.overrun ? "it ends early" : "bad TGA or BMP data");
     /* Many programs write a fourth channel and leave it empty. */
-    if (raster_alpha_range(image).most == 0)
+    if (alpha_range_of(image).most == 0)
         for (size_t i = 0; i < (size_t)image->width * image->height; i++)
             image->pixels[4 * i + 3] = 255;
     return true;

@@ -2,7 +2,9 @@
 #ifndef INKPOT_IMPORT_RASTER_CODECS_H
 #define INKPOT_IMPORT_RASTER_CODECS_H
 
-#include "renderer/import/raster.h"
+#include "renderer/base/files.h"
+#include "renderer/base/limits.h"
+#include "renderer/image/image.h"
 
 struct decoding {
     const struct file *file;

@@ -1,12 +1,13 @@
 /* The 3D Manufacturing Format, with the materials and production extensions. */
-#include "renderer/import/formats/threemf.h"
-
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "renderer/import/archive.h"
 #include "renderer/import/formats/format.h"
+#include "renderer/import/formats/threemf_document.h"
+#include "renderer/import/formats/threemf_slicer.h"
+#include "renderer/import/formats/xml.h"
 #include "renderer/import/paths.h"
 
 /* One object where the build puts it. */

@@ -1,9 +1,10 @@
-/* One model document of a 3MF package: its objects, and what is to be built from them. */
-#include "renderer/import/formats/threemf.h"
+#include "renderer/import/formats/threemf_document.h"
 
 #include <ctype.h>
 
 #include "renderer/import/archive.h"
+#include "renderer/import/formats/threemf_material.h"
+#include "renderer/import/formats/threemf_slicer.h"
 #include "renderer/import/scanner.h"
 
 struct document {
@@ -15,19 +16,6 @@ struct document {
     struct threemf_object object;
     uint32_t last_group_id, last_group; /* neighbouring triangles mostly share theirs */
 };
-
-uint32_t threemf_find(const struct dictionary *ids, uint32_t document, uint32_t id) {
-    uint32_t key[] = {document, id}, index = THREEMF_NONE;
-    dictionary_find(ids, (const char *)key, sizeof key, &index);
-    return index;
-}
-
-bool threemf_name(struct threemf *package, struct dictionary *ids, uint32_t document, uint32_t id,
-                  size_t index) {
-    uint32_t key[] = {document, id};
-    return dictionary_set(ids, (const char *)key, sizeof key, (uint32_t)index,
-                          package->draft->error);
-}
 
 static bool read_numbers(struct document *document, const struct xml_element *element,
                          const char *name, double *values, int count) {

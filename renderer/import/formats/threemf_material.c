@@ -1,26 +1,8 @@
-/* 3MF's base materials, and the colours, textures and mixtures of its materials extension. */
-#include "renderer/import/formats/threemf.h"
+#include "renderer/import/formats/threemf_material.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const struct threemf_property plain = {PLAIN_MATERIAL, {255, 255, 255, 255}, {0, 0}};
-
-bool threemf_parse_color(const char *text, struct color *color) {
-    char digits[7] = "";
-    if (*text != '#' || strspn(text + 1, "0123456789abcdefABCDEF") < 6)
-        return false;
-    unsigned long rgb = strtoul(memcpy(digits, text + 1, 6), NULL, 16);
-    *color =
-        (struct color){(rgb >> 16) / 255.0f, (rgb >> 8 & 255) / 255.0f, (rgb & 255) / 255.0f, 1};
-    return true;
-}
-
-uint32_t threemf_property_of(const struct threemf *package, uint32_t group, uint32_t index) {
-    if (group >= package->groups.count || index >= package->groups.items[group].count)
-        return THREEMF_NONE;
-    return (uint32_t)package->groups.items[group].first + index;
-}
 
 static struct threemf_property property_at(const struct threemf *package, uint32_t group,
                                            double index) {

@@ -1,14 +1,11 @@
-/*
- * What slicers keep beside a 3MF model. Bambu Studio and OrcaSlicer describe an object's
- * components; PrusaSlicer describes ranges of its triangles.
- */
-#include "renderer/import/formats/threemf.h"
+#include "renderer/import/formats/threemf_slicer.h"
 
 #include <ctype.h>
 #include <stdio.h>
 
 #include "renderer/import/archive.h"
 #include "renderer/import/bytes.h"
+#include "renderer/import/formats/xml.h"
 
 enum { MAX_PAINT_DEPTH = 24 };
 

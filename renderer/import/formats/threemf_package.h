@@ -1,9 +1,8 @@
 /* What the parts of the 3MF reader share: the package as its XML gives it. */
-#ifndef INKPOT_IMPORT_FORMATS_THREEMF_H
-#define INKPOT_IMPORT_FORMATS_THREEMF_H
+#ifndef INKPOT_IMPORT_FORMATS_THREEMF_PACKAGE_H
+#define INKPOT_IMPORT_FORMATS_THREEMF_PACKAGE_H
 
 #include "renderer/import/dictionary.h"
-#include "renderer/import/formats/xml.h"
 #include "renderer/import/placement.h"
 
 #define THREEMF_NONE UINT32_MAX
@@ -83,28 +82,7 @@ bool threemf_name(struct threemf *package, struct dictionary *ids, uint32_t docu
 /* Reads "#RRGGBB", with or without an alpha, which 3MF does not show. */
 bool threemf_parse_color(const char *text, struct color *color);
 
-/* Reads a model document unless it has been read. Only the root's build counts. */
-bool threemf_read_document(struct threemf *package, uint32_t document, bool is_root);
-
-/* Where a document's materials are being read. */
-struct threemf_palette {
-    struct threemf *package;
-    uint32_t document;
-    uint32_t material; /* of the current group of texture coordinates */
-    uint32_t layers[THREEMF_MAX_LAYERS];
-    int layer_count;
-    double ingredients[THREEMF_MAX_FILAMENTS];
-    int ingredient_count;
-};
-
-/* Passes over an element that is not a material resource or one of its entries. */
-bool threemf_read_material(struct threemf_palette *palette, const struct xml_element *element);
 /* THREEMF_NONE if the group lacks it. */
 uint32_t threemf_property_of(const struct threemf *package, uint32_t group, uint32_t index);
-
-/* Reads what Bambu Studio, OrcaSlicer and PrusaSlicer say of volumes and filaments. */
-bool threemf_read_slicer_settings(struct threemf *package);
-/* The filament that covers most of a painted triangle. */
-uint32_t threemf_painted_filament(const char *text);
 
 #endif

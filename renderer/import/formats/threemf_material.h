@@ -1,0 +1,22 @@
+/* 3MF's base materials, and the colours, textures and mixtures of its materials extension. */
+#ifndef INKPOT_IMPORT_FORMATS_THREEMF_MATERIAL_H
+#define INKPOT_IMPORT_FORMATS_THREEMF_MATERIAL_H
+
+#include "renderer/import/formats/threemf_package.h"
+#include "renderer/import/formats/xml.h"
+
+/* Where a document's materials are being read. */
+struct threemf_palette {
+    struct threemf *package;
+    uint32_t document;
+    uint32_t material; /* of the current group of texture coordinates */
+    uint32_t layers[THREEMF_MAX_LAYERS];
+    int layer_count;
+    double ingredients[THREEMF_MAX_FILAMENTS];
+    int ingredient_count;
+};
+
+/* Passes over an element that is not a material resource or one of its entries. */
+bool threemf_read_material(struct threemf_palette *palette, const struct xml_element *element);
+
+#endif
