@@ -37,29 +37,29 @@ static void survey_vertices(const struct model *model, struct usage *usages) {
     }
 }
 
-/* A texture's faults cost only the texture, unless it is past a limit. */
-static bool forgive(struct draft *draft) {
-    if (draft->error->code == ERROR_TOO_LARGE || draft->error->code == ERROR_OUT_OF_MEMORY)
+/* A bad texture is dropped with a warning. Passing a limit or running out of memory is fatal. */
+static bool demote_error_to_warning(struct model_builder *builder) {
+    if (builder->error->code == ERROR_TOO_LARGE || builder->error->code == ERROR_OUT_OF_MEMORY)
         return false;
-    warnings_add(&draft->warnings, "%s", draft->error->detail);
-    *draft->error = (struct error){0};
+    warnings_add(&builder->warnings, "%s", builder->error->detail);
+    *builder->error = (struct error){0};
     return true;
 }
 
 /* Leaves the image with its data, or with none and a warning. */
-static bool fetch(struct draft *draft, struct file *image) {
+static bool fetch(struct model_builder *builder, struct file *image) {
     if (!image->name || image->data)
         return true;
-    struct member *member = inventory_find_image(draft->inventory, image->name);
+    struct member *member = inventory_find_image(builder->inventory, image->name);
     if (!member) {
-        warnings_add(&draft->warnings,
+        warnings_add(&builder->warnings,
                      "The texture \"%.120s\" is missing; send it with the model, as another file "
                      "or in a zip.",
                      image->name);
         return true;
     }
-    if (!archive_unpack(draft->inventory, member))
-        return forgive(draft);
+    if (!archive_unpack(builder->inventory, member))
+        return demote_error_to_warning(builder);
     *image = member->file;
     return true;
 }
@@ -68,24 +68,26 @@ static bool same_color(struct color a, struct color b) {
     return color_is_set(a) ? a.r == b.r && a.g == b.g && a.b == b.b : !color_is_set(b);
 }
 
-static bool same_texture(const struct draft_material *a, const struct draft_material *b) {
+static bool same_texture(const struct builder_material *a, const struct builder_material *b) {
     return a->image.data == b->image.data && a->mask.data == b->mask.data &&
            same_color(a->backdrop, b->backdrop);
 }
 
 /* Finds each material's images, and counts the different textures they make. */
-static bool gather_images(struct draft *draft, struct usage *usages, size_t *texture_count) {
-    struct draft_material *materials = draft->materials.items;
-    for (size_t i = 0; i < draft->materials.count; i++) {
-        struct draft_material *source = &materials[i];
+static bool gather_images(struct model_builder *builder, struct usage *usages,
+                          size_t *texture_count) {
+    struct builder_material *materials = builder->materials.items;
+    for (size_t i = 0; i < builder->materials.count; i++) {
+        struct builder_material *source = &materials[i];
         if (source->image.name && !usages[i].has_uvs) {
-            warnings_add(&draft->warnings,
+            warnings_add(&builder->warnings,
                          "The texture \"%.120s\" is left out: its faces have no texture "
                          "coordinates.",
                          source->image.name);
             source->image = (struct file){0};
         }
-        if (!fetch(draft, &source->image) || (source->image.data && !fetch(draft, &source->mask)))
+        if (!fetch(builder, &source->image) ||
+            (source->image.data && !fetch(builder, &source->mask)))
             return false;
         if (!source->image.data)
             continue;
@@ -97,42 +99,43 @@ static bool gather_images(struct draft *draft, struct usage *usages, size_t *tex
 }
 
 /* Leaves `texture` with no pixels, and a warning, if it cannot be read. */
-static bool decode_texture(struct draft *draft, const struct draft_material *source, int side,
-                           struct image *texture) {
-    if (!raster_decode(&source->image, side, draft->limits, texture, draft->error))
-        return forgive(draft);
+static bool decode_texture(struct model_builder *builder, const struct builder_material *source,
+                           int side, struct image *texture) {
+    if (!raster_decode(&source->image, side, builder->limits, texture, builder->error))
+        return demote_error_to_warning(builder);
     if (color_is_set(source->backdrop))
         raster_flatten(texture, source->backdrop);
     if (!source->mask.data || source->mask.data == source->image.data)
         return true;
     struct image mask;
-    if (!raster_decode(&source->mask, side, draft->limits, &mask, draft->error))
-        return forgive(draft);
+    if (!raster_decode(&source->mask, side, builder->limits, &mask, builder->error))
+        return demote_error_to_warning(builder);
     raster_apply_mask(texture, &mask);
     free(mask.pixels);
     return true;
 }
 
-static bool load_textures(struct draft *draft, struct model *model, struct usage *usages) {
+static bool load_textures(struct model_builder *builder, struct model *model,
+                          struct usage *usages) {
     size_t count = 0;
-    if (!gather_images(draft, usages, &count))
+    if (!gather_images(builder, usages, &count))
         return false;
     if (!count)
         return true;
     model->textures = calloc(count, sizeof *model->textures);
     if (!model->textures)
-        return error_no_memory(draft->error);
+        return error_no_memory(builder->error);
     int side = MAX_TEXTURE_SIDE;
     while (count * side * side > MAX_MODEL_TEXELS)
         side /= 2;
     for (size_t i = 0; i < model->material_count; i++) {
-        const struct draft_material *source = &draft->materials.items[i];
+        const struct builder_material *source = &builder->materials.items[i];
         size_t first = usages[i].first_alike;
         if (!source->image.data)
             continue;
         if (first == i) {
             struct image *texture = &model->textures[model->texture_count];
-            bool decoded = decode_texture(draft, source, side, texture);
+            bool decoded = decode_texture(builder, source, side, texture);
             if (texture->pixels) {
                 model->materials[i].texture = (int32_t)model->texture_count++;
                 usages[i].texture_alpha = alpha_range_of(texture);
@@ -147,7 +150,7 @@ static bool load_textures(struct draft *draft, struct model *model, struct usage
 }
 
 /* Returns whether any of the material can be seen. */
-static bool settle_material(struct material *material, const struct usage *usage, bool tinted) {
+static bool resolve_material(struct material *material, const struct usage *usage, bool tinted) {
     float alpha = color_or(material->color, white).a;
     if (material->texture != NO_TEXTURE && !tinted)
         material->color = (struct color){1, 1, 1, alpha};
@@ -163,13 +166,14 @@ static bool settle_material(struct material *material, const struct usage *usage
            most >= (masked ? material->alpha_cutoff : 1.0f / 255);
 }
 
-static void settle_materials(struct draft *draft, struct model *model, const struct usage *usages) {
+static void resolve_materials(struct model_builder *builder, struct model *model,
+                              const struct usage *usages) {
     bool visible = false;
     for (uint32_t i = 0; i < model->material_count; i++)
         visible |=
-            settle_material(&model->materials[i], &usages[i], draft->materials.items[i].tinted);
+            resolve_material(&model->materials[i], &usages[i], builder->materials.items[i].tinted);
     if (!visible)
-        warnings_add(&draft->warnings,
+        warnings_add(&builder->warnings,
                      "Every material is fully transparent, so the model is drawn opaque.");
     for (uint32_t i = 0; i < model->material_count; i++) {
         struct material *material = &model->materials[i];
@@ -180,25 +184,25 @@ static void settle_materials(struct draft *draft, struct model *model, const str
     }
 }
 
-static bool says_nothing(const struct material *material) {
+static bool is_default_material(const struct material *material) {
     return !material->name[0] && !color_is_set(material->color) &&
            material->alpha_mode == ALPHA_OPAQUE;
 }
 
-bool appearance_settle(struct draft *draft, struct model *model) {
-    size_t count = draft->materials.count;
-    struct usage *usages = inventory_allocate(draft->inventory, count * sizeof *usages);
+bool appearance_resolve(struct model_builder *builder, struct model *model) {
+    size_t count = builder->materials.count;
+    struct usage *usages = inventory_allocate(builder->inventory, count * sizeof *usages);
     model->materials = calloc(count, sizeof *model->materials);
     if (!usages || !model->materials)
-        return error_no_memory(draft->error);
+        return error_no_memory(builder->error);
     model->material_count = (uint32_t)count;
     for (size_t i = 0; i < count; i++)
-        model->materials[i] = draft->materials.items[i].material;
+        model->materials[i] = builder->materials.items[i].material;
     survey_vertices(model, usages);
-    if (!load_textures(draft, model, usages))
+    if (!load_textures(builder, model, usages))
         return false;
-    settle_materials(draft, model, usages);
-    if (count == 1 && says_nothing(model->materials))
+    resolve_materials(builder, model, usages);
+    if (count == 1 && is_default_material(model->materials))
         model->material_count = 0;
     return true;
 }

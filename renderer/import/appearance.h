@@ -1,10 +1,10 @@
-/* A draft's materials to a model's: textures decoded, and colours and alpha made consistent. */
+/* A builder's materials to a model's: textures decoded, and colours and alpha made consistent. */
 #ifndef INKPOT_IMPORT_APPEARANCE_H
 #define INKPOT_IMPORT_APPEARANCE_H
 
-#include "renderer/import/draft.h"
+#include "renderer/import/builder.h"
 
-/* The model has its triangles already, and the draft only the materials that they use. */
-bool appearance_settle(struct draft *draft, struct model *model);
+/* The model has its triangles already, and the builder only the materials that they use. */
+bool appearance_resolve(struct model_builder *builder, struct model *model);
 
 #endif

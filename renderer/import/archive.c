@@ -86,7 +86,7 @@ static zip_t *open_zip(const struct file *file, struct error *error) {
 }
 
 /* Folders, and the resource forks that macOS packs under the names of real files. */
-static bool is_clutter(const char *name) {
+static bool is_ignored_entry(const char *name) {
     const char *leaf = path_leaf(name);
     return !*leaf || strncmp(leaf, "._", 2) == 0;
 }
@@ -101,7 +101,7 @@ bool archive_open_zip(struct inventory *inventory, const struct file *file) {
     zip_int64_t count = zip_get_num_entries(archive, 0);
     for (zip_int64_t i = 0; i < count; i++) {
         zip_stat_t entry;
-        if (zip_stat_index(archive, i, 0, &entry) != 0 || is_clutter(entry.name))
+        if (zip_stat_index(archive, i, 0, &entry) != 0 || is_ignored_entry(entry.name))
             continue;
         struct member member = {
             .file = {entry.name, NULL, entry.size}, .archive = archive, .place = i};

@@ -9,7 +9,7 @@
 /* Nearer the origin than this many times its size, a model keeps its coordinates bit for bit. */
 enum { SIZES_TO_FAR = 4 };
 
-/* What the vertices in use have between them. */
+/* Which attributes the vertices in use have, and their bounds. */
 struct vertex_survey {
     double min[3], max[3];
     bool normals, uvs, colors;
@@ -24,7 +24,7 @@ static uint32_t number_marked(uint32_t *marks, size_t count) {
     return marked;
 }
 
-static void survey_vertex(struct vertex_survey *survey, const struct draft_vertex *vertex) {
+static void survey_vertex(struct vertex_survey *survey, const struct builder_vertex *vertex) {
     const double *position = vertex->position;
     if (isfinite(position[0] + position[1] + position[2])) {
         for (int k = 0; k < 3; k++) {
@@ -50,7 +50,7 @@ static void choose_origin(const struct vertex_survey *survey, double origin[3]) 
     }
 }
 
-static void copy_vertex(struct model *model, size_t at, const struct draft_vertex *vertex,
+static void copy_vertex(struct model *model, size_t at, const struct builder_vertex *vertex,
                         bool has_alpha) {
     for (int k = 0; k < 3; k++)
         model->positions[3 * at + k] = (float)(vertex->position[k] - model->origin[k]);
@@ -67,134 +67,136 @@ static void copy_vertex(struct model *model, size_t at, const struct draft_verte
     }
 }
 
-static bool copy_vertices(const struct draft *draft, const uint32_t *numbers, struct model *model) {
+static bool copy_vertices(const struct model_builder *builder, const uint32_t *numbers,
+                          struct model *model) {
     struct vertex_survey survey = {.min = {INFINITY, INFINITY, INFINITY},
                                    .max = {-INFINITY, -INFINITY, -INFINITY}};
-    for (size_t i = 0; i < draft->vertices.count; i++)
+    for (size_t i = 0; i < builder->vertices.count; i++)
         if (numbers[i])
-            survey_vertex(&survey, &draft->vertices.items[i]);
+            survey_vertex(&survey, &builder->vertices.items[i]);
     choose_origin(&survey, model->origin);
     /* Exporters fill unused colour or alpha with zeros. */
-    bool colors = survey.colors && (survey.not_black || draft->black_is_meant);
+    bool colors = survey.colors && (survey.not_black || builder->keep_black_colors);
     size_t count = model->vertex_count;
     if (!(model->positions = reallocarray(NULL, count, 3 * sizeof(float))) ||
         (survey.normals && !(model->normals = reallocarray(NULL, count, 3 * sizeof(float)))) ||
         (survey.uvs && !(model->uvs = reallocarray(NULL, count, 2 * sizeof(float)))) ||
         (colors && !(model->colors = reallocarray(NULL, count, 4))))
         return false;
-    for (size_t i = 0; i < draft->vertices.count; i++)
+    for (size_t i = 0; i < builder->vertices.count; i++)
         if (numbers[i])
-            copy_vertex(model, numbers[i] - 1, &draft->vertices.items[i], survey.not_clear);
+            copy_vertex(model, numbers[i] - 1, &builder->vertices.items[i], survey.not_clear);
     return true;
 }
 
-static bool copy_indices(struct draft *draft, const uint32_t *numbers, struct model *model) {
+static bool copy_indices(struct model_builder *builder, const uint32_t *numbers,
+                         struct model *model) {
     model->indices = reallocarray(NULL, model->triangle_count, 3 * sizeof *model->indices);
     if (!model->indices)
         return false;
     for (size_t i = 0; i < model->triangle_count; i++)
         for (int k = 0; k < 3; k++)
-            model->indices[3 * i + k] = numbers[draft->triangles.items[i].corners[k]] - 1;
-    model->edge_count = (uint32_t)(draft->edge_ends.count / 2);
-    model->edges = draft->edge_ends.items;
-    for (size_t i = 0; i < draft->edge_ends.count; i++)
+            model->indices[3 * i + k] = numbers[builder->triangles.items[i].corners[k]] - 1;
+    model->edge_count = (uint32_t)(builder->edge_ends.count / 2);
+    model->edges = builder->edge_ends.items;
+    for (size_t i = 0; i < builder->edge_ends.count; i++)
         model->edges[i] = numbers[model->edges[i]] - 1;
-    draft->edge_ends.items = NULL;
+    builder->edge_ends.items = NULL;
     return true;
 }
 
-static bool copy_geometry(struct draft *draft, struct model *model) {
-    uint32_t *numbers = calloc(draft->vertices.count, sizeof *numbers);
+static bool copy_geometry(struct model_builder *builder, struct model *model) {
+    uint32_t *numbers = calloc(builder->vertices.count, sizeof *numbers);
     if (!numbers)
         return false;
-    for (size_t i = 0; i < draft->triangles.count; i++)
+    for (size_t i = 0; i < builder->triangles.count; i++)
         for (int k = 0; k < 3; k++)
-            numbers[draft->triangles.items[i].corners[k]] = 1;
-    for (size_t i = 0; i < draft->edge_ends.count; i++)
-        numbers[draft->edge_ends.items[i]] = 1;
-    model->vertex_count = number_marked(numbers, draft->vertices.count);
-    model->triangle_count = (uint32_t)draft->triangles.count;
-    bool copied = copy_vertices(draft, numbers, model) && copy_indices(draft, numbers, model);
+            numbers[builder->triangles.items[i].corners[k]] = 1;
+    for (size_t i = 0; i < builder->edge_ends.count; i++)
+        numbers[builder->edge_ends.items[i]] = 1;
+    model->vertex_count = number_marked(numbers, builder->vertices.count);
+    model->triangle_count = (uint32_t)builder->triangles.count;
+    bool copied = copy_vertices(builder, numbers, model) && copy_indices(builder, numbers, model);
     free(numbers);
     return copied;
 }
 
 /* A triangle's material or part, by the field's offset. */
-static uint32_t label_of(const struct draft *draft, size_t triangle, size_t field) {
+static uint32_t label_of(const struct model_builder *builder, size_t triangle, size_t field) {
     uint32_t label;
-    memcpy(&label, (const char *)&draft->triangles.items[triangle] + field, sizeof label);
+    memcpy(&label, (const char *)&builder->triangles.items[triangle] + field, sizeof label);
     return label;
 }
 
-/* Closes up the `items` that some triangle uses, and gives each triangle's place among them. */
-static bool keep_used(const struct draft *draft, size_t field, void *items, size_t item_size,
-                      size_t *count, uint32_t **labels) {
+/* Compacts the `items` that some triangle uses, and gives each triangle's place among them. */
+static bool keep_used(const struct model_builder *builder, size_t field, void *items,
+                      size_t item_size, size_t *count, uint32_t **labels) {
     if (*count <= 1)
         return true;
     uint32_t *numbers = calloc(*count, sizeof *numbers);
     if (!numbers)
         return false;
-    for (size_t i = 0; i < draft->triangles.count; i++)
-        numbers[label_of(draft, i, field)] = 1;
+    for (size_t i = 0; i < builder->triangles.count; i++)
+        numbers[label_of(builder, i, field)] = 1;
     uint32_t used = number_marked(numbers, *count);
     for (size_t i = 0; i < *count; i++)
         if (numbers[i])
             memmove((char *)items + (numbers[i] - 1) * item_size, (char *)items + i * item_size,
                     item_size);
     *count = used;
-    *labels = used > 1 ? reallocarray(NULL, draft->triangles.count, sizeof **labels) : NULL;
-    for (size_t i = 0; *labels && i < draft->triangles.count; i++)
-        (*labels)[i] = numbers[label_of(draft, i, field)] - 1;
+    *labels = used > 1 ? reallocarray(NULL, builder->triangles.count, sizeof **labels) : NULL;
+    for (size_t i = 0; *labels && i < builder->triangles.count; i++)
+        (*labels)[i] = numbers[label_of(builder, i, field)] - 1;
     free(numbers);
     return used == 1 || *labels;
 }
 
-static bool assemble_triangles(struct draft *draft, struct model *model) {
-    if (!copy_geometry(draft, model) ||
-        !keep_used(draft, offsetof(struct draft_triangle, part), draft->parts.items,
-                   sizeof(struct part), &draft->parts.count, &model->triangle_parts) ||
-        !keep_used(draft, offsetof(struct draft_triangle, material), draft->materials.items,
-                   sizeof(struct draft_material), &draft->materials.count,
+static bool assemble_triangles(struct model_builder *builder, struct model *model) {
+    if (!copy_geometry(builder, model) ||
+        !keep_used(builder, offsetof(struct builder_triangle, part), builder->parts.items,
+                   sizeof(struct part), &builder->parts.count, &model->triangle_parts) ||
+        !keep_used(builder, offsetof(struct builder_triangle, material), builder->materials.items,
+                   sizeof(struct builder_material), &builder->materials.count,
                    &model->triangle_materials))
-        return error_no_memory(draft->error);
-    model->part_count = (uint32_t)draft->parts.count;
-    model->parts = draft->parts.items;
-    draft->parts.items = NULL;
-    return appearance_settle(draft, model);
+        return error_no_memory(builder->error);
+    model->part_count = (uint32_t)builder->parts.count;
+    model->parts = builder->parts.items;
+    builder->parts.items = NULL;
+    return appearance_resolve(builder, model);
 }
 
-static bool assemble_contents(struct draft *draft, struct model *model) {
-    if (draft->triangles.count)
-        return assemble_triangles(draft, model);
-    if (draft->patches.count) {
-        model->patch_count = (uint32_t)draft->patches.count;
-        model->patches = draft->patches.items;
-        draft->patches.items = NULL;
+static bool assemble_contents(struct model_builder *builder, struct model *model) {
+    if (builder->triangles.count)
+        return assemble_triangles(builder, model);
+    if (builder->patches.count) {
+        model->patch_count = (uint32_t)builder->patches.count;
+        model->patches = builder->patches.items;
+        builder->patches.items = NULL;
         return true;
     }
-    uint64_t points = draft->vertices.count + draft->points_skipped;
+    uint64_t points = builder->vertices.count + builder->points_skipped;
     if (points)
-        return error_set(draft->error, ERROR_BAD_MODEL,
+        return error_set(builder->error, ERROR_BAD_MODEL,
                          "The file has %" PRIu64 " points and no faces: it is a point cloud or "
                          "curves, or is truncated. Inkpot draws surfaces; make a mesh of it "
                          "first, as MeshLab's Poisson reconstruction does.",
                          points);
-    return error_set(draft->error, ERROR_BAD_MODEL,
+    return error_set(builder->error, ERROR_BAD_MODEL,
                      "The file holds no triangles to draw; export it again with its meshes "
                      "selected and visible.");
 }
 
-struct model *assemble_model(struct draft *draft, const char *format) {
+struct model *assemble_model(struct model_builder *builder, const char *format) {
     struct model *model = model_create(format);
     if (!model) {
-        error_no_memory(draft->error);
+        error_no_memory(builder->error);
         return NULL;
     }
-    if (!assemble_contents(draft, model)) {
+    if (!assemble_contents(builder, model)) {
         model_destroy(model);
         return NULL;
     }
-    memcpy(model->up, draft->up, sizeof model->up);
-    model->warnings = draft->warnings;
+    memcpy(model->up, builder->up, sizeof model->up);
+    model->warnings = builder->warnings;
     return model;
 }

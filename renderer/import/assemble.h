@@ -1,10 +1,11 @@
-/* A finished draft to a model. */
+/* A finished builder to a model. */
 #ifndef INKPOT_IMPORT_ASSEMBLE_H
 #define INKPOT_IMPORT_ASSEMBLE_H
 
-#include "renderer/import/draft.h"
+#include "renderer/import/builder.h"
 
-/* Keeps only the vertices, parts, materials and textures in use. The draft is spent. */
-struct model *assemble_model(struct draft *draft, const char *format);
+/* Keeps only the vertices, parts, materials and textures in use. The builder can only be finished
+ * afterwards. */
+struct model *assemble_model(struct model_builder *builder, const char *format);
 
 #endif

@@ -27,7 +27,8 @@ struct found {
     struct file file;
 };
 
-static bool find_model(struct draft *draft, struct file file, int depth, struct found *found);
+static bool find_model(struct model_builder *builder, struct file file, int depth,
+                       struct found *found);
 
 /* A file that no format knows is left as text. */
 static bool identify(struct inventory *inventory, struct file file, struct found *found) {
@@ -43,14 +44,14 @@ static bool identify(struct inventory *inventory, struct file file, struct found
     return true;
 }
 
-static int promise_of(const struct member *member) {
+static int model_score(const struct member *member) {
     const char *extension = path_extension(member->key);
     struct word word = {extension, strlen(extension)};
     if (word_among(word, threemf_format.extensions))
-        return NAMED_AS_MODEL + threemf_format.richness;
+        return NAMED_AS_MODEL + threemf_format.priority;
     for (size_t i = 0; i < FORMAT_COUNT; i++)
         if (formats[i]->extensions && word_among(word, formats[i]->extensions))
-            return NAMED_AS_MODEL + formats[i]->richness;
+            return NAMED_AS_MODEL + formats[i]->priority;
     if (word_among(word, "zip gz"))
         return NAMED_AS_ARCHIVE;
     return word_among(word, "png jpg jpeg webp tga bmp gif tif tiff mtl bin pdf md html url")
@@ -59,7 +60,7 @@ static int promise_of(const struct member *member) {
 }
 
 static bool is_likelier(const struct member *member, const struct member *other) {
-    int lead = promise_of(member) - promise_of(other);
+    int lead = model_score(member) - model_score(other);
     if (lead || member->file.size != other->file.size)
         return lead ? lead > 0 : member->file.size > other->file.size;
     return member < other;
@@ -71,15 +72,15 @@ static size_t next_candidate(const struct inventory *inventory, size_t first, si
     const struct member *members = inventory->members.items;
     size_t best = end;
     for (size_t i = first; i < end; i++)
-        if (promise_of(&members[i]) && (last == end || is_likelier(&members[last], &members[i])) &&
+        if (model_score(&members[i]) && (last == end || is_likelier(&members[last], &members[i])) &&
             (best == end || is_likelier(&members[i], &members[best])))
             best = i;
     return best;
 }
 
-static bool find_model_in_zip(struct draft *draft, const struct file *zip, int depth,
+static bool find_model_in_zip(struct model_builder *builder, const struct file *zip, int depth,
                               struct found *found) {
-    struct inventory *inventory = draft->inventory;
+    struct inventory *inventory = builder->inventory;
     size_t first = inventory->members.count;
     if (!archive_open_zip(inventory, zip))
         return false;
@@ -98,68 +99,71 @@ static bool find_model_in_zip(struct draft *draft, const struct file *zip, int d
         if (!archive_unpack(inventory, &inventory->members.items[at]))
             return false;
         struct file file = inventory->members.items[at].file;
-        if (find_model(draft, file, depth + 1, found)) {
-            if (next < end && promise_of(&inventory->members.items[next]) >= NAMED_AS_MODEL)
-                warnings_add(&draft->warnings,
+        if (find_model(builder, file, depth + 1, found)) {
+            if (next < end && model_score(&inventory->members.items[next]) >= NAMED_AS_MODEL)
+                warnings_add(&builder->warnings,
                              "The zip holds several models; only \"%.120s\" is drawn.", file.name);
             return true;
         }
-        if (draft->error->code != ERROR_UNKNOWN_FORMAT && file.size)
+        if (builder->error->code != ERROR_UNKNOWN_FORMAT && file.size)
             return false;
         if (!tries && refusal_knows(&file))
-            refusal = *draft->error;
-        *draft->error = (struct error){0};
+            refusal = *builder->error;
+        *builder->error = (struct error){0};
         at = next;
     }
-    *draft->error = refusal;
+    *builder->error = refusal;
     return false;
 }
 
-static bool find_model(struct draft *draft, struct file file, int depth, struct found *found) {
+static bool find_model(struct model_builder *builder, struct file file, int depth,
+                       struct found *found) {
     if (depth > MAX_NESTING)
-        return error_set(draft->error, ERROR_BAD_MODEL,
+        return error_set(builder->error, ERROR_BAD_MODEL,
                          "The file is archives within archives, more than %d deep; send the model "
                          "itself.",
                          MAX_NESTING);
     if (!file.size)
-        return error_set(draft->error, ERROR_BAD_MODEL,
+        return error_set(builder->error, ERROR_BAD_MODEL,
                          "The model file is empty; check that it was saved, and its path.");
     if (archive_is_gzip(&file))
-        return archive_gunzip(draft->inventory, &file) && find_model(draft, file, depth + 1, found);
+        return archive_gunzip(builder->inventory, &file) &&
+               find_model(builder, file, depth + 1, found);
     if (archive_is_zip(&file))
-        return find_model_in_zip(draft, &file, depth, found);
-    if (!identify(draft->inventory, file, found))
+        return find_model_in_zip(builder, &file, depth, found);
+    if (!identify(builder->inventory, file, found))
         return false;
-    /* A damaged STL has no sure sign, so one of another format overrules it. */
-    if (found->format && !(found->format == &untidy_binary_stl_format && refusal_knows(&file)))
+    /* An STL of the wrong size has no signature, so another format's signature overrules it. */
+    if (found->format && !(found->format == &missized_binary_stl_format && refusal_knows(&file)))
         return true;
-    return refuse_unknown_file(&found->file, draft->error);
+    return refuse_unknown_file(&found->file, builder->error);
 }
 
-static struct model *read_model(struct draft *draft, const struct file_set *files) {
+static struct model *read_model(struct model_builder *builder, const struct file_set *files) {
     for (size_t i = 1; i < files->count; i++)
-        if (!inventory_add(draft->inventory, (struct member){.file = files->files[i]}))
+        if (!inventory_add(builder->inventory, (struct member){.file = files->files[i]}))
             return NULL;
     struct found found = {0};
-    if (!find_model(draft, files->files[0], 0, &found) || !found.format)
+    if (!find_model(builder, files->files[0], 0, &found) || !found.format)
         return NULL;
-    draft->inventory->model_name = found.file.name;
+    builder->inventory->model_name = found.file.name;
     if (found.format->z_up)
-        memcpy(draft->up, (double[]){0, 0, 1}, sizeof draft->up);
-    struct model *model =
-        found.format->read(draft, &found.file) ? assemble_model(draft, found.format->name) : NULL;
-    if (!model && found.format->is_text && draft->error->code == ERROR_BAD_MODEL)
-        explain_if_lines_joined(&found.file, draft->error);
+        memcpy(builder->up, (double[]){0, 0, 1}, sizeof builder->up);
+    struct model *model = found.format->read(builder, &found.file)
+                              ? assemble_model(builder, found.format->name)
+                              : NULL;
+    if (!model && found.format->is_text && builder->error->code == ERROR_BAD_MODEL)
+        explain_if_lines_joined(&found.file, builder->error);
     return model;
 }
 
 struct model *decode_model(const struct file_set *files, const struct limits *limits,
                            struct error *error) {
     struct inventory inventory;
-    struct draft draft;
+    struct model_builder builder;
     inventory_init(&inventory, limits, error);
-    struct model *model = draft_init(&draft, &inventory) ? read_model(&draft, files) : NULL;
-    draft_finish(&draft);
+    struct model *model = builder_init(&builder, &inventory) ? read_model(&builder, files) : NULL;
+    builder_finish(&builder);
     inventory_finish(&inventory);
     return model;
 }

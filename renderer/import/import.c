@@ -8,7 +8,7 @@
 #include "renderer/import/process/request.h"
 #include "renderer/import/process/spawner.h"
 
-/* A child that is lost along with its spawner is no fault of the file, which gets another. */
+/* If the spawner died, the file is not at fault, so it is tried again in a new child. */
 enum { MAX_ORPHANS = 3 };
 
 /* Where the answer goes: the member that suits the request. */
@@ -26,9 +26,9 @@ void import_stop(void) {
     spawner_stop();
 }
 
-static bool converse(struct channel *channel, enum request request, const struct file_set *files,
-                     union result result) {
-    /* A child that stops listening may have said why. */
+static bool send_and_receive(struct channel *channel, enum request request,
+                             const struct file_set *files, union result result) {
+    /* If sending fails, the child may still have replied with the reason. */
     if (!request_send(channel, request, files) && !channel->broken)
         return false;
     channel->broken = false;
@@ -53,7 +53,7 @@ static bool run_in_child(enum request request, const struct file_set *files,
             return false;
         struct error cause = {0};
         struct channel channel = {.socket = child.socket, .limits = limits, .error = &cause};
-        bool done = converse(&channel, request, files, result);
+        bool done = send_and_receive(&channel, request, files, result);
         bool orphaned = channel.broken && child_is_orphan(&child);
         child_finish(&child);
         if (done)

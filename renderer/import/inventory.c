@@ -72,7 +72,7 @@ struct member *inventory_find(const struct inventory *inventory, const char *ref
     int best_score = 1;
     for (size_t i = 0; i < inventory->members.count; i++) {
         struct member *member = &inventory->members.items[i];
-        int score = 2 * path_likeness(key, member->key);
+        int score = 2 * path_similarity(key, member->key);
         if (score && strcmp(path_leaf(reference), path_leaf(member->file.name)) == 0)
             score++;
         /* On a tie, the innermost archive wins. */

@@ -74,7 +74,7 @@ void path_key(char key[PATH_KEY_SIZE], const char *beside, const char *path) {
     *end = '\0';
 }
 
-int path_likeness(const char *key, const char *other) {
+int path_similarity(const char *key, const char *other) {
     size_t left = strlen(key), other_left = strlen(other);
     int steps = 0;
     for (; left && other_left && key[left - 1] == other[other_left - 1]; left--, other_left--)

@@ -21,7 +21,7 @@ void path_unescape(char *path);
 void path_key(char key[PATH_KEY_SIZE], const char *beside, const char *path);
 
 /* How well two keys agree, counting from their ends; 0 if the leaves differ. */
-int path_likeness(const char *key, const char *other);
+int path_similarity(const char *key, const char *other);
 bool path_same_stem(const char *key, const char *other);
 
 #endif

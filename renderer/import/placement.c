@@ -68,8 +68,8 @@ struct placement placement_of(const struct matrix *matrix) {
     return placement;
 }
 
-void placement_apply(const struct placement *placement, struct draft_vertex *vertex) {
-    const struct draft_vertex local = *vertex;
+void placement_apply(const struct placement *placement, struct builder_vertex *vertex) {
+    const struct builder_vertex local = *vertex;
     double normal[3], square = 0;
     for (int i = 0; i < 3; i++) {
         const double *row = placement->matrix.rows[i], *turn = placement->for_normals[i];

@@ -2,7 +2,7 @@
 #ifndef INKPOT_IMPORT_PLACEMENT_H
 #define INKPOT_IMPORT_PLACEMENT_H
 
-#include "renderer/import/draft.h"
+#include "renderer/import/builder.h"
 
 /* Deeper scenes are refused: real ones stay far below, and a loop has no end. */
 enum { MAX_SCENE_DEPTH = 1024 };
@@ -38,6 +38,6 @@ struct placement {
 };
 
 struct placement placement_of(const struct matrix *matrix);
-void placement_apply(const struct placement *placement, struct draft_vertex *vertex);
+void placement_apply(const struct placement *placement, struct builder_vertex *vertex);
 
 #endif

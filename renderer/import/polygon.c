@@ -5,20 +5,20 @@
 
 enum { CORNERS_ON_STACK = 32 };
 
-/* The sine of a turn too slight to tell from a straight line in a file's few digits. */
-static const double straight = 1e-5;
+/* Below this sine an angle counts as straight: files give only a few digits. */
+static const double collinear_sine = 1e-5;
 
 struct corner {
     double x, y;
     uint32_t vertex;
     bool convex;
-    struct corner *before, *after;
-    struct corner *next_dent; /* corners that were not convex at first: only they can spoil ears */
+    struct corner *prev, *next;
+    struct corner *next_reflex; /* not convex at first: only these can lie inside an ear */
 };
 
 /* Lays the polygon flat, counter-clockwise, by dropping the axis nearest its normal. */
 static void project(const struct polygon *polygon, struct corner *corners) {
-    const struct draft_vertex *all = polygon->vertices;
+    const struct builder_vertex *all = polygon->vertices;
     const uint32_t *vertices = polygon->indices;
     size_t count = polygon->count;
     const double *origin = all[vertices[0]].position;
@@ -40,69 +40,70 @@ static void project(const struct polygon *polygon, struct corner *corners) {
         corners[i] = (struct corner){.x = position[x] - origin[x],
                                      .y = position[y] - origin[y],
                                      .vertex = vertices[i],
-                                     .before = &corners[i ? i - 1 : count - 1],
-                                     .after = &corners[i + 1 < count ? i + 1 : 0]};
+                                     .prev = &corners[i ? i - 1 : count - 1],
+                                     .next = &corners[i + 1 < count ? i + 1 : 0]};
     }
 }
 
 /* 1 if the path a, b, c turns left, -1 if right, 0 if it runs straight. */
-static int turn(const struct corner *a, const struct corner *b, const struct corner *c) {
+static int orientation(const struct corner *a, const struct corner *b, const struct corner *c) {
     double ux = b->x - a->x, uy = b->y - a->y, vx = c->x - b->x, vy = c->y - b->y;
     double cross = ux * vy - uy * vx;
-    if (cross * cross <= straight * straight * (ux * ux + uy * uy) * (vx * vx + vy * vy))
+    if (cross * cross <=
+        collinear_sine * collinear_sine * (ux * ux + uy * uy) * (vx * vx + vy * vy))
         return 0;
     return cross > 0 ? 1 : -1;
 }
 
 static void classify(struct corner *corner) {
-    corner->convex = turn(corner->before, corner, corner->after) > 0;
+    corner->convex = orientation(corner->prev, corner, corner->next) > 0;
 }
 
-static bool same_place(const struct corner *a, const struct corner *b) {
+static bool coincident(const struct corner *a, const struct corner *b) {
     return a->x == b->x && a->y == b->y;
 }
 
-/* A corner on the cut spoils an ear too: the cut would pass it by and leave a crack. */
-static bool is_ear(const struct corner *tip, const struct corner *dents) {
-    const struct corner *a = tip->before, *c = tip->after;
+/* A corner on the diagonal also rules an ear out: clipping it would leave a T-junction. */
+static bool is_ear(const struct corner *tip, const struct corner *reflex_list) {
+    const struct corner *a = tip->prev, *c = tip->next;
     if (!tip->convex)
         return false;
-    for (const struct corner *dent = dents; dent; dent = dent->next_dent)
-        if (!dent->convex && turn(c, a, dent) >= 0 && turn(a, tip, dent) >= 0 &&
-            turn(tip, c, dent) >= 0 && !same_place(dent, a) && !same_place(dent, tip) &&
-            !same_place(dent, c))
+    for (const struct corner *reflex = reflex_list; reflex; reflex = reflex->next_reflex)
+        if (!reflex->convex && orientation(c, a, reflex) >= 0 && orientation(a, tip, reflex) >= 0 &&
+            orientation(tip, c, reflex) >= 0 && !coincident(reflex, a) &&
+            !coincident(reflex, tip) && !coincident(reflex, c))
             return false;
     return true;
 }
 
 static bool clip_ears(const struct polygon *polygon, struct corner *corners) {
     size_t count = polygon->count;
-    struct corner *dents = NULL, *tip = &corners[1];
+    struct corner *reflex_list = NULL, *tip = &corners[1];
     for (size_t i = 0; i < count; i++) {
         classify(&corners[i]);
         if (!corners[i].convex) {
-            corners[i].next_dent = dents;
-            dents = &corners[i];
+            corners[i].next_reflex = reflex_list;
+            reflex_list = &corners[i];
         }
     }
     for (size_t left = count, tried = 0; left >= 3;) {
         /* A polygon that crosses itself may have no ear: then any convex corner, then any. */
         bool forced = left == 3 || tried >= 2 * left || (tried >= left && tip->convex);
-        if (!forced && !same_place(tip, tip->after) && !is_ear(tip, dents)) {
-            tip = tip->after;
+        if (!forced && !coincident(tip, tip->next) && !is_ear(tip, reflex_list)) {
+            tip = tip->next;
             tried++;
             continue;
         }
-        struct corner *a = tip->before, *c = tip->after;
+        struct corner *a = tip->prev, *c = tip->next;
         if (!polygon->emit(polygon->context, (uint32_t[]){a->vertex, tip->vertex, c->vertex}))
             return false;
-        tip->convex = true; /* gone, so it spoils nothing */
-        a->after = c;
-        c->before = a;
+        tip->convex = true; /* clipped, so is_ear must skip it */
+        a->next = c;
+        c->prev = a;
         classify(a);
         classify(c);
-        /* Stepping over a corner gives plumper triangles than a fan. */
-        tip = c->after;
+        /* Skipping a corner gives fewer slivers than a fan. */
+        tip = c->next;
         left--;
         tried = 0;
     }

@@ -6,7 +6,7 @@
 #include "renderer/import/vertex.h"
 
 struct polygon {
-    const struct draft_vertex *vertices;
+    const struct builder_vertex *vertices;
     const uint32_t *indices; /* into `vertices`, in order round the polygon */
     size_t count;
     /* Takes each triangle, or sets the error and returns false. */

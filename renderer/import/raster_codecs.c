@@ -73,8 +73,8 @@ static void note_jpeg_warning(j_common_ptr jpeg, int level) {
         escape_from_jpeg(jpeg);
 }
 
-/* JPEG files store inks inverted, as Photoshop does. */
-static void inks_to_rgba(uint8_t *pixel, size_t count) {
+/* JPEG files store CMYK inverted, as Photoshop does. */
+static void cmyk_to_rgba(uint8_t *pixel, size_t count) {
     for (; count--; pixel += 4) {
         for (int k = 0; k < 3; k++)
             pixel[k] = (uint8_t)(pixel[k] * pixel[3] / 255);
@@ -88,8 +88,8 @@ static bool read_jpeg(const struct decoding *decoding, struct jpeg_decompress_st
     jpeg_read_header(jpeg, TRUE);
     if (!check_size(decoding, jpeg->image_width, jpeg->image_height))
         return false;
-    bool inks = jpeg->out_color_space == JCS_CMYK;
-    jpeg->out_color_space = inks ? JCS_CMYK : JCS_EXT_RGBA;
+    bool is_cmyk = jpeg->out_color_space == JCS_CMYK;
+    jpeg->out_color_space = is_cmyk ? JCS_CMYK : JCS_EXT_RGBA;
     unsigned shorter =
         jpeg->image_width < jpeg->image_height ? jpeg->image_width : jpeg->image_height;
     while (jpeg->scale_denom < 8 && shorter / jpeg->scale_denom > (unsigned)decoding->max_side)
@@ -101,8 +101,8 @@ static bool read_jpeg(const struct decoding *decoding, struct jpeg_decompress_st
         JSAMPROW row =
             decoding->image->pixels + (size_t)4 * jpeg->output_width * jpeg->output_scanline;
         jpeg_read_scanlines(jpeg, &row, 1);
-        if (inks)
-            inks_to_rgba(row, jpeg->output_width);
+        if (is_cmyk)
+            cmyk_to_rgba(row, jpeg->output_width);
     }
     return true;
 }

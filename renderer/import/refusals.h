@@ -5,7 +5,7 @@
 #include "renderer/base/error.h"
 #include "renderer/base/files.h"
 
-/* Whether the file bears the sign of a format that is refused by name. */
+/* Whether the file has the signature of a format that is refused by name. */
 bool refusal_knows(const struct file *file);
 
 /* Both set the error and return false. */

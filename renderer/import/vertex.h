@@ -4,13 +4,13 @@
 
 #include <stdint.h>
 
-struct draft_vertex {
+struct builder_vertex {
     double position[3];
     float normal[3]; /* zero for none */
     float uv[2];
     uint8_t color[4]; /* opaque white for none */
 };
 
-#define PLAIN_VERTEX ((struct draft_vertex){.color = {255, 255, 255, 255}})
+#define PLAIN_VERTEX ((struct builder_vertex){.color = {255, 255, 255, 255}})
 
 #endif

@@ -32,9 +32,9 @@ static inline void fuzz_format(const struct format *format, const uint8_t *data,
     static struct references references;
     struct error error = {0};
     struct inventory inventory;
-    struct draft draft;
+    struct model_builder builder;
     inventory_init(&inventory, &small_limits, &error);
-    require(draft_init(&draft, &inventory));
+    require(builder_init(&builder, &inventory));
     const char *at = (const char *)data, *end = at + size;
     do
         require(
@@ -45,13 +45,13 @@ static inline void fuzz_format(const struct format *format, const uint8_t *data,
     require(!format->is_text ||
             inventory_as_text(&inventory, &inventory.members.items[0].file, &file));
     if (format->recognise(&file)) {
-        check_outcome(format->read(&draft, &file) ? assemble_model(&draft, format->name) : NULL,
+        check_outcome(format->read(&builder, &file) ? assemble_model(&builder, format->name) : NULL,
                       &error);
         references.size = 0;
         if (format->list_references)
             format->list_references(&inventory, &file, &references);
     }
-    draft_finish(&draft);
+    builder_finish(&builder);
     inventory_finish(&inventory);
 }
 

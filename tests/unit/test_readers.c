@@ -169,9 +169,11 @@ static void paths_have_one_spelling(void **state) {
     char key[PATH_KEY_SIZE];
     path_key(key, "Zip/Model/a.obj", "..\\.\\Maps//\xc4%20Б.PNG");
     assert_string_equal(key, "/zip/maps/ä б.png");
-    assert_int_equal(path_likeness("/wood.png", "/redwood.png"), 0);
-    assert_true(path_likeness("/a/b/c.png", "/b/c.png") > path_likeness("/a/b/c.png", "/c.png"));
-    assert_true(path_likeness("/a/b/c.png", "/c.png") > path_likeness("/a/b/c.png", "/x/c.png"));
+    assert_int_equal(path_similarity("/wood.png", "/redwood.png"), 0);
+    assert_true(path_similarity("/a/b/c.png", "/b/c.png") >
+                path_similarity("/a/b/c.png", "/c.png"));
+    assert_true(path_similarity("/a/b/c.png", "/c.png") >
+                path_similarity("/a/b/c.png", "/x/c.png"));
 }
 
 int main(void) {

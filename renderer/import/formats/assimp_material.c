@@ -78,12 +78,12 @@ static enum wrap_mode wrap_of(int mode) {
                                            : WRAP_CLAMP;
 }
 
-static struct draft_material read_colors(const struct aiMaterial *material) {
+static struct builder_material read_colors(const struct aiMaterial *material) {
     struct aiString name;
     get_text(material, AI_MATKEY_NAME, &name);
     if (name.length && strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) == 0)
-        return draft_material_named("", 0);
-    struct draft_material result = draft_material_named(name.data, name.length);
+        return builder_material_named("", 0);
+    struct builder_material result = builder_material_named(name.data, name.length);
     float rgb[3] = {0}, opacity = 1;
     get_floats(material, AI_MATKEY_OPACITY, &opacity, 1);
     /* Exporters disagree on which way transparency runs, so 0 nearly always means opaque. */
@@ -94,12 +94,13 @@ static struct draft_material read_colors(const struct aiMaterial *material) {
     return result;
 }
 
-bool assimp_add_materials(struct draft *draft, const struct aiScene *scene, uint32_t *indices) {
-    struct inventory *inventory = draft->inventory;
+bool assimp_add_materials(struct model_builder *builder, const struct aiScene *scene,
+                          uint32_t *indices) {
+    struct inventory *inventory = builder->inventory;
     const uint8_t **copies = inventory_allocate(inventory, scene->mNumTextures * sizeof *copies);
     for (unsigned i = 0; copies && i < scene->mNumMaterials; i++) {
         const struct aiMaterial *material = scene->mMaterials[i];
-        struct draft_material result = read_colors(material);
+        struct builder_material result = read_colors(material);
         struct aiString path;
         unsigned type = color_texture(material, &path);
         if (type != aiTextureType_NONE) {
@@ -114,7 +115,7 @@ bool assimp_add_materials(struct draft *draft, const struct aiScene *scene, uint
             if (!result.mask.name && !(result.material.color.a < 1))
                 result.material.alpha_mode = ALPHA_MASK;
         }
-        if (!draft_add_material(draft, &result, &indices[i]))
+        if (!builder_add_material(builder, &result, &indices[i]))
             return false;
     }
     return copies != NULL;
@@ -125,7 +126,7 @@ unsigned assimp_uv_set(const struct aiMaterial *material) {
     return (unsigned)get_integer(material, AI_MATKEY_UVWSRC(color_texture(material, &path), 0));
 }
 
-void assimp_map_uvs(const struct aiMaterial *material, struct draft_vertex *vertices,
+void assimp_map_uvs(const struct aiMaterial *material, struct builder_vertex *vertices,
                     size_t count) {
     enum { SHIFT, SCALE = 2, ANGLE = 4, FIELDS };
     struct aiString path;

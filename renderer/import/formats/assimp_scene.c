@@ -12,7 +12,7 @@ struct placed_node {
 };
 
 struct converter {
-    struct draft *draft;
+    struct model_builder *builder;
     const struct aiScene *scene;
     uint32_t *materials;       /* by assimp's index */
     uint64_t *triangle_counts; /* by mesh */
@@ -23,7 +23,7 @@ struct converter {
 
 static bool inconsistent(const struct converter *converter) {
     return error_set(
-        converter->draft->error, ERROR_BAD_MODEL,
+        converter->builder->error, ERROR_BAD_MODEL,
         "The file refers to a mesh, material or vertex that it lacks; export it again.");
 }
 
@@ -41,10 +41,10 @@ static uint64_t count_triangles(const struct aiMesh *mesh) {
 
 static bool place_nodes(struct converter *converter, const struct aiNode *node,
                         const struct matrix *world, int depth) {
-    struct draft *draft = converter->draft;
+    struct model_builder *builder = converter->builder;
     if (depth > MAX_SCENE_DEPTH)
         return error_set(
-            draft->error, ERROR_BAD_MODEL,
+            builder->error, ERROR_BAD_MODEL,
             "The file has nodes nested more than %d deep; flatten it and export it again.",
             MAX_SCENE_DEPTH);
     for (unsigned i = 0; i < node->mNumMeshes; i++) {
@@ -54,8 +54,8 @@ static bool place_nodes(struct converter *converter, const struct aiNode *node,
     }
     struct placed_node placed = {node, *world};
     if (!dictionary_set(&converter->nodes_by_name, node->mName.data, node->mName.length,
-                        (uint32_t)converter->nodes.count, draft->error) ||
-        !APPEND(converter->nodes, placed, draft->error))
+                        (uint32_t)converter->nodes.count, builder->error) ||
+        !APPEND(converter->nodes, placed, builder->error))
         return false;
     for (unsigned i = 0; i < node->mNumChildren; i++) {
         struct matrix local = matrix_of(&node->mChildren[i]->mTransformation);
@@ -66,7 +66,7 @@ static bool place_nodes(struct converter *converter, const struct aiNode *node,
     return true;
 }
 
-/* Each vertex's share of the bones, as they stand in the file. */
+/* Blends each vertex's bone matrices by weight, in the file's pose. */
 static void blend_bones(const struct converter *converter, const struct aiMesh *mesh,
                         struct matrix_blend *blends) {
     for (unsigned i = 0; i < mesh->mNumBones; i++) {
@@ -85,7 +85,7 @@ static void blend_bones(const struct converter *converter, const struct aiMesh *
 }
 
 static void read_vertices(const struct aiMesh *mesh, const struct aiMaterial *material,
-                          struct draft_vertex *vertices) {
+                          struct builder_vertex *vertices) {
     unsigned set = assimp_uv_set(material);
     bool has_set = set < AI_MAX_NUMBER_OF_TEXTURECOORDS && mesh->mTextureCoords[set];
     const struct aiVector3D *uvs = mesh->mTextureCoords[has_set ? set : 0], none = {0};
@@ -95,7 +95,7 @@ static void read_vertices(const struct aiMesh *mesh, const struct aiMaterial *ma
         struct aiVector3D normal = mesh->mNormals ? mesh->mNormals[i] : none;
         struct aiColor4D color = mesh->mColors[0] ? mesh->mColors[0][i] : white;
         /* In these formats a vertex's alpha is more often a mask for a game than opacity. */
-        vertices[i] = (struct draft_vertex){
+        vertices[i] = (struct builder_vertex){
             {at.x, at.y, at.z},
             {normal.x, normal.y, normal.z},
             {uv.x, uv.y},
@@ -106,11 +106,11 @@ static void read_vertices(const struct aiMesh *mesh, const struct aiMaterial *ma
 }
 
 static bool place_vertices(const struct converter *converter, const struct aiMesh *mesh,
-                           const struct matrix *world, struct draft_vertex *vertices) {
+                           const struct matrix *world, struct builder_vertex *vertices) {
     struct matrix_blend *blends =
         mesh->mNumBones ? calloc(mesh->mNumVertices, sizeof *blends) : NULL;
     if (mesh->mNumBones && !blends)
-        return error_no_memory(converter->draft->error);
+        return error_no_memory(converter->builder->error);
     if (blends)
         blend_bones(converter, mesh, blends);
     struct placement placement = placement_of(world);
@@ -121,26 +121,26 @@ static bool place_vertices(const struct converter *converter, const struct aiMes
         }
         placement_apply(&placement, &vertices[i]);
     }
-    converter->draft->mirrored = placement.mirrored;
+    converter->builder->mirrored = placement.mirrored;
     free(blends);
     return true;
 }
 
 /* assimp gives each face corners of its own; sharing them again makes the model far smaller. */
 static bool add_faces(const struct converter *converter, const struct aiMesh *mesh,
-                      const struct draft_vertex *vertices) {
-    struct draft *draft = converter->draft;
+                      const struct builder_vertex *vertices) {
+    struct model_builder *builder = converter->builder;
     for (unsigned i = 0; i < mesh->mNumFaces; i++) {
         const struct aiFace *face = &mesh->mFaces[i];
         for (unsigned k = 0; k < face->mNumIndices; k++) {
             uint32_t index;
             if (face->mIndices[k] >= mesh->mNumVertices)
                 return inconsistent(converter);
-            if (!draft_share_vertex(draft, &vertices[face->mIndices[k]], &index) ||
-                !draft_add_corner(draft, index))
+            if (!builder_share_vertex(builder, &vertices[face->mIndices[k]], &index) ||
+                !builder_add_corner(builder, index))
                 return false;
         }
-        if (!draft_close_polygon(draft))
+        if (!builder_close_polygon(builder))
             return false;
     }
     return true;
@@ -151,15 +151,15 @@ static bool add_mesh(const struct converter *converter, unsigned index,
     const struct aiScene *scene = converter->scene;
     const struct aiMesh *mesh = scene->mMeshes[index];
     if (!converter->triangle_counts[index]) {
-        draft_skip_points(converter->draft, mesh->mNumVertices);
+        builder_skip_points(converter->builder, mesh->mNumVertices);
         return true;
     }
     if (mesh->mMaterialIndex >= scene->mNumMaterials || !mesh->mVertices || !mesh->mNumVertices)
         return inconsistent(converter);
-    struct draft_vertex *vertices = calloc(mesh->mNumVertices, sizeof *vertices);
+    struct builder_vertex *vertices = calloc(mesh->mNumVertices, sizeof *vertices);
     if (!vertices)
-        return error_no_memory(converter->draft->error);
-    converter->draft->material = converter->materials[mesh->mMaterialIndex];
+        return error_no_memory(converter->builder->error);
+    converter->builder->material = converter->materials[mesh->mMaterialIndex];
     read_vertices(mesh, scene->mMaterials[mesh->mMaterialIndex], vertices);
     bool added =
         place_vertices(converter, mesh, world, vertices) && add_faces(converter, mesh, vertices);
@@ -170,27 +170,27 @@ static bool add_mesh(const struct converter *converter, unsigned index,
 static bool add_node(const struct converter *converter, const struct placed_node *placed) {
     const struct aiNode *node = placed->node;
     bool added = !node->mNumMeshes ||
-                 draft_begin_part(converter->draft, node->mName.data, node->mName.length);
+                 builder_begin_part(converter->builder, node->mName.data, node->mName.length);
     for (unsigned i = 0; added && i < node->mNumMeshes; i++)
         added = add_mesh(converter, node->mMeshes[i], &placed->world);
     return added;
 }
 
-bool assimp_add_scene(struct draft *draft, const struct aiScene *scene) {
-    struct converter converter = {
-        .draft = draft,
-        .scene = scene,
-        .materials = inventory_allocate(draft->inventory, scene->mNumMaterials * sizeof(uint32_t)),
-        .triangle_counts =
-            inventory_allocate(draft->inventory, scene->mNumMeshes * sizeof(uint64_t))};
+bool assimp_add_scene(struct model_builder *builder, const struct aiScene *scene) {
+    struct converter converter = {.builder = builder,
+                                  .scene = scene,
+                                  .materials = inventory_allocate(
+                                      builder->inventory, scene->mNumMaterials * sizeof(uint32_t)),
+                                  .triangle_counts = inventory_allocate(
+                                      builder->inventory, scene->mNumMeshes * sizeof(uint64_t))};
     if (!converter.materials || !converter.triangle_counts)
         return false;
     for (unsigned i = 0; i < scene->mNumMeshes; i++)
         converter.triangle_counts[i] = count_triangles(scene->mMeshes[i]);
     bool added =
         (!scene->mRootNode || place_nodes(&converter, scene->mRootNode, &IDENTITY_MATRIX, 0)) &&
-        draft_expect_triangles(draft, converter.triangles) &&
-        assimp_add_materials(draft, scene, converter.materials);
+        builder_expect_triangles(builder, converter.triangles) &&
+        assimp_add_materials(builder, scene, converter.materials);
     for (size_t i = 0; added && i < converter.nodes.count; i++)
         added = add_node(&converter, &converter.nodes.items[i]);
     dictionary_finish(&converter.nodes_by_name);

@@ -1,18 +1,20 @@
-/* The scenes that assimp reads, into a draft. */
+/* The scenes that assimp reads, into a builder. */
 #ifndef INKPOT_IMPORT_FORMATS_ASSIMP_SCENE_H
 #define INKPOT_IMPORT_FORMATS_ASSIMP_SCENE_H
 
-#include "renderer/import/draft.h"
+#include "renderer/import/builder.h"
 #include "renderer/import/formats/assimp_library.h"
 #include "renderer/import/references.h"
 
 /* The root's transform is left out: it is where assimp converts units and the up axis. */
-bool assimp_add_scene(struct draft *draft, const struct aiScene *scene);
+bool assimp_add_scene(struct model_builder *builder, const struct aiScene *scene);
 
-/* Adds the scene's materials in order, and gives each one's index in the draft. */
-bool assimp_add_materials(struct draft *draft, const struct aiScene *scene, uint32_t *indices);
+/* Adds the scene's materials in order, and gives each one's index in the builder. */
+bool assimp_add_materials(struct model_builder *builder, const struct aiScene *scene,
+                          uint32_t *indices);
 /* Applies the material's texture transform. */
-void assimp_map_uvs(const struct aiMaterial *material, struct draft_vertex *vertices, size_t count);
+void assimp_map_uvs(const struct aiMaterial *material, struct builder_vertex *vertices,
+                    size_t count);
 /* Which set of texture coordinates the material's texture takes. */
 unsigned assimp_uv_set(const struct aiMaterial *material);
 

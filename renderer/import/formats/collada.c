@@ -38,14 +38,14 @@ static const struct aiScene *create_scene(struct inventory *inventory, const str
                  : NULL;
 }
 
-static bool read_collada(struct draft *draft, const struct file *file) {
+static bool read_collada(struct model_builder *builder, const struct file *file) {
     if (!file_find(file, "</COLLADA", SIZE_MAX))
-        return error_set(draft->error, ERROR_BAD_MODEL,
+        return error_set(builder->error, ERROR_BAD_MODEL,
                          "The COLLADA file has no closing tag: it is truncated; export or send it "
                          "again.");
-    read_up_axis(file, draft->up);
-    const struct aiScene *scene = create_scene(draft->inventory, file);
-    bool read = scene && assimp_add_scene(draft, scene);
+    read_up_axis(file, builder->up);
+    const struct aiScene *scene = create_scene(builder->inventory, file);
+    bool read = scene && assimp_add_scene(builder, scene);
     assimp_scene_destroy(scene);
     return read;
 }
@@ -60,7 +60,7 @@ static void list_references(struct inventory *inventory, const struct file *file
 
 const struct format collada_format = {.name = "collada",
                                       .extensions = "dae",
-                                      .richness = 2,
+                                      .priority = 2,
                                       .is_text = true,
                                       .recognise = recognise,
                                       .read = read_collada,

@@ -21,14 +21,14 @@ static int32_t setting(const struct aiScene *scene, const char *key, int32_t fal
     return fallback;
 }
 
-static bool read_fbx(struct draft *draft, const struct file *file) {
-    const struct aiScene *scene = assimp_scene_create(file, "fbx", "FBX", draft->error);
+static bool read_fbx(struct model_builder *builder, const struct file *file) {
+    const struct aiScene *scene = assimp_scene_create(file, "fbx", "FBX", builder->error);
     if (!scene)
         return false;
     int32_t axis = setting(scene, "UpAxis", 1);
     for (int k = 0; k < 3 && axis >= 0 && axis < 3; k++)
-        draft->up[k] = k != axis ? 0 : setting(scene, "UpAxisSign", 1) < 0 ? -1 : 1;
-    bool read = assimp_add_scene(draft, scene);
+        builder->up[k] = k != axis ? 0 : setting(scene, "UpAxisSign", 1) < 0 ? -1 : 1;
+    bool read = assimp_add_scene(builder, scene);
     assimp_scene_destroy(scene);
     return read;
 }
@@ -43,7 +43,7 @@ static void list_references(struct inventory *inventory, const struct file *file
 
 const struct format binary_fbx_format = {.name = "fbx",
                                          .extensions = "fbx",
-                                         .richness = 3,
+                                         .priority = 3,
                                          .recognise = recognise_binary,
                                          .read = read_fbx,
                                          .list_references = list_references};

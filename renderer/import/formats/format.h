@@ -2,23 +2,23 @@
 #ifndef INKPOT_IMPORT_FORMATS_FORMAT_H
 #define INKPOT_IMPORT_FORMATS_FORMAT_H
 
-#include "renderer/import/draft.h"
+#include "renderer/import/builder.h"
 #include "renderer/import/references.h"
 
 struct format {
     const char *name;       /* as a model's facts give it */
     const char *extensions; /* optional, with spaces between: where to look first in a zip */
-    int richness;           /* of several models in a zip, that in the richest format is drawn */
+    int priority;           /* of several models in a zip, the highest is drawn */
     bool is_text;           /* its functions get the file as UTF-8, with no byte-order mark */
     bool z_up;
     bool (*recognise)(const struct file *file);
-    bool (*read)(struct draft *draft, const struct file *file);
+    bool (*read)(struct model_builder *builder, const struct file *file);
     /* Optional. It lists what it can: `read` is the one to report a file's faults. */
     void (*list_references)(struct inventory *inventory, const struct file *file,
                             struct references *references);
 };
 
-/* In the order they are tried: the surest signs first. */
+/* In the order they are tried: the most reliable signatures first. */
 #define MODEL_FORMATS(X) \
     X(glb)               \
     X(binary_stl)        \
@@ -31,7 +31,7 @@ struct format {
     X(off)               \
     X(obj)               \
     X(patches)           \
-    X(untidy_binary_stl)
+    X(missized_binary_stl)
 
 #define X(name) extern const struct format name##_format;
 MODEL_FORMATS(X)

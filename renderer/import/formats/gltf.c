@@ -54,7 +54,7 @@ static bool split_container(struct gltf *gltf, const struct file *file, struct f
             gltf->binary_chunk = chunk;
     }
     if (truncated)
-        return error_set(gltf->draft->error, ERROR_BAD_MODEL,
+        return error_set(gltf->builder->error, ERROR_BAD_MODEL,
                          "The GLB file has %zu bytes, fewer than it declares: it is truncated; "
                          "send all of it (with curl, use --data-binary).",
                          file->size);
@@ -65,7 +65,7 @@ static bool parse_json(struct gltf *gltf, const struct file *json) {
     struct text text;
     if (!text_init(&text, json->data, json->size) || !text_repair(&text)) {
         text_finish(&text);
-        return error_no_memory(gltf->draft->error);
+        return error_no_memory(gltf->builder->error);
     }
     /* Some exporters pad the chunk with zeros, or write whole numbers as "1.0". */
     json_error_t fault;
@@ -77,7 +77,7 @@ static bool parse_json(struct gltf *gltf, const struct file *json) {
     if (gltf->root)
         return true;
     if (!fault.text[0] || json_error_code(&fault) == json_error_out_of_memory)
-        return error_no_memory(gltf->draft->error);
+        return error_no_memory(gltf->builder->error);
     return gltf_fail(gltf, "is %s (line %d, column %d: %s)",
                      at_end ? "truncated" : "not valid JSON", fault.line, fault.column, fault.text);
 }
@@ -99,7 +99,7 @@ static bool check_requirements(const struct gltf *gltf) {
         if (json_is_string(name) &&
             !word_among((struct word){json_string_value(name), json_string_length(name)},
                         known_extensions))
-            return error_set(gltf->draft->error, ERROR_BAD_MODEL,
+            return error_set(gltf->builder->error, ERROR_BAD_MODEL,
                              "The glTF file requires the extension %.100s, which Inkpot lacks; "
                              "export it without that extension.",
                              json_string_value(name));
@@ -109,7 +109,7 @@ static bool check_requirements(const struct gltf *gltf) {
 
 /* One for each entry of a top-level list, and one more. */
 static void *allocate_for(const struct gltf *gltf, const char *list, size_t size) {
-    return inventory_allocate(gltf->draft->inventory,
+    return inventory_allocate(gltf->builder->inventory,
                               (json_array_size(gltf_member(gltf->root, list)) + 1) * size);
 }
 
@@ -124,8 +124,8 @@ static bool allocate_tables(struct gltf *gltf) {
            gltf->decompressed;
 }
 
-static bool read_gltf(struct draft *draft, const struct file *file) {
-    struct gltf gltf = {.draft = draft};
+static bool read_gltf(struct model_builder *builder, const struct file *file) {
+    struct gltf gltf = {.builder = builder};
     bool read = open_document(&gltf, file) && check_requirements(&gltf) && allocate_tables(&gltf) &&
                 gltf_add_scene(&gltf);
     json_decref(gltf.root);
@@ -147,7 +147,7 @@ static void list_uris(struct inventory *inventory, const json_t *entries,
 
 static void list_references(struct inventory *inventory, const struct file *file,
                             struct references *references) {
-    struct gltf gltf = {.draft = &(struct draft){.error = inventory->error}};
+    struct gltf gltf = {.builder = &(struct model_builder){.error = inventory->error}};
     if (!open_document(&gltf, file))
         return;
     list_uris(inventory, gltf_member(gltf.root, "buffers"), references);
@@ -161,7 +161,7 @@ const struct format glb_format = {.name = "gltf",
                                   .list_references = list_references};
 const struct format gltf_format = {.name = "gltf",
                                    .extensions = "gltf glb vrm",
-                                   .richness = 5,
+                                   .priority = 5,
                                    .is_text = true,
                                    .recognise = recognise_text,
                                    .read = read_gltf,

@@ -39,14 +39,14 @@ struct gltf_primitive {
 };
 
 struct gltf_material {
-    uint32_t index; /* in the draft */
+    uint32_t index; /* in the builder */
     int uv_set;
     double uv_transform[2][3];
 };
 
 /* The arrays match the file's own, and each entry is filled in when it is first needed. */
 struct gltf {
-    struct draft *draft;
+    struct model_builder *builder;
     json_t *root;
     struct file binary_chunk;
     struct file *buffers, *views, *images;

@@ -16,7 +16,7 @@ static size_t whole_or(const json_t *object, const char *path, size_t fallback) 
 
 static bool decode_base64(struct gltf *gltf, const char *text, struct file *file) {
     size_t length = strlen(text), size = BASE64_DECODE_LENGTH(length);
-    uint8_t *data = inventory_allocate(gltf->draft->inventory, size);
+    uint8_t *data = inventory_allocate(gltf->builder->inventory, size);
     if (!data)
         return false;
     struct base64_decode_ctx decoder;
@@ -34,7 +34,7 @@ bool gltf_is_data_uri(const char *uri) {
 bool gltf_load_uri(struct gltf *gltf, const char *uri, struct file *file) {
     if (!gltf_is_data_uri(uri)) {
         *file =
-            (struct file){.name = inventory_copy_text(gltf->draft->inventory, uri, strlen(uri))};
+            (struct file){.name = inventory_copy_text(gltf->builder->inventory, uri, strlen(uri))};
         return file->name != NULL;
     }
     const char *comma = strchr(uri, ',');
@@ -42,7 +42,7 @@ bool gltf_load_uri(struct gltf *gltf, const char *uri, struct file *file) {
 }
 
 static bool find_buffer(struct gltf *gltf, const json_t *entry, struct file *buffer) {
-    struct inventory *inventory = gltf->draft->inventory;
+    struct inventory *inventory = gltf->builder->inventory;
     const char *uri = gltf_text(entry, "uri");
     if (!*uri) {
         *buffer = gltf->binary_chunk;
@@ -64,7 +64,7 @@ static bool find_buffer(struct gltf *gltf, const json_t *entry, struct file *buf
     return true;
 }
 
-/* The stretch of a buffer that `range` gives by buffer, byteOffset and byteLength. */
+/* The part of a buffer that `range` gives by buffer, byteOffset and byteLength. */
 static bool load_range(struct gltf *gltf, const json_t *range, struct file *bytes) {
     const json_t *index = gltf_member(range, "buffer"), *entry = gltf_entry(gltf, "buffers", index);
     if (!entry)
@@ -115,7 +115,7 @@ static bool unpack_view(struct gltf *gltf, const json_t *packing, struct file *v
     struct file packed = {0};
     if (!load_range(gltf, packing, &packed))
         return false;
-    uint8_t *data = inventory_allocate_unpacked(gltf->draft->inventory, (uint64_t)count * stride);
+    uint8_t *data = inventory_allocate_unpacked(gltf->builder->inventory, (uint64_t)count * stride);
     if (!data)
         return false;
     if (!run_meshopt(packing, &packed, data, count, stride))
@@ -210,7 +210,7 @@ static bool read_accessor(struct gltf *gltf, const json_t *entry, struct gltf_ac
     /* With no buffer view, it starts as zeros. */
     size_t size = element_size(accessor);
     uint8_t *data =
-        inventory_allocate_unpacked(gltf->draft->inventory, (uint64_t)accessor->count * size);
+        inventory_allocate_unpacked(gltf->builder->inventory, (uint64_t)accessor->count * size);
     if (!data)
         return false;
     for (size_t i = 0; accessor->data && i < accessor->count; i++)

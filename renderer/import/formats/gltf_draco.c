@@ -38,7 +38,8 @@ static bool describe(struct gltf *gltf, const json_t *primitive, const char *con
     }
     if (!stream->index_count || !stream->declared[GLTF_POSITION])
         return gltf_fail(gltf, "has Draco data with no indices or no positions");
-    return limits_check_triangles(gltf->draft->limits, stream->index_count / 3, gltf->draft->error);
+    return limits_check_triangles(gltf->builder->limits, stream->index_count / 3,
+                                  gltf->builder->error);
 }
 
 static json_t *create_accessor(enum scalar type, size_t count, const char *shape) {
@@ -113,7 +114,7 @@ static bool copy_floats(struct inventory *inventory, const void *source, size_t 
     int components = strcmp(gltf_text(declared, "type"), "VEC4") == 0 ? stored : 3;
     *accessor = (struct gltf_accessor){
         (const uint8_t *)values, count, stored * sizeof *values, SCALAR_FLOAT, components, false};
-    /* A stream need not know that its integers stand for fractions. */
+    /* The accessor may mark integers as normalised where the Draco stream does not. */
     size_t type = gltf_whole(gltf_member(declared, "componentType")) - GLTF_FIRST_COMPONENT_TYPE;
     bool unscaled = false;
     if (json_is_true(gltf_member(declared, "normalized")) && type < SCALAR_FLOAT)
@@ -146,7 +147,7 @@ static const struct aiMesh *whole_mesh(const struct aiScene *scene, const struct
 }
 
 /* Takes assimp's indices or, if Draco's have been read, makes sure that they agree. */
-static bool settle_indices(const struct aiMesh *mesh, uint32_t *indices, bool from_draco) {
+static bool resolve_indices(const struct aiMesh *mesh, uint32_t *indices, bool from_draco) {
     bool agreed = from_draco || mesh->mNumVertices <= SHORT_INDICES;
     for (size_t i = 0; agreed && i < (size_t)3 * mesh->mNumFaces; i++) {
         uint32_t low_bits = mesh->mFaces[i / 3].mIndices[i % 3];
@@ -157,7 +158,7 @@ static bool settle_indices(const struct aiMesh *mesh, uint32_t *indices, bool fr
 }
 
 static bool decode(struct gltf *gltf, struct stream *stream, struct gltf_primitive *decoded) {
-    struct inventory *inventory = gltf->draft->inventory;
+    struct inventory *inventory = gltf->builder->inventory;
     uint32_t *indices =
         inventory_allocate_unpacked(inventory, stream->index_count * sizeof *indices);
     if (!indices)
@@ -179,7 +180,7 @@ static bool decode(struct gltf *gltf, struct stream *stream, struct gltf_primiti
             return false;
     }
     const struct aiMesh *mesh = whole_mesh(scene, stream);
-    bool copied = mesh && settle_indices(mesh, indices, from_draco)
+    bool copied = mesh && resolve_indices(mesh, indices, from_draco)
                       ? copy_attributes(inventory, stream, mesh, decoded)
                       : gltf_fail(gltf, "has Draco data that does not match its accessors");
     assimp_scene_destroy(scene);
@@ -194,7 +195,7 @@ bool gltf_load_draco(struct gltf *gltf, const json_t *primitive,
         return false;
     struct gltf_primitive **known = &gltf->decompressed[gltf_whole(view)];
     if (!*known) {
-        *known = inventory_allocate(gltf->draft->inventory, sizeof **known);
+        *known = inventory_allocate(gltf->builder->inventory, sizeof **known);
         if (!*known || !describe(gltf, primitive, names, &stream) || !decode(gltf, &stream, *known))
             return false;
     }

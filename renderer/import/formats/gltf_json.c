@@ -55,11 +55,11 @@ const json_t *gltf_entry(const struct gltf *gltf, const char *list, const json_t
 }
 
 bool gltf_fail(const struct gltf *gltf, const char *format, ...) {
-    char cause[sizeof gltf->draft->error->detail];
+    char cause[sizeof gltf->builder->error->detail];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    return error_set(gltf->draft->error, ERROR_BAD_MODEL, "The glTF file %s; export it again.",
+    return error_set(gltf->builder->error, ERROR_BAD_MODEL, "The glTF file %s; export it again.",
                      cause);
 }

@@ -28,11 +28,11 @@ static bool load_image(struct gltf *gltf, const json_t *index, struct file *imag
     *image = *known;
     const char *name = gltf_text(entry, "name");
     if (image->data && *name)
-        image->name = inventory_copy_text(gltf->draft->inventory, name, strlen(name));
+        image->name = inventory_copy_text(gltf->builder->inventory, name, strlen(name));
     return image->name != NULL;
 }
 
-static bool load_texture(struct gltf *gltf, const json_t *use, struct draft_material *result) {
+static bool load_texture(struct gltf *gltf, const json_t *use, struct builder_material *result) {
     const json_t *texture = gltf_entry(gltf, "textures", gltf_member(use, "index"));
     if (!texture)
         return false;
@@ -97,20 +97,20 @@ static void read_alpha(const json_t *entry, struct material *material) {
 }
 
 static bool read_material(struct gltf *gltf, const json_t *entry, struct gltf_material *material) {
-    struct draft *draft = gltf->draft;
+    struct model_builder *builder = gltf->builder;
     const char *name = gltf_text(entry, "name");
-    struct draft_material result = draft_material_named(name, strlen(name));
+    struct builder_material result = builder_material_named(name, strlen(name));
     result.tinted = true;
     const json_t *use = read_base_color(entry, &result.material.color);
     read_alpha(entry, &result.material);
     read_uv_transform(use, material);
     if (use && !load_texture(gltf, use, &result)) {
-        if (draft->error->code != ERROR_BAD_MODEL)
+        if (builder->error->code != ERROR_BAD_MODEL)
             return false;
-        warnings_add(&draft->warnings, "A texture is left out. %s", draft->error->detail);
-        *draft->error = (struct error){0};
+        warnings_add(&builder->warnings, "A texture is left out. %s", builder->error->detail);
+        *builder->error = (struct error){0};
     }
-    return draft_add_material(draft, &result, &material->index);
+    return builder_add_material(builder, &result, &material->index);
 }
 
 bool gltf_load_material(struct gltf *gltf, const json_t *index, struct gltf_material *material) {

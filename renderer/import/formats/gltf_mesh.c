@@ -11,7 +11,7 @@ struct morph {
     double weight;
 };
 
-/* A primitive on its way into the draft. */
+/* A primitive on its way into the builder. */
 struct copy {
     struct gltf *gltf;
     const struct gltf_pose *pose;
@@ -19,7 +19,7 @@ struct copy {
     struct gltf_primitive primitive;
     struct gltf_material material;
     GROWING(struct morph) morphs;
-    uint32_t *added; /* each vertex's index in the draft plus one; 0 until a triangle uses it */
+    uint32_t *added; /* each vertex's index in the builder plus one; 0 until a triangle uses it */
 };
 
 static size_t mode_of(const json_t *primitive) {
@@ -73,13 +73,13 @@ static bool load_morphs(struct copy *copy, const json_t *targets) {
         if (morph.weight != 0 &&
             !(gltf_load_accessor(copy->gltf, gltf_member(target, "POSITION"), &morph.positions) &&
               gltf_load_accessor(copy->gltf, gltf_member(target, "NORMAL"), &morph.normals) &&
-              APPEND(copy->morphs, morph, copy->gltf->draft->error)))
+              APPEND(copy->morphs, morph, copy->gltf->builder->error)))
             return false;
     }
     return true;
 }
 
-static void read_shape(const struct copy *copy, size_t index, struct draft_vertex *vertex) {
+static void read_shape(const struct copy *copy, size_t index, struct builder_vertex *vertex) {
     double normal[3] = {0};
     gltf_read(&copy->primitive.attributes[GLTF_POSITION], index, vertex->position, 3);
     gltf_read(&copy->primitive.attributes[GLTF_NORMAL], index, normal, 3);
@@ -97,7 +97,8 @@ static void read_shape(const struct copy *copy, size_t index, struct draft_verte
         vertex->normal[k] = (float)normal[k];
 }
 
-static void read_paint(const struct copy *copy, size_t index, struct draft_vertex *vertex) {
+static void read_color_and_uv(const struct copy *copy, size_t index,
+                              struct builder_vertex *vertex) {
     const struct gltf_accessor *attributes = copy->primitive.attributes;
     if (attributes[GLTF_UV].data) {
         double uv[2] = {0};
@@ -131,15 +132,15 @@ static struct matrix skin_matrix(const struct copy *copy, size_t index) {
 }
 
 static bool add_vertex(struct copy *copy, size_t index, uint32_t *added) {
-    struct draft_vertex vertex = PLAIN_VERTEX;
+    struct builder_vertex vertex = PLAIN_VERTEX;
     read_shape(copy, index, &vertex);
-    read_paint(copy, index, &vertex);
+    read_color_and_uv(copy, index, &vertex);
     if (copy->pose->joint_count) {
         struct matrix skinned = skin_matrix(copy, index);
         copy->placement = placement_of(&skinned);
     }
     placement_apply(&copy->placement, &vertex);
-    return draft_add_vertex(copy->gltf->draft, &vertex, added);
+    return builder_add_vertex(copy->gltf->builder, &vertex, added);
 }
 
 static bool add_corner(struct copy *copy, size_t corner, uint32_t *added) {
@@ -158,7 +159,7 @@ static bool add_corner(struct copy *copy, size_t corner, uint32_t *added) {
 }
 
 static bool add_triangles(struct copy *copy, size_t mode) {
-    struct draft *draft = copy->gltf->draft;
+    struct model_builder *builder = copy->gltf->builder;
     const struct gltf_accessor *positions = &copy->primitive.attributes[GLTF_POSITION];
     size_t count = triangles_in(mode, copy->primitive.indices.data ? copy->primitive.indices.count
                                                                    : positions->count);
@@ -166,8 +167,8 @@ static bool add_triangles(struct copy *copy, size_t mode) {
         return true;
     copy->added = calloc(positions->count, sizeof *copy->added);
     if (!copy->added)
-        return error_no_memory(draft->error);
-    draft->material = copy->material.index;
+        return error_no_memory(builder->error);
+    builder->material = copy->material.index;
     for (size_t i = 0; i < count; i++) {
         const size_t list[] = {3 * i, 3 * i + 1, 3 * i + 2}, fan[] = {0, i + 1, i + 2},
                      strip[] = {i, i + 1 + i % 2, i + 2 - i % 2};
@@ -176,8 +177,8 @@ static bool add_triangles(struct copy *copy, size_t mode) {
         for (int k = 0; k < 3; k++)
             if (!add_corner(copy, corners[k], &added[k]))
                 return false;
-        draft->mirrored = copy->placement.mirrored;
-        if (!draft_add_triangle(draft, added))
+        builder->mirrored = copy->placement.mirrored;
+        if (!builder_add_triangle(builder, added))
             return false;
     }
     return true;
@@ -187,8 +188,9 @@ static bool add_primitive(struct gltf *gltf, const json_t *primitive,
                           const struct gltf_pose *pose) {
     size_t mode = mode_of(primitive);
     if (mode < MODE_TRIANGLES || mode > MODE_FAN) {
-        draft_skip_points(gltf->draft,
-                          gltf_declared_count(gltf, gltf_member(primitive, "attributes.POSITION")));
+        builder_skip_points(
+            gltf->builder,
+            gltf_declared_count(gltf, gltf_member(primitive, "attributes.POSITION")));
         return true;
     }
     struct copy copy = {.gltf = gltf, .pose = pose, .placement = placement_of(&pose->matrix)};

@@ -48,12 +48,12 @@ static size_t count_instances(const struct gltf *gltf, const json_t *node) {
 
 static bool note_mesh(struct scene *scene, const json_t *node, const json_t *mesh,
                       const struct matrix *world) {
-    struct draft *draft = scene->gltf->draft;
+    struct model_builder *builder = scene->gltf->builder;
     uint64_t each = gltf_count_triangles(scene->gltf, mesh);
     scene->triangles += (each < INT32_MAX ? each : INT32_MAX) * count_instances(scene->gltf, node);
     struct occurrence occurrence = {node, mesh, *world};
-    return limits_check_triangles(draft->limits, scene->triangles, draft->error) &&
-           APPEND(scene->occurrences, occurrence, draft->error);
+    return limits_check_triangles(builder->limits, scene->triangles, builder->error) &&
+           APPEND(scene->occurrences, occurrence, builder->error);
 }
 
 /* A node should have one parent at most, but some exporters share nodes to repeat them. */
@@ -145,7 +145,7 @@ static bool add_instances(struct gltf *gltf, const struct occurrence *at, struct
         struct matrix local =
             matrix_from_parts(values[TRANSLATION], values[ROTATION], values[SCALE]);
         pose->matrix = matrix_product(&at->world, &local);
-        if (!draft_begin_part(gltf->draft, name, strlen(name)) ||
+        if (!builder_begin_part(gltf->builder, name, strlen(name)) ||
             !gltf_add_mesh(gltf, at->mesh, pose))
             return false;
     }
@@ -160,7 +160,7 @@ static bool add_occurrence(const struct scene *scene, const struct occurrence *a
     size_t joint_count = json_array_size(gltf_member(skin, "joints"));
     struct matrix *joints = calloc(joint_count + 1, sizeof *joints);
     if (!joints)
-        return error_no_memory(gltf->draft->error);
+        return error_no_memory(gltf->builder->error);
     struct gltf_pose pose = {.joints = joints,
                              .joint_count = joint_count,
                              .morph_weights = weights ? weights : gltf_member(at->mesh, "weights")};
@@ -171,10 +171,10 @@ static bool add_occurrence(const struct scene *scene, const struct occurrence *a
 
 bool gltf_add_scene(struct gltf *gltf) {
     struct scene scene = {.gltf = gltf, .entries = gltf_member(gltf->root, "nodes")};
-    scene.nodes = inventory_allocate(gltf->draft->inventory,
+    scene.nodes = inventory_allocate(gltf->builder->inventory,
                                      json_array_size(scene.entries) * sizeof *scene.nodes);
     bool added = scene.nodes && find_occurrences(&scene) &&
-                 draft_expect_triangles(gltf->draft, scene.triangles);
+                 builder_expect_triangles(gltf->builder, scene.triangles);
     for (size_t i = 0; added && i < scene.occurrences.count; i++)
         added = add_occurrence(&scene, &scene.occurrences.items[i]);
     free(scene.occurrences.items);

@@ -12,7 +12,7 @@ static const struct uv_mapping unmapped = {.scale = {1, 1}};
 /* One `newmtl` block. */
 struct definition {
     struct word name;
-    struct draft_material result;
+    struct builder_material result;
     struct uv_mapping mapping;
     double dissolve, transparency; /* d and Tr; NaN if not given */
 };
@@ -31,12 +31,12 @@ static struct word lower_cased(struct word name, char buffer[NAME_SIZE]) {
 }
 
 static struct definition definition_named(struct word name) {
-    return (struct definition){name, draft_material_named(name.text, name.size), unmapped, NAN,
+    return (struct definition){name, builder_material_named(name.text, name.size), unmapped, NAN,
                                NAN};
 }
 
-static void settle_color(struct definition *definition) {
-    struct draft_material *result = &definition->result;
+static void resolve_color(struct definition *definition) {
+    struct builder_material *result = &definition->result;
     struct color *color = &result->material.color;
     /* Exporters leave a grey or black Kd under a texture; only a hue is meant to tint it. */
     result->tinted = color_is_set(*color) && (color->r != color->g || color->g != color->b);
@@ -51,19 +51,19 @@ static void settle_color(struct definition *definition) {
     }
 }
 
-static bool define(struct mtl_library *library, struct draft *draft, struct definition *definition,
-                   uint32_t *index) {
+static bool define(struct mtl_library *library, struct model_builder *builder,
+                   struct definition *definition, uint32_t *index) {
     char buffer[NAME_SIZE];
     struct word name = definition->name, caseless = lower_cased(name, buffer);
-    settle_color(definition);
-    if (!draft_add_material(draft, &definition->result, index))
+    resolve_color(definition);
+    if (!builder_add_material(builder, &definition->result, index))
         return false;
     while (library->mappings.count <= *index)
-        if (!APPEND(library->mappings, unmapped, draft->error))
+        if (!APPEND(library->mappings, unmapped, builder->error))
             return false;
     library->mappings.items[*index] = definition->mapping;
-    return dictionary_set(&library->exact, name.text, name.size, *index, draft->error) &&
-           dictionary_set(&library->caseless, caseless.text, caseless.size, *index, draft->error);
+    return dictionary_set(&library->exact, name.text, name.size, *index, builder->error) &&
+           dictionary_set(&library->caseless, caseless.text, caseless.size, *index, builder->error);
 }
 
 /* Reads a map's options, and returns the file's name, which may have spaces in it. */
@@ -84,12 +84,12 @@ static struct word read_map(struct scanner *line, struct uv_mapping *mapping, bo
     }
 }
 
-static bool read_image(struct draft *draft, struct scanner *line, struct definition *definition,
-                       bool is_mask) {
+static bool read_image(struct model_builder *builder, struct scanner *line,
+                       struct definition *definition, bool is_mask) {
     struct uv_mapping mapping = unmapped;
     bool clamped = false;
     struct word name = read_map(line, &mapping, &clamped);
-    struct draft_material *result = &definition->result;
+    struct builder_material *result = &definition->result;
     if (!name.size)
         return true;
     if (!is_mask) {
@@ -97,26 +97,27 @@ static bool read_image(struct draft *draft, struct scanner *line, struct definit
         result->material.wrap[0] = result->material.wrap[1] = clamped ? WRAP_CLAMP : WRAP_REPEAT;
     }
     struct file *image = is_mask ? &result->mask : &result->image;
-    image->name = inventory_copy_text(draft->inventory, name.text, name.size);
+    image->name = inventory_copy_text(builder->inventory, name.text, name.size);
     return image->name != NULL;
 }
 
-/* A colour or opacity that cannot be read costs only itself. */
-static int read_values(struct draft *draft, struct scanner *line, double *values, int most) {
+/* A colour or opacity that cannot be read is skipped; the rest of the material is kept. */
+static int read_values(struct model_builder *builder, struct scanner *line, double *values,
+                       int most) {
     int count = scan_numbers(line, values, most);
     if (!count) {
         struct error fault;
-        struct scanner blamed = *line;
-        blamed.error = &fault;
-        scan_expected(&blamed, "a number");
-        warnings_add(&draft->warnings, "%s", fault.detail);
+        struct scanner at_fault = *line;
+        at_fault.error = &fault;
+        scan_expected(&at_fault, "a number");
+        warnings_add(&builder->warnings, "%s", fault.detail);
     }
     return count;
 }
 
-static void read_diffuse(struct draft *draft, struct scanner *line, struct color *color) {
+static void read_diffuse(struct model_builder *builder, struct scanner *line, struct color *color) {
     double rgb[3];
-    int count = read_values(draft, line, rgb, 3);
+    int count = read_values(builder, line, rgb, 3);
     if (!count)
         return;
     if (count < 3)
@@ -127,38 +128,39 @@ static void read_diffuse(struct draft *draft, struct scanner *line, struct color
                             to_fraction(rgb[2] / unit), 1};
 }
 
-static bool read_definitions(struct mtl_library *library, struct draft *draft,
+static bool read_definitions(struct mtl_library *library, struct model_builder *builder,
                              const struct file *text) {
-    struct scanner scanner = scanner_over(text, "MTL", draft->error);
+    struct scanner scanner = scanner_over(text, "MTL", builder->error);
     struct definition current = definition_named((struct word){0});
     uint32_t index;
     bool read = true;
     while (read && scan_line(&scanner)) {
         struct word keyword = scan_word(&scanner);
         if (word_is(keyword, "newmtl")) {
-            read = !current.name.text || define(library, draft, &current, &index);
+            read = !current.name.text || define(library, builder, &current, &index);
             current = definition_named(scan_rest(&scanner));
         } else if (word_is(keyword, "kd")) {
-            read_diffuse(draft, &scanner, &current.result.material.color);
+            read_diffuse(builder, &scanner, &current.result.material.color);
         } else if (word_is(keyword, "d")) {
-            read_values(draft, &scanner, &current.dissolve, 1);
+            read_values(builder, &scanner, &current.dissolve, 1);
         } else if (word_is(keyword, "tr")) {
-            read_values(draft, &scanner, &current.transparency, 1);
+            read_values(builder, &scanner, &current.transparency, 1);
         } else if (word_among(keyword, "map_kd map_d")) {
-            read = read_image(draft, &scanner, &current, word_is(keyword, "map_d"));
+            read = read_image(builder, &scanner, &current, word_is(keyword, "map_d"));
         }
     }
-    return read && (!current.name.text || define(library, draft, &current, &index));
+    return read && (!current.name.text || define(library, builder, &current, &index));
 }
 
-static bool read_member(struct mtl_library *library, struct draft *draft, struct member *member) {
+static bool read_member(struct mtl_library *library, struct model_builder *builder,
+                        struct member *member) {
     struct file text;
     if (member->consumed)
         return true;
     member->consumed = true;
-    return archive_unpack(draft->inventory, member) &&
-           inventory_as_text(draft->inventory, &member->file, &text) &&
-           read_definitions(library, draft, &text);
+    return archive_unpack(builder->inventory, member) &&
+           inventory_as_text(builder->inventory, &member->file, &text) &&
+           read_definitions(library, builder, &text);
 }
 
 /* Names may have spaces in them, so each runs to a word that ends in ".mtl", or to the end. */
@@ -173,19 +175,19 @@ static struct word next_library_name(struct scanner *line) {
     return word_unquoted(name);
 }
 
-bool mtl_load(struct mtl_library *library, struct draft *draft, struct scanner *line) {
+bool mtl_load(struct mtl_library *library, struct model_builder *builder, struct scanner *line) {
     for (struct word name; (name = next_library_name(line)).size;) {
-        const char *reference = inventory_copy_text(draft->inventory, name.text, name.size);
+        const char *reference = inventory_copy_text(builder->inventory, name.text, name.size);
         if (!reference)
             return false;
-        struct member *member = inventory_find(draft->inventory, reference);
+        struct member *member = inventory_find(builder->inventory, reference);
         /* People rename the two files without editing the line that links them. */
         if (!member)
-            member = inventory_find_only(draft->inventory, "mtl");
-        if (member && !read_member(library, draft, member))
+            member = inventory_find_only(builder->inventory, "mtl");
+        if (member && !read_member(library, builder, member))
             return false;
         if (!member) {
-            warnings_add(&draft->warnings,
+            warnings_add(&builder->warnings,
                          "The material library \"%.120s\" is missing; send it with the model, as "
                          "another file or in a zip.",
                          reference);
@@ -194,14 +196,14 @@ bool mtl_load(struct mtl_library *library, struct draft *draft, struct scanner *
     return true;
 }
 
-bool mtl_use(struct mtl_library *library, struct draft *draft, struct word name) {
+bool mtl_use(struct mtl_library *library, struct model_builder *builder, struct word name) {
     char buffer[NAME_SIZE];
     struct word caseless = lower_cased(name, buffer);
-    if (dictionary_find(&library->exact, name.text, name.size, &draft->material) ||
-        dictionary_find(&library->caseless, caseless.text, caseless.size, &draft->material))
+    if (dictionary_find(&library->exact, name.text, name.size, &builder->material) ||
+        dictionary_find(&library->caseless, caseless.text, caseless.size, &builder->material))
         return true;
     struct definition plain = definition_named(name);
-    return define(library, draft, &plain, &draft->material);
+    return define(library, builder, &plain, &builder->material);
 }
 
 void mtl_map_uv(const struct mtl_library *library, uint32_t material, float uv[2]) {

@@ -17,7 +17,7 @@ struct triple {
 };
 
 struct obj {
-    struct draft *draft; /* its first vertices are the file's positions */
+    struct model_builder *builder; /* its first vertices are the file's positions */
     struct scanner scanner;
     struct mtl_library library;
     struct dictionary groups;
@@ -52,7 +52,7 @@ static bool read_position(struct obj *obj) {
     int count = scan_numbers(&obj->scanner, values, 7);
     if (count < 3)
         return scan_expected(&obj->scanner, "a coordinate");
-    struct draft_vertex vertex = PLAIN_VERTEX;
+    struct builder_vertex vertex = PLAIN_VERTEX;
     memcpy(vertex.position, values, sizeof vertex.position);
     if (count >= 6) {
         obj->colors_are_bytes |= values[3] > 2 || values[4] > 2 || values[5] > 2;
@@ -62,12 +62,12 @@ static bool read_position(struct obj *obj) {
         vertex.color[3] = 0;
     }
     uint32_t index;
-    return draft_add_vertex(obj->draft, &vertex, &index);
+    return builder_add_vertex(obj->builder, &vertex, &index);
 }
 
-static void settle_colors(struct obj *obj) {
-    for (size_t i = 0; i < obj->draft->vertices.count; i++) {
-        struct draft_vertex *vertex = &obj->draft->vertices.items[i];
+static void resolve_colors(struct obj *obj) {
+    for (size_t i = 0; i < obj->builder->vertices.count; i++) {
+        struct builder_vertex *vertex = &obj->builder->vertices.items[i];
         for (int k = 0; !vertex->color[3] && k < 3; k++) {
             vertex->color[k] =
                 fraction_to_byte(vertex->normal[k] / (obj->colors_are_bytes ? 255 : 1));
@@ -83,8 +83,8 @@ static bool read_attribute(struct obj *obj, enum list list) {
     if (count < (list == UVS ? 1 : 3) || (count < 3 && scan_more(&obj->scanner)))
         return scan_expected(&obj->scanner, "a number");
     struct triple triple = {{(float)values[0], (float)values[1], (float)values[2]}};
-    return list == UVS ? APPEND(obj->uvs, triple, obj->draft->error)
-                       : APPEND(obj->normals, triple, obj->draft->error);
+    return list == UVS ? APPEND(obj->uvs, triple, obj->builder->error)
+                       : APPEND(obj->normals, triple, obj->builder->error);
 }
 
 static bool read_lists(struct obj *obj) {
@@ -96,23 +96,23 @@ static bool read_lists(struct obj *obj) {
         if (word_is(keyword, "v"))
             read = read_position(obj);
         else if (word_is(keyword, "f"))
-            read = limits_check_triangles(obj->draft->limits, ++faces, obj->draft->error);
+            read = limits_check_triangles(obj->builder->limits, ++faces, obj->builder->error);
         else if (word_is(keyword, "vt"))
             read = read_attribute(obj, UVS);
         else if (word_is(keyword, "vn"))
             read = read_attribute(obj, NORMALS);
         else if (word_is(keyword, "mtllib"))
-            read = mtl_load(&obj->library, obj->draft, scanner);
+            read = mtl_load(&obj->library, obj->builder, scanner);
         else if (word_is(keyword, "o"))
             obj->has_objects = true;
         else if (word_is(keyword, "surf"))
             obj->has_free_form = true;
     }
-    settle_colors(obj);
-    obj->totals[POSITIONS] = obj->draft->vertices.count;
+    resolve_colors(obj);
+    obj->totals[POSITIONS] = obj->builder->vertices.count;
     obj->totals[UVS] = obj->uvs.count;
     obj->totals[NORMALS] = obj->normals.count;
-    return read && draft_expect_triangles(obj->draft, faces);
+    return read && builder_expect_triangles(obj->builder, faces);
 }
 
 /* Reads "v", "v/vt", "v//vn" or "v/vt/vn", leaving 0 for an index that is not given. */
@@ -153,42 +153,42 @@ static bool read_corner(struct obj *obj, uint32_t *index) {
     *index = (uint32_t)position;
     if (!has_uv && !has_normal)
         return true;
-    struct draft_vertex vertex = obj->draft->vertices.items[position];
+    struct builder_vertex vertex = obj->builder->vertices.items[position];
     if (has_normal)
         memcpy(vertex.normal, obj->normals.items[normal].values, sizeof vertex.normal);
     if (has_uv) {
         memcpy(vertex.uv, obj->uvs.items[uv].values, sizeof vertex.uv);
-        mtl_map_uv(&obj->library, obj->draft->material, vertex.uv);
+        mtl_map_uv(&obj->library, obj->builder->material, vertex.uv);
     }
-    return draft_share_vertex(obj->draft, &vertex, index);
+    return builder_share_vertex(obj->builder, &vertex, index);
 }
 
 static bool read_face(struct obj *obj) {
     for (uint32_t index = 0; scan_more(&obj->scanner);)
-        if (!read_corner(obj, &index) || !draft_add_corner(obj->draft, index))
+        if (!read_corner(obj, &index) || !builder_add_corner(obj->builder, index))
             return false;
-    if (obj->draft->polygon.count < 3 && obj->scanner.line_end == obj->scanner.end)
+    if (obj->builder->polygon.count < 3 && obj->scanner.line_end == obj->scanner.end)
         return scan_expected(&obj->scanner, "the rest of a face");
-    return draft_close_polygon(obj->draft);
+    return builder_close_polygon(obj->builder);
 }
 
 static bool read_polyline(struct obj *obj) {
     uint32_t last = 0, index = 0;
     for (bool first = true; scan_more(&obj->scanner); first = false, last = index)
-        if (!read_corner(obj, &index) || (!first && !draft_add_edge(obj->draft, last, index)))
+        if (!read_corner(obj, &index) || (!first && !builder_add_edge(obj->builder, last, index)))
             return false;
     return true;
 }
 
 /* A group may be taken up again later; objects that share a name are still separate. */
 static bool read_part(struct obj *obj) {
-    struct draft *draft = obj->draft;
+    struct model_builder *builder = obj->builder;
     struct word name = scan_rest(&obj->scanner);
     if (obj->has_objects)
-        return draft_begin_part(draft, name.text, name.size);
-    return dictionary_find(&obj->groups, name.text, name.size, &draft->part) ||
-           (draft_begin_part(draft, name.text, name.size) &&
-            dictionary_set(&obj->groups, name.text, name.size, draft->part, draft->error));
+        return builder_begin_part(builder, name.text, name.size);
+    return dictionary_find(&obj->groups, name.text, name.size, &builder->part) ||
+           (builder_begin_part(builder, name.text, name.size) &&
+            dictionary_set(&obj->groups, name.text, name.size, builder->part, builder->error));
 }
 
 static bool read_elements(struct obj *obj) {
@@ -207,46 +207,46 @@ static bool read_elements(struct obj *obj) {
         else if (word_is(keyword, "l"))
             read = read_polyline(obj);
         else if (word_is(keyword, "usemtl"))
-            read = mtl_use(&obj->library, obj->draft, scan_rest(scanner));
+            read = mtl_use(&obj->library, obj->builder, scan_rest(scanner));
         else if (word_is(keyword, obj->has_objects ? "o" : "g"))
             read = read_part(obj);
     }
     return read;
 }
 
-static bool mention_free_form(struct draft *draft) {
+static bool mention_free_form(struct model_builder *builder) {
     static const char message[] = "The OBJ file has free-form (NURBS) surfaces, which are not "
                                   "drawn; export them as a polygon mesh.";
-    warnings_add(&draft->warnings, "%s", message);
-    return draft->triangles.count || error_set(draft->error, ERROR_BAD_MODEL, "%s", message);
+    warnings_add(&builder->warnings, "%s", message);
+    return builder->triangles.count || error_set(builder->error, ERROR_BAD_MODEL, "%s", message);
 }
 
-/* OBJ has no counts and no end mark, so a cut between two corners leaves only these two signs. */
-static bool watch_for_cut(struct obj *obj, const struct file *file) {
+/* OBJ has no counts and no end mark, so only these two signs show a face that was truncated. */
+static bool detect_truncation(struct obj *obj, const struct file *file) {
     if (!isdigit(file->data[file->size - 1]) && file->data[file->size - 1] != '/')
         return true;
     obj->used = calloc(obj->totals[POSITIONS] + 1, sizeof *obj->used);
-    return obj->used || error_no_memory(obj->draft->error);
+    return obj->used || error_no_memory(obj->builder->error);
 }
 
-static void mention_cut(const struct obj *obj) {
+static void mention_truncation(const struct obj *obj) {
     size_t total = obj->totals[POSITIONS], unused = 0;
     for (size_t i = 0; obj->used && i < total; i++)
         unused += !obj->used[i];
     if (unused > FEW_VERTICES + total / 20)
-        warnings_add(&obj->draft->warnings,
+        warnings_add(&obj->builder->warnings,
                      "The OBJ file stops in mid-line and no face uses %zu of its %zu vertices; it "
                      "may be truncated.",
                      unused, total);
 }
 
-static bool read_obj(struct draft *draft, const struct file *file) {
-    struct obj obj = {.draft = draft, .scanner = scanner_for(file, draft->error)};
-    bool read = read_lists(&obj) && watch_for_cut(&obj, file);
-    obj.scanner = scanner_for(file, draft->error);
-    read = read && read_elements(&obj) && (!obj.has_free_form || mention_free_form(draft));
+static bool read_obj(struct model_builder *builder, const struct file *file) {
+    struct obj obj = {.builder = builder, .scanner = scanner_for(file, builder->error)};
+    bool read = read_lists(&obj) && detect_truncation(&obj, file);
+    obj.scanner = scanner_for(file, builder->error);
+    read = read && read_elements(&obj) && (!obj.has_free_form || mention_free_form(builder));
     if (read)
-        mention_cut(&obj);
+        mention_truncation(&obj);
     free(obj.used);
     mtl_library_finish(&obj.library);
     dictionary_finish(&obj.groups);
@@ -265,7 +265,7 @@ static void list_references(struct inventory *inventory, const struct file *file
 
 const struct format obj_format = {.name = "obj",
                                   .extensions = "obj",
-                                  .richness = 4,
+                                  .priority = 4,
                                   .is_text = true,
                                   .recognise = recognise,
                                   .read = read_obj,

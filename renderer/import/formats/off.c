@@ -64,14 +64,15 @@ static void set_color(uint8_t color[4], const double *values, int count) {
         color[3] = fraction_to_byte(values[3] > 1 ? values[3] / 255 : values[3]);
 }
 
-static bool read_vertex(struct draft *draft, struct scanner *scanner, const struct header *header) {
+static bool read_vertex(struct model_builder *builder, struct scanner *scanner,
+                        const struct header *header) {
     double values[MAX_VERTEX_VALUES] = {0};
     int count = scan_line(scanner) ? scan_numbers(scanner, values, MAX_VERTEX_VALUES) : 0;
     int normal_at = 3 + header->homogeneous, color_at = normal_at + 3 * header->normals;
     int uv_at = count - 2 * header->uvs;
     if (uv_at < color_at)
         return scan_expected(scanner, "a coordinate");
-    struct draft_vertex vertex = PLAIN_VERTEX;
+    struct builder_vertex vertex = PLAIN_VERTEX;
     for (int k = 0; k < 3; k++) {
         vertex.position[k] = header->homogeneous ? values[k] / values[3] : values[k];
         vertex.normal[k] = header->normals ? (float)values[normal_at + k] : 0;
@@ -81,10 +82,11 @@ static bool read_vertex(struct draft *draft, struct scanner *scanner, const stru
     if (header->colors && uv_at - color_at >= 3)
         set_color(vertex.color, values + color_at, uv_at - color_at);
     uint32_t index;
-    return draft_add_vertex(draft, &vertex, &index);
+    return builder_add_vertex(builder, &vertex, &index);
 }
 
-static bool read_face(struct draft *draft, struct scanner *scanner, const struct header *header) {
+static bool read_face(struct model_builder *builder, struct scanner *scanner,
+                      const struct header *header) {
     uint32_t corners;
     if (!scan_line(scanner) || !scan_count(scanner, &corners))
         return scan_expected(scanner, "a face's number of corners");
@@ -96,7 +98,7 @@ static bool read_face(struct draft *draft, struct scanner *scanner, const struct
                              "refers to vertex %" PRIu32 ", but there are %" PRIu32
                              ", numbered from 0; mend it or export it again",
                              index, header->vertices);
-        if (!draft_add_corner(draft, index))
+        if (!builder_add_corner(builder, index))
             return false;
     }
     double values[4];
@@ -104,21 +106,21 @@ static bool read_face(struct draft *draft, struct scanner *scanner, const struct
     if (count >= 3) {
         uint8_t color[4] = {[3] = 255};
         set_color(color, values, count);
-        if (!draft_paint_polygon(draft, color))
+        if (!builder_color_polygon(builder, color))
             return false;
     }
-    return draft_close_polygon(draft);
+    return builder_close_polygon(builder);
 }
 
-static bool read_off(struct draft *draft, const struct file *file) {
-    struct scanner scanner = scanner_over(file, "OFF", draft->error);
+static bool read_off(struct model_builder *builder, const struct file *file) {
+    struct scanner scanner = scanner_over(file, "OFF", builder->error);
     struct header header = {0};
     bool read = read_header(&scanner, &header) &&
-                limits_check_triangles(draft->limits, header.faces, draft->error);
+                limits_check_triangles(builder->limits, header.faces, builder->error);
     for (uint32_t i = 0; read && i < header.vertices; i++)
-        read = read_vertex(draft, &scanner, &header);
+        read = read_vertex(builder, &scanner, &header);
     for (uint32_t i = 0; read && i < header.faces; i++)
-        read = read_face(draft, &scanner, &header);
+        read = read_face(builder, &scanner, &header);
     return read;
 }
 

@@ -101,14 +101,14 @@ static bool read_patch(struct scanner *scanner, enum layout layout, struct patch
     return true;
 }
 
-/* The points go into the draft as vertices, which a model of patches does not keep. */
-static bool read_point_list(struct draft *draft, struct scanner *scanner) {
+/* The points go into the builder as vertices, which a model of patches does not keep. */
+static bool read_point_list(struct model_builder *builder, struct scanner *scanner) {
     uint32_t count = 0, index;
     if (!read_whole(scanner, &count, "the number of points"))
         return false;
     for (uint32_t i = 0; i < count; i++) {
-        struct draft_vertex vertex = PLAIN_VERTEX;
-        if (!read_point(scanner, vertex.position) || !draft_add_vertex(draft, &vertex, &index))
+        struct builder_vertex vertex = PLAIN_VERTEX;
+        if (!read_point(scanner, vertex.position) || !builder_add_vertex(builder, &vertex, &index))
             return false;
         if (scan_more(scanner))
             return scan_fail(scanner, "has more than three numbers for a point; if it has decimal "
@@ -117,7 +117,7 @@ static bool read_point_list(struct draft *draft, struct scanner *scanner) {
     return true;
 }
 
-static bool read_indexed(struct draft *draft, struct scanner *scanner, uint32_t count) {
+static bool read_indexed(struct model_builder *builder, struct scanner *scanner, uint32_t count) {
     scanner->commas = true;
     struct scanner indices = *scanner;
     uint32_t index = 0, first = 1;
@@ -126,45 +126,46 @@ static bool read_indexed(struct draft *draft, struct scanner *scanner, uint32_t 
             return false;
         first = index ? first : 0;
     }
-    if (!read_point_list(draft, scanner))
+    if (!read_point_list(builder, scanner))
         return false;
     for (uint32_t i = 0; i < count; i++) {
         struct patch patch = {.order = SIDE};
         for (int k = 0; k < POINTS; k++) {
             read_whole(&indices, &index, "a point's number");
-            if (index - first >= draft->vertices.count)
+            if (index - first >= builder->vertices.count)
                 return scan_fail(&indices,
                                  "refers to point %" PRIu32 ", but there are %zu; mend it", index,
-                                 draft->vertices.count);
-            memcpy(patch.points[k], draft->vertices.items[index - first].position,
+                                 builder->vertices.count);
+            memcpy(patch.points[k], builder->vertices.items[index - first].position,
                    sizeof patch.points[k]);
         }
-        if (!APPEND(draft->patches, patch, draft->error))
+        if (!APPEND(builder->patches, patch, builder->error))
             return false;
     }
     return true;
 }
 
-static bool read_patches(struct draft *draft, const struct file *file) {
-    struct scanner scanner = scanner_over(file, "patch", draft->error);
+static bool read_patches(struct model_builder *builder, const struct file *file) {
+    struct scanner scanner = scanner_over(file, "patch", builder->error);
     uint32_t count = 0;
     enum layout layout = read_header(&scanner, &count);
-    if (!limits_check_triangles(draft->limits, (uint64_t)2 * count, draft->error))
+    if (!limits_check_triangles(builder->limits, (uint64_t)2 * count, builder->error))
         return false;
     if (count > MAX_PATCHES)
-        return error_set(draft->error, ERROR_TOO_LARGE,
+        return error_set(builder->error, ERROR_TOO_LARGE,
                          "The file declares %" PRIu32
                          " patches and the limit is %d; export a mesh.",
                          count, MAX_PATCHES);
     if (layout == LAYOUT_INDEXED)
-        return read_indexed(draft, &scanner, count);
+        return read_indexed(builder, &scanner, count);
     for (uint32_t i = 0; i < count; i++) {
         struct patch patch = {0};
-        if (!read_patch(&scanner, layout, &patch) || !APPEND(draft->patches, patch, draft->error))
+        if (!read_patch(&scanner, layout, &patch) ||
+            !APPEND(builder->patches, patch, builder->error))
             return false;
     }
     if (scan_onward(&scanner))
-        warnings_add(&draft->warnings,
+        warnings_add(&builder->warnings,
                      "The file goes on after the %" PRIu32
                      " patches it declares; the rest is left out.",
                      count);

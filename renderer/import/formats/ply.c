@@ -5,7 +5,7 @@
 #include "renderer/import/formats/ply_header.h"
 
 struct ply {
-    struct draft *draft;
+    struct model_builder *builder;
     struct ply_header header;
     struct scanner scanner; /* in a binary file, only `at` and `end` are used past the header */
     uint32_t vertex_count;
@@ -48,7 +48,7 @@ static bool read_value(struct ply *ply, enum scalar type, double *value) {
 }
 
 static bool read_list(struct ply *ply, const struct ply_property *property) {
-    struct error *error = ply->draft->error;
+    struct error *error = ply->builder->error;
     double length = 0, value = 0;
     if (!read_value(ply, property->length_type, &length))
         return false;
@@ -94,7 +94,7 @@ static void take_color(const struct ply *ply, const struct ply_element *element,
 }
 
 static bool add_vertex(struct ply *ply, const struct ply_element *element) {
-    struct draft_vertex vertex = PLAIN_VERTEX;
+    struct builder_vertex vertex = PLAIN_VERTEX;
     for (int k = 0; k < 3; k++) {
         vertex.position[k] = ply->values[PLY_X + k];
         vertex.normal[k] = (float)ply->values[PLY_NORMAL + k];
@@ -104,9 +104,9 @@ static bool add_vertex(struct ply *ply, const struct ply_element *element) {
     if (element->has[PLY_RED])
         take_color(ply, element, vertex.color);
     uint32_t index;
-    if (!draft_add_vertex(ply->draft, &vertex, &index))
+    if (!builder_add_vertex(ply->builder, &vertex, &index))
         return false;
-    ply->vertex_colors_vary |= memcmp(vertex.color, ply->draft->vertices.items[0].color, 3) != 0;
+    ply->vertex_colors_vary |= memcmp(vertex.color, ply->builder->vertices.items[0].color, 3) != 0;
     ply->vertex_count++;
     return true;
 }
@@ -114,7 +114,7 @@ static bool add_vertex(struct ply *ply, const struct ply_element *element) {
 static bool take_corner(struct ply *ply, size_t place, uint32_t *index) {
     double number = ply->corners.items[place];
     if (!(number >= 0 && number < ply->vertex_count))
-        return error_set(ply->draft->error, ERROR_BAD_MODEL,
+        return error_set(ply->builder->error, ERROR_BAD_MODEL,
                          "A face in the PLY file refers to vertex %.10g, but there are %u, "
                          "numbered from 0; export it again.",
                          number, ply->vertex_count);
@@ -123,24 +123,24 @@ static bool take_corner(struct ply *ply, size_t place, uint32_t *index) {
 }
 
 static bool add_face(struct ply *ply, const struct ply_element *element) {
-    struct draft *draft = ply->draft;
+    struct model_builder *builder = ply->builder;
     /* Each texture has the material after the last one's, and the first follows the plain one. */
     double texture = ply->values[PLY_TEXTURE];
-    draft->material = texture >= 0 && texture + 1 < (double)draft->materials.count
-                          ? (uint32_t)texture + 1
-                          : PLAIN_MATERIAL;
+    builder->material = texture >= 0 && texture + 1 < (double)builder->materials.count
+                            ? (uint32_t)texture + 1
+                            : PLAIN_MATERIAL;
     for (size_t i = 0; i < ply->corners.count; i++) {
         uint32_t index = 0;
         if (!take_corner(ply, i, &index))
             return false;
         if (ply->corner_uvs.count == 2 * ply->corners.count) {
-            struct draft_vertex vertex = draft->vertices.items[index];
+            struct builder_vertex vertex = builder->vertices.items[index];
             for (int k = 0; k < 2; k++)
                 vertex.uv[k] = (float)ply->corner_uvs.items[2 * i + k];
-            if (!draft_share_vertex(draft, &vertex, &index))
+            if (!builder_share_vertex(builder, &vertex, &index))
                 return false;
         }
-        if (!draft_add_corner(draft, index))
+        if (!builder_add_corner(builder, index))
             return false;
     }
     /* With colours on both, one set is usually just the program's default. */
@@ -148,10 +148,10 @@ static bool add_face(struct ply *ply, const struct ply_element *element) {
         uint8_t color[4];
         take_color(ply, element, color);
         bool is_default = !ply->face_colors_vary && (color[0] & color[1] & color[2]) == 255;
-        if (!is_default && !draft_paint_polygon(draft, color))
+        if (!is_default && !builder_color_polygon(builder, color))
             return false;
     }
-    return draft_close_polygon(draft);
+    return builder_close_polygon(builder);
 }
 
 /* An index of -1 starts the next strip. */
@@ -164,7 +164,8 @@ static bool add_strips(struct ply *ply, const struct ply_element *element) {
             continue;
         }
         if (!take_corner(ply, i, &index) ||
-            (length >= 2 && !draft_add_triangle(ply->draft, (uint32_t[]){last[0], last[1], index})))
+            (length >= 2 &&
+             !builder_add_triangle(ply->builder, (uint32_t[]){last[0], last[1], index})))
             return false;
         last[length++ % 2] = index;
     }
@@ -179,7 +180,7 @@ static bool compare_face_color(struct ply *ply, const struct ply_element *elemen
     return true;
 }
 
-/* Reads the vertices, and looks over the faces if they have colours or stand in the way. */
+/* Reads the vertices, and scans the faces if they have colours or come before the vertices. */
 static bool read_vertices(struct ply *ply, size_t first_faces, struct scanner *faces_start) {
     const struct ply_element *elements = ply->header.elements.items;
     size_t end = 0;
@@ -204,7 +205,7 @@ static bool holds_faces(const struct ply_element *element) {
 }
 
 static bool read_body(struct ply *ply) {
-    struct draft *draft = ply->draft;
+    struct model_builder *builder = ply->builder;
     const struct ply_element *elements = ply->header.elements.items;
     size_t first = 0, end = 0;
     uint64_t vertices = 0, faces = 0;
@@ -217,13 +218,13 @@ static bool read_body(struct ply *ply) {
         }
     }
     if (!faces) {
-        draft_skip_points(draft, vertices);
+        builder_skip_points(builder, vertices);
         return true;
     }
     if (ply->header.encoding != PLY_TEXT)
         ply->scanner.at = ply->scanner.next_line;
     struct scanner faces_start = ply->scanner;
-    if (!limits_check_triangles(draft->limits, faces, draft->error) ||
+    if (!limits_check_triangles(builder->limits, faces, builder->error) ||
         !read_vertices(ply, first, &faces_start))
         return false;
     ply->scanner = faces_start;
@@ -238,18 +239,18 @@ static bool read_body(struct ply *ply) {
 static bool add_materials(struct ply *ply) {
     for (size_t i = 0; i < ply->header.textures.count; i++) {
         struct word name = ply->header.textures.items[i];
-        struct draft_material material = draft_material_named(name.text, name.size);
+        struct builder_material material = builder_material_named(name.text, name.size);
         material.material.alpha_mode = ALPHA_OPAQUE;
-        material.image.name = inventory_copy_text(ply->draft->inventory, name.text, name.size);
+        material.image.name = inventory_copy_text(ply->builder->inventory, name.text, name.size);
         if (!material.image.name ||
-            !draft_add_material(ply->draft, &material, &ply->draft->material))
+            !builder_add_material(ply->builder, &material, &ply->builder->material))
             return false;
     }
     return true;
 }
 
-static bool read_ply(struct draft *draft, const struct file *file) {
-    struct ply ply = {.draft = draft, .scanner = scanner_over(file, "PLY", draft->error)};
+static bool read_ply(struct model_builder *builder, const struct file *file) {
+    struct ply ply = {.builder = builder, .scanner = scanner_over(file, "PLY", builder->error)};
     bool read =
         ply_header_init(&ply.header, &ply.scanner) && add_materials(&ply) && read_body(&ply);
     ply_header_finish(&ply.header);
@@ -270,7 +271,7 @@ static void list_references(struct inventory *inventory, const struct file *file
 
 const struct format ply_format = {.name = "ply",
                                   .extensions = "ply",
-                                  .richness = 1,
+                                  .priority = 1,
                                   .is_text = true,
                                   .recognise = recognise,
                                   .read = read_ply,

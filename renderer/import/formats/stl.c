@@ -20,14 +20,14 @@ static uint64_t records_present(const struct file *file) {
     return (file->size - HEADER_SIZE) / RECORD_SIZE;
 }
 
-/* The header is free text, and often starts with "solid"; the size is the only sure sign. */
+/* The header is free text, and often starts with "solid"; the size is the only reliable test. */
 static bool recognise_binary(const struct file *file) {
     return file->size >= HEADER_SIZE &&
            file->size == HEADER_SIZE + (uint64_t)RECORD_SIZE * load_u32(file->data + COUNT_AT);
 }
 
 /* One whose size and count disagree is known by coordinates of a believable size. */
-static bool recognise_untidy_binary(const struct file *file) {
+static bool recognise_missized_binary(const struct file *file) {
     if (file->size < HEADER_SIZE + CORNERS_AT + 4 * 3)
         return false;
     size_t sampled = 0, believable = 0, zeros = 0,
@@ -62,17 +62,17 @@ static void read_facet_color(const uint8_t *record, const uint8_t *header_color,
     }
 }
 
-static bool count_records(struct draft *draft, const struct file *file, uint64_t *count) {
+static bool count_records(struct model_builder *builder, const struct file *file, uint64_t *count) {
     uint64_t declared = load_u32(file->data + COUNT_AT), present = records_present(file);
     /* Programs that stream their output leave the count unset. */
     *count = declared && declared != UINT32_MAX ? declared : present;
     if (*count > present)
-        return error_set(draft->error, ERROR_BAD_MODEL,
+        return error_set(builder->error, ERROR_BAD_MODEL,
                          "The binary STL file declares %" PRIu64 " triangles but holds %" PRIu64
                          ": it is truncated; send all of it (with curl, use --data-binary).",
                          declared, present);
     if (*count < present)
-        warnings_add(&draft->warnings,
+        warnings_add(&builder->warnings,
                      "The STL file goes on after the %" PRIu64
                      " triangles it declares; the rest is left out.",
                      declared);
@@ -80,19 +80,19 @@ static bool count_records(struct draft *draft, const struct file *file, uint64_t
 }
 
 /* One grey all over is only the default of the program that wrote the file. */
-static void drop_uniform_grey(struct draft *draft) {
-    struct draft_vertex *vertices = draft->vertices.items;
-    uint8_t grey = draft->vertices.count ? vertices[0].color[0] : 255;
-    for (size_t i = 0; grey != 255 && i < draft->vertices.count; i++)
+static void drop_uniform_grey(struct model_builder *builder) {
+    struct builder_vertex *vertices = builder->vertices.items;
+    uint8_t grey = builder->vertices.count ? vertices[0].color[0] : 255;
+    for (size_t i = 0; grey != 255 && i < builder->vertices.count; i++)
         if (memcmp(vertices[i].color, (uint8_t[]){grey, grey, grey}, 3) != 0)
             return;
-    for (size_t i = 0; grey != 255 && i < draft->vertices.count; i++)
+    for (size_t i = 0; grey != 255 && i < builder->vertices.count; i++)
         memset(vertices[i].color, 255, 3);
 }
 
-static bool read_records(struct draft *draft, const uint8_t *record, size_t count,
+static bool read_records(struct model_builder *builder, const uint8_t *record, size_t count,
                          const uint8_t *header_color) {
-    struct draft_vertex vertices[3 * RECORDS_AT_ONCE];
+    struct builder_vertex vertices[3 * RECORDS_AT_ONCE];
     uint32_t corners[3 * RECORDS_AT_ONCE];
     for (size_t i = 0; i < count; i++, record += RECORD_SIZE) {
         uint8_t color[4] = {255, 255, 255, 255};
@@ -101,29 +101,29 @@ static bool read_records(struct draft *draft, const uint8_t *record, size_t coun
         memcpy(xyz, record + CORNERS_AT, sizeof xyz);
         for (size_t k = 0; k < 3; k++) {
             vertices[3 * i + k] =
-                (struct draft_vertex){.position = {xyz[k][0], xyz[k][1], xyz[k][2]}};
+                (struct builder_vertex){.position = {xyz[k][0], xyz[k][1], xyz[k][2]}};
             memcpy(vertices[3 * i + k].color, color, sizeof color);
         }
     }
-    bool read = draft_share_vertices(draft, vertices, 3 * count, corners);
+    bool read = builder_share_vertices(builder, vertices, 3 * count, corners);
     for (size_t i = 0; read && i < count; i++)
-        read = draft_add_triangle(draft, &corners[3 * i]);
+        read = builder_add_triangle(builder, &corners[3 * i]);
     return read;
 }
 
-static bool read_binary(struct draft *draft, const struct file *file) {
+static bool read_binary(struct model_builder *builder, const struct file *file) {
     uint64_t count;
-    if (!count_records(draft, file, &count) || !draft_expect_triangles(draft, count) ||
-        !RESERVE(draft->vertices, count / 2 + count / 16, draft->error))
+    if (!count_records(builder, file, &count) || !builder_expect_triangles(builder, count) ||
+        !RESERVE(builder->vertices, count / 2 + count / 16, builder->error))
         return false;
     const char *tag = file_find(file, "COLOR=", COUNT_AT - 4);
     const uint8_t *header_color = tag ? (const uint8_t *)tag + strlen("COLOR=") : NULL;
     for (uint64_t done = 0; done < count; done += RECORDS_AT_ONCE)
-        if (!read_records(draft, file->data + HEADER_SIZE + done * RECORD_SIZE,
+        if (!read_records(builder, file->data + HEADER_SIZE + done * RECORD_SIZE,
                           count - done < RECORDS_AT_ONCE ? count - done : RECORDS_AT_ONCE,
                           header_color))
             return false;
-    drop_uniform_grey(draft);
+    drop_uniform_grey(builder);
     return true;
 }
 
@@ -147,13 +147,13 @@ static bool recognise_text(const struct file *file) {
     return false;
 }
 
-static bool read_text_vertex(struct draft *draft, struct scanner *scanner) {
-    struct draft_vertex vertex = PLAIN_VERTEX;
+static bool read_text_vertex(struct model_builder *builder, struct scanner *scanner) {
+    struct builder_vertex vertex = PLAIN_VERTEX;
     for (int k = 0; k < 3; k++)
         if (!scan_onward(scanner) || !scan_number(scanner, &vertex.position[k]))
             return scan_expected(scanner, "a coordinate");
     uint32_t index;
-    return draft_share_vertex(draft, &vertex, &index) && draft_add_corner(draft, index);
+    return builder_share_vertex(builder, &vertex, &index) && builder_add_corner(builder, index);
 }
 
 /* The name runs to the end of the line, unless the facets follow on the same one. */
@@ -170,23 +170,23 @@ static struct word read_solid_name(struct scanner *scanner) {
     return (struct word){start, end - start};
 }
 
-static bool read_text(struct draft *draft, const struct file *file) {
-    struct scanner scanner = scanner_over(file, "STL", draft->error);
+static bool read_text(struct model_builder *builder, const struct file *file) {
+    struct scanner scanner = scanner_over(file, "STL", builder->error);
     bool in_facet = false, in_solid = false, read = true;
     while (read && scan_onward(&scanner)) {
         struct word word = scan_word(&scanner);
         if (word_is(word, "vertex")) {
-            read = read_text_vertex(draft, &scanner);
+            read = read_text_vertex(builder, &scanner);
         } else if (word_is(word, "facet") || word_is(word, "endfacet")) {
             in_facet = word_is(word, "facet");
-            read = draft_close_polygon(draft);
+            read = builder_close_polygon(builder);
         } else if (starts_with_word(word, "solid") || word_is(word, "endsolid")) {
             struct word name = read_solid_name(&scanner);
             in_solid = !word_is(word, "endsolid");
-            read = !in_solid || draft_begin_part(draft, name.text, name.size);
+            read = !in_solid || builder_begin_part(builder, name.text, name.size);
         } else if (word_is(word, "endloop")) {
-            read = draft->polygon.count >= 3
-                       ? draft_close_polygon(draft)
+            read = builder->polygon.count >= 3
+                       ? builder_close_polygon(builder)
                        : scan_fail(&scanner, "ends a facet that has fewer than three vertices; "
                                              "mend it or export it again");
         } else if (word_is(word, "end") && word_is(scan_word(&scanner), "solid")) {
@@ -196,10 +196,10 @@ static bool read_text(struct draft *draft, const struct file *file) {
             in_facet = true; /* cut in the middle of the keyword */
         }
     }
-    if (read && (in_facet || (in_solid && !draft->triangles.count)))
+    if (read && (in_facet || (in_solid && !builder->triangles.count)))
         return scan_expected(&scanner, "the rest of a facet");
     if (read && in_solid)
-        warnings_add(&draft->warnings, "The STL file has no \"endsolid\"; it may be truncated.");
+        warnings_add(&builder->warnings, "The STL file has no \"endsolid\"; it may be truncated.");
     return read;
 }
 
@@ -208,7 +208,7 @@ const struct format binary_stl_format = {.name = "stl",
                                          .z_up = true,
                                          .recognise = recognise_binary,
                                          .read = read_binary};
-const struct format untidy_binary_stl_format = {
-    .name = "stl", .z_up = true, .recognise = recognise_untidy_binary, .read = read_binary};
+const struct format missized_binary_stl_format = {
+    .name = "stl", .z_up = true, .recognise = recognise_missized_binary, .read = read_binary};
 const struct format text_stl_format = {
     .name = "stl", .is_text = true, .z_up = true, .recognise = recognise_text, .read = read_text};

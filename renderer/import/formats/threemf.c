@@ -59,20 +59,21 @@ static bool read_documents(struct threemf *package, uint32_t root) {
         read = threemf_read_document(package, package->components.items[i].document, false);
     /* With nothing to build, show the last object: no other can be made of it. */
     if (read && !package->items.count && package->objects.count) {
-        struct threemf_use last = {.document = root,
-                                   .id = package->objects.items[package->objects.count - 1].id,
-                                   .matrix = IDENTITY_MATRIX};
-        return APPEND(package->items, last, package->draft->error);
+        struct threemf_reference last = {.document = root,
+                                         .id =
+                                             package->objects.items[package->objects.count - 1].id,
+                                         .matrix = IDENTITY_MATRIX};
+        return APPEND(package->items, last, package->builder->error);
     }
     return read;
 }
 
 static struct threemf_object *object_of(const struct threemf *package,
-                                        const struct threemf_use *use) {
+                                        const struct threemf_reference *use) {
     uint32_t index = threemf_find(&package->object_ids, use->document, use->id);
     if (index != THREEMF_NONE)
         return &package->objects.items[index];
-    error_set(package->draft->error, ERROR_BAD_MODEL,
+    error_set(package->builder->error, ERROR_BAD_MODEL,
               "The 3MF file builds object %d, which it lacks; export it again.", (int)use->id);
     return NULL;
 }
@@ -91,19 +92,19 @@ static const struct threemf_volume *component_volume(const struct threemf *packa
 }
 
 /* Also finds loops and missing objects, so that building cannot meet any. */
-static bool count_triangles(const struct threemf *package, const struct threemf_use *use, int depth,
-                            uint64_t *total) {
+static bool count_triangles(const struct threemf *package, const struct threemf_reference *use,
+                            int depth, uint64_t *total) {
     struct threemf_object *object = object_of(package, use);
     if (!object)
         return false;
     if (depth > MAX_SCENE_DEPTH)
-        return error_set(package->draft->error, ERROR_BAD_MODEL,
+        return error_set(package->builder->error, ERROR_BAD_MODEL,
                          "The 3MF file has an object that contains itself; export it again.");
     if (!object->counted && !object->hidden) {
         uint32_t volumes = depth ? THREEMF_NONE : threemf_find(&package->volume_lists, 0, use->id);
         uint64_t sum = object->triangle_count;
         for (size_t i = 0; i < object->use_count; i++) {
-            struct threemf_use *component = &package->components.items[object->first_use + i];
+            struct threemf_reference *component = &package->components.items[object->first_use + i];
             const struct threemf_volume *volume = component_volume(package, volumes, component->id);
             component->hidden = volume && volume->hidden;
             component->filament = volume ? volume->filament : 0;
@@ -114,14 +115,14 @@ static bool count_triangles(const struct threemf *package, const struct threemf_
         object->counted = true;
     }
     *total += object->total;
-    return limits_check_triangles(package->draft->limits, *total, package->draft->error);
+    return limits_check_triangles(package->builder->limits, *total, package->builder->error);
 }
 
 static bool add_triangle(const struct threemf *package, const struct threemf_triangle *triangle,
                          uint32_t first_vertex, uint32_t inherited, uint32_t filament) {
-    struct draft *draft = package->draft;
+    struct model_builder *builder = package->builder;
     uint32_t corners[3];
-    draft->material = package->filaments[triangle->filament ? triangle->filament : filament];
+    builder->material = package->filaments[triangle->filament ? triangle->filament : filament];
     for (int k = 2; k >= 0; k--) {
         corners[k] = first_vertex + triangle->corners[k];
         uint32_t place =
@@ -129,30 +130,30 @@ static bool add_triangle(const struct threemf *package, const struct threemf_tri
         if (place == THREEMF_NONE)
             continue;
         const struct threemf_property *property = &package->properties.items[place];
-        struct draft_vertex vertex = draft->vertices.items[corners[k]];
+        struct builder_vertex vertex = builder->vertices.items[corners[k]];
         memcpy(vertex.color, property->color, sizeof vertex.color);
         memcpy(vertex.uv, property->uv, sizeof vertex.uv);
-        draft->material = property->material;
-        if (!draft_share_vertex(draft, &vertex, &corners[k]))
+        builder->material = property->material;
+        if (!builder_share_vertex(builder, &vertex, &corners[k]))
             return false;
     }
-    return draft_add_triangle(draft, corners);
+    return builder_add_triangle(builder, corners);
 }
 
 static bool add_mesh(const struct threemf *package, const struct instance *instance) {
-    struct draft *draft = package->draft;
+    struct model_builder *builder = package->builder;
     const struct threemf_object *object = instance->object;
     struct placement placement = placement_of(&instance->world);
-    uint32_t first_vertex = (uint32_t)draft->vertices.count, index;
-    bool added = draft_begin_part(draft, instance->name, strlen(instance->name));
+    uint32_t first_vertex = (uint32_t)builder->vertices.count, index;
+    bool added = builder_begin_part(builder, instance->name, strlen(instance->name));
     for (size_t i = 0; added && i < object->point_count; i++) {
-        struct draft_vertex vertex = PLAIN_VERTEX;
+        struct builder_vertex vertex = PLAIN_VERTEX;
         memcpy(vertex.position, package->points.items[object->first_point + i].at,
                sizeof vertex.position);
         placement_apply(&placement, &vertex);
-        added = draft_add_vertex(draft, &vertex, &index);
+        added = builder_add_vertex(builder, &vertex, &index);
     }
-    draft->mirrored = placement.mirrored;
+    builder->mirrored = placement.mirrored;
     const struct threemf_volume *range = volume_at(package, instance->volumes);
     for (size_t i = 0; added && i < object->triangle_count; i++) {
         while (range && (range->first == THREEMF_NONE || range->last < i))
@@ -161,7 +162,7 @@ static bool add_mesh(const struct threemf *package, const struct instance *insta
         if (inside && range->hidden)
             continue;
         added = (!inside || !i || i != range->first ||
-                 draft_begin_part(draft, instance->name, strlen(instance->name))) &&
+                 builder_begin_part(builder, instance->name, strlen(instance->name))) &&
                 add_triangle(package, &package->triangles.items[object->first_triangle + i],
                              first_vertex, instance->property,
                              inside && range->filament ? range->filament : instance->filament);
@@ -169,7 +170,7 @@ static bool add_mesh(const struct threemf *package, const struct instance *insta
     return added;
 }
 
-static bool add_use(const struct threemf *package, const struct threemf_use *use,
+static bool add_use(const struct threemf *package, const struct threemf_reference *use,
                     const struct instance *parent) {
     const struct threemf_object *object = use->hidden ? NULL : object_of(package, use);
     if (!object || !object->total)
@@ -198,17 +199,17 @@ static bool build(const struct threemf *package) {
             return false;
     struct instance plate = {
         .world = IDENTITY_MATRIX, .name = "", .property = THREEMF_NONE, .filament = 1};
-    bool built = draft_expect_triangles(package->draft, total);
+    bool built = builder_expect_triangles(package->builder, total);
     for (size_t i = 0; built && i < package->items.count; i++)
         built = add_use(package, &package->items.items[i], &plate);
     return built;
 }
 
-static bool read_threemf(struct draft *draft, const struct file *file) {
-    struct threemf package = {.draft = draft};
+static bool read_threemf(struct model_builder *builder, const struct file *file) {
+    struct threemf package = {.builder = builder};
     uint32_t root = 0;
-    draft->black_is_meant = true;
-    bool read = find_root(draft->inventory, file, &root) &&
+    builder->keep_black_colors = true;
+    bool read = find_root(builder->inventory, file, &root) &&
                 threemf_read_slicer_settings(&package) && read_documents(&package, root) &&
                 build(&package);
     void *lists[] = {package.points.items, package.triangles.items, package.components.items,
@@ -225,7 +226,7 @@ static bool read_threemf(struct draft *draft, const struct file *file) {
 
 const struct format threemf_format = {.name = "3mf",
                                       .extensions = "3mf",
-                                      .richness = 3,
+                                      .priority = 3,
                                       .z_up = true,
                                       .recognise = recognise,
                                       .read = read_threemf};

@@ -9,7 +9,7 @@
 
 struct document {
     struct threemf *package;
-    struct threemf_palette palette;
+    struct threemf_material_reader materials;
     uint32_t index;
     bool is_root;
     bool in_object, in_hiding_setting;
@@ -27,7 +27,7 @@ static bool read_numbers(struct document *document, const struct xml_element *el
         *values = NAN;
         return true;
     }
-    return error_set(document->package->draft->error, ERROR_BAD_MODEL,
+    return error_set(document->package->builder->error, ERROR_BAD_MODEL,
                      "The 3MF file has a <%s> whose %s is \"%.60s\"%s.", element->name, name, text,
                      strchr(text, ',')
                          ? ", with a decimal comma; export it with decimal points (an "
@@ -41,7 +41,7 @@ static bool read_vertex(struct document *document, const struct xml_element *ele
     return read_numbers(document, element, "x", &point.at[0], 1) &&
            read_numbers(document, element, "y", &point.at[1], 1) &&
            read_numbers(document, element, "z", &point.at[2], 1) &&
-           APPEND(document->package->points, point, document->package->draft->error);
+           APPEND(document->package->points, point, document->package->builder->error);
 }
 
 static uint32_t find_group(struct document *document, uint32_t id) {
@@ -70,14 +70,14 @@ static void read_properties(struct document *document, const struct xml_element 
 
 static bool read_triangle(struct document *document, const struct xml_element *element) {
     static const char *const names[] = {"v1", "v2", "v3"};
-    struct draft *draft = document->package->draft;
+    struct model_builder *builder = document->package->builder;
     struct threemf_object *object = &document->object;
     struct threemf_triangle triangle = {.properties = {THREEMF_NONE, THREEMF_NONE, THREEMF_NONE}};
     for (int k = 0; k < 3; k++) {
         triangle.corners[k] = xml_whole(element, names[k]);
         if (triangle.corners[k] >= object->point_count)
             return error_set(
-                draft->error, ERROR_BAD_MODEL,
+                builder->error, ERROR_BAD_MODEL,
                 "A triangle in the 3MF file refers to vertex \"%.20s\", but its object "
                 "has %zu, numbered from 0; export it again.",
                 xml_text(element, names[k]), object->point_count);
@@ -85,8 +85,8 @@ static bool read_triangle(struct document *document, const struct xml_element *e
     bool has_more_attributes = element->attributes[6];
     if (has_more_attributes)
         read_properties(document, element, &triangle);
-    return limits_check_triangles(draft->limits, ++object->triangle_count, draft->error) &&
-           APPEND(document->package->triangles, triangle, draft->error);
+    return limits_check_triangles(builder->limits, ++object->triangle_count, builder->error) &&
+           APPEND(document->package->triangles, triangle, builder->error);
 }
 
 static bool begin_object(struct document *document, const struct xml_element *element) {
@@ -97,7 +97,7 @@ static bool begin_object(struct document *document, const struct xml_element *el
     document->in_object = true;
     document->last_group_id = THREEMF_NONE;
     document->object = (struct threemf_object){
-        .name = inventory_copy_text(package->draft->inventory, name, strlen(name)),
+        .name = inventory_copy_text(package->builder->inventory, name, strlen(name)),
         .id = xml_whole(element, "id"),
         .hidden = !strcmp(type, "support") || !strcmp(type, "solidsupport"),
         .group = group,
@@ -109,11 +109,11 @@ static bool begin_object(struct document *document, const struct xml_element *el
 }
 
 static bool read_use(struct document *document, const struct xml_element *element,
-                     struct threemf_use *use) {
-    struct inventory *inventory = document->package->draft->inventory;
-    *use = (struct threemf_use){.document = document->index,
-                                .id = xml_whole(element, "objectid"),
-                                .matrix = IDENTITY_MATRIX};
+                     struct threemf_reference *use) {
+    struct inventory *inventory = document->package->builder->inventory;
+    *use = (struct threemf_reference){.document = document->index,
+                                      .id = xml_whole(element, "objectid"),
+                                      .matrix = IDENTITY_MATRIX};
     const char *path = xml_text(element, "path");
     if (*path) {
         const struct member *member = inventory_find(inventory, path);
@@ -141,7 +141,7 @@ static bool check_extensions(const struct document *document, const struct xml_e
         for (size_t i = 0; i < sizeof known / sizeof *known; i++)
             lacking &= !strstr(pair[1], known[i]);
         if (lacking)
-            return error_set(document->package->draft->error, ERROR_BAD_MODEL,
+            return error_set(document->package->builder->error, ERROR_BAD_MODEL,
                              "The 3MF file requires the extension %.200s, which Inkpot lacks; "
                              "export it as plain meshes.",
                              pair[1]);
@@ -156,13 +156,13 @@ static bool open_in_object(struct document *document, const struct xml_element *
     if (!strcmp(element->name, "vertex"))
         return read_vertex(document, element);
     if (!strcmp(element->name, "component")) {
-        struct threemf_use use;
+        struct threemf_reference use;
         document->object.use_count++;
         return read_use(document, element, &use) &&
-               APPEND(package->components, use, package->draft->error);
+               APPEND(package->components, use, package->builder->error);
     }
     if (!strcmp(element->name, "beamlattice"))
-        warnings_add(&package->draft->warnings, "The 3MF file's beam lattices are not drawn.");
+        warnings_add(&package->builder->warnings, "The 3MF file's beam lattices are not drawn.");
     /* Cura marks its modifiers with these. */
     const char *name = xml_text(element, "name");
     document->in_hiding_setting =
@@ -181,11 +181,11 @@ static bool on_open(void *context, const struct xml_element *element) {
     if (!strcmp(element->name, "model"))
         return check_extensions(document, element);
     if (!strcmp(element->name, "item") && document->is_root) {
-        struct threemf_use use;
+        struct threemf_reference use;
         return read_use(document, element, &use) &&
-               APPEND(package->items, use, package->draft->error);
+               APPEND(package->items, use, package->builder->error);
     }
-    return threemf_read_material(&document->palette, element);
+    return threemf_read_material(&document->materials, element);
 }
 
 static bool on_close(void *context, const char *name, const char *text) {
@@ -196,19 +196,19 @@ static bool on_close(void *context, const char *name, const char *text) {
     if (!document->in_object || *name != 'o' || strcmp(name, "object") != 0)
         return true;
     document->in_object = false;
-    return threemf_name(package, &package->object_ids, document->index, document->object.id,
-                        package->objects.count) &&
-           APPEND(package->objects, document->object, package->draft->error);
+    return threemf_register(package, &package->object_ids, document->index, document->object.id,
+                            package->objects.count) &&
+           APPEND(package->objects, document->object, package->builder->error);
 }
 
 bool threemf_read_document(struct threemf *package, uint32_t document, bool is_root) {
-    struct inventory *inventory = package->draft->inventory;
+    struct inventory *inventory = package->builder->inventory;
     struct member *member = &inventory->members.items[document];
     if (member->consumed)
         return true;
     member->consumed = true;
     struct document state = {.package = package,
-                             .palette = {.package = package, .document = document},
+                             .materials = {.package = package, .document = document},
                              .index = document,
                              .is_root = is_root};
     return archive_unpack(inventory, member) &&

@@ -12,26 +12,27 @@ static struct threemf_property property_at(const struct threemf *package, uint32
     return place == THREEMF_NONE ? plain : package->properties.items[place];
 }
 
-static bool begin_group(struct threemf_palette *palette, const struct xml_element *element) {
-    struct threemf *package = palette->package;
+static bool begin_group(struct threemf_material_reader *materials,
+                        const struct xml_element *element) {
+    struct threemf *package = materials->package;
     struct threemf_group group = {package->properties.count, 0};
-    return threemf_name(package, &package->group_ids, palette->document, xml_whole(element, "id"),
-                        package->groups.count) &&
-           APPEND(package->groups, group, package->draft->error);
+    return threemf_register(package, &package->group_ids, materials->document,
+                            xml_whole(element, "id"), package->groups.count) &&
+           APPEND(package->groups, group, package->builder->error);
 }
 
 static bool add_property(struct threemf *package, struct threemf_property property) {
     if (!package->groups.count)
         return true;
     package->groups.items[package->groups.count - 1].count++;
-    return APPEND(package->properties, property, package->draft->error);
+    return APPEND(package->properties, property, package->builder->error);
 }
 
 static bool add_color(struct threemf *package, struct color color) {
-    struct draft_material white = draft_material_named("", 0);
+    struct builder_material white = builder_material_named("", 0);
     white.material.color = (struct color){1, 1, 1, 1};
     if (!package->color_material &&
-        !draft_add_material(package->draft, &white, &package->color_material))
+        !builder_add_material(package->builder, &white, &package->color_material))
         return false;
     return add_property(package, (struct threemf_property){
                                      .material = package->color_material,
@@ -40,26 +41,29 @@ static bool add_color(struct threemf *package, struct color color) {
 }
 
 static struct color color_of(const struct threemf *package, struct threemf_property property) {
-    struct color base = color_or(package->draft->materials.items[property.material].material.color,
-                                 (struct color){1, 1, 1, 1});
+    struct color base =
+        color_or(package->builder->materials.items[property.material].material.color,
+                 (struct color){1, 1, 1, 1});
     return (struct color){base.r * property.color[0] / 255, base.g * property.color[1] / 255,
                           base.b * property.color[2] / 255, 1};
 }
 
-static bool read_base(struct threemf_palette *palette, const struct xml_element *element) {
+static bool read_base(struct threemf_material_reader *materials,
+                      const struct xml_element *element) {
     const char *name = xml_text(element, "name");
-    struct draft_material material = draft_material_named(name, strlen(name));
+    struct builder_material material = builder_material_named(name, strlen(name));
     struct threemf_property property = plain;
     threemf_parse_color(xml_text(element, "displaycolor"), &material.material.color);
-    return draft_add_material(palette->package->draft, &material, &property.material) &&
-           add_property(palette->package, property);
+    return builder_add_material(materials->package->builder, &material, &property.material) &&
+           add_property(materials->package, property);
 }
 
-static bool read_color(struct threemf_palette *palette, const struct xml_element *element) {
+static bool read_color(struct threemf_material_reader *materials,
+                       const struct xml_element *element) {
     struct color color;
     return threemf_parse_color(xml_text(element, "color"), &color)
-               ? add_color(palette->package, color)
-               : add_property(palette->package, plain);
+               ? add_color(materials->package, color)
+               : add_property(materials->package, plain);
 }
 
 static enum wrap_mode wrap_of(const char *style) {
@@ -68,60 +72,65 @@ static enum wrap_mode wrap_of(const char *style) {
                                                                : WRAP_REPEAT;
 }
 
-static bool read_texture(struct threemf_palette *palette, const struct xml_element *element) {
-    struct threemf *package = palette->package;
+static bool read_texture(struct threemf_material_reader *materials,
+                         const struct xml_element *element) {
+    struct threemf *package = materials->package;
     const char *path = xml_text(element, "path");
-    struct draft_material material = draft_material_named("", 0);
-    material.image.name = inventory_copy_text(package->draft->inventory, path, strlen(path));
+    struct builder_material material = builder_material_named("", 0);
+    material.image.name = inventory_copy_text(package->builder->inventory, path, strlen(path));
     material.material.alpha_mode = ALPHA_OPAQUE;
     material.material.wrap[0] = wrap_of(xml_text(element, "tilestyleu"));
     material.material.wrap[1] = wrap_of(xml_text(element, "tilestylev"));
     uint32_t index;
-    return material.image.name && draft_add_material(package->draft, &material, &index) &&
-           threemf_name(package, &package->texture_ids, palette->document, xml_whole(element, "id"),
-                        index);
+    return material.image.name && builder_add_material(package->builder, &material, &index) &&
+           threemf_register(package, &package->texture_ids, materials->document,
+                            xml_whole(element, "id"), index);
 }
 
-static bool begin_coordinates(struct threemf_palette *palette, const struct xml_element *element) {
-    uint32_t found = threemf_find(&palette->package->texture_ids, palette->document,
+static bool begin_coordinates(struct threemf_material_reader *materials,
+                              const struct xml_element *element) {
+    uint32_t found = threemf_find(&materials->package->texture_ids, materials->document,
                                   xml_whole(element, "texid"));
-    palette->material = found == THREEMF_NONE ? PLAIN_MATERIAL : found;
-    return begin_group(palette, element);
+    materials->material = found == THREEMF_NONE ? PLAIN_MATERIAL : found;
+    return begin_group(materials, element);
 }
 
-static bool read_coordinates(struct threemf_palette *palette, const struct xml_element *element) {
+static bool read_coordinates(struct threemf_material_reader *materials,
+                             const struct xml_element *element) {
     double u = 0, v = 0;
     xml_numbers(xml_text(element, "u"), &u, 1);
     xml_numbers(xml_text(element, "v"), &v, 1);
     return add_property(
-        palette->package,
-        (struct threemf_property){palette->material, {255, 255, 255, 255}, {(float)u, (float)v}});
+        materials->package,
+        (struct threemf_property){materials->material, {255, 255, 255, 255}, {(float)u, (float)v}});
 }
 
 /* Both kinds of mixture name other groups: a composite one, and layers several. */
-static bool begin_mixtures(struct threemf_palette *palette, const struct xml_element *element) {
+static bool begin_mixtures(struct threemf_material_reader *materials,
+                           const struct xml_element *element) {
     const char *layered = xml_attribute(element, "pids");
     double ids[THREEMF_MAX_LAYERS];
-    palette->layer_count =
+    materials->layer_count =
         xml_numbers(layered ? layered : xml_text(element, "matid"), ids, THREEMF_MAX_LAYERS);
-    for (int i = 0; i < palette->layer_count; i++)
-        palette->layers[i] =
-            ids[i] >= 0 && ids[i] < THREEMF_NONE
-                ? threemf_find(&palette->package->group_ids, palette->document, (uint32_t)ids[i])
-                : THREEMF_NONE;
-    palette->ingredient_count =
-        xml_numbers(xml_text(element, "matindices"), palette->ingredients, THREEMF_MAX_FILAMENTS);
-    return begin_group(palette, element);
+    for (int i = 0; i < materials->layer_count; i++)
+        materials->layers[i] = ids[i] >= 0 && ids[i] < THREEMF_NONE
+                                   ? threemf_find(&materials->package->group_ids,
+                                                  materials->document, (uint32_t)ids[i])
+                                   : THREEMF_NONE;
+    materials->constituent_count = xml_numbers(xml_text(element, "matindices"),
+                                               materials->constituents, THREEMF_MAX_FILAMENTS);
+    return begin_group(materials, element);
 }
 
-static bool read_composite(struct threemf_palette *palette, const struct xml_element *element) {
-    struct threemf *package = palette->package;
+static bool read_composite(struct threemf_material_reader *materials,
+                           const struct xml_element *element) {
+    struct threemf *package = materials->package;
     double shares[THREEMF_MAX_FILAMENTS], total = 0, sum[3] = {0};
     int count = xml_numbers(xml_text(element, "values"), shares,
-                            palette->ingredient_count > 0 ? palette->ingredient_count : 0);
+                            materials->constituent_count > 0 ? materials->constituent_count : 0);
     for (int i = 0; i < count; i++) {
-        struct color color =
-            color_of(package, property_at(package, palette->layers[0], palette->ingredients[i]));
+        struct color color = color_of(
+            package, property_at(package, materials->layers[0], materials->constituents[i]));
         sum[0] += shares[i] * color.r;
         sum[1] += shares[i] * color.g;
         sum[2] += shares[i] * color.b;
@@ -133,14 +142,15 @@ static bool read_composite(struct threemf_palette *palette, const struct xml_ele
 }
 
 /* The top layer shows; if it is a texture, the first colour found under it shows through. */
-static bool read_layers(struct threemf_palette *palette, const struct xml_element *element) {
-    struct threemf *package = palette->package;
+static bool read_layers(struct threemf_material_reader *materials,
+                        const struct xml_element *element) {
+    struct threemf *package = materials->package;
     double indices[THREEMF_MAX_LAYERS] = {0};
     xml_numbers(xml_text(element, "pindices"), indices, THREEMF_MAX_LAYERS);
     struct threemf_property top = plain;
-    for (int i = 0; i < palette->layer_count; i++) {
-        struct threemf_property layer = property_at(package, palette->layers[i], indices[i]);
-        struct draft_material *material = &package->draft->materials.items[layer.material];
+    for (int i = 0; i < materials->layer_count; i++) {
+        struct threemf_property layer = property_at(package, materials->layers[i], indices[i]);
+        struct builder_material *material = &package->builder->materials.items[layer.material];
         if (i && material->image.name)
             material->backdrop = color_or(material->backdrop, color_of(package, top));
         top = layer;
@@ -148,10 +158,11 @@ static bool read_layers(struct threemf_palette *palette, const struct xml_elemen
     return add_property(package, top);
 }
 
-bool threemf_read_material(struct threemf_palette *palette, const struct xml_element *element) {
+bool threemf_read_material(struct threemf_material_reader *materials,
+                           const struct xml_element *element) {
     static const struct {
         const char *name;
-        bool (*read)(struct threemf_palette *palette, const struct xml_element *element);
+        bool (*read)(struct threemf_material_reader *materials, const struct xml_element *element);
     } readers[] = {{"tex2coord", read_coordinates},
                    {"color", read_color},
                    {"multi", read_layers},
@@ -165,6 +176,6 @@ bool threemf_read_material(struct threemf_palette *palette, const struct xml_ele
                    {"multiproperties", begin_mixtures}};
     for (size_t i = 0; i < sizeof readers / sizeof *readers; i++)
         if (strcmp(element->name, readers[i].name) == 0)
-            return readers[i].read(palette, element);
+            return readers[i].read(materials, element);
     return true;
 }

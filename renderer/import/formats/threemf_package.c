@@ -9,11 +9,11 @@ uint32_t threemf_find(const struct dictionary *ids, uint32_t document, uint32_t 
     return index;
 }
 
-bool threemf_name(struct threemf *package, struct dictionary *ids, uint32_t document, uint32_t id,
-                  size_t index) {
+bool threemf_register(struct threemf *package, struct dictionary *ids, uint32_t document,
+                      uint32_t id, size_t index) {
     uint32_t key[] = {document, id};
     return dictionary_set(ids, (const char *)key, sizeof key, (uint32_t)index,
-                          package->draft->error);
+                          package->builder->error);
 }
 
 bool threemf_parse_color(const char *text, struct color *color) {

@@ -11,12 +11,12 @@ enum { THREEMF_MAX_FILAMENTS = 32, THREEMF_MAX_LAYERS = 4 };
 
 /* What a triangle's corner can be given. A whole triangle takes its first corner's material. */
 struct threemf_property {
-    uint32_t material; /* in the draft */
+    uint32_t material; /* in the builder */
     uint8_t color[4];
     float uv[2];
 };
 
-/* A stretch of the package's properties. */
+/* A range of the package's properties. */
 struct threemf_group {
     size_t first, count;
 };
@@ -28,14 +28,14 @@ struct threemf_triangle {
 };
 
 /* A build item or a component. Documents are members of the inventory, by index. */
-struct threemf_use {
+struct threemf_reference {
     uint32_t document, id;
     struct matrix matrix;
     bool hidden;       /* by the slicer */
     uint32_t filament; /* likewise; 0 for none */
 };
 
-/* Its contents are stretches of the package's lists. */
+/* Its contents are ranges of the package's lists. */
 struct threemf_object {
     const char *name;
     uint32_t id;
@@ -46,7 +46,7 @@ struct threemf_object {
     uint64_t total; /* triangles, with those of its components */
 };
 
-/* A slicer's word on an object, on one of its components, or on a range of its triangles. */
+/* A slicer's settings for an object, on one of its components, or on a range of its triangles. */
 struct threemf_volume {
     uint32_t component;   /* its id, or THREEMF_NONE */
     uint32_t first, last; /* triangles; the first is THREEMF_NONE if there are none */
@@ -60,10 +60,10 @@ struct threemf_point {
 };
 
 struct threemf {
-    struct draft *draft;
+    struct model_builder *builder;
     GROWING(struct threemf_point) points;
     GROWING(struct threemf_triangle) triangles;
-    GROWING(struct threemf_use) components, items;
+    GROWING(struct threemf_reference) components, items;
     GROWING(struct threemf_object) objects;
     GROWING(struct threemf_property) properties;
     GROWING(struct threemf_group) groups;
@@ -72,13 +72,13 @@ struct threemf {
 
     GROWING(struct threemf_volume) volumes;
     struct dictionary volume_lists;            /* an object's first volume, by its id */
-    uint32_t filaments[THREEMF_MAX_FILAMENTS]; /* materials in the draft; 0 is not a filament */
+    uint32_t filaments[THREEMF_MAX_FILAMENTS]; /* materials in the builder; 0 is not a filament */
 };
 
 /* An id is unique only within its document. THREEMF_NONE if it is not there. */
 uint32_t threemf_find(const struct dictionary *ids, uint32_t document, uint32_t id);
-bool threemf_name(struct threemf *package, struct dictionary *ids, uint32_t document, uint32_t id,
-                  size_t index);
+bool threemf_register(struct threemf *package, struct dictionary *ids, uint32_t document,
+                      uint32_t id, size_t index);
 /* Reads "#RRGGBB", with or without an alpha, which 3MF does not show. */
 bool threemf_parse_color(const char *text, struct color *color);
 

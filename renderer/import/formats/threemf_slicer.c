@@ -20,7 +20,7 @@ static bool add_volume(struct settings *settings, struct threemf_volume volume) 
     struct threemf *package = settings->package;
     settings->volume = (uint32_t)package->volumes.count;
     volume.next = THREEMF_NONE;
-    if (!APPEND(package->volumes, volume, package->draft->error))
+    if (!APPEND(package->volumes, volume, package->builder->error))
         return false;
     if (settings->volume != settings->whole)
         package->volumes.items[settings->volume - 1].next = settings->volume;
@@ -41,8 +41,8 @@ static bool on_open(void *context, const struct xml_element *element) {
     struct threemf_volume volume = {.component = THREEMF_NONE, .first = THREEMF_NONE};
     if (!strcmp(element->name, "object")) {
         settings->whole = (uint32_t)package->volumes.count;
-        return threemf_name(package, &package->volume_lists, 0, xml_whole(element, "id"),
-                            settings->whole) &&
+        return threemf_register(package, &package->volume_lists, 0, xml_whole(element, "id"),
+                                settings->whole) &&
                add_volume(settings, volume);
     }
     if (settings->volume == THREEMF_NONE)
@@ -92,16 +92,16 @@ static bool read_filaments(struct threemf *package, const struct file *file, con
             package->filaments[number])
             continue;
         int size = snprintf(name, sizeof name, "Filament %u", number);
-        struct draft_material material = draft_material_named(name, size);
+        struct builder_material material = builder_material_named(name, size);
         material.material.color = color;
-        if (!draft_add_material(package->draft, &material, &package->filaments[number]))
+        if (!builder_add_material(package->builder, &material, &package->filaments[number]))
             return false;
     }
     return true;
 }
 
 bool threemf_read_slicer_settings(struct threemf *package) {
-    struct inventory *inventory = package->draft->inventory;
+    struct inventory *inventory = package->builder->inventory;
     struct settings settings = {.package = package, .volume = THREEMF_NONE};
     struct file model, project;
     if (!load_either(inventory, "/Metadata/model_settings.config",

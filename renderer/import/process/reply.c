@@ -118,12 +118,12 @@ bool reply_send_references(struct channel *channel, const struct references *ref
            channel_send(channel, references->names, size);
 }
 
-static bool require(struct channel *channel, bool sound) {
-    if (!sound)
+static bool require(struct channel *channel, bool valid) {
+    if (!valid)
         error_set(channel->error, ERROR_BAD_MODEL,
                   "The decoder gave a corrupt answer for this file, which is probably damaged; "
                   "export it again, or in another format.");
-    return sound;
+    return valid;
 }
 
 static bool receive_success(struct channel *channel) {
@@ -176,7 +176,7 @@ static bool all_below(const uint32_t *values, size_t count, uint32_t bound) {
     return !past;
 }
 
-static bool header_is_sound(const struct model_header *header, const struct limits *limits) {
+static bool header_is_valid(const struct model_header *header, const struct limits *limits) {
     uint64_t corners = 3 * (uint64_t)header->triangles + 2 * (uint64_t)header->edges;
     double up = fabs(header->up[0]) + fabs(header->up[1]) + fabs(header->up[2]);
     return !header->triangles != !header->patches && header->triangles <= limits->max_triangles &&
@@ -189,7 +189,7 @@ static bool header_is_sound(const struct model_header *header, const struct limi
 }
 
 /* False if the name is not terminated, or not UTF-8. */
-static bool name_is_sound(const char name[NAME_SIZE]) {
+static bool name_is_valid(const char name[NAME_SIZE]) {
     char repaired[NAME_SIZE];
     size_t size = strnlen(name, NAME_SIZE);
     text_copy_name(repaired, sizeof repaired, name, size);
@@ -200,9 +200,9 @@ static bool is_fraction(float value) {
     return value >= 0 && value <= 1;
 }
 
-static bool material_is_sound(const struct material *material, uint32_t texture_count) {
+static bool material_is_valid(const struct material *material, uint32_t texture_count) {
     struct color color = material->color;
-    return name_is_sound(material->name) &&
+    return name_is_valid(material->name) &&
            (!color_is_set(color) || (is_fraction(color.r) && is_fraction(color.g) &&
                                      is_fraction(color.b) && is_fraction(color.a))) &&
            (material->texture == NO_TEXTURE || (uint32_t)material->texture < texture_count) &&
@@ -211,23 +211,23 @@ static bool material_is_sound(const struct material *material, uint32_t texture_
            (unsigned)material->alpha_mode <= ALPHA_BLEND && is_fraction(material->alpha_cutoff);
 }
 
-static bool model_is_sound(const struct model *model) {
-    bool sound =
+static bool model_is_valid(const struct model *model) {
+    bool valid =
         all_below(model->indices, (size_t)3 * model->triangle_count, model->vertex_count) &&
         all_below(model->edges, (size_t)2 * model->edge_count, model->vertex_count) &&
         all_below(model->triangle_materials, model->triangle_count, model->material_count) &&
         all_below(model->triangle_parts, model->triangle_count, model->part_count);
-    for (uint32_t i = 0; sound && i < model->material_count; i++)
-        sound = material_is_sound(&model->materials[i], model->texture_count);
-    for (uint32_t i = 0; sound && i < model->part_count; i++)
-        sound = name_is_sound(model->parts[i].name);
-    for (uint32_t i = 0; sound && i < model->patch_count; i++) {
+    for (uint32_t i = 0; valid && i < model->material_count; i++)
+        valid = material_is_valid(&model->materials[i], model->texture_count);
+    for (uint32_t i = 0; valid && i < model->part_count; i++)
+        valid = name_is_valid(model->parts[i].name);
+    for (uint32_t i = 0; valid && i < model->patch_count; i++) {
         const struct patch *patch = &model->patches[i];
-        sound = patch->order == 2 || patch->order == 4;
-        for (int point = 0; sound && point < patch->order * patch->order; point++)
-            sound = all_finite(patch->points[point], 3);
+        valid = patch->order == 2 || patch->order == 4;
+        for (int point = 0; valid && point < patch->order * patch->order; point++)
+            valid = all_finite(patch->points[point], 3);
     }
-    return sound;
+    return valid;
 }
 
 static bool receive_contents(struct channel *channel, const struct model_header *header,
@@ -260,7 +260,7 @@ static bool receive_contents(struct channel *channel, const struct model_header 
 struct model *reply_receive_model(struct channel *channel) {
     struct model_header header;
     if (!receive_success(channel) || !channel_receive(channel, &header, sizeof header) ||
-        !require(channel, header_is_sound(&header, channel->limits)))
+        !require(channel, header_is_valid(&header, channel->limits)))
         return NULL;
     struct model *model = model_create("");
     if (!model) {
@@ -278,7 +278,7 @@ struct model *reply_receive_model(struct channel *channel) {
     model->material_count = header.materials;
     model->part_count = header.parts;
     model->texture_count = header.textures;
-    if (receive_contents(channel, &header, model) && require(channel, model_is_sound(model)))
+    if (receive_contents(channel, &header, model) && require(channel, model_is_valid(model)))
         return model;
     model_destroy(model);
     return NULL;

@@ -91,7 +91,7 @@ void request_serve(int socket) {
                             .max_bytes = header.max_bytes,
                             .deadline = header.deadline};
     bool confined = confine_process(socket, &limits, &error);
-    limits.deadline = INFINITY; /* the daemon keeps the time */
+    limits.deadline = INFINITY; /* the daemon enforces the deadline */
     channel.limits = &limits;
     if (confined && receive_files(&channel, header.file_count) &&
         perform(&channel, header.request, &(struct file_set){held.files, header.file_count}))

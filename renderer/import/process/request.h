@@ -1,4 +1,4 @@
-/* What the daemon asks of a child, and the child's whole life. */
+/* What the daemon asks of a child, and the child's main function. */
 #ifndef INKPOT_IMPORT_PROCESS_REQUEST_H
 #define INKPOT_IMPORT_PROCESS_REQUEST_H
 

@@ -20,7 +20,8 @@ static struct {
     int socket;
 } spawner = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
-/* Any program that links this file can be its own spawner: it turns off here, before main. */
+/* Any program that links this file can be its own spawner: as one, it starts here and never reaches
+ * main. */
 __attribute__((constructor)) static void become_spawner_if_named_so(void) {
     if (strcmp(program_invocation_name, SPAWNER_NAME) == 0)
         spawner_main();
@@ -130,20 +131,21 @@ void spawner_stop(void) {
     pthread_mutex_unlock(&spawner.lock);
 }
 
-static bool send_order(const int ends[ORDER_DESCRIPTORS], bool with_assimp, struct error *error) {
-    struct order order;
-    order_init(&order);
-    order.wants_assimp = (char)with_assimp;
-    struct cmsghdr *rights = CMSG_FIRSTHDR(&order.message);
+static bool send_spawn_request(const int ends[SPAWN_DESCRIPTORS], bool with_assimp,
+                               struct error *error) {
+    struct spawn_request request;
+    spawn_request_init(&request);
+    request.wants_assimp = (char)with_assimp;
+    struct cmsghdr *rights = CMSG_FIRSTHDR(&request.message);
     rights->cmsg_level = SOL_SOCKET;
     rights->cmsg_type = SCM_RIGHTS;
-    rights->cmsg_len = CMSG_LEN(ORDER_DESCRIPTORS * sizeof *ends);
-    memcpy(CMSG_DATA(rights), ends, ORDER_DESCRIPTORS * sizeof *ends);
+    rights->cmsg_len = CMSG_LEN(SPAWN_DESCRIPTORS * sizeof *ends);
+    memcpy(CMSG_DATA(rights), ends, SPAWN_DESCRIPTORS * sizeof *ends);
 
     pthread_mutex_lock(&spawner.lock);
     bool sent = start_locked(error);
     /* If the spawner died just now, the child is an orphan like those it had already made. */
-    if (sent && sendmsg(spawner.socket, &order.message, MSG_NOSIGNAL | MSG_DONTWAIT) < 0 &&
+    if (sent && sendmsg(spawner.socket, &request.message, MSG_NOSIGNAL | MSG_DONTWAIT) < 0 &&
         errno != EPIPE && errno != ECONNRESET)
         sent = cannot_start(error, errno);
     pthread_mutex_unlock(&spawner.lock);
@@ -151,35 +153,35 @@ static bool send_order(const int ends[ORDER_DESCRIPTORS], bool with_assimp, stru
 }
 
 bool child_init(struct child *child, bool with_assimp, struct error *error) {
-    int stream[2], leash[2];
+    int stream[2], kill_socket[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, stream) != 0)
         return cannot_start(error, errno);
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, leash) != 0) {
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, kill_socket) != 0) {
         cannot_start(error, errno);
         close(stream[0]);
         close(stream[1]);
         return false;
     }
-    /* Fewer, larger turns for a big file; the kernel may grant less. */
+    /* A larger buffer means fewer context switches for a big file; the kernel may grant less. */
     for (int end = 0; end < 2; end++)
         setsockopt(stream[end], SOL_SOCKET, SO_SNDBUF, &(int){1 << 20}, sizeof(int));
-    *child = (struct child){.socket = stream[0], .leash = leash[0]};
-    int far_ends[] = {[ORDER_SOCKET] = stream[1], [ORDER_LEASH] = leash[1]};
-    bool ordered = send_order(far_ends, with_assimp, error);
+    *child = (struct child){.socket = stream[0], .kill_socket = kill_socket[0]};
+    int far_ends[] = {[SPAWN_SOCKET] = stream[1], [SPAWN_KILL_SOCKET] = kill_socket[1]};
+    bool requested = send_spawn_request(far_ends, with_assimp, error);
     close(stream[1]);
-    close(leash[1]);
-    if (!ordered)
+    close(kill_socket[1]);
+    if (!requested)
         child_finish(child);
-    return ordered;
+    return requested;
 }
 
 void child_finish(struct child *child) {
-    close(child->leash);
+    close(child->kill_socket);
     close(child->socket);
 }
 
 bool child_is_orphan(const struct child *child) {
     /* Only the spawner holds the other end, and a dying one may close the child's socket first. */
-    struct pollfd waited = {.fd = child->leash};
+    struct pollfd waited = {.fd = child->kill_socket};
     return poll(&waited, 1, DYING_MILLISECONDS) > 0;
 }

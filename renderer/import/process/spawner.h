@@ -10,7 +10,7 @@
 
 struct child {
     int socket;
-    int leash; /* the spawner kills the child when this is closed */
+    int kill_socket; /* the spawner kills the child when this is closed */
 };
 
 bool spawner_start(struct error *error);

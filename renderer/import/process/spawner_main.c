@@ -14,28 +14,28 @@
 #include "renderer/import/formats/assimp_library.h"
 #include "renderer/import/process/request.h"
 
-void order_init(struct order *order) {
-    *order = (struct order){.content = {&order->wants_assimp, 1}};
-    order->message = (struct msghdr){.msg_iov = &order->content,
-                                     .msg_iovlen = 1,
-                                     .msg_control = order->rights,
-                                     .msg_controllen = sizeof order->rights};
+void spawn_request_init(struct spawn_request *request) {
+    *request = (struct spawn_request){.content = {&request->wants_assimp, 1}};
+    request->message = (struct msghdr){.msg_iov = &request->content,
+                                       .msg_iovlen = 1,
+                                       .msg_control = request->rights,
+                                       .msg_controllen = sizeof request->rights};
 }
 
-/* An event carries all there is to know of a child: its process id and its leash. */
+/* An event carries all there is to know of a child: its process id and its kill socket. */
 static bool watch(int events, int descriptor, pid_t child) {
     struct epoll_event event = {EPOLLIN, {.u64 = (uint64_t)child << 32 | (uint32_t)descriptor}};
     return epoll_ctl(events, EPOLL_CTL_ADD, descriptor, &event) == 0;
 }
 
 /* A child is reaped here and nowhere else, so its id cannot have passed to another process. */
-static void end_child(int events, int leash, pid_t child) {
+static void end_child(int events, int kill_socket, pid_t child) {
     if (child > 0) {
         kill(child, SIGKILL);
         waitpid(child, NULL, 0);
     }
-    epoll_ctl(events, EPOLL_CTL_DEL, leash, NULL);
-    close(leash);
+    epoll_ctl(events, EPOLL_CTL_DEL, kill_socket, NULL);
+    close(kill_socket);
 }
 
 static _Noreturn void become_child(int socket, pid_t spawner) {
@@ -48,30 +48,30 @@ static _Noreturn void become_child(int socket, pid_t spawner) {
 }
 
 /* False once the daemon has gone. */
-static bool take_order(int events) {
-    struct order order;
-    order_init(&order);
-    if (recvmsg(INHERITED_SOCKET, &order.message, 0) <= 0)
+static bool serve_spawn_request(int events) {
+    struct spawn_request request;
+    spawn_request_init(&request);
+    if (recvmsg(INHERITED_SOCKET, &request.message, 0) <= 0)
         return false;
-    int ends[ORDER_DESCRIPTORS];
-    const struct cmsghdr *rights = CMSG_FIRSTHDR(&order.message);
+    int ends[SPAWN_DESCRIPTORS];
+    const struct cmsghdr *rights = CMSG_FIRSTHDR(&request.message);
     if (!rights || rights->cmsg_len != CMSG_LEN(sizeof ends))
         return false;
     memcpy(ends, CMSG_DATA(rights), sizeof ends);
 
-    if (order.wants_assimp && !assimp_library())
+    if (request.wants_assimp && !assimp_library())
         assimp_load();
     pid_t spawner = getpid(), child = fork();
     if (child == 0)
-        become_child(ends[ORDER_SOCKET], spawner);
-    if (child < 0 || !watch(events, ends[ORDER_LEASH], child))
-        end_child(events, ends[ORDER_LEASH], child);
-    close(ends[ORDER_SOCKET]);
+        become_child(ends[SPAWN_SOCKET], spawner);
+    if (child < 0 || !watch(events, ends[SPAWN_KILL_SOCKET], child))
+        end_child(events, ends[SPAWN_KILL_SOCKET], child);
+    close(ends[SPAWN_SOCKET]);
     return true;
 }
 
 /* When a container runs out of memory, the kernel should take a decoder and spare the daemon. */
-static bool volunteer_for_oom_killer(void) {
+static bool raise_oom_score(void) {
     int file = open("/proc/self/oom_score_adj", O_WRONLY);
     if (file < 0)
         return false;
@@ -83,7 +83,7 @@ static bool volunteer_for_oom_killer(void) {
 _Noreturn void spawner_main(void) {
     prctl(PR_SET_NAME, SPAWNER_NAME);
     closefrom(INHERITED_SOCKET + 1);
-    volunteer_for_oom_killer();
+    raise_oom_score();
 
     int events = epoll_create1(0);
     if (events < 0 || !watch(events, INHERITED_SOCKET, 0))
@@ -98,7 +98,7 @@ _Noreturn void spawner_main(void) {
         pid_t child = (pid_t)(event.data.u64 >> 32);
         if (child)
             end_child(events, (int)(uint32_t)event.data.u64, child);
-        else if (!take_order(events))
+        else if (!serve_spawn_request(events))
             _exit(EXIT_SUCCESS);
     }
 }

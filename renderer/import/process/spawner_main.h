@@ -6,22 +6,22 @@
 
 #define SPAWNER_NAME "inkpot-import"
 
-/* In the spawner it leads to the daemon's orders, and in a child to the daemon's worker. */
+/* In the spawner it leads to the daemon's requests, and in a child to the daemon's worker. */
 enum { INHERITED_SOCKET = 3 };
 
-/* An order for a child: one byte, carrying the far ends of a socket and a leash. */
-enum { ORDER_SOCKET, ORDER_LEASH, ORDER_DESCRIPTORS };
+/* A request for a child: one byte, carrying the far ends of a socket and a kill socket. */
+enum { SPAWN_SOCKET, SPAWN_KILL_SOCKET, SPAWN_DESCRIPTORS };
 
-struct order {
+struct spawn_request {
     struct msghdr message;
     struct iovec content;
     char wants_assimp; /* a child cannot load it, and most never need it */
-    _Alignas(struct cmsghdr) char rights[CMSG_SPACE(ORDER_DESCRIPTORS * sizeof(int))];
+    _Alignas(struct cmsghdr) char rights[CMSG_SPACE(SPAWN_DESCRIPTORS * sizeof(int))];
 };
 
-void order_init(struct order *order);
+void spawn_request_init(struct spawn_request *request);
 
-/* Serves orders until the daemon closes its end or dies. */
+/* Serves requests until the daemon closes its end or dies. */
 _Noreturn void spawner_main(void);
 
 #endif

@@ -1,12 +1,12 @@
-/* A model while it is being read: what every format's reader adds to. */
-#ifndef INKPOT_IMPORT_DRAFT_H
-#define INKPOT_IMPORT_DRAFT_H
+/* The model builder: every format's reader adds its vertices, faces and materials to one. */
+#ifndef INKPOT_IMPORT_BUILDER_H
+#define INKPOT_IMPORT_BUILDER_H
 
 #include "renderer/geometry/model.h"
 #include "renderer/import/inventory.h"
 #include "renderer/import/vertex.h"
 
-struct draft_triangle {
+struct builder_triangle {
     uint32_t corners[3], material, part;
 };
 
@@ -14,7 +14,7 @@ struct draft_triangle {
  * A material whose texture is not decoded yet. An image with no name is absent; one with a name
  * and no data is the companion of that name. The alpha mode says how alpha counts if there is any.
  */
-struct draft_material {
+struct builder_material {
     struct material material;
     struct file image;
     struct file mask;      /* an image whose brightness or alpha is the texture's alpha */
@@ -22,30 +22,30 @@ struct draft_material {
     bool tinted;           /* the colour multiplies the texture, rather than standing in for it */
 };
 
-/* Every draft starts with this material, for faces that have none. */
+/* Every builder starts with this material, for faces that have none. */
 enum { PLAIN_MATERIAL };
 
 /* Functions that return bool set the error when they fail. */
-struct draft {
+struct model_builder {
     struct inventory *inventory;
     const struct limits *limits;
     struct error *error;
     struct warnings warnings;
     double up[3];
     uint64_t points_skipped;
-    bool black_is_meant; /* otherwise vertex colours that are all black are taken as unused */
+    bool keep_black_colors; /* otherwise vertex colours that are all black are taken as unused */
 
     /* These apply to the triangles added next. */
     uint32_t material, part;
     bool mirrored; /* their corners are given clockwise */
 
-    GROWING(struct draft_vertex) vertices;
-    GROWING(struct draft_triangle) triangles;
+    GROWING(struct builder_vertex) vertices;
+    GROWING(struct builder_triangle) triangles;
     GROWING(uint32_t) edge_ends;
     GROWING(struct patch) patches;
-    GROWING(struct draft_material) materials;
+    GROWING(struct builder_material) materials;
     GROWING(struct part) parts;
-    GROWING(uint32_t) polygon; /* the corners given since the last draft_close_polygon */
+    GROWING(uint32_t) polygon; /* the corners given since the last builder_close_polygon */
 
     struct {
         uint64_t *slots; /* a vertex's hash above its index plus one; 0 if free */
@@ -53,37 +53,39 @@ struct draft {
     } shared;
 };
 
-bool draft_init(struct draft *draft, struct inventory *inventory);
-void draft_finish(struct draft *draft);
+bool builder_init(struct model_builder *builder, struct inventory *inventory);
+void builder_finish(struct model_builder *builder);
 
 /* Refuses more triangles than the limit, before any is read, and makes room for them. */
-bool draft_expect_triangles(struct draft *draft, uint64_t count);
+bool builder_expect_triangles(struct model_builder *builder, uint64_t count);
 
-bool draft_add_vertex(struct draft *draft, const struct draft_vertex *vertex, uint32_t *index);
+bool builder_add_vertex(struct model_builder *builder, const struct builder_vertex *vertex,
+                        uint32_t *index);
 /* Gives the index of an identical vertex if this function has added one before. */
-bool draft_share_vertex(struct draft *draft, const struct draft_vertex *vertex, uint32_t *index);
+bool builder_share_vertex(struct model_builder *builder, const struct builder_vertex *vertex,
+                          uint32_t *index);
 /* The same, and much faster for a hundred or so at a time. */
-bool draft_share_vertices(struct draft *draft, const struct draft_vertex *vertices, size_t count,
-                          uint32_t *indices);
+bool builder_share_vertices(struct model_builder *builder, const struct builder_vertex *vertices,
+                            size_t count, uint32_t *indices);
 
 /* Indices must be those of vertices already added. */
-bool draft_add_triangle(struct draft *draft, const uint32_t corners[3]);
-bool draft_add_edge(struct draft *draft, uint32_t from, uint32_t to);
-bool draft_add_corner(struct draft *draft, uint32_t vertex);
+bool builder_add_triangle(struct model_builder *builder, const uint32_t corners[3]);
+bool builder_add_edge(struct model_builder *builder, uint32_t from, uint32_t to);
+bool builder_add_corner(struct model_builder *builder, uint32_t vertex);
 /* Gives the corners added a colour, through vertices of their own. */
-bool draft_paint_polygon(struct draft *draft, const uint8_t color[4]);
+bool builder_color_polygon(struct model_builder *builder, const uint8_t color[4]);
 /* Triangulates the corners added, whether convex or not. Fewer than three make nothing. */
-bool draft_close_polygon(struct draft *draft);
+bool builder_close_polygon(struct model_builder *builder);
 
 /* With no colour or image, blending by any alpha it is given. The name may be in any encoding. */
-struct draft_material draft_material_named(const char *name, size_t size);
-bool draft_add_material(struct draft *draft, const struct draft_material *material,
-                        uint32_t *index);
+struct builder_material builder_material_named(const char *name, size_t size);
+bool builder_add_material(struct model_builder *builder, const struct builder_material *material,
+                          uint32_t *index);
 /* Starts a part and makes it the current one. */
-bool draft_begin_part(struct draft *draft, const char *name, size_t size);
+bool builder_begin_part(struct model_builder *builder, const char *name, size_t size);
 
 /* Notes points or curves, which are not drawn. A file that has nothing else is refused. */
-void draft_skip_points(struct draft *draft, uint64_t count);
+void builder_skip_points(struct model_builder *builder, uint64_t count);
 
 /* Clamps to 0..1, and takes NaN as 0. */
 static inline float to_fraction(double value) {
