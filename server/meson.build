@@ -31,9 +31,9 @@ server_sources = files(
   'models/sources.c',
   'models/store.c',
   'work/backend.c',
-  'work/crew.c',
-  'work/errand.c',
   'work/queue.c',
+  'work/work_item.c',
+  'work/worker_pool.c',
 )
 server_needs = [base, api, jansson, dependency('libmicrohttpd', version: '>= 0.9.75')]
 server = declare_dependency(dependencies: server_needs,

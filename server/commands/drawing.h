@@ -25,7 +25,7 @@ struct drawing {
     struct warnings warnings;
 };
 
-/* A crew's `run`. */
+/* A pool's `run`. */
 void drawing_run(struct queue_item *item, struct renderer *renderer);
 
 #endif

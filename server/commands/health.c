@@ -5,12 +5,12 @@
 #include "server/commands/commands.h"
 #include "server/http/address.h"
 
-enum { PATIENCE_SECONDS = 3 };
+enum { TIMEOUT_SECONDS = 3 };
 
 /* Asks /ready: a container counts as healthy once it can take work. */
 bool command_health(const struct config *config, struct error *error) {
     static const char request[] = "GET /ready HTTP/1.0\r\n\r\n";
-    int fd = address_connect(config->host, (int)config->port, PATIENCE_SECONDS, error);
+    int fd = address_connect(config->host, (int)config->port, TIMEOUT_SECONDS, error);
     if (fd < 0)
         return false;
     char reply[1024] = "";

@@ -8,7 +8,7 @@
 
 #include "server/commands/commands.h"
 #include "server/commands/drawing.h"
-#include "server/work/crew.h"
+#include "server/work/worker_pool.h"
 
 struct plan {
     struct batch batch;
@@ -148,27 +148,28 @@ static void report(struct plan *plan, const struct drawing *drawing) {
 
 static bool draw_all(struct plan *plan, struct error *error) {
     size_t workers = (size_t)plan->batch.backend.config->workers;
-    const struct crew_options options = {.name = "worker",
-                                         .threads = workers < plan->count ? workers : plan->count,
-                                         .backlog = plan->count,
-                                         .engine = plan->batch.backend.engine,
-                                         .run = drawing_run};
-    struct crew *crew = crew_create(&options, error);
-    if (!crew)
+    const struct worker_pool_options options = {.name = "worker",
+                                                .threads =
+                                                    workers < plan->count ? workers : plan->count,
+                                                .backlog = plan->count,
+                                                .engine = plan->batch.backend.engine,
+                                                .run = drawing_run};
+    struct worker_pool *pool = worker_pool_create(&options, error);
+    if (!pool)
         return false;
-    struct queue *queue = crew_queue(crew);
+    struct queue *queue = worker_pool_queue(pool);
     for (size_t i = 0; i < plan->count; i++) {
         plan->drawings[i].batch = &plan->batch;
         queue_submit(queue, &plan->drawings[i].item);
     }
-    while (plan->finished < plan->count && crew_state(crew, error) != CREW_FAILED) {
+    while (plan->finished < plan->count && worker_pool_state(pool, error) != POOL_FAILED) {
         poll(&(struct pollfd){.fd = queue_fd(queue), .events = POLLIN}, 1, -1);
         for (const struct queue_item *item; (item = queue_collect(queue));)
             report(plan, (const struct drawing *)item);
     }
     for (size_t i = 0; i < plan->count; i++)
         queue_withdraw(queue, &plan->drawings[i].item);
-    crew_destroy(crew);
+    worker_pool_destroy(pool);
     if (plan->finished == plan->count)
         error->code = ERROR_NONE;
     return plan->finished == plan->count && !plan->failed;

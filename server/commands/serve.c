@@ -15,7 +15,7 @@
 #include "server/log.h"
 #include "server/models/store.h"
 
-enum { CLERKS = 2, CLERK_BACKLOG = 1024 };
+enum { LIGHT_WORKERS = 2, LIGHT_BACKLOG = 1024 };
 
 /* Before any thread starts, so that all of them inherit the mask. */
 static int take_signals(void) {
@@ -30,7 +30,7 @@ static int take_signals(void) {
 }
 
 /* Connections must leave descriptors for the workers' files and child processes. */
-static int64_t affordable_connections(const struct config *config) {
+static int64_t connection_limit(const struct config *config) {
     struct rlimit files;
     if (getrlimit(RLIMIT_NOFILE, &files) != 0)
         return config->max_connections;
@@ -57,25 +57,27 @@ static void announce(const struct service *service, const struct listener *liste
                     listener->url);
 }
 
-static bool start_crews(struct service *service, struct error *error) {
-    const struct crew_options workers = {.name = "worker",
-                                         .threads = (size_t)service->config->workers,
-                                         .backlog = (size_t)service->config->queue,
-                                         .engine = service->backend.engine,
-                                         .warm = true,
-                                         .run = errand_run};
-    const struct crew_options clerks = {
-        .name = "clerk", .threads = CLERKS, .backlog = CLERK_BACKLOG, .run = errand_run};
-    return (service->workers = crew_create(&workers, error)) &&
-           (service->clerks = crew_create(&clerks, error));
+static bool start_pools(struct service *service, struct error *error) {
+    const struct worker_pool_options workers = {.name = "worker",
+                                                .threads = (size_t)service->config->workers,
+                                                .backlog = (size_t)service->config->queue,
+                                                .engine = service->backend.engine,
+                                                .warm = true,
+                                                .run = work_item_run};
+    const struct worker_pool_options light_workers = {.name = "light-worker",
+                                                      .threads = LIGHT_WORKERS,
+                                                      .backlog = LIGHT_BACKLOG,
+                                                      .run = work_item_run};
+    return (service->workers = worker_pool_create(&workers, error)) &&
+           (service->light_workers = worker_pool_create(&light_workers, error));
 }
 
-static void stop_crew(struct crew *crew) {
-    if (!crew)
+static void stop_pool(struct worker_pool *pool) {
+    if (!pool)
         return;
-    crew_stop(crew);
-    dispatch_collect(crew);
-    crew_destroy(crew);
+    worker_pool_stop(pool);
+    dispatch_collect(pool);
+    worker_pool_destroy(pool);
 }
 
 static bool run_service(struct service *service, int signals, struct error *error) {
@@ -92,9 +94,9 @@ static bool run_service(struct service *service, int signals, struct error *erro
     service->styles = styles_text();
     service->openapi = openapi_text();
     bool served = (service->styles && service->openapi) || error_no_memory(error);
-    served = served && start_crews(service, error) && loop_run(service, &listener, signals, error);
-    stop_crew(service->clerks);
-    stop_crew(service->workers);
+    served = served && start_pools(service, error) && loop_run(service, &listener, signals, error);
+    stop_pool(service->light_workers);
+    stop_pool(service->workers);
     free(service->styles);
     free(service->openapi);
     return served;
@@ -102,7 +104,7 @@ static bool run_service(struct service *service, int signals, struct error *erro
 
 bool command_serve(const struct config *given, struct error *error) {
     struct config config = *given;
-    config.max_connections = affordable_connections(given);
+    config.max_connections = connection_limit(given);
     int signals = take_signals();
     if (signals < 0)
         return error_set(error, ERROR_INTERNAL, "cannot watch for signals: %s", strerror(errno));

@@ -67,9 +67,9 @@ bool address_listen(const char *host, int port, struct listener *listener, struc
 
 /* Linux takes a wildcard address to mean loopback. */
 static bool start_connection(int fd, const struct addrinfo *address, int seconds) {
-    const struct timeval patience = {.tv_sec = seconds};
-    setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
-    setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
+    const struct timeval timeout = {.tv_sec = seconds};
+    setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout);
+    setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
     return connect(fd, address->ai_addr, address->ai_addrlen) == 0;
 }
 

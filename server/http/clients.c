@@ -4,10 +4,10 @@
 #include <sys/socket.h>
 
 enum {
-    GRACE_SECONDS = 1,  /* nobody gives way to another client sooner than this */
+    GRACE_SECONDS = 1,  /* no client is dropped for another sooner than this */
     LINGER_SECONDS = 5, /* for a refused client to stop sending and read its reply */
     MIN_BYTES_A_SECOND = 1024,
-    BRISK_BYTES_A_SECOND = 256 << 10, /* keeps its connection even in a crowd */
+    FAST_BYTES_A_SECOND = 256 << 10, /* enough to stay when connections run short */
 };
 
 void clients_init(struct clients *clients, const struct config *config) {
@@ -54,14 +54,14 @@ bool clients_have_room(const struct clients *clients, size_t bytes) {
     return clients->held + bytes <= (size_t)clients->config->max_buffered;
 }
 
-struct client *clients_find_hoarder(const struct clients *clients) {
+struct client *clients_find_largest_buffer(const struct clients *clients) {
     double now = clock_seconds();
-    struct client *hoarder = NULL;
+    struct client *largest = NULL;
     for (struct client *client = TAILQ_FIRST(&clients->by_age);
          client && now - client->since > GRACE_SECONDS; client = TAILQ_NEXT(client, link))
-        if (client->phase != PHASE_WAITING && client->held > (hoarder ? hoarder->held : 0))
-            hoarder = client;
-    return hoarder;
+        if (client->phase != PHASE_WAITING && client->held > (largest ? largest->held : 0))
+            largest = client;
+    return largest;
 }
 
 /* Bounds a whole phase, where libmicrohttpd's timeout starts again with every byte. */
@@ -78,14 +78,14 @@ static bool has_hung_up(const struct client *client) {
            recv(client->fd, &byte, 1, MSG_PEEK | MSG_DONTWAIT) == 0;
 }
 
-static bool is_dawdling(const struct client *client, double age) {
-    return age > GRACE_SECONDS + (double)client->held / BRISK_BYTES_A_SECOND;
+static bool is_slow(const struct client *client, double age) {
+    return age > GRACE_SECONDS + (double)client->held / FAST_BYTES_A_SECOND;
 }
 
 void clients_sweep(struct clients *clients, void (*refuse_upload)(struct client *client)) {
     double now = clock_seconds();
     size_t limit = (size_t)clients->config->max_connections;
-    size_t crowded = limit - limit / 8, remaining = clients->count;
+    size_t high_water_mark = limit - limit / 8, remaining = clients->count;
     for (struct client *client = TAILQ_FIRST(&clients->by_age), *next;
          client && now - client->since > GRACE_SECONDS; client = next) {
         next = TAILQ_NEXT(client, link); /* a refusal moves it to the end */
@@ -93,7 +93,7 @@ void clients_sweep(struct clients *clients, void (*refuse_upload)(struct client 
         if (client->phase == PHASE_WAITING)
             continue;
         bool finished = age > time_allowed(clients, client) || has_hung_up(client);
-        if (!finished && (remaining <= crowded || !is_dawdling(client, age)))
+        if (!finished && (remaining <= high_water_mark || !is_slow(client, age)))
             continue;
         if (!finished && client->phase == PHASE_RECEIVING)
             refuse_upload(client);

@@ -12,7 +12,7 @@
 enum phase {
     PHASE_IDLE,      /* between requests, or within a request's headers */
     PHASE_RECEIVING, /* a body */
-    PHASE_WAITING,   /* for an errand; the connection is suspended */
+    PHASE_WAITING,   /* for a work item; the connection is suspended */
     PHASE_SENDING,   /* a reply */
     PHASE_REFUSED,   /* answered already; what is left of its body is thrown away */
     PHASE_CUT,       /* shut down, which libmicrohttpd has yet to notice */
@@ -44,8 +44,8 @@ void client_cut(struct clients *clients, struct client *client);
 
 bool clients_have_room(const struct clients *clients, size_t bytes);
 /* Of those that have been sending or receiving for a while, the one that holds most; or NULL. */
-struct client *clients_find_hoarder(const struct clients *clients);
-/* Cuts off those that have had their time, have gone, or dawdle in a crowd. */
+struct client *clients_find_largest_buffer(const struct clients *clients);
+/* Closes those that have timed out or hung up, and slow ones when connections run short. */
 void clients_sweep(struct clients *clients, void (*refuse_upload)(struct client *client));
 
 #endif

@@ -6,7 +6,8 @@
 
 static struct queue *queue_of(const struct exchange *exchange) {
     const struct service *service = exchange->service;
-    return crew_queue(errand_is_heavy(exchange->errand) ? service->workers : service->clerks);
+    return worker_pool_queue(work_item_is_heavy(exchange->work) ? service->workers
+                                                                : service->light_workers);
 }
 
 static bool queue_is_full(struct exchange *exchange) {
@@ -21,8 +22,8 @@ bool dispatch_has_room(struct exchange *exchange) {
 }
 
 static bool enqueue(struct exchange *exchange) {
-    exchange->errand->queued_at = clock_seconds();
-    return queue_submit(queue_of(exchange), &exchange->errand->item) || queue_is_full(exchange);
+    exchange->work->queued_at = clock_seconds();
+    return queue_submit(queue_of(exchange), &exchange->work->item) || queue_is_full(exchange);
 }
 
 static void watch(struct exchange *exchange, int operation, uint32_t events) {
@@ -32,14 +33,14 @@ static void watch(struct exchange *exchange, int operation, uint32_t events) {
 
 bool dispatch_submit(struct exchange *exchange) {
     struct service *service = exchange->service;
-    struct errand *errand = exchange->errand;
-    errand->waiter = exchange;
-    errand->limits = config_limits(service->config);
-    errand->limits.abandoned = &errand->abandoned;
-    exchange->deadline = errand->limits.deadline;
+    struct work_item *work = exchange->work;
+    work->waiter = exchange;
+    work->limits = config_limits(service->config);
+    work->limits.abandoned = &work->abandoned;
+    exchange->deadline = work->limits.deadline;
     if (!enqueue(exchange))
         return false;
-    /* The errand cannot come back before this, as only this thread collects. */
+    /* The work item cannot come back before this, as only this thread collects. */
     MHD_suspend_connection(exchange->connection);
     client_enter(&service->clients, exchange->client, PHASE_WAITING);
     TAILQ_INSERT_TAIL(&service->waiting, exchange, in_waiting);
@@ -49,43 +50,44 @@ bool dispatch_submit(struct exchange *exchange) {
 
 static void resume(struct exchange *exchange) {
     struct service *service = exchange->service;
-    errand_destroy(exchange->errand);
-    exchange->errand = NULL;
+    work_item_destroy(exchange->work);
+    exchange->work = NULL;
     watch(exchange, EPOLL_CTL_DEL, 0);
     TAILQ_REMOVE(&service->waiting, exchange, in_waiting);
     client_enter(&service->clients, exchange->client, PHASE_SENDING);
     MHD_resume_connection(exchange->connection);
 }
 
-/* An errand that is already running is told to stop, and is destroyed when it is collected. */
-static void resume_without_errand(struct exchange *exchange) {
-    struct errand *errand = exchange->errand;
-    if (!queue_withdraw(queue_of(exchange), &errand->item)) {
-        atomic_store(&errand->abandoned, true);
-        errand->waiter = NULL;
-        exchange->errand = NULL;
+/* A work item that is already running is told to stop, and is destroyed when it is collected. */
+static void resume_without_work_item(struct exchange *exchange) {
+    struct work_item *work = exchange->work;
+    if (!queue_withdraw(queue_of(exchange), &work->item)) {
+        atomic_store(&work->abandoned, true);
+        work->waiter = NULL;
+        exchange->work = NULL;
     }
     resume(exchange);
 }
 
-static void conclude(struct exchange *exchange) {
-    struct errand *errand = exchange->errand;
-    if (errand->kind == ERRAND_REVALIDATE && !errand->error.code && !errand->not_modified) {
-        errand->kind = ERRAND_RENDER;
+static void complete(struct exchange *exchange) {
+    struct work_item *work = exchange->work;
+    if (work->kind == WORK_REVALIDATE && !work->error.code && !work->not_modified) {
+        work->kind = WORK_RENDER;
         if (enqueue(exchange))
             return;
-        errand->error = exchange->error;
+        work->error = exchange->error;
     }
-    routes_conclude(exchange);
+    routes_complete(exchange);
     resume(exchange);
 }
 
-void dispatch_collect(struct crew *crew) {
-    for (struct errand *errand; (errand = (struct errand *)queue_collect(crew_queue(crew)));)
-        if (errand->waiter)
-            conclude(errand->waiter);
+void dispatch_collect(struct worker_pool *pool) {
+    for (struct work_item *work;
+         (work = (struct work_item *)queue_collect(worker_pool_queue(pool)));)
+        if (work->waiter)
+            complete(work->waiter);
         else
-            errand_destroy(errand);
+            work_item_destroy(work);
 }
 
 /*
@@ -106,7 +108,7 @@ void dispatch_socket_event(struct exchange *exchange, uint32_t events) {
     if (!(events & (EPOLLERR | EPOLLHUP)) && probe(exchange))
         return;
     exchange->service->metrics.abandoned++;
-    resume_without_errand(exchange);
+    resume_without_work_item(exchange);
 }
 
 void dispatch_expire(struct service *service) {
@@ -119,7 +121,7 @@ void dispatch_expire(struct service *service) {
                   "raise --timeout.",
                   service->config->timeout);
         exchange_fail(exchange);
-        resume_without_errand(exchange);
+        resume_without_work_item(exchange);
     }
 }
 
@@ -127,6 +129,6 @@ void dispatch_cancel_all(struct service *service) {
     for (struct exchange *exchange; (exchange = TAILQ_FIRST(&service->waiting));) {
         error_set(&exchange->error, ERROR_UNAVAILABLE, "The server was stopped; try another.");
         exchange_fail(exchange);
-        resume_without_errand(exchange);
+        resume_without_work_item(exchange);
     }
 }

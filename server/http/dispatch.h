@@ -1,5 +1,5 @@
 /*
- * Exchanges that wait for their errands. Their connections are suspended, and libmicrohttpd then
+ * Exchanges that wait for their work items. Their connections are suspended, and libmicrohttpd then
  * keeps no time and sees no hang-up, so both are watched here.
  */
 #ifndef INKPOT_SERVER_HTTP_DISPATCH_H
@@ -7,13 +7,13 @@
 
 #include "server/http/exchange.h"
 
-/* Both fail, with the exchange's error set, if the queue of its errand is full. */
+/* Both fail, with the exchange's error set, if the queue of its work item is full. */
 bool dispatch_has_room(struct exchange *exchange);
 /* Call only from the access handler. The connection is resumed once the exchange has a reply. */
 bool dispatch_submit(struct exchange *exchange);
 
-/* Answers the exchanges whose errands this crew has finished. */
-void dispatch_collect(struct crew *crew);
+/* Answers the exchanges whose work items this pool has finished. */
+void dispatch_collect(struct worker_pool *pool);
 /* Takes what epoll reported of a waiting exchange's socket. */
 void dispatch_socket_event(struct exchange *exchange, uint32_t events);
 /* Answers those that are past their deadline. */

@@ -95,7 +95,7 @@ void exchange_destroy(struct exchange *exchange) {
     service->metrics.requests[status]++;
     service->exchanges_begun -= exchange->begun;
     exchange->client->exchange = NULL;
-    errand_destroy(exchange->errand);
+    work_item_destroy(exchange->work);
     reply_finish(&exchange->reply);
     free(exchange);
 }

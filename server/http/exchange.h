@@ -4,7 +4,7 @@
 
 #include "server/http/reply.h"
 #include "server/http/service.h"
-#include "server/work/errand.h"
+#include "server/work/work_item.h"
 
 struct exchange {
     struct service *service;
@@ -19,7 +19,7 @@ struct exchange {
     int64_t signed_seconds; /* until the signature expires */
     double started;
 
-    struct errand *errand; /* from its headers until its reply, if it needs one */
+    struct work_item *work; /* from its headers until its reply, if it needs one */
     size_t body_capacity, body_limit;
     double deadline; /* while it waits */
     TAILQ_ENTRY(exchange) in_waiting;

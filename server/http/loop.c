@@ -37,8 +37,9 @@ static bool add_sources(struct loop *loop) {
     service->poller = epoll_create1(EPOLL_CLOEXEC);
     return info && service->poller >= 0 && add_source(loop, info->epoll_fd, loop->daemon) &&
            add_source(loop, loop->signals, &loop->signals) &&
-           add_source(loop, queue_fd(crew_queue(service->workers)), service->workers) &&
-           add_source(loop, queue_fd(crew_queue(service->clerks)), service->clerks);
+           add_source(loop, queue_fd(worker_pool_queue(service->workers)), service->workers) &&
+           add_source(loop, queue_fd(worker_pool_queue(service->light_workers)),
+                      service->light_workers);
 }
 
 static void on_signal(struct loop *loop) {
@@ -47,7 +48,7 @@ static void on_signal(struct loop *loop) {
     if (read(loop->signals, &signal, sizeof signal) != sizeof signal)
         return;
     if (service->state > SERVICE_READY) {
-        /* Supervisors repeat SIGTERM, and mean no more by it. */
+        /* Supervisors may repeat SIGTERM, so a second one changes nothing. */
         if (signal.ssi_signo == SIGINT)
             loop->stop_at = 0;
         return;
@@ -63,7 +64,7 @@ static void on_event(struct loop *loop, const struct epoll_event *event) {
     void *source = event->data.ptr;
     if (source == &loop->signals)
         on_signal(loop);
-    else if (source == loop->service->workers || source == loop->service->clerks)
+    else if (source == loop->service->workers || source == loop->service->light_workers)
         dispatch_collect(source);
     else if (source != loop->daemon)
         dispatch_socket_event(source, event->events);
@@ -76,14 +77,14 @@ static bool advance_state(struct loop *loop, struct error *error) {
         service->state = SERVICE_DRAINING;
     if (service->state != SERVICE_STARTING)
         return true;
-    enum crew_state workers = crew_state(service->workers, error);
-    if (workers == CREW_READY) {
+    enum worker_pool_state workers = worker_pool_state(service->workers, error);
+    if (workers == POOL_READY) {
         char line[sizeof loop->listener->url + 16];
         snprintf(line, sizeof line, "listening on %s", loop->listener->url);
         log_plain(line);
         service->state = SERVICE_READY;
     }
-    return workers != CREW_FAILED;
+    return workers != POOL_FAILED;
 }
 
 /* Does what is due, and returns how many milliseconds the loop may then sleep, or -1. */

@@ -58,7 +58,7 @@ static bool get_openapi(struct exchange *exchange) {
 
 static bool get_metrics(struct exchange *exchange) {
     struct service *service = exchange->service;
-    const struct gauges gauges = {.queue = queue_load(crew_queue(service->workers)),
+    const struct gauges gauges = {.queue = queue_load(worker_pool_queue(service->workers)),
                                   .cache = engine_cache_stats(service->backend.engine),
                                   .workers = (size_t)service->config->workers,
                                   .connections = service->clients.count,
@@ -93,29 +93,29 @@ static bool get_playground(struct exchange *exchange) {
     return true;
 }
 
-/* ---- answered by an errand ---- */
+/* ---- answered by a work item ---- */
 
-static bool add_errand(struct exchange *exchange, enum errand_kind kind,
-                       const char *if_none_match) {
+static bool add_work_item(struct exchange *exchange, enum work_item_kind kind,
+                          const char *if_none_match) {
     struct service *service = exchange->service;
     if (service->state == SERVICE_STARTING || service->state == SERVICE_DRAINING)
         return unavailable(exchange);
-    exchange->errand = errand_create(&service->backend, kind, exchange->query,
-                                     exchange_header(exchange, "Content-Type"), if_none_match);
-    return exchange->errand || error_no_memory(&exchange->error);
+    exchange->work = work_item_create(&service->backend, kind, exchange->query,
+                                      exchange_header(exchange, "Content-Type"), if_none_match);
+    return exchange->work || error_no_memory(&exchange->error);
 }
 
 static bool begin_render(struct exchange *exchange) {
     bool cacheable = exchange_only_reads(exchange);
     const char *known = cacheable ? exchange_header(exchange, "If-None-Match") : NULL;
-    if (!add_errand(exchange, known ? ERRAND_REVALIDATE : ERRAND_RENDER, known))
+    if (!add_work_item(exchange, known ? WORK_REVALIDATE : WORK_RENDER, known))
         return false;
-    exchange->errand->wants_etag = cacheable;
+    exchange->work->wants_etag = cacheable;
     return true;
 }
 
 static bool begin_store(struct exchange *exchange) {
-    return add_errand(exchange, ERRAND_STORE, NULL);
+    return add_work_item(exchange, WORK_STORE, NULL);
 }
 
 static bool begin_model(struct exchange *exchange) {
@@ -125,10 +125,9 @@ static bool begin_model(struct exchange *exchange) {
                          "\"%.100s\" is not a model's id, which is the 64 hex digits that POST "
                          "/v1/models gave.",
                          base_name(exchange->path));
-    if (!add_errand(exchange, exchange_only_reads(exchange) ? ERRAND_DESCRIBE : ERRAND_DELETE,
-                    NULL))
+    if (!add_work_item(exchange, exchange_only_reads(exchange) ? WORK_DESCRIBE : WORK_DELETE, NULL))
         return false;
-    exchange->errand->id = id;
+    exchange->work->id = id;
     return true;
 }
 
@@ -199,12 +198,12 @@ void routes_begin(struct exchange *exchange) {
         reply_header(&exchange->reply, "Allow", "%s, OPTIONS", route->methods);
 }
 
-/* ---- an errand's reply ---- */
+/* ---- a work item's reply ---- */
 
-static void add_timings(struct exchange *exchange, const struct errand *errand) {
+static void add_timings(struct exchange *exchange, const struct work_item *work) {
     exchange->has_timings = true;
-    exchange->timings[0] = errand->waiting_seconds;
-    memcpy(exchange->timings + 1, errand->result.seconds, sizeof errand->result.seconds);
+    exchange->timings[0] = work->waiting_seconds;
+    memcpy(exchange->timings + 1, work->result.seconds, sizeof work->result.seconds);
     char text[TIMING_COUNT * 40];
     size_t length = 0;
     for (size_t i = 0; i < TIMING_COUNT; i++)
@@ -213,27 +212,27 @@ static void add_timings(struct exchange *exchange, const struct errand *errand) 
     reply_header(&exchange->reply, "Server-Timing", "%s", text);
 }
 
-static void add_cache_headers(struct exchange *exchange, const struct errand *errand) {
+static void add_cache_headers(struct exchange *exchange, const struct work_item *work) {
     const struct config *config = exchange->service->config;
-    int64_t seconds = errand->used_library ? 0 : config->max_age;
+    int64_t seconds = work->used_library ? 0 : config->max_age;
     if (exchange->is_signed && exchange->signed_seconds < seconds)
         seconds = exchange->signed_seconds;
-    reply_header(&exchange->reply, "ETag", "%s", errand->etag);
+    reply_header(&exchange->reply, "ETag", "%s", work->etag);
     reply_header(&exchange->reply, "Cache-Control", "%s, max-age=%" PRId64 "%s",
                  config->token && !exchange->is_signed ? "private" : "public", seconds,
                  exchange->is_signed || !seconds ? ", must-revalidate" : "");
 }
 
-static void reply_with_result(struct exchange *exchange, struct errand *errand) {
+static void reply_with_result(struct exchange *exchange, struct work_item *work) {
     struct reply *reply = &exchange->reply;
-    struct picture *result = &errand->result;
-    reply_take(reply, errand->kind == ERRAND_STORE ? MHD_HTTP_CREATED : MHD_HTTP_OK,
+    struct picture *result = &work->result;
+    reply_take(reply, work->kind == WORK_STORE ? MHD_HTTP_CREATED : MHD_HTTP_OK,
                result->content_type, result->file.data, result->file.size);
     result->file.data = NULL;
     for (size_t i = 0; i < result->warnings.count; i++)
         reply_header(reply, "Inkpot-Warning", "%s", result->warnings.text[i]);
-    if (errand->kind == ERRAND_STORE) {
-        struct hex id = hex_of(&errand->id);
+    if (work->kind == WORK_STORE) {
+        struct hex id = hex_of(&work->id);
         reply_header(reply, "Location", "/v1/models/%s", id.text);
     }
     /* An SVG that is opened by its address is a document of our origin. */
@@ -242,22 +241,22 @@ static void reply_with_result(struct exchange *exchange, struct errand *errand) 
                      "default-src 'none'; img-src data:; style-src 'unsafe-inline'");
 }
 
-void routes_conclude(struct exchange *exchange) {
-    struct errand *errand = exchange->errand;
-    if (errand->error.code) {
-        exchange->error = errand->error;
+void routes_complete(struct exchange *exchange) {
+    struct work_item *work = exchange->work;
+    if (work->error.code) {
+        exchange->error = work->error;
         exchange_fail(exchange);
-    } else if (errand->not_modified || errand->kind == ERRAND_DELETE) {
+    } else if (work->not_modified || work->kind == WORK_DELETE) {
         reply_empty(&exchange->reply,
-                    errand->not_modified ? MHD_HTTP_NOT_MODIFIED : MHD_HTTP_NO_CONTENT);
+                    work->not_modified ? MHD_HTTP_NOT_MODIFIED : MHD_HTTP_NO_CONTENT);
     } else {
-        reply_with_result(exchange, errand);
+        reply_with_result(exchange, work);
     }
-    if (errand->wants_etag && !errand->error.code)
-        add_cache_headers(exchange, errand);
-    if (errand->kind == ERRAND_RENDER && !errand->not_modified) {
-        add_timings(exchange, errand);
-        if (!errand->error.code)
+    if (work->wants_etag && !work->error.code)
+        add_cache_headers(exchange, work);
+    if (work->kind == WORK_RENDER && !work->not_modified) {
+        add_timings(exchange, work);
+        if (!work->error.code)
             metrics_count_picture(&exchange->service->metrics, exchange->timings);
     }
 }

@@ -4,9 +4,9 @@
 
 #include "server/http/exchange.h"
 
-/* Gives an exchange whose headers have arrived either its reply or an errand. */
+/* Gives an exchange whose headers have arrived either its reply or a work item. */
 void routes_begin(struct exchange *exchange);
-/* Makes the reply from the exchange's finished errand. */
-void routes_conclude(struct exchange *exchange);
+/* Makes the reply from the exchange's finished work item. */
+void routes_complete(struct exchange *exchange);
 
 #endif

@@ -5,7 +5,7 @@
 #include "server/http/clients.h"
 #include "server/http/metrics.h"
 #include "server/work/backend.h"
-#include "server/work/crew.h"
+#include "server/work/worker_pool.h"
 
 enum service_state {
     SERVICE_STARTING,
@@ -17,13 +17,14 @@ enum service_state {
 struct service {
     const struct config *config;
     struct backend backend;
-    struct crew *workers; /* draw and import */
-    struct crew *clerks;  /* do the short errands, which so never wait behind a render */
+    struct worker_pool *workers; /* draw and import */
+    struct worker_pool
+        *light_workers; /* for short work items, so that they never wait behind a render */
     enum service_state state;
 
     int poller; /* epoll; a waiting exchange has its socket there, with itself as the data */
     struct clients clients;
-    TAILQ_HEAD(, exchange) waiting; /* for errands, by deadline */
+    TAILQ_HEAD(, exchange) waiting; /* for work items, by deadline */
     size_t exchanges_begun;         /* and not yet complete */
 
     struct metrics metrics;

@@ -41,8 +41,8 @@ static enum MHD_Result send_reply(struct exchange *exchange) {
 }
 
 static void refuse(struct exchange *exchange) {
-    errand_destroy(exchange->errand);
-    exchange->errand = NULL;
+    work_item_destroy(exchange->work);
+    exchange->work = NULL;
     client_hold(&exchange->service->clients, exchange->client, 0);
     exchange_fail(exchange);
 }
@@ -82,15 +82,15 @@ static bool out_of_buffers(struct error *error) {
 static bool make_room(struct exchange *exchange, size_t bytes) {
     struct clients *clients = &exchange->service->clients;
     while (!clients_have_room(clients, bytes)) {
-        struct client *hoarder = clients_find_hoarder(clients);
-        if (!hoarder || hoarder == exchange->client)
+        struct client *largest = clients_find_largest_buffer(clients);
+        if (!largest || largest == exchange->client)
             return out_of_buffers(&exchange->error);
-        if (hoarder->phase == PHASE_RECEIVING) {
-            out_of_buffers(&hoarder->exchange->error);
-            refuse(hoarder->exchange);
-            interrupt(hoarder->exchange);
+        if (largest->phase == PHASE_RECEIVING) {
+            out_of_buffers(&largest->exchange->error);
+            refuse(largest->exchange);
+            interrupt(largest->exchange);
         } else {
-            client_cut(clients, hoarder);
+            client_cut(clients, largest);
         }
     }
     return true;
@@ -122,11 +122,11 @@ static bool grow_body(struct exchange *exchange, size_t needed) {
     size_t capacity = exchange->body_capacity ? needed * BODY_GROWTH : needed + FIRST_BODY_BLOCK;
     if (capacity > exchange->body_limit && exchange->body_limit >= needed)
         capacity = exchange->body_limit;
-    uint8_t *grown = realloc(exchange->errand->body.data, capacity);
+    uint8_t *grown = realloc(exchange->work->body.data, capacity);
     if (!grown)
         return error_no_memory(&exchange->error);
     memory_expect_use(grown, capacity);
-    exchange->errand->body.data = grown;
+    exchange->work->body.data = grown;
     exchange->body_capacity = capacity;
     return true;
 }
@@ -134,9 +134,9 @@ static bool grow_body(struct exchange *exchange, size_t needed) {
 static void receive(struct exchange *exchange, const char *data, size_t size) {
     exchange->received += size;
     /* A GET is drawn from its address alone, since that is all a signature or a cache covers. */
-    if (!exchange->errand || !exchange_method_is(exchange, "POST"))
+    if (!exchange->work || !exchange_method_is(exchange, "POST"))
         return;
-    struct bytes *body = &exchange->errand->body;
+    struct bytes *body = &exchange->work->body;
     if (check_body_size(exchange, exchange->received) && make_room(exchange, size) &&
         grow_body(exchange, exchange->received)) {
         memcpy(body->data + body->size, data, size);
@@ -159,8 +159,8 @@ static enum MHD_Result on_headers(struct exchange *exchange) {
     client_enter(&service->clients, exchange->client, PHASE_RECEIVING);
 
     routes_begin(exchange);
-    if (exchange->errand && !(check_coding(exchange) && check_body_size(exchange, promised) &&
-                              dispatch_has_room(exchange)))
+    if (exchange->work && !(check_coding(exchange) && check_body_size(exchange, promised) &&
+                            dispatch_has_room(exchange)))
         refuse(exchange);
     if (!exchange->error.code || (!chunked && !promised))
         return MHD_YES;
@@ -175,7 +175,7 @@ static enum MHD_Result on_headers(struct exchange *exchange) {
 static enum MHD_Result on_whole_request(struct exchange *exchange) {
     if (exchange->client->phase == PHASE_REFUSED)
         return MHD_NO;
-    if (exchange->errand) {
+    if (exchange->work) {
         if (make_room(exchange, 0) && dispatch_submit(exchange))
             return MHD_YES;
         refuse(exchange);

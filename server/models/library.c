@@ -78,9 +78,10 @@ bool library_recall(struct library *library, const char *path, struct digest *di
 
 /*
  * A file's times move in ticks, so a second change in the tick of the first leaves no trace. Only a
- * stamp that was a tick old at `start` can be trusted. Whole seconds betray a coarse file system.
+ * stamp that was a tick old at `start` can be trusted. Times in whole seconds mean a coarse file
+ * system.
  */
-static bool had_settled(const struct stamp *stamp, const struct timespec *start) {
+static bool stamp_is_reliable(const struct stamp *stamp, const struct timespec *start) {
     double tick = stamp->changed % 1000000000 ? 0.02 : 2;
     return (double)stamp->changed * 1e-9 + tick < (double)start->tv_sec + start->tv_nsec * 1e-9;
 }
@@ -88,11 +89,11 @@ static bool had_settled(const struct stamp *stamp, const struct timespec *start)
 /* Takes `reading`. */
 static void remember(struct library *library, const char *path, struct reading *reading,
                      const struct timespec *start) {
-    bool settled = had_settled(&reading->stamp, start);
+    bool settled = stamp_is_reliable(&reading->stamp, start);
     size_t bytes = sizeof *reading;
     for (size_t i = 0; i < reading->references.count; i++) {
         const struct reference *reference = &reading->references.items[i];
-        settled = settled && had_settled(&reference->stamp, start);
+        settled = settled && stamp_is_reliable(&reference->stamp, start);
         bytes += sizeof *reference + strlen(reference->name) + strlen(reference->folder);
     }
     if (!settled) {

@@ -11,8 +11,8 @@
 enum origin { STORED_MODEL, LIBRARY_MODEL, LIBRARY_IMAGE };
 
 /* One for each thing named, however often the job names it. */
-struct holding {
-    struct holding *next;
+struct loaded_source {
+    struct loaded_source *next;
     struct sources *sources;
     enum origin origin;
     bool found;
@@ -21,40 +21,40 @@ struct holding {
     char name[];
 };
 
-static struct holding *hold(struct sources *sources, enum origin origin, const char *name,
-                            struct error *error) {
+static struct loaded_source *find_or_add(struct sources *sources, enum origin origin,
+                                         const char *name, struct error *error) {
     char path[PATH_MAX];
     if (origin != STORED_MODEL && sources->folder && name[0] != '/') {
         snprintf(path, sizeof path, "%s/%s", sources->folder, name);
         name = path;
     }
-    for (struct holding *holding = sources->holdings; holding; holding = holding->next)
-        if (holding->origin == origin && !strcmp(holding->name, name))
-            return holding;
+    for (struct loaded_source *loaded = sources->loaded; loaded; loaded = loaded->next)
+        if (loaded->origin == origin && !strcmp(loaded->name, name))
+            return loaded;
     size_t size = strlen(name) + 1;
-    struct holding *holding = malloc(sizeof *holding + size);
-    if (!holding) {
+    struct loaded_source *loaded = malloc(sizeof *loaded + size);
+    if (!loaded) {
         error_no_memory(error);
         return NULL;
     }
-    *holding = (struct holding){.next = sources->holdings, .sources = sources, .origin = origin};
-    memcpy(holding->name, name, size);
-    return sources->holdings = holding;
+    *loaded = (struct loaded_source){.next = sources->loaded, .sources = sources, .origin = origin};
+    memcpy(loaded->name, name, size);
+    return sources->loaded = loaded;
 }
 
 /* `digest` is set only for a library model. All of a job's files share one budget. */
-static bool read_files(struct holding *holding, struct digest *digest, struct error *error) {
-    struct sources *sources = holding->sources;
-    struct bundle *files = &holding->files;
+static bool read_files(struct loaded_source *loaded, struct digest *digest, struct error *error) {
+    struct sources *sources = loaded->sources;
+    struct bundle *files = &loaded->files;
     uint64_t budget = sources->limits->max_bytes - sources->bytes_read;
     bool done;
-    if (holding->origin == STORED_MODEL)
-        done = store_read(sources->data_dir, &holding->digest, files, &budget, error);
-    else if (holding->origin == LIBRARY_MODEL)
-        done = library_read_model(sources->library, holding->name, files, digest, &budget,
+    if (loaded->origin == STORED_MODEL)
+        done = store_read(sources->data_dir, &loaded->digest, files, &budget, error);
+    else if (loaded->origin == LIBRARY_MODEL)
+        done = library_read_model(sources->library, loaded->name, files, digest, &budget,
                                   sources->limits, error);
     else
-        done = library_read_file(sources->library, holding->name, files, &budget, error);
+        done = library_read_file(sources->library, loaded->name, files, &budget, error);
     if (done)
         sources->bytes_read = sources->limits->max_bytes - budget;
     else
@@ -63,57 +63,57 @@ static bool read_files(struct holding *holding, struct digest *digest, struct er
 }
 
 static bool load_model(void *context, struct file_set *files, struct error *error) {
-    struct holding *holding = context;
-    struct digest digest = holding->digest;
-    if (!holding->files.count && !read_files(holding, &digest, error))
+    struct loaded_source *loaded = context;
+    struct digest digest = loaded->digest;
+    if (!loaded->files.count && !read_files(loaded, &digest, error))
         return false;
     /* New content must not be cached under the old digest. */
-    if (memcmp(&digest, &holding->digest, sizeof digest)) {
-        bundle_finish(&holding->files);
+    if (memcmp(&digest, &loaded->digest, sizeof digest)) {
+        bundle_finish(&loaded->files);
         return error_set(error, ERROR_UNAVAILABLE, "\"%s\" changed while it was read; try again.",
-                         holding->name);
+                         loaded->name);
     }
-    *files = bundle_files(&holding->files);
+    *files = bundle_files(&loaded->files);
     return true;
 }
 
-static bool describe(struct holding *holding, struct source *source) {
-    holding->found = true;
+static bool describe(struct loaded_source *loaded, struct source *source) {
+    loaded->found = true;
     *source = (struct source){.kind = SOURCE_FILES,
-                              .digest = holding->digest,
+                              .digest = loaded->digest,
                               .load = load_model,
-                              .load_context = holding,
-                              .recurring = holding->sources->recurring};
+                              .load_context = loaded,
+                              .recurring = loaded->sources->recurring};
     return true;
 }
 
 static bool find_stored(void *context, const char *id, struct source *source, struct error *error) {
     struct sources *sources = context;
-    struct holding *holding = hold(sources, STORED_MODEL, id, error);
-    if (!holding)
+    struct loaded_source *loaded = find_or_add(sources, STORED_MODEL, id, error);
+    if (!loaded)
         return false;
-    hex_read(id, &holding->digest);
-    return store_has(sources->data_dir, &holding->digest, error) && describe(holding, source);
+    hex_read(id, &loaded->digest);
+    return store_has(sources->data_dir, &loaded->digest, error) && describe(loaded, source);
 }
 
 static bool find_model(void *context, const char *path, struct source *source,
                        struct error *error) {
     struct sources *sources = context;
-    struct holding *holding = hold(sources, LIBRARY_MODEL, path, error);
+    struct loaded_source *loaded = find_or_add(sources, LIBRARY_MODEL, path, error);
     sources->used_library = true;
-    return holding &&
-           (holding->found || library_recall(sources->library, holding->name, &holding->digest) ||
-            read_files(holding, &holding->digest, error)) &&
-           describe(holding, source);
+    return loaded &&
+           (loaded->found || library_recall(sources->library, loaded->name, &loaded->digest) ||
+            read_files(loaded, &loaded->digest, error)) &&
+           describe(loaded, source);
 }
 
 static bool find_image(void *context, const char *path, struct file *image, struct error *error) {
     struct sources *sources = context;
-    struct holding *holding = hold(sources, LIBRARY_IMAGE, path, error);
+    struct loaded_source *loaded = find_or_add(sources, LIBRARY_IMAGE, path, error);
     sources->used_library = true;
-    if (!holding || (!holding->files.count && !read_files(holding, NULL, error)))
+    if (!loaded || (!loaded->files.count && !read_files(loaded, NULL, error)))
         return false;
-    *image = bundle_files(&holding->files).files[0];
+    *image = bundle_files(&loaded->files).files[0];
     return true;
 }
 
@@ -125,10 +125,10 @@ struct finder sources_finder(struct sources *sources) {
 }
 
 void sources_finish(struct sources *sources) {
-    while (sources->holdings) {
-        struct holding *holding = sources->holdings;
-        sources->holdings = holding->next;
-        bundle_finish(&holding->files);
-        free(holding);
+    while (sources->loaded) {
+        struct loaded_source *loaded = sources->loaded;
+        sources->loaded = loaded->next;
+        bundle_finish(&loaded->files);
+        free(loaded);
     }
 }

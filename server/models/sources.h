@@ -15,7 +15,7 @@ struct sources {
 
     bool used_library; /* so the same job may give another picture later */
     uint64_t bytes_read;
-    struct holding *holdings;
+    struct loaded_source *loaded;
 };
 
 struct finder sources_finder(struct sources *sources);

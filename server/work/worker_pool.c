@@ -1,4 +1,4 @@
-#include "server/work/crew.h"
+#include "server/work/worker_pool.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -11,8 +11,8 @@
 /* Fixed, since the default follows `ulimit -s` and the driver's compiler recurses deeply. */
 enum { STACK_SIZE = 8 << 20 };
 
-struct crew {
-    struct crew_options options;
+struct worker_pool {
+    struct worker_pool_options options;
     struct queue *queue;
     pthread_mutex_t lock; /* guards `ready` and `failure` */
     size_t ready;
@@ -21,7 +21,7 @@ struct crew {
     pthread_t threads[];
 };
 
-/* Just large and fine enough for the lighter programs that plain faces get. */
+/* The smallest job that also compiles the shorter shaders used for faces of one tone. */
 static bool draw_sample(struct renderer *renderer, const char *preset, const char *hatch_direction,
                         struct error *error) {
     const struct pair pairs[] = {{"model", "teapot"},
@@ -42,7 +42,8 @@ static bool draw_sample(struct renderer *renderer, const char *preset, const cha
     return drawn;
 }
 
-/* A driver that cannot draw the default preset is no use; another's failure is that job's. */
+/* Only a failure of the default preset is fatal; the others fail again in the jobs that use them.
+ */
 static bool warm_shaders(struct renderer *renderer, struct error *error) {
     if (!draw_sample(renderer, preset_name(0), "auto", error))
         return false;
@@ -53,38 +54,38 @@ static bool warm_shaders(struct renderer *renderer, struct error *error) {
     return true;
 }
 
-static void *work(void *context) {
-    struct crew *crew = context;
-    const struct crew_options *options = &crew->options;
+static void *worker_main(void *context) {
+    struct worker_pool *pool = context;
+    const struct worker_pool_options *options = &pool->options;
     pthread_setname_np(pthread_self(), options->name);
     struct error error = {0};
     struct renderer *renderer = options->engine ? renderer_create(options->engine, &error) : NULL;
-    bool able =
+    bool usable =
         !options->engine || (renderer && (!options->warm || warm_shaders(renderer, &error)));
 
-    pthread_mutex_lock(&crew->lock);
-    if (able)
-        crew->ready++;
+    pthread_mutex_lock(&pool->lock);
+    if (usable)
+        pool->ready++;
     else
-        crew->failure = error;
-    pthread_mutex_unlock(&crew->lock);
-    queue_notify(crew->queue);
+        pool->failure = error;
+    pthread_mutex_unlock(&pool->lock);
+    queue_notify(pool->queue);
 
-    for (struct queue_item *item; able && (item = queue_take(crew->queue));) {
+    for (struct queue_item *item; usable && (item = queue_take(pool->queue));) {
         options->run(item, renderer);
-        queue_finish(crew->queue, item);
+        queue_finish(pool->queue, item);
     }
     renderer_destroy(renderer);
     return NULL;
 }
 
-static bool start_threads(struct crew *crew, struct error *error) {
+static bool start_threads(struct worker_pool *pool, struct error *error) {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     int failure = pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    while (!failure && crew->started < crew->options.threads) {
-        failure = pthread_create(&crew->threads[crew->started], &attributes, work, crew);
-        crew->started += !failure;
+    while (!failure && pool->started < pool->options.threads) {
+        failure = pthread_create(&pool->threads[pool->started], &attributes, worker_main, pool);
+        pool->started += !failure;
     }
     pthread_attr_destroy(&attributes);
     return !failure ||
@@ -92,48 +93,50 @@ static bool start_threads(struct crew *crew, struct error *error) {
                      strerror(failure));
 }
 
-struct crew *crew_create(const struct crew_options *options, struct error *error) {
-    struct crew *crew = calloc(1, sizeof *crew + options->threads * sizeof *crew->threads);
-    if (!crew) {
+struct worker_pool *worker_pool_create(const struct worker_pool_options *options,
+                                       struct error *error) {
+    struct worker_pool *pool = calloc(1, sizeof *pool + options->threads * sizeof *pool->threads);
+    if (!pool) {
         error_no_memory(error);
         return NULL;
     }
-    crew->options = *options;
-    pthread_mutex_init(&crew->lock, NULL);
-    crew->queue = queue_create(options->threads + options->backlog);
-    if (crew->queue ? start_threads(crew, error) : error_no_memory(error))
-        return crew;
-    crew_destroy(crew);
+    pool->options = *options;
+    pthread_mutex_init(&pool->lock, NULL);
+    pool->queue = queue_create(options->threads + options->backlog);
+    if (pool->queue ? start_threads(pool, error) : error_no_memory(error))
+        return pool;
+    worker_pool_destroy(pool);
     return NULL;
 }
 
-struct queue *crew_queue(const struct crew *crew) {
-    return crew->queue;
+struct queue *worker_pool_queue(const struct worker_pool *pool) {
+    return pool->queue;
 }
 
-enum crew_state crew_state(struct crew *crew, struct error *error) {
-    pthread_mutex_lock(&crew->lock);
-    enum crew_state state = crew->ready == crew->options.threads ? CREW_READY : CREW_STARTING;
-    if (crew->failure.code) {
-        state = CREW_FAILED;
-        *error = crew->failure;
+enum worker_pool_state worker_pool_state(struct worker_pool *pool, struct error *error) {
+    pthread_mutex_lock(&pool->lock);
+    enum worker_pool_state state =
+        pool->ready == pool->options.threads ? POOL_READY : POOL_STARTING;
+    if (pool->failure.code) {
+        state = POOL_FAILED;
+        *error = pool->failure;
     }
-    pthread_mutex_unlock(&crew->lock);
+    pthread_mutex_unlock(&pool->lock);
     return state;
 }
 
-void crew_stop(struct crew *crew) {
-    if (crew->queue)
-        queue_close(crew->queue);
-    while (crew->started)
-        pthread_join(crew->threads[--crew->started], NULL);
+void worker_pool_stop(struct worker_pool *pool) {
+    if (pool->queue)
+        queue_close(pool->queue);
+    while (pool->started)
+        pthread_join(pool->threads[--pool->started], NULL);
 }
 
-void crew_destroy(struct crew *crew) {
-    if (!crew)
+void worker_pool_destroy(struct worker_pool *pool) {
+    if (!pool)
         return;
-    crew_stop(crew);
-    queue_destroy(crew->queue);
-    pthread_mutex_destroy(&crew->lock);
-    free(crew);
+    worker_pool_stop(pool);
+    queue_destroy(pool->queue);
+    pthread_mutex_destroy(&pool->lock);
+    free(pool);
 }

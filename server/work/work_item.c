@@ -1,0 +1,168 @@
+#include "server/work/work_item.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "api/replies.h"
+#include "server/hex.h"
+#include "server/http/submission.h"
+#include "server/models/sources.h"
+#include "server/models/store.h"
+
+/* After a job this long the heap is trimmed: it has probably grown, and the cost is small. */
+static const double LONG_JOB_SECONDS = 0.25;
+
+struct work_item *work_item_create(const struct backend *backend, enum work_item_kind kind,
+                                   const char *query, const char *content_type,
+                                   const char *if_none_match) {
+    struct work_item *work = calloc(1, sizeof *work);
+    if (!work)
+        return NULL;
+    work->backend = backend;
+    work->kind = kind;
+    if ((work->query = strdup(query)) &&
+        (!content_type || (work->content_type = strdup(content_type))) &&
+        (!if_none_match || (work->if_none_match = strdup(if_none_match))))
+        return work;
+    work_item_destroy(work);
+    return NULL;
+}
+
+void work_item_destroy(struct work_item *work) {
+    if (!work)
+        return;
+    free(work->query);
+    free(work->content_type);
+    free(work->if_none_match);
+    free(work->body.data);
+    free(work->result.file.data);
+    free(work);
+}
+
+bool work_item_is_heavy(const struct work_item *work) {
+    return work->kind == WORK_RENDER || work->kind == WORK_STORE;
+}
+
+static bool find_etag(struct work_item *work, const struct job *job) {
+    const char *device = engine_device_name(work->backend->engine);
+    struct digest parts[] = {
+        {{0}}, digest_of(INKPOT_VERSION, sizeof INKPOT_VERSION), digest_of(device, strlen(device))};
+    if (!job_digest(job, &parts[0], &work->error))
+        return false;
+    struct digest whole = digest_of(parts, sizeof parts);
+    struct hex hex = hex_of(&whole);
+    snprintf(work->etag, sizeof work->etag, "\"%.*s\"", ETAG_SIZE - 3, hex.text);
+    /* The header lists quoted tags, and a weak one (W/"...") matches too. */
+    const char *known = work->if_none_match;
+    work->not_modified = known && (!strcmp(known, "*") || strstr(known, work->etag));
+    return true;
+}
+
+static void drop_body(void *context) {
+    struct work_item *work = context;
+    free(work->body.data);
+    work->body = (struct bytes){0};
+}
+
+/* An upload that holds only the one model need not stay in memory while that is drawn. */
+static void drop_body_once_imported(struct work_item *work, struct job *job) {
+    struct model_spec *model = (struct model_spec *)job->models;
+    if (job->model_count > 1 || model->source.load || model->texture.image.size ||
+        model->bump.image.size)
+        return;
+    model->source.unload = drop_body;
+    model->source.load_context = work;
+}
+
+static bool render(struct work_item *work, const struct request *request,
+                   struct renderer *renderer) {
+    double start = clock_seconds();
+    struct sources sources = {.data_dir = work->backend->config->data_dir,
+                              .library = work->backend->library,
+                              .recurring = true,
+                              .limits = &work->limits};
+    struct finder finder = sources_finder(&sources);
+    struct job *job = job_read(request, &finder, &work->limits, &work->error);
+    bool done = job && (!work->wants_etag || find_etag(work, job));
+    double reading_seconds = clock_seconds() - start;
+    if (done && work->kind == WORK_RENDER && !work->not_modified) {
+        drop_body_once_imported(work, job);
+        done = renderer_draw(renderer, job, &work->limits, &work->result, &work->error);
+        warnings_merge(&work->result.warnings, job_warnings(job));
+    }
+    work->result.seconds[STAGE_IMPORT] += reading_seconds;
+    work->used_library = sources.used_library;
+    job_destroy(job);
+    sources_finish(&sources);
+    return done;
+}
+
+/* Takes `facts`. */
+static bool give_facts(struct work_item *work, char *facts) {
+    work->result.file = (struct bytes){(uint8_t *)facts, facts ? strlen(facts) : 0};
+    work->result.content_type = "application/json";
+    return facts != NULL;
+}
+
+static bool store(struct work_item *work, const struct request *request) {
+    const struct config *config = work->backend->config;
+    struct file_set files =
+        request->uploads.count ? request->uploads : (struct file_set){&request->body, 1};
+    if (!files.files[0].size)
+        return error_set(&work->error, ERROR_MALFORMED,
+                         "The request holds no model; send a file, as with curl --data-binary "
+                         "@FILE or -F model=@FILE.");
+    work->id = digest_of_files(&files);
+    const struct source source = {
+        .kind = SOURCE_FILES, .digest = work->id, .files = files, .recurring = true};
+    struct model_facts facts = {0};
+    if (!engine_inspect(work->backend->engine, &source, &work->limits, &facts, &work->error))
+        return false;
+    char *text = facts_text(&work->id, &facts);
+    work->result.warnings = facts.warnings;
+    free(facts.materials);
+    if (request->pair_count || (request->uploads.count && request->body.size))
+        warnings_add(&work->result.warnings,
+                     "Only files are stored; send the job and its keys to /v1/render.");
+    if (!give_facts(work, text))
+        return error_no_memory(&work->error);
+    return store_add(config->data_dir, &(struct stored_model){work->id, files, text},
+                     (uint64_t)config->max_store, &work->limits, &work->error);
+}
+
+static bool perform(struct work_item *work, struct renderer *renderer) {
+    const char *data_dir = work->backend->config->data_dir;
+    if (work->kind == WORK_DESCRIBE)
+        return give_facts(work, store_read_facts(data_dir, &work->id, &work->error));
+    if (work->kind == WORK_DELETE)
+        return store_remove(data_dir, &work->id, &work->limits, &work->error);
+
+    struct submission submission;
+    const struct file body = {"", work->body.data, work->body.size};
+    bool done = submission_init(&submission, &body, work->content_type, work->query, &work->error);
+    if (done) {
+        struct request request = submission_request(&submission);
+        done = work->kind == WORK_STORE ? store(work, &request) : render(work, &request, renderer);
+    }
+    submission_finish(&submission);
+    return done;
+}
+
+/* CPU time, which a busy machine does not stretch. */
+static double thread_seconds(void) {
+    struct timespec used;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    return (double)used.tv_sec + (double)used.tv_nsec * 1e-9;
+}
+
+void work_item_run(struct queue_item *item, struct renderer *renderer) {
+    struct work_item *work = (struct work_item *)item;
+    double start = thread_seconds();
+    work->waiting_seconds += clock_seconds() - work->queued_at;
+    if (limits_check_time(&work->limits, &work->error) && perform(work, renderer))
+        work->error.code = ERROR_NONE; /* a step may have failed and been worked around */
+    drop_body(work);
+    if (thread_seconds() - start > LONG_JOB_SECONDS)
+        backend_trim_memory();
+}

@@ -1,0 +1,51 @@
+/* The slow part of a request, done on a pool's thread. It knows nothing of connections. */
+#ifndef INKPOT_SERVER_WORK_WORK_ITEM_H
+#define INKPOT_SERVER_WORK_WORK_ITEM_H
+
+#include "server/work/backend.h"
+#include "server/work/queue.h"
+
+enum work_item_kind {
+    WORK_RENDER,
+    WORK_REVALIDATE, /* a render that stops at its ETag */
+    WORK_STORE,
+    WORK_DESCRIBE,
+    WORK_DELETE,
+};
+
+enum { ETAG_SIZE = 35 }; /* 128 bits in hex, in quotes */
+
+/* Between submission and collection, only `abandoned` and `waiter` may be touched from outside. */
+struct work_item {
+    struct queue_item item;
+    atomic_bool abandoned;
+    void *waiter; /* for the submitter's own use */
+
+    const struct backend *backend;
+    enum work_item_kind kind;
+    char *query, *content_type, *if_none_match; /* owned; the last two may be NULL */
+    struct bytes body;                          /* owned */
+    struct digest id; /* given to describe and delete; found by WORK_STORE */
+    bool wants_etag;
+    struct limits limits;
+    double queued_at;
+
+    struct error error;     /* ERROR_NONE if it succeeded */
+    struct picture result;  /* a picture, or a model's facts */
+    double waiting_seconds; /* in queues */
+    char etag[ETAG_SIZE];
+    bool not_modified, used_library;
+};
+
+/* Copies the text. NULL if memory is short. */
+struct work_item *work_item_create(const struct backend *backend, enum work_item_kind kind,
+                                   const char *query, const char *content_type,
+                                   const char *if_none_match);
+void work_item_destroy(struct work_item *work);
+
+/* Whether it draws or imports. Others are short, and go to the light workers. */
+bool work_item_is_heavy(const struct work_item *work);
+/* A pool's `run`. */
+void work_item_run(struct queue_item *item, struct renderer *renderer);
+
+#endif
