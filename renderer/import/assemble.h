@@ -4,8 +4,7 @@
 
 #include "renderer/import/builder.h"
 
-/* Keeps only the vertices, parts, materials and textures in use. The builder can only be finished
- * afterwards. */
+/* Keeps only the vertices, parts, materials and textures in use. Consumes the builder's data. */
 struct model *assemble_model(struct model_builder *builder, const char *format);
 
 #endif

@@ -42,8 +42,7 @@ static bool draw_sample(struct renderer *renderer, const char *preset, const cha
     return drawn;
 }
 
-/* Only a failure of the default preset is fatal; the others fail again in the jobs that use them.
- */
+/* Only the default preset must draw. If another fails, so will the jobs that use it. */
 static bool warm_shaders(struct renderer *renderer, struct error *error) {
     if (!draw_sample(renderer, preset_name(0), "auto", error))
         return false;

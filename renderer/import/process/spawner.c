@@ -20,8 +20,7 @@ static struct {
     int socket;
 } spawner = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
-/* Any program that links this file can be its own spawner: as one, it starts here and never reaches
- * main. */
+/* Any program that links this file can be its own spawner, which runs here, before main. */
 __attribute__((constructor)) static void become_spawner_if_named_so(void) {
     if (strcmp(program_invocation_name, SPAWNER_NAME) == 0)
         spawner_main();
