@@ -59,7 +59,12 @@ foreach name : ['expat', 'libjpeg', 'libpng', 'libseccomp', 'libwebp', 'libzip',
   importer_needs += dependency(name, include_type: 'system')
 endforeach
 
+importer_flags = ['-DASSIMP_SONAME="@0@"'.format(assimp_soname)]
+if cc.has_header_symbol('expat.h', 'XML_GetCurrentLineNumber64', dependencies: dependency('expat'))
+  importer_flags += '-DHAVE_EXPAT_LINE_NUMBER_64'
+endif
+
 importer = declare_dependency(dependencies: importer_needs,
   link_with: static_library('importer', importer_sources,
-    c_args: '-DASSIMP_SONAME="@0@"'.format(assimp_soname),
+    c_args: importer_flags,
     dependencies: [importer_needs, assimp.partial_dependency(compile_args: true)]))

@@ -4,10 +4,10 @@ source tools/dev/common.sh
 source tools/dev/suites.sh
 
 # sanitized FOLDER SANITIZERS: clang builds these, so its warnings are errors here as gcc's are
-# in build/.
+# in ./dev lint.
 sanitized() {
     CC=clang configure "$1" "-Db_sanitize=$2" -Db_lundef=false -Ddebug=true -Doptimization=1 \
-        -Dc_args=-fno-sanitize-recover=all
+        -Dwerror=true -Dc_args=-fno-sanitize-recover=all
     export INKPOT_SANITIZED=1
 }
 

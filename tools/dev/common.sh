@@ -80,8 +80,17 @@ compile() {
     if [[ -t 1 ]]; then ninja -C "$@"; else ninja --quiet -C "$@"; fi
 }
 
+# Sets build/ up. Warnings are errors there only with INKPOT_WERROR=true, so that a newer compiler
+# or library cannot stop a user's build.
+configure_build() {
+    local werror=${INKPOT_WERROR:-false} current=false
+    configure build "-Dwerror=$werror"
+    if grep -q -e ' -Werror ' build/build.ninja; then current=true; fi
+    [[ $current == "$werror" ]] || meson setup --reconfigure build "-Dwerror=$werror" >/dev/null
+}
+
 build_program() {
-    configure build
+    configure_build
     compile build inkpot
 }
 

@@ -5,6 +5,10 @@ source tools/dev/common.sh
 # Debian keeps eslint's modules where a Node.js from elsewhere does not look.
 export NODE_PATH=/usr/share/nodejs${NODE_PATH:+:$NODE_PATH}
 
+# The folder that is built with warnings as errors. CI's build/ already is, which saves a build.
+strict=build-lint
+if [[ ${INKPOT_WERROR:-} == true ]]; then strict=build; fi
+
 lint_format() {
     sources '*.c' '*.h' | xargs clang-format --dry-run --Werror
 }
@@ -40,18 +44,17 @@ lint_javascript() {
     sources '*tsconfig.json' '*jsconfig.json' | xargs -r -n 1 tsc --noEmit --project
 }
 
-# The build treats gcc's warnings as errors and passes every shader through glslang.
+# Builds with gcc's warnings as errors, and passes every shader through glslang.
 lint_compile() {
-    configure build
-    compile build
+    if [[ $strict == build ]]; then configure_build; else configure "$strict" -Dwerror=true; fi
+    compile "$strict"
 }
 
 lint_tidy() {
-    configure build
-    compile build # for the generated headers
+    lint_compile # for the generated headers
     # Largest first, so that the last to finish is a short one.
     sources '*.c' | xargs ls -S |
-        xargs -P "$(nproc)" -n 1 clang-tidy -p build --quiet 2>&1 |
+        xargs -P "$(nproc)" -n 1 clang-tidy -p "$strict" --quiet 2>&1 |
         sed -E '/^[0-9]+ warnings? generated/d'
 }
 

@@ -4,7 +4,7 @@ source tools/dev/common.sh
 source tools/dev/suites.sh
 
 need build driver test
-configure build
+configure_build
 compile build
 unit_tests build
 service_tests build -m 'not slow' "$@"

@@ -65,6 +65,15 @@ static bool feed(struct parse *parse, const struct text *text) {
     return true;
 }
 
+/* An expat that has the 64-bit function deprecates the other. */
+static unsigned long line_number(XML_Parser parser) {
+#ifdef HAVE_EXPAT_LINE_NUMBER_64
+    return (unsigned long)XML_GetCurrentLineNumber64(parser);
+#else
+    return XML_GetCurrentLineNumber(parser);
+#endif
+}
+
 static bool report(const struct parse *parse, const struct file *file, struct error *error) {
     enum XML_Error code = XML_GetErrorCode(parse->parser);
     if (parse->failed)
@@ -74,7 +83,7 @@ static bool report(const struct parse *parse, const struct file *file, struct er
     return error_set(
         error, ERROR_BAD_MODEL,
         "\"%.120s\" is truncated or not well-formed XML (line %lu: %s); export it again.",
-        file->name, XML_GetCurrentLineNumber(parse->parser), XML_ErrorString(code));
+        file->name, line_number(parse->parser), XML_ErrorString(code));
 }
 
 bool xml_parse(struct inventory *inventory, const struct file *file,
