@@ -5,6 +5,9 @@ source tools/dev/common.sh
 # Debian keeps eslint's modules where a Node.js from elsewhere does not look.
 export NODE_PATH=/usr/share/nodejs${NODE_PATH:+:$NODE_PATH}
 
+# The folders whose modules must not include each other in a circle.
+acyclic_folders=(server renderer/import)
+
 # The folder that is built with warnings as errors. CI's build/ already is, which saves a build.
 strict=build-lint
 if [[ ${INKPOT_WERROR:-} == true ]]; then strict=build; fi
@@ -22,7 +25,15 @@ forbid_include() {
     fi
 }
 
+# forbid_circles FOLDER...: a module is NAME.c with NAME.h. tsort names those in each circle.
+forbid_circles() {
+    sources "$@" | grep '\.[ch]$' | xargs grep -H '^#include "' |
+        sed -E 's/\.[ch]:#include "/ /; s/\.h".*//' | tsort >/dev/null ||
+        die "these modules include each other in a circle"
+}
+
 lint_includes() {
+    forbid_circles "${acyclic_folders[@]}"
     forbid_include '\.\./' '*.c' '*.h'
     forbid_include 'tests/' api renderer server
     forbid_include 'server/|microhttpd' api renderer
