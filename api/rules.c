@@ -12,6 +12,10 @@ static bool is_given(const json_t *tidy, const char *section, const char *key) {
     return tree_given(json_object_get(tidy, section), key);
 }
 
+static bool is_animated(const struct job *job) {
+    return format_has(job->output.format, FORMAT_IS_ANIMATED);
+}
+
 static bool settle_camera(const json_t *tidy, struct camera_spec *camera, struct error *error) {
     bool has_height = !isnan(camera->height);
     if (camera->eye[0] == camera->target[0] && camera->eye[1] == camera->target[1] &&
@@ -29,7 +33,7 @@ static bool settle_frames(struct job *job, struct error *error) {
     struct frames_spec *frames = &job->frames;
     if (frames->view_count == 0) {
         if (frames->count == 0)
-            frames->count = job->output.format == FORMAT_APNG ? TURNTABLE_FRAMES : 1;
+            frames->count = is_animated(job) ? TURNTABLE_FRAMES : 1;
         return true;
     }
     if (frames->count && frames->count != frames->view_count)
@@ -46,7 +50,7 @@ static bool settle_frames(struct job *job, struct error *error) {
 }
 
 static bool check_svg(const struct job *job, struct error *error) {
-    return job->output.format != FORMAT_SVG || job->output.pass == PASS_COLOR ||
+    return !format_has(job->output.format, FORMAT_IS_VECTOR) || job->output.pass == PASS_COLOR ||
            place_invalid(AT("output", "pass"), error,
                          "must be \"color\" for SVG; the other passes need format \"png\".");
 }
@@ -96,7 +100,7 @@ static bool settle_size(struct job *job, const struct limits *limits, struct err
                           "%" PRIu64 "; ask for less or raise --max-pixels.",
                           output->width, output->height, count, count == 1 ? "" : "s", pixels,
                           limits->max_pixels);
-    return output->format == FORMAT_APNG || settle_sheet(job, error);
+    return is_animated(job) || settle_sheet(job, error);
 }
 
 static void warn_of_idle_lines(const json_t *style, const struct job *job,
@@ -104,7 +108,7 @@ static void warn_of_idle_lines(const json_t *style, const struct job *job,
     const json_t *given = json_object_get(style, "lines");
     const struct line_style *lines = &job->style.lines;
     if (lines->method == LINES_GEOMETRY || lines->method == LINES_NONE ||
-        job->output.format == FORMAT_SVG)
+        format_has(job->output.format, FORMAT_IS_VECTOR))
         return;
     const char *key = tree_given(given, "hidden") && lines->hidden != HIDDEN_NONE ? "hidden"
                       : tree_given(given, "taper") && lines->taper > 0            ? "taper"
@@ -134,7 +138,7 @@ static void warn_of_idle_camera(const json_t *tidy, const struct job *job,
 /* The meaning of these jobs is plain, but their author may expect more of one key. */
 static void warn_of_idle_keys(const json_t *tidy, const struct job *job,
                               struct warnings *warnings) {
-    bool animated = job->output.format == FORMAT_APNG;
+    bool animated = is_animated(job);
     warn_of_idle_camera(tidy, job, warnings);
     if (!animated && is_given(tidy, "frames", "fps"))
         warnings_add(warnings, "frames.fps has no effect: only format apng is animated.");

@@ -203,6 +203,14 @@ static bool add_problems(json_t *responses, json_t *code) {
     return ok;
 }
 
+static bool add_formats(json_t *responses) {
+    json_t *content = json_object_get(json_object_get(responses, "Picture"), "content");
+    for (int format = 0; format < FORMAT_COUNT; format++)
+        if (json_object_set_new(content, format_info(format)->content_type, json_object()))
+            return false;
+    return true;
+}
+
 json_t *schema_openapi(void) {
     json_t *document = json_loads(openapi_files[0].data, JSON_REJECT_DUPLICATES, NULL);
     json_t *info, *responses, *schemas, *parameters, *code;
@@ -211,7 +219,7 @@ json_t *schema_openapi(void) {
                      &parameters) &&
         !json_unpack(schemas, "{s{s{so}}}", "Problem", "properties", "code", &code) &&
         !json_object_set_new(info, "version", json_string(INKPOT_VERSION)) &&
-        add_problems(responses, code) && add_schemas(schemas) &&
+        add_formats(responses) && add_problems(responses, code) && add_schemas(schemas) &&
         add_parameters(parameters, &job_option, NULL))
         return document;
     json_decref(document);

@@ -7,8 +7,11 @@
 #define INKPOT_RENDERER_JOB_H
 
 #include "renderer/base/color.h"
+#include "renderer/base/enums.h"
 #include "renderer/base/files.h"
-#include "renderer/geometry/builtin.h"
+#include "renderer/builtins/builtin.h"
+#include "renderer/encode/formats.h"
+#include "renderer/lines/kinds.h"
 
 enum { MAX_LIGHTS = 4, MAX_RAMP = 64, MAX_VIEWS = 64, MAX_MODELS = 256 };
 
@@ -40,16 +43,6 @@ struct source {
     bool recurring; /* stored or in the library, so work that speeds up later jobs pays */
 };
 
-enum pattern {
-    PATTERN_NONE,
-    PATTERN_CHECKER,
-    PATTERN_STRIPES,
-    PATTERN_NOISE,
-    PATTERN_MARBLE,
-    PATTERN_WOOD
-};
-enum mapping { MAPPING_AUTO, MAPPING_UV, MAPPING_SPHERE, MAPPING_TRIPLANAR, MAPPING_SOLID };
-
 /* Absent when it has neither an image nor a pattern. */
 struct texture_spec {
     struct file image; /* still encoded; size 0 for none */
@@ -68,8 +61,6 @@ struct transform {
     double matrix[4][4]; /* [row][column], affine, not singular */
 };
 
-enum normals_mode { NORMALS_AUTO, NORMALS_SMOOTH, NORMALS_FLAT };
-
 struct model_spec {
     struct source source;
     const char *name;   /* NULL for none */
@@ -84,18 +75,6 @@ struct model_spec {
 
 /* ---- camera ---- */
 
-enum view {
-    VIEW_NONE,
-    VIEW_FRONT,
-    VIEW_BACK,
-    VIEW_LEFT,
-    VIEW_RIGHT,
-    VIEW_TOP,
-    VIEW_BOTTOM,
-    VIEW_ISO
-};
-enum projection { PROJECTION_AUTO, PROJECTION_PERSPECTIVE, PROJECTION_ORTHOGRAPHIC };
-
 struct camera_spec {
     triple up, eye, target; /* each may be absent */
     enum view view;
@@ -108,21 +87,6 @@ struct camera_spec {
 };
 
 /* ---- style ---- */
-
-enum shading {
-    SHADING_TOON,
-    SHADING_GOOCH,
-    SHADING_HATCH,
-    SHADING_PAINT,
-    SHADING_PHONG,
-    SHADING_GOURAUD,
-    SHADING_FLAT,
-    SHADING_UNLIT,
-    SHADING_NONE,
-    SHADING_INHERIT, /* only in a material override */
-};
-enum light_space { SPACE_CAMERA, SPACE_WORLD };
-enum highlight { HIGHLIGHT_PHONG, HIGHLIGHT_BLINN };
 
 struct light {
     triple direction, position; /* exactly one is present */
@@ -146,8 +110,6 @@ struct gooch_style {
     double alpha, beta;
 };
 
-enum hatch_direction { HATCH_AUTO, HATCH_U, HATCH_V, HATCH_X, HATCH_Y, HATCH_Z };
-
 struct hatch_style {
     double spacing; /* auto: by the picture's size and `weight` */
     double weight;
@@ -163,18 +125,6 @@ struct paint_style {
     double grain; /* 0..1: how much the paper shows */
 };
 
-enum line_method { LINES_GEOMETRY, LINES_IMAGE, LINES_HULL, LINES_NORMAL, LINES_NONE };
-enum hidden_lines { HIDDEN_NONE, HIDDEN_DASHED, HIDDEN_FAINT };
-enum line_kind {
-    LINE_SILHOUETTE,
-    LINE_CREASE,
-    LINE_BOUNDARY,
-    LINE_MATERIAL,
-    LINE_MARKED,
-    LINE_INTERSECTION,
-    LINE_KIND_COUNT,
-};
-
 struct line_kind_style {
     bool enabled;
     double width;       /* auto: the width of all lines */
@@ -186,7 +136,7 @@ struct line_style {
     enum line_method method;
     double width; /* auto: by the picture's size and each kind's weight */
     struct color color;
-    double crease_angle; /* auto: by whether each piece looks machined or organic */
+    double crease_angle; /* auto: by whether each shell looks machined or organic */
     enum hidden_lines hidden;
     double hidden_opacity; /* auto: by `hidden` */
     double taper;          /* 0..1 */
@@ -227,8 +177,6 @@ struct style {
 
 /* ---- frames and output ---- */
 
-enum orbit { ORBIT_CAMERA, ORBIT_LIGHT };
-
 struct frames_spec {
     int count; /* 1 for a single picture; equal to view_count where that is not 0 */
     enum orbit orbit;
@@ -237,11 +185,6 @@ struct frames_spec {
     int columns; /* 0: as near a square as may be */
     double fps;
 };
-
-enum format { FORMAT_PNG, FORMAT_SVG, FORMAT_APNG };
-enum antialias { ANTIALIAS_AUTO, ANTIALIAS_OFF, ANTIALIAS_BEST };
-enum compression { COMPRESSION_FAST, COMPRESSION_SMALL };
-enum pass { PASS_COLOR, PASS_SHADING, PASS_EDGES, PASS_DEPTH, PASS_NORMALS, PASS_PARTS };
 
 struct output_spec {
     int width, height; /* of one frame */

@@ -1,71 +1,13 @@
-subdir('base')
-subdir('geometry')
-subdir('image')
-subdir('import')
+foreach folder : ['base', 'geometry', 'builtins', 'import', 'page', 'encode']
+  subdir(folder)
+endforeach
 
-renderer_sources = files(
-  'assets.c',
-  'engine.c',
-  'frame.c',
-  'recipe.c',
-  'renderer.c',
-  'subject.c',
-  'tiles.c',
-  'gl/batches.c',
-  'gl/context.c',
-  'gl/device.c',
-  'gl/drawing.c',
-  'gl/grades.c',
-  'gl/hatching.c',
-  'gl/programs.c',
-  'gl/resources.c',
-  'gl/tones.c',
-  'gl/uniforms.c',
-  'lines/chains.c',
-  'lines/find.c',
-  'lines/grid.c',
-  'lines/hull.c',
-  'lines/ink.c',
-  'lines/join.c',
-  'lines/occlude.c',
-  'lines/overlaps.c',
-  'lines/prewitt.c',
-  'lines/raster.c',
-  'lines/smooth.c',
-  'lines/specks.c',
-  'lines/strokes.c',
-  'lines/svg.c',
-  'lines/trace.c',
-  'paint/brush.c',
-  'paint/flow.c',
-  'paint/paint.c',
-  'paint/paper.c',
-  'prepare/affine.c',
-  'prepare/calm.c',
-  'prepare/connect.c',
-  'prepare/creases.c',
-  'prepare/denoise.c',
-  'prepare/explode.c',
-  'prepare/intersect.c',
-  'prepare/measure.c',
-  'prepare/merge.c',
-  'prepare/mesh.c',
-  'prepare/normals.c',
-  'prepare/order.c',
-  'prepare/orient.c',
-  'prepare/scene.c',
-  'prepare/simplify.c',
-  'prepare/slits.c',
-  'prepare/vertices.c',
-  'prepare/weld.c',
-  'view/angles.c',
-  'view/camera.c',
-  'view/clip.c',
-  'view/lights.c',
-  'view/look.c',
-  'view/sight.c',
-)
-renderer_needs = [base, geometry, image, importer, meshoptimizer, dependency('egl'),
+# These stages are one library. Each folder adds its files.
+renderer_sources = []
+foreach folder : ['prepare', 'view', 'gl', 'lines', 'paint', 'pipeline']
+  subdir(folder)
+endforeach
+renderer_needs = [base, builtins, encode, importer, meshoptimizer, dependency('egl'),
   dependency('opengl')]
 renderer = declare_dependency(dependencies: renderer_needs,
   link_with: static_library('renderer', renderer_sources, shader_table,

@@ -3,7 +3,8 @@
 #define INKPOT_RENDERER_RENDERER_H
 
 #include "renderer/base/cache.h"
-#include "renderer/image/png.h"
+
+#include "renderer/base/limits.h"
 #include "renderer/job.h"
 
 /* What all workers share: the EGL device and the cache of models. Thread-safe. */

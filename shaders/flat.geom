@@ -23,13 +23,13 @@ void main() {
     vec3 a = corners[0].position, b = corners[1].position, c = corners[2].position;
     vec3 across = cross(b - a, c - a) * u_side;
     vec3 normal = across * inversesqrt(max(dot(across, across), 1e-36));
-    vec3 sight = (corners[0].sight + corners[1].sight + corners[2].sight) / 3.0;
-    Light light = phong(Spot((a + b + c) / 3.0, normal, sight));
+    vec3 to_eye = (corners[0].to_eye + corners[1].to_eye + corners[2].to_eye) / 3.0;
+    Light light = phong(SurfacePoint((a + b + c) / 3.0, normal, to_eye));
     for (int i = 0; i < 3; i++) {
         gl_Position = gl_in[i].gl_Position;
         next.position = corners[i].position;
         next.normal = normal;
-        next.sight = corners[i].sight;
+        next.to_eye = corners[i].to_eye;
         next.anchor = corners[i].anchor;
         next.own_position = corners[i].own_position;
         next.own_normal = corners[i].own_normal;

@@ -15,13 +15,13 @@ float stripes(float coordinate, float gradient, float cover) {
 }
 
 // The coordinate of one layer, and its gradient.
-vec2 hatch_coordinate(int layer, Spot spot, vec2 uv) {
+vec2 hatch_coordinate(int layer, SurfacePoint point, vec2 uv) {
 #if HATCH_BY_UV
     float coordinate = dot(s_hatch_axes[layer].xy, uv);
     return vec2(coordinate, max(length(vec2(dFdx(coordinate), dFdy(coordinate))) * s_pixel, 1e-7));
 #else
     // A face square to the axis has no cross-sections.
-    vec3 axis = s_hatch_axes[layer], p = spot.p, n = spot.n, v = spot.sight;
+    vec3 axis = s_hatch_axes[layer], p = point.p, n = point.n, v = point.to_eye;
     axis = abs(dot(axis, n)) > 0.99995 ? axis.yzx * vec3(1.0, -1.0, 1.0) : axis;
     // Worked out from the smooth normal: the triangles' own slopes would show in the strokes.
     vec2 slope = axis.xy - n.xy * dot(axis, v) / max(dot(n, v), 0.12 * v.z);
@@ -33,13 +33,13 @@ vec2 hatch_coordinate(int layer, Spot spot, vec2 uv) {
 }
 
 // `anchor` is the place in mesh space, which the noise is fixed to.
-vec4 hatch(vec3 base, Spot spot, vec2 uv, vec3 anchor) {
-    Light light = phong(spot);
+vec4 hatch(vec3 base, SurfacePoint point, vec2 uv, vec3 anchor) {
+    Light light = phong(point);
     // Only a really dark colour adds much ink, and never so much that the form is lost.
-    // grade_hatch in grades.c repeats this.
-    float dusk = 1.0 - luminance(base), albedo = 1.0 - dusk * (0.12 + 0.55 * dusk * dusk * dusk);
-#if TEXTURE != ABSENT
-    albedo = min(albedo, 1.0 - 0.5 * dusk); // a texture is there to be seen
+    // choose_for_hatch in gl/shortcuts.c repeats this.
+    float base_darkness = 1.0 - luminance(base), albedo = 1.0 - base_darkness * (0.12 + 0.55 * base_darkness * base_darkness * base_darkness);
+#if TEXTURE != VARIANT_ABSENT
+    albedo = min(albedo, 1.0 - 0.5 * base_darkness); // a texture is there to be seen
 #endif
     float darkness = 1.0 - min(luminance(albedo * light.body + light.gloss), 1.0);
     vec3 drift = vec3(0.0);
@@ -49,7 +49,7 @@ vec4 hatch(vec3 base, Spot spot, vec2 uv, vec3 anchor) {
 #endif
     float paper = 1.0;
     for (int layer = 0; layer < HATCH_LAYERS; layer++) {
-        vec2 coordinate = hatch_coordinate(layer, spot, uv), tone = s_hatch_tones[layer];
+        vec2 coordinate = hatch_coordinate(layer, point, uv), tone = s_hatch_tones[layer];
         float shift = (layer % 2 == 0 ? drift.x : drift.y) * 0.3 * s_hatch_spacing * coordinate.y;
         // A nib leaves a line of some width almost as soon as it touches.
         float depth = clamp((darkness - tone.x) / (1.0 - tone.x), 0.0, 1.0);

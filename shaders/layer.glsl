@@ -1,10 +1,11 @@
-// Images and patterns, mapped onto the surface. The arguments marked const fold away.
+// Images and patterns, mapped onto the surface. A pattern of PATTERN_NONE is an image.
+// The arguments marked const fold away.
 
 const float PI = 3.14159265;
 const float CELLS = 8.0; // squares or stripes in one repeat
 
 // Where a pixel is, in each of the spaces that a mapping may use.
-struct Site {
+struct TextureCoordinates {
     vec2 uv;
     vec3 position, normal;
 };
@@ -18,13 +19,13 @@ vec3 square_wave(vec3 x, vec3 width) {
 
 // `grid` is in cells, and changes by `width` across a border; `solid` is for the noisy patterns.
 float pattern_at(const int pattern, vec3 grid, vec3 width, vec3 solid) {
-    if (pattern == CHECKER || pattern == STRIPES) {
+    if (pattern == PATTERN_CHECKER || pattern == PATTERN_STRIPES) {
         vec3 wave = square_wave(grid, width);
-        return 0.5 - 0.5 * (pattern == CHECKER ? wave.x * wave.y * wave.z : wave.x);
+        return 0.5 - 0.5 * (pattern == PATTERN_CHECKER ? wave.x * wave.y * wave.z : wave.x);
     }
-    if (pattern == NOISE)
+    if (pattern == PATTERN_NOISE)
         return clamp(0.5 + 0.8 * turbulence(solid * 9.0), 0.0, 1.0);
-    if (pattern == MARBLE) {
+    if (pattern == PATTERN_MARBLE) {
         float vein = 1.0 - abs(sin(dot(solid, vec3(4.0, 5.0, 2.0)) + 4.2 * turbulence(solid * 3.0)));
         return vein * vein * (0.45 + 0.55 * vein * vein * vein);
     }
@@ -38,17 +39,17 @@ float pattern_at(const int pattern, vec3 grid, vec3 width, vec3 solid) {
 // `at` is in repeats, with v up the image. `wraps` is how many repeats make a full turn.
 vec4 flat_sample(const int pattern, sampler2D image, vec2 at, vec2 dx, vec2 dy, float wraps, float soft) {
     const vec2 flip = vec2(1.0, -1.0);
-    if (pattern == IMAGE)
+    if (pattern == PATTERN_NONE)
         return textureGrad(image, vec2(at.x, 1.0 - at.y), dx * flip, dy * flip);
     vec2 width = sqrt(dx * dx + dy * dy) * CELLS * s_blur + soft;
     // Rolled into a tube, noise has no seam where u starts again.
-    float turn = 2.0 * PI * at.x / wraps;
-    vec3 tube = vec3(at.y, vec2(cos(turn), sin(turn)) * wraps / (2.0 * PI)) * 1.5;
+    float angle = 2.0 * PI * at.x / wraps;
+    vec3 tube = vec3(at.y, vec2(cos(angle), sin(angle)) * wraps / (2.0 * PI)) * 1.5;
     return vec4(vec3(pattern_at(pattern, vec3(at * CELLS, 0.5), vec3(width, 0.0), tube)), 1.0);
 }
 
 vec4 plane_sample(const int pattern, sampler2D image, vec2 at, float wraps, float soft) {
-    if (pattern == IMAGE)
+    if (pattern == PATTERN_NONE)
         return texture(image, vec2(at.x, 1.0 - at.y));
     return flat_sample(pattern, image, at, dFdx(at), dFdy(at), wraps, soft);
 }
@@ -60,25 +61,25 @@ vec4 sphere_sample(const int pattern, sampler2D image, vec3 p, float scale, floa
     dx.x -= round(dx.x);
     dy.x -= round(dy.x);
     // Only whole repeats, or whole pairs of cells, meet themselves round the back.
-    float unit = pattern == IMAGE ? 1.0 : 2.0 / CELLS;
+    float unit = pattern == PATTERN_NONE ? 1.0 : 2.0 / CELLS;
     vec2 repeats = vec2(max(round(scale / unit), 1.0) * unit, scale);
     return flat_sample(pattern, image, at * repeats, dx * repeats, dy * repeats, repeats.x, soft);
 }
 
 // `soft` widens the borders of squares and stripes, in cells.
-vec4 layer_sample(const int pattern, const int mapping, sampler2D image, float scale, Site site, float soft) {
-    if (mapping == UV)
-        return plane_sample(pattern, image, site.uv * scale, scale, soft);
-    if (mapping == SPHERE)
-        return sphere_sample(pattern, image, site.position, scale, soft);
+vec4 layer_sample(const int pattern, const int mapping, sampler2D image, float scale, TextureCoordinates coordinates, float soft) {
+    if (mapping == MAPPING_UV)
+        return plane_sample(pattern, image, coordinates.uv * scale, scale, soft);
+    if (mapping == MAPPING_SPHERE)
+        return sphere_sample(pattern, image, coordinates.position, scale, soft);
     // One repeat spans a face of a cube.
-    vec3 p = (site.position * 0.8660254 + 0.5) * scale;
-    if (mapping == SOLID) {
+    vec3 p = (coordinates.position * 0.8660254 + 0.5) * scale;
+    if (mapping == MAPPING_SOLID) {
         // Off the cell borders, so that a face that lies in one does not flicker.
         vec3 grid = p * CELLS + 0.37;
-        return vec4(vec3(pattern_at(pattern, grid, fwidth(grid) * s_blur + soft, site.position * scale)), 1.0);
+        return vec4(vec3(pattern_at(pattern, grid, fwidth(grid) * s_blur + soft, coordinates.position * scale)), 1.0);
     }
-    vec3 side = step(0.0, site.normal) * 2.0 - 1.0, weights = normalize(site.normal);
+    vec3 side = step(0.0, coordinates.normal) * 2.0 - 1.0, weights = normalize(coordinates.normal);
     for (int squaring = 0; squaring < 5; squaring++)
         weights *= weights;
     vec4 sum = weights.x * plane_sample(pattern, image, vec2(-side.x * p.z, p.y), 4.0, soft) +
@@ -88,44 +89,44 @@ vec4 layer_sample(const int pattern, const int mapping, sampler2D image, float s
 }
 
 // How far a brightness has gone from one of `count` even stops to the next.
-float ramp_share(vec4 found, int stop, int count) {
+float ramp_weight(vec4 found, int stop, int count) {
     return clamp(luminance(found.rgb) * float(count - 1) - float(stop - 1), 0.0, 1.0);
 }
 
-#if TEXTURE != ABSENT
+#if TEXTURE != VARIANT_ABSENT
 uniform sampler2D u_texture;
 
-vec4 texture_color(Site site) {
-    vec4 found = layer_sample(TEXTURE, TEXTURE_MAPPING, u_texture, s_texture_scale, site, 0.0);
+vec4 texture_color(TextureCoordinates coordinates) {
+    vec4 found = layer_sample(TEXTURE, TEXTURE_MAPPING, u_texture, s_texture_scale, coordinates, 0.0);
 #if TEXTURE_COLORS
     vec4 color = s_texture_colors[0];
     for (int i = 1; i < TEXTURE_COLORS; i++)
-        color = mix(color, s_texture_colors[i], ramp_share(found, i, TEXTURE_COLORS));
+        color = mix(color, s_texture_colors[i], ramp_weight(found, i, TEXTURE_COLORS));
     found = color * vec4(1.0, 1.0, 1.0, found.a);
 #endif
     return found;
 }
 #endif
 
-#if BUMP != ABSENT
+#if BUMP != VARIANT_ABSENT
 uniform sampler2D u_bump;
 
-float height_at(Site site) {
-    vec4 found = layer_sample(BUMP, BUMP_MAPPING, u_bump, s_bump_scale, site, 0.3);
+float height_at(TextureCoordinates coordinates) {
+    vec4 found = layer_sample(BUMP, BUMP_MAPPING, u_bump, s_bump_scale, coordinates, 0.3);
 #if BUMP_COLORS
     vec4 color = s_bump_colors[0];
     for (int i = 1; i < BUMP_COLORS; i++)
-        color = mix(color, s_bump_colors[i], ramp_share(found, i, BUMP_COLORS));
+        color = mix(color, s_bump_colors[i], ramp_weight(found, i, BUMP_COLORS));
     found = color;
 #endif
     return luminance(found.rgb) * s_bump_height;
 }
 
 // The surface gradient of Mikkelsen, "Bump mapping unparametrized surfaces on the GPU", 2010.
-vec3 bumped(vec3 n, vec3 p, Site site) {
-    float here = height_at(site);
-    float right = height_at(Site(site.uv + dFdx(site.uv), site.position + dFdx(site.position), site.normal));
-    float below = height_at(Site(site.uv + dFdy(site.uv), site.position + dFdy(site.position), site.normal));
+vec3 bumped(vec3 n, vec3 p, TextureCoordinates coordinates) {
+    float here = height_at(coordinates);
+    float right = height_at(TextureCoordinates(coordinates.uv + dFdx(coordinates.uv), coordinates.position + dFdx(coordinates.position), coordinates.normal));
+    float below = height_at(TextureCoordinates(coordinates.uv + dFdy(coordinates.uv), coordinates.position + dFdy(coordinates.position), coordinates.normal));
     vec3 across = cross(dFdy(p), n), down = cross(n, dFdx(p));
     float area = dot(dFdx(p), across);
     vec3 gradient = ((right - here) * across + (below - here) * down) * sign(area) / max(abs(area), 1e-20);

@@ -20,10 +20,10 @@ float value_noise(vec3 p) {
 
 float turbulence(vec3 p) {
     // Each octave is turned, so that their lattices do not line up.
-    const mat3 turn = mat3(0.0, 0.8, 0.6, -0.8, 0.36, -0.48, -0.6, -0.48, 0.64);
+    const mat3 rotation = mat3(0.0, 0.8, 0.6, -0.8, 0.36, -0.48, -0.6, -0.48, 0.64);
     float sum = 0.0, weight = 0.56;
     for (int octave = 0; octave < 4; octave++) {
-        p = turn * p;
+        p = rotation * p;
         sum += weight * value_noise(p);
         p *= 2.1;
         weight *= 0.5;

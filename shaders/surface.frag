@@ -8,11 +8,11 @@
 #include "pixel.glsl"
 #include "noise.glsl"
 #include "layer.glsl"
-#if SHADING == TOON
+#if SHADING == SHADING_TOON
 #include "toon.glsl"
-#elif SHADING == GOOCH
+#elif SHADING == SHADING_GOOCH
 #include "gooch.glsl"
-#elif SHADING == HATCH
+#elif SHADING == SHADING_HATCH
 #include "hatch.glsl"
 #endif
 
@@ -22,10 +22,10 @@ in Surface {
 
 out vec4 result;
 
-vec4 base_color(Site site) {
+vec4 base_color(TextureCoordinates coordinates) {
     vec4 color = s_color;
-#if TEXTURE != ABSENT
-    color = mix(s_plain_color, color * texture_color(site), s_texture_strength);
+#if TEXTURE != VARIANT_ABSENT
+    color = mix(s_plain_color, color * texture_color(coordinates), s_texture_strength);
 #endif
 #if VERTEX_COLORS
     color *= surface.color;
@@ -34,10 +34,10 @@ vec4 base_color(Site site) {
 }
 
 // Lighting from the vertices or the triangle, plus whatever relief changes at this pixel.
-Light interpolated_light(Spot spot, Spot level_spot) {
+Light interpolated_light(SurfacePoint point, SurfacePoint unbumped) {
     Light light = Light(surface.body, surface.gloss);
-#if BUMP != ABSENT
-    Light level = phong(level_spot), raised = phong(spot);
+#if BUMP != VARIANT_ABSENT
+    Light level = phong(unbumped), raised = phong(point);
     light = Light(light.body + raised.body - level.body, max(light.gloss + raised.gloss - level.gloss, 0.0));
 #endif
     return light;
@@ -54,32 +54,32 @@ vec4 packed_depth(vec3 p) {
     return vec4(high, depth - 256.0 * high, 0.0, 255.0) / 255.0;
 }
 
-vec4 shade(vec3 base, Spot spot, Spot level_spot) {
-#if SHADING == TOON
-    return lit(base, toon(spot));
-#elif SHADING == GOOCH
-    return vec4(min(gooch(base, spot), 1.0), 1.0);
-#elif SHADING == HATCH
-    return hatch(base, spot, surface.uv, surface.anchor);
-#elif SHADING == PHONG
-    return lit(base, phong(spot));
-#elif SHADING == GOURAUD || SHADING == FLAT
-    return lit(base, interpolated_light(spot, level_spot));
-#elif SHADING == UNLIT
+vec4 shade(vec3 base, SurfacePoint point, SurfacePoint unbumped) {
+#if SHADING == SHADING_TOON
+    return lit(base, toon(point));
+#elif SHADING == SHADING_GOOCH
+    return vec4(min(gooch(base, point), 1.0), 1.0);
+#elif SHADING == SHADING_HATCH
+    return hatch(base, point, surface.uv, surface.anchor);
+#elif SHADING == SHADING_PHONG
+    return lit(base, phong(point));
+#elif SHADING == SHADING_GOURAUD || SHADING == SHADING_FLAT
+    return lit(base, interpolated_light(point, unbumped));
+#elif SHADING == SHADING_UNLIT
     return vec4(base, 1.0);
-#elif SHADING == DEPTH
-    return packed_depth(spot.p);
-#elif SHADING == NORMALS
-    return vec4(spot.n * 0.5 + 0.5, 1.0);
+#elif SHADING == VARIANT_DEPTH
+    return packed_depth(point.p);
+#elif SHADING == VARIANT_NORMALS
+    return vec4(point.n * 0.5 + 0.5, 1.0);
 #else
     return s_blank;
 #endif
 }
 
 // The `normal` line method.
-vec4 with_rim(vec4 color, Spot spot) {
+vec4 with_rim(vec4 color, SurfacePoint point) {
 #if RIM_TONES
-    float facing = dot(spot.n, normalize(spot.sight)), sharpness = sharpness_of(facing, 0.0);
+    float facing = dot(point.n, normalize(point.to_eye)), sharpness = sharpness_of(facing, 0.0);
     vec3 kept = s_first_rim;
     for (int i = 0; i < RIM_TONES; i++)
         kept += s_rim_tones[i].xyz * passed(facing, s_rim_tones[i].w, sharpness);
@@ -91,14 +91,14 @@ vec4 with_rim(vec4 color, Spot spot) {
 
 void main() {
     load_settings();
-    Site site = Site(surface.uv, surface.own_position, surface.own_normal);
+    TextureCoordinates coordinates = TextureCoordinates(surface.uv, surface.own_position, surface.own_normal);
     vec3 n = surface.normal * inversesqrt(dot(surface.normal, surface.normal) + 1e-20);
-    Spot level_spot = Spot(surface.position, n, surface.sight), spot = level_spot;
-#if BUMP != ABSENT
-    spot.n = bumped(n, spot.p, site);
+    SurfacePoint unbumped = SurfacePoint(surface.position, n, surface.to_eye), point = unbumped;
+#if BUMP != VARIANT_ABSENT
+    point.n = bumped(n, point.p, coordinates);
 #endif
-    vec4 base = base_color(site);
-    result = with_rim(shade(base.rgb, spot, level_spot), level_spot);
+    vec4 base = base_color(coordinates);
+    result = with_rim(shade(base.rgb, point, unbumped), unbumped);
 #if ALPHA_MASK
     if (base.a < s_alpha_cutoff)
         discard;

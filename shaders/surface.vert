@@ -4,14 +4,14 @@
 #include "settings.glsl"
 #include "lighting.glsl"
 
-layout(location = 0) in vec3 a_position;
-#if CALM_NORMALS
-layout(location = 5) in vec3 a_normal;
+layout(location = ATTRIBUTE_POSITION) in vec3 a_position;
+#if FILTERED_NORMALS
+layout(location = ATTRIBUTE_FILTERED_NORMAL) in vec3 a_normal;
 #else
-layout(location = 1) in vec3 a_normal;
+layout(location = ATTRIBUTE_NORMAL) in vec3 a_normal;
 #endif
-layout(location = 2) in vec2 a_uv;
-layout(location = 3) in vec4 a_color;
+layout(location = ATTRIBUTE_UV) in vec2 a_uv;
+layout(location = ATTRIBUTE_COLOR) in vec4 a_color;
 
 uniform mat4 u_to_clip;
 uniform mat3 u_to_view;
@@ -27,16 +27,16 @@ void main() {
     load_settings();
     gl_Position = u_to_clip * vec4(a_position, 1.0);
     vec3 position = u_to_view * a_position, normal = u_to_view * a_normal * u_side;
-    vec3 sight = u_eye.xyz - position * u_eye.w;
+    vec3 to_eye = u_eye.xyz - position * u_eye.w;
     next.position = position;
     next.normal = normal;
-    next.sight = sight;
+    next.to_eye = to_eye;
     next.anchor = a_position;
     next.own_position = u_to_own * vec4(a_position, 1.0);
     next.own_normal = mat3(u_to_own) * a_normal;
     next.uv = a_uv;
     next.color = a_color;
-    Light light = phong(Spot(position, normal, sight));
+    Light light = phong(SurfacePoint(position, normal, to_eye));
     next.body = light.body;
     next.gloss = light.gloss;
 }

@@ -1,5 +1,5 @@
 // The members of the block that each stage hands to the next. The linker drops the unused ones.
-vec3 position, normal, sight; // in view space; sight is towards the eye
+vec3 position, normal, to_eye; // in view space
 vec3 anchor; // in mesh space
 vec3 own_position, own_normal; // in the model's own space, which solid textures are fixed to
 vec2 uv;

@@ -12,6 +12,11 @@ struct file {
     size_t size;
 };
 
+struct bytes {
+    uint8_t *data; /* from malloc */
+    size_t size;
+};
+
 /* A model file, first, and its companions. */
 struct file_set {
     const struct file *files;

@@ -1,10 +1,11 @@
 base_sources = files(
-  'aside.c',
   'cache.c',
   'error.c',
   'files.c',
   'limits.c',
   'number.c',
+  'pixels.c',
+  'subtask.c',
   'task.c',
   'text.c',
 )

@@ -1,16 +1,9 @@
 geometry_sources = files(
   'bezier.c',
-  'builtin.c',
   'division.c',
-  'gearbox/gearbox.c',
-  'gearbox/outline.c',
-  'gearbox/parts.c',
-  'gearbox/solid.c',
-  'gearbox/triangulate.c',
   'model.c',
   'patchwork.c',
   'surface.c',
-  'teapot.c',
   'tessellate.c',
 )
 geometry = declare_dependency(dependencies: base,

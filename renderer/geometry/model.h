@@ -6,7 +6,7 @@
 
 #include "renderer/base/color.h"
 #include "renderer/base/error.h"
-#include "renderer/image/image.h"
+#include "renderer/base/image.h"
 
 enum { NAME_SIZE = 96, NO_TEXTURE = -1 };
 

@@ -2,8 +2,9 @@
 #ifndef INKPOT_GEOMETRY_PATCHWORK_H
 #define INKPOT_GEOMETRY_PATCHWORK_H
 
+#include "renderer/base/limits.h"
 #include "renderer/geometry/division.h"
-#include "renderer/geometry/tessellate.h"
+#include "renderer/geometry/fineness.h"
 
 /* The first two run along u, the others along v. */
 enum patch_side { SIDE_V0, SIDE_V1, SIDE_U0, SIDE_U1, SIDE_COUNT };

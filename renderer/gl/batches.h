@@ -1,4 +1,4 @@
-/* The faces of a request as runs of indices, each drawn with one look and from one side. */
+/* The faces of a request as runs of indices, each drawn with one material and from one side. */
 #ifndef INKPOT_GL_BATCHES_H
 #define INKPOT_GL_BATCHES_H
 
@@ -10,7 +10,7 @@ struct batch {
     enum batch_type type;
     uint32_t group, first, count; /* faces */
     bool back;
-    int grade;
+    int shortcut;
     float cost; /* about the samples it may fill, for bounding the time between checks */
 };
 
@@ -25,12 +25,13 @@ struct batches {
 #define MOST_BATCH_COST 6e6f
 enum { MOST_BATCH_FACES = 45000, MOST_FACES_OF_A_DENSE_BATCH = 15000 };
 
-/* Grading pays where the CPU does the shading. */
-struct batches batches_plan(struct task *task, const struct gl_request *request, bool grades);
+/* Shortcuts pay where the CPU does the shading. */
+struct batches batches_plan(struct task *task, const struct gl_request *request, bool shortcuts);
 
-static inline bool gl_blends(const struct gl_request *request, const struct look *look) {
-    return request->pass == GL_PASS_SHADED && look->alpha_mode == ALPHA_BLEND &&
-           look->shading != SHADING_NONE;
+static inline bool gl_blends(const struct gl_request *request,
+                             const struct resolved_material *material) {
+    return request->pass == GL_PASS_SHADED && material->alpha_mode == ALPHA_BLEND &&
+           material->shading != SHADING_NONE;
 }
 
 #endif

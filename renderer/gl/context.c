@@ -20,7 +20,7 @@ struct gl_context *gl_context_create(struct gl_device *device, struct error *err
         return NULL;
     }
     glGenBuffers(1, &context->index_buffer);
-    glGenBuffers(1, &context->push_buffer);
+    glGenBuffers(1, &context->offset_buffer);
     glDisable(GL_DITHER);
     glEnable(GL_DEPTH_TEST);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
@@ -40,7 +40,7 @@ void gl_context_rest(struct gl_context *context) {
     resources_trim(&context->resources);
     if (context->streamed_bytes <= MOST_IDLE_STREAM_BYTES)
         return;
-    GLuint streams[] = {context->index_buffer, context->push_buffer};
+    GLuint streams[] = {context->index_buffer, context->offset_buffer};
     for (int i = 0; i < 2; i++) {
         glBindBuffer(GL_ARRAY_BUFFER, streams[i]);
         glBufferData(GL_ARRAY_BUFFER, 0, NULL, GL_STREAM_DRAW);
@@ -62,8 +62,9 @@ void gl_check(struct task *task) {
 }
 
 void gl_submit(struct task *task, struct gl_context *context) {
-    const GLuint64 patience = 50000000; /* nanoseconds between looks at the deadline */
-    while (context->fence && glClientWaitSync(context->fence, 0, patience) == GL_TIMEOUT_EXPIRED)
+    const GLuint64 poll_interval = 50000000; /* nanoseconds between checks of the deadline */
+    while (context->fence &&
+           glClientWaitSync(context->fence, 0, poll_interval) == GL_TIMEOUT_EXPIRED)
         task_check_time(task);
     glDeleteSync(context->fence);
     context->fence = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);

@@ -11,7 +11,7 @@ struct gl_context {
     void *handle;
     struct programs programs;
     struct resources resources;
-    GLuint index_buffer, push_buffer; /* refilled for each drawing */
+    GLuint index_buffer, offset_buffer; /* refilled for each drawing */
     size_t streamed_bytes;
     GLsync fence; /* after the last submission */
 };
@@ -25,9 +25,9 @@ void gl_check(struct task *task);
  */
 void gl_submit(struct task *task, struct gl_context *context);
 
-/* Makes the program for a group's look current, with its textures and every uniform but the tile's
- * and side's. */
-GLuint gl_use_look(struct task *task, struct gl_context *context, const struct gl_request *request,
-                   uint32_t group, int grade);
+/* Makes the program for a group's material current, with its textures and every uniform but the
+ * tile's and side's. */
+GLuint gl_use_material(struct task *task, struct gl_context *context,
+                       const struct gl_request *request, uint32_t group, int shortcut);
 
 #endif

@@ -1,11 +1,11 @@
+#include "renderer/base/pixels.h"
 #include "renderer/gl/batches.h"
 #include "renderer/gl/context.h"
-#include "renderer/image/pixels.h"
 
 /* Targets come in sizes of this step, so that pictures of nearly one size share one. */
 enum { TARGET_STEP = 64 };
-/* What changing the look costs, counted like a batch's samples. */
-static const float LOOK_COST = 5000;
+/* What changing the material costs, counted like a batch's samples. */
+static const float MATERIAL_COST = 5000;
 
 struct gl_drawing {
     struct task *task;
@@ -24,7 +24,7 @@ static void stream(struct gl_context *context, GLenum target, GLuint buffer, con
 
 struct gl_drawing *gl_drawing_create(struct task *task, struct gl_context *context,
                                      const struct gl_request *request) {
-    const struct mesh *mesh = request->sight->mesh;
+    const struct mesh *mesh = request->visible->mesh;
     struct gl_drawing *drawing = task_alloc(task, 1, sizeof *drawing);
     *drawing =
         (struct gl_drawing){task, context, *request,
@@ -33,12 +33,12 @@ struct gl_drawing *gl_drawing_create(struct task *task, struct gl_context *conte
     stream(context, GL_ELEMENT_ARRAY_BUFFER, context->index_buffer, drawing->batches.indices,
            (size_t)drawing->batches.face_count * 3 * sizeof(uint32_t));
     pool_free(drawing->batches.indices);
-    glDisableVertexAttribArray(ATTRIBUTE_PUSH);
+    glDisableVertexAttribArray(ATTRIBUTE_HULL_OFFSET);
     if (request->lines == LINES_HULL) {
-        stream(context, GL_ARRAY_BUFFER, context->push_buffer, request->hull_pushes,
+        stream(context, GL_ARRAY_BUFFER, context->offset_buffer, request->hull_offsets,
                mesh->vertex_count * sizeof(struct vec2));
-        glVertexAttribPointer(ATTRIBUTE_PUSH, 2, GL_FLOAT, GL_FALSE, 0, NULL);
-        glEnableVertexAttribArray(ATTRIBUTE_PUSH);
+        glVertexAttribPointer(ATTRIBUTE_HULL_OFFSET, 2, GL_FLOAT, GL_FALSE, 0, NULL);
+        glEnableVertexAttribArray(ATTRIBUTE_HULL_OFFSET);
     }
     gl_check(task);
     return drawing;
@@ -53,7 +53,7 @@ void gl_drawing_destroy(struct gl_drawing *drawing) {
 
 /* Clip y grows down the picture, so the rows that are read back need no flipping. */
 static void set_tile(const struct gl_drawing *drawing, GLuint program) {
-    const struct camera *camera = drawing->request.sight->camera;
+    const struct camera *camera = drawing->request.visible->camera;
     struct rect tile = drawing->tile;
     double samples = drawing->request.samples;
     double low[3] = {tile.x0 / samples, tile.y0 / samples, camera->near_depth};
@@ -75,7 +75,7 @@ static void set_tile(const struct gl_drawing *drawing, GLuint program) {
 /* The hull also backs away from the eye, so that it never shows through a sheet it lies on. */
 static GLuint use_hull(const struct gl_drawing *drawing) {
     const struct gl_request *request = &drawing->request;
-    const struct camera *camera = request->sight->camera;
+    const struct camera *camera = request->visible->camera;
     GLuint program = programs_use(drawing->task, &drawing->context->programs,
                                   &(struct variant){.shading = VARIANT_HULL});
     float distance = lesser((request->line_width + 1) / camera->scale, 0.2f);
@@ -92,8 +92,8 @@ static GLuint use_hull(const struct gl_drawing *drawing) {
 static void draw_batch(const struct gl_drawing *drawing, const struct batch *batch) {
     GLuint program = batch->type == BATCH_HULL
                          ? use_hull(drawing)
-                         : gl_use_look(drawing->task, drawing->context, &drawing->request,
-                                       batch->group, batch->grade);
+                         : gl_use_material(drawing->task, drawing->context, &drawing->request,
+                                           batch->group, batch->shortcut);
     set_tile(drawing, program);
     glUniform1f(glGetUniformLocation(program, "u_side"), batch->back ? -1 : 1);
     (batch->type == BATCH_BLENDED ? glEnable : glDisable)(GL_BLEND);
@@ -110,7 +110,7 @@ static int target_side(int picture_side) {
 
 static void clear_target(const struct gl_drawing *drawing) {
     struct rect tile = drawing->tile;
-    const struct camera *camera = drawing->request.sight->camera;
+    const struct camera *camera = drawing->request.visible->camera;
     int samples = drawing->request.samples;
     /* Sized for the picture, not the tile, so that it serves every view of a model. */
     if (!resources_bind_target(&drawing->context->resources, target_side(camera->width * samples),
@@ -142,7 +142,7 @@ void gl_drawing_start(struct gl_drawing *drawing, struct rect tile) {
         }
         task_check_time(drawing->task);
         draw_batch(drawing, batch);
-        load += (batch->cost + LOOK_COST) / MOST_BATCH_COST +
+        load += (batch->cost + MATERIAL_COST) / MOST_BATCH_COST +
                 (float)batch->count / drawing->batches.most_faces;
     }
     glFlush();

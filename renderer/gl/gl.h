@@ -1,10 +1,10 @@
-/* Draws a sight's surfaces with OpenGL. A context belongs to the thread that made it. */
+/* Draws the visible set with OpenGL. A context belongs to the thread that made it. */
 #ifndef INKPOT_GL_GL_H
 #define INKPOT_GL_GL_H
 
 #include "renderer/gl/device.h"
 #include "renderer/view/lights.h"
-#include "renderer/view/sight.h"
+#include "renderer/view/visible_set.h"
 
 struct gl_context;
 
@@ -23,7 +23,7 @@ enum gl_pass {
 };
 
 struct gl_request {
-    const struct sight *sight;
+    const struct visible_set *visible;
     const struct digest *mesh_key;
     const struct style *style;
     const struct lights *lights;
@@ -32,8 +32,8 @@ struct gl_request {
     enum line_method lines; /* hull and normal are drawn here; the others are not */
     float line_width;
     struct color line_color;
-    struct vec2 *hull_pushes; /* by vertex, for LINES_HULL */
-    float size;               /* see automatic_size */
+    struct vec2 *hull_offsets; /* by vertex, for LINES_HULL */
+    float size;                /* see automatic_size */
     struct color background;
     int samples; /* across one output pixel */
     bool antialias;

@@ -22,10 +22,10 @@ static const struct vec3 view_axes[MOST_HATCH_LAYERS] = {
 static const struct vec3 layer_mixes[MOST_HATCH_LAYERS] = {
     {0, 1, 0}, {1, 0, 0}, {1, 1, 0}, {1, -1, 0}};
 
-bool hatching_is_by_uv(const struct hatch_style *hatch, const struct look *look) {
+bool hatching_is_by_uv(const struct hatch_style *hatch, const struct resolved_material *material) {
     if (hatch->direction == HATCH_AUTO)
-        return look->parametric && hatch->angle == 0;
-    return look->has_uvs && (hatch->direction == HATCH_U || hatch->direction == HATCH_V);
+        return material->parametric && hatch->angle == 0;
+    return material->has_uvs && (hatch->direction == HATCH_U || hatch->direction == HATCH_V);
 }
 
 /* In mesh space. */
@@ -41,7 +41,8 @@ static struct vec3 axis_of_layer(const struct camera *layout, enum hatch_directi
     return unit3(add_scaled3(mixed, layout->back, layer ? 0.45f : 0));
 }
 
-struct hatching hatching_for(const struct gl_request *request, const struct look *look) {
+struct hatching hatching_for(const struct gl_request *request,
+                             const struct resolved_material *material) {
     const struct hatch_style *hatch = &request->style->hatch;
     const struct camera *layout = request->hatch_camera;
     struct hatching hatching = {.tones = layer_tones[hatch->layers - 1]};
@@ -50,11 +51,11 @@ struct hatching hatching_for(const struct gl_request *request, const struct look
                            : hatch->spacing;
     for (int i = 0; i < hatch->layers; i++) {
         int layer = hatch->direction == HATCH_U && i < 2 ? 1 - i : i;
-        if (hatching_is_by_uv(hatch, look))
+        if (hatching_is_by_uv(hatch, material))
             hatching.axes[i] =
                 turn3(layer_mixes[layer], (struct vec3){0, 0, 1}, RADIANS(hatch->angle));
         else
-            hatching.axes[i] = camera_to_view(request->sight->camera,
+            hatching.axes[i] = camera_to_view(request->visible->camera,
                                               turn3(axis_of_layer(layout, hatch->direction, layer),
                                                     layout->back, RADIANS(hatch->angle)));
     }

@@ -13,7 +13,8 @@ struct hatching {
     float spacing;
 };
 
-bool hatching_is_by_uv(const struct hatch_style *hatch, const struct look *look);
-struct hatching hatching_for(const struct gl_request *request, const struct look *look);
+bool hatching_is_by_uv(const struct hatch_style *hatch, const struct resolved_material *material);
+struct hatching hatching_for(const struct gl_request *request,
+                             const struct resolved_material *material);
 
 #endif

@@ -5,13 +5,4 @@
 #define GL_GLEXT_PROTOTYPES
 #include <GL/glcorearb.h>
 
-enum attribute {
-    ATTRIBUTE_POSITION,
-    ATTRIBUTE_NORMAL,
-    ATTRIBUTE_UV,
-    ATTRIBUTE_COLOR,
-    ATTRIBUTE_PUSH,
-    ATTRIBUTE_CALM_NORMAL
-};
-
 #endif

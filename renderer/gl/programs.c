@@ -3,13 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "renderer/job.h"
 #include "tools/embedded.h"
 
 extern const struct embedded_file shader_files[];
-
-_Static_assert(SHADING_NONE == 8 && PATTERN_WOOD == 5 && MAPPING_SOLID == 4,
-               "variant.glsl repeats these numbers");
 
 enum { MOST_PIECES = 48, LOG_SIZE = 400 };
 

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "renderer/gl/variant.h"
+
 static const size_t BUDGET = (size_t)48 << 20;
 
 static void delete_resource(struct resource *resource) {
@@ -50,7 +52,7 @@ static size_t upload_vertices(const struct mesh *mesh) {
         [ATTRIBUTE_NORMAL] = {mesh->normals, 3, GL_FLOAT, 12},
         [ATTRIBUTE_UV] = {mesh->uvs, 2, GL_FLOAT, 8},
         [ATTRIBUTE_COLOR] = {mesh->colors, 4, GL_UNSIGNED_BYTE, 4},
-        [ATTRIBUTE_CALM_NORMAL] = {mesh->calm_normals, 3, GL_FLOAT, 12},
+        [ATTRIBUTE_FILTERED_NORMAL] = {mesh->filtered_normals, 3, GL_FLOAT, 12},
     };
     size_t bytes = 0, offset = 0;
     for (GLuint i = 0; i < sizeof arrays / sizeof *arrays; i++)

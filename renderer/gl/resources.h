@@ -3,7 +3,7 @@
 #define INKPOT_GL_RESOURCES_H
 
 #include "renderer/gl/opengl.h"
-#include "renderer/view/look.h"
+#include "renderer/view/materials.h"
 
 enum resource_type { RESOURCE_NONE, RESOURCE_MESH, RESOURCE_TEXTURE, RESOURCE_TARGET };
 enum { MOST_RESOURCES = 128 };

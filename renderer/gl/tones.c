@@ -43,13 +43,14 @@ struct tones tones_of_diffuse(const struct style *style) {
     return tones;
 }
 
-struct tones tones_of_highlight(const struct style *style, const struct look *look) {
-    struct vec3 specular = rgb_of(look->specular);
+struct tones tones_of_highlight(const struct style *style,
+                                const struct resolved_material *material) {
+    struct vec3 specular = rgb_of(material->specular);
     if (style->toon.specular_ramp.count)
-        return tones_of_ramp(&style->toon.specular_ramp, look->own_specular ? specular : WHITE,
-                             look->shininess);
+        return tones_of_ramp(&style->toon.specular_ramp, material->own_specular ? specular : WHITE,
+                             material->shininess);
     static const struct ramp spot = {2, {{0, 0, 0, 1}, {1, 1, 1, 1}}};
-    return length3(specular) > 0 ? tones_of_ramp(&spot, specular, look->shininess)
+    return length3(specular) > 0 ? tones_of_ramp(&spot, specular, material->shininess)
                                  : (struct tones){0};
 }
 

@@ -2,7 +2,7 @@
 #ifndef INKPOT_GL_TONES_H
 #define INKPOT_GL_TONES_H
 
-#include "renderer/view/look.h"
+#include "renderer/view/materials.h"
 
 /* A colour that changes in jumps as some cosine rises. */
 struct tones {
@@ -15,7 +15,8 @@ struct tones {
 };
 
 struct tones tones_of_diffuse(const struct style *style);
-struct tones tones_of_highlight(const struct style *style, const struct look *look);
+struct tones tones_of_highlight(const struct style *style,
+                                const struct resolved_material *material);
 /* The share of the shading that the `normal` line method keeps, over n·v. */
 struct tones tones_of_rim(const struct line_style *lines);
 

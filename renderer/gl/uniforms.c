@@ -1,19 +1,19 @@
-/* Turns a look and a style into a program's variant and its uniforms. */
+/* Turns a material and a style into a program's variant and its uniforms. */
 #include "renderer/base/noise.h"
+#include "renderer/base/pixels.h"
 #include "renderer/gl/batches.h"
 #include "renderer/gl/context.h"
-#include "renderer/gl/grades.h"
 #include "renderer/gl/hatching.h"
+#include "renderer/gl/shortcuts.h"
 #include "renderer/gl/tones.h"
-#include "renderer/image/pixels.h"
 
 static const float BUMP_HEIGHT = 0.012f; /* of the model's radius */
 
 struct setup {
     const struct gl_request *request;
     const struct style *style;
-    const struct look *look;
-    int grade;
+    const struct resolved_material *material;
+    int shortcut;
     struct variant variant;
     struct tones diffuse, highlight, rim;
     GLuint program;
@@ -49,11 +49,11 @@ static void set_tones(const struct setup *setup, const char *first, const char *
     glUniform4fv(place_of(setup, jumps), tones->count, (const float *)tones->jumps);
 }
 
-static int shading_of(const struct gl_request *request, const struct look *look) {
+static int shading_of(const struct gl_request *request, const struct resolved_material *material) {
     switch (request->pass) {
     case GL_PASS_SHADED:
         /* Paint is brushed on afterwards, from a smoothly lit picture. */
-        return look->shading == SHADING_PAINT ? SHADING_PHONG : (int)look->shading;
+        return material->shading == SHADING_PAINT ? SHADING_PHONG : (int)material->shading;
     case GL_PASS_DEPTH:
         return VARIANT_DEPTH;
     case GL_PASS_NORMALS:
@@ -73,32 +73,32 @@ static void choose_lighting(struct setup *setup) {
         variant->point_lights |= lights->each[i].is_point;
     if (variant->shading == SHADING_TOON) {
         setup->diffuse = tones_of_diffuse(setup->style);
-        setup->highlight = tones_of_highlight(setup->style, setup->look);
-        if (setup->grade != GRADE_FULL) {
-            tones_settle(&setup->diffuse, setup->grade - 1);
+        setup->highlight = tones_of_highlight(setup->style, setup->material);
+        if (setup->shortcut != SHORTCUT_NONE) {
+            tones_settle(&setup->diffuse, setup->shortcut - 1);
             tones_settle(&setup->highlight, 0);
         }
         variant->tones = setup->diffuse.count;
         variant->gloss_tones = setup->highlight.count;
         variant->gloss_ramp = length3(setup->highlight.first) > 0;
     } else {
-        variant->specular = length3(rgb_of(setup->look->specular)) > 0;
+        variant->specular = length3(rgb_of(setup->material->specular)) > 0;
     }
     variant->blinn =
         (variant->specular || variant->gloss_tones) && setup->style->highlight == HIGHLIGHT_BLINN;
     if (variant->shading == SHADING_HATCH) {
         variant->hatch_layers =
-            setup->grade == GRADE_FULL ? setup->style->hatch.layers : setup->grade - 1;
+            setup->shortcut == SHORTCUT_NONE ? setup->style->hatch.layers : setup->shortcut - 1;
         variant->hatch_by_uv =
-            variant->hatch_layers && hatching_is_by_uv(&setup->style->hatch, setup->look);
+            variant->hatch_layers && hatching_is_by_uv(&setup->style->hatch, setup->material);
         variant->hatch_noise = variant->hatch_layers && setup->style->hatch.noise > 0;
     }
 }
 
 static void choose_variant(struct setup *setup) {
-    const struct look *look = setup->look;
+    const struct resolved_material *material = setup->material;
     struct variant *variant = &setup->variant;
-    *variant = (struct variant){.shading = shading_of(setup->request, look),
+    *variant = (struct variant){.shading = shading_of(setup->request, material),
                                 .lights = 1,
                                 .texture = VARIANT_ABSENT,
                                 .bump = VARIANT_ABSENT};
@@ -106,20 +106,21 @@ static void choose_variant(struct setup *setup) {
     if (lit)
         choose_lighting(setup);
     /* Drawn styles, and the image method's edges, are better for a scan's noise left out. */
-    variant->calm_normals = variant->shading == SHADING_TOON || variant->shading == SHADING_HATCH ||
-                            look->shading == SHADING_PAINT || setup->request->lines == LINES_IMAGE;
-    variant->alpha_blend = gl_blends(setup->request, look);
-    variant->alpha_mask = look->alpha_mode != ALPHA_OPAQUE && !variant->alpha_blend;
-    variant->vertex_colors = look->vertex_colors && (colored || variant->alpha_mask);
-    if (look->texture.present && (colored || variant->alpha_mask)) {
-        variant->texture = look->texture.pattern;
-        variant->texture_mapping = look->texture.mapping;
-        variant->texture_colors = look->texture.colors.count;
+    variant->filtered_normals =
+        variant->shading == SHADING_TOON || variant->shading == SHADING_HATCH ||
+        material->shading == SHADING_PAINT || setup->request->lines == LINES_IMAGE;
+    variant->alpha_blend = gl_blends(setup->request, material);
+    variant->alpha_mask = material->alpha_mode != ALPHA_OPAQUE && !variant->alpha_blend;
+    variant->vertex_colors = material->vertex_colors && (colored || variant->alpha_mask);
+    if (material->texture.present && (colored || variant->alpha_mask)) {
+        variant->texture = material->texture.pattern;
+        variant->texture_mapping = material->texture.mapping;
+        variant->texture_colors = material->texture.colors.count;
     }
-    if (look->bump.present && (lit || variant->shading == VARIANT_NORMALS)) {
-        variant->bump = look->bump.pattern;
-        variant->bump_mapping = look->bump.mapping;
-        variant->bump_colors = look->bump.colors.count;
+    if (material->bump.present && (lit || variant->shading == VARIANT_NORMALS)) {
+        variant->bump = material->bump.pattern;
+        variant->bump_mapping = material->bump.mapping;
+        variant->bump_colors = material->bump.colors.count;
     }
     if (setup->request->lines == LINES_NORMAL) {
         setup->rim = tones_of_rim(&setup->style->lines);
@@ -136,11 +137,11 @@ static bool may_relay(const struct variant *variant) {
 
 static void set_view(const struct setup *setup) {
     const struct gl_request *request = setup->request;
-    const struct camera *camera = request->sight->camera;
+    const struct camera *camera = request->visible->camera;
     struct vec3 axes[3] = {camera->right, camera->up, camera->back};
     glUniformMatrix3fv(place_of(setup, "u_to_view"), 1, GL_TRUE, (const float *)axes);
     glUniformMatrix4x3fv(place_of(setup, "u_to_own"), 1, GL_TRUE,
-                         (const float *)setup->look->placement->to_own);
+                         (const float *)setup->material->placement->to_own);
     set_four(setup, "u_eye", camera_to_view(camera, camera->viewpoint), camera->convergence);
     set_number(setup, "u_nearest_z", camera_depth_start(camera));
     set_number(setup, "u_one", 1);
@@ -164,7 +165,7 @@ static void set_lights(const struct setup *setup) {
         places[i][3] = lights->each[i].is_point;
         colors[i] = lights->each[i].color;
         diffuse[i] = times3(colors[i], rgb_of(style->diffuse));
-        specular[i] = times3(colors[i], rgb_of(setup->look->specular));
+        specular[i] = times3(colors[i], rgb_of(setup->material->specular));
     }
     int count = setup->variant.lights;
     glUniform4fv(place_of(setup, "u_light_place"), count, (const float *)places);
@@ -172,7 +173,7 @@ static void set_lights(const struct setup *setup) {
     glUniform3fv(place_of(setup, "u_diffuse"), count, (const float *)diffuse);
     glUniform3fv(place_of(setup, "u_specular"), count, (const float *)specular);
     set_vector(setup, "u_ambient", rgb_of(style->ambient));
-    set_number(setup, "u_shininess", setup->look->shininess);
+    set_number(setup, "u_shininess", setup->material->shininess);
 }
 
 /* Works out here all that is the same for every pixel. */
@@ -195,19 +196,20 @@ static void set_toon(const struct setup *setup) {
     set_tones(setup, "u_ambient", "u_tones", &diffuse);
     set_tones(setup, "u_first_gloss", "u_gloss_tones", &highlight);
     set_number(setup, "u_softness", style->toon.softness);
-    set_number(setup, "u_gloss_softness", 2 * style->toon.softness / (setup->look->shininess + 2));
+    set_number(setup, "u_gloss_softness",
+               2 * style->toon.softness / (setup->material->shininess + 2));
 }
 
 static void set_hatch(const struct setup *setup) {
     const struct hatch_style *hatch = &setup->style->hatch;
-    struct hatching hatching = hatching_for(setup->request, setup->look);
+    struct hatching hatching = hatching_for(setup->request, setup->material);
     glUniform3fv(place_of(setup, "u_hatch_axes"), setup->variant.hatch_layers,
                  (const float *)hatching.axes);
     glUniform2fv(place_of(setup, "u_hatch_tones"), setup->variant.hatch_layers,
                  (const float *)hatching.tones);
     set_number(setup, "u_hatch_spacing", hatching.spacing);
     set_number(setup, "u_hatch_noise", hatch->noise);
-    set_number(setup, "u_pixels_per_unit", setup->request->sight->camera->scale);
+    set_number(setup, "u_pixels_per_unit", setup->request->visible->camera->scale);
     set_color(setup, "u_ink", hatch->ink);
     struct color background = setup->request->background;
     struct pixel paper = pixel_of_color(background);
@@ -244,27 +246,28 @@ static void bind_image(const struct setup *setup, struct gl_context *context,
 }
 
 static void set_material(const struct setup *setup, struct gl_context *context) {
-    const struct look *look = setup->look;
-    set_color(setup, "u_color", look->color);
-    set_color(setup, "u_plain_color", look->plain);
+    const struct resolved_material *material = setup->material;
+    set_color(setup, "u_color", material->color);
+    set_color(setup, "u_plain_color", material->plain);
     set_number(setup, "u_alpha_cutoff",
-               look->alpha_mode == ALPHA_MASK ? look->alpha_cutoff : 0.5f * look->color.a);
+               material->alpha_mode == ALPHA_MASK ? material->alpha_cutoff
+                                                  : 0.5f * material->color.a);
     if (setup->variant.texture != VARIANT_ABSENT) {
-        bind_image(setup, context, &look->texture, "u_texture", 0);
-        set_number(setup, "u_texture_scale", look->texture.scale);
-        set_number(setup, "u_texture_strength", look->texture.strength);
-        glUniform4fv(place_of(setup, "u_texture_colors"), look->texture.colors.count,
-                     (const float *)look->texture.colors.colors);
+        bind_image(setup, context, &material->texture, "u_texture", 0);
+        set_number(setup, "u_texture_scale", material->texture.scale);
+        set_number(setup, "u_texture_strength", material->texture.strength);
+        glUniform4fv(place_of(setup, "u_texture_colors"), material->texture.colors.count,
+                     (const float *)material->texture.colors.colors);
     }
     if (setup->variant.bump != VARIANT_ABSENT) {
-        const float *row = look->placement->to_own[0];
+        const float *row = material->placement->to_own[0];
         float radius = 1 / length3((struct vec3){row[0], row[1], row[2]});
-        bind_image(setup, context, &look->bump, "u_bump", 1);
-        glUniform4fv(place_of(setup, "u_bump_colors"), look->bump.colors.count,
-                     (const float *)look->bump.colors.colors);
-        set_number(setup, "u_bump_scale", look->bump.scale);
+        bind_image(setup, context, &material->bump, "u_bump", 1);
+        glUniform4fv(place_of(setup, "u_bump_colors"), material->bump.colors.count,
+                     (const float *)material->bump.colors.colors);
+        set_number(setup, "u_bump_scale", material->bump.scale);
         set_number(setup, "u_bump_height",
-                   BUMP_HEIGHT * radius * look->bump.strength / look->bump.scale);
+                   BUMP_HEIGHT * radius * material->bump.strength / material->bump.scale);
     }
 }
 
@@ -280,18 +283,19 @@ static struct color color_of_part(const struct group *group) {
 
 static struct color blank_color(const struct gl_request *request, uint32_t group) {
     if (request->pass == GL_PASS_PARTS)
-        return color_of_part(&request->sight->mesh->groups[group]);
+        return color_of_part(&request->visible->mesh->groups[group]);
     if (request->pass == GL_PASS_UNPAINTED)
-        return (struct color){1, 1, 1, request->sight->looks[group]->shading != SHADING_PAINT};
+        return (struct color){1, 1, 1,
+                              request->visible->materials[group]->shading != SHADING_PAINT};
     return request->background;
 }
 
-GLuint gl_use_look(struct task *task, struct gl_context *context, const struct gl_request *request,
-                   uint32_t group, int grade) {
-    struct setup setup = {.grade = grade,
+GLuint gl_use_material(struct task *task, struct gl_context *context,
+                       const struct gl_request *request, uint32_t group, int shortcut) {
+    struct setup setup = {.shortcut = shortcut,
                           .request = request,
                           .style = request->style,
-                          .look = request->sight->looks[group]};
+                          .material = request->visible->materials[group]};
     choose_variant(&setup);
     setup.variant.relay = !context->device->hardware && may_relay(&setup.variant);
     setup.program = programs_use(task, &context->programs, &setup.variant);

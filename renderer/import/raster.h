@@ -4,8 +4,8 @@
 
 #include "renderer/base/color.h"
 #include "renderer/base/files.h"
+#include "renderer/base/image.h"
 #include "renderer/base/limits.h"
-#include "renderer/image/image.h"
 #include "renderer/import/bounds.h"
 
 /* Halves the image until no side is above `max_side`. On failure it has no pixels. */

@@ -23,6 +23,7 @@ struct chains chains_of_spans(struct task *task, const span_list *spans) {
         LIST_ADD(task, chains.list,
                  (struct chain){.first = chains.points.count,
                                 .count = 2,
+                                .part = span->part,
                                 .kind = span->kind,
                                 .traits = span->traits});
         LIST_ADD(task, chains.points, span->ends[0]);

@@ -6,6 +6,7 @@
 
 struct chain {
     uint32_t first, count; /* points; a closed chain's last repeats its first */
+    uint32_t part;
     uint8_t kind, traits;
     bool closed;
     bool loose[2]; /* this end touches no other line */

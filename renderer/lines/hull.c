@@ -8,60 +8,62 @@
 static const float LONGEST_MITRE = 2;
 
 /* The least-squares equations for a move of one pixel along each of several normals. */
-struct pull {
+struct mitre {
     float xx, xy, yy;
     struct vec2 sum;
     struct vec3 normal;
 };
 
-static void pull_along_edge(const struct sight *sight, uint32_t edge, struct pull *pulls) {
-    const struct mesh *mesh = sight->mesh;
+static void add_outline_edge(const struct visible_set *visible, uint32_t edge,
+                             struct mitre *mitres) {
+    const struct mesh *mesh = visible->mesh;
     uint32_t ends[2] = {mesh->indices[edge], mesh->indices[next_half_edge(edge)]};
-    struct vec3 along = sub3(seen_at(sight, ends[1]), seen_at(sight, ends[0]));
-    float side = sight->facings[edge / 3] == FACING_FRONT ? 1 : -1;
+    struct vec3 along = sub3(screen_position(visible, ends[1]), screen_position(visible, ends[0]));
+    float side = visible->facings[edge / 3] == FACING_FRONT ? 1 : -1;
     struct vec2 out = scale2(unit2((struct vec2){-along.y, along.x}), side);
     for (int i = 0; i < 2 && isfinite(out.x); i++) {
-        struct pull *pull = &pulls[mesh->points[ends[i]]];
-        pull->xx += out.x * out.x;
-        pull->xy += out.x * out.y;
-        pull->yy += out.y * out.y;
-        pull->sum = add2(pull->sum, out);
+        struct mitre *mitre = &mitres[mesh->points[ends[i]]];
+        mitre->xx += out.x * out.x;
+        mitre->xy += out.x * out.y;
+        mitre->yy += out.y * out.y;
+        mitre->sum = add2(mitre->sum, out);
     }
 }
 
-/* A valley's edge is on no outline that can be seen. */
-static bool is_on_outline(const struct sight *sight, uint32_t edge) {
-    uint32_t twin = sight->mesh->twins[edge];
+/* A concave edge is on no outline that can be seen. */
+static bool is_on_outline(const struct visible_set *visible, uint32_t edge) {
+    uint32_t twin = visible->mesh->twins[edge];
     if (twin == NO_INDEX)
-        return sight->facings[edge / 3] != FACING_EDGE_ON;
-    return sight->facings[edge / 3] == FACING_FRONT && sight->facings[twin / 3] != FACING_FRONT &&
-           mesh_is_convex_at(sight->mesh, edge);
+        return visible->facings[edge / 3] != FACING_EDGE_ON;
+    return visible->facings[edge / 3] == FACING_FRONT &&
+           visible->facings[twin / 3] != FACING_FRONT && mesh_is_convex_at(visible->mesh, edge);
 }
 
-static struct vec2 push_of(const struct camera *camera, const struct pull *pull) {
-    if (pull->xx + pull->yy == 0) {
-        struct vec3 normal = camera_to_view(camera, unit3(pull->normal));
+static struct vec2 offset_of(const struct camera *camera, const struct mitre *mitre) {
+    if (mitre->xx + mitre->yy == 0) {
+        struct vec3 normal = camera_to_view(camera, unit3(mitre->normal));
         return (struct vec2){normal.x, -normal.y};
     }
-    float damping = 0.01f * (pull->xx + pull->yy), xx = pull->xx + damping, yy = pull->yy + damping;
-    struct vec2 push = scale2((struct vec2){yy * pull->sum.x - pull->xy * pull->sum.y,
-                                            xx * pull->sum.y - pull->xy * pull->sum.x},
-                              1.01f / (xx * yy - pull->xy * pull->xy));
-    return scale2(unit2(push), lesser(length2(push), LONGEST_MITRE));
+    float damping = 0.01f * (mitre->xx + mitre->yy), xx = mitre->xx + damping,
+          yy = mitre->yy + damping;
+    struct vec2 offset = scale2((struct vec2){yy * mitre->sum.x - mitre->xy * mitre->sum.y,
+                                              xx * mitre->sum.y - mitre->xy * mitre->sum.x},
+                                1.01f / (xx * yy - mitre->xy * mitre->xy));
+    return scale2(unit2(offset), lesser(length2(offset), LONGEST_MITRE));
 }
 
-struct vec2 *hull_pushes(struct task *task, const struct sight *sight, float width) {
-    const struct mesh *mesh = sight->mesh;
-    struct pull *pulls = task_zeroed(task, mesh->point_count, sizeof *pulls);
+struct vec2 *hull_offsets(struct task *task, const struct visible_set *visible, float width) {
+    const struct mesh *mesh = visible->mesh;
+    struct mitre *mitres = task_zeroed(task, mesh->point_count, sizeof *mitres);
     for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++)
-        pulls[mesh->points[vertex]].normal =
-            add3(pulls[mesh->points[vertex]].normal, mesh->contour_normals[vertex]);
+        mitres[mesh->points[vertex]].normal =
+            add3(mitres[mesh->points[vertex]].normal, mesh->contour_normals[vertex]);
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++)
-        if (is_on_outline(sight, edge))
-            pull_along_edge(sight, edge, pulls);
-    struct vec2 *pushes = task_alloc(task, mesh->vertex_count, sizeof *pushes);
+        if (is_on_outline(visible, edge))
+            add_outline_edge(visible, edge, mitres);
+    struct vec2 *offsets = task_alloc(task, mesh->vertex_count, sizeof *offsets);
     for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++)
-        pushes[vertex] = scale2(push_of(sight->camera, &pulls[mesh->points[vertex]]), width);
-    pool_free(pulls);
-    return pushes;
+        offsets[vertex] = scale2(offset_of(visible->camera, &mitres[mesh->points[vertex]]), width);
+    pool_free(mitres);
+    return offsets;
 }

@@ -1,10 +1,10 @@
 #ifndef INKPOT_LINES_HULL_H
 #define INKPOT_LINES_HULL_H
 
-#include "renderer/view/sight.h"
+#include "renderer/view/visible_set.h"
 
 /* For the `hull` method: how far each vertex moves on screen to make an outline `width` pixels
  * wide. */
-struct vec2 *hull_pushes(struct task *task, const struct sight *sight, float width);
+struct vec2 *hull_offsets(struct task *task, const struct visible_set *visible, float width);
 
 #endif

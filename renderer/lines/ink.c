@@ -2,11 +2,8 @@
 
 #include "renderer/base/vec.h"
 
-static const float AUTOMATIC_WIDTH = 1.6f, THINNEST_AUTOMATIC_WIDTH = 0.75f;
-static const float HIDDEN_WIDTH = 0.7f, FAINT_ALPHA = 0.3f;
-
 float automatic_size(const struct output_spec *output) {
-    return powf(lesser(output->width, output->height) / 800, 0.62f);
+    return powf(lesser(output->width, output->height) / 800, LINES.size_exponent);
 }
 
 static struct pen pen_for(const struct line_style *lines, const struct line_kind_style *kind,
@@ -14,19 +11,19 @@ static struct pen pen_for(const struct line_style *lines, const struct line_kind
     double width = isnan(kind->width) ? lines->width : kind->width;
     if (isnan(width))
         width = kind->weight > 0
-                    ? fmax(AUTOMATIC_WIDTH * size * kind->weight, THINNEST_AUTOMATIC_WIDTH)
+                    ? fmax(LINES.automatic_width * size * kind->weight, LINES.thinnest_width)
                     : 0;
     return (struct pen){kind->enabled && width > 0, (float)width,
                         color_or(kind->color, lines->color)};
 }
 
-struct ink ink_for(const struct job *job, bool draws, bool finds_bare_edges) {
+struct ink ink_for(const struct job *job, bool draws, bool finds_aliased_edges) {
     const struct line_style *lines = &job->style.lines;
     struct ink ink = {.hidden = draws ? lines->hidden : HIDDEN_NONE,
                       .taper = lines->taper,
                       .size = automatic_size(&job->output),
                       .seed = job->style.seed,
-                      .finds_bare_edges = finds_bare_edges};
+                      .finds_aliased_edges = finds_aliased_edges};
     ink.wobble = lines->wobble * ink.size;
     struct pen crease = pen_for(lines, &lines->kinds[LINE_CREASE], ink.size);
     for (int kind = 0; kind < LINE_KIND_COUNT; kind++) {
@@ -34,13 +31,14 @@ struct ink ink_for(const struct job *job, bool draws, bool finds_bare_edges) {
         pen.enabled &= draws;
         ink.pens[kind] = pen;
         /* A stroke just outside still marks the picture, but a plotter must stay on its page. */
-        if (job->output.format != FORMAT_SVG)
+        if (!format_has(job->output.format, FORMAT_IS_VECTOR))
             ink.band = greater(ink.band, (pen.enabled ? pen.width / 2 : 0) + 2 * ink.wobble + 1);
         /* A hidden outline is no bolder than a hidden crease. */
         pen.width = crease.width > 0 ? lesser(pen.width, crease.width) : pen.width;
-        pen.width = greater(pen.width * HIDDEN_WIDTH, lesser(pen.width, THINNEST_AUTOMATIC_WIDTH));
+        pen.width =
+            greater(pen.width * LINES.hidden_width, lesser(pen.width, LINES.thinnest_width));
         pen.color.a *= !isnan(lines->hidden_opacity) ? lines->hidden_opacity
-                       : ink.hidden == HIDDEN_FAINT  ? FAINT_ALPHA
+                       : ink.hidden == HIDDEN_FAINT  ? LINES.faint_opacity
                                                      : 1;
         ink.hidden_pens[kind] = pen;
     }

@@ -3,12 +3,8 @@
 #define INKPOT_LINES_INK_H
 
 #include "renderer/job.h"
-
-struct pen {
-    bool enabled;
-    float width;
-    struct color color;
-};
+#include "renderer/lines/tuning.h"
+#include "renderer/page/page.h"
 
 struct ink {
     struct pen pens[LINE_KIND_COUNT];
@@ -19,14 +15,14 @@ struct ink {
     float size;   /* 1 for an 800-pixel picture; what automatic sizes are multiplied by */
     float band;   /* how far outside the picture lines are kept */
     uint32_t seed;
-    bool finds_bare_edges; /* also report the edges that no stroke covers, to be anti-aliased */
+    bool finds_aliased_edges; /* also report the edges that no stroke covers, to be anti-aliased */
 };
 
 /* Grows more slowly than the picture, so that a thumbnail's lines show and a poster's stay fine. */
 float automatic_size(const struct output_spec *output);
 
 /* With `draws` false every pen is disabled, though it keeps its width and colour. */
-struct ink ink_for(const struct job *job, bool draws, bool finds_bare_edges);
+struct ink ink_for(const struct job *job, bool draws, bool finds_aliased_edges);
 
 /* Whether this kind's strokes hide the jagged edge of the shading beneath them. */
 bool ink_covers(const struct ink *ink, enum line_kind kind);

@@ -2,7 +2,6 @@
 #include "renderer/base/noise.h"
 #include "renderer/lines/chains.h"
 
-static const float SAME_POINT = 0.02f;
 /* Where more ends than this crowd together, the rest are not considered. */
 enum { MOST_CANDIDATES = 48 };
 
@@ -25,19 +24,21 @@ struct joiner {
 
 static float reach_of(const struct chain *chain, const struct ink *ink) {
     if (!ink)
-        return SAME_POINT;
+        return LINES.same_point;
     float width = chain_width(chain, ink);
     if (chain->traits & TRAIT_ORGANIC)
-        return clamp(2 * width, 1.5f, 5 * ink->size + 1.5f);
-    return chain->traits & TRAIT_CURVED ? clamp(width, 1, 3 * ink->size + 1) : 0.6f;
+        return clamp(LINES.organic_gap * width, 1.5f, LINES.widest_organic_gap * ink->size + 1.5f);
+    return chain->traits & TRAIT_CURVED
+               ? clamp(LINES.curved_gap * width, 1, LINES.widest_curved_gap * ink->size + 1)
+               : LINES.straight_gap;
 }
 
 static struct end end_of(const struct chains *chains, uint32_t number, const struct ink *ink) {
     const struct chain *chain = &chains->list.items[number / 2];
     const struct vec2 *points = &chains->points.items[chain->first];
     struct vec2 at = points[number % 2 ? chain->count - 1 : 0], inner = at;
-    /* A last, tiny segment says little about where a chain is going. */
-    for (uint32_t i = 1; i < chain->count && distance2(at, inner) < 1.5f; i++)
+
+    for (uint32_t i = 1; i < chain->count && distance2(at, inner) < LINES.heading_length; i++)
         inner = points[number % 2 ? chain->count - 1 - i : i];
     return (struct end){at,
                         unit2(sub2(at, inner)),
@@ -60,15 +61,15 @@ static float cost_of_joining(const struct joiner *joiner, uint32_t from, uint32_
     const struct end *a = &joiner->ends[from], *b = &joiner->ends[to];
     struct vec2 gap = sub2(b->at, a->at);
     float distance = length2(gap), reach = greater(a->reach, b->reach),
-          bend = 1 + dot2(a->heading, b->heading);
+          turn_cost = 1 + dot2(a->heading, b->heading);
     if (to == from || b->partner != NO_INDEX || a->class != b->class || distance > reach)
         return INFINITY;
     if (to == (from ^ 1) && joiner->chains->list.items[from / 2].count < 4)
         return INFINITY;
     /* Two lines that end side by side are not one line. */
-    if (distance > 0.6f && bend > 1.3f)
+    if (distance > LINES.straight_gap && turn_cost > LINES.side_by_side)
         return INFINITY;
-    return bend + distance / reach * (distance > SAME_POINT);
+    return turn_cost + distance / reach * (distance > LINES.same_point);
 }
 
 static uint32_t best_partner(const struct joiner *joiner, uint32_t from) {
@@ -91,7 +92,7 @@ static uint32_t best_partner(const struct joiner *joiner, uint32_t from) {
     return best;
 }
 
-static void marry(struct end *ends, uint32_t a, uint32_t b) {
+static void link_ends(struct end *ends, uint32_t a, uint32_t b) {
     ends[a].partner = b;
     ends[b].partner = a;
 }
@@ -104,13 +105,13 @@ static void pair_ends(struct joiner *joiner) {
             ends[i].best = best_partner(joiner, i);
     for (uint32_t i = 0; i < joiner->count; i++)
         if (ends[i].best != NO_INDEX && ends[ends[i].best].best == i)
-            marry(ends, i, ends[i].best);
+            link_ends(ends, i, ends[i].best);
     for (uint32_t i = 0; i < joiner->count; i++) {
         uint32_t other = ends[i].best != NO_INDEX && ends[i].partner == NO_INDEX
                              ? best_partner(joiner, i)
                              : NO_INDEX;
         if (other != NO_INDEX)
-            marry(ends, i, other);
+            link_ends(ends, i, other);
     }
 }
 
@@ -123,7 +124,7 @@ static void append(const struct joiner *joiner, uint32_t end, struct chain *into
     if (joined->points.count > into->first) {
         const struct end *previous = &joiner->ends[joiner->ends[end].partner];
         struct vec2 gap = sub2(joiner->ends[end].at, previous->at);
-        skipped = length2(gap) <= SAME_POINT || dot2(gap, previous->heading) < 0;
+        skipped = length2(gap) <= LINES.same_point || dot2(gap, previous->heading) < 0;
     }
     for (uint32_t i = skipped; i < chain->count; i++)
         LIST_ADD(joiner->task, joined->points, points[end % 2 ? chain->count - 1 - i : i]);
@@ -142,7 +143,7 @@ static void walk(const struct joiner *joiner, uint32_t start, bool *done, struct
     if (end == start && joined->points.items) {
         struct vec2 first = joined->points.items[chain.first];
         joined->points.count -=
-            distance2(first, joined->points.items[joined->points.count - 1]) <= SAME_POINT;
+            distance2(first, joined->points.items[joined->points.count - 1]) <= LINES.same_point;
         LIST_ADD(joiner->task, joined->points, first);
         chain.closed = true;
     }

@@ -3,16 +3,10 @@
 
 #include "renderer/lines/grid.h"
 
-static const float SAME_LINE = 0.25f; /* pixels apart */
-/* A scan has ridges shorter than this, in an 800-pixel picture, just inside its outline. */
-static const float SHORT_RIDGE = 40;
-static const float SHORTEST_CUT = 0.1f;
-
-/* Which kind keeps a stretch that two of them share; the lowest wins. */
-static const int ranks[LINE_KIND_COUNT] = {
-    [LINE_MARKED] = 0, [LINE_SILHOUETTE] = 1, [LINE_BOUNDARY] = 2,
-    [LINE_CREASE] = 3, [LINE_MATERIAL] = 4,   [LINE_INTERSECTION] = 5,
-};
+#define PRIORITY(kind, name, priority, ...) [kind] = (priority),
+static const int ranks[LINE_KIND_COUNT] = {LINE_KIND_LIST(PRIORITY)};
+/* Added to the rank of a hidden line, which yields to every visible one. */
+enum { HIDDEN_RANK = 1000 };
 
 struct ranked_chain {
     int rank;
@@ -52,20 +46,21 @@ static struct cut cut_by(const struct stretch *other, struct vec2 start, struct 
                          float length, float tolerance) {
     struct vec2 a = sub2(other->start, start), b = sub2(other->end, start);
     float along[2] = {dot2(a, heading), dot2(b, heading)},
-          aside[2] = {cross2(heading, a), cross2(heading, b)};
+          across[2] = {cross2(heading, a), cross2(heading, b)};
     struct cut cut = {greater(lesser(along[0], along[1]), 0),
                       lesser(greater(along[0], along[1]), length)};
-    float slope = (aside[1] - aside[0]) / (along[1] - along[0]);
-    if (cut.to - cut.from < lesser(SHORTEST_CUT, length / 2) || !(fabsf(slope) < 0.6f))
+    float slope = (across[1] - across[0]) / (along[1] - along[0]);
+    if (cut.to - cut.from < lesser(LINES.shortest_cut, length / 2) ||
+        !(fabsf(slope) < LINES.crossing_slope))
         return (struct cut){0};
-    float at_from = aside[0] + slope * (cut.from - along[0]),
-          at_to = aside[0] + slope * (cut.to - along[0]);
+    float at_from = across[0] + slope * (cut.from - along[0]),
+          at_to = across[0] + slope * (cut.to - along[0]);
     if (fabsf(at_from) <= tolerance && fabsf(at_to) <= tolerance)
         return cut;
     /* Lines that merely converge keep their tips, unless they run together for a long way. */
-    if (slope == 0 || fabsf(slope) > 0.12f * tolerance)
+    if (slope == 0 || fabsf(slope) > LINES.converging_slope * tolerance)
         return (struct cut){0};
-    float meeting = along[0] - aside[0] / slope, spread = tolerance / fabsf(slope);
+    float meeting = along[0] - across[0] / slope, spread = tolerance / fabsf(slope);
     return (struct cut){greater(cut.from, meeting - spread), lesser(cut.to, meeting + spread)};
 }
 
@@ -76,6 +71,7 @@ static void keep(struct trimmer *trimmer, const struct chain *source, struct vec
         LIST_ADD(trimmer->task, kept->list,
                  (struct chain){.first = kept->points.count,
                                 .count = 1,
+                                .part = source->part,
                                 .kind = source->kind,
                                 .traits = source->traits});
         LIST_ADD(trimmer->task, kept->points, start);
@@ -102,24 +98,26 @@ static void trim_stretch(struct trimmer *trimmer, const struct chain *chain, str
         qsort(trimmer->cuts.items, trimmer->cuts.count, sizeof(struct cut), compare_cuts);
     for (size_t i = 0; i < trimmer->cuts.count; i++) {
         struct cut cut = trimmer->cuts.items[i];
-        if (cut.from > done + SHORTEST_CUT)
+        if (cut.from > done + LINES.shortest_cut)
             keep(trimmer, chain, mix2(start, end, done / length),
                  mix2(start, end, cut.from / length));
         trimmer->drawing = false;
         done = greater(done, cut.to);
     }
-    if (length > 0 && (trimmer->cuts.count == 0 || length > done + SHORTEST_CUT))
+    if (length > 0 && (trimmer->cuts.count == 0 || length > done + LINES.shortest_cut))
         keep(trimmer, chain, mix2(start, end, done / length), end);
 }
 
 /* A curved outline folds back on itself by a fraction of a stroke, and its hidden part hugs it. */
 static float tolerance_of(const struct chain *chain, float length, const struct ink *ink) {
     if (!(chain->traits & (TRAIT_CURVED | TRAIT_ORGANIC)))
-        return SAME_LINE;
-    float width = lesser(chain_width(chain, ink), 4 * ink->size);
-    if ((chain->traits & TRAIT_NOISY) && length < SHORT_RIDGE * ink->size)
+        return LINES.same_line;
+    float width = lesser(chain_width(chain, ink), LINES.widest_fold_pen * ink->size);
+    if ((chain->traits & TRAIT_NOISY) && length < LINES.short_ridge * ink->size)
         return width;
-    return greater(SAME_LINE, width * (chain->traits & TRAIT_HIDDEN ? 0.6f : 0.45f));
+    return greater(
+        LINES.same_line,
+        width * (chain->traits & TRAIT_HIDDEN ? LINES.hidden_fold_distance : LINES.fold_distance));
 }
 
 static void trim_chain(struct trimmer *trimmer, const struct chains *chains,
@@ -135,7 +133,7 @@ void chains_remove_overlaps(struct task *task, struct chains *chains, const stru
     for (uint32_t i = 0; i < chains->list.count; i++) {
         const struct chain *chain = &chains->list.items[i];
         order[i] = (struct ranked_chain){ranks[chain->kind] +
-                                             (chain->traits & TRAIT_HIDDEN ? LINE_KIND_COUNT : 0),
+                                             (chain->traits & TRAIT_HIDDEN ? HIDDEN_RANK : 0),
                                          chain_length(chains, chain), i};
     }
     qsort(order, chains->list.count, sizeof *order, compare_ranked);

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "renderer/base/pixels.h"
 #include "renderer/base/simd.h"
-#include "renderer/image/pixels.h"
 
 enum { STRIP_ROWS = 32 };
 enum { CHANNELS = 4 }; /* depth, then the normal's three */

@@ -3,21 +3,14 @@
 #include "renderer/base/noise.h"
 #include "renderer/lines/budget.h"
 
-const enum line_kind stroke_order[LINE_KIND_COUNT] = {
-    LINE_MATERIAL, LINE_INTERSECTION, LINE_CREASE, LINE_BOUNDARY, LINE_SILHOUETTE, LINE_MARKED};
-
-/* Lengths are pixels in an 800-pixel picture. */
-static const float TAPER_LENGTH = 26, WOBBLE_LENGTH = 46, STEP = 4;
-static const float SHARP_CORNER = 0.6f; /* cosine of the turn at which the pen is lifted */
-
 struct styler {
     struct task *task;
     const struct ink *ink;
     struct strokes strokes;
 };
 
-/* One movement of the pen. */
-struct gesture {
+/* The centre line of one stroke. */
+struct path {
     const struct vec2 *points;
     uint32_t count, number;
     float length, width;
@@ -25,16 +18,16 @@ struct gesture {
     bool closed;
 };
 
-static float width_at(const struct gesture *gesture, const struct ink *ink, float along,
-                      struct vec2 at) {
-    float reach = lesser(TAPER_LENGTH * ink->size, gesture->length * 0.6f), width = gesture->width;
+static float width_at(const struct path *path, const struct ink *ink, float along, struct vec2 at) {
+    float reach = lesser(LINES.taper_length * ink->size, path->length * LINES.longest_taper),
+          width = path->width;
     for (int end = 0; end < 2; end++) {
-        float left = 1 - clamp((end ? gesture->length - along : along) / reach, 0, 1);
-        width *= 1 - 0.9f * gesture->thinning[end] * left * left;
+        float left = 1 - clamp((end ? path->length - along : along) / reach, 0, 1);
+        width *= 1 - LINES.deepest_taper * path->thinning[end] * left * left;
     }
     if (ink->wobble == 0 || ink->taper <= GENTLE_TAPER)
         return width;
-    struct vec2 place = scale2(at, 1 / (WOBBLE_LENGTH * ink->size));
+    struct vec2 place = scale2(at, 1 / (LINES.wobble_length * ink->size));
     return width * (1 + 0.4f * ink->taper * noise_at(place.x, place.y, ink->seed + 7));
 }
 
@@ -42,7 +35,8 @@ static float width_at(const struct gesture *gesture, const struct ink *ink, floa
 static struct vec2 wobbled(const struct ink *ink, struct vec2 at) {
     if (ink->wobble == 0)
         return at;
-    struct vec2 slow = scale2(at, 1 / (WOBBLE_LENGTH * ink->size)), quick = scale2(slow, 3.7f);
+    struct vec2 slow = scale2(at, 1 / (LINES.wobble_length * ink->size)),
+                quick = scale2(slow, 3.7f);
     struct vec2 drift = {noise_at(slow.x, slow.y, ink->seed) +
                              0.35f * noise_at(quick.x, quick.y, ink->seed + 1),
                          noise_at(slow.x, slow.y, ink->seed + 2) +
@@ -50,48 +44,44 @@ static struct vec2 wobbled(const struct ink *ink, struct vec2 at) {
     return add2(at, scale2(drift, ink->wobble));
 }
 
-static void add_point(struct styler *styler, const struct gesture *gesture, struct vec2 at,
-                      float along) {
+static void add_point(struct styler *styler, const struct path *path, struct vec2 at, float along) {
     LIST_ADD(
         styler->task, styler->strokes.points,
-        (struct stroke_point){wobbled(styler->ink, at), width_at(gesture, styler->ink, along, at)});
+        (struct stroke_point){wobbled(styler->ink, at), width_at(path, styler->ink, along, at)});
     lines_check_budget(styler->task, styler->strokes.points.count);
 }
 
-static bool varies_between(const struct gesture *gesture, const struct ink *ink, float from,
-                           float to) {
-    float reach = TAPER_LENGTH * ink->size;
-    return ink->wobble > 0 || (gesture->thinning[0] > 0 && from < reach) ||
-           (gesture->thinning[1] > 0 && to > gesture->length - reach);
+static bool varies_between(const struct path *path, const struct ink *ink, float from, float to) {
+    float reach = LINES.taper_length * ink->size;
+    return ink->wobble > 0 || (path->thinning[0] > 0 && from < reach) ||
+           (path->thinning[1] > 0 && to > path->length - reach);
 }
 
-/* A quick hand runs past the corners it turns at. */
-static struct vec2 overshoot(const struct gesture *gesture, const struct ink *ink, int end) {
-    const struct vec2 *points = gesture->points;
-    struct vec2 at = points[end ? gesture->count - 1 : 0],
-                inner = points[end ? gesture->count - 2 : 1];
-    float amount = gesture->closed || ink->taper <= GENTLE_TAPER ? 0 : ink->wobble * ink->taper;
-    float distance = lesser(amount * (7 + 5 * random_at(gesture->number, end, ink->seed)),
-                            0.12f * gesture->length);
+/* In a sketch, a stroke runs 2 to 12 times wobble × taper past its ends. */
+static struct vec2 overshoot(const struct path *path, const struct ink *ink, int end) {
+    const struct vec2 *points = path->points;
+    struct vec2 at = points[end ? path->count - 1 : 0], inner = points[end ? path->count - 2 : 1];
+    float amount = path->closed || ink->taper <= GENTLE_TAPER ? 0 : ink->wobble * ink->taper;
+    float distance =
+        lesser(amount * (7 + 5 * random_at(path->number, end, ink->seed)), 0.12f * path->length);
     return add2(at, scale2(unit2(sub2(at, inner)), distance));
 }
 
-static void trace_gesture(struct styler *styler, const struct gesture *gesture) {
+static void add_path_points(struct styler *styler, const struct path *path) {
     const struct ink *ink = styler->ink;
     float along = 0;
-    add_point(styler, gesture, overshoot(gesture, ink, 0), 0);
-    for (uint32_t i = 1; i < gesture->count; i++) {
-        struct vec2 start = gesture->points[i - 1], end = gesture->points[i];
+    add_point(styler, path, overshoot(path, ink, 0), 0);
+    for (uint32_t i = 1; i < path->count; i++) {
+        struct vec2 start = path->points[i - 1], end = path->points[i];
         float length = distance2(start, end);
-        int steps = varies_between(gesture, ink, along, along + length)
-                        ? (int)(length / greater(STEP * ink->size, 1)) + 1
+        int steps = varies_between(path, ink, along, along + length)
+                        ? (int)(length / greater(LINES.step_length * ink->size, 1)) + 1
                         : 1;
         for (int step = 1; step < steps; step++)
-            add_point(styler, gesture, mix2(start, end, (float)step / steps),
+            add_point(styler, path, mix2(start, end, (float)step / steps),
                       along + length * step / steps);
         along += length;
-        add_point(styler, gesture, i + 1 == gesture->count ? overshoot(gesture, ink, 1) : end,
-                  along);
+        add_point(styler, path, i + 1 == path->count ? overshoot(path, ink, 1) : end, along);
     }
 }
 
@@ -111,29 +101,34 @@ static void fit_dashes(const struct strokes *strokes, struct stroke *stroke, flo
     stroke->gap = gap * stretch;
 }
 
-static void add_stroke(struct styler *styler, const struct chain *chain, struct gesture gesture) {
+static void add_stroke(struct styler *styler, const struct chain *chain, struct path path) {
     const struct ink *ink = styler->ink;
+    bool hidden = chain->traits & TRAIT_HIDDEN;
+    const struct pen *pen = ink_pen(ink, chain->kind, hidden);
     struct stroke stroke = {.first = styler->strokes.points.count,
+                            .part = chain->part,
+                            .layer = hidden ? LAYER_HIDDEN : chain->kind,
                             .kind = chain->kind,
-                            .hidden = chain->traits & TRAIT_HIDDEN,
-                            .closed = gesture.closed};
-    gesture.number = styler->strokes.list.count;
-    gesture.width = ink_pen(ink, chain->kind, stroke.hidden)->width;
-    for (uint32_t i = 1; i < gesture.count; i++)
-        gesture.length += distance2(gesture.points[i - 1], gesture.points[i]);
-    if (gesture.count < 2 || !(gesture.length > 0))
+                            .closed = path.closed,
+                            .width = pen->width,
+                            .color = pen->color};
+    path.number = styler->strokes.list.count;
+    path.width = pen->width;
+    for (uint32_t i = 1; i < path.count; i++)
+        path.length += distance2(path.points[i - 1], path.points[i]);
+    if (path.count < 2 || !(path.length > 0))
         return;
-    trace_gesture(styler, &gesture);
+    add_path_points(styler, &path);
     stroke.count = styler->strokes.points.count - stroke.first;
-    if (stroke.hidden && ink->hidden == HIDDEN_DASHED)
-        fit_dashes(&styler->strokes, &stroke, gesture.width, ink->size);
+    if (hidden && ink->hidden == HIDDEN_DASHED)
+        fit_dashes(&styler->strokes, &stroke, path.width, ink->size);
     LIST_ADD(styler->task, styler->strokes.list, stroke);
 }
 
 static bool is_sharp_corner(const struct vec2 *point, float size) {
     struct vec2 in = sub2(point[0], point[-1]), out = sub2(point[1], point[0]);
-    return greater(length2(in), length2(out)) > 8 * size &&
-           dot2(unit2(in), unit2(out)) < SHARP_CORNER;
+    return greater(length2(in), length2(out)) > LINES.corner_arm * size &&
+           dot2(unit2(in), unit2(out)) < LINES.corner_cosine;
 }
 
 static void style_chain(struct styler *styler, const struct chains *chains,
@@ -147,11 +142,10 @@ static void style_chain(struct styler *styler, const struct chains *chains,
     for (uint32_t i = 1; i <= last; i++) {
         if (i < last && !(lifted > 0 && is_sharp_corner(&points[i], styler->ink->size)))
             continue;
-        struct gesture gesture = {points + first, i - first + 1,
-                                  .closed = chain->closed && lifted == 0};
-        gesture.thinning[0] = first == 0 && chain->loose[0] ? fading : lifted;
-        gesture.thinning[1] = i == last && chain->loose[1] ? fading : lifted;
-        add_stroke(styler, chain, gesture);
+        struct path path = {points + first, i - first + 1, .closed = chain->closed && lifted == 0};
+        path.thinning[0] = first == 0 && chain->loose[0] ? fading : lifted;
+        path.thinning[1] = i == last && chain->loose[1] ? fading : lifted;
+        add_stroke(styler, chain, path);
         first = i;
     }
 }
@@ -162,10 +156,4 @@ struct strokes strokes_of_chains(struct task *task, const struct chains *chains,
     for (size_t i = 0; i < chains->list.count; i++)
         style_chain(&styler, chains, &chains->list.items[i]);
     return styler.strokes;
-}
-
-void strokes_finish(struct strokes *strokes) {
-    pool_free(strokes->points.items);
-    pool_free(strokes->list.items);
-    *strokes = (struct strokes){0};
 }

@@ -1,30 +1,40 @@
 #include "renderer/lines/trace.h"
 
-/* Pixels. Far below what shows, even in an SVG that is zoomed into. */
-static const float SIMPLIFY_TOLERANCE = 0.05f;
+#include "renderer/lines/finder.h"
+#include "renderer/lines/visibility.h"
 
-struct tracing lines_trace(struct task *task, const struct sight *sight,
-                           const struct intersections *intersections, const struct ink *ink) {
-    segment_list segments = segments_find(task, sight, intersections, ink);
+static segment_list find_segments(struct task *task, const struct trace_request *request) {
+#define FIND(kind, name, priority, z, find, ...) find,
+    static line_finder *const finders[] = {find_facet_borders, LINE_KIND_LIST(FIND)};
+    struct finder finder = finder_for(task, request);
+    for (size_t i = 0; i < sizeof finders / sizeof *finders; i++)
+        if (i == 0 || finders[i] != finders[i - 1])
+            finders[i](&finder);
+    return finder.segments;
+}
+
+struct tracing lines_trace(struct task *task, const struct trace_request *request) {
+    const struct ink *ink = request->ink;
+    segment_list segments = find_segments(task, request);
     struct tracing tracing = {
-        .spans = segments_test(task, sight, &segments, ink->hidden != HIDDEN_NONE)};
+        .spans = segments_test(task, request->visible, &segments, ink->hidden != HIDDEN_NONE)};
     pool_free(segments.items);
 
     struct chains chains = chains_of_spans(task, &tracing.spans);
     chains_join(task, &chains, NULL);
-    chains_simplify(task, &chains, SIMPLIFY_TOLERANCE);
+    chains_simplify(task, &chains, LINES.simplify_tolerance);
     chains_remove_overlaps(task, &chains, ink);
     chains_join(task, &chains, ink);
-    chains_simplify(task, &chains, SIMPLIFY_TOLERANCE);
+    chains_simplify(task, &chains, LINES.simplify_tolerance);
     chains_remove_specks(task, &chains, ink);
     tracing.strokes = strokes_of_chains(task, &chains, ink);
     chains_finish(&chains);
     return tracing;
 }
 
-bool point_is_visible(struct task *task, const struct sight *sight, struct vec3 point) {
+bool point_is_visible(struct task *task, const struct visible_set *visible, struct vec3 point) {
     struct segment dot = {.probes = {point, point}};
-    span_list spans = segments_test(task, sight, &(segment_list){&dot, 1, 1}, false);
+    span_list spans = segments_test(task, visible, &(segment_list){&dot, 1, 1}, false);
     pool_free(spans.items);
     return spans.count > 0;
 }

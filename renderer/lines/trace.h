@@ -6,14 +6,12 @@
 
 struct tracing {
     struct strokes strokes;
-    span_list spans; /* those with TRAIT_BARE are the edges to anti-alias */
+    span_list spans; /* those with TRAIT_ALIASED are the edges to anti-alias */
 };
 
-/* `intersections` may be NULL. */
-struct tracing lines_trace(struct task *task, const struct sight *sight,
-                           const struct intersections *intersections, const struct ink *ink);
+struct tracing lines_trace(struct task *task, const struct trace_request *request);
 
 /* Whether nothing lies between the eye and a point in screen space. */
-bool point_is_visible(struct task *task, const struct sight *sight, struct vec3 point);
+bool point_is_visible(struct task *task, const struct visible_set *visible, struct vec3 point);
 
 #endif

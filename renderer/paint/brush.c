@@ -5,7 +5,7 @@
 #include "renderer/base/noise.h"
 #include "renderer/base/simd.h"
 
-/* Paint stops where the subject's colour differs from the stroke's by this much, summed over
+/* Paint stops where the shaded picture's colour differs from the stroke's by this much, summed over
  * channels. */
 static const float LIKE_COLOR = 60, UNLIKE_COLOR = 110;
 enum { LANES = 8 };
@@ -51,12 +51,12 @@ static inline uint32_t painted_channel(uint32_t pixel, int channel, float paint,
 }
 
 static inline void lay_run(const struct laying *laying, struct vec2 start, int count,
-                           const float *restrict teeth, const uint8_t *restrict subject,
+                           const float *restrict teeth, const uint8_t *restrict shaded,
                            uint8_t *restrict canvas) {
     const struct dab *dab = &laying->dab;
     for (int x = 0; x < count; x++) {
         uint32_t seen, pixel;
-        memcpy(&seen, subject + 4 * x, 4);
+        memcpy(&seen, shaded + 4 * x, 4);
         memcpy(&pixel, canvas + 4 * x, 4);
         float streak,
             load = load_at(laying, (struct vec2){start.x + (float)x, start.y}, teeth[x], &streak);
@@ -83,7 +83,7 @@ SIMD_CLONES static void lay_row(const struct easel *easel, struct laying laying,
         lay_run(&laying,
                 (struct vec2){x + 0.5f - laying.dab.centre.x, y + 0.5f - laying.dab.centre.y},
                 count, &easel->paper->tooth[y % PAPER_SIDE][x % PAPER_SIDE],
-                image_pixel(easel->painting->subject, x, y), image_pixel(easel->canvas, x, y));
+                image_pixel(easel->painting->shaded, x, y), image_pixel(easel->canvas, x, y));
     }
 }
 
@@ -96,7 +96,7 @@ static void confine(float slope, float offset, float limit, float run[2]) {
 }
 
 void brush_lay(const struct easel *easel, const struct dab *dab) {
-    const struct rect cover = easel->painting->cover;
+    const struct rect bounds = easel->painting->bounds;
     struct laying laying = {*dab, 1 / dab->half_length, 1 / dab->radius,
                             easel->painting->grain * lesser(dab->radius / 5, 1.5f),
                             100 + 20 * random_at(dab->number, 0, 0)};
@@ -104,12 +104,12 @@ void brush_lay(const struct easel *easel, const struct dab *dab) {
     float sag = dab->bend * dab->half_length * dab->half_length / 2, length = dab->half_length + 1;
     float breadth = 1.05f * dab->radius + fabsf(sag) + 1 + 2 * laying.dryness;
     float reach = fabsf(heading.y) * length + fabsf(heading.x) * (breadth + fabsf(sag));
-    int bottom = (int)clamp(dab->centre.y + reach + 1, cover.y0, cover.y1);
-    for (int y = (int)clamp(dab->centre.y - reach, cover.y0, cover.y1); y < bottom; y++) {
+    int bottom = (int)clamp(dab->centre.y + reach + 1, bounds.y0, bounds.y1);
+    for (int y = (int)clamp(dab->centre.y - reach, bounds.y0, bounds.y1); y < bottom; y++) {
         float dy = y + 0.5f - dab->centre.y, run[2] = {-INFINITY, INFINITY};
         confine(heading.x, heading.y * dy, length, run);
         confine(-heading.y, heading.x * dy - sag, breadth, run);
-        lay_row(easel, laying, y, (int)clamp(dab->centre.x + run[0], cover.x0, cover.x1),
-                (int)clamp(dab->centre.x + run[1] + 1, cover.x0, cover.x1));
+        lay_row(easel, laying, y, (int)clamp(dab->centre.x + run[0], bounds.x0, bounds.x1),
+                (int)clamp(dab->centre.x + run[1] + 1, bounds.x0, bounds.x1));
     }
 }

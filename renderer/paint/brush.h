@@ -9,7 +9,7 @@ struct dab {
     struct vec2 centre, heading;
     float bend; /* the path is across = bend × along² */
     float half_length, radius;
-    struct vec3 seen;  /* the subject's colour where the stroke was aimed, in 0..255 */
+    struct vec3 seen;  /* the shaded picture's colour where the stroke was aimed, in 0..255 */
     struct vec3 color; /* what is on the brush */
     uint32_t number;   /* picks its bristles */
 };

@@ -4,22 +4,22 @@
 
 enum { BLUR_PASSES = 3 };
 
-static float tone_at(const struct image *subject, int x, int y) {
-    const uint8_t *pixel = image_pixel(subject, clamp_int(x, 0, subject->width - 1),
-                                       clamp_int(y, 0, subject->height - 1));
+static float tone_at(const struct image *shaded, int x, int y) {
+    const uint8_t *pixel = image_pixel(shaded, clamp_int(x, 0, shaded->width - 1),
+                                       clamp_int(y, 0, shaded->height - 1));
     return (0.3f * pixel[0] + 0.6f * pixel[1] + 0.1f * pixel[2] + pixel[3]) / 255;
 }
 
 /* Scharr's weights, which favour no direction. A strong edge counts for little more than a soft
  * one. */
-static struct vec2 doubled_gradient(const struct image *subject, int x, int y, int step) {
+static struct vec2 doubled_gradient(const struct image *shaded, int x, int y, int step) {
     struct vec2 gradient = {0};
     for (int i = -1; i <= 1; i++) {
         float weight = i ? 0.19f : 0.62f;
-        gradient.x += weight * (tone_at(subject, x + step, y + i * step) -
-                                tone_at(subject, x - step, y + i * step));
-        gradient.y += weight * (tone_at(subject, x + i * step, y + step) -
-                                tone_at(subject, x + i * step, y - step));
+        gradient.x += weight * (tone_at(shaded, x + step, y + i * step) -
+                                tone_at(shaded, x - step, y + i * step));
+        gradient.y += weight * (tone_at(shaded, x + i * step, y + step) -
+                                tone_at(shaded, x + i * step, y - step));
     }
     struct vec2 way = unit2(gradient);
     return scale2((struct vec2){way.x * way.x - way.y * way.y, 2 * way.x * way.y},
@@ -36,17 +36,17 @@ static void blur_line(struct vec2 *values, int count, size_t stride) {
 }
 
 struct flow flow_create(struct task *task, const struct painting *painting) {
-    const struct image *subject = painting->subject;
+    const struct image *shaded = painting->shaded;
     struct flow flow = {.step = (int)greater(painting->brush / 2.5f, 3)};
-    flow.columns = subject->width / flow.step + 2;
-    flow.rows = subject->height / flow.step + 2;
+    flow.columns = shaded->width / flow.step + 2;
+    flow.rows = shaded->height / flow.step + 2;
     flow.doubled = task_alloc(task, (size_t)flow.columns * flow.rows, sizeof *flow.doubled);
     for (int row = 0; row < flow.rows; row++) {
         for (int column = 0; column < flow.columns; column++) {
             /* Where the tone is flat, a right-handed slant that wanders a little. */
             struct vec2 habit = {0.1f * noise_at(column / 9.0f, row / 9.0f, painting->seed), 0.1f};
             flow.doubled[row * flow.columns + column] = add2(
-                habit, doubled_gradient(subject, column * flow.step, row * flow.step, flow.step));
+                habit, doubled_gradient(shaded, column * flow.step, row * flow.step, flow.step));
         }
         task_spend(task, 20 * flow.columns);
     }

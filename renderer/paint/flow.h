@@ -3,7 +3,7 @@
 #define INKPOT_PAINT_FLOW_H
 
 #include "renderer/base/vec.h"
-#include "renderer/paint/paint.h"
+#include "renderer/paint/painting.h"
 
 struct flow {
     int step, columns, rows;

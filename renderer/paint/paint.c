@@ -24,19 +24,20 @@ struct painter {
     struct flow flow;
 };
 
-/* Paler than the subject, but as opaque, so that a sprite has no thin places between its strokes.
+/* Paler than the shaded picture, but as opaque, so that a sprite has no thin places between its
+ * strokes.
  */
-SIMD_CLONES static void wash_row(const uint8_t *subject, int count, uint8_t *restrict canvas) {
+SIMD_CLONES static void wash_row(const uint8_t *shaded, int count, uint8_t *restrict canvas) {
     for (int x = 0; x < count; x++) {
         struct pixel wash;
         for (int i = 0; i < 4; i++)
-            wash.bytes[i] = subject[4 * x + i] +
-                            scale_byte(subject[4 * x + 3] - subject[4 * x + i], WASH_PALENESS);
+            wash.bytes[i] = shaded[4 * x + i] +
+                            scale_byte(shaded[4 * x + 3] - shaded[4 * x + i], WASH_PALENESS);
         pixel_cover(canvas + 4 * x, wash, 255);
     }
 }
 
-/* With straight alpha undone. False off the subject. */
+/* With straight alpha undone. False off the shaded picture. */
 static bool color_at(const struct image *image, struct vec2 point, struct vec3 *color) {
     if (!(point.x >= 0 && point.y >= 0 && point.x < image->width && point.y < image->height))
         return false;
@@ -82,7 +83,7 @@ static void paint_at(const struct painter *painter, const struct coat *coat, str
                      float radius) {
     const struct easel *easel = &painter->easel;
     struct vec3 painted = {0};
-    if (!color_at(easel->painting->subject, dab.centre, &dab.seen))
+    if (!color_at(easel->painting->shaded, dab.centre, &dab.seen))
         return;
     color_at(easel->canvas, dab.centre, &painted);
     struct vec3 error = sub3(painted, dab.seen);
@@ -101,8 +102,8 @@ static void apply_coat(const struct painter *painter, const struct coat *coat) {
     const struct painting *painting = painter->easel.painting;
     float radius = greater(painting->brush * coat->radius, 0.9f), spacing = radius * coat->spacing;
     uint32_t seed = painting->seed + 100 * (uint32_t)(coat - coats);
-    struct rect cells = {painting->cover.x0 / spacing, painting->cover.y0 / spacing,
-                         painting->cover.x1 / spacing + 1, painting->cover.y1 / spacing + 1};
+    struct rect cells = {painting->bounds.x0 / spacing, painting->bounds.y0 / spacing,
+                         painting->bounds.x1 / spacing + 1, painting->bounds.y1 / spacing + 1};
     for (uint32_t sweep = 0; sweep < SWEEPS; sweep++)
         for (int row = cells.y0; row < cells.y1; row++) {
             for (int column = cells.x0; column < cells.x1; column++) {
@@ -124,12 +125,12 @@ void paint_picture(struct task *task, const struct painting *painting, struct im
     struct painter painter = {task,
                               {.painting = painting, .paper = paper, .canvas = canvas},
                               flow_create(task, painting)};
-    struct rect cover = painting->cover;
+    struct rect bounds = painting->bounds;
     image_fill(canvas, (struct rect){0, 0, canvas->width, canvas->height},
                pixel_of_color(painting->paper));
-    for (int y = cover.y0; y < cover.y1; y++)
-        wash_row(image_pixel(painting->subject, cover.x0, y), cover.x1 - cover.x0,
-                 image_pixel(canvas, cover.x0, y));
+    for (int y = bounds.y0; y < bounds.y1; y++)
+        wash_row(image_pixel(painting->shaded, bounds.x0, y), bounds.x1 - bounds.x0,
+                 image_pixel(canvas, bounds.x0, y));
     for (size_t i = 0; i < sizeof coats / sizeof *coats; i++)
         apply_coat(&painter, &coats[i]);
     paper_emboss(paper, canvas);

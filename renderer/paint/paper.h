@@ -2,7 +2,7 @@
 #ifndef INKPOT_PAINT_PAPER_H
 #define INKPOT_PAINT_PAPER_H
 
-#include "renderer/paint/paint.h"
+#include "renderer/paint/painting.h"
 
 enum { PAPER_SIDE = 256 };
 

@@ -1,10 +1,7 @@
 /* Pairs half-edges with their twins, and drops the faces that would spoil the pairing. */
 #include <stdlib.h>
 
-#include "renderer/prepare/surface.h"
-
-/* A triangle thinner than this has a normal made of rounding errors. */
-static const float SLIVER_HEIGHT = 3e-6f;
+#include "renderer/prepare/builder.h"
 
 /* More faces than this on one edge are left unpaired. */
 enum { MOST_FACES_PAIRED = 8 };
@@ -15,22 +12,22 @@ struct filed_edge {
 };
 
 struct connector {
-    struct surface *surface;
+    struct mesh_builder *builder;
     uint8_t *unwanted; /* by face */
     bool any_unwanted;
 };
 
-static uint32_t apex_of(const struct surface *surface, uint32_t edge) {
-    return surface->ends[previous_half_edge(edge)];
+static uint32_t apex_of(const struct mesh_builder *builder, uint32_t edge) {
+    return builder->ends[previous_half_edge(edge)];
 }
 
-static uint32_t part_of(const struct surface *surface, uint32_t edge) {
-    return surface->mesh.groups[surface->face_groups[edge / 3]].part;
+static uint32_t part_of(const struct mesh_builder *builder, uint32_t edge) {
+    return builder->mesh.groups[builder->face_groups[edge / 3]].part;
 }
 
-static void pair(struct surface *surface, uint32_t a, uint32_t b) {
-    surface->mesh.twins[a] = b;
-    surface->mesh.twins[b] = a;
+static void pair(struct mesh_builder *builder, uint32_t a, uint32_t b) {
+    builder->mesh.twins[a] = b;
+    builder->mesh.twins[b] = a;
 }
 
 static void reject(struct connector *connector, uint32_t edge) {
@@ -38,11 +35,11 @@ static void reject(struct connector *connector, uint32_t edge) {
 }
 
 /* The first of a run that is the same triangle as run[i], which may be that one itself. */
-static uint32_t first_copy(const struct surface *surface, const struct filed_edge *run,
+static uint32_t first_copy(const struct mesh_builder *builder, const struct filed_edge *run,
                            uint32_t i) {
     for (uint32_t j = 0; j < i && j < MOST_FACES_PAIRED; j++)
-        if (apex_of(surface, run[j].edge) == apex_of(surface, run[i].edge) &&
-            part_of(surface, run[j].edge) == part_of(surface, run[i].edge))
+        if (apex_of(builder, run[j].edge) == apex_of(builder, run[i].edge) &&
+            part_of(builder, run[j].edge) == part_of(builder, run[i].edge))
             return j;
     return i;
 }
@@ -53,17 +50,17 @@ static uint32_t first_copy(const struct surface *surface, const struct filed_edg
  */
 static void reject_copies(struct connector *connector, const struct filed_edge *run,
                           uint32_t count) {
-    const struct surface *surface = connector->surface;
+    const struct mesh_builder *builder = connector->builder;
     unsigned copied = 0, backed = 0; /* a bit for each of the first few */
     uint32_t distinct = count;
     for (uint32_t i = 1; i < count; i++) {
-        uint32_t first = first_copy(surface, run, i);
+        uint32_t first = first_copy(builder, run, i);
         if (first == i)
             continue;
         reject(connector, run[i].edge);
         distinct--;
         copied |= 1u << first;
-        backed |= (unsigned)(surface->ends[run[first].edge] != surface->ends[run[i].edge]) << first;
+        backed |= (unsigned)(builder->ends[run[first].edge] != builder->ends[run[i].edge]) << first;
     }
     for (uint32_t i = 0;
          backed && distinct >= 2u + __builtin_popcount(copied) && i < MOST_FACES_PAIRED; i++)
@@ -72,30 +69,34 @@ static void reject_copies(struct connector *connector, const struct filed_edge *
 }
 
 /* The unit direction in which a face leaves its edge. */
-static struct vec3 wing_of(const struct surface *surface, uint32_t edge) {
-    struct vec3 start = surface_point(surface, edge);
-    struct vec3 along = unit3(sub3(surface_point(surface, next_half_edge(edge)), start));
-    struct vec3 out = sub3(surface_point(surface, previous_half_edge(edge)), start);
+static struct vec3 direction_from_edge(const struct mesh_builder *builder, uint32_t edge) {
+    struct vec3 start = corner_position(builder, edge);
+    struct vec3 along = unit3(sub3(corner_position(builder, next_half_edge(edge)), start));
+    struct vec3 out = sub3(corner_position(builder, previous_half_edge(edge)), start);
     return unit3(add_scaled3(out, along, -dot3(out, along)));
 }
 
-/* Best within one part, then wound the same way, then as two walls back to back, then straight on.
+/*
+ * Ranks a pair of half-edges on a non-manifold edge. Each term outweighs all that follow: in one
+ * part (16), wound the same way (4), back to back (2), and else the flatter the better (−1 to 1).
  */
-static float pairing_merit(const struct surface *surface, uint32_t a, uint32_t b) {
-    float folded = dot3(wing_of(surface, a), wing_of(surface, b));
-    return (part_of(surface, a) == part_of(surface, b) ? 16.0f : 0.0f) +
-           (surface->ends[a] != surface->ends[b] ? 4.0f : 0.0f) + (folded > 0.9999f ? 2 : -folded);
+static float pairing_merit(const struct mesh_builder *builder, uint32_t a, uint32_t b) {
+    float folded = dot3(direction_from_edge(builder, a), direction_from_edge(builder, b));
+    return (part_of(builder, a) == part_of(builder, b) ? 16.0f : 0.0f) +
+           (builder->ends[a] != builder->ends[b] ? 4.0f : 0.0f) +
+           (folded > PREPARE.back_to_back_cosine ? 2 : -folded);
 }
 
-static bool pair_best_two(struct surface *surface, const struct filed_edge *run, uint32_t count) {
-    const uint32_t *twins = surface->mesh.twins;
+static bool pair_best_two(struct mesh_builder *builder, const struct filed_edge *run,
+                          uint32_t count) {
+    const uint32_t *twins = builder->mesh.twins;
     float best = -INFINITY;
     uint32_t a = NO_INDEX, b = NO_INDEX;
     for (uint32_t i = 0; i < count; i++)
         for (uint32_t j = i + 1; j < count; j++) {
             if (twins[run[i].edge] != NO_INDEX || twins[run[j].edge] != NO_INDEX)
                 continue;
-            float merit = pairing_merit(surface, run[i].edge, run[j].edge);
+            float merit = pairing_merit(builder, run[i].edge, run[j].edge);
             if (merit > best) {
                 best = merit;
                 a = run[i].edge;
@@ -103,25 +104,25 @@ static bool pair_best_two(struct surface *surface, const struct filed_edge *run,
             }
         }
     if (a != NO_INDEX)
-        pair(surface, a, b);
+        pair(builder, a, b);
     return a != NO_INDEX;
 }
 
 /* `run` holds every half-edge between two points. */
 static void pair_run(struct connector *connector, const struct filed_edge *run, uint32_t count) {
-    struct surface *surface = connector->surface;
+    struct mesh_builder *builder = connector->builder;
     if (count == 1) {
-        surface->mesh.boundary_edges++;
+        builder->mesh.boundary_edges++;
         return;
     }
     reject_copies(connector, run, count);
     for (uint32_t i = 0; count > 2 && i < count; i++)
-        surface->tangled[surface->ends[run[i].edge]] = true;
+        builder->non_manifold[builder->ends[run[i].edge]] = true;
     if (count == 2)
-        pair(surface, run[0].edge, run[1].edge);
+        pair(builder, run[0].edge, run[1].edge);
     else if (count <= MOST_FACES_PAIRED)
-        while (pair_best_two(surface, run, count))
-            task_spend(surface->task, 100);
+        while (pair_best_two(builder, run, count))
+            task_spend(builder->task, 100);
 }
 
 static int compare_filed(const void *a, const void *b) {
@@ -146,79 +147,78 @@ static void pair_bucket(struct connector *connector, struct filed_edge *bucket, 
             end++;
         pair_run(connector, bucket + first, end - first);
     }
-    task_spend(connector->surface->task, 4 * count);
+    task_spend(connector->builder->task, 4 * count);
 }
 
 static void pair_edges(struct connector *connector) {
-    struct surface *surface = connector->surface;
-    struct mesh *mesh = &surface->mesh;
+    struct mesh_builder *builder = connector->builder;
+    struct mesh *mesh = &builder->mesh;
     uint32_t edge_count = 3 * mesh->face_count;
-    uint32_t *starts = task_zeroed(surface->task, mesh->point_count + 2, sizeof *starts);
-    struct filed_edge *filed = task_alloc(surface->task, edge_count, sizeof *filed);
+    uint32_t *starts = task_zeroed(builder->task, mesh->point_count + 2, sizeof *starts);
+    struct filed_edge *filed = task_alloc(builder->task, edge_count, sizeof *filed);
     for (uint32_t edge = 0; edge < edge_count; edge++) {
-        uint32_t a = surface->ends[edge], b = surface->ends[next_half_edge(edge)];
+        uint32_t a = builder->ends[edge], b = builder->ends[next_half_edge(edge)];
         starts[(a < b ? a : b) + 2]++;
     }
     for (uint32_t point = 0; point < mesh->point_count; point++)
         starts[point + 2] += starts[point + 1];
     for (uint32_t edge = 0; edge < edge_count; edge++) {
-        uint32_t a = surface->ends[edge], b = surface->ends[next_half_edge(edge)];
+        uint32_t a = builder->ends[edge], b = builder->ends[next_half_edge(edge)];
         filed[starts[(a < b ? a : b) + 1]++] = (struct filed_edge){a < b ? b : a, edge};
     }
     pool_free(mesh->twins);
-    mesh->twins = task_unset_indices(surface->task, edge_count);
+    mesh->twins = task_unset_indices(builder->task, edge_count);
     mesh->boundary_edges = 0;
-    pool_free(surface->tangled);
-    surface->tangled = task_zeroed(surface->task, mesh->point_count, 1);
+    pool_free(builder->non_manifold);
+    builder->non_manifold = task_zeroed(builder->task, mesh->point_count, 1);
     for (uint32_t point = 0; point < mesh->point_count; point++)
         pair_bucket(connector, filed + starts[point], starts[point + 1] - starts[point]);
     pool_free(starts);
     pool_free(filed);
 }
 
-uint32_t surface_sliver_base(const struct surface *surface, uint32_t face, float area) {
-    if (area > SLIVER_HEIGHT) /* no edge in the unit sphere is longer than 2 */
+uint32_t sliver_base(const struct mesh_builder *builder, uint32_t face, float area) {
+    if (area > PREPARE.sliver_height) /* no edge in the unit sphere is longer than 2 */
         return NO_INDEX;
     uint32_t base = 3 * face;
     float longest = 0;
     for (uint32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
         struct vec3 along =
-            sub3(surface_point(surface, next_half_edge(edge)), surface_point(surface, edge));
+            sub3(corner_position(builder, next_half_edge(edge)), corner_position(builder, edge));
         if (dot3(along, along) > longest) {
             longest = dot3(along, along);
             base = edge;
         }
     }
-    bool thin =
-        4 * area * area <= SLIVER_HEIGHT * SLIVER_HEIGHT * longest && 2 * area <= 0.01f * longest;
+    bool thin = 4 * area * area <= PREPARE.sliver_height * PREPARE.sliver_height * longest &&
+                2 * area <= PREPARE.sliver_aspect * longest;
     return thin ? base : NO_INDEX;
 }
 
 /* A sliver with a neighbour all round seals a T-junction; any other would only be a stray line. */
 static void reject_loose_slivers(struct connector *connector) {
-    const struct surface *surface = connector->surface;
-    for (uint32_t face = 0; face < surface->mesh.face_count; face++) {
-        const uint32_t *twins = &surface->mesh.twins[3 * face];
+    const struct mesh_builder *builder = connector->builder;
+    for (uint32_t face = 0; face < builder->mesh.face_count; face++) {
+        const uint32_t *twins = &builder->mesh.twins[3 * face];
         if (twins[0] != NO_INDEX && twins[1] != NO_INDEX && twins[2] != NO_INDEX)
             continue;
-        if (surface_sliver_base(surface, face, length3(surface_face_cross(surface, face)) / 2) !=
-            NO_INDEX)
+        if (sliver_base(builder, face, length3(face_cross(builder, face)) / 2) != NO_INDEX)
             reject(connector, 3 * face);
     }
 }
 
-void surface_connect(struct surface *surface) {
-    enum { MOST_ROUNDS = 4 };
+void pair_half_edges(struct mesh_builder *builder) {
+
     for (int round = 1;; round++) {
         struct connector connector = {
-            surface, task_zeroed(surface->task, surface->mesh.face_count, 1), false};
+            builder, task_zeroed(builder->task, builder->mesh.face_count, 1), false};
         pair_edges(&connector);
-        bool changed = round == 1 && surface_close_cracks(surface);
+        bool changed = round == 1 && close_cracks(builder);
         if (!changed && !connector.any_unwanted)
             reject_loose_slivers(&connector);
-        bool again = (changed || connector.any_unwanted) && round < MOST_ROUNDS;
+        bool again = (changed || connector.any_unwanted) && round < PREPARE.most_pairing_rounds;
         if (again)
-            surface_drop_faces(surface, connector.unwanted);
+            drop_faces(builder, connector.unwanted);
         pool_free(connector.unwanted);
         if (!again)
             return;

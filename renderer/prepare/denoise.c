@@ -4,19 +4,15 @@
  */
 #include <string.h>
 
-#include "renderer/prepare/normals.h"
-
-/* Normals are noisy while averaging would turn them by more than this, in radians. */
-static const float NOISE = 0.026f;
-enum { MOST_PASSES = 4 };
+#include "renderer/prepare/normal_filter.h"
 
 /* Returns the mean distance by which the normals moved. */
-static float average_once(struct surface *surface, const struct wedges *wedges,
+static float average_once(struct mesh_builder *builder, const struct wedges *wedges,
                           struct vec3 *averaged) {
     const struct vec3 *normals = wedges->normals;
     memset(averaged, 0, wedges->count * sizeof *averaged);
-    for (uint32_t face = 0; face < surface->mesh.face_count; face++) {
-        if (!surface_is_scanned(surface, face))
+    for (uint32_t face = 0; face < builder->mesh.face_count; face++) {
+        if (!face_is_scanned(builder, face))
             continue;
         const uint32_t *at = &wedges->of_corner[3 * face];
         struct vec3 sum = add3(add3(normals[at[0]], normals[at[1]]), normals[at[2]]);
@@ -30,16 +26,17 @@ static float average_once(struct surface *surface, const struct wedges *wedges,
         moved += length3(sub3(averaged[wedge], normals[wedge]));
         count += reached;
     }
-    task_check_time(surface->task);
+    task_check_time(builder->task);
     return (float)(moved / fmax(count, 1));
 }
 
-void surface_denoise_normals(struct surface *surface, struct wedges *wedges) {
-    struct vec3 *averaged = task_alloc(surface->task, wedges->count, sizeof *averaged);
+void denoise_normals(struct mesh_builder *builder, struct wedges *wedges) {
+    struct vec3 *averaged = task_alloc(builder->task, wedges->count, sizeof *averaged);
     /* A coarse mesh's normals differ from their average because of its shape. */
-    bool dense = surface->mesh.face_count >= FEWEST_FACES_OF_DENSE_SCAN;
-    for (int pass = 0;
-         dense && pass < MOST_PASSES && average_once(surface, wedges, averaged) > NOISE; pass++) {
+    bool dense = builder->mesh.face_count >= PREPARE.fewest_faces_dense;
+    for (int pass = 0; dense && pass < PREPARE.most_denoise_passes &&
+                       average_once(builder, wedges, averaged) > PREPARE.noise_radians;
+         pass++) {
         struct vec3 *spent = wedges->normals;
         wedges->normals = averaged;
         averaged = spent;

@@ -4,7 +4,7 @@
 
 #include "renderer/base/sets.h"
 #include "renderer/prepare/bounds.h"
-#include "renderer/prepare/surface.h"
+#include "renderer/prepare/positions.h"
 
 struct pieces {
     uint32_t count;

@@ -6,7 +6,7 @@
 
 /*
  * A view of `model` with each part `1 + amount` times as far from the centre. A model of one part
- * comes apart into its connected pieces. The view's arrays belong to `model` or to the task.
+ * comes apart into its connected shells. The view's arrays belong to `model` or to the task.
  */
 const struct model *model_explode(struct task *task, const struct model *model, double amount);
 

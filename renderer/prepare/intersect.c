@@ -7,14 +7,9 @@
 
 #include <string.h>
 
-enum { LEAF_FACES = 24, MOST_DEPTH = 40, MOST_LINES = 1 << 21 };
+#include "renderer/prepare/tuning.h"
 
-static const float TOUCH = 2e-6f; /* nearer to a plane than this is not through it */
-static const float GENTLE_BEND =
-    0.5f; /* cosine: one sheet's normals stay within 60° of their mean */
-static const float SAME_SHEET = 0.7f; /* cosine: two faces of a region this alike are one sheet */
-static const float NEARLY_FLUSH =
-    0.985f; /* cosine: a shaft's facets in those of its bore are no line */
+enum { LEAF_FACES = 24, MOST_DEPTH = 40, MOST_LINES = 1 << 21 };
 
 struct box {
     struct vec3 min, max;
@@ -25,7 +20,7 @@ struct search {
     const struct mesh *mesh;
     struct box *boxes; /* by face */
     uint32_t *regions; /* by face */
-    LIST(struct line3) lines, folds;
+    LIST(struct part_line) lines, folds;
     bool crosses_itself;
     int64_t steps_left; /* copies of one surface in one place never separate */
 };
@@ -48,7 +43,7 @@ static bool cut_face(const struct mesh *mesh, uint32_t face, const struct plane 
     float heights[3];
     for (int i = 0; i < 3; i++) {
         corners[i] = mesh->positions[mesh->indices[3 * face + i]];
-        heights[i] = dot3(plane->normal, corners[i]) - plane->offset + TOUCH;
+        heights[i] = dot3(plane->normal, corners[i]) - plane->offset + PREPARE.touch_distance;
     }
     int found = 0;
     for (int i = 0; i < 3 && found < 2; i++) {
@@ -80,8 +75,8 @@ static void test_pair(struct search *search, uint32_t a, uint32_t b, const struc
     const struct mesh *mesh = search->mesh;
     const struct plane *plane_a = &mesh->planes[a], *plane_b = &mesh->planes[b];
     float alike = dot3(plane_a->normal, plane_b->normal);
-    if (fabsf(alike) > NEARLY_FLUSH ||
-        (alike > SAME_SHEET && search->regions[a] == search->regions[b]))
+    if (fabsf(alike) > PREPARE.flush_cosine ||
+        (alike > PREPARE.same_sheet_cosine && search->regions[a] == search->regions[b]))
         return;
     struct line3 cut_a, cut_b;
     if (!cut_face(mesh, a, plane_b, &cut_a) || !cut_face(mesh, b, plane_a, &cut_b) ||
@@ -94,16 +89,16 @@ static void test_pair(struct search *search, uint32_t a, uint32_t b, const struc
         dot3(cut_a.ends[0], along) > dot3(cut_b.ends[0], along) ? cut_a.ends[0] : cut_b.ends[0],
         dot3(cut_a.ends[1], along) < dot3(cut_b.ends[1], along) ? cut_a.ends[1] : cut_b.ends[1],
     }};
-    if (dot3(sub3(line.ends[1], line.ends[0]), along) <= 4 * TOUCH ||
+    if (dot3(sub3(line.ends[1], line.ends[0]), along) <= 4 * PREPARE.touch_distance ||
         !box_holds(box, mix3(line.ends[0], line.ends[1], 0.5f)))
         return;
-    search->crosses_itself |=
-        !(mesh->face_flags[a] & FACE_SCANNED) && mesh->region_facts[search->regions[a]].piece ==
-                                                     mesh->region_facts[search->regions[b]].piece;
-    if (search->regions[a] == search->regions[b] && (mesh->face_flags[a] & FACE_ORGANIC))
-        LIST_ADD(search->task, search->folds, line);
+    const struct shell *shell = mesh_shell_of_face(mesh, a);
+    search->crosses_itself |= !shell_is_dense_scan(shell) && shell == mesh_shell_of_face(mesh, b);
+    struct part_line found = {line, mesh_part_of_face(mesh, a)};
+    if (search->regions[a] == search->regions[b] && shell->class != SHELL_MACHINED)
+        LIST_ADD(search->task, search->folds, found);
     else
-        LIST_ADD(search->task, search->lines, line);
+        LIST_ADD(search->task, search->lines, found);
 }
 
 static bool is_full(const struct search *search) {
@@ -127,7 +122,9 @@ static bool is_one_sheet(const struct search *search, const uint32_t *faces, uin
     for (uint32_t i = 0; i < count; i += 1 + count / 8)
         mean = add3(mean, planes[faces[i]].normal);
     mean = unit3(mean);
-    float least = search->mesh->face_flags[faces[0]] & FACE_SCANNED ? -2 : GENTLE_BEND;
+    float least = shell_is_dense_scan(mesh_shell_of_face(search->mesh, faces[0]))
+                      ? -2
+                      : PREPARE.gentle_sheet_cosine;
     for (uint32_t i = 0; i < count; i++)
         if (search->regions[faces[i]] != search->regions[faces[0]] ||
             dot3(planes[faces[i]].normal, mean) < least)
@@ -146,8 +143,8 @@ static bool face_reaches(const struct search *search, uint32_t face, const struc
         struct vec3 axis =
             i == 3 ? normal : unit3(cross3(normal, sub3(corners[(i + 1) % 3], corners[i])));
         float a = dot3(axis, corners[0]), b = dot3(axis, corners[1]), c = dot3(axis, corners[2]);
-        float reach =
-            half.x * fabsf(axis.x) + half.y * fabsf(axis.y) + half.z * fabsf(axis.z) + 8 * TOUCH;
+        float reach = half.x * fabsf(axis.x) + half.y * fabsf(axis.y) + half.z * fabsf(axis.z) +
+                      8 * PREPARE.touch_distance;
         if (lesser(a, lesser(b, c)) > reach || greater(a, greater(b, c)) < -reach)
             return false;
     }
@@ -205,7 +202,8 @@ static void search_box(struct search *search, const uint32_t *faces, uint32_t co
 
 static void search_mesh(struct search *search) {
     const struct mesh *mesh = search->mesh;
-    const struct vec3 margin = {2 * TOUCH, 2 * TOUCH, 2 * TOUCH};
+    const struct vec3 margin = {2 * PREPARE.touch_distance, 2 * PREPARE.touch_distance,
+                                2 * PREPARE.touch_distance};
     uint32_t *faces = task_alloc(search->task, mesh->face_count, sizeof *faces);
     search->boxes = task_alloc(search->task, mesh->face_count, sizeof *search->boxes);
     search->regions = task_alloc(search->task, mesh->face_count, sizeof *search->regions);
@@ -230,14 +228,16 @@ static void search_mesh(struct search *search) {
 }
 
 struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh) {
-    struct search search = {
-        .task = task, .mesh = mesh, .steps_left = 100000000 + (int64_t)600 * mesh->face_count};
+    struct search search = {.task = task,
+                            .mesh = mesh,
+                            .steps_left = PREPARE.search_steps +
+                                          PREPARE.search_steps_per_face * mesh->face_count};
     search_mesh(&search);
     bool incomplete = is_full(&search);
     size_t first_fold = search.lines.count;
     for (size_t i = 0; i < search.folds.count; i++)
         LIST_ADD(task, search.lines, search.folds.items[i]);
-    size_t bytes = search.lines.count * sizeof(struct line3);
+    size_t bytes = search.lines.count * sizeof(struct part_line);
     struct intersections *found = task_alloc_lasting(task, sizeof *found + bytes);
     *found =
         (struct intersections){search.lines.count, first_fold, search.crosses_itself, incomplete};

@@ -6,10 +6,10 @@
 /* Where surfaces pass through each other. One allocation from malloc. */
 struct intersections {
     size_t count;
-    size_t first_fold;   /* the lines from here on are where an organic piece crosses itself */
+    size_t first_fold;   /* the lines from here on are where an organic shell crosses itself */
     bool crosses_itself; /* so some of it may be inside out */
     bool incomplete;     /* there were too many to find */
-    struct line3 lines[];
+    struct part_line lines[];
 };
 
 struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh);

@@ -4,18 +4,18 @@
 
 #include "renderer/prepare/affine.h"
 #include "renderer/prepare/bounds.h"
+#include "renderer/prepare/builder.h"
 #include "renderer/prepare/explode.h"
-#include "renderer/prepare/surface.h"
 
 struct merged_item {
     const struct model *model; /* exploded, if the job asks */
     struct affine to_scene;
     struct bounds own_bounds;
-    uint32_t first_face, end_face;
+    uint32_t first_face, end_face, first_part;
 };
 
 struct merger {
-    struct surface *surface;
+    struct mesh_builder *builder;
     struct merged_item *items;
     LIST(struct group) groups;
     struct bounds bounds;
@@ -71,7 +71,7 @@ static bool has_area(const float a[3], const float b[3], const float c[3]) {
 }
 
 /* Marks the vertices of a face that has an area in `framed`: only those may steer the camera. */
-static void add_face(struct surface *surface, const struct model *model, uint32_t triangle,
+static void add_face(struct mesh_builder *builder, const struct model *model, uint32_t triangle,
                      uint32_t base, uint32_t group, uint8_t *framed) {
     const uint32_t *indices = &model->indices[(size_t)3 * triangle];
     const float *corners[3];
@@ -80,26 +80,27 @@ static void add_face(struct surface *surface, const struct model *model, uint32_
         if (!is_finite(corners[i]))
             return;
     }
-    uint32_t face = surface->mesh.face_count++;
+    uint32_t face = builder->mesh.face_count++;
     uint8_t counts = has_area(corners[0], corners[1], corners[2]);
-    surface->face_groups[face] = group;
+    builder->face_groups[face] = group;
     for (int i = 0; i < 3; i++) {
-        surface->corners[3 * face + i] = base + indices[i];
+        builder->corners[3 * face + i] = base + indices[i];
         framed[indices[i]] |= counts;
     }
 }
 
 static void add_faces(struct merger *merger, uint32_t item, uint8_t *framed) {
-    struct surface *surface = merger->surface;
+    struct mesh_builder *builder = merger->builder;
     const struct model *model = merger->items[item].model;
     size_t key_count, first_group = merger->groups.count;
-    uint64_t *keys = list_group_keys(surface->task, model, &key_count);
-    bool *hidden = task_alloc(surface->task, key_count, sizeof *hidden);
+    uint64_t *keys = list_group_keys(builder->task, model, &key_count);
+    bool *hidden = task_alloc(builder->task, key_count, sizeof *hidden);
     for (size_t i = 0; i < key_count; i++) {
         struct group group = {.item = item, .material = keys[i] >> 32, .part = (uint32_t)keys[i]};
-        hidden[i] = is_hidden(surface->scene, &group);
-        LIST_ADD(surface->task, merger->groups, group);
-        task_spend(surface->task, 10 * surface->scene->override_count);
+        group.scene_part = merger->items[item].first_part + group.part;
+        hidden[i] = is_hidden(builder->scene, &group);
+        LIST_ADD(builder->task, merger->groups, group);
+        task_spend(builder->task, 10 * builder->scene->override_count);
     }
     const uint64_t *found = keys;
     for (uint32_t triangle = 0; triangle < model->triangle_count; triangle++) {
@@ -107,9 +108,9 @@ static void add_faces(struct merger *merger, uint32_t item, uint8_t *framed) {
         if (key != *found)
             found = bsearch(&key, keys, key_count, sizeof *keys, compare_keys);
         if (!hidden[found - keys])
-            add_face(surface, model, triangle, surface->item_starts[item],
+            add_face(builder, model, triangle, builder->item_starts[item],
                      first_group + (found - keys), framed);
-        task_spend(surface->task, 4);
+        task_spend(builder->task, 4);
     }
     pool_free(keys);
     pool_free(hidden);
@@ -121,20 +122,20 @@ static bool edge_is_finite(const struct model *model, uint32_t edge) {
 }
 
 static void add_item(struct merger *merger, uint32_t index) {
-    struct surface *surface = merger->surface;
+    struct mesh_builder *builder = merger->builder;
     struct merged_item *item = &merger->items[index];
     const struct model *model = item->model;
-    uint8_t *framed = task_zeroed(surface->task, model->vertex_count, 1);
-    item->first_face = surface->mesh.face_count;
+    uint8_t *framed = task_zeroed(builder->task, model->vertex_count, 1);
+    item->first_face = builder->mesh.face_count;
     if (model->triangle_count)
         add_faces(merger, index, framed);
-    item->end_face = surface->mesh.face_count;
+    item->end_face = builder->mesh.face_count;
     for (uint32_t edge = 0; item->end_face > item->first_face && edge < model->edge_count; edge++)
         if (edge_is_finite(model, edge))
             framed[model->edges[2 * edge]] = framed[model->edges[2 * edge + 1]] = 1;
 
     struct affine from_origin = affine_shift_and_scale(model->origin, 1);
-    struct affine transform = affine_of_transform(&surface->scene->items[index].spec->transform);
+    struct affine transform = affine_of_transform(&builder->scene->items[index].spec->transform);
     item->to_scene = affine_then(&from_origin, &transform);
     item->own_bounds = EMPTY_BOUNDS;
     for (uint32_t vertex = 0; vertex < model->vertex_count; vertex++) {
@@ -169,35 +170,54 @@ static struct vec3 carry_normal(const struct affine *inverse, const float normal
     return (struct vec3){out[0] / length, out[1] / length, out[2] / length};
 }
 
-static void place_vertices(struct surface *surface, const struct model *model, uint32_t base,
+static void place_vertices(struct mesh_builder *builder, const struct model *model, uint32_t base,
                            const struct affine *to_mesh, const struct affine *from_mesh) {
     for (size_t i = 0; i < model->vertex_count; i++) {
         double point[3];
         affine_apply(to_mesh, &model->positions[3 * i], point);
         /* Only a vertex that no real face uses is far out. Adding 0 makes −0 weld with 0. */
-        surface->positions[base + i] =
+        builder->positions[base + i] =
             (struct vec3){clamp(point[0], -2, 2) + 0.0f, clamp(point[1], -2, 2) + 0.0f,
                           clamp(point[2], -2, 2) + 0.0f};
-        if (model->normals && surface->normals)
-            surface->normals[base + i] = carry_normal(from_mesh, &model->normals[3 * i]);
-        if (model->uvs && surface->uvs && isfinite(model->uvs[2 * i] + model->uvs[2 * i + 1]))
-            surface->uvs[base + i] = (struct vec2){model->uvs[2 * i], model->uvs[2 * i + 1]};
+        if (model->normals && builder->normals)
+            builder->normals[base + i] = carry_normal(from_mesh, &model->normals[3 * i]);
+        if (model->uvs && builder->uvs && isfinite(model->uvs[2 * i] + model->uvs[2 * i + 1]))
+            builder->uvs[base + i] = (struct vec2){model->uvs[2 * i], model->uvs[2 * i + 1]};
     }
-    if (model->colors && surface->colors)
-        memcpy(surface->colors + base, model->colors, (size_t)4 * model->vertex_count);
+    if (model->colors && builder->colors)
+        memcpy(builder->colors + base, model->colors, (size_t)4 * model->vertex_count);
+}
+
+/* A marked line belongs to the part that uses its first vertex. */
+static void place_marked_lines(struct mesh_builder *builder, const struct merged_item *item,
+                               uint32_t base) {
+    const struct model *model = item->model;
+    struct mesh *mesh = &builder->mesh;
+    uint32_t *parts = task_zeroed(builder->task, model->vertex_count, sizeof *parts);
+    for (size_t i = 0; model->triangle_parts && i < (size_t)3 * model->triangle_count; i++)
+        parts[model->indices[i]] = model->triangle_parts[i / 3];
+    for (uint32_t edge = 0; edge < model->edge_count; edge++) {
+        const uint32_t *ends = &model->edges[2 * edge];
+        if (!edge_is_finite(model, edge))
+            continue;
+        mesh->marked_parts[mesh->marked_count] = item->first_part + parts[ends[0]];
+        mesh->marked[mesh->marked_count++] = (struct line3){
+            {builder->positions[base + ends[0]], builder->positions[base + ends[1]]}};
+    }
+    pool_free(parts);
 }
 
 static void place_item(struct merger *merger, uint32_t index) {
-    struct surface *surface = merger->surface;
-    struct mesh *mesh = &surface->mesh;
+    struct mesh_builder *builder = merger->builder;
+    struct mesh *mesh = &builder->mesh;
     const struct merged_item *item = &merger->items[index];
     const struct model *model = item->model;
-    uint32_t base = surface->item_starts[index];
+    uint32_t base = builder->item_starts[index];
     struct affine fit = into_unit_sphere(&merger->bounds),
                   own_fit = into_unit_sphere(&item->own_bounds);
     struct affine to_mesh = affine_then(&item->to_scene, &fit),
                   from_mesh = affine_inverse(&to_mesh);
-    place_vertices(surface, model, base, &to_mesh, &from_mesh);
+    place_vertices(builder, model, base, &to_mesh, &from_mesh);
 
     struct placement *placement = &mesh->placements[index];
     struct affine to_own = affine_then(&from_mesh, &own_fit);
@@ -212,22 +232,19 @@ static void place_item(struct merger *merger, uint32_t index) {
         placement->has_alpha |= model->colors[4 * i + 3] < 255;
     placement->has_uvs = model->uvs != NULL;
 
-    for (uint32_t edge = 0; item->end_face > item->first_face && edge < model->edge_count; edge++)
-        if (edge_is_finite(model, edge))
-            mesh->marked[mesh->marked_count++] =
-                (struct line3){{surface->positions[base + model->edges[2 * edge]],
-                                surface->positions[base + model->edges[2 * edge + 1]]}};
+    if (model->edge_count && item->end_face > item->first_face)
+        place_marked_lines(builder, item, base);
 }
 
 static void allocate(struct merger *merger) {
-    struct surface *surface = merger->surface;
-    struct task *task = surface->task;
+    struct mesh_builder *builder = merger->builder;
+    struct task *task = builder->task;
     uint64_t vertices = 0, triangles = 0, edges = 0;
     bool normals = false, uvs = false, colors = false;
-    surface->item_starts = task_alloc(task, surface->scene->count + 1, sizeof(uint32_t));
-    for (size_t i = 0; i < surface->scene->count; i++) {
+    builder->item_starts = task_alloc(task, builder->scene->count + 1, sizeof(uint32_t));
+    for (size_t i = 0; i < builder->scene->count; i++) {
         const struct model *model = merger->items[i].model;
-        surface->item_starts[i] = vertices;
+        builder->item_starts[i] = vertices;
         vertices += model->vertex_count;
         triangles += model->triangle_count;
         edges += model->edge_count;
@@ -241,43 +258,44 @@ static void allocate(struct merger *merger) {
                   "The scene has more vertices and marked edges than --max-triangles allows for.");
         task_fail(task);
     }
-    surface->item_starts[surface->scene->count] = surface->vertex_count = vertices;
-    surface->positions = task_alloc(task, vertices, sizeof(struct vec3));
-    surface->normals = normals ? task_zeroed(task, vertices, sizeof(struct vec3)) : NULL;
-    surface->uvs = uvs ? task_zeroed(task, vertices, sizeof(struct vec2)) : NULL;
-    surface->colors = colors ? task_unset_indices(task, vertices) : NULL; /* all bits set: white */
-    surface->corners = task_alloc(task, triangles, 3 * sizeof(uint32_t));
-    surface->face_groups = task_alloc(task, triangles, sizeof(uint32_t));
-    surface->mesh.marked = task_alloc(task, edges, sizeof(struct line3));
-    surface->mesh.placements = task_alloc(task, surface->scene->count, sizeof(struct placement));
+    builder->item_starts[builder->scene->count] = builder->vertex_count = vertices;
+    builder->positions = task_alloc(task, vertices, sizeof(struct vec3));
+    builder->normals = normals ? task_zeroed(task, vertices, sizeof(struct vec3)) : NULL;
+    builder->uvs = uvs ? task_zeroed(task, vertices, sizeof(struct vec2)) : NULL;
+    builder->colors = colors ? task_unset_indices(task, vertices) : NULL; /* all bits set: white */
+    builder->corners = task_alloc(task, triangles, 3 * sizeof(uint32_t));
+    builder->face_groups = task_alloc(task, triangles, sizeof(uint32_t));
+    builder->mesh.marked = task_alloc(task, edges, sizeof(struct line3));
+    builder->mesh.marked_parts = task_alloc(task, edges, sizeof(uint32_t));
+    builder->mesh.placements = task_alloc(task, builder->scene->count, sizeof(struct placement));
 }
 
-_Noreturn void surface_fail_empty(struct surface *surface) {
-    const struct scene *scene = surface->scene;
+_Noreturn void fail_as_empty(struct mesh_builder *builder) {
+    const struct scene *scene = builder->scene;
     bool hides = false;
     for (size_t i = 0; i < scene->override_count; i++)
         hides |= !scene->overrides[i].visible;
     if (hides)
         error_set(
-            surface->task->error, ERROR_NOTHING_VISIBLE,
+            builder->task->error, ERROR_NOTHING_VISIBLE,
             "Nothing is left to draw: style.materials hides every surface. Leave one visible.");
     else
-        error_set(surface->task->error, ERROR_BAD_MODEL,
+        error_set(builder->task->error, ERROR_BAD_MODEL,
                   "The model has no surface to draw: every triangle has no area or a corner that "
                   "is not a finite number. Export it again as a solid or a surface mesh.");
-    task_fail(surface->task);
+    task_fail(builder->task);
 }
 
-static void record_bounds(struct surface *surface, const struct bounds *bounds) {
-    struct mesh *mesh = &surface->mesh;
+static void record_bounds(struct mesh_builder *builder, const struct bounds *bounds) {
+    struct mesh *mesh = &builder->mesh;
     if (!(bounds->min[0] <= bounds->max[0]))
-        surface_fail_empty(surface);
+        fail_as_empty(builder);
     mesh->radius = bounds_radius(bounds);
     if (!(mesh->radius > 1e-90 && mesh->radius < 1e90)) {
-        error_set(surface->task->error, ERROR_BAD_MODEL,
+        error_set(builder->task->error, ERROR_BAD_MODEL,
                   "The scene's size comes to %g, which cannot be drawn; check its transforms.",
                   2 * mesh->radius);
-        task_fail(surface->task);
+        task_fail(builder->task);
     }
     for (int axis = 0; axis < 3; axis++) {
         mesh->centre[axis] = bounds_centre(bounds, axis);
@@ -286,22 +304,25 @@ static void record_bounds(struct surface *surface, const struct bounds *bounds) 
     }
 }
 
-void surface_merge(struct surface *surface) {
-    const struct scene *scene = surface->scene;
-    struct merger merger = {.surface = surface, .bounds = EMPTY_BOUNDS};
-    merger.items = task_zeroed(surface->task, scene->count, sizeof *merger.items);
+void merge_scene(struct mesh_builder *builder) {
+    const struct scene *scene = builder->scene;
+    struct merger merger = {.builder = builder, .bounds = EMPTY_BOUNDS};
+    merger.items = task_zeroed(builder->task, scene->count, sizeof *merger.items);
+    uint32_t parts = 0;
     for (size_t i = 0; i < scene->count; i++) {
         const struct scene_item *item = &scene->items[i];
         merger.items[i].model = item->spec->explode != 0
-                                    ? model_explode(surface->task, item->model, item->spec->explode)
+                                    ? model_explode(builder->task, item->model, item->spec->explode)
                                     : item->model;
+        merger.items[i].first_part = parts;
+        parts += item->model->part_count ? item->model->part_count : 1;
     }
     allocate(&merger);
     for (size_t i = 0; i < scene->count; i++)
         add_item(&merger, i);
-    record_bounds(surface, &merger.bounds);
+    record_bounds(builder, &merger.bounds);
     for (size_t i = 0; i < scene->count; i++)
         place_item(&merger, i);
-    surface->mesh.groups = merger.groups.items;
-    surface->mesh.group_count = merger.groups.count;
+    builder->mesh.groups = merger.groups.items;
+    builder->mesh.group_count = merger.groups.count;
 }

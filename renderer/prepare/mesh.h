@@ -19,11 +19,32 @@ enum edge_flag {
     EDGE_SEAM = 8, /* no line, but colours or normals may jump here */
 };
 
-enum face_flag {
-    FACE_TWO_SIDED = 1, /* on a piece with no clear inside, so its back may show anywhere */
-    FACE_ORGANIC = 2,   /* on a piece where a short line is more likely noise than design */
-    FACE_SCANNED = 4,   /* on a dense organic piece, which crosses itself only by mistake */
+enum shell_class {
+    SHELL_MACHINED, /* its sharp edges close into loops */
+    SHELL_ORGANIC,  /* a modelled figure: its sharp edges trail off */
+    SHELL_SMOOTH,   /* finely divided, with no sharp edge */
+    SHELL_SCAN,     /* finely divided, with sharp edges scattered over it */
 };
+
+/* A connected set of faces. */
+struct shell {
+    uint32_t face_count;
+    enum shell_class class;
+    bool dense;
+    bool two_sided; /* it has no clear inside, so its back may show anywhere */
+};
+
+static inline bool shell_has_stray_creases(const struct shell *shell) {
+    return shell->class == SHELL_ORGANIC || shell->class == SHELL_SCAN;
+}
+
+static inline bool shell_is_filtered(const struct shell *shell) {
+    return shell->class == SHELL_SMOOTH || shell->class == SHELL_SCAN;
+}
+
+static inline bool shell_is_dense_scan(const struct shell *shell) {
+    return shell->class == SHELL_SCAN && shell->dense;
+}
 
 /* The points p with normal · p = offset. */
 struct plane {
@@ -34,7 +55,8 @@ struct plane {
 /* A run of faces that share a model, a material and a part. */
 struct group {
     uint32_t first, count;
-    uint32_t item, material, part;
+    uint32_t item, material, part; /* the last two are numbered within the item's model */
+    uint32_t scene_part;           /* numbered through all of the items */
 };
 
 /* Where one model lies in mesh space. */
@@ -45,17 +67,22 @@ struct placement {
 
 /* A stretch of surface that creases bound. */
 struct region {
-    uint32_t piece; /* equal for regions that are connected */
-    float bulge;    /* how far its facets lie from the smooth surface that they suggest */
-    bool noisy;     /* a dense scan: they lie on both sides of it, at random */
+    uint32_t shell;
+    float bulge; /* how far its facets lie from the smooth surface that they suggest */
+    bool noisy;  /* a dense scan: they lie on both sides of it, at random */
 };
 
 struct line3 {
     struct vec3 ends[2];
 };
 
+struct part_line {
+    struct line3 line;
+    uint32_t part; /* of the scene */
+};
+
 /* An open edge and the middle of its hole: together, these triangles close the surface. */
-struct cap {
+struct fan_triangle {
     struct vec3 corners[3];
 };
 
@@ -66,31 +93,34 @@ struct mesh {
 
     uint32_t vertex_count;
     struct vec3 *positions;
-    struct vec3 *normals;         /* for shading */
-    struct vec3 *contour_normals; /* smooth up to each crease; may be the same array */
-    struct vec3 *calm_normals;    /* for drawn styles: blurred on a scan; may be the same array */
-    struct vec2 *uvs;             /* optional */
-    uint32_t *colors;             /* optional: the bytes r, g, b, a */
-    uint32_t *points;             /* equal for vertices that were welded */
-    uint32_t *regions;            /* the region that each vertex is in */
-    uint32_t point_count, region_count;
-    struct region *region_facts; /* by region */
+    struct vec3 *normals;          /* for shading */
+    struct vec3 *contour_normals;  /* smooth up to each crease; may be the same array */
+    struct vec3 *filtered_normals; /* for drawn styles: blurred on a scan; may be the same array */
+    struct vec2 *uvs;              /* optional */
+    uint32_t *colors;              /* optional: the bytes r, g, b, a */
+    uint32_t *points;              /* equal for vertices that were welded */
+    uint32_t *regions;             /* the region that each vertex is in */
+    uint32_t point_count, region_count, shell_count;
+    struct region *region_table;
+    struct shell *shells;
 
     uint32_t face_count;
     uint32_t *indices; /* the vertex at which each half-edge starts */
     uint32_t *twins;   /* the half-edge across each one, or NO_INDEX */
-    uint8_t *edge_flags, *face_flags;
+    uint8_t *edge_flags;
+    bool *two_sided; /* by face: its shell's, for culling to read in one step */
     struct plane *planes;
 
-    uint32_t group_count, feature_count, marked_count, cap_count;
+    uint32_t group_count, feature_count, marked_count, hole_fan_count;
     struct group *groups;
     uint32_t *features; /* one half-edge of each crease, boundary, material border and seam */
     struct line3 *marked;
-    struct cap *caps;
+    uint32_t *marked_parts;
+    struct fan_triangle *hole_fans;
     struct placement *placements; /* one for each item of the scene */
     uint32_t boundary_edges;
-    /* Seen from the − and the + end of each axis, the share that the largest flat face takes. */
-    float blankness[3][2];
+    /* Seen from the − and the + end of each axis, the largest flat face's share of the area. */
+    float flat_share[3][2];
 };
 
 static inline uint32_t next_half_edge(uint32_t edge) {
@@ -108,11 +138,33 @@ static inline bool mesh_is_convex_at(const struct mesh *mesh, uint32_t edge) {
     return dot3(plane->normal, mesh->positions[apex]) < plane->offset;
 }
 
-/* These two give a mesh that outlives the task. */
-struct mesh *mesh_prepare(struct task *task, const struct scene *scene);
-/* About `face_count` faces, or as many more as keep it within `error` of the original. */
-struct mesh *mesh_simplify(struct task *task, const struct scene *scene, const struct mesh *mesh,
-                           uint32_t face_count, float error);
-void mesh_destroy(struct mesh *mesh);
+static inline struct line3 mesh_edge_line(const struct mesh *mesh, uint32_t edge) {
+    return (struct line3){{mesh->positions[mesh->indices[edge]],
+                           mesh->positions[mesh->indices[next_half_edge(edge)]]}};
+}
+
+static inline const struct region *mesh_region_of_vertex(const struct mesh *mesh, uint32_t vertex) {
+    return &mesh->region_table[mesh->regions[vertex]];
+}
+
+static inline const struct shell *mesh_shell_of_face(const struct mesh *mesh, uint32_t face) {
+    return &mesh->shells[mesh_region_of_vertex(mesh, mesh->indices[3 * face])->shell];
+}
+
+static inline uint32_t mesh_group_of_face(const struct mesh *mesh, uint32_t face) {
+    uint32_t low = 0, high = mesh->group_count - 1;
+    while (low < high) {
+        uint32_t middle = (low + high) / 2;
+        if (mesh->groups[middle].first + mesh->groups[middle].count <= face)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static inline uint32_t mesh_part_of_face(const struct mesh *mesh, uint32_t face) {
+    return mesh->groups[mesh_group_of_face(mesh, face)].scene_part;
+}
 
 #endif

@@ -1,9 +1,9 @@
 /*
- * Winds each connected piece outwards. A ray from outside then meets a front face first, unless
+ * Winds each connected shell outwards. A ray from outside then meets a front face first, unless
  * it passes through a hole: so a back face need only be drawn where a hole is in the way.
  */
 #include "renderer/base/sets.h"
-#include "renderer/prepare/surface.h"
+#include "renderer/prepare/builder.h"
 
 static void swap(uint32_t *values, uint32_t a, uint32_t b) {
     uint32_t held = values[a];
@@ -11,40 +11,40 @@ static void swap(uint32_t *values, uint32_t a, uint32_t b) {
     values[b] = held;
 }
 
-static void flip_face(struct surface *surface, uint32_t face) {
-    uint32_t *twins = surface->mesh.twins, first = 3 * face;
-    swap(surface->corners, first + 1, first + 2);
-    swap(surface->ends, first + 1, first + 2);
+static void flip_face(struct mesh_builder *builder, uint32_t face) {
+    uint32_t *twins = builder->mesh.twins, first = 3 * face;
+    swap(builder->corners, first + 1, first + 2);
+    swap(builder->ends, first + 1, first + 2);
     swap(twins, first, first + 2);
     for (uint32_t edge = first; edge < first + 3; edge++)
         if (twins[edge] != NO_INDEX)
             twins[twins[edge]] = edge;
 }
 
-/* Spreads the seed's winding. `members` receives the piece's faces. */
-static struct shell flood(struct surface *surface, uint32_t seed, uint32_t number,
+/* Spreads the seed's winding. `members` receives the shell's faces. */
+static struct shell flood(struct mesh_builder *builder, uint32_t seed, uint32_t number,
                           uint32_t *members) {
     struct shell shell = {.face_count = 1};
-    uint32_t *twins = surface->mesh.twins;
-    surface->face_shells[members[0] = seed] = number;
+    uint32_t *twins = builder->mesh.twins;
+    builder->face_shells[members[0] = seed] = number;
     for (uint32_t i = 0; i < shell.face_count; i++) {
         for (uint32_t edge = 3 * members[i]; edge < 3 * members[i] + 3; edge++) {
             uint32_t twin = twins[edge];
-            shell.two_sided |= surface->tangled[surface->ends[edge]] && !surface->simplified;
+            shell.two_sided |= builder->non_manifold[builder->ends[edge]] && !builder->simplified;
             if (twin == NO_INDEX)
                 continue;
-            bool clashes = surface->ends[twin] == surface->ends[edge];
-            if (surface->face_shells[twin / 3] == NO_INDEX) {
-                surface->face_shells[twin / 3] = number;
+            bool clashes = builder->ends[twin] == builder->ends[edge];
+            if (builder->face_shells[twin / 3] == NO_INDEX) {
+                builder->face_shells[twin / 3] = number;
                 members[shell.face_count++] = twin / 3;
                 if (clashes)
-                    flip_face(surface, twin / 3);
+                    flip_face(builder, twin / 3);
             } else if (clashes) {
                 /* One-sided, like a Möbius strip. */
                 shell.two_sided = true;
             }
         }
-        task_spend(surface->task, 10);
+        task_spend(builder->task, 10);
     }
     return shell;
 }
@@ -52,54 +52,55 @@ static struct shell flood(struct surface *surface, uint32_t seed, uint32_t numbe
 struct volume {
     double moment;    /* the sum of cross · corner */
     double cross[3];  /* the sum of the faces' cross products, which is 0 if closed */
-    double corner[3]; /* the sum of corners, to measure an open piece from its own middle */
+    double corner[3]; /* the sum of corners, to measure an open shell from its own middle */
 };
 
-static void turn_outwards(struct surface *surface) {
-    struct volume *volumes = task_zeroed(surface->task, surface->shell_count, sizeof *volumes);
-    for (uint32_t face = 0; face < surface->mesh.face_count; face++) {
-        struct volume *volume = &volumes[surface->face_shells[face]];
-        struct vec3 cross = surface_face_cross(surface, face),
-                    corner = surface_point(surface, 3 * face);
+static void turn_outwards(struct mesh_builder *builder) {
+    struct volume *volumes = task_zeroed(builder->task, builder->mesh.shell_count, sizeof *volumes);
+    for (uint32_t face = 0; face < builder->mesh.face_count; face++) {
+        struct volume *volume = &volumes[builder->face_shells[face]];
+        struct vec3 cross = face_cross(builder, face), corner = corner_position(builder, 3 * face);
         for (int axis = 0; axis < 3; axis++) {
             volume->moment += (double)component3(cross, axis) * component3(corner, axis);
             volume->cross[axis] += component3(cross, axis);
             volume->corner[axis] += component3(corner, axis);
         }
     }
-    for (uint32_t shell = 0; shell < surface->shell_count; shell++)
+    for (uint32_t shell = 0; shell < builder->mesh.shell_count; shell++)
         for (int axis = 0; axis < 3; axis++)
             volumes[shell].moment -= volumes[shell].cross[axis] * volumes[shell].corner[axis] /
-                                     surface->shells[shell].face_count;
-    for (uint32_t face = 0; face < surface->mesh.face_count; face++)
-        if (volumes[surface->face_shells[face]].moment < 0)
-            flip_face(surface, face);
+                                     builder->mesh.shells[shell].face_count;
+    for (uint32_t face = 0; face < builder->mesh.face_count; face++)
+        if (volumes[builder->face_shells[face]].moment < 0)
+            flip_face(builder, face);
     pool_free(volumes);
 }
 
-void surface_orient(struct surface *surface) {
-    struct task *task = surface->task;
+void orient_shells(struct mesh_builder *builder) {
+    struct task *task = builder->task;
     LIST(struct shell) shells = {0};
-    uint32_t *members = task_alloc(task, surface->mesh.face_count, sizeof *members);
-    surface->face_shells = task_unset_indices(task, surface->mesh.face_count);
-    for (uint32_t face = 0; face < surface->mesh.face_count; face++)
-        if (surface->face_shells[face] == NO_INDEX)
-            LIST_ADD(task, shells, flood(surface, face, shells.count, members));
+    uint32_t *members = task_alloc(task, builder->mesh.face_count, sizeof *members);
+    builder->face_shells = task_unset_indices(task, builder->mesh.face_count);
+    for (uint32_t face = 0; face < builder->mesh.face_count; face++)
+        if (builder->face_shells[face] == NO_INDEX)
+            LIST_ADD(task, shells, flood(builder, face, shells.count, members));
     pool_free(members);
-    surface->shells = shells.items;
-    surface->shell_count = shells.count;
-    turn_outwards(surface);
+    builder->mesh.shells = shells.items;
+    builder->mesh.shell_count = shells.count;
+    turn_outwards(builder);
 }
 
 /* A sliver lies in the plane of the face along its base, so the edges round it keep their angles.
  */
-static void lend_planes_to_slivers(struct surface *surface, const uint32_t *bases, size_t count) {
-    const struct mesh *mesh = &surface->mesh;
+static void lend_planes_to_slivers(struct mesh_builder *builder, const uint32_t *bases,
+                                   size_t count) {
+    const struct mesh *mesh = &builder->mesh;
     for (size_t i = 0; i < count; i++) {
         uint32_t across = mesh->twins[bases[i]];
-        for (int step = 0; step < 8 && across != NO_INDEX && surface->areas[across / 3] == 0;
+        for (int step = 0; step < PREPARE.most_slivers_crossed && across != NO_INDEX &&
+                           builder->areas[across / 3] == 0;
              step++) {
-            uint32_t base = surface_sliver_base(surface, across / 3, 0);
+            uint32_t base = sliver_base(builder, across / 3, 0);
             across = mesh->twins[base == across ? next_half_edge(base) : base];
         }
         if (across != NO_INDEX)
@@ -107,94 +108,99 @@ static void lend_planes_to_slivers(struct surface *surface, const uint32_t *base
     }
 }
 
-void surface_find_planes(struct surface *surface) {
-    struct mesh *mesh = &surface->mesh;
+void find_face_planes(struct mesh_builder *builder) {
+    struct mesh *mesh = &builder->mesh;
     LIST(uint32_t) bases = {0};
-    mesh->planes = task_alloc(surface->task, mesh->face_count, sizeof *mesh->planes);
-    surface->areas = task_alloc(surface->task, mesh->face_count, sizeof *surface->areas);
+    mesh->planes = task_alloc(builder->task, mesh->face_count, sizeof *mesh->planes);
+    builder->areas = task_alloc(builder->task, mesh->face_count, sizeof *builder->areas);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
-        struct vec3 cross = surface_face_cross(surface, face), normal = unit3(cross);
-        mesh->planes[face] = (struct plane){normal, dot3(normal, surface_point(surface, 3 * face))};
+        struct vec3 cross = face_cross(builder, face), normal = unit3(cross);
+        mesh->planes[face] =
+            (struct plane){normal, dot3(normal, corner_position(builder, 3 * face))};
         float area = length3(cross) / 2;
-        uint32_t base = surface_sliver_base(surface, face, area);
-        surface->areas[face] = base == NO_INDEX ? area : 0;
+        uint32_t base = sliver_base(builder, face, area);
+        builder->areas[face] = base == NO_INDEX ? area : 0;
         if (base != NO_INDEX)
-            LIST_ADD(surface->task, bases, base);
+            LIST_ADD(builder->task, bases, base);
     }
-    lend_planes_to_slivers(surface, bases.items, bases.count);
+    lend_planes_to_slivers(builder, bases.items, bases.count);
     pool_free(bases.items);
 }
 
-/* Where much of a piece is rim, it has no real inside, and testing its holes would not pay. */
-static void give_up_on_ragged_shells(struct surface *surface) {
-    uint32_t *rims = task_zeroed(surface->task, surface->shell_count, sizeof *rims);
-    for (uint32_t edge = 0; edge < 3 * surface->mesh.face_count; edge++)
-        if (surface->mesh.twins[edge] == NO_INDEX)
-            rims[surface->face_shells[edge / 3]]++;
-    for (uint32_t shell = 0; shell < surface->shell_count; shell++)
-        surface->shells[shell].two_sided |= 16 * rims[shell] > surface->shells[shell].face_count;
-    pool_free(rims);
+/* Where much of a shell is open edge, it has no real inside, and testing its holes would not pay.
+ */
+static void mark_ragged_shells(struct mesh_builder *builder) {
+    uint32_t *boundary = task_zeroed(builder->task, builder->mesh.shell_count, sizeof *boundary);
+    for (uint32_t edge = 0; edge < 3 * builder->mesh.face_count; edge++)
+        if (builder->mesh.twins[edge] == NO_INDEX)
+            boundary[builder->face_shells[edge / 3]]++;
+    for (uint32_t shell = 0; shell < builder->mesh.shell_count; shell++)
+        builder->mesh.shells[shell].two_sided |=
+            PREPARE.faces_per_open_edge * boundary[shell] > builder->mesh.shells[shell].face_count;
+    pool_free(boundary);
 }
 
-/* A sheet with hills and valleys passes through its own cap, and is inside out on one side of it.
+/* A sheet with hills and valleys passes through the fan that closes it, and is inside out on one
+ * side of it.
  */
-static void give_up_on_sheets(struct surface *surface, const uint32_t *rim) {
-    const double largest_hole = 0.05; /* of a piece's area */
-    struct mesh *mesh = &surface->mesh;
-    double *spare = task_zeroed(surface->task, surface->shell_count, sizeof *spare);
+static void mark_sheets(struct mesh_builder *builder, const uint32_t *open_edges) {
+    struct mesh *mesh = &builder->mesh;
+    double *spare = task_zeroed(builder->task, builder->mesh.shell_count, sizeof *spare);
     for (uint32_t face = 0; face < mesh->face_count; face++)
-        spare[surface->face_shells[face]] += largest_hole * surface->areas[face];
-    for (uint32_t i = 0; i < mesh->cap_count; i++) {
-        const struct vec3 *corners = mesh->caps[i].corners;
-        spare[surface->face_shells[rim[i] / 3]] -=
+        spare[builder->face_shells[face]] += PREPARE.largest_hole_share * builder->areas[face];
+    for (uint32_t i = 0; i < mesh->hole_fan_count; i++) {
+        const struct vec3 *corners = mesh->hole_fans[i].corners;
+        spare[builder->face_shells[open_edges[i] / 3]] -=
             length3(triangle_cross(corners[0], corners[1], corners[2])) / 2;
     }
     uint32_t kept = 0;
-    for (uint32_t i = 0; i < mesh->cap_count; i++) {
-        uint32_t shell = surface->face_shells[rim[i] / 3];
-        surface->shells[shell].two_sided |= spare[shell] < 0;
-        mesh->caps[kept] = mesh->caps[i];
+    for (uint32_t i = 0; i < mesh->hole_fan_count; i++) {
+        uint32_t shell = builder->face_shells[open_edges[i] / 3];
+        builder->mesh.shells[shell].two_sided |= spare[shell] < 0;
+        mesh->hole_fans[kept] = mesh->hole_fans[i];
         kept += spare[shell] >= 0;
     }
-    mesh->cap_count = kept;
+    mesh->hole_fan_count = kept;
     pool_free(spare);
 }
 
-struct rim_sum {
+struct centroid_sum {
     struct vec3 total;
     float count;
 };
 
-void surface_cap_holes(struct surface *surface) {
-    struct task *task = surface->task;
-    struct mesh *mesh = &surface->mesh;
-    give_up_on_ragged_shells(surface);
-    LIST(uint32_t) rim = {0};
+void fan_holes(struct mesh_builder *builder) {
+    struct task *task = builder->task;
+    struct mesh *mesh = &builder->mesh;
+    mark_ragged_shells(builder);
+    LIST(uint32_t) open_edges = {0};
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++)
-        if (mesh->twins[edge] == NO_INDEX &&
-            !surface->shells[surface->face_shells[edge / 3]].two_sided)
-            LIST_ADD(task, rim, edge);
-    if (rim.count == 0)
+        if (mesh->twins[edge] == NO_INDEX && !face_shell(builder, edge / 3)->two_sided)
+            LIST_ADD(task, open_edges, edge);
+    if (open_edges.count == 0)
         return;
     uint32_t *holes = sets_create(task, mesh->point_count);
-    for (size_t i = 0; i < rim.count; i++)
-        sets_join(holes, surface->ends[rim.items[i]], surface->ends[next_half_edge(rim.items[i])]);
-    struct rim_sum *sums = task_zeroed(task, sets_number(holes, mesh->point_count), sizeof *sums);
-    for (size_t i = 0; i < rim.count; i++) {
-        struct rim_sum *sum = &sums[holes[surface->ends[rim.items[i]]]];
-        *sum = (struct rim_sum){add3(sum->total, surface_point(surface, rim.items[i])),
-                                sum->count + 1};
+    for (size_t i = 0; i < open_edges.count; i++)
+        sets_join(holes, builder->ends[open_edges.items[i]],
+                  builder->ends[next_half_edge(open_edges.items[i])]);
+    struct centroid_sum *sums =
+        task_zeroed(task, sets_number(holes, mesh->point_count), sizeof *sums);
+    for (size_t i = 0; i < open_edges.count; i++) {
+        struct centroid_sum *sum = &sums[holes[builder->ends[open_edges.items[i]]]];
+        *sum = (struct centroid_sum){
+            add3(sum->total, corner_position(builder, open_edges.items[i])), sum->count + 1};
     }
-    mesh->caps = task_alloc(task, mesh->cap_count = rim.count, sizeof *mesh->caps);
-    for (size_t i = 0; i < rim.count; i++) {
-        uint32_t edge = rim.items[i];
-        const struct rim_sum *sum = &sums[holes[surface->ends[edge]]];
-        mesh->caps[i] =
-            (struct cap){{surface_point(surface, next_half_edge(edge)),
-                          surface_point(surface, edge), scale3(sum->total, 1 / sum->count)}};
+    mesh->hole_fans =
+        task_alloc(task, mesh->hole_fan_count = open_edges.count, sizeof *mesh->hole_fans);
+    for (size_t i = 0; i < open_edges.count; i++) {
+        uint32_t edge = open_edges.items[i];
+        const struct centroid_sum *sum = &sums[holes[builder->ends[edge]]];
+        mesh->hole_fans[i] = (struct fan_triangle){{corner_position(builder, next_half_edge(edge)),
+                                                    corner_position(builder, edge),
+                                                    scale3(sum->total, 1 / sum->count)}};
     }
-    give_up_on_sheets(surface, rim.items);
-    pool_free(rim.items);
+    mark_sheets(builder, open_edges.items);
+    pool_free(open_edges.items);
     pool_free(holes);
     pool_free(sums);
 }

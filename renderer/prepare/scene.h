@@ -12,7 +12,7 @@ struct scene_item {
 struct scene {
     const struct scene_item *items;
     size_t count;
-    double crease_angle; /* NAN to choose one for each piece */
+    double crease_angle; /* NAN to choose one for each shell */
     const struct material_override *overrides;
     size_t override_count;
 };

@@ -1,9 +1,7 @@
-/* Makes the vertices that are drawn: one for each wedge, split where its corners look different. */
+/* Makes the vertices that are drawn: one for each wedge, split where its corners differ in normal,
+ * UV or colour. */
 #include "renderer/base/sets.h"
 #include "renderer/prepare/normals.h"
-
-/* How many of a wedge's vertices a corner is compared with before it gets its own. */
-enum { PATIENCE = 12 };
 
 struct vertex {
     struct vec3 normal;
@@ -12,7 +10,7 @@ struct vertex {
 };
 
 struct vertex_maker {
-    struct surface *surface;
+    struct mesh_builder *builder;
     struct wedges wedges, whole_points; /* the second only for `normals: smooth` */
     uint32_t *heads;                    /* each wedge's latest vertex */
     LIST(struct vertex) vertices;
@@ -21,12 +19,12 @@ struct vertex_maker {
 
 static struct vec3 shading_normal(const struct vertex_maker *maker, uint32_t corner,
                                   enum normals_mode mode) {
-    const struct surface *surface = maker->surface;
+    const struct mesh_builder *builder = maker->builder;
     if (mode == NORMALS_FLAT)
-        return surface->mesh.planes[corner / 3].normal;
+        return builder->mesh.planes[corner / 3].normal;
     if (mode == NORMALS_SMOOTH && maker->whole_points.count)
         return maker->whole_points.normals[maker->whole_points.of_corner[corner]];
-    struct vec3 given = surface->normals ? surface_given_normal(surface, corner) : (struct vec3){0};
+    struct vec3 given = builder->normals ? given_normal(builder, corner) : (struct vec3){0};
     return dot3(given, given) > 0 ? given : maker->wedges.normals[maker->wedges.of_corner[corner]];
 }
 
@@ -34,34 +32,34 @@ static bool same_vector(struct vec3 a, struct vec3 b) {
     return a.x == b.x && a.y == b.y && a.z == b.z;
 }
 
-static bool same_paint(const struct surface *surface, uint32_t corner, uint32_t other) {
-    if (!surface->uvs && !surface->colors)
+static bool same_attributes(const struct mesh_builder *builder, uint32_t corner, uint32_t other) {
+    if (!builder->uvs && !builder->colors)
         return true;
-    uint32_t a = surface->corners[corner], b = surface->corners[other];
-    return (!surface->colors || surface->colors[a] == surface->colors[b]) &&
-           (!surface->uvs ||
-            (surface->uvs[a].x == surface->uvs[b].x && surface->uvs[a].y == surface->uvs[b].y));
+    uint32_t a = builder->corners[corner], b = builder->corners[other];
+    return (!builder->colors || builder->colors[a] == builder->colors[b]) &&
+           (!builder->uvs ||
+            (builder->uvs[a].x == builder->uvs[b].x && builder->uvs[a].y == builder->uvs[b].y));
 }
 
 static uint32_t vertex_for(struct vertex_maker *maker, uint32_t corner, enum normals_mode mode) {
     uint32_t wedge = maker->wedges.of_corner[corner], *head = &maker->heads[wedge];
     struct vec3 normal = shading_normal(maker, corner, mode);
-    int patience = PATIENCE;
-    for (uint32_t i = *head; i != NO_INDEX && patience--; i = maker->vertices.items[i].next) {
+    int tries_left = PREPARE.most_vertices_of_a_wedge;
+    for (uint32_t i = *head; i != NO_INDEX && tries_left--; i = maker->vertices.items[i].next) {
         const struct vertex *vertex = &maker->vertices.items[i];
         if (same_vector(vertex->normal, normal) &&
-            same_paint(maker->surface, corner, vertex->corner))
+            same_attributes(maker->builder, corner, vertex->corner))
             return i;
     }
     maker->own_normals |= !same_vector(normal, maker->wedges.normals[wedge]);
-    LIST_ADD(maker->surface->task, maker->vertices, (struct vertex){normal, corner, *head});
+    LIST_ADD(maker->builder->task, maker->vertices, (struct vertex){normal, corner, *head});
     return *head = maker->vertices.count - 1;
 }
 
 /* Numbers the stretches of surface that creases bound, and gives each wedge its own. */
 static uint32_t *find_regions(struct vertex_maker *maker) {
-    struct mesh *mesh = &maker->surface->mesh;
-    uint32_t *regions = sets_create(maker->surface->task, maker->wedges.count);
+    struct mesh *mesh = &maker->builder->mesh;
+    uint32_t *regions = sets_create(maker->builder->task, maker->wedges.count);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         const uint32_t *wedges = &maker->wedges.of_corner[3 * face];
         for (int i = 1; i < 3; i++)
@@ -73,35 +71,35 @@ static uint32_t *find_regions(struct vertex_maker *maker) {
 }
 
 /* A file's own normals stand, unless they are a dense scan's, which are as noisy as its faces. */
-static bool may_calm(const struct surface *surface, uint32_t corner) {
-    const struct shell *shell = &surface->shells[surface->face_shells[corner / 3]];
-    return surface_is_scanned(surface, corner / 3) &&
-           surface_item(surface, corner / 3)->spec->normals != NORMALS_FLAT &&
-           (shell->face_count >= FEWEST_FACES_OF_DENSE_SCAN ||
-            length3(surface_given_normal(surface, corner)) == 0);
+static bool may_filter(const struct mesh_builder *builder, uint32_t corner) {
+    const struct shell *shell = face_shell(builder, corner / 3);
+    return face_is_scanned(builder, corner / 3) &&
+           face_item(builder, corner / 3)->spec->normals != NORMALS_FLAT &&
+           (shell->dense || length3(given_normal(builder, corner)) == 0);
 }
 
-static void fill_calm_normals(const struct vertex_maker *maker) {
-    struct surface *surface = maker->surface;
-    struct mesh *mesh = &surface->mesh;
-    mesh->calm_normals = mesh->normals;
-    if (maker->wedges.calm_normals == maker->wedges.normals && !surface->calm_normals)
+static void fill_filtered_normals(const struct vertex_maker *maker) {
+    struct mesh_builder *builder = maker->builder;
+    struct mesh *mesh = &builder->mesh;
+    mesh->filtered_normals = mesh->normals;
+    if (maker->wedges.filtered_normals == maker->wedges.normals && !builder->filtered_normals)
         return;
-    mesh->calm_normals = task_alloc(surface->task, mesh->vertex_count, sizeof *mesh->calm_normals);
+    mesh->filtered_normals =
+        task_alloc(builder->task, mesh->vertex_count, sizeof *mesh->filtered_normals);
     for (uint32_t i = 0; i < maker->vertices.count; i++) {
         uint32_t corner = maker->vertices.items[i].corner;
-        mesh->calm_normals[i] = surface->calm_normals
-                                    ? surface->calm_normals[surface->corners[corner]]
-                                : may_calm(surface, corner)
-                                    ? maker->wedges.calm_normals[maker->wedges.of_corner[corner]]
-                                    : mesh->normals[i];
+        mesh->filtered_normals[i] =
+            builder->filtered_normals ? builder->filtered_normals[builder->corners[corner]]
+            : may_filter(builder, corner)
+                ? maker->wedges.filtered_normals[maker->wedges.of_corner[corner]]
+                : mesh->normals[i];
     }
 }
 
 static void fill_arrays(struct vertex_maker *maker) {
-    struct surface *surface = maker->surface;
-    struct task *task = surface->task;
-    struct mesh *mesh = &surface->mesh;
+    struct mesh_builder *builder = maker->builder;
+    struct task *task = builder->task;
+    struct mesh *mesh = &builder->mesh;
     uint32_t count = mesh->vertex_count = maker->vertices.count, *regions = find_regions(maker);
     mesh->positions = task_alloc(task, count, sizeof *mesh->positions);
     mesh->normals = task_alloc(task, count, sizeof *mesh->normals);
@@ -109,47 +107,47 @@ static void fill_arrays(struct vertex_maker *maker) {
         maker->own_normals ? task_alloc(task, count, sizeof *mesh->normals) : mesh->normals;
     mesh->points = task_alloc(task, count, sizeof *mesh->points);
     mesh->regions = task_alloc(task, count, sizeof *mesh->regions);
-    mesh->uvs = surface->uvs ? task_alloc(task, count, sizeof *mesh->uvs) : NULL;
-    mesh->colors = surface->colors ? task_alloc(task, count, sizeof *mesh->colors) : NULL;
+    mesh->uvs = builder->uvs ? task_alloc(task, count, sizeof *mesh->uvs) : NULL;
+    mesh->colors = builder->colors ? task_alloc(task, count, sizeof *mesh->colors) : NULL;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t corner = maker->vertices.items[i].corner, wedge = maker->wedges.of_corner[corner];
-        mesh->positions[i] = surface_point(surface, corner);
+        mesh->positions[i] = corner_position(builder, corner);
         mesh->normals[i] = maker->vertices.items[i].normal;
         mesh->contour_normals[i] = maker->wedges.normals[wedge];
-        mesh->points[i] = surface->ends[corner];
+        mesh->points[i] = builder->ends[corner];
         mesh->regions[i] = regions[wedge];
-        if (surface->uvs && mesh->uvs)
-            mesh->uvs[i] = surface->uvs[surface->corners[corner]];
-        if (surface->colors && mesh->colors)
-            mesh->colors[i] = surface->colors[surface->corners[corner]];
+        if (builder->uvs && mesh->uvs)
+            mesh->uvs[i] = builder->uvs[builder->corners[corner]];
+        if (builder->colors && mesh->colors)
+            mesh->colors[i] = builder->colors[builder->corners[corner]];
     }
     pool_free(regions);
 }
 
-void surface_make_vertices(struct surface *surface) {
-    struct mesh *mesh = &surface->mesh;
-    struct vertex_maker maker = {.surface = surface, .wedges = surface_find_wedges(surface, false)};
-    for (size_t i = 0; i < surface->scene->count && !maker.whole_points.count; i++)
-        if (surface->scene->items[i].spec->normals == NORMALS_SMOOTH)
-            maker.whole_points = surface_find_wedges(surface, true);
-    bool bare = !surface->normals && !surface->uvs && !surface->colors;
+void make_vertices(struct mesh_builder *builder) {
+    struct mesh *mesh = &builder->mesh;
+    struct vertex_maker maker = {.builder = builder, .wedges = find_wedges(builder, false)};
+    for (size_t i = 0; i < builder->scene->count && !maker.whole_points.count; i++)
+        if (builder->scene->items[i].spec->normals == NORMALS_SMOOTH)
+            maker.whole_points = find_wedges(builder, true);
+    bool positions_only = !builder->normals && !builder->uvs && !builder->colors;
     maker.vertices.capacity = maker.wedges.count;
     maker.vertices.items =
-        task_alloc(surface->task, maker.wedges.count, sizeof *maker.vertices.items);
-    maker.heads = task_unset_indices(surface->task, maker.wedges.count);
-    mesh->indices = task_alloc(surface->task, mesh->face_count, 3 * sizeof *mesh->indices);
+        task_alloc(builder->task, maker.wedges.count, sizeof *maker.vertices.items);
+    maker.heads = task_unset_indices(builder->task, maker.wedges.count);
+    mesh->indices = task_alloc(builder->task, mesh->face_count, 3 * sizeof *mesh->indices);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
-        enum normals_mode mode = surface_item(surface, face)->spec->normals;
-        bool alike = bare && mode == NORMALS_AUTO; /* so a wedge has just one vertex */
+        enum normals_mode mode = face_item(builder, face)->spec->normals;
+        bool alike = positions_only && mode == NORMALS_AUTO; /* so a wedge has just one vertex */
         for (uint32_t corner = 3 * face; corner < 3 * face + 3; corner++) {
             uint32_t latest = maker.heads[maker.wedges.of_corner[corner]];
             mesh->indices[corner] =
                 alike && latest != NO_INDEX ? latest : vertex_for(&maker, corner, mode);
         }
-        task_spend(surface->task, 10);
+        task_spend(builder->task, 10);
     }
     fill_arrays(&maker);
-    fill_calm_normals(&maker);
+    fill_filtered_normals(&maker);
     wedges_finish(&maker.wedges);
     wedges_finish(&maker.whole_points);
     pool_free(maker.heads);

@@ -26,14 +26,14 @@ static double extent_along(const struct mesh *mesh, struct vec3 direction) {
     return extent;
 }
 
-/* Whether the front is one bare wall, and the back is not. A textured wall may be the whole point.
+/* Whether the front is one flat wall, and the back is not. A textured wall may be the whole point.
  */
-static bool turns_its_back(const struct mesh *mesh, struct vec3 front) {
+static bool front_is_featureless(const struct mesh *mesh, struct vec3 front) {
     for (int axis = 0; axis < 3 && !mesh->uvs && !mesh->colors; axis++) {
-        float share = component3(front, axis);
-        if (fabsf(share) > 0.999f)
-            return mesh->blankness[axis][share > 0] > 0.9f &&
-                   mesh->blankness[axis][share < 0] < 0.5f && mesh->boundary_edges == 0;
+        float alignment = component3(front, axis);
+        if (fabsf(alignment) > 0.999f)
+            return mesh->flat_share[axis][alignment > 0] > 0.9f &&
+                   mesh->flat_share[axis][alignment < 0] < 0.5f && mesh->boundary_edges == 0;
     }
     return false;
 }
@@ -50,6 +50,6 @@ struct angles angles_of_spec(const struct camera_spec *spec, const struct mesh *
                       sqrt(extent_along(mesh, right) * extent_along(mesh, front) + 1e-12);
     angles.elevation += round((FLAT_MODEL_ELEVATION - angles.elevation) *
                               (1 - smooth_step(0.15f, 0.6f, (float)tallness)));
-    angles.azimuth = turns_its_back(mesh, front) ? 180 - angles.azimuth : angles.azimuth;
+    angles.azimuth = front_is_featureless(mesh, front) ? 180 - angles.azimuth : angles.azimuth;
     return angles;
 }

@@ -13,9 +13,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "renderer/encode/png_writer.h"
 #include "renderer/gl/device.h"
 #include "renderer/gl/opengl.h"
-#include "renderer/image/png.h"
 
 enum { VERTEX_BYTES = 6 * sizeof(float), NORMAL_OFFSET = 3 * sizeof(float) };
 

@@ -10,9 +10,11 @@ unit_tests += [['confinement', [importer]]]
 unit_tests += [['cpus', [server]]]
 unit_tests += [['queue', [server]]]
 unit_tests += [['submission', [server]]]
-unit_tests += [['png', [image]]]
-unit_tests += [['patches', [geometry]]]
-unit_tests += [['builtins', [geometry]]]
+unit_tests += [['png', [encode]]]
+unit_tests += [['patches', [builtins]]]
+unit_tests += [['builtins', [builtins]]]
+unit_tests += [['prepare', [renderer]]]
+unit_tests += [['lines', [renderer]]]
 
 cmocka = dependency('cmocka', required: false, disabler: true)
 foreach entry : unit_tests

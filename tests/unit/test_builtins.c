@@ -1,4 +1,4 @@
-#include "renderer/geometry/builtin.h"
+#include "renderer/builtins/builtin.h"
 #include "tests/unit/mesh_checks.h"
 
 static struct model *create(enum builtin builtin, int segments, double tolerance) {

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <zlib.h>
 
-#include "renderer/image/png.h"
+#include "renderer/encode/png_writer.h"
 #include "tests/unit/unit.h"
 
 static const struct limits no_limits = {.deadline = INFINITY};

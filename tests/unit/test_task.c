@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "renderer/base/aside.h"
 #include "renderer/base/sets.h"
+#include "renderer/base/subtask.h"
 
 static const struct limits NO_DEADLINE = {.deadline = INFINITY};
 
@@ -104,16 +104,16 @@ static void fill_number(struct task *task, void *context) {
 
 static void fetch_number_aside(struct task *task, void *threaded) {
     int **number = task_zeroed(task, 1, sizeof *number);
-    aside_finish(task, aside_start(task, *(bool *)threaded, fill_number, number));
+    subtask_finish(task, subtask_start(task, *(bool *)threaded, fill_number, number));
     assert_int_equal(**number, 42);
 }
 
 static void fail_aside(struct task *task, void *threaded) {
-    aside_finish(task, aside_start(task, *(bool *)threaded, ask_for_too_much, NULL));
+    subtask_finish(task, subtask_start(task, *(bool *)threaded, ask_for_too_much, NULL));
 }
 
 static void fail_beside_aside(struct task *task, void *threaded) {
-    aside_start(task, *(bool *)threaded, fill_number, task_zeroed(task, 1, sizeof(int *)));
+    subtask_start(task, *(bool *)threaded, fill_number, task_zeroed(task, 1, sizeof(int *)));
     ask_for_too_much(task, NULL);
 }
 

@@ -1,0 +1,32 @@
+/* The keys of `camera`. */
+#include "api/table.h"
+
+// clang-format off
+
+#define IN struct camera_spec
+const struct option camera_options[] = {
+    {FIELD(view, NAME, "auto"), NAMES_OF(VIEW_LIST), .resets = "azimuth elevation",
+     .help = "A named view. The front is seen from +Z where up is y, from −Y where up is z."},
+    {FIELD(azimuth, NUMBER, AUTO), RANGE(-1e6, 1e6), USUALLY(-180, 180),
+     .help = "Degrees around the model: 0 is the front, 90 the right. Overrides the view's."},
+    {FIELD(elevation, NUMBER, AUTO), RANGE(-90, 90),
+     .help = "Degrees above the horizon. Overrides the view's."},
+    {FIELD(up, VECTOR, AUTO),
+     .help = "`auto` is z for STL, 3MF, patch files and the teapots, else what the file "
+             "declares, else y."},
+    {FIELD(eye, POINT, AUTO), .excludes = "view azimuth elevation",
+     .help = "Where the camera is, in the model's coordinates."},
+    {FIELD(target, POINT, AUTO), .help = "What it looks at; `auto` is the model's centre."},
+    {FIELD(projection, NAME, "auto"), NAMES_OF(PROJECTION_LIST),
+     .help = "`auto` is orthographic with a `height`, or with a named view and no `fov`."},
+    {FIELD(fov, NUMBER, "30"), RANGE(0.1, 179), USUALLY(5, 120),
+     .help = "Vertical field of view in perspective, in degrees."},
+    {FIELD(height, NUMBER, AUTO), RANGE(1e-30, 1e30),
+     .help = "Model units from the top of an orthographic picture to the bottom; `auto` fits."},
+    {FIELD(margin, NUMBER, "0.05"), RANGE(0, 0.45),
+     .help = "Share of the picture that the fit leaves clear on each side."},
+    {FIELD(zoom, NUMBER, "1"), RANGE(0.001, 10000), USUALLY(0.2, 5),
+     .help = "Magnifies the picture."},
+    {0},
+};
+#undef IN

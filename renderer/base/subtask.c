@@ -1,0 +1,68 @@
+#include "renderer/base/subtask.h"
+
+#include <pthread.h>
+#include <sched.h>
+
+struct subtask {
+    struct task task;
+    struct error error;
+    void (*body)(struct task *task, void *context);
+    void *context;
+    pthread_t thread;
+    bool running, succeeded;
+};
+
+static void *run(void *memory) {
+    struct subtask *subtask = memory;
+    subtask->succeeded = task_attempt(&subtask->task, subtask->body, subtask->context);
+    return NULL;
+}
+
+static void wait_and_free(void *memory) {
+    struct subtask *subtask = memory;
+    if (subtask->running)
+        pthread_join(subtask->thread, NULL);
+    pool_finish(&subtask->task.pool);
+}
+
+/* Left to itself, Linux often puts the new thread on this core while another is idle. */
+static bool start_elsewhere(struct subtask *subtask) {
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) != 0)
+        return false;
+    cpu_set_t others;
+    int here = sched_getcpu();
+    if (here >= 0 && sched_getaffinity(0, sizeof others, &others) == 0 && CPU_COUNT(&others) > 1) {
+        CPU_CLR(here, &others);
+        pthread_attr_setaffinity_np(&attributes, sizeof others, &others);
+    }
+    bool started = pthread_create(&subtask->thread, &attributes, run, subtask) == 0;
+    pthread_attr_destroy(&attributes);
+    return started;
+}
+
+struct subtask *subtask_start(struct task *task, bool threaded,
+                              void (*body)(struct task *task, void *context), void *context) {
+    struct subtask *subtask = task_guard(task, sizeof *subtask, wait_and_free);
+    subtask->task.limits = task->limits;
+    subtask->task.error = &subtask->error;
+    pool_init(&subtask->task.pool);
+    subtask->body = body;
+    subtask->context = context;
+    subtask->running = threaded && start_elsewhere(subtask);
+    return subtask;
+}
+
+void subtask_finish(struct task *task, struct subtask *subtask) {
+    if (subtask->running)
+        pthread_join(subtask->thread, NULL);
+    else
+        run(subtask);
+    subtask->running = false;
+    if (!subtask->succeeded) {
+        *task->error = subtask->error;
+        task_fail(task);
+    }
+    pool_adopt_all(&task->pool, &subtask->task.pool);
+    pool_free(subtask);
+}

@@ -1,0 +1,18 @@
+/* A document to a file, by the table of formats.h. */
+#ifndef INKPOT_ENCODE_ENCODE_H
+#define INKPOT_ENCODE_ENCODE_H
+
+#include "renderer/job.h"
+#include "renderer/page/page.h"
+
+/* May use up the document's pages. The file outlives the task. */
+typedef struct bytes encoder(struct task *task, struct document *document, const struct job *job);
+
+#define X(value, name, extension, content_type, traits, encode) encoder encode;
+FORMAT_LIST(X) // NOLINT(readability-redundant-declaration): formats may share an encoder
+#undef X
+
+/* In the job's format. */
+encoder encode_document;
+
+#endif

@@ -1,0 +1,44 @@
+/*
+ * The output formats. A row gives the enum, the option's name, the file's extension, the content
+ * type in replies and OpenAPI, its traits, and the function that encodes a document.
+ */
+#ifndef INKPOT_ENCODE_FORMATS_H
+#define INKPOT_ENCODE_FORMATS_H
+
+#include <stdbool.h>
+
+#include "renderer/base/enums.h"
+
+enum format_trait {
+    FORMAT_IS_VECTOR = 1,   /* keeps strokes as paths, and needs no image where nothing is shaded */
+    FORMAT_IS_ANIMATED = 2, /* frames follow each other in time, and not across a sheet */
+    FORMAT_IS_TEXT = 4,     /* safe to print on a terminal */
+};
+
+// clang-format off
+#define FORMAT_LIST(X) \
+    X(FORMAT_PNG,  "png",  ".png", "image/png",     0,                                 encode_png) \
+    X(FORMAT_SVG,  "svg",  ".svg", "image/svg+xml", FORMAT_IS_VECTOR | FORMAT_IS_TEXT, encode_svg) \
+    X(FORMAT_APNG, "apng", ".png", "image/apng",    FORMAT_IS_ANIMATED,                encode_png)
+// clang-format on
+
+enum format { FORMAT_LIST(ENUMERATOR) FORMAT_COUNT };
+
+struct format_info {
+    const char *name, *extension, *content_type;
+    unsigned traits;
+};
+
+static inline const struct format_info *format_info(enum format format) {
+#define X(value, name, extension, content_type, traits, encode) \
+    {name, extension, content_type, traits},
+    static const struct format_info formats[] = {FORMAT_LIST(X)};
+#undef X
+    return &formats[format];
+}
+
+static inline bool format_has(enum format format, enum format_trait trait) {
+    return format_info(format)->traits & trait;
+}
+
+#endif

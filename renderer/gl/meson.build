@@ -1,0 +1,12 @@
+renderer_sources += files(
+  'batches.c',
+  'context.c',
+  'device.c',
+  'drawing.c',
+  'hatching.c',
+  'programs.c',
+  'resources.c',
+  'shortcuts.c',
+  'tones.c',
+  'uniforms.c',
+)

@@ -1,0 +1,80 @@
+#include "renderer/lines/finder.h"
+
+#include "renderer/view/clip.h"
+
+struct finder finder_for(struct task *task, const struct trace_request *request) {
+    const struct visible_set *visible = request->visible;
+    const struct ink *ink = request->ink;
+    struct finder finder = {task, visible, visible->mesh, request->intersections, .ink = ink};
+    finder.facet_error =
+        greater(LINES.facet_error, LINES.facet_error_widths * ink->pens[LINE_SILHOUETTE].width) /
+        visible->camera->scale;
+    for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
+        finder.traits[kind] =
+            (ink->pens[kind].enabled ? TRAIT_INKED : 0) |
+            (ink->finds_aliased_edges && !ink_covers(ink, kind) ? TRAIT_ALIASED : 0);
+    for (uint32_t group = 0; group < finder.mesh->group_count; group++)
+        finder.any_cut_out |= material_is_cut_out(visible->materials[group]);
+    return finder;
+}
+
+static bool is_well_inside(const struct finder *finder, struct clip_point point) {
+    const struct camera *camera = finder->visible->camera;
+    return camera_clearance(camera, point) >= 0 && point.x >= 0 && point.y >= 0 &&
+           point.x <= camera->width * point.w && point.y <= camera->height * point.w;
+}
+
+void finder_add(struct finder *finder, struct line_point start, struct line_point end,
+                struct line_tag tag) {
+    const struct camera *camera = finder->visible->camera;
+    float span[2] = {0, 1};
+    bool inside = is_well_inside(finder, camera_clip_point(camera, start.at)) &&
+                  is_well_inside(finder, camera_clip_point(camera, end.at));
+    if (!inside && !clip_line(camera, (struct line3){{start.at, end.at}}, finder->ink->band, span))
+        return;
+    struct segment segment = {.part = tag.part, .kind = tag.kind, .traits = tag.traits};
+    for (int i = 0; i < 2; i++) {
+        struct vec3 at = on_screen(camera_clip_point(camera, mix3(start.at, end.at, span[i])));
+        struct vec3 probe =
+            on_screen(camera_clip_point(camera, mix3(start.probe, end.probe, span[i])));
+        /* Right at the eye, rounding can throw either anywhere. */
+        float slack = finder->ink->band + 1;
+        segment.ends[i] = (struct vec2){clamp(at.x, -slack, camera->width + slack),
+                                        clamp(at.y, -slack, camera->height + slack)};
+        bool near = fabsf(probe.x - segment.ends[i].x) + fabsf(probe.y - segment.ends[i].y) <
+                    LINES.furthest_probe;
+        segment.probes[i] =
+            near ? probe : (struct vec3){segment.ends[i].x, segment.ends[i].y, at.z};
+    }
+    if (segment.ends[0].x != segment.ends[1].x || segment.ends[0].y != segment.ends[1].y)
+        LIST_ADD(finder->task, finder->segments, segment);
+}
+
+void finder_add_line(struct finder *finder, struct line3 line, struct line_tag tag) {
+    finder_add(finder, (struct line_point){line.ends[0], line.ends[0]},
+               (struct line_point){line.ends[1], line.ends[1]}, tag);
+}
+
+struct line_tag tag_on_face(const struct finder *finder, uint32_t face, enum line_kind kind,
+                            uint8_t traits) {
+    bool organic = mesh_shell_of_face(finder->mesh, face)->class != SHELL_MACHINED;
+    return (struct line_tag){kind, traits | (organic ? TRAIT_ORGANIC : 0),
+                             mesh_part_of_face(finder->mesh, face)};
+}
+
+bool edge_is_cut_away(const struct finder *finder, uint32_t edge) {
+    const struct resolved_material *material =
+        finder->any_cut_out ? finder->visible->materials[mesh_group_of_face(finder->mesh, edge / 3)]
+                            : NULL;
+    if (!material || !material_is_cut_out(material))
+        return false;
+    int solid = 0;
+    for (int sample = 0; sample < 4; sample++) {
+        float weights[3] = {0.01f, 0.01f, 0.01f}, along = 0.1f + 0.26f * sample;
+        weights[edge % 3] = along;
+        weights[(edge + 1) % 3] = 0.99f - along;
+        solid += material_is_solid_at(material, finder->mesh, edge / 3,
+                                      (struct vec3){weights[0], weights[1], weights[2]});
+    }
+    return solid < 3;
+}

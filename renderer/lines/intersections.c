@@ -1,0 +1,14 @@
+/* The lines along which surfaces pass through each other, which preparation has found. */
+#include "renderer/lines/finder.h"
+
+void find_intersections(struct finder *finder) {
+    const struct intersections *found = finder->intersections;
+    uint8_t traits = finder->traits[LINE_INTERSECTION];
+    for (size_t i = 0; traits && i < found->count; i++) {
+        struct line_tag tag = {LINE_INTERSECTION,
+                               traits | (i < found->first_fold ? 0 : TRAIT_ORGANIC),
+                               found->lines[i].part};
+        finder_add_line(finder, found->lines[i].line, tag);
+        task_spend(finder->task, 20);
+    }
+}

@@ -1,0 +1,6 @@
+renderer_sources += files(
+  'brush.c',
+  'flow.c',
+  'paint.c',
+  'paper.c',
+)

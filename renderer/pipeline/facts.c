@@ -1,0 +1,45 @@
+/* The facts of a model: what is known of it without drawing it. */
+#include <string.h>
+
+#include "renderer/pipeline/engine.h"
+#include "renderer/pipeline/load.h"
+
+struct inspection {
+    struct cache *cache;
+    const struct job *job;
+    struct model_facts *facts;
+};
+
+static void list_materials(struct task *task, const struct model *model,
+                           struct model_facts *facts) {
+    facts->materials = task_alloc_lasting(task, (size_t)model->material_count * NAME_SIZE);
+    for (uint32_t i = 0; i < model->material_count; i++)
+        if (model->materials[i].name[0])
+            memcpy(facts->materials[facts->material_count++], model->materials[i].name, NAME_SIZE);
+}
+
+static void inspect(struct task *task, void *context) {
+    const struct inspection *inspection = context;
+    struct model_facts *facts = inspection->facts;
+    struct assets assets = {task, inspection->cache};
+    struct imports imports = import_sources(assets, inspection->job, &facts->warnings);
+    struct prepared_scene prepared = prepare_without_camera(assets, inspection->job, &imports);
+    const struct mesh *mesh = prepared.mesh.mesh;
+    const struct model *model = prepared.scene.items[0].model;
+    memcpy(facts->format, model->format, sizeof facts->format);
+    facts->triangles = model->triangle_count;
+    facts->parts = model->part_count ? model->part_count : 1;
+    facts->boundary_edges = mesh->boundary_edges;
+    memcpy(facts->min, mesh->min, sizeof facts->min);
+    memcpy(facts->max, mesh->max, sizeof facts->max);
+    list_materials(task, model, facts);
+}
+
+bool engine_inspect(struct engine *engine, const struct source *source, const struct limits *limits,
+                    struct model_facts *facts, struct error *error) {
+    /* The settings of a job that gives none, so that its mesh is already cached. */
+    struct model_spec spec = {.source = *source, .transform.scale = {1, 1, 1}, .tolerance = 0.25};
+    struct job job = {.model_count = 1, .models = &spec, .style.lines.crease_angle = NAN};
+    *facts = (struct model_facts){0};
+    return task_run(inspect, &(struct inspection){engine->cache, &job, facts}, limits, error);
+}

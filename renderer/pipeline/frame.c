@@ -1,0 +1,221 @@
+#include "renderer/pipeline/frame.h"
+
+#include <string.h>
+
+#include "renderer/base/subtask.h"
+#include "renderer/lines/edge_antialias.h"
+#include "renderer/lines/hull.h"
+#include "renderer/lines/trace.h"
+#include "renderer/page/raster.h"
+#include "renderer/paint/paint.h"
+#include "renderer/pipeline/tiles.h"
+
+/* Pixels in an 800-pixel picture. */
+static const float BRUSH_WIDTH = 30, MARKER_WIDTH = 14;
+static const struct color CLEAR = {0, 0, 0, 0};
+
+/* What the tracer is given, and gives back. It belongs to the task, as another thread reads it. */
+struct trace_job {
+    struct visible_set visible;
+    const struct intersections *intersections;
+    struct ink ink;
+    struct tracing result;
+};
+
+struct frame {
+    struct task *task;
+    struct gl_context *gl;
+    const struct style *style;
+    const struct render_plan *plan;
+    struct gl_request request;
+};
+
+static struct gl_request gl_request_for(struct frame_request frame,
+                                        const struct visible_set *visible,
+                                        const struct lights *lights) {
+    const struct render_plan *plan = frame.plan;
+    return (struct gl_request){
+        .visible = visible,
+        .mesh_key = &frame.scene->mesh.key,
+        .style = &frame.job->style,
+        .lights = lights,
+        /* On a turntable the hatching stays put on the model, as if drawn on it. */
+        .hatch_camera = &frame.scene->cameras[frame.job->frames.view_count ? frame.number : 0],
+        .pass = plan->pass,
+        .lines = plan->lines,
+        .line_width = plan->line_width,
+        .line_color = plan->ink.pens[LINE_SILHOUETTE].color,
+        .size = plan->ink.size,
+        .background = plan->paints ? CLEAR : plan->background,
+        .samples = plan->samples,
+        .antialias = plan->antialias,
+    };
+}
+
+/* Puts the unpainted surfaces back as they were drawn. */
+static void restore_unpainted(const struct frame *frame, const struct image *shaded,
+                              struct image *canvas) {
+    struct task *task = frame->task;
+    struct gl_request request = frame->request;
+    request.pass = GL_PASS_UNPAINTED;
+    request.lines = LINES_NONE;
+    request.samples = frame->plan->edge_samples;
+    struct image mask = image_allocate(task, canvas->width, canvas->height);
+    struct tiling tiling = tiles_start(task, frame->gl, &request);
+    tiles_finish(&tiling, &mask);
+    struct pixel background = pixel_of_color(frame->plan->background);
+    for (size_t i = 0; i < (size_t)4 * canvas->width * canvas->height; i += 4) {
+        struct pixel drawn = background, own;
+        memcpy(&own, shaded->pixels + i, 4);
+        pixel_cover(drawn.bytes, own, 255);
+        for (size_t j = 0, weight = mask.pixels[i]; j < 4; j++)
+            canvas->pixels[i + j] = scale_byte(drawn.bytes[j], weight) +
+                                    scale_byte(canvas->pixels[i + j], 255 - weight);
+    }
+    pool_free(mask.pixels);
+}
+
+static void repaint(const struct frame *frame, const struct image *shaded, struct rect bounds,
+                    struct image *canvas) {
+    const struct style *style = frame->style;
+    struct painting painting = {shaded,
+                                bounds,
+                                frame->plan->background,
+                                isnan(style->paint.brush) ? BRUSH_WIDTH * frame->plan->ink.size
+                                                          : (float)style->paint.brush,
+                                (float)style->paint.grain,
+                                style->seed};
+    paint_picture(frame->task, &painting, canvas);
+    if (!frame->plan->paints_all)
+        restore_unpainted(frame, shaded, canvas);
+}
+
+static void finish_shading(const struct frame *frame, const struct tiling *tiling,
+                           const span_list *spans, struct image *image) {
+    struct task *task = frame->task;
+    struct image shaded =
+        frame->plan->paints ? image_allocate(task, image->width, image->height) : *image;
+    tiles_finish(tiling, &shaded);
+    edges_antialias(task, spans, &shaded);
+    if (frame->plan->paints) {
+        repaint(frame, &shaded, tiling->area, image);
+        pool_free(shaded.pixels);
+    }
+}
+
+static void ink_image_edges(const struct frame *frame, struct image *image) {
+    const struct line_style *lines = &frame->style->lines;
+    struct gl_request request = frame->request;
+    request.pass = GL_PASS_NORMALS;
+    request.background = (struct color){0, 0, 0, 1};
+    request.samples = frame->plan->edge_samples;
+    /* The kernel draws a line as wide as its outer taps are apart. */
+    struct prewitt prewitt = {frame->request.visible->camera,
+                              clamp_int((int)lrintf(frame->plan->line_width / 2 * request.samples),
+                                        1, 64 * request.samples),
+                              (float)lines->depth_gain, (float)lines->normal_gain,
+                              request.line_color};
+    if (frame->plan->line_width > 0)
+        tiles_ink_edges(frame->task, frame->gl, &request, &prewitt, image);
+}
+
+static void mark_light(const struct frame *frame, int number, struct image *image,
+                       struct warnings *warnings) {
+    const struct camera *camera = frame->request.visible->camera;
+    struct task *task = frame->task;
+    struct clip_point point = camera_clip_point(
+        camera, camera_from_view(camera, frame->request.lights->each[number].place));
+    struct vec3 at = on_screen(point);
+    if (!(point.w > 0 && at.x >= 0 && at.y >= 0 && at.x <= image->width && at.y <= image->height)) {
+        warnings_add(warnings, "The marker of light %d is outside the picture.", number);
+        return;
+    }
+    if (!point_is_visible(task, frame->request.visible, at))
+        return;
+    float width = greater(MARKER_WIDTH * frame->plan->ink.size, 6);
+    /* A dark rim, or a white light would not show on white paper. */
+    dot_draw(task, (struct vec2){at.x, at.y}, 1.25f * width + 1,
+             (struct color){0.15f, 0.15f, 0.15f, 1}, frame->plan->antialias, image);
+    dot_draw(task, (struct vec2){at.x, at.y}, width, frame->style->lights[number].color,
+             frame->plan->antialias, image);
+}
+
+static void draw_over_shading(const struct frame *frame, struct image *image,
+                              struct warnings *warnings) {
+    const struct lights *lights = frame->request.lights;
+    if (frame->plan->lines == LINES_IMAGE)
+        ink_image_edges(frame, image);
+    for (int i = 0; frame->plan->pass == GL_PASS_SHADED && i < lights->count; i++)
+        if (frame->style->lights[i].marker && lights->each[i].is_point)
+            mark_light(frame, i, image, warnings);
+}
+
+static void trace_lines(struct task *task, void *context) {
+    struct trace_job *trace = context;
+    trace->result = lines_trace(
+        task, &(struct trace_request){&trace->visible, trace->intersections, &trace->ink});
+}
+
+/* Lines need nothing from GL, so they are found while it draws: on a spare core, if there is one.
+ */
+static struct page shade_and_trace(const struct frame *frame, struct trace_job *trace,
+                                   bool spare_core, struct stopwatch *stopwatch) {
+    struct task *task = frame->task;
+    const struct render_plan *plan = frame->plan;
+    const struct camera *camera = trace->visible.camera;
+    struct subtask *tracer =
+        plan->traces ? subtask_start(task, spare_core && plan->shades, trace_lines, trace) : NULL;
+    struct tiling tiling =
+        plan->shades ? tiles_start(task, frame->gl, &frame->request) : (struct tiling){0};
+    stopwatch_switch(stopwatch, STAGE_LINES);
+    if (tracer)
+        subtask_finish(task, tracer);
+    stopwatch_switch(stopwatch, STAGE_DRAW);
+    struct page page = {.strokes = trace->result.strokes};
+    if (plan->needs_image)
+        page.image = image_allocate(task, camera->width, camera->height);
+    if (plan->shades)
+        finish_shading(frame, &tiling, &trace->result.spans, &page.image);
+    else if (plan->needs_image)
+        image_fill(&page.image, (struct rect){0, 0, camera->width, camera->height},
+                   pixel_of_color(plan->background));
+    pool_free(trace->result.spans.items);
+    return page;
+}
+
+static struct lights lights_of_frame(struct frame_request request) {
+    const struct frames_spec *frames = &request.job->frames;
+    double degrees = frames->orbit == ORBIT_LIGHT ? 360.0 * request.number / frames->count : 0;
+    return lights_place(&request.job->style, request.scene->mesh.mesh,
+                        &request.scene->cameras[request.number], degrees);
+}
+
+struct frame_result frame_draw(struct task *task, struct gl_context *gl,
+                               struct frame_request request, struct stopwatch *stopwatch,
+                               struct warnings *warnings) {
+    const struct loaded_scene *scene = request.scene;
+    const struct render_plan *plan = request.plan;
+    stopwatch_switch(stopwatch, STAGE_DRAW);
+    struct trace_job *trace = task_alloc(task, 1, sizeof *trace);
+    *trace =
+        (struct trace_job){visible_set_find(task, scene->mesh.mesh, &scene->cameras[request.number],
+                                            scene->materials, scene->may_cull),
+                           scene->intersections, .ink = plan->ink};
+    struct lights lights = lights_of_frame(request);
+    struct frame frame = {task, gl, &request.job->style, plan,
+                          gl_request_for(request, &trace->visible, &lights)};
+    if (plan->lines == LINES_HULL)
+        frame.request.hull_offsets = hull_offsets(task, &trace->visible, plan->line_width);
+
+    struct frame_result result = {
+        .page = shade_and_trace(&frame, trace, request.spare_core, stopwatch)};
+    stopwatch_switch(stopwatch, STAGE_LINES);
+    if (plan->needs_image)
+        draw_over_shading(&frame, &result.page.image, warnings);
+    result.shows_something =
+        result.page.strokes.list.count > 0 || visible_set_has_face(task, &trace->visible);
+    pool_free(frame.request.hull_offsets);
+    visible_set_finish(&trace->visible);
+    pool_free(trace);
+    return result;
+}

@@ -1,0 +1,27 @@
+/* How a job's frames are made: which passes run, and how each is anti-aliased. */
+#ifndef INKPOT_PIPELINE_PLAN_H
+#define INKPOT_PIPELINE_PLAN_H
+
+#include "renderer/gl/gl.h"
+#include "renderer/lines/ink.h"
+#include "renderer/pipeline/load.h"
+
+struct render_plan {
+    enum gl_pass pass;
+    bool shades;      /* false if the surfaces would leave no mark, so GL has nothing to do */
+    bool needs_image; /* false if a vector format can do with strokes alone */
+    bool paints;      /* some surface is repainted with a brush */
+    bool paints_all;
+    enum line_method lines;
+    struct ink ink;
+    float line_width; /* for the methods that have one line, not one of each kind */
+    struct color background;
+    bool antialias;
+    int samples;      /* across a pixel of shading */
+    int edge_samples; /* across a pixel of the image method's depth and normals */
+    bool traces, needs_intersections;
+};
+
+struct render_plan plan_job(const struct job *job, const struct loaded_scene *scene);
+
+#endif

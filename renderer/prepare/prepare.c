@@ -1,0 +1,82 @@
+#include "renderer/prepare/prepare.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+#include "renderer/prepare/builder.h"
+#include "renderer/prepare/invariants.h"
+
+static void locate_groups(struct mesh_builder *builder) {
+    struct mesh *mesh = &builder->mesh;
+    for (uint32_t group = 0, face = 0; group < mesh->group_count; group++) {
+        mesh->groups[group].first = face;
+        while (face < mesh->face_count && builder->face_groups[face] == group)
+            face++;
+        mesh->groups[group].count = face - mesh->groups[group].first;
+    }
+}
+
+static void spread_two_sidedness(struct mesh_builder *builder) {
+    struct mesh *mesh = &builder->mesh;
+    mesh->two_sided = task_alloc(builder->task, mesh->face_count, sizeof *mesh->two_sided);
+    for (uint32_t face = 0; face < mesh->face_count; face++)
+        mesh->two_sided[face] = face_shell(builder, face)->two_sided;
+}
+
+static struct mesh *detach_from_task(struct mesh_builder *builder) {
+    struct mesh *mesh = task_alloc_lasting(builder->task, sizeof *mesh);
+    *mesh = builder->mesh;
+    pool_init(&mesh->pool);
+    void *kept[] = {mesh->positions,        mesh->normals,   mesh->contour_normals,
+                    mesh->filtered_normals, mesh->uvs,       mesh->colors,
+                    mesh->points,           mesh->regions,   mesh->region_table,
+                    mesh->indices,          mesh->twins,     mesh->edge_flags,
+                    mesh->two_sided,        mesh->shells,    mesh->marked_parts,
+                    mesh->planes,           mesh->groups,    mesh->features,
+                    mesh->marked,           mesh->hole_fans, mesh->placements};
+    for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
+        pool_adopt(&mesh->pool, kept[i]);
+    void *spent[] = {builder->normals,     builder->uvs,         builder->colors,
+                     builder->item_starts, builder->points,      builder->corners,
+                     builder->ends,        builder->face_groups, builder->face_shells,
+                     builder->areas,       builder->non_manifold};
+    for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
+        pool_free(spent[i]);
+    return mesh;
+}
+
+static struct mesh *build_mesh(struct mesh_builder *builder) {
+    void (*const steps[])(struct mesh_builder *) = {
+        weld_vertices,       order_faces,          pair_half_edges,
+        orient_shells,       find_face_planes,     fan_holes,
+        check_given_normals, find_creases,         make_vertices,
+        measure_regions,     seal_t_junctions,     locate_groups,
+        flag_features,       spread_two_sidedness,
+    };
+    for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
+        task_check_time(builder->task);
+        steps[i](builder);
+    }
+    assert(!mesh_broken_invariant(&builder->mesh));
+    return detach_from_task(builder);
+}
+
+struct mesh *mesh_prepare(struct task *task, const struct scene *scene) {
+    struct mesh_builder builder = {.task = task, .scene = scene};
+    merge_scene(&builder);
+    return build_mesh(&builder);
+}
+
+struct mesh *mesh_simplify(struct task *task, const struct scene *scene, const struct mesh *mesh,
+                           uint32_t face_count, float error) {
+    struct mesh_builder builder = {.task = task, .scene = scene, .simplified = true};
+    simplify_faces(&builder, mesh, face_count, error);
+    return build_mesh(&builder);
+}
+
+void mesh_destroy(struct mesh *mesh) {
+    if (!mesh)
+        return;
+    pool_finish(&mesh->pool);
+    free(mesh);
+}

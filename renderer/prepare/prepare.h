@@ -1,0 +1,13 @@
+/* Scenes to meshes. A mesh outlives the task that made it. */
+#ifndef INKPOT_PREPARE_PREPARE_H
+#define INKPOT_PREPARE_PREPARE_H
+
+#include "renderer/prepare/mesh.h"
+
+struct mesh *mesh_prepare(struct task *task, const struct scene *scene);
+/* About `face_count` faces, or as many more as keep it within `error` of the original. */
+struct mesh *mesh_simplify(struct task *task, const struct scene *scene, const struct mesh *mesh,
+                           uint32_t face_count, float error);
+void mesh_destroy(struct mesh *mesh);
+
+#endif

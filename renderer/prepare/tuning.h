@@ -1,0 +1,146 @@
+/*
+ * The thresholds of preparation. Lengths are in mesh units, in which the scene's radius is 1.
+ * Angles are degrees; a name that ends in _cosine is the cosine of one.
+ */
+#ifndef INKPOT_PREPARE_TUNING_H
+#define INKPOT_PREPARE_TUNING_H
+
+#include <stdint.h>
+
+static const struct {
+    /* ---- welding and connecting ---- */
+    /* Open edges this near are joined: exporters round the sides of a seam a few ulps apart. */
+    float crack_width;
+    /* A point whose squared distance passes this belongs to a face with no area, which had no say
+     * in the bounds. */
+    float outlying_radius_squared;
+    /* A triangle this thin, and this narrow for its length, has a normal made of rounding errors.
+     */
+    float sliver_height, sliver_aspect;
+    /* Two faces that leave an edge within 0.8° of each other are walls back to back. */
+    float back_to_back_cosine;
+    /* Each round may drop faces, which changes the pairing. Real files settle in two or three. */
+    int most_pairing_rounds;
+    /* A T-junction's edges lie within this width, and its faces within 32°: a sharper one keeps its
+     * line, as a crease would. */
+    float t_junction_width, t_junction_cosine;
+    /* Candidates tried at one point or cell, which keeps a degenerate pile from taking n² time. */
+    int most_candidates, most_edges_at_a_point, most_vertices_of_a_wedge, most_slivers_crossed,
+        most_spokes;
+
+    /* ---- ordering ---- */
+    /* From this many faces, a file with fewer cache misses a face than this keeps its order:
+     * sorting would cost more than many drawings save. */
+    uint32_t large_face_count;
+    double fair_misses_per_face;
+
+    /* ---- culling ---- */
+    /* A shell with an open edge for every so many faces, or holes of this share of its area, has no
+     * real inside, so both of its sides are drawn. */
+    uint32_t faces_per_open_edge;
+    double largest_hole_share;
+
+    /* ---- shell classes ---- */
+    /* Faces within 0.04° are one plane. A shell with less than this share of such area is curved.
+     */
+    float coplanar_cosine;
+    double curved_flat_share;
+    /* A curved shell is organic if this many of its creases, and this share, end in the open. */
+    uint32_t fewest_loose_ends;
+    float loose_ends_per_crease;
+    /* Below the first, normals are too few to filter. From the second, nobody modelled it by hand.
+     */
+    uint32_t fewest_faces_filtered, fewest_faces_dense;
+
+    /* ---- creases ---- */
+    double machined_angle;    /* a 12-sided cylinder is round, and a chamfer is not */
+    double organic_angle;     /* a low-poly figure's facets meet at up to about this */
+    double folded_angle;      /* on a figure, a crease even where its author smoothed it */
+    double exact_angle;       /* exact normals have no faceting to allow for */
+    double fading_angle;      /* a crease is followed until it is this flat */
+    float straight_on_cosine; /* and for as long as it turns by less than 26° */
+    float smoothed_cosine;    /* a file's normals within 6° of each other mean no crease */
+    float cone_tip_cosine;    /* equal at one end is enough: at a cone's tip they always differ */
+
+    /* ---- normals ---- */
+    /* A file's normals are dropped if, over this share of the area, they are 73° from the faces'.
+     */
+    float misfit_cosine;
+    double misfit_share;
+    /* Normals that differ by 3° across an edge give a step in tone, which needs anti-aliasing. */
+    float seam_cosine;
+    /* A scan's normals are averaged, up to so many times, while that turns them by this many
+     * radians. More would move the outline off the surface. */
+    float noise_radians;
+    int most_denoise_passes;
+    /* The cell of the grid that filters normals; the blur is about as wide, 1/80 of the model. */
+    float filter_cell;
+    /* A region counts as one flat wall if this share of its area faces along an axis. */
+    double flat_wall_share;
+
+    /* ---- intersections ---- */
+    /* Nearer to a plane than this is not through it: a few ulps of a coordinate. */
+    float touch_distance;
+    /* Normals within 60° of their mean belong to a sheet that cannot cross itself. */
+    float gentle_sheet_cosine;
+    /* Two faces of one region within 46° of each other are one sheet. */
+    float same_sheet_cosine;
+    /* Faces within 10° are flush: a shaft's facets in those of its bore are no line. */
+    float flush_cosine;
+    /* The search gives up after this many steps, plus so many for each face: copies of one surface
+     * in one place never separate. */
+    int64_t search_steps, search_steps_per_face;
+} PREPARE = {
+    .crack_width = 4e-6f,
+    .outlying_radius_squared = 1.01f,
+    .sliver_height = 3e-6f,
+    .sliver_aspect = 0.01f,
+    .back_to_back_cosine = 0.9999f,
+    .most_pairing_rounds = 4,
+    .t_junction_width = 2e-5f,
+    .t_junction_cosine = 0.85f,
+    .most_candidates = 32,
+    .most_edges_at_a_point = 16,
+    .most_vertices_of_a_wedge = 12,
+    .most_slivers_crossed = 8,
+    .most_spokes = 64,
+
+    .large_face_count = 200000,
+    .fair_misses_per_face = 1.5,
+
+    .faces_per_open_edge = 16,
+    .largest_hole_share = 0.05,
+
+    .coplanar_cosine = 0.9999998f,
+    .curved_flat_share = 0.25,
+    .fewest_loose_ends = 5,
+    .loose_ends_per_crease = 0.1f,
+    .fewest_faces_filtered = 4000,
+    .fewest_faces_dense = 20000,
+
+    .machined_angle = 32,
+    .organic_angle = 72,
+    .folded_angle = 110,
+    .exact_angle = 20,
+    .fading_angle = 10,
+    .straight_on_cosine = 0.9f,
+    .smoothed_cosine = 0.995f,
+    .cone_tip_cosine = 0.9999f,
+
+    .misfit_cosine = 0.3f,
+    .misfit_share = 0.1,
+    .seam_cosine = 0.9986f,
+    .noise_radians = 0.026f,
+    .most_denoise_passes = 4,
+    .filter_cell = 0.025f,
+    .flat_wall_share = 0.999,
+
+    .touch_distance = 2e-6f,
+    .gentle_sheet_cosine = 0.5f,
+    .same_sheet_cosine = 0.7f,
+    .flush_cosine = 0.985f,
+    .search_steps = 100000000,
+    .search_steps_per_face = 600,
+};
+
+#endif

@@ -1,0 +1,8 @@
+renderer_sources += files(
+  'angles.c',
+  'camera.c',
+  'clip.c',
+  'lights.c',
+  'materials.c',
+  'visible_set.c',
+)

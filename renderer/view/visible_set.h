@@ -1,0 +1,59 @@
+/* The projected vertices, and the faces that survive back-face culling, for one camera. */
+#ifndef INKPOT_VIEW_VISIBLE_SET_H
+#define INKPOT_VIEW_VISIBLE_SET_H
+
+#include "renderer/view/camera.h"
+#include "renderer/view/materials.h"
+
+/* A cosine between a normal and the line of sight that is smaller than this is edge-on. */
+#define GRAZING 2e-4f
+
+enum facing { FACING_FRONT, FACING_EDGE_ON, FACING_BACK };
+
+struct projected_vertex {
+    float x, y, depth; /* x is NAN behind the near plane */
+    float n_dot_v;     /* of the contour normal, less GRAZING */
+};
+
+/* Faces in the mesh's order; group g has those from starts[g] up to starts[g + 1]. */
+struct face_list {
+    uint32_t *faces, *starts;
+};
+
+enum { HOLE_CELLS = 64 };
+
+struct visible_set {
+    const struct mesh *mesh;
+    const struct camera *camera;
+    const struct resolved_material *const *materials; /* by group */
+    struct projected_vertex *vertices;
+    uint8_t *facings;
+    struct face_list sides[2]; /* the fronts, with the edge-on; and the backs that may show */
+    struct rect bounds;        /* every pixel that a face may touch */
+    bool clipped;              /* the near plane cuts the mesh */
+    bool see_through;          /* any back face may show */
+    float holes_top, holes_bottom;
+    uint64_t holes[HOLE_CELLS]; /* a bit for each cell of the picture that looks into a hole */
+};
+
+/* Without `may_cull`, every back face is drawn. */
+struct visible_set visible_set_find(struct task *task, const struct mesh *mesh,
+                                    const struct camera *camera,
+                                    const struct resolved_material *const *materials,
+                                    bool may_cull);
+void visible_set_finish(struct visible_set *visible);
+
+/* False if, turned from the eye, this face is certain to be behind a front face. */
+bool back_face_may_show(const struct visible_set *visible, uint32_t face);
+/* Whether any face has an area within the picture. */
+bool visible_set_has_face(struct task *task, const struct visible_set *visible);
+/* As clip_triangle. */
+int visible_set_clip_face(const struct visible_set *visible, uint32_t face, float band,
+                          struct vec3 *polygon);
+
+static inline struct vec3 screen_position(const struct visible_set *visible, uint32_t vertex) {
+    const struct projected_vertex *projected = &visible->vertices[vertex];
+    return (struct vec3){projected->x, projected->y, projected->depth};
+}
+
+#endif
