@@ -5,7 +5,7 @@
 struct finder finder_for(struct task *task, const struct trace_request *request) {
     const struct visible_set *visible = request->visible;
     const struct ink *ink = request->ink;
-    struct finder finder = {task, visible, visible->mesh, request->intersections, .ink = ink};
+    struct finder finder = {task, visible, visible->mesh, request->sources, .ink = ink};
     finder.facet_error =
         greater(LINES.facet_error, LINES.facet_error_widths * ink->pens[LINE_SILHOUETTE].width) /
         visible->camera->scale;

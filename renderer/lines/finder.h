@@ -8,7 +8,7 @@ struct finder {
     struct task *task;
     const struct visible_set *visible;
     const struct mesh *mesh;
-    const struct intersections *intersections;
+    const struct line_sources *sources;
     const struct ink *ink;
     float facet_error;               /* mesh units: regions less coarse are drawn as smooth */
     uint8_t traits[LINE_KIND_COUNT]; /* TRAIT_INKED and TRAIT_ALIASED; 0 if a kind is not needed */

@@ -2,7 +2,7 @@
 #include "renderer/lines/finder.h"
 
 void find_intersections(struct finder *finder) {
-    const struct intersections *found = finder->intersections;
+    const struct intersections *found = finder->sources->intersections;
     uint8_t traits = finder->traits[LINE_INTERSECTION];
     for (size_t i = 0; traits && i < found->count; i++) {
         struct line_tag tag = {LINE_INTERSECTION,

@@ -16,10 +16,15 @@ enum line_trait {
     TRAIT_HIDDEN = 32,
 };
 
+/* What lines are found from, besides the mesh. It is the same for every view. */
+struct line_sources {
+    const struct intersections *intersections;
+};
+
 /* All that a frame's lines are traced from. */
 struct trace_request {
     const struct visible_set *visible;
-    const struct intersections *intersections;
+    const struct line_sources *sources;
     const struct ink *ink;
 };
 

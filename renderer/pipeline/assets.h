@@ -1,11 +1,12 @@
-/* Models, images and meshes by content: taken from the cache, or made and put there. Each is held
- * until the task ends. */
+/* Values by content: taken from the cache, or made and put there. Each is held until the task ends.
+ */
 #ifndef INKPOT_PIPELINE_ASSETS_H
 #define INKPOT_PIPELINE_ASSETS_H
 
+#include <nettle/sha2.h>
+
 #include "renderer/base/cache.h"
-#include "renderer/prepare/intersect.h"
-#include "renderer/view/materials.h"
+#include "renderer/base/task.h"
 
 /* A task's way into the cache. */
 struct assets {
@@ -13,33 +14,22 @@ struct assets {
     struct cache *cache;
 };
 
-struct keyed_model {
-    const struct model *model;
-    struct digest key;
+/* A key is the hash of what sort of thing it names, and of everything that went into making it. */
+struct sha256_ctx key_start(const char *sort);
+#define KEY_ADD(hash, value) sha256_update(hash, sizeof(value), (const uint8_t *)&(value))
+/* Accepts NULL. */
+void key_add_text(struct sha256_ctx *hash, const char *text);
+struct digest key_end(struct sha256_ctx *hash);
+
+struct hold {
+    struct cache *cache;
+    struct cache_entry *entry;
 };
 
-struct keyed_mesh {
-    const struct mesh *mesh;
-    struct digest key;
-};
-
-/* A source as it is given, perhaps still in patches. A built-in has no model until it is
- * tessellated.
- */
-struct keyed_model assets_source(struct assets assets, const struct source *source);
-/* Whether assets_tessellate is needed to get triangles. */
-bool assets_is_curved(struct keyed_model source);
-struct keyed_model assets_tessellate(struct assets assets, const struct source *source,
-                                     struct keyed_model curved, struct fineness fineness);
-/* An empty file gives no image. */
-struct keyed_image assets_image(struct assets assets, const struct file *file,
-                                struct warnings *warnings);
-
-/* `images` gives the key of each item's model. */
-struct keyed_mesh assets_mesh(struct assets assets, const struct scene *scene,
-                              const struct item_images *images);
-struct keyed_mesh assets_simplified(struct assets assets, const struct scene *scene,
-                                    struct keyed_mesh full, uint32_t face_count, float error);
-const struct intersections *assets_intersections(struct assets assets, struct keyed_mesh mesh);
+/* The hold's entry is NULL on a miss; hold_fill then gives it one. */
+struct hold *hold_find(struct assets assets, const struct digest *key);
+/* A NULL value is a failure whose error has been set. */
+void hold_fill(struct assets assets, struct hold *hold, const struct digest *key, void *value,
+               size_t bytes, void (*destroy)(void *));
 
 #endif

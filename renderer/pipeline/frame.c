@@ -17,7 +17,7 @@ static const struct color CLEAR = {0, 0, 0, 0};
 /* What the tracer is given, and gives back. It belongs to the task, as another thread reads it. */
 struct trace_job {
     struct visible_set visible;
-    const struct intersections *intersections;
+    struct line_sources sources;
     struct ink ink;
     struct tracing result;
 };
@@ -152,8 +152,8 @@ static void draw_over_shading(const struct frame *frame, struct image *image,
 
 static void trace_lines(struct task *task, void *context) {
     struct trace_job *trace = context;
-    trace->result = lines_trace(
-        task, &(struct trace_request){&trace->visible, trace->intersections, &trace->ink});
+    trace->result =
+        lines_trace(task, &(struct trace_request){&trace->visible, &trace->sources, &trace->ink});
 }
 
 /* Lines need nothing from GL, so they are found while it draws: on a spare core, if there is one.
@@ -200,7 +200,7 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
     *trace =
         (struct trace_job){visible_set_find(task, scene->mesh.mesh, &scene->cameras[request.number],
                                             scene->materials, scene->may_cull),
-                           scene->intersections, .ink = plan->ink};
+                           scene->lines, .ink = plan->ink};
     struct lights lights = lights_of_frame(request);
     struct frame frame = {task, gl, &request.job->style, plan,
                           gl_request_for(request, &trace->visible, &lights)};

@@ -9,26 +9,6 @@ static const double DEFAULT_DETAIL = 512;
 static const double FACES_FOR_DETAIL = 2, SIMPLIFY_PIXELS = 0.2;
 enum { FEWEST_FACES_TO_SIMPLIFY = 250000, FEWEST_FACES_KEPT = 40000 };
 
-struct imports import_sources(struct assets assets, const struct job *job,
-                              struct warnings *warnings) {
-    struct keyed_model *sources = task_alloc(assets.task, job->model_count, sizeof *sources);
-    struct item_images *images = task_zeroed(assets.task, job->model_count, sizeof *images);
-    bool adaptive = false;
-    uint64_t triangles = 0;
-    for (size_t i = 0; i < job->model_count; i++) {
-        const struct model_spec *spec = &job->models[i];
-        struct keyed_model source = sources[i] = assets_source(assets, &spec->source);
-        adaptive |= assets_is_curved(source) && spec->segments == 0;
-        images[i].texture = assets_image(assets, &spec->texture.image, warnings);
-        images[i].bump = assets_image(assets, &spec->bump.image, warnings);
-        if (source.model) {
-            warnings_merge(warnings, &source.model->warnings);
-            task_check_triangles(assets.task, triangles += source.model->triangle_count);
-        }
-    }
-    return (struct imports){sources, images, adaptive};
-}
-
 static double greatest_stretch(const struct transform *transform) {
     double greatest = 0;
     for (int axis = 0; axis < 3; axis++) {
@@ -132,9 +112,9 @@ struct loaded_scene load_scene(struct assets assets, const struct job *job,
     }
     loaded.mesh =
         simplify_if_it_pays(assets, job, &prepared, detail_of(loaded.cameras, job->frames.count));
-    loaded.intersections = assets_intersections(assets, loaded.mesh);
+    loaded.lines.intersections = assets_intersections(assets, loaded.mesh);
     loaded.may_cull = prepared.mesh.mesh->face_count >= FEWEST_FACES_TO_SIMPLIFY ||
-                      !loaded.intersections->crosses_itself;
+                      !loaded.lines.intersections->crosses_itself;
     loaded.materials = materials_resolve(assets.task, &prepared.scene, prepared.images,
                                          loaded.mesh.mesh, &job->style, warnings);
     return loaded;

@@ -1,16 +1,11 @@
-/* The stages that come before any frame: import, prepare, and what all views share. */
+/* The stages that come before any frame: prepare, and what all views share. */
 #ifndef INKPOT_PIPELINE_LOAD_H
 #define INKPOT_PIPELINE_LOAD_H
 
-#include "renderer/pipeline/assets.h"
+#include "renderer/lines/segments.h"
+#include "renderer/pipeline/meshes.h"
+#include "renderer/pipeline/sources.h"
 #include "renderer/view/camera.h"
-
-/* Each array has one entry for each of the job's models. */
-struct imports {
-    const struct keyed_model *sources;
-    const struct item_images *images;
-    bool adaptive; /* some model's tessellation depends on the camera */
-};
 
 struct prepared_scene {
     struct scene scene;
@@ -22,13 +17,10 @@ struct prepared_scene {
 struct loaded_scene {
     struct keyed_mesh mesh;
     const struct resolved_material *const *materials; /* by group */
-    const struct intersections *intersections;
+    struct line_sources lines;
     bool may_cull;
     const struct camera *cameras; /* by frame */
 };
-
-struct imports import_sources(struct assets assets, const struct job *job,
-                              struct warnings *warnings);
 
 /* Tessellates or simplifies the models for the job's cameras, and prepares them. */
 struct loaded_scene load_scene(struct assets assets, const struct job *job,

@@ -4,7 +4,9 @@ renderer_sources += files(
   'facts.c',
   'frame.c',
   'load.c',
+  'meshes.c',
   'plan.c',
   'renderer.c',
+  'sources.c',
   'tiles.c',
 )

@@ -75,7 +75,7 @@ static struct document draw_frames(struct task *task, struct call *call,
                                    const struct loaded_scene *scene) {
     struct engine *engine = call->renderer->engine;
     struct render_plan plan = plan_job(call->job, scene);
-    if (plan.needs_intersections && scene->intersections->incomplete)
+    if (plan.needs_intersections && scene->lines.intersections->incomplete)
         warnings_add(&call->picture->warnings,
                      "The surfaces overlap so much that some intersection lines were left out.");
     struct document document = lay_out_document(task, call->job, &plan);

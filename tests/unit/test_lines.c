@@ -36,7 +36,11 @@ static struct view_of_mesh trace_from_anywhere(struct task *task, const struct m
     cameras_fit(task, &job, mesh, (double[3]){0, 1, 0}, &view.camera);
     struct visible_set visible = visible_set_find(task, mesh, &view.camera, materials, true);
     struct ink ink = ink_for(&job, true, false);
-    view.strokes = lines_trace(task, &(struct trace_request){&visible, &none, .ink = &ink}).strokes;
+    view.strokes =
+        lines_trace(task, &(struct trace_request){&visible,
+                                                  &(struct line_sources){.intersections = &none},
+                                                  .ink = &ink})
+            .strokes;
     return view;
 }
 

@@ -1,0 +1,127 @@
+#include "renderer/pipeline/sources.h"
+
+#include <stdlib.h>
+
+#include "renderer/import/import.h"
+
+static void destroy_model(void *model) {
+    model_destroy(model);
+}
+
+struct decoded_image {
+    struct image image;
+    bool translucent;
+};
+
+static void destroy_image(void *image) {
+    free(((struct decoded_image *)image)->image.pixels);
+    free(image);
+}
+
+static void hold_model(struct assets assets, struct hold *hold, const struct digest *key,
+                       struct model *model) {
+    hold_fill(assets, hold, key, model, model ? model_bytes(model) : 0, destroy_model);
+}
+
+static struct keyed_model assets_source(struct assets assets, const struct source *source) {
+    struct sha256_ctx hash = key_start("source");
+    KEY_ADD(&hash, source->kind);
+    if (source->kind == SOURCE_BUILTIN)
+        KEY_ADD(&hash, source->builtin);
+    else
+        KEY_ADD(&hash, source->digest);
+    struct digest key = key_end(&hash);
+    if (source->kind != SOURCE_FILES)
+        return (struct keyed_model){source->kind == SOURCE_INLINE ? source->model : NULL, key};
+    struct hold *hold = hold_find(assets, &key);
+    if (!hold->entry) {
+        struct file_set files = source->files;
+        if (source->load && !source->load(source->load_context, &files, assets.task->error))
+            task_fail(assets.task);
+        hold_model(assets, hold, &key,
+                   import_model(&files, assets.task->limits, assets.task->error));
+    }
+    if (source->unload)
+        source->unload(source->load_context);
+    return (struct keyed_model){cache_value(hold->entry), key};
+}
+
+bool assets_is_curved(struct keyed_model source) {
+    return !source.model || source.model->patch_count > 0;
+}
+
+struct keyed_model assets_tessellate(struct assets assets, const struct source *source,
+                                     struct keyed_model curved, struct fineness fineness) {
+    struct sha256_ctx hash = key_start("tessellated");
+    KEY_ADD(&hash, curved.key);
+    KEY_ADD(&hash, fineness.segments);
+    KEY_ADD(&hash, fineness.tolerance);
+    struct digest key = key_end(&hash);
+    struct hold *hold = hold_find(assets, &key);
+    struct task *task = assets.task;
+    if (!hold->entry)
+        hold_model(assets, hold, &key,
+                   curved.model
+                       ? tessellate(curved.model, fineness, task->limits, task->error)
+                       : builtin_create(source->builtin, fineness, task->limits, task->error));
+    return (struct keyed_model){cache_value(hold->entry), key};
+}
+
+/* NULL, with a warning, if the file is no image. */
+static struct decoded_image *decode_image(struct assets assets, const struct file *file,
+                                          struct warnings *warnings) {
+    struct error *error = assets.task->error;
+    struct decoded_image *decoded = task_alloc_lasting(assets.task, sizeof *decoded);
+    if (import_image(file, assets.task->limits, &decoded->image, error)) {
+        decoded->translucent = false;
+        for (size_t i = 0; i < (size_t)decoded->image.width * decoded->image.height; i++)
+            decoded->translucent |= decoded->image.pixels[4 * i + 3] < 255;
+        return decoded;
+    }
+    free(decoded);
+    if (error->code != ERROR_BAD_MODEL && error->code != ERROR_UNKNOWN_FORMAT)
+        task_fail(assets.task);
+    warnings_add(warnings, "A texture was left out: %.200s", error->detail);
+    *error = (struct error){0};
+    return NULL;
+}
+
+/* An empty file gives no image. */
+static struct keyed_image assets_image(struct assets assets, const struct file *file,
+                                       struct warnings *warnings) {
+    if (file->size == 0)
+        return (struct keyed_image){0};
+    struct sha256_ctx hash = key_start("image");
+    sha256_update(&hash, file->size, file->data);
+    struct digest key = key_end(&hash);
+    struct hold *hold = hold_find(assets, &key);
+    if (!hold->entry) {
+        struct decoded_image *fresh = decode_image(assets, file, warnings);
+        if (!fresh)
+            return (struct keyed_image){0};
+        hold_fill(assets, hold, &key, fresh, (size_t)4 * fresh->image.width * fresh->image.height,
+                  destroy_image);
+    }
+    const struct decoded_image *decoded = cache_value(hold->entry);
+    return (struct keyed_image){&decoded->image, key, decoded->translucent};
+}
+
+struct imports import_sources(struct assets assets, const struct job *job,
+                              struct warnings *warnings) {
+    struct keyed_model *sources = task_alloc(assets.task, job->model_count, sizeof *sources);
+    struct item_images *images = task_zeroed(assets.task, job->model_count, sizeof *images);
+    bool adaptive = false;
+    uint64_t triangles = 0;
+    for (size_t i = 0; i < job->model_count; i++) {
+        const struct model_spec *spec = &job->models[i];
+        struct keyed_model source = sources[i] = assets_source(assets, &spec->source);
+        adaptive |= assets_is_curved(source) && spec->segments == 0;
+        images[i].texture = assets_image(assets, &spec->texture.image, warnings);
+        images[i].bump = assets_image(assets, &spec->bump.image, warnings);
+        if (source.model) {
+            warnings_merge(warnings, &source.model->warnings);
+            task_check_triangles(assets.task, triangles += source.model->triangle_count);
+        }
+    }
+    return (struct imports){sources, images, adaptive};
+}
