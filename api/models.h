@@ -3,8 +3,8 @@
 #define INKPOT_API_MODELS_H
 
 #include "api/arena.h"
+#include "api/finder.h"
 #include "api/inline_model.h"
-#include "api/request.h"
 
 struct model_reader {
     struct file_set uploads; /* the model first; the array lives as long as the job */

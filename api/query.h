@@ -4,7 +4,8 @@
 
 #include <jansson.h>
 
-#include "api/request.h"
+#include "api/pair.h"
+#include "renderer/base/error.h"
 
 /* Changes a tidy job (api/tree.h), whatever the order of the pairs, which must outlive it. */
 bool query_apply(json_t *job, const struct pair *pairs, size_t count, struct error *error);

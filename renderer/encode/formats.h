@@ -6,6 +6,7 @@
 #define INKPOT_ENCODE_FORMATS_H
 
 #include <stdbool.h>
+#include <strings.h>
 
 #include "renderer/base/enums.h"
 
@@ -35,6 +36,15 @@ static inline const struct format_info *format_info(enum format format) {
     static const struct format_info formats[] = {FORMAT_LIST(X)};
 #undef X
     return &formats[format];
+}
+
+/* The format with this name or extension, in any letter case; FORMAT_COUNT if there is none. */
+static inline enum format format_named(const char *name) {
+    int format = 0;
+    while (format < FORMAT_COUNT && strcasecmp(name, format_info(format)->name) &&
+           strcasecmp(name, format_info(format)->extension + 1))
+        format++;
+    return format;
 }
 
 static inline bool format_has(enum format format, enum format_trait trait) {

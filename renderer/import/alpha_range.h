@@ -2,7 +2,7 @@
 #ifndef INKPOT_IMPORT_ALPHA_RANGE_H
 #define INKPOT_IMPORT_ALPHA_RANGE_H
 
-#include "renderer/image/image.h"
+#include "renderer/base/image.h"
 
 struct alpha_range {
     uint8_t least, most;

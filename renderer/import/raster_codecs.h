@@ -3,8 +3,8 @@
 #define INKPOT_IMPORT_RASTER_CODECS_H
 
 #include "renderer/base/files.h"
+#include "renderer/base/image.h"
 #include "renderer/base/limits.h"
-#include "renderer/image/image.h"
 
 struct decoding {
     const struct file *file;

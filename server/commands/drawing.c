@@ -84,7 +84,7 @@ static struct job *make_job(struct input *input, const struct batch *batch, stru
         if (!add_key(&input->keys, batch->keys.pairs[i].key, batch->keys.pairs[i].value, error))
             return NULL;
     struct job *job = read_job(input, sources, error);
-    if (!job || !batch->wants_png || job->output.format != FORMAT_SVG)
+    if (!job || !batch->wants_png || !strcmp(format_info(job->output.format)->extension, ".png"))
         return job;
     job_destroy(job);
     return add_key(&input->keys, "output.format", "png", error) ? read_job(input, sources, error)
@@ -94,12 +94,13 @@ static struct job *make_job(struct input *input, const struct batch *batch, stru
 static bool write_picture(const struct drawing *drawing, enum format format,
                           const struct bytes *file, struct error *error) {
     char path[PATH_MAX];
-    const char *extension = format == FORMAT_SVG ? ".svg" : ".png";
+    const char *extension = format_info(format)->extension;
     snprintf(path, sizeof path, "%s%s", drawing->output, drawing->needs_extension ? extension : "");
     bool to_stdout = !strcmp(path, "-");
-    if (to_stdout && format != FORMAT_SVG && isatty(STDOUT_FILENO))
-        return error_set(error, ERROR_INVALID_VALUE,
-                         "A PNG would garble the terminal; give -o FILE, or redirect the output.");
+    if (to_stdout && !format_has(format, FORMAT_IS_TEXT) && isatty(STDOUT_FILENO))
+        return error_set(
+            error, ERROR_INVALID_VALUE,
+            "This format would garble the terminal; give -o FILE, or redirect the output.");
     int fd =
         to_stdout ? dup(STDOUT_FILENO) : open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     bool written = fd >= 0 && write_all(fd, file->data, file->size);

@@ -38,20 +38,37 @@ static bool read_operands(struct plan *plan, const struct config *config, struct
 
 /* ---- where to write it ---- */
 
+static enum format format_of_path(const char *path) {
+    const char *dot = strrchr(base_name(path), '.');
+    return dot ? format_named(dot + 1) : FORMAT_COUNT;
+}
+
+static bool refuse_extension(const char *output, struct error *error) {
+    char list[160] = "";
+    for (int format = 0; format < FORMAT_COUNT; format++)
+        snprintf(list + strlen(list), sizeof list - strlen(list), "%s.%s",
+                 format == 0                 ? ""
+                 : format + 1 < FORMAT_COUNT ? ", "
+                                             : " and ",
+                 format_info(format)->name);
+    return error_set(error, ERROR_INVALID_VALUE, "cannot write %s: the formats are %s", output,
+                     list);
+}
+
 static bool follow_extension(struct batch *batch, const char *output, struct error *error) {
     static const char key[] = "output.format";
-    if (has_extension(output, (const char *[]){"avif", "bmp", "eps", "gif", "jpeg", "jpg", "pdf",
-                                               "tif", "tiff", "webp", NULL}))
-        return error_set(error, ERROR_INVALID_VALUE,
-                         "cannot write %s: the formats are .png, .svg and .apng", output);
+    enum format format = format_of_path(output);
+    if (format == FORMAT_COUNT)
+        return !has_extension(output, (const char *[]){"avif", "bmp", "eps", "gif", "jpeg", "jpg",
+                                                       "pdf", "tif", "tiff", "webp", NULL}) ||
+               refuse_extension(output, error);
     for (size_t i = 0; i < batch->keys.count; i++)
         if (!strcasecmp(batch->keys.pairs[i].key, key))
             return true;
-    batch->wants_png = has_extension(output, (const char *[]){"png", NULL});
-    if (!has_extension(output, (const char *[]){"svg", "apng", NULL}))
-        return true;
-    const char *format = strrchr(output, '.') + 1;
-    return query_add(&batch->keys, key, strlen(key), format, strlen(format), error);
+    /* A job that asks for an APNG may be written to a .png file. */
+    batch->wants_png = format == FORMAT_PNG;
+    const char *name = format_info(format)->name;
+    return batch->wants_png || query_add(&batch->keys, key, strlen(key), name, strlen(name), error);
 }
 
 /* An input's name without its folder and extensions. */
@@ -107,7 +124,7 @@ static bool plan_outputs(struct plan *plan, const char *output, struct error *er
     if (plan->count == 1)
         return follow_extension(&plan->batch, output, error) &&
                ((plan->drawings[0].output = strdup(output)) || error_no_memory(error));
-    if (!strcmp(output, "-") || has_extension(output, (const char *[]){"png", "svg", "apng", NULL}))
+    if (!strcmp(output, "-") || format_of_path(output) != FORMAT_COUNT)
         return error_set(error, ERROR_INVALID_VALUE,
                          "there are %zu inputs, so -o takes a folder, not %s", plan->count, output);
     return plan_folder(plan, output, error);

@@ -7,6 +7,6 @@ if [[ " $* " =~ \ (--no-peers|--help|-h)\  ]]; then
 else
     need build driver bench peers
 fi
-configure_build
+configure build
 compile build inkpot tests/bench/{bare_draw,assimp_read}
 python tests/bench/bench.py "$@"

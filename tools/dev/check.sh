@@ -7,7 +7,7 @@ source tools/dev/suites.sh
 # in ./dev lint.
 sanitized() {
     CC=clang configure "$1" "-Db_sanitize=$2" -Db_lundef=false -Ddebug=true -Doptimization=1 \
-        -Dwerror=true -Dc_args=-fno-sanitize-recover=all
+        -Db_ndebug=false -Dwerror=true -Dc_args=-fno-sanitize-recover=all
     export INKPOT_SANITIZED=1
 }
 
@@ -16,8 +16,8 @@ check_lint() {
 }
 
 check_slow() {
-    build_program
-    service_tests build -m slow
+    build_tests
+    service_tests build-test -m slow
     report_tests
 }
 

@@ -80,18 +80,23 @@ compile() {
     if [[ -t 1 ]]; then ninja -C "$@"; else ninja --quiet -C "$@"; fi
 }
 
-# Sets build/ up. Warnings are errors there only with INKPOT_WERROR=true, so that a newer compiler
-# or library cannot stop a user's build.
-configure_build() {
-    local werror=${INKPOT_WERROR:-false} current=false
-    configure build "-Dwerror=$werror"
-    if grep -q -e ' -Werror ' build/build.ninja; then current=true; fi
-    [[ $current == "$werror" ]] || meson setup --reconfigure build "-Dwerror=$werror" >/dev/null
+# configure_checked FOLDER WERROR: optimised, but with assertions. Only lint and CI make warnings
+# errors, so that a newer compiler or library cannot stop a user's build.
+configure_checked() {
+    local current=false
+    configure "$1" -Db_ndebug=false "-Dwerror=$2"
+    if grep -q -e ' -Werror ' "$1/build.ninja"; then current=true; fi
+    [[ $current == "$2" ]] || meson setup --reconfigure "$1" "-Dwerror=$2" >/dev/null
 }
 
 build_program() {
-    configure_build
+    configure build
     compile build inkpot
+}
+
+build_tests() {
+    configure_checked build-test "${INKPOT_WERROR:-false}"
+    compile build-test
 }
 
 # sources PATTERN...: the project's files, committed or not, that match git's path patterns.

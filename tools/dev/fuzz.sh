@@ -28,7 +28,7 @@ if ((${#names[@]} == 0)); then
 fi
 
 need build sanitize
-CC=clang configure build-fuzz -Dfuzz=true -Doptimization=1 -Dwerror=true
+CC=clang configure build-fuzz -Dfuzz=true -Doptimization=1 -Db_ndebug=false -Dwerror=true
 compile build-fuzz "${names[@]/#/tests/fuzz/fuzz_}"
 export seconds
 export -f fuzz die

@@ -5,12 +5,9 @@ source tools/dev/common.sh
 # Debian keeps eslint's modules where a Node.js from elsewhere does not look.
 export NODE_PATH=/usr/share/nodejs${NODE_PATH:+:$NODE_PATH}
 
-# The folders whose modules must not include each other in a circle.
-acyclic_folders=(server renderer/import)
-
-# The folder that is built with warnings as errors. CI's build/ already is, which saves a build.
+# The folder that is built with warnings as errors. CI's test build already is, which saves a build.
 strict=build-lint
-if [[ ${INKPOT_WERROR:-} == true ]]; then strict=build; fi
+if [[ ${INKPOT_WERROR:-} == true ]]; then strict=build-test; fi
 
 lint_format() {
     sources '*.c' '*.h' | xargs clang-format --dry-run --Werror
@@ -33,13 +30,14 @@ forbid_circles() {
 }
 
 lint_includes() {
-    forbid_circles "${acyclic_folders[@]}"
+    forbid_circles api renderer server
     forbid_include '\.\./' '*.c' '*.h'
     forbid_include 'tests/' api renderer server
     forbid_include 'server/|microhttpd' api renderer
     forbid_include 'api/' renderer
-    forbid_include 'renderer/(geometry|gl|image|import|lines|paint|prepare|view)/' renderer/base
-    forbid_include 'renderer/gl/|E?GL/' api server renderer/{base,geometry,image,import,lines,paint,prepare,view}
+    forbid_include 'renderer/([^b]|builtins)' renderer/base
+    forbid_include 'renderer/pipeline/' api server renderer ':!renderer/pipeline'
+    forbid_include 'renderer/gl/|E?GL/' api server renderer ':!renderer/gl' ':!renderer/pipeline'
 }
 
 lint_shell() {
@@ -57,7 +55,7 @@ lint_javascript() {
 
 # Builds with gcc's warnings as errors, and passes every shader through glslang.
 lint_compile() {
-    if [[ $strict == build ]]; then configure_build; else configure "$strict" -Dwerror=true; fi
+    configure_checked "$strict" true
     compile "$strict"
 }
 

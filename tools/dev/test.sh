@@ -4,8 +4,7 @@ source tools/dev/common.sh
 source tools/dev/suites.sh
 
 need build driver test
-configure_build
-compile build
-unit_tests build
-service_tests build -m 'not slow' "$@"
+build_tests
+unit_tests build-test
+service_tests build-test -m 'not slow' "$@"
 report_tests
