@@ -91,6 +91,11 @@ const struct option model_options[] = {
     {GROUP(transform, transform), .help = "Places the model in the scene."},
     {FIELD(normals, NAME, "auto"), NAMES_OF(NORMALS_MODE_LIST),
      .help = "`auto` takes the model's own, else smooths all but the creases."},
+    {FIELD(surface, NAME, "auto"), NAMES_OF(SURFACE_CLASS_LIST),
+     .help = "What kind of thing it is, which tunes creases, specks and smoothing; `auto` guesses "
+             "for each connected piece."},
+    {FIELD(subdivide, INTEGER, "0"), RANGE(0, 3),
+     .help = "Rounds of smoothing for a coarse mesh. Creases, borders and texture seams stay."},
     {OTHER("tessellation", GROUP), .members = tessellation,
      .help = "How patches and curved built-ins become triangles."},
     {FIELD(explode, NUMBER, "0"), RANGE(0, 100), USUALLY(0, 2),

@@ -22,6 +22,11 @@ enum mapping { MAPPING_LIST(ENUMERATOR) };
     X(NORMALS_AUTO, "auto") X(NORMALS_SMOOTH, "smooth") X(NORMALS_FLAT, "flat")
 enum normals_mode { NORMALS_MODE_LIST(ENUMERATOR) };
 
+#define SURFACE_CLASS_LIST(X) \
+    X(SURFACE_AUTO, "auto") X(SURFACE_MACHINED, "machined") X(SURFACE_ORGANIC, "organic") \
+    X(SURFACE_SCAN, "scan")
+enum surface_class { SURFACE_CLASS_LIST(ENUMERATOR) };
+
 #define VIEW_LIST(X) \
     X(VIEW_NONE, "auto") X(VIEW_FRONT, "front") X(VIEW_BACK, "back") X(VIEW_LEFT, "left") \
     X(VIEW_RIGHT, "right") X(VIEW_TOP, "top") X(VIEW_BOTTOM, "bottom") X(VIEW_ISO, "iso")

@@ -20,14 +20,16 @@ void model_destroy(struct model *model) {
     void *arrays[] = {model->positions,      model->normals, model->uvs,
                       model->colors,         model->indices, model->triangle_materials,
                       model->triangle_parts, model->edges,   model->patches,
-                      model->materials,      model->parts,   model->textures};
+                      model->materials,      model->parts,   model->textures,
+                      model->vertex_faces};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
     free(model);
 }
 
 size_t model_bytes(const struct model *model) {
-    size_t vertex = 12 + (model->normals ? 12 : 0) + (model->uvs ? 8 : 0) + (model->colors ? 4 : 0);
+    size_t vertex = 12 + (model->normals ? 12 : 0) + (model->uvs ? 8 : 0) +
+                    (model->colors ? 4 : 0) + (model->vertex_faces ? 4 : 0);
     size_t triangle = 12 + (model->triangle_materials ? 4 : 0) + (model->triangle_parts ? 4 : 0);
     size_t bytes = sizeof *model + vertex * model->vertex_count + triangle * model->triangle_count +
                    (size_t)8 * model->edge_count + sizeof(struct patch) * model->patch_count +

@@ -48,6 +48,13 @@ struct model {
     float *uvs;       /* optional: u, v, with v = 0 at the bottom of an image */
     uint8_t *colors;  /* optional: r, g, b, a in sRGB; face colours need vertices of their own */
 
+    /*
+     * Optional: which face of a CAD model's B-rep each vertex lies on, from 1; 0 for none. Faces
+     * that continue one surface, such as the halves of a cylinder, have one number. It need only be
+     * unique within a part.
+     */
+    uint32_t *vertex_faces;
+
     uint32_t triangle_count;
     uint32_t *indices;            /* three a triangle, counter-clockwise from the front */
     uint32_t *triangle_materials; /* optional: all 0 without it */

@@ -49,6 +49,8 @@ struct model_spec {
     struct texture_spec texture, bump;
     struct transform transform;
     enum normals_mode normals;
+    enum surface_class surface;
+    int subdivide;    /* rounds */
     int segments;     /* 0 for adaptive */
     double tolerance; /* pixels */
     double explode;
