@@ -89,6 +89,9 @@ const struct option model_options[] = {
     {GROUP(bump, bump), .shorthand = {"pattern", "image"},
      .help = "Relief: tilts the normals by the slope of a height texture."},
     {GROUP(transform, transform), .help = "Places the model in the scene."},
+    {FIELD(unit, NAME, "auto"), NAMES_OF(LENGTH_UNIT_LIST),
+     .help = "What one model unit is, for scales and dimensions. `auto` is the file's (metres in "
+             "glTF), else `mm`."},
     {FIELD(normals, NAME, "auto"), NAMES_OF(NORMALS_MODE_LIST),
      .help = "`auto` takes the model's own, else smooths all but the creases."},
     {FIELD(surface, NAME, "auto"), NAMES_OF(SURFACE_CLASS_LIST),

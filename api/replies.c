@@ -37,18 +37,45 @@ static json_t *point(const double *xyz) {
     return value_write(&option, xyz);
 }
 
-char *facts_text(const struct digest *id, const struct model_facts *facts) {
+static json_t *bounds(const double *min, const double *max) {
+    return json_pack("{so so}", "min", point(min), "max", point(max));
+}
+
+/* A unit with no name of its own is given by its length, as "0.001mm". */
+static json_t *unit(double millimetres) {
+    enum length_unit named = unit_of_length(millimetres);
+    return named == UNIT_AUTO ? json_sprintf("%.7gmm", millimetres) : json_string(unit_name(named));
+}
+
+static json_t *part_list(const struct model_facts *facts) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < facts->listed_count; i++) {
+        const struct part_facts *part = &facts->part_list[i];
+        list = value_append(list,
+                            json_pack("{so so sI so}", "name", value_from_text(part->name), "path",
+                                      value_from_text(part->path), "item", (json_int_t)part->item,
+                                      "bounds", bounds(part->min, part->max)));
+    }
+    return list;
+}
+
+char *facts_text(const char *id, const struct model_facts *facts) {
     json_t *materials = json_array(), *warnings = json_array();
     for (size_t i = 0; i < facts->material_count; i++)
         materials = value_append(materials, value_from_text(facts->materials[i]));
     for (size_t i = 0; i < facts->warnings.count; i++)
         warnings = value_append(warnings, value_from_text(facts->warnings.text[i]));
-    json_t *bounds = json_pack("{so so}", "min", point(facts->min), "max", point(facts->max));
-    return to_text(json_pack("{so so sI so sI so sI so}", "id", value_from_digest(*id), "format",
-                             value_from_text(facts->format), "triangles",
-                             (json_int_t)facts->triangles, "bounds", bounds, "parts",
-                             (json_int_t)facts->parts, "materials", materials, "boundary_edges",
-                             (json_int_t)facts->boundary_edges, "warnings", warnings));
+    return to_text(json_pack(
+        "{ss so sI so so sI so sI so so}", "id", id, "format", value_from_text(facts->format),
+        "triangles", (json_int_t)facts->triangles, "bounds", bounds(facts->min, facts->max), "unit",
+        unit(facts->unit), "parts", (json_int_t)facts->parts, "materials", materials,
+        "boundary_edges", (json_int_t)facts->boundary_edges, "warnings", warnings, "part_list",
+        part_list(facts)));
+}
+
+bool facts_are_complete(const char *text) {
+    /* It is the last field. No string can hold this, as its line breaks are escaped. */
+    return strstr(text, "\n  \"part_list\": [") != NULL;
 }
 
 static json_t *preset_settings(const char *name) {

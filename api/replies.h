@@ -9,7 +9,10 @@
 
 /* application/problem+json (RFC 9457). */
 char *problem_text(const struct error *error);
-char *facts_text(const struct digest *id, const struct model_facts *facts);
+/* `id` is a stored model's, or a built-in's name. */
+char *facts_text(const char *id, const struct model_facts *facts);
+/* Whether the facts kept with a stored model have every field of today's. */
+bool facts_are_complete(const char *text);
 
 /* These two never change: make them once. */
 char *styles_text(void);

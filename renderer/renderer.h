@@ -28,14 +28,29 @@ struct picture {
     struct warnings warnings;
 };
 
+enum { MAX_LISTED_PARTS = 10000 };
+
+struct part_facts {
+    char name[NAME_SIZE];
+    char *path;
+    uint32_t item;
+    double min[3], max[3];
+};
+
 struct model_facts {
     char format[16];
     uint32_t triangles, parts, boundary_edges;
     double min[3], max[3];
     size_t material_count;
-    char (*materials)[NAME_SIZE]; /* the caller frees this */
+    char (*materials)[NAME_SIZE];
+    double unit; /* in millimetres */
+    size_t listed_count;
+    struct part_facts *part_list;
     struct warnings warnings;
 };
+
+/* Call it after engine_inspect, even one that failed. */
+void model_facts_finish(struct model_facts *facts);
 
 /* Sets environment variables for the driver: call it after import_start and before any thread. */
 struct engine *engine_create(const struct engine_options *options, struct error *error);

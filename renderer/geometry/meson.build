@@ -2,9 +2,12 @@ geometry_sources = files(
   'bezier.c',
   'division.c',
   'model.c',
+  'part_items.c',
+  'part_list.c',
   'patchwork.c',
   'surface.c',
   'tessellate.c',
+  'units.c',
 )
 geometry = declare_dependency(dependencies: base,
   link_with: static_library('geometry', geometry_sources, dependencies: base))

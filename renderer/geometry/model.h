@@ -25,6 +25,15 @@ struct material {
 /* One piece of an assembly: what `explode` moves and the `parts` pass colours. */
 struct part {
     char name[NAME_SIZE];
+    uint32_t parent; /* the sub-assembly that holds it, from 1; 0 for none */
+    /* An earlier part that the file says is identical, from 1. See model_part_items for all. */
+    uint32_t instance_of;
+};
+
+/* A named group of parts, as it stands in one place: one that is used twice is listed twice. */
+struct assembly {
+    char name[NAME_SIZE];
+    uint32_t parent; /* an earlier one, from 1; 0 for none */
 };
 
 struct patch {
@@ -41,6 +50,7 @@ struct model {
     char format[16];  /* "stl", "obj", "gltf", "mesh", "patches", "builtin" and so on */
     double origin[3]; /* model coordinates are origin + position, which keeps far models exact */
     double up[3];     /* what the file or its format declares */
+    double unit;      /* likewise, in millimetres; 0 if neither does. See units.h */
 
     uint32_t vertex_count;
     float *positions; /* x, y, z */
@@ -70,6 +80,9 @@ struct model {
     struct material *materials;
     struct part *parts;
     struct image *textures; /* straight alpha */
+
+    uint32_t assembly_count; /* may be 0 */
+    struct assembly *assemblies;
 
     bool exact_normals; /* normals are a true surface's, so they alone say where creases are */
     bool parametric;    /* uvs are that surface's own parameters, fit to hatch along */

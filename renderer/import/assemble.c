@@ -89,6 +89,17 @@ static bool copy_vertices(const struct model_builder *builder, const uint32_t *n
     return true;
 }
 
+static bool copy_vertex_faces(const struct model_builder *builder, const uint32_t *numbers,
+                              struct model *model) {
+    if (!builder->vertex_faces.count)
+        return true;
+    model->vertex_faces = calloc(model->vertex_count, sizeof *model->vertex_faces);
+    for (size_t i = 0; model->vertex_faces && i < builder->vertex_faces.count; i++)
+        if (numbers[i])
+            model->vertex_faces[numbers[i] - 1] = builder->vertex_faces.items[i];
+    return model->vertex_faces != NULL;
+}
+
 static bool copy_indices(struct model_builder *builder, const uint32_t *numbers,
                          struct model *model) {
     model->indices = reallocarray(NULL, model->triangle_count, 3 * sizeof *model->indices);
@@ -116,7 +127,9 @@ static bool copy_geometry(struct model_builder *builder, struct model *model) {
         numbers[builder->edge_ends.items[i]] = 1;
     model->vertex_count = number_marked(numbers, builder->vertices.count);
     model->triangle_count = (uint32_t)builder->triangles.count;
-    bool copied = copy_vertices(builder, numbers, model) && copy_indices(builder, numbers, model);
+    bool copied = copy_vertices(builder, numbers, model) &&
+                  copy_vertex_faces(builder, numbers, model) &&
+                  copy_indices(builder, numbers, model);
     free(numbers);
     return copied;
 }
@@ -151,6 +164,31 @@ static bool keep_used(const struct model_builder *builder, size_t field, void *i
     return used == 1 || *labels;
 }
 
+/* Keeps the sub-assemblies that hold one of the model's parts, however deep. */
+static bool move_assemblies(struct model_builder *builder, struct model *model) {
+    struct assembly *assemblies = builder->assemblies.items;
+    size_t count = builder->assemblies.count;
+    uint32_t *numbers = calloc(count + 1, sizeof *numbers);
+    if (!numbers)
+        return error_no_memory(builder->error);
+    for (uint32_t i = 0; i < model->part_count; i++)
+        for (uint32_t at = model->parts[i].parent; at && !numbers[at];
+             at = assemblies[at - 1].parent)
+            numbers[at] = 1;
+    model->assembly_count = number_marked(numbers, count + 1);
+    for (size_t i = 0; i < count; i++) {
+        assemblies[i].parent = numbers[assemblies[i].parent];
+        if (numbers[i + 1])
+            assemblies[numbers[i + 1] - 1] = assemblies[i];
+    }
+    for (uint32_t i = 0; i < model->part_count; i++)
+        model->parts[i].parent = numbers[model->parts[i].parent];
+    model->assemblies = assemblies;
+    builder->assemblies.items = NULL;
+    free(numbers);
+    return true;
+}
+
 static bool assemble_triangles(struct model_builder *builder, struct model *model) {
     if (!copy_geometry(builder, model) ||
         !keep_used(builder, offsetof(struct builder_triangle, part), builder->parts.items,
@@ -162,7 +200,7 @@ static bool assemble_triangles(struct model_builder *builder, struct model *mode
     model->part_count = (uint32_t)builder->parts.count;
     model->parts = builder->parts.items;
     builder->parts.items = NULL;
-    return appearance_resolve(builder, model);
+    return move_assemblies(builder, model) && appearance_resolve(builder, model);
 }
 
 static bool assemble_contents(struct model_builder *builder, struct model *model) {
@@ -197,6 +235,8 @@ struct model *assemble_model(struct model_builder *builder, const char *format) 
         return NULL;
     }
     memcpy(model->up, builder->up, sizeof model->up);
+    model->unit = builder->unit > 0 && isfinite(builder->unit) ? builder->unit : 0;
+    model->exact_normals = builder->exact_normals;
     model->warnings = builder->warnings;
     return model;
 }

@@ -27,6 +27,8 @@ void builder_finish(struct model_builder *builder) {
     free(builder->patches.items);
     free(builder->materials.items);
     free(builder->parts.items);
+    free(builder->assemblies.items);
+    free(builder->vertex_faces.items);
     free(builder->polygon.items);
     free(builder->shared.slots);
 }
@@ -204,16 +206,26 @@ bool builder_add_material(struct model_builder *builder, const struct builder_ma
 }
 
 bool builder_begin_part(struct model_builder *builder, const char *name, size_t size) {
-    struct part part = {""};
+    struct part part = {.name = ""};
     /* Triangles that came before any part have one of their own. */
     if (!builder->parts.count && builder->triangles.count &&
         !APPEND(builder->parts, part, builder->error))
         return false;
     text_copy_name(part.name, sizeof part.name, name, size);
+    part.parent = builder->assembly;
     if (builder->parts.count < MAX_FILE_PARTS && !APPEND(builder->parts, part, builder->error))
         return false;
     builder->part = (uint32_t)builder->parts.count - 1;
     return true;
+}
+
+bool builder_begin_assembly(struct model_builder *builder, const char *name, size_t size) {
+    struct assembly assembly = {.parent = builder->assembly};
+    text_copy_name(assembly.name, sizeof assembly.name, name, size);
+    if (!assembly.name[0] || builder->assemblies.count == MAX_FILE_PARTS)
+        return true;
+    builder->assembly = (uint32_t)builder->assemblies.count + 1;
+    return APPEND(builder->assemblies, assembly, builder->error);
 }
 
 void builder_skip_points(struct model_builder *builder, uint64_t count) {

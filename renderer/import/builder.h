@@ -32,19 +32,24 @@ struct model_builder {
     struct error *error;
     struct warnings warnings;
     double up[3];
+    double unit; /* in millimetres; 0 if the file does not say */
+    bool exact_normals;
     uint64_t points_skipped;
     bool keep_black_colors; /* otherwise vertex colours that are all black are taken as unused */
 
     /* These apply to the triangles added next. */
     uint32_t material, part;
-    bool mirrored; /* their corners are given clockwise */
+    bool mirrored;     /* their corners are given clockwise */
+    uint32_t assembly; /* holds the parts begun next: from 1, or 0 for none */
 
     GROWING(struct builder_vertex) vertices;
+    GROWING(uint32_t) vertex_faces; /* empty, or one for each vertex */
     GROWING(struct builder_triangle) triangles;
     GROWING(uint32_t) edge_ends;
     GROWING(struct patch) patches;
     GROWING(struct builder_material) materials;
     GROWING(struct part) parts;
+    GROWING(struct assembly) assemblies;
     GROWING(uint32_t) polygon; /* the corners given since the last builder_close_polygon */
 
     struct {
@@ -83,6 +88,11 @@ bool builder_add_material(struct model_builder *builder, const struct builder_ma
                           uint32_t *index);
 /* Starts a part and makes it the current one. */
 bool builder_begin_part(struct model_builder *builder, const char *name, size_t size);
+/*
+ * Starts a sub-assembly within the current one, and makes it current. One with no name is passed
+ * over, and one that ends up with no triangles is dropped.
+ */
+bool builder_begin_assembly(struct model_builder *builder, const char *name, size_t size);
 
 /* Notes points or curves, which are not drawn. A file that has nothing else is refused. */
 void builder_skip_points(struct model_builder *builder, uint64_t count);

@@ -4,6 +4,7 @@
 
 #include "renderer/base/files.h"
 #include "renderer/builtins/builtin.h"
+#include "renderer/geometry/units.h"
 #include "renderer/job/values.h"
 
 enum source_kind { SOURCE_BUILTIN, SOURCE_INLINE, SOURCE_FILES };
@@ -50,9 +51,10 @@ struct model_spec {
     struct transform transform;
     enum normals_mode normals;
     enum surface_class surface;
-    int subdivide;    /* rounds */
-    int segments;     /* 0 for adaptive */
-    double tolerance; /* pixels */
+    enum length_unit unit; /* see model_unit_millimetres */
+    int subdivide;         /* rounds */
+    int segments;          /* 0 for adaptive */
+    double tolerance;      /* pixels */
     double explode;
 };
 

@@ -1,6 +1,9 @@
 /* The facts of a model: what is known of it without drawing it. */
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "renderer/geometry/part_list.h"
 #include "renderer/pipeline/engine.h"
 #include "renderer/pipeline/load.h"
 
@@ -18,6 +21,23 @@ static void list_materials(struct task *task, const struct model *model,
             memcpy(facts->materials[facts->material_count++], model->materials[i].name, NAME_SIZE);
 }
 
+static void list_parts(struct task *task, const struct model *model, struct model_facts *facts) {
+    const char **paths = model_part_paths(task, model).parts;
+    const uint32_t *items = model_part_items(task, model);
+    const struct part_bounds *bounds = model_part_bounds(task, model);
+    uint32_t count = facts->parts < MAX_LISTED_PARTS ? facts->parts : MAX_LISTED_PARTS;
+    facts->part_list = task_alloc_lasting(task, count * sizeof *facts->part_list);
+    for (uint32_t i = 0; i < count; i++, facts->listed_count++) {
+        struct part_facts *part = &facts->part_list[i];
+        size_t size = strlen(paths[i]) + 1;
+        *part = (struct part_facts){.path = memcpy(task_alloc_lasting(task, size), paths[i], size),
+                                    .item = items[i]};
+        snprintf(part->name, sizeof part->name, "%s", model_part_name(model, i));
+        memcpy(part->min, bounds[i].min, sizeof part->min);
+        memcpy(part->max, bounds[i].max, sizeof part->max);
+    }
+}
+
 static void inspect(struct task *task, void *context) {
     const struct inspection *inspection = context;
     struct model_facts *facts = inspection->facts;
@@ -28,11 +48,20 @@ static void inspect(struct task *task, void *context) {
     const struct model *model = prepared.scene.items[0].model;
     memcpy(facts->format, model->format, sizeof facts->format);
     facts->triangles = model->triangle_count;
-    facts->parts = model->part_count ? model->part_count : 1;
+    facts->parts = model_part_count(model);
+    facts->unit = model_unit_millimetres(model, UNIT_AUTO);
     facts->boundary_edges = mesh->boundary_edges;
     memcpy(facts->min, mesh->min, sizeof facts->min);
     memcpy(facts->max, mesh->max, sizeof facts->max);
     list_materials(task, model, facts);
+    list_parts(task, model, facts);
+}
+
+void model_facts_finish(struct model_facts *facts) {
+    for (size_t i = 0; i < facts->listed_count; i++)
+        free(facts->part_list[i].path);
+    free(facts->part_list);
+    free(facts->materials);
 }
 
 bool engine_inspect(struct engine *engine, const struct source *source, const struct limits *limits,

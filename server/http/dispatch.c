@@ -71,11 +71,19 @@ static void resume_without_work_item(struct exchange *exchange) {
 
 static void complete(struct exchange *exchange) {
     struct work_item *work = exchange->work;
-    if (work->kind == WORK_REVALIDATE && !work->error.code && !work->not_modified) {
-        work->kind = WORK_RENDER;
+    bool goes_on = work->kind == WORK_REVALIDATE ? !work->not_modified
+                                                 : work->kind == WORK_DESCRIBE && work->lacks_facts;
+    if (goes_on && !work->error.code) {
+        work->kind = work->kind == WORK_REVALIDATE ? WORK_RENDER : WORK_INSPECT;
         if (enqueue(exchange))
             return;
         work->error = exchange->error;
+    }
+    /* A busy server, or one with lower limits, still gives the facts that it has. */
+    if (work->lacks_facts && work->error.code && work->result.file.size) {
+        warnings_add(&work->result.warnings, "The facts lack unit and part_list: %.190s",
+                     work->error.detail);
+        work->error = exchange->error = (struct error){0};
     }
     routes_complete(exchange);
     resume(exchange);

@@ -118,7 +118,21 @@ static bool begin_store(struct exchange *exchange) {
     return add_work_item(exchange, WORK_STORE, NULL);
 }
 
+static bool begin_builtin(struct exchange *exchange, enum builtin builtin, const char *name) {
+    if (!add_work_item(exchange, WORK_INSPECT, NULL))
+        return false;
+    exchange->work->builtin = builtin;
+    exchange->work->builtin_name = name;
+    return true;
+}
+
 static bool begin_model(struct exchange *exchange) {
+#define X(value, name) name,
+    static const char *const builtins[] = {BUILTIN_LIST(X)};
+#undef X
+    for (enum builtin i = 0; exchange_only_reads(exchange) && i < BUILTIN_COUNT; i++)
+        if (!strcmp(base_name(exchange->path), builtins[i]))
+            return begin_builtin(exchange, i, builtins[i]);
     struct digest id;
     if (!hex_read(base_name(exchange->path), &id))
         return error_set(&exchange->error, ERROR_UNKNOWN_MODEL,

@@ -41,7 +41,7 @@ void work_item_destroy(struct work_item *work) {
 }
 
 bool work_item_is_heavy(const struct work_item *work) {
-    return work->kind == WORK_RENDER || work->kind == WORK_STORE;
+    return work->kind == WORK_RENDER || work->kind == WORK_STORE || work->kind == WORK_INSPECT;
 }
 
 static bool find_etag(struct work_item *work, const struct job *job) {
@@ -75,13 +75,17 @@ static void drop_body_once_imported(struct work_item *work, struct job *job) {
     model->source.load_context = work;
 }
 
+static struct sources sources_for(const struct work_item *work) {
+    return (struct sources){.data_dir = work->backend->config->data_dir,
+                            .library = work->backend->library,
+                            .recurring = true,
+                            .limits = &work->limits};
+}
+
 static bool render(struct work_item *work, const struct request *request,
                    struct renderer *renderer) {
     double start = clock_seconds();
-    struct sources sources = {.data_dir = work->backend->config->data_dir,
-                              .library = work->backend->library,
-                              .recurring = true,
-                              .limits = &work->limits};
+    struct sources sources = sources_for(work);
     struct finder finder = sources_finder(&sources);
     struct job *job = job_read(request, &finder, &work->limits, &work->error);
     bool done = job && (!work->wants_etag || find_etag(work, job));
@@ -100,9 +104,39 @@ static bool render(struct work_item *work, const struct request *request,
 
 /* Takes `facts`. */
 static bool give_facts(struct work_item *work, char *facts) {
+    free(work->result.file.data);
     work->result.file = (struct bytes){(uint8_t *)facts, facts ? strlen(facts) : 0};
     work->result.content_type = "application/json";
     return facts != NULL;
+}
+
+static bool find_facts(struct work_item *work, const char *id, const struct source *source) {
+    struct model_facts facts;
+    bool found = engine_inspect(work->backend->engine, source, &work->limits, &facts, &work->error);
+    char *text = found ? facts_text(id, &facts) : NULL;
+    if (work->kind == WORK_STORE)
+        work->result.warnings = facts.warnings;
+    model_facts_finish(&facts);
+    return text ? give_facts(work, text) : found && error_no_memory(&work->error);
+}
+
+static bool describe(struct work_item *work) {
+    char *facts = store_read_facts(work->backend->config->data_dir, &work->id, &work->error);
+    work->lacks_facts = facts && !facts_are_complete(facts);
+    return give_facts(work, facts);
+}
+
+static bool inspect(struct work_item *work) {
+    struct source source = {.kind = SOURCE_BUILTIN, .builtin = work->builtin};
+    if (work->builtin_name)
+        return find_facts(work, work->builtin_name, &source);
+    struct hex id = hex_of(&work->id);
+    struct sources sources = sources_for(work);
+    struct finder finder = sources_finder(&sources);
+    bool found = finder.stored(finder.context, id.text, &source, &work->error) &&
+                 find_facts(work, id.text, &source);
+    sources_finish(&sources);
+    return found;
 }
 
 static bool store(struct work_item *work, const struct request *request) {
@@ -116,17 +150,13 @@ static bool store(struct work_item *work, const struct request *request) {
     work->id = digest_of_files(&files);
     const struct source source = {
         .kind = SOURCE_FILES, .digest = work->id, .files = files, .recurring = true};
-    struct model_facts facts = {0};
-    if (!engine_inspect(work->backend->engine, &source, &work->limits, &facts, &work->error))
+    struct hex id = hex_of(&work->id);
+    if (!find_facts(work, id.text, &source))
         return false;
-    char *text = facts_text(&work->id, &facts);
-    work->result.warnings = facts.warnings;
-    free(facts.materials);
     if (request->pair_count || (request->uploads.count && request->body.size))
         warnings_add(&work->result.warnings,
                      "Only files are stored; send the job and its keys to /v1/render.");
-    if (!give_facts(work, text))
-        return error_no_memory(&work->error);
+    const char *text = (const char *)work->result.file.data;
     return store_add(config->data_dir, &(struct stored_model){work->id, files, text},
                      (uint64_t)config->max_store, &work->limits, &work->error);
 }
@@ -134,7 +164,9 @@ static bool store(struct work_item *work, const struct request *request) {
 static bool perform(struct work_item *work, struct renderer *renderer) {
     const char *data_dir = work->backend->config->data_dir;
     if (work->kind == WORK_DESCRIBE)
-        return give_facts(work, store_read_facts(data_dir, &work->id, &work->error));
+        return describe(work);
+    if (work->kind == WORK_INSPECT)
+        return inspect(work);
     if (work->kind == WORK_DELETE)
         return store_remove(data_dir, &work->id, &work->limits, &work->error);
 

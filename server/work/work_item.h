@@ -10,6 +10,7 @@ enum work_item_kind {
     WORK_REVALIDATE, /* a render that stops at its ETag */
     WORK_STORE,
     WORK_DESCRIBE,
+    WORK_INSPECT, /* works out facts that are not on disk: a built-in's, or an older release's */
     WORK_DELETE,
 };
 
@@ -25,7 +26,9 @@ struct work_item {
     enum work_item_kind kind;
     char *query, *content_type, *if_none_match; /* owned; the last two may be NULL */
     struct bytes body;                          /* owned */
-    struct digest id; /* given to describe and delete; found by WORK_STORE */
+    struct digest id;         /* given to describe and delete; found by WORK_STORE */
+    const char *builtin_name; /* given to WORK_INSPECT in place of an id, with `builtin` */
+    enum builtin builtin;
     bool wants_etag;
     struct limits limits;
     double queued_at;
@@ -35,6 +38,7 @@ struct work_item {
     double waiting_seconds; /* in queues */
     char etag[ETAG_SIZE];
     bool not_modified, used_library;
+    bool lacks_facts; /* WORK_DESCRIBE found only those that an older release kept */
 };
 
 /* Copies the text. NULL if memory is short. */

@@ -9,6 +9,7 @@
 struct placed_node {
     const struct aiNode *node;
     struct matrix world;
+    uint32_t assembly;
 };
 
 struct converter {
@@ -39,6 +40,11 @@ static uint64_t count_triangles(const struct aiMesh *mesh) {
     return count;
 }
 
+/* The root is assimp's own, and so are the nodes that it makes of an FBX node's pivots. */
+static bool is_assembly(const struct aiNode *node) {
+    return node->mParent && node->mNumChildren && !strstr(node->mName.data, "$AssimpFbx$");
+}
+
 static bool place_nodes(struct converter *converter, const struct aiNode *node,
                         const struct matrix *world, int depth) {
     struct model_builder *builder = converter->builder;
@@ -52,10 +58,12 @@ static bool place_nodes(struct converter *converter, const struct aiNode *node,
             return inconsistent(converter);
         converter->triangles += converter->triangle_counts[node->mMeshes[i]];
     }
-    struct placed_node placed = {node, *world};
+    struct placed_node placed = {node, *world, builder->assembly};
     if (!dictionary_set(&converter->nodes_by_name, node->mName.data, node->mName.length,
                         (uint32_t)converter->nodes.count, builder->error) ||
         !APPEND(converter->nodes, placed, builder->error))
+        return false;
+    if (is_assembly(node) && !builder_begin_assembly(builder, node->mName.data, node->mName.length))
         return false;
     for (unsigned i = 0; i < node->mNumChildren; i++) {
         struct matrix local = matrix_of(&node->mChildren[i]->mTransformation);
@@ -63,6 +71,7 @@ static bool place_nodes(struct converter *converter, const struct aiNode *node,
         if (!place_nodes(converter, node->mChildren[i], &child, depth + 1))
             return false;
     }
+    builder->assembly = placed.assembly;
     return true;
 }
 
@@ -169,6 +178,7 @@ static bool add_mesh(const struct converter *converter, unsigned index,
 
 static bool add_node(const struct converter *converter, const struct placed_node *placed) {
     const struct aiNode *node = placed->node;
+    converter->builder->assembly = placed->assembly;
     bool added = !node->mNumMeshes ||
                  builder_begin_part(converter->builder, node->mName.data, node->mName.length);
     for (unsigned i = 0; added && i < node->mNumMeshes; i++)

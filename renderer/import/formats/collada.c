@@ -1,7 +1,10 @@
 /* COLLADA, through assimp. */
+#include <stdio.h>
+
 #include "renderer/import/bytes.h"
 #include "renderer/import/formats/assimp_scene.h"
 #include "renderer/import/formats/format.h"
+#include "renderer/import/formats/xml.h"
 #include "renderer/import/scanner.h"
 
 enum { TEXT_SAMPLED = 1 << 14 };
@@ -26,6 +29,23 @@ static void read_up_axis(const struct file *file, double up[3]) {
             up[k] = k == axis;
 }
 
+/* In millimetres, from <unit meter="0.01"/>. The default is a metre. */
+static double read_unit(const struct file *file) {
+    const char *found = file_find(file, "<unit", SIZE_MAX);
+    char tag[256] = "", number[32];
+    size_t left = found ? file->size - (size_t)(found - (const char *)file->data) : 0;
+    if (found)
+        memcpy(tag, found, left < sizeof tag ? left : sizeof tag - 1);
+    tag[strcspn(tag, ">")] = '\0';
+    double metres;
+    /* The word is also in the unit's name, as in name="centimeter". */
+    for (const char *at = tag; (at = strstr(at, "meter")); at++)
+        if (sscanf(at, "meter = %*1[\"']%31[^\"']", number) == 1 &&
+            xml_numbers(number, &metres, 1) == 1)
+            return 1000 * metres;
+    return 1000;
+}
+
 /* assimp fails on a number that has space between it and its tag, as indented files do. */
 static const struct aiScene *create_scene(struct inventory *inventory, const struct file *file) {
     uint8_t *tight = inventory_allocate(inventory, file->size);
@@ -44,6 +64,7 @@ static bool read_collada(struct model_builder *builder, const struct file *file)
                          "The COLLADA file has no closing tag: it is truncated; export or send it "
                          "again.");
     read_up_axis(file, builder->up);
+    builder->unit = read_unit(file);
     const struct aiScene *scene = create_scene(builder->inventory, file);
     bool read = scene && assimp_add_scene(builder, scene);
     assimp_scene_destroy(scene);

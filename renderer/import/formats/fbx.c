@@ -13,11 +13,17 @@ static bool recognise_text(const struct file *file) {
     return file_starts_with(file, "; FBX") || file_find(file, "FBXHeaderExtension:", TEXT_SAMPLED);
 }
 
-static int32_t setting(const struct aiScene *scene, const char *key, int32_t fallback) {
+static double setting(const struct aiScene *scene, const char *key, double fallback) {
     const struct aiMetadata *settings = scene->mMetaData;
-    for (unsigned i = 0; settings && i < settings->mNumProperties; i++)
-        if (!strcmp(settings->mKeys[i].data, key) && settings->mValues[i].mType == AI_INT32)
-            return *(const int32_t *)settings->mValues[i].mData;
+    for (unsigned i = 0; settings && i < settings->mNumProperties; i++) {
+        const struct aiMetadataEntry *value = &settings->mValues[i];
+        if (strcmp(settings->mKeys[i].data, key) != 0)
+            continue;
+        if (value->mType == AI_INT32)
+            return *(const int32_t *)value->mData;
+        if (value->mType == AI_FLOAT)
+            return *(const float *)value->mData;
+    }
     return fallback;
 }
 
@@ -25,9 +31,10 @@ static bool read_fbx(struct model_builder *builder, const struct file *file) {
     const struct aiScene *scene = assimp_scene_create(file, "fbx", "FBX", builder->error);
     if (!scene)
         return false;
-    int32_t axis = setting(scene, "UpAxis", 1);
+    double axis = setting(scene, "UpAxis", 1);
     for (int k = 0; k < 3 && axis >= 0 && axis < 3; k++)
         builder->up[k] = k != axis ? 0 : setting(scene, "UpAxisSign", 1) < 0 ? -1 : 1;
+    builder->unit = 10 * setting(scene, "UnitScaleFactor", 1); /* it counts centimetres */
     bool read = assimp_add_scene(builder, scene);
     assimp_scene_destroy(scene);
     return read;

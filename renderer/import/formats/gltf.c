@@ -126,6 +126,7 @@ static bool allocate_tables(struct gltf *gltf) {
 
 static bool read_gltf(struct model_builder *builder, const struct file *file) {
     struct gltf gltf = {.builder = builder};
+    builder->unit = 1000; /* glTF is in metres */
     bool read = open_document(&gltf, file) && check_requirements(&gltf) && allocate_tables(&gltf) &&
                 gltf_add_scene(&gltf);
     json_decref(gltf.root);

@@ -18,6 +18,7 @@ struct node {
 struct occurrence {
     const json_t *node, *mesh;
     struct matrix world;
+    uint32_t assembly;
 };
 
 struct scene {
@@ -51,7 +52,7 @@ static bool note_mesh(struct scene *scene, const json_t *node, const json_t *mes
     struct model_builder *builder = scene->gltf->builder;
     uint64_t each = gltf_count_triangles(scene->gltf, mesh);
     scene->triangles += (each < INT32_MAX ? each : INT32_MAX) * count_instances(scene->gltf, node);
-    struct occurrence occurrence = {node, mesh, *world};
+    struct occurrence occurrence = {node, mesh, *world, builder->assembly};
     return limits_check_triangles(builder->limits, scene->triangles, builder->error) &&
            APPEND(scene->occurrences, occurrence, builder->error);
 }
@@ -78,9 +79,14 @@ static bool visit(struct scene *scene, size_t index, const struct matrix *parent
             return false;
     }
     const json_t *children = gltf_member(node, "children");
+    const char *name = json_array_size(children) ? gltf_text(node, "name") : "";
+    uint32_t outer = gltf->builder->assembly;
+    if (!builder_begin_assembly(gltf->builder, name, strlen(name)))
+        return false;
     for (size_t i = 0; i < json_array_size(children); i++)
         if (!visit(scene, gltf_whole(json_array_get(children, i)), &world, drawn, depth + 1))
             return false;
+    gltf->builder->assembly = outer;
     return true;
 }
 
@@ -164,6 +170,7 @@ static bool add_occurrence(const struct scene *scene, const struct occurrence *a
     struct gltf_pose pose = {.joints = joints,
                              .joint_count = joint_count,
                              .morph_weights = weights ? weights : gltf_member(at->mesh, "weights")};
+    gltf->builder->assembly = at->assembly;
     bool added = pose_joints(scene, skin, joints) && add_instances(gltf, at, &pose);
     free(joints);
     return added;

@@ -187,8 +187,13 @@ static bool add_use(const struct threemf *package, const struct threemf_referenc
     if (whole && whole->filament)
         instance.filament = whole->filament;
     bool added = !object->triangle_count || add_mesh(package, &instance);
+    /* Slicers wrap every mesh in an object of one component, which is no sub-assembly. */
+    uint32_t outer = package->builder->assembly;
+    if (added && object->use_count > 1)
+        added = builder_begin_assembly(package->builder, instance.name, strlen(instance.name));
     for (size_t i = 0; added && i < object->use_count; i++)
         added = add_use(package, &package->components.items[object->first_use + i], &instance);
+    package->builder->assembly = outer;
     return added;
 }
 

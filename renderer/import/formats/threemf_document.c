@@ -171,6 +171,19 @@ static bool open_in_object(struct document *document, const struct xml_element *
     return true;
 }
 
+/* In millimetres. */
+static double read_unit(const struct xml_element *model) {
+    static const struct {
+        const char *name;
+        double length;
+    } units[] = {
+        {"micron", 0.001}, {"centimeter", 10}, {"inch", 25.4}, {"foot", 304.8}, {"meter", 1000}};
+    for (size_t i = 0; i < sizeof units / sizeof *units; i++)
+        if (!strcmp(xml_text(model, "unit"), units[i].name))
+            return units[i].length;
+    return 1;
+}
+
 static bool on_open(void *context, const struct xml_element *element) {
     struct document *document = context;
     struct threemf *package = document->package;
@@ -178,8 +191,11 @@ static bool on_open(void *context, const struct xml_element *element) {
         return open_in_object(document, element);
     if (!strcmp(element->name, "object"))
         return begin_object(document, element);
-    if (!strcmp(element->name, "model"))
+    if (!strcmp(element->name, "model")) {
+        if (document->is_root)
+            package->builder->unit = read_unit(element);
         return check_extensions(document, element);
+    }
     if (!strcmp(element->name, "item") && document->is_root) {
         struct threemf_reference use;
         return read_use(document, element, &use) &&

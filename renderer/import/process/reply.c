@@ -23,19 +23,22 @@ enum array {
     PATCHES,
     MATERIALS,
     PARTS,
+    ASSEMBLIES,
+    VERTEX_FACES,
     ARRAY_COUNT
 };
 
 enum {
-    OPTIONAL_ARRAYS =
-        1 << NORMALS | 1 << UVS | 1 << COLORS | 1 << TRIANGLE_MATERIALS | 1 << TRIANGLE_PARTS
+    OPTIONAL_ARRAYS = 1 << NORMALS | 1 << UVS | 1 << COLORS | 1 << TRIANGLE_MATERIALS |
+                      1 << TRIANGLE_PARTS | 1 << VERTEX_FACES
 };
 
 /* Followed by the warnings, the arrays it marks as present, and the textures. */
 struct model_header {
     char format[16];
-    double origin[3], up[3];
+    double origin[3], up[3], unit;
     uint32_t vertices, triangles, edges, patches, materials, parts, textures, warnings;
+    uint32_t assemblies, exact_normals;
     uint64_t arrays_present;
 };
 
@@ -57,7 +60,9 @@ static struct array_view view_array(struct model *model, enum array array) {
         [EDGES] = {&model->edges, (size_t)model->edge_count * 2 * sizeof(uint32_t)},
         [PATCHES] = {&model->patches, model->patch_count * sizeof(struct patch)},
         [MATERIALS] = {&model->materials, model->material_count * sizeof(struct material)},
-        [PARTS] = {&model->parts, model->part_count * sizeof(struct part)}};
+        [PARTS] = {&model->parts, model->part_count * sizeof(struct part)},
+        [ASSEMBLIES] = {&model->assemblies, model->assembly_count * sizeof(struct assembly)},
+        [VERTEX_FACES] = {&model->vertex_faces, vertices * sizeof(uint32_t)}};
     return views[array];
 }
 
@@ -84,14 +89,17 @@ bool reply_send_error(struct channel *channel, const struct error *error) {
 
 bool reply_send_model(struct channel *channel, const struct model *model) {
     struct model viewed = *model;
-    struct model_header header = {.vertices = model->vertex_count,
+    struct model_header header = {.unit = model->unit,
+                                  .vertices = model->vertex_count,
                                   .triangles = model->triangle_count,
                                   .edges = model->edge_count,
                                   .patches = model->patch_count,
                                   .materials = model->material_count,
                                   .parts = model->part_count,
                                   .textures = model->texture_count,
-                                  .warnings = model->warnings.count};
+                                  .warnings = model->warnings.count,
+                                  .assemblies = model->assembly_count,
+                                  .exact_normals = model->exact_normals};
     memcpy(header.format, model->format, sizeof header.format);
     memcpy(header.origin, model->origin, sizeof header.origin);
     memcpy(header.up, model->up, sizeof header.up);
@@ -185,7 +193,8 @@ static bool header_is_valid(const struct model_header *header, const struct limi
            header->materials <= MAX_FILE_MATERIALS && header->parts <= MAX_FILE_PARTS &&
            header->textures <= header->materials && header->warnings <= MAX_WARNINGS &&
            memchr(header->format, '\0', sizeof header->format) && all_finite(header->origin, 3) &&
-           up == 1;
+           up == 1 && header->assemblies <= MAX_FILE_PARTS && header->unit >= 0 &&
+           isfinite(header->unit);
 }
 
 /* False if the name is not terminated, or not UTF-8. */
@@ -220,7 +229,10 @@ static bool model_is_valid(const struct model *model) {
     for (uint32_t i = 0; valid && i < model->material_count; i++)
         valid = material_is_valid(&model->materials[i], model->texture_count);
     for (uint32_t i = 0; valid && i < model->part_count; i++)
-        valid = name_is_valid(model->parts[i].name);
+        valid = name_is_valid(model->parts[i].name) &&
+                model->parts[i].parent <= model->assembly_count && model->parts[i].instance_of <= i;
+    for (uint32_t i = 0; valid && i < model->assembly_count; i++)
+        valid = name_is_valid(model->assemblies[i].name) && model->assemblies[i].parent <= i;
     for (uint32_t i = 0; valid && i < model->patch_count; i++) {
         const struct patch *patch = &model->patches[i];
         valid = patch->order == 2 || patch->order == 4;
@@ -278,6 +290,9 @@ struct model *reply_receive_model(struct channel *channel) {
     model->material_count = header.materials;
     model->part_count = header.parts;
     model->texture_count = header.textures;
+    model->assembly_count = header.assemblies;
+    model->unit = header.unit;
+    model->exact_normals = header.exact_normals != 0;
     if (receive_contents(channel, &header, model) && require(channel, model_is_valid(model)))
         return model;
     model_destroy(model);

@@ -1,0 +1,42 @@
+/* A model's parts as people refer to them: by path, and by item number in a bill of materials. */
+#ifndef INKPOT_GEOMETRY_PART_LIST_H
+#define INKPOT_GEOMETRY_PART_LIST_H
+
+#include "renderer/base/task.h"
+#include "renderer/geometry/model.h"
+
+/* A model with no parts counts as one. */
+static inline uint32_t model_part_count(const struct model *model) {
+    return model->part_count ? model->part_count : 1;
+}
+
+/* "part" if the file gives it no name. */
+const char *model_part_name(const struct model *model, uint32_t part);
+
+/*
+ * Paths such as `arm/wrist/M3x8`. A repeat, in any letter case, ends in `#2`, `#3` and so on, and a
+ * repeated sub-assembly's parts are under `arm#2/`. A part may have the path of a sub-assembly, as
+ * a node with both a mesh and children does.
+ */
+struct part_paths {
+    const char **parts;      /* model_part_count of them */
+    const char **assemblies; /* in the order of the model's */
+};
+
+struct part_paths model_part_paths(struct task *task, const struct model *model);
+
+/*
+ * Each part's item number: from 1 in order of first appearance, and equal for parts that are
+ * instances of one shape or congruent copies. A mirror image is another item, unless it is
+ * symmetric. Colour does not count. It may read every triangle, so keep the result.
+ */
+uint32_t *model_part_items(struct task *task, const struct model *model);
+
+/* In model coordinates; all zero for a part with no finite vertex. */
+struct part_bounds {
+    double min[3], max[3];
+};
+
+struct part_bounds *model_part_bounds(struct task *task, const struct model *model);
+
+#endif
