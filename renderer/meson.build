@@ -1,4 +1,9 @@
-foreach folder : ['base', 'geometry', 'builtins', 'import', 'page', 'encode']
+foreach folder : ['base', 'polygon', 'geometry']
+  subdir(folder)
+endforeach
+# Whatever builds models may have polygons to triangulate.
+geometry = declare_dependency(dependencies: [geometry, polygon])
+foreach folder : ['builtins', 'import', 'page', 'encode']
   subdir(folder)
 endforeach
 

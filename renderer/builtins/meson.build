@@ -4,7 +4,6 @@ builtins_sources = files(
   'gearbox/outline.c',
   'gearbox/parts.c',
   'gearbox/solid.c',
-  'gearbox/triangulate.c',
   'teapot.c',
 )
 builtins = declare_dependency(dependencies: geometry,

@@ -1,4 +1,4 @@
-/* Polygons to triangles, by clipping ears (Meisters, "Polygons have ears", 1975). */
+/* The polygons of a file to triangles. */
 #ifndef INKPOT_IMPORT_POLYGON_H
 #define INKPOT_IMPORT_POLYGON_H
 
@@ -15,7 +15,7 @@ struct polygon {
 };
 
 /*
- * Emits count - 2 triangles, wound as the polygon is. It may be concave, not quite planar, or have
+ * Emits triangles wound as the polygon is. It may be concave, not quite planar, or have
  * holes joined to its outline by a bridge edge.
  */
 bool polygon_triangulate(const struct polygon *polygon, struct error *error);

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "renderer/builtins/gearbox/triangulate.h"
 #include "renderer/geometry/surface.h"
+#include "renderer/polygon/triangulate.h"
 
 enum face { BOTTOM, TOP };
 
@@ -179,44 +179,61 @@ static void add_walls(struct workshop *shop, const struct region *regions, int i
     }
 }
 
-/* Adds an outline's vertices to a face, and writes its edges: backwards, for an inner border. */
-static void add_border(struct workshop *shop, struct outline outline, double offset, double z,
-                       enum face face, bool inner, struct border_edge *edges) {
+/* The flat top or bottom of a region. */
+struct flat_face {
+    struct workshop *shop;
+    const struct region *regions;
+    const struct margins *margins;
+    int count, index;
+    enum face face;
+    LIST(struct polygon_point) points;
+    LIST(struct polygon_edge) edges;
+};
+
+/* Adds an outline's vertices to a face, and its edges: backwards, for an inner border. */
+static void add_border(struct task *task, struct flat_face *flat, int region) {
+    const struct region *own = &flat->regions[flat->index];
+    const struct margins *margins = &flat->margins[region];
+    struct outline outline = flat->regions[region].outline;
+    bool inner = region != flat->index, top = flat->face == TOP;
+    double offset = inner ? margins->parent[flat->face] : margins->own[flat->face];
+    uint32_t first = flat->points.count;
+    if (!make_room(flat->shop, outline.count, 0))
+        task_fail(task);
     for (size_t i = 0; i < outline.count; i++) {
-        struct point at = offset_point(&shop->sketch.points[outline.first + i], offset, z);
-        struct border_point point = {at.x, at.y, shop->model->vertex_count};
-        size_t previous = (i + outline.count - 1) % outline.count;
-        edges[inner ? previous : i].from = edges[inner ? i : previous].to = point;
-        add_vertex(shop, at, (struct point){0, 0, face == TOP ? 1 : -1});
+        struct point at = offset_point(&flat->shop->sketch.points[outline.first + i], offset,
+                                       top ? own->top : own->bottom);
+        uint32_t ends[2] = {first + i, first + (i + 1) % outline.count};
+        LIST_ADD(task, flat->points, (struct polygon_point){at.x, at.y});
+        LIST_ADD(task, flat->edges, (struct polygon_edge){ends[inner], ends[!inner]});
+        add_vertex(flat->shop, at, (struct point){0, 0, top ? 1 : -1});
+    }
+}
+
+static void fill_face(struct task *task, void *context) {
+    struct flat_face *flat = context;
+    uint32_t base = flat->shop->model->vertex_count;
+    for (int i = flat->index; i < flat->count; i++)
+        if (i == flat->index || flat->regions[i].parent == flat->index)
+            add_border(task, flat, i);
+    struct triangulation filled = triangulate(task, flat->points.items, flat->points.count,
+                                              flat->edges.items, flat->edges.count);
+    if (!make_room(flat->shop, 0, filled.count))
+        return;
+    int second = flat->face == TOP ? 1 : 2;
+    for (size_t i = 0; i < filled.count; i++) {
+        const uint32_t *corners = &filled.corners[3 * i];
+        add_triangle(flat->shop, base + corners[0], base + corners[second],
+                     base + corners[3 - second]);
     }
 }
 
 static void add_face(struct workshop *shop, const struct region *regions,
                      const struct margins *margins, int count, int index, enum face face) {
-    size_t size = regions[index].outline.count;
-    for (int i = index + 1; i < count; i++)
-        size += regions[i].parent == index ? regions[i].outline.count : 0;
-    if (size == 0 || !make_room(shop, size, 2 * size))
-        return;
-    struct border_edge *edges = calloc(2 * size, sizeof *edges), *next = edges;
-    shop->sketch.failed = !edges;
-    if (!edges)
-        return;
-
-    double z = face == TOP ? regions[index].top : regions[index].bottom;
-    for (int i = index; i < count; i++) {
-        if (i > index && regions[i].parent != index)
-            continue;
-        double margin = i == index ? margins[i].own[face] : margins[i].parent[face];
-        add_border(shop, regions[i].outline, margin, z, face, i > index, next);
-        next += regions[i].outline.count;
-    }
-    for (size_t left = size, room = 2 * size; left > 0 && left < 2 * size && room > 0; room--) {
-        uint32_t corners[3];
-        left = triangulate_step(edges, left, corners);
-        add_triangle(shop, corners[0], corners[face == TOP ? 1 : 2], corners[face == TOP ? 2 : 1]);
-    }
-    free(edges);
+    struct flat_face flat = {shop, regions, margins, count, index, .face = face};
+    struct error error;
+    if (!task_run(fill_face, &flat, &(struct limits){.deadline = INFINITY}, &error))
+        shop->sketch.failed = true;
 }
 
 void solid_extrude(struct workshop *shop, const struct region *regions, int count) {
