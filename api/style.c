@@ -102,6 +102,18 @@ static void settle_kinds(const json_t *tidy, struct line_style *lines) {
     }
 }
 
+static bool switches_off(const json_t *tidy, const char *key, const struct line_kind_style *kind) {
+    return json_object_get(tidy, key) && !kind->enabled;
+}
+
+/* Whoever leaves out the outline or the creases wants fewer lines, not a preset's further ones. */
+static void settle_form(const json_t *tidy, struct line_style *lines) {
+    if (!json_object_get(tidy, "form") &&
+        (switches_off(tidy, "silhouette", &lines->kinds[LINE_SILHOUETTE]) ||
+         switches_off(tidy, "crease", &lines->kinds[LINE_CREASE])))
+        lines->kinds[LINE_FORM].enabled = false;
+}
+
 /* Asking anything of the lines switches them on. */
 static void settle_method(const json_t *tidy, enum line_method before, struct line_style *lines) {
     bool is_auto = (int)lines->method == LINES_AUTO;
@@ -128,6 +140,7 @@ static bool lay_over(json_t *tidy, struct style *style, struct arena *arena, str
     settle_hatch(json_object_get(tidy, "hatch"), &style->hatch);
     if (lines)
         settle_kinds(lines, &style->lines);
+    settle_form(lines, &style->lines);
     settle_method(lines, method, &style->lines);
     return true;
 }

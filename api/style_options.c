@@ -72,13 +72,27 @@ static const struct option paint[] = {
 #undef IN
 
 #define IN struct line_kind_style
-static const struct option line_kind[] = {
-    {FIELD(enabled, BOOL, "true"), .help = "Any other key of the kind also switches it on."},
-    {FIELD(width, NUMBER, AUTO), RANGE(0, 256), USUALLY(0, 12),
-     .help = "In pixels; `auto` is `lines.width`."},
-    {FIELD(color, COLOR, AUTO), .help = "`auto` is `lines.color`."},
-    {FIELD(weight, NUMBER, "1"), RANGE(0, 16), USUALLY(0.2, 3),
-     .help = "Scales the width where that follows the picture's size."},
+#define KIND_ROWS(on)                                                                       \
+    {FIELD(enabled, BOOL, on), .help = "Any other key of the kind also switches it on."},   \
+    {FIELD(width, NUMBER, AUTO), RANGE(0, 256), USUALLY(0, 12),                             \
+     .help = "In pixels; `auto` is `lines.width`."},                                        \
+    {FIELD(color, COLOR, AUTO), .help = "`auto` is `lines.color`."},                        \
+    {FIELD(weight, NUMBER, "1"), RANGE(0, 16), USUALLY(0.2, 3),                             \
+     .help = "Scales the width where that follows the picture's size."}
+
+static const struct option line_kind[] = {KIND_ROWS("true"), {0}};
+static const struct option optional_kind[] = {KIND_ROWS("false"), {0}};
+
+static const struct option crease_kind[] = {
+    KIND_ROWS("true"),
+    {FIELD(rounded, BOOL, "true"),
+     .help = "Also one line along each fillet, or run of small facets, that reads as an edge."},
+    {0},
+};
+
+static const struct option form_kind[] = {
+    KIND_ROWS("false"),
+    {FIELD(detail, NUMBER, "0.5"), RANGE(0, 1), .help = "0 draws only the deepest folds."},
     {0},
 };
 #undef IN
@@ -118,6 +132,9 @@ static const struct option lines[] = {
     {FIELD(taper, NUMBER, "0"), RANGE(0, 1), .help = "Thins the ends of strokes."},
     {FIELD(wobble, NUMBER, "0"), RANGE(0, 64), USUALLY(0, 8),
      .help = "How far strokes wander, in pixels of an 800-pixel picture."},
+    {FIELD(crowded, NAME, "auto"), NAMES_OF(CROWDED_LINES_LIST),
+     .help = "`thin` thins or drops lines that would clog into a blot. `auto` does so unless the "
+             "job gives a width."},
     LINE_KIND_LIST(KIND)
     {OTHER("image", GROUP), .members = image_lines, .help = "For the `image` method."},
     {OTHER("normal", GROUP), .members = normal_lines, .help = "For the `normal` method."},

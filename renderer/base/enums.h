@@ -65,6 +65,10 @@ enum line_method { LINE_METHOD_LIST(ENUMERATOR) };
     X(HIDDEN_NONE, "none") X(HIDDEN_DASHED, "dashed") X(HIDDEN_FAINT, "faint")
 enum hidden_lines { HIDDEN_LINES_LIST(ENUMERATOR) };
 
+#define CROWDED_LINES_LIST(X) \
+    X(CROWDED_AUTO, "auto") X(CROWDED_THIN, "thin") X(CROWDED_KEEP, "keep")
+enum crowded_lines { CROWDED_LINES_LIST(ENUMERATOR) };
+
 #define ORBIT_LIST(X) \
     X(ORBIT_CAMERA, "camera") X(ORBIT_LIGHT, "light")
 enum orbit { ORBIT_LIST(ENUMERATOR) };

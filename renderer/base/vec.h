@@ -75,6 +75,15 @@ static inline struct vec2 unit2(struct vec2 a) {
     return scale2(a, length > 0 ? 1 / length : 0);
 }
 
+/*
+ * The unit vector at half the angle. (1 + cos 2θ, sin 2θ) and (sin 2θ, 1 − cos 2θ) both lie along
+ * θ, either way; the longer is the more exact.
+ */
+static inline struct vec2 halve_angle(struct vec2 doubled) {
+    struct vec2 a = unit2(doubled);
+    return unit2(a.x >= 0 ? (struct vec2){1 + a.x, a.y} : (struct vec2){a.y, 1 - a.x});
+}
+
 /* Exact at both ends, so that pieces of lines meet bit for bit. */
 static inline struct vec2 mix2(struct vec2 a, struct vec2 b, float t) {
     return add2(scale2(a, 1 - t), scale2(b, t));

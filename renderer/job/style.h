@@ -50,6 +50,8 @@ struct line_kind_style {
     double width;       /* auto: the width of all lines */
     struct color color; /* auto: the colour of all lines */
     double weight;      /* scales the width only where it comes from the picture's size */
+    bool rounded;       /* of crease */
+    double detail;      /* of form: 0..1 */
 };
 
 struct line_style {
@@ -61,6 +63,7 @@ struct line_style {
     double hidden_opacity; /* auto: by `hidden` */
     double taper;          /* 0..1 */
     double wobble;         /* pixels at the default size */
+    enum crowded_lines crowded;
     struct line_kind_style kinds[LINE_KIND_COUNT];
     double depth_gain, normal_gain; /* lines.image */
     double cutoff;                  /* lines.normal */

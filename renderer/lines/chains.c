@@ -1,5 +1,7 @@
 #include "renderer/lines/chains.h"
 
+#include <stdlib.h>
+
 void chains_finish(struct chains *chains) {
     pool_free(chains->points.items);
     pool_free(chains->list.items);
@@ -86,4 +88,40 @@ void chains_simplify(struct task *task, struct chains *chains, float tolerance) 
         drop_needless_start(points, chain, tolerance);
     }
     pool_free(pending);
+}
+
+#define PRIORITY(kind, name, priority, ...) [kind] = (priority),
+static const int ranks[LINE_KIND_COUNT] = {LINE_KIND_LIST(PRIORITY)};
+/* Added to the rank of a hidden line, which yields to every visible one. */
+enum { HIDDEN_RANK = 1000 };
+
+struct ranked_chain {
+    int rank;
+    float length;
+    uint32_t chain;
+};
+
+static int compare_ranked(const void *a, const void *b) {
+    const struct ranked_chain *left = a, *right = b;
+    if (left->rank != right->rank)
+        return left->rank - right->rank;
+    if (left->length != right->length)
+        return left->length > right->length ? -1 : 1;
+    return left->chain < right->chain ? -1 : 1;
+}
+
+uint32_t *chains_by_priority(struct task *task, const struct chains *chains) {
+    struct ranked_chain *ranked = task_alloc(task, chains->list.count, sizeof *ranked);
+    for (uint32_t i = 0; i < chains->list.count; i++) {
+        const struct chain *chain = &chains->list.items[i];
+        ranked[i] = (struct ranked_chain){ranks[chain->kind] +
+                                              (chain->traits & TRAIT_HIDDEN ? HIDDEN_RANK : 0),
+                                          chain_length(chains, chain), i};
+    }
+    qsort(ranked, chains->list.count, sizeof *ranked, compare_ranked);
+    uint32_t *order = task_alloc(task, chains->list.count, sizeof *order);
+    for (size_t i = 0; i < chains->list.count; i++)
+        order[i] = ranked[i].chain;
+    pool_free(ranked);
+    return order;
 }

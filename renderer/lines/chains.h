@@ -9,7 +9,8 @@ struct chain {
     uint32_t part;
     uint8_t kind, traits;
     bool closed;
-    bool loose[2]; /* this end touches no other line */
+    bool loose[2];  /* this end touches no other line */
+    float thinning; /* the share of the pen's width that it goes without */
 };
 
 struct chains {
@@ -37,6 +38,12 @@ void chains_remove_overlaps(struct task *task, struct chains *chains, const stru
 
 /* Marks loose ends, and drops the short chains that have one. */
 void chains_remove_specks(struct task *task, struct chains *chains, const struct ink *ink);
+
+/* Where lines would clog into a blot, thins them and drops some. The outline stays. */
+void chains_thin_crowds(struct task *task, struct chains *chains, const struct ink *ink);
+
+/* The numbers of the chains, from the kind of highest priority and the longest down. */
+uint32_t *chains_by_priority(struct task *task, const struct chains *chains);
 
 static inline float chain_width(const struct chain *chain, const struct ink *ink) {
     return ink->pens[chain->kind].width;

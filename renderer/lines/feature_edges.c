@@ -12,13 +12,14 @@ static void add_feature_piece(struct finder *finder, uint32_t edge, bool outline
         [LINE_CREASE] = flags & EDGE_CREASE,
         [LINE_BOUNDARY] = flags & EDGE_BOUNDARY,
         [LINE_MATERIAL] = flags & EDGE_MATERIAL,
+        [LINE_TANGENT] = flags & EDGE_TANGENT,
     };
     int kind = 0;
     while (kind < LINE_KIND_COUNT && !(is[kind] && (finder->traits[kind] & TRAIT_INKED)))
         kind++;
     if (kind < LINE_KIND_COUNT)
         finder_add(finder, start, end, tag_on_face(finder, edge / 3, kind, finder->traits[kind]));
-    else if (finder->ink->finds_aliased_edges)
+    else if (finder->ink->finds_aliased_edges && flags != EDGE_TANGENT)
         finder_add(finder, start, end, ALIASED_EDGE);
 }
 

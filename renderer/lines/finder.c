@@ -57,7 +57,11 @@ void finder_add_line(struct finder *finder, struct line3 line, struct line_tag t
 
 struct line_tag tag_on_face(const struct finder *finder, uint32_t face, enum line_kind kind,
                             uint8_t traits) {
-    bool organic = mesh_shell_of_face(finder->mesh, face)->class != SHELL_MACHINED;
+    const struct shell *shell = mesh_shell_of_face(finder->mesh, face);
+    /* All of a small shell's lines are short, and its outline is no speck. */
+    bool organic =
+        shell->class != SURFACE_MACHINED && shell->diameter * finder->visible->camera->scale >
+                                                LINES.smallest_organic_shell * finder->ink->size;
     return (struct line_tag){kind, traits | (organic ? TRAIT_ORGANIC : 0),
                              mesh_part_of_face(finder->mesh, face)};
 }
@@ -77,4 +81,9 @@ bool edge_is_cut_away(const struct finder *finder, uint32_t edge) {
                                       (struct vec3){weights[0], weights[1], weights[2]});
     }
     return solid < 3;
+}
+
+/* For a kind that is made of finished chains, not of segments. */
+void find_later(struct finder *finder) {
+    (void)finder;
 }

@@ -35,6 +35,8 @@ LINE_KIND_LIST(X) // NOLINT(readability-redundant-declaration): kinds may share 
 #undef X
 /* Not a kind: the edges between flat-shaded facets, which only need anti-aliasing. */
 line_finder find_facet_borders;
+/* Of the kind `crease`. */
+line_finder find_rounded_edges;
 
 struct finder finder_for(struct task *task, const struct trace_request *request);
 

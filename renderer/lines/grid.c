@@ -68,3 +68,13 @@ void grid_search(struct grid *grid, struct vec2 start, struct vec2 end, float ra
             task_spend(grid->task, 4);
         }
 }
+
+void grid_of_visible_chains(struct grid *grid, struct task *task, const struct chains *chains) {
+    grid_init(grid, task, chains);
+    for (uint32_t i = 0; i < chains->list.count; i++) {
+        const struct chain *chain = &chains->list.items[i];
+        for (uint32_t j = chain->first + 1;
+             !(chain->traits & TRAIT_HIDDEN) && j < chain->first + chain->count; j++)
+            grid_add(grid, chains->points.items[j - 1], chains->points.items[j], i);
+    }
+}

@@ -28,6 +28,8 @@ struct grid {
 
 /* An empty grid, large enough for these chains. */
 void grid_init(struct grid *grid, struct task *task, const struct chains *chains);
+/* Holds the chains that are not hidden. */
+void grid_of_visible_chains(struct grid *grid, struct task *task, const struct chains *chains);
 void grid_finish(struct grid *grid);
 void grid_add(struct grid *grid, struct vec2 start, struct vec2 end, uint32_t chain);
 /* Fills `found` with at least every stretch that comes within `radius` of the given one. */

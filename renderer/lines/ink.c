@@ -17,9 +17,19 @@ static struct pen pen_for(const struct line_style *lines, const struct line_kind
                         color_or(kind->color, lines->color)};
 }
 
+static bool has_automatic_widths(const struct line_style *lines) {
+    return isnan(lines->width) && isnan(lines->kinds[LINE_SILHOUETTE].width) &&
+           isnan(lines->kinds[LINE_CREASE].width);
+}
+
 struct ink ink_for(const struct job *job, bool draws, bool finds_aliased_edges) {
     const struct line_style *lines = &job->style.lines;
     struct ink ink = {.hidden = draws ? lines->hidden : HIDDEN_NONE,
+
+                      .thins_crowds = lines->crowded == CROWDED_AUTO
+                                          ? has_automatic_widths(lines)
+                                          : lines->crowded == CROWDED_THIN,
+                      .form_detail = lines->kinds[LINE_FORM].detail,
                       .taper = lines->taper,
                       .size = automatic_size(&job->output),
                       .seed = job->style.seed,

@@ -10,6 +10,8 @@ struct ink {
     struct pen pens[LINE_KIND_COUNT];
     struct pen hidden_pens[LINE_KIND_COUNT];
     enum hidden_lines hidden;
+    bool thins_crowds;
+    float form_detail;
     float taper;
     float wobble; /* pixels */
     float size;   /* 1 for an 800-pixel picture; what automatic sizes are multiplied by */

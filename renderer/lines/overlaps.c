@@ -3,17 +3,6 @@
 
 #include "renderer/lines/grid.h"
 
-#define PRIORITY(kind, name, priority, ...) [kind] = (priority),
-static const int ranks[LINE_KIND_COUNT] = {LINE_KIND_LIST(PRIORITY)};
-/* Added to the rank of a hidden line, which yields to every visible one. */
-enum { HIDDEN_RANK = 1000 };
-
-struct ranked_chain {
-    int rank;
-    float length;
-    uint32_t chain;
-};
-
 /* In pixels from the start of a stretch. */
 struct cut {
     float from, to;
@@ -26,15 +15,6 @@ struct trimmer {
     struct chains kept;
     bool drawing; /* the last kept chain reaches the point in hand */
 };
-
-static int compare_ranked(const void *a, const void *b) {
-    const struct ranked_chain *left = a, *right = b;
-    if (left->rank != right->rank)
-        return left->rank - right->rank;
-    if (left->length != right->length)
-        return left->length > right->length ? -1 : 1;
-    return left->chain < right->chain ? -1 : 1;
-}
 
 static int compare_cuts(const void *a, const void *b) {
     float left = ((const struct cut *)a)->from, right = ((const struct cut *)b)->from;
@@ -129,19 +109,12 @@ static void trim_chain(struct trimmer *trimmer, const struct chains *chains,
 }
 
 void chains_remove_overlaps(struct task *task, struct chains *chains, const struct ink *ink) {
-    struct ranked_chain *order = task_alloc(task, chains->list.count, sizeof *order);
-    for (uint32_t i = 0; i < chains->list.count; i++) {
-        const struct chain *chain = &chains->list.items[i];
-        order[i] = (struct ranked_chain){ranks[chain->kind] +
-                                             (chain->traits & TRAIT_HIDDEN ? HIDDEN_RANK : 0),
-                                         chain_length(chains, chain), i};
-    }
-    qsort(order, chains->list.count, sizeof *order, compare_ranked);
+    uint32_t *order = chains_by_priority(task, chains);
     struct trimmer trimmer = {.task = task};
     grid_init(&trimmer.grid, task, chains);
     for (size_t i = 0; i < chains->list.count; i++) {
-        const struct chain *chain = &chains->list.items[order[i].chain];
-        trim_chain(&trimmer, chains, chain, tolerance_of(chain, order[i].length, ink));
+        const struct chain *chain = &chains->list.items[order[i]];
+        trim_chain(&trimmer, chains, chain, tolerance_of(chain, chain_length(chains, chain), ink));
     }
     grid_finish(&trimmer.grid);
     pool_free(trimmer.cuts.items);

@@ -4,6 +4,7 @@
 
 #include "renderer/lines/ink.h"
 
+#include "renderer/prepare/fillets.h"
 #include "renderer/prepare/intersect.h"
 #include "renderer/view/visible_set.h"
 
@@ -19,6 +20,7 @@ enum line_trait {
 /* What lines are found from, besides the mesh. It is the same for every view. */
 struct line_sources {
     const struct intersections *intersections;
+    const struct fillets *fillets; /* NULL if rounded edges are not drawn */
 };
 
 /* All that a frame's lines are traced from. */

@@ -61,7 +61,7 @@ static float probe_side(const struct finder *finder, uint32_t face) {
         return 1;
     return back_face_may_show(finder->visible, face) ||
                    (outward < -LINES.inward_contour_cosine &&
-                    mesh_shell_of_face(finder->mesh, face)->class != SHELL_MACHINED)
+                    mesh_shell_of_face(finder->mesh, face)->class != SURFACE_MACHINED)
                ? -1
                : 1;
 }

@@ -85,13 +85,8 @@ static bool is_speck(struct speck_filter *filter, uint32_t number) {
 static bool remove_specks_once(struct task *task, struct chains *chains, const struct ink *ink) {
     struct speck_filter filter = {.chains = chains, .ink = ink};
     size_t count = chains->list.count, kept = 0;
-    grid_init(&filter.grid, task, chains);
-    for (uint32_t i = 0; i < count; i++) {
-        const struct chain *chain = &chains->list.items[i];
-        for (uint32_t j = chain->first + 1;
-             !(chain->traits & TRAIT_HIDDEN) && j < chain->first + chain->count; j++)
-            grid_add(&filter.grid, chains->points.items[j - 1], chains->points.items[j], i);
-    }
+    grid_of_visible_chains(&filter.grid, task, chains);
+
     bool *specks = task_alloc(task, count, sizeof *specks);
     for (uint32_t i = 0; i < count; i++)
         specks[i] = is_speck(&filter, i);

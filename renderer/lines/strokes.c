@@ -110,10 +110,10 @@ static void add_stroke(struct styler *styler, const struct chain *chain, struct 
                             .layer = hidden ? LAYER_HIDDEN : chain->kind,
                             .kind = chain->kind,
                             .closed = path.closed,
-                            .width = pen->width,
+                            .width = pen->width * (1 - chain->thinning),
                             .color = pen->color};
     path.number = styler->strokes.list.count;
-    path.width = pen->width;
+    path.width = stroke.width;
     for (uint32_t i = 1; i < path.count; i++)
         path.length += distance2(path.points[i - 1], path.points[i]);
     if (path.count < 2 || !(path.length > 0))
@@ -138,6 +138,7 @@ static void style_chain(struct styler *styler, const struct chains *chains,
     float lifted = greater(0, (taper - GENTLE_TAPER) / (1 - GENTLE_TAPER));
     float fading =
         chain->traits & (TRAIT_CURVED | TRAIT_ORGANIC) ? lesser(1, taper / GENTLE_TAPER) : lifted;
+    fading = chain->kind == LINE_FORM ? 1 : fading;
     uint32_t first = 0, last = chain->count - 1;
     for (uint32_t i = 1; i <= last; i++) {
         if (i < last && !(lifted > 0 && is_sharp_corner(&points[i], styler->ink->size)))

@@ -1,11 +1,13 @@
 #include "renderer/lines/trace.h"
 
 #include "renderer/lines/finder.h"
+#include "renderer/lines/form.h"
 #include "renderer/lines/visibility.h"
 
 static segment_list find_segments(struct task *task, const struct trace_request *request) {
 #define FIND(kind, name, priority, z, find, ...) find,
-    static line_finder *const finders[] = {find_facet_borders, LINE_KIND_LIST(FIND)};
+    static line_finder *const finders[] = {find_facet_borders,
+                                           LINE_KIND_LIST(FIND) find_rounded_edges};
     struct finder finder = finder_for(task, request);
     for (size_t i = 0; i < sizeof finders / sizeof *finders; i++)
         if (i == 0 || finders[i] != finders[i - 1])
@@ -27,6 +29,10 @@ struct tracing lines_trace(struct task *task, const struct trace_request *reques
     chains_join(task, &chains, ink);
     chains_simplify(task, &chains, LINES.simplify_tolerance);
     chains_remove_specks(task, &chains, ink);
+    if (ink->thins_crowds)
+        chains_thin_crowds(task, &chains, ink);
+    chains_add_form_lines(task, &chains, request);
+    chains_simplify(task, &chains, LINES.simplify_tolerance);
     tracing.strokes = strokes_of_chains(task, &chains, ink);
     chains_finish(&chains);
     return tracing;

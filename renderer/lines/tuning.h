@@ -32,9 +32,13 @@ static const struct {
      * in pixels times (1 − cosine) reaches this. Less shows no stair-steps. */
     float facet_border_cosine, facet_border_size;
 
+    /* Units. A wider fillet reads as a curved face: on a cube that fills the picture, one whose
+     * radius is an eighth of the side. */
+    float widest_fillet;
+    float grazing_flank; /* a flank within this cosine of edge-on counts as turned away */
+
     /* ---- visibility ---- */
-    float depth_margin;  /* of the scene's radius: how far behind a face a point must be to hide */
-    float glass_opacity; /* lines show through a material that is less opaque */
+    float depth_margin; /* of the scene's radius: how far behind a face a point must be to hide */
 
     /* ---- chaining ---- */
     float simplify_tolerance; /* pixels; far below what shows, even in an SVG that is zoomed into */
@@ -60,8 +64,18 @@ static const struct {
 
     /* ---- specks: shorter chains must touch other lines at both ends ---- */
     float organic_outline_speck, organic_speck, curved_speck; /* units */
-    float machined_loop_share; /* a closed chain on a machined part may be this much smaller */
-    float touch_widths;        /* an end this near another line touches it */
+    float smallest_organic_shell; /* units across; it has no lines to spare */
+    float machined_loop_share;    /* a closed chain on a machined part may be this much smaller */
+    float touch_widths;           /* an end this near another line touches it */
+
+    /* ---- crowds: in widths of the crease pen ---- */
+    float density_cell; /* ink is summed over 3 × 3 cells of this size */
+    /* Lines start to thin at the first share of ink, and from the second they may be dropped. */
+    float busy_density, crowded_density;
+    float thinnest_in_crowd; /* about the width of every line in the densest crowd */
+    float least_spacing;     /* in a crowd, a line nearer than this to another is dropped */
+    float crowded_share;     /* a chain with more of its length so placed goes whole */
+    float shortest_gap;      /* else only stretches at least this long are cut from it */
 
     /* ---- strokes ---- */
     float taper_length, wobble_length, step_length; /* units */
@@ -85,8 +99,10 @@ static const struct {
     .facet_border_cosine = 0.9994f,
     .facet_border_size = 1.5f,
 
+    .widest_fillet = 85,
+    .grazing_flank = 0.02f,
+
     .depth_margin = 3e-5f,
-    .glass_opacity = 0.75f,
 
     .simplify_tolerance = 0.05f,
     .same_point = 0.02f,
@@ -110,8 +126,17 @@ static const struct {
     .organic_outline_speck = 20,
     .organic_speck = 30,
     .curved_speck = 4,
+    .smallest_organic_shell = 60,
     .machined_loop_share = 0.3f,
     .touch_widths = 0.6f,
+
+    .density_cell = 3,
+    .busy_density = 0.35f,
+    .crowded_density = 0.5f,
+    .thinnest_in_crowd = 0.75f,
+    .least_spacing = 2,
+    .crowded_share = 0.6f,
+    .shortest_gap = 8,
 
     .taper_length = 26,
     .wobble_length = 46,
@@ -120,6 +145,54 @@ static const struct {
     .deepest_taper = 0.9f,
     .corner_cosine = 0.6f,
     .corner_arm = 8,
+};
+
+/* Form lines. Lengths are cells of the normal buffer, and rates are radians a cell. */
+static const struct {
+    float pitch; /* units from cell to cell */
+    float blur;  /* σ; it is what keeps a scan's grain and a mesh's edges out of the lines */
+    int margin;  /* wider than the blur and the samples round a ridge reach */
+
+    /* At the default detail a ridge must reach the high rate, and lasts down to the low one. */
+    float low_rate, high_rate;
+    /* A crest is sought by a parabola through samples this far apart. It must stand this share
+     * above their mean, and its top lie within so many spans. */
+    float crest_span, least_sharpness, furthest_crest;
+    float largest_shift;      /* spans a step: more would let a line jump to the next crest */
+    float straight_on_cosine; /* a ridge does not turn by more than 45° in a step */
+    uint32_t longest_gap;     /* steps that it may go on with no crest, which keeps lines long */
+    int smoothing_passes;     /* σ = √(passes / 2) */
+
+    /* A line within this distance and 45° of another is only its double. */
+    float clearance, parallel_cosine;
+    uint32_t shortest;
+    float highest_rate;   /* no more is counted, so that a short, sharp scratch stays minor */
+    float least_salience; /* radians × cells, at the default detail */
+    /* A line starts at this share of the pen's width, and has it all at this multiple of the least
+     * salience. */
+    float faintest_width, full_salience;
+} FORM = {
+    .pitch = 1.8f,
+    .blur = 1.4f,
+    .margin = 10,
+
+    .low_rate = 0.03f,
+    .high_rate = 0.07f,
+    .crest_span = 1.5f,
+    .least_sharpness = 0.01f,
+    .furthest_crest = 1.2f,
+    .largest_shift = 0.3f,
+    .straight_on_cosine = 0.7f,
+    .longest_gap = 4,
+    .smoothing_passes = 12,
+
+    .clearance = 4,
+    .parallel_cosine = 0.7f,
+    .shortest = 10,
+    .highest_rate = 0.14f,
+    .least_salience = 0.9f,
+    .faintest_width = 0.45f,
+    .full_salience = 3,
 };
 
 #endif

@@ -268,8 +268,8 @@ static void occlude_with_group(struct tester *tester, const struct face_list *li
                                uint32_t group) {
     const struct visible_set *visible = tester->visible;
     const struct resolved_material *material = visible->materials[group];
-    if (material->alpha_mode == ALPHA_BLEND && material->color.a < LINES.glass_opacity)
-        return; /* glass: lines show through it */
+    if (material_is_glass(material))
+        return;
     tester->cut_out = material_is_cut_out(material) ? material : NULL;
     /* Beyond this, a corner's size would swamp the margins with rounding error. */
     float far_off = 4.0f * (visible->camera->width + visible->camera->height), band = 400;

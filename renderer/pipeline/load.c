@@ -101,6 +101,11 @@ static struct keyed_mesh simplify_if_it_pays(struct assets assets, const struct 
                              (float)(SIMPLIFY_PIXELS / detail));
 }
 
+static bool draws_rounded_edges(const struct line_style *lines) {
+    return lines->method != LINES_NONE && lines->kinds[LINE_CREASE].enabled &&
+           lines->kinds[LINE_CREASE].rounded;
+}
+
 struct loaded_scene load_scene(struct assets assets, const struct job *job,
                                const struct imports *imports, struct warnings *warnings) {
     struct prepared_scene prepared = prepare_scene(assets, job, imports, 0);
@@ -113,8 +118,9 @@ struct loaded_scene load_scene(struct assets assets, const struct job *job,
     loaded.mesh =
         simplify_if_it_pays(assets, job, &prepared, detail_of(loaded.cameras, job->frames.count));
     loaded.lines.intersections = assets_intersections(assets, loaded.mesh);
-    loaded.may_cull = prepared.mesh.mesh->face_count >= FEWEST_FACES_TO_SIMPLIFY ||
-                      !loaded.lines.intersections->crosses_itself;
+    if (draws_rounded_edges(&job->style.lines))
+        loaded.lines.fillets = assets_fillets(assets, loaded.mesh);
+    loaded.may_cull = !loaded.lines.intersections->crosses_itself;
     loaded.materials = materials_resolve(assets.task, &prepared.scene, prepared.images,
                                          loaded.mesh.mesh, &job->style, warnings);
     return loaded;

@@ -25,6 +25,8 @@ static void key_add_placing(struct sha256_ctx *hash, const struct model_spec *sp
     }
     KEY_ADD(hash, spec->explode);
     KEY_ADD(hash, spec->normals);
+    KEY_ADD(hash, spec->surface);
+    KEY_ADD(hash, spec->subdivide);
 }
 
 static struct digest key_of_scene(const struct scene *scene, const struct item_images *images) {
@@ -70,13 +72,28 @@ struct keyed_mesh assets_simplified(struct assets assets, const struct scene *sc
     return (struct keyed_mesh){cache_value(hold->entry), key};
 }
 
-const struct intersections *assets_intersections(struct assets assets, struct keyed_mesh mesh) {
-    struct sha256_ctx hash = key_start("intersections");
+static struct digest key_of_derived(const char *sort, struct keyed_mesh mesh) {
+    struct sha256_ctx hash = key_start(sort);
     KEY_ADD(&hash, mesh.key);
-    struct digest key = key_end(&hash);
+    return key_end(&hash);
+}
+
+const struct intersections *assets_intersections(struct assets assets, struct keyed_mesh mesh) {
+    struct digest key = key_of_derived("intersections", mesh);
     struct hold *hold = hold_find(assets, &key);
     if (!hold->entry) {
         struct intersections *found = mesh_intersect(assets.task, mesh.mesh);
+        hold_fill(assets, hold, &key, found, sizeof *found + found->count * sizeof *found->lines,
+                  free);
+    }
+    return cache_value(hold->entry);
+}
+
+const struct fillets *assets_fillets(struct assets assets, struct keyed_mesh mesh) {
+    struct digest key = key_of_derived("fillets", mesh);
+    struct hold *hold = hold_find(assets, &key);
+    if (!hold->entry) {
+        struct fillets *found = mesh_find_fillets(assets.task, mesh.mesh);
         hold_fill(assets, hold, &key, found, sizeof *found + found->count * sizeof *found->lines,
                   free);
     }

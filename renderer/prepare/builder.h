@@ -3,14 +3,18 @@
 #define INKPOT_PREPARE_BUILDER_H
 
 #include "renderer/prepare/mesh.h"
+#include "renderer/prepare/section_walk.h"
 #include "renderer/prepare/tuning.h"
 
 struct mesh_builder {
     struct task *task;
     const struct scene *scene;
     struct mesh mesh; /* filled in step by step; its arrays belong to the task until the end */
-    bool simplified; /* from a finer mesh: already wound outwards, with normals that stand for exact
-                        ones */
+    /* Optional: the mesh that this one is a simplified or subdivided copy of. The faces are then
+     * already wound outwards, and the normals stand for exact ones. */
+    const struct mesh *source;
+    uint32_t
+        *source_vertices; /* optional: a vertex of it near each of ours; else they are the same */
 
     /* The models' own vertices. */
     uint32_t vertex_count;
@@ -18,6 +22,7 @@ struct mesh_builder {
     const struct vec3 *filtered_normals; /* optional: a finer mesh's */
     struct vec2 *uvs;
     uint32_t *colors;
+    uint32_t *brep_faces;  /* optional */
     uint32_t *item_starts; /* each item's first vertex, then the total */
 
     struct vec3 *points;
@@ -45,6 +50,13 @@ void flag_features(struct mesh_builder *builder);
 void simplify_faces(struct mesh_builder *builder, const struct mesh *mesh, uint32_t face_count,
                     float error);
 
+/* The same for a mesh that is smoothed by as many rounds as each item asks. */
+void subdivide_faces(struct mesh_builder *builder, const struct mesh *mesh);
+/* Copies all that a derived mesh shares with its source, and the vertices. It has no faces yet. */
+void start_from_mesh(struct mesh_builder *builder, const struct mesh *mesh);
+
+/* `lines_at_points` counts the creases and open edges that meet at each point, up to 2. */
+void classify_shells(struct mesh_builder *builder, const uint8_t *lines_at_points);
 /* Merges points on open edges that all but coincide. False if there were none. */
 bool close_cracks(struct mesh_builder *builder);
 /* Drops faces that repeat a point, and those marked in `unwanted`. */
@@ -73,8 +85,31 @@ static inline struct vec3 face_cross(const struct mesh_builder *builder, uint32_
 }
 
 static inline bool face_is_exact(const struct mesh_builder *builder, uint32_t face) {
-    return builder->normals &&
-           (builder->simplified || face_item(builder, face)->model->exact_normals);
+    return builder->normals && (builder->source || face_item(builder, face)->model->exact_normals);
+}
+
+static inline struct surface_view builder_surface(const struct mesh_builder *builder) {
+    return (struct surface_view){builder->points, builder->ends, builder->mesh.twins,
+                                 builder->mesh.planes, builder->mesh.edge_flags};
+}
+
+/* Whether an edge, which must have a twin, lies between two faces of a B-rep. */
+static inline bool edge_joins_brep_faces(const struct mesh_builder *builder, uint32_t edge) {
+    return builder->brep_faces &&
+           builder->brep_faces[builder->corners[edge]] !=
+               builder->brep_faces[builder->corners[builder->mesh.twins[edge]]];
+}
+
+/* The share of a face's neighbours that lie in its plane. */
+static inline float face_flatness(const struct mesh *mesh, uint32_t face) {
+    int flat = 0, neighbours = 0;
+    for (const uint32_t *twin = &mesh->twins[3 * face]; twin < &mesh->twins[3 * face + 3]; twin++)
+        if (*twin != NO_INDEX) {
+            neighbours++;
+            flat += dot3(mesh->planes[face].normal, mesh->planes[*twin / 3].normal) >
+                    PREPARE.coplanar_cosine;
+        }
+    return neighbours ? (float)flat / neighbours : 1;
 }
 
 /* The normal that the model gives at a corner, turned to the face's side; zero if it gives none. */

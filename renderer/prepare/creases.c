@@ -2,12 +2,9 @@
  * Decides which edges are creases. With no angle given, each shell gets its own: a machined part's
  * sharp edges close up into loops, while those of a scan or a low-poly figure trail off everywhere.
  */
+#include "renderer/base/sets.h"
 #include "renderer/prepare/builder.h"
-
-struct shell_stats {
-    uint32_t creases, loose_ends;
-    double area, flat_area;
-};
+#include "renderer/prepare/section_walk.h"
 
 static float cosine_of(double degrees) {
     return (float)cos(RADIANS(degrees));
@@ -48,14 +45,15 @@ static void set_crease(struct mesh *mesh, uint32_t edge, bool crease) {
     mesh->edge_flags[edge] = mesh->edge_flags[mesh->twins[edge]] = crease ? EDGE_CREASE : 0;
 }
 
-static void mark_sharp_edges(struct mesh_builder *builder, struct shell_stats *all_stats) {
+static void mark_sharp_edges(struct mesh_builder *builder) {
     struct mesh *mesh = &builder->mesh;
     double angle = builder->scene->crease_angle;
     bool automatic = isnan(angle);
     /* The allowance keeps rounding from making a crease of an edge at exactly the angle. */
     float limit = cosine_of(automatic ? PREPARE.machined_angle : angle + 0.01) - 1e-6f;
     float exact_limit = automatic ? cosine_of(PREPARE.exact_angle) : limit,
-          organic_limit = cosine_of(PREPARE.organic_angle);
+          organic_limit = cosine_of(PREPARE.organic_angle),
+          brep_limit = cosine_of(PREPARE.brep_angle);
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
         if (mesh->twins[edge] == NO_INDEX || mesh->twins[edge] < edge)
             continue;
@@ -64,15 +62,13 @@ static void mark_sharp_edges(struct mesh_builder *builder, struct shell_stats *a
         bool crease = cosine < limit;
         if (face_is_exact(builder, edge / 3)) {
             float given = given_normal_cosine(builder, edge);
-            crease = isnan(given) ? crease : given < exact_limit;
+            crease = isnan(given) ? crease
+                                  : given < (automatic && edge_joins_brep_faces(builder, edge)
+                                                 ? brep_limit
+                                                 : exact_limit);
         } else if (crease && automatic && cosine > organic_limit) {
             crease = !is_smoothed_by_author(builder, edge);
         }
-        struct shell_stats *stats = &all_stats[builder->face_shells[edge / 3]];
-        float area = builder->areas[edge / 3] + builder->areas[mesh->twins[edge] / 3];
-        stats->area += area;
-        stats->flat_area += cosine > PREPARE.coplanar_cosine ? area : 0;
-        stats->creases += crease;
         if (crease)
             set_crease(mesh, edge, true);
     }
@@ -90,32 +86,6 @@ static uint8_t *count_lines_at_points(struct mesh_builder *builder) {
             ++*count;
     }
     return counts;
-}
-
-static enum shell_class class_of(const struct shell_stats *stats, uint32_t face_count) {
-    bool fine = face_count >= PREPARE.fewest_faces_filtered;
-    if (!(stats->flat_area < PREPARE.curved_flat_share * stats->area))
-        return SHELL_MACHINED;
-    if (stats->loose_ends >= PREPARE.fewest_loose_ends &&
-        stats->loose_ends > PREPARE.loose_ends_per_crease * stats->creases)
-        return fine ? SHELL_SCAN : SHELL_ORGANIC;
-    return fine && stats->creases == 0 ? SHELL_SMOOTH : SHELL_MACHINED;
-}
-
-static void classify_shells(struct mesh_builder *builder, struct shell_stats *all_stats,
-                            const uint8_t *lines) {
-    for (uint32_t edge = 0; edge < 3 * builder->mesh.face_count; edge++)
-        if (builder->mesh.edge_flags[edge] && lines[builder->ends[edge]] == 1 &&
-            !face_item(builder, edge / 3)->model->exact_normals)
-            all_stats[builder->face_shells[edge / 3]].loose_ends++;
-    for (uint32_t i = 0; i < builder->mesh.shell_count; i++) {
-        struct shell *shell = &builder->mesh.shells[i];
-        shell->class = class_of(&all_stats[i], shell->face_count);
-        shell->dense = shell->face_count >= PREPARE.fewest_faces_dense;
-        /* A modelled figure often has a small fold pulled inside out, and is cheap to draw whole.
-         */
-        shell->two_sided |= shell_has_stray_creases(shell) && !shell->dense;
-    }
 }
 
 static struct vec3 direction_of(const struct mesh_builder *builder, uint32_t edge) {
@@ -160,7 +130,7 @@ static void refine_by_shell(struct mesh_builder *builder, uint8_t *lines) {
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
         if (!mesh->edge_flags[edge] || face_is_exact(builder, edge / 3))
             continue;
-        if (shell_has_stray_creases(face_shell(builder, edge / 3)))
+        if (face_shell(builder, edge / 3)->class != SURFACE_MACHINED)
             set_crease(mesh, edge,
                        dihedral_cosine(mesh, edge) <
                            (is_smoothed_by_author(builder, edge) ? folded_limit : organic_limit));
@@ -169,15 +139,73 @@ static void refine_by_shell(struct mesh_builder *builder, uint8_t *lines) {
     }
 }
 
-void find_creases(struct mesh_builder *builder) {
-    struct shell_stats *all_stats =
-        task_zeroed(builder->task, builder->mesh.shell_count, sizeof *all_stats);
-    builder->mesh.edge_flags = task_zeroed(builder->task, builder->mesh.face_count, 3);
-    mark_sharp_edges(builder, all_stats);
+/* A true shoulder goes right round, or from line to line. What stops short is a flaw of the mesh.
+ */
+static void keep_connected_shoulders(struct mesh_builder *builder, const uint32_t *edges,
+                                     size_t count) {
+    if (count == 0)
+        return;
+    for (size_t i = 0; i < count; i++)
+        set_crease(&builder->mesh, edges[i], true);
     uint8_t *lines = count_lines_at_points(builder);
-    classify_shells(builder, all_stats, lines);
-    if (isnan(builder->scene->crease_angle))
-        refine_by_shell(builder, lines);
+    uint32_t *runs = sets_create(builder->task, builder->mesh.point_count);
+    bool *loose = task_zeroed(builder->task, builder->mesh.point_count, sizeof *loose);
+    for (size_t i = 0; i < count; i++)
+        sets_join(runs, builder->ends[edges[i]], builder->ends[next_half_edge(edges[i])]);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t start = builder->ends[edges[i]], end = builder->ends[next_half_edge(edges[i])];
+        loose[sets_find(runs, start)] |= lines[start] == 1 || lines[end] == 1;
+    }
+    for (size_t i = 0; i < count; i++)
+        set_crease(&builder->mesh, edges[i], !loose[sets_find(runs, builder->ends[edges[i]])]);
     pool_free(lines);
-    pool_free(all_stats);
+    pool_free(runs);
+    pool_free(loose);
+}
+
+/* Whether the surface bends much less, or the other way, at the far side of this edge's face. */
+static bool stands_alone(const struct mesh_builder *builder, uint32_t edge, float bend) {
+    struct section_walk walk = section_walk_across(builder_surface(builder), edge);
+    while (section_walk_step(&walk) && walk.steps < PREPARE.most_spokes) {
+        float next = walk.bend / bend;
+        if (fabsf(next) > PREPARE.least_facet_share)
+            return next < PREPARE.shoulder_neighbour_share;
+    }
+    return true;
+}
+
+/*
+ * A shoulder is a crease below the machined angle. It differs from the edge of a facet, which may
+ * be as sharp, in that no like edge follows it on either side.
+ */
+static void mark_shoulders(struct mesh_builder *builder) {
+    struct mesh *mesh = &builder->mesh;
+    float limit = cosine_of(PREPARE.shoulder_angle);
+    LIST(uint32_t) shoulders = {0};
+    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
+        uint32_t twin = mesh->twins[edge];
+        if (twin == NO_INDEX || twin < edge || mesh->edge_flags[edge] ||
+            dihedral_cosine(mesh, edge) > limit ||
+            face_shell(builder, edge / 3)->class != SURFACE_MACHINED ||
+            face_is_exact(builder, edge / 3) || is_smoothed_by_author(builder, edge))
+            continue;
+        float bend = dihedral_angle(builder_surface(builder), edge);
+        if (stands_alone(builder, edge, bend) && stands_alone(builder, twin, bend))
+            LIST_ADD(builder->task, shoulders, edge);
+        task_spend(builder->task, 100);
+    }
+    keep_connected_shoulders(builder, shoulders.items, shoulders.count);
+    pool_free(shoulders.items);
+}
+
+void find_creases(struct mesh_builder *builder) {
+    builder->mesh.edge_flags = task_zeroed(builder->task, builder->mesh.face_count, 3);
+    mark_sharp_edges(builder);
+    uint8_t *lines = count_lines_at_points(builder);
+    classify_shells(builder, lines);
+    if (isnan(builder->scene->crease_angle)) {
+        refine_by_shell(builder, lines);
+        mark_shoulders(builder);
+    }
+    pool_free(lines);
 }

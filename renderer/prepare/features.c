@@ -19,7 +19,8 @@ static uint8_t flags_of_edge(const struct mesh_builder *builder, uint32_t edge) 
         return mesh->edge_flags[edge] ? mesh->edge_flags[edge] : EDGE_BOUNDARY;
     bool seam = vertices_differ(mesh, mesh->indices[edge], mesh->indices[next_half_edge(twin)]) ||
                 vertices_differ(mesh, mesh->indices[next_half_edge(edge)], mesh->indices[twin]);
-    return mesh->edge_flags[edge] | (seam ? EDGE_SEAM : 0) |
+    bool tangent = !(mesh->edge_flags[edge] & EDGE_CREASE) && edge_joins_brep_faces(builder, edge);
+    return mesh->edge_flags[edge] | (tangent ? EDGE_TANGENT : 0) | (seam ? EDGE_SEAM : 0) |
            (same_material(builder, edge / 3, twin / 3) ? 0 : EDGE_MATERIAL);
 }
 

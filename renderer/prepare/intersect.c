@@ -1,7 +1,7 @@
 /*
- * Splits space until a box holds few faces, or only one gently curved sheet, which cannot cross
- * itself (Volino and Magnenat-Thalmann, 1994). Pairs are then tested by the intervals they cut from
- * their planes' common line (Möller, 1997).
+ * Splits space until a cell holds few faces, or only one connected, gently curved sheet, which
+ * cannot cross itself (Volino and Magnenat-Thalmann, 1994). Pairs are then tested by the intervals
+ * they cut from their planes' common line (Möller, 1997).
  */
 #include "renderer/prepare/intersect.h"
 
@@ -15,14 +15,28 @@ struct box {
     struct vec3 min, max;
 };
 
+/* A box, less what lies in front of some planes. */
+struct cell {
+    struct box box;
+    int plane_count; /* of the search's planes */
+    int depth;
+    int stalls; /* splits in a row that set few faces aside, as at the hub of a fan */
+};
+
+struct face_set {
+    uint32_t *faces, count;
+};
+
 struct search {
     struct task *task;
     const struct mesh *mesh;
     struct box *boxes; /* by face */
-    uint32_t *regions; /* by face */
+    uint32_t *marks;   /* by face: equal to `mark` while it waits to be reached */
+    uint32_t mark, *queue;
+    struct plane planes[MOST_DEPTH];
     LIST(struct part_line) lines, folds;
-    bool crosses_itself;
-    int64_t steps_left; /* copies of one surface in one place never separate */
+    float *self_crossings; /* by shell: their length */
+    int64_t steps_left;
 };
 
 static bool boxes_overlap(const struct box *a, const struct box *b) {
@@ -30,8 +44,12 @@ static bool boxes_overlap(const struct box *a, const struct box *b) {
            (b->min.y <= a->max.y) & (a->min.z <= b->max.z) & (b->min.z <= a->max.z);
 }
 
-/* Half open, so that a point is in exactly one of the boxes that space is split into. */
-static bool box_holds(const struct box *box, struct vec3 point) {
+/* Half open, so that a point is in exactly one of the cells that space is split into. */
+static bool cell_holds(const struct search *search, const struct cell *cell, struct vec3 point) {
+    for (int i = 0; i < cell->plane_count; i++)
+        if (dot3(search->planes[i].normal, point) > search->planes[i].offset)
+            return false;
+    const struct box *box = &cell->box;
     return point.x >= box->min.x && point.x < box->max.x && point.y >= box->min.y &&
            point.y < box->max.y && point.z >= box->min.z && point.z < box->max.z;
 }
@@ -58,12 +76,15 @@ static bool cut_face(const struct mesh *mesh, uint32_t face, const struct plane 
     return found == 2;
 }
 
-static bool share_a_point(const struct mesh *mesh, uint32_t a, uint32_t b) {
+/* A bit for each corner of `a` that is a point of `b`. */
+static unsigned shared_corners(const struct mesh *mesh, uint32_t a, uint32_t b) {
+    unsigned shared = 0;
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++)
-            if (mesh->points[mesh->indices[3 * a + i]] == mesh->points[mesh->indices[3 * b + j]])
-                return true;
-    return false;
+            shared |=
+                (mesh->points[mesh->indices[3 * a + i]] == mesh->points[mesh->indices[3 * b + j]])
+                << i;
+    return shared;
 }
 
 static void orient_along(struct line3 *line, struct vec3 direction) {
@@ -71,31 +92,48 @@ static void orient_along(struct line3 *line, struct vec3 direction) {
         *line = (struct line3){{line->ends[1], line->ends[0]}};
 }
 
-static void test_pair(struct search *search, uint32_t a, uint32_t b, const struct box *box) {
-    const struct mesh *mesh = search->mesh;
+static bool cross_in_the_middle(const struct mesh *mesh, uint32_t a, uint32_t b,
+                                struct line3 *line) {
     const struct plane *plane_a = &mesh->planes[a], *plane_b = &mesh->planes[b];
-    float alike = dot3(plane_a->normal, plane_b->normal);
-    if (fabsf(alike) > PREPARE.flush_cosine ||
-        (alike > PREPARE.same_sheet_cosine && search->regions[a] == search->regions[b]))
-        return;
     struct line3 cut_a, cut_b;
-    if (!cut_face(mesh, a, plane_b, &cut_a) || !cut_face(mesh, b, plane_a, &cut_b) ||
-        share_a_point(mesh, a, b))
-        return;
+    if (!cut_face(mesh, a, plane_b, &cut_a) || !cut_face(mesh, b, plane_a, &cut_b))
+        return false;
     struct vec3 along = unit3(cross3(plane_a->normal, plane_b->normal));
     orient_along(&cut_a, along);
     orient_along(&cut_b, along);
-    struct line3 line = {{
+    *line = (struct line3){{
         dot3(cut_a.ends[0], along) > dot3(cut_b.ends[0], along) ? cut_a.ends[0] : cut_b.ends[0],
         dot3(cut_a.ends[1], along) < dot3(cut_b.ends[1], along) ? cut_a.ends[1] : cut_b.ends[1],
     }};
-    if (dot3(sub3(line.ends[1], line.ends[0]), along) <= 4 * PREPARE.touch_distance ||
-        !box_holds(box, mix3(line.ends[0], line.ends[1], 0.5f)))
+    return dot3(sub3(line->ends[1], line->ends[0]), along) > 4 * PREPARE.touch_distance;
+}
+
+/* Two smooth sheets may cross exactly along an edge of both, which welding has made one. */
+static bool cross_along_an_edge(const struct mesh *mesh, uint32_t a, uint32_t b, unsigned shared,
+                                struct line3 *line) {
+    if (__builtin_popcount(shared) != 2)
+        return false;
+    uint32_t edge = 3 * a + (shared == 3 ? 0 : shared == 6 ? 1 : 2), twin = mesh->twins[edge];
+    *line = mesh_edge_line(mesh, edge);
+    return twin != NO_INDEX && twin / 3 != b && !(mesh->edge_flags[edge] & EDGE_CREASE);
+}
+
+static void test_pair(struct search *search, uint32_t a, uint32_t b, const struct cell *cell) {
+    const struct mesh *mesh = search->mesh;
+    if (fabsf(dot3(mesh->planes[a].normal, mesh->planes[b].normal)) > PREPARE.flush_cosine)
+        return;
+    unsigned shared = shared_corners(mesh, a, b);
+    struct line3 line;
+    if (!(shared ? cross_along_an_edge(mesh, a, b, shared, &line)
+                 : cross_in_the_middle(mesh, a, b, &line)) ||
+        !cell_holds(search, cell, mix3(line.ends[0], line.ends[1], 0.5f)))
         return;
     const struct shell *shell = mesh_shell_of_face(mesh, a);
-    search->crosses_itself |= !shell_is_dense_scan(shell) && shell == mesh_shell_of_face(mesh, b);
+    bool itself = shell == mesh_shell_of_face(mesh, b);
+    if (itself)
+        search->self_crossings[shell - mesh->shells] += length3(sub3(line.ends[1], line.ends[0]));
     struct part_line found = {line, mesh_part_of_face(mesh, a)};
-    if (search->regions[a] == search->regions[b] && shell->class != SHELL_MACHINED)
+    if (itself && shell->class != SURFACE_MACHINED)
         LIST_ADD(search->task, search->folds, found);
     else
         LIST_ADD(search->task, search->lines, found);
@@ -106,30 +144,38 @@ static bool is_full(const struct search *search) {
 }
 
 static void test_pairs(struct search *search, const uint32_t *faces, uint32_t count,
-                       const struct box *box) {
+                       const struct cell *cell) {
     for (uint32_t i = 0; i < count && !is_full(search); i++) {
         for (uint32_t j = i + 1; j < count; j++)
             if (boxes_overlap(&search->boxes[faces[i]], &search->boxes[faces[j]]))
-                test_pair(search, faces[i], faces[j], box);
+                test_pair(search, faces[i], faces[j], cell);
         search->steps_left -= count - i;
         task_spend(search->task, 4 * (count - i));
     }
 }
 
-static bool is_one_sheet(const struct search *search, const uint32_t *faces, uint32_t count) {
-    const struct plane *planes = search->mesh->planes;
+static bool is_gently_curved(const struct mesh *mesh, struct face_set set) {
     struct vec3 mean = {0};
-    for (uint32_t i = 0; i < count; i += 1 + count / 8)
-        mean = add3(mean, planes[faces[i]].normal);
+    for (uint32_t i = 0; i < set.count; i += 1 + set.count / 8)
+        mean = add3(mean, mesh->planes[set.faces[i]].normal);
     mean = unit3(mean);
-    float least = shell_is_dense_scan(mesh_shell_of_face(search->mesh, faces[0]))
-                      ? -2
-                      : PREPARE.gentle_sheet_cosine;
-    for (uint32_t i = 0; i < count; i++)
-        if (search->regions[faces[i]] != search->regions[faces[0]] ||
-            dot3(planes[faces[i]].normal, mean) < least)
+    for (uint32_t i = 0; i < set.count; i++)
+        if (dot3(mesh->planes[set.faces[i]].normal, mean) < PREPARE.gentle_sheet_cosine)
             return false;
     return true;
+}
+
+static bool is_connected(struct search *search, struct face_set set) {
+    uint32_t mark = ++search->mark, reached = 1, *marks = search->marks, *queue = search->queue;
+    for (uint32_t i = 1; i < set.count; i++)
+        marks[set.faces[i]] = mark;
+    queue[0] = set.faces[0];
+    for (uint32_t i = 0; i < reached; i++)
+        for (const uint32_t *twin = &search->mesh->twins[3 * queue[i]], *end = twin + 3; twin < end;
+             twin++)
+            if (*twin != NO_INDEX && marks[*twin / 3] == mark)
+                marks[queue[reached++] = *twin / 3] = 0;
+    return reached == set.count;
 }
 
 /* A long slanting face reaches into far fewer boxes than its bounds do. */
@@ -169,34 +215,116 @@ static uint32_t select_faces(const struct search *search, const uint32_t *faces,
     return kept;
 }
 
-/* `stalls` counts the splits in a row that set few faces aside, as at the hub of a fan. */
-static void search_box(struct search *search, const uint32_t *faces, uint32_t count, struct box box,
-                       int depth, int stalls) {
-    task_spend(search->task, 4 * count);
-    search->steps_left -= 4 * (int64_t)count;
-    if (count < 2 || is_full(search) || is_one_sheet(search, faces, count))
-        return;
-    if (count <= LEAF_FACES || depth == MOST_DEPTH || stalls > 3) {
-        test_pairs(search, faces, count, &box);
-        return;
-    }
-    struct vec3 span = sub3(box.max, box.min);
+/* The two halves of a cell. Their faces belong to the task. */
+struct split {
+    struct cell cells[2];
+    struct face_set sets[2];
+};
+
+/* The pairs that are left to test, as a share of those before. */
+static double cost_of(const struct split *split, uint32_t count) {
+    double first = split->sets[0].count, second = split->sets[1].count;
+    return (first * first + second * second) / ((double)count * count);
+}
+
+static struct split split_longest_side(const struct search *search, struct face_set set,
+                                       struct cell cell) {
+    struct vec3 span = sub3(cell.box.max, cell.box.min);
     int axis = span.x >= span.y && span.x >= span.z ? 0 : span.y >= span.z ? 1 : 2;
-    float middle = component3(mix3(box.min, box.max, 0.5f), axis);
-    struct box halves[2] = {box, box};
-    uint32_t *selected[2], counts[2];
+    float middle = component3(mix3(cell.box.min, cell.box.max, 0.5f), axis);
+    struct split split = {.cells = {cell, cell}};
     for (int side = 0; side < 2; side++) {
-        struct vec3 *moved = side ? &halves[1].min : &halves[0].max;
+        struct vec3 *moved = side ? &split.cells[1].box.min : &split.cells[0].box.max;
         *(axis == 0 ? &moved->x : axis == 1 ? &moved->y : &moved->z) = middle;
-        selected[side] = task_alloc(search->task, count, sizeof *faces);
-        counts[side] = select_faces(search, faces, count, &halves[side], axis, selected[side]);
+        uint32_t *faces = task_alloc(search->task, set.count, sizeof *faces);
+        split.sets[side] = (struct face_set){
+            faces, select_faces(search, set.faces, set.count, &split.cells[side].box, axis, faces)};
     }
-    bool stalled =
-        (double)counts[0] * counts[0] + (double)counts[1] * counts[1] > 1.1 * count * count;
+    return split;
+}
+
+static struct vec3 longest_side_of(const struct mesh *mesh, uint32_t face) {
+    struct vec3 longest = {0};
+    for (uint32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
+        struct line3 line = mesh_edge_line(mesh, edge);
+        struct vec3 side = sub3(line.ends[1], line.ends[0]);
+        longest = dot3(side, side) > dot3(longest, longest) ? side : longest;
+    }
+    return longest;
+}
+
+/* Parallel to the longest of some faces, and across the way in which those are most spread. */
+static struct plane plane_along_faces(const struct mesh *mesh, struct face_set set) {
+    enum { SAMPLES = 16 };
+    struct vec3 along = {0}, places[SAMPLES], mean = {0}, normal = {0};
+    for (uint32_t i = 0; i < SAMPLES; i++) {
+        uint32_t face = set.faces[(uint64_t)i * set.count / SAMPLES];
+        struct vec3 side = longest_side_of(mesh, face);
+        along = add_scaled3(along, side, dot3(along, side) < 0 ? -length3(side) : length3(side));
+        places[i] = mesh->positions[mesh->indices[3 * face]];
+        mean = add_scaled3(mean, places[i], 1.0f / SAMPLES);
+    }
+    along = unit3(along);
+    for (int i = 0; i < SAMPLES; i++) {
+        struct vec3 offset = sub3(places[i], mean),
+                    across = add_scaled3(offset, along, -dot3(offset, along));
+        normal = dot3(across, across) > dot3(normal, normal) ? across : normal;
+    }
+    return (struct plane){unit3(normal), dot3(unit3(normal), mean)};
+}
+
+/* Long faces that lie side by side at a slant, as on rods, are parted by no upright plane. */
+static struct split split_by_plane(const struct search *search, struct face_set set,
+                                   struct cell cell, struct plane plane) {
+    const struct mesh *mesh = search->mesh;
+    cell.plane_count++;
+    struct split split = {.cells = {cell, cell}};
+    for (int side = 0; side < 2; side++)
+        split.sets[side].faces = task_alloc(search->task, set.count, sizeof(uint32_t));
+    for (uint32_t i = 0; i < set.count; i++) {
+        const uint32_t *at = &mesh->indices[3 * set.faces[i]];
+        float a = dot3(plane.normal, mesh->positions[at[0]]),
+              b = dot3(plane.normal, mesh->positions[at[1]]),
+              c = dot3(plane.normal, mesh->positions[at[2]]);
+        if (lesser(a, lesser(b, c)) < plane.offset + 2 * PREPARE.touch_distance)
+            split.sets[0].faces[split.sets[0].count++] = set.faces[i];
+        if (greater(a, greater(b, c)) > plane.offset - 2 * PREPARE.touch_distance)
+            split.sets[1].faces[split.sets[1].count++] = set.faces[i];
+    }
+    return split;
+}
+
+static void keep_cheaper(struct split *best, struct split other, uint32_t count) {
+    bool cheaper = cost_of(&other, count) < cost_of(best, count);
+    for (int side = 0; side < 2; side++)
+        pool_free((cheaper ? best : &other)->sets[side].faces);
+    *best = cheaper ? other : *best;
+}
+
+static void search_cell(struct search *search, struct face_set set, struct cell cell) {
+    task_spend(search->task, 4 * set.count);
+    search->steps_left -= 4 * (int64_t)set.count;
+    if (set.count < 2 || is_full(search) ||
+        (is_gently_curved(search->mesh, set) && is_connected(search, set)))
+        return;
+    if (set.count <= LEAF_FACES || cell.depth++ == MOST_DEPTH || cell.stalls > 3) {
+        test_pairs(search, set.faces, set.count, &cell);
+        return;
+    }
+    struct split split = split_longest_side(search, set, cell);
+    struct plane plane = {0};
+    if (cost_of(&split, set.count) > PREPARE.poor_split) {
+        plane = plane_along_faces(search->mesh, set);
+        keep_cheaper(&split, split_by_plane(search, set, cell, plane), set.count);
+    }
+    int stalls = cost_of(&split, set.count) > PREPARE.stalled_split ? cell.stalls + 1 : 0;
     for (int side = 0; side < 2; side++) {
-        search_box(search, selected[side], counts[side], halves[side], depth + 1,
-                   stalled ? stalls + 1 : 0);
-        pool_free(selected[side]);
+        split.cells[side].stalls = stalls;
+        search->planes[cell.plane_count] =
+            side ? (struct plane){scale3(plane.normal, -1), -nextafterf(plane.offset, INFINITY)}
+                 : plane;
+        search_cell(search, split.sets[side], split.cells[side]);
+        pool_free(split.sets[side].faces);
     }
 }
 
@@ -206,7 +334,8 @@ static void search_mesh(struct search *search) {
                                 2 * PREPARE.touch_distance};
     uint32_t *faces = task_alloc(search->task, mesh->face_count, sizeof *faces);
     search->boxes = task_alloc(search->task, mesh->face_count, sizeof *search->boxes);
-    search->regions = task_alloc(search->task, mesh->face_count, sizeof *search->regions);
+    search->marks = task_zeroed(search->task, mesh->face_count, sizeof *search->marks);
+    search->queue = task_alloc(search->task, mesh->face_count, sizeof *search->queue);
     struct box whole = {0};
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         const uint32_t *at = &mesh->indices[3 * face];
@@ -216,15 +345,28 @@ static void search_mesh(struct search *search) {
                           add3(greater3(a, greater3(b, c)), margin)};
         whole = (struct box){lesser3(whole.min, box.min), greater3(whole.max, box.max)};
         search->boxes[face] = box;
-        search->regions[face] = mesh->regions[at[0]];
+
         faces[face] = face;
     }
     /* Lopsided, so that a model's planes of symmetry are not where it is split. */
     whole.max = add3(whole.max, (struct vec3){0.0137f, 0.0171f, 0.0113f});
-    search_box(search, faces, mesh->face_count, whole, 0, 0);
+    search_cell(search, (struct face_set){faces, mesh->face_count}, (struct cell){.box = whole});
     pool_free(faces);
     pool_free(search->boxes);
-    pool_free(search->regions);
+    pool_free(search->marks);
+    pool_free(search->queue);
+}
+
+/* A scan's stray triangles cross their neighbours, and turn nothing inside out that could be seen.
+ */
+static bool any_shell_crosses_itself(const struct search *search) {
+    for (uint32_t i = 0; i < search->mesh->shell_count; i++) {
+        const struct shell *shell = &search->mesh->shells[i];
+        if (search->self_crossings[i] >
+            (shell->class == SURFACE_SCAN ? PREPARE.scan_crossing_share * shell->diameter : 0))
+            return true;
+    }
+    return false;
 }
 
 struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh) {
@@ -232,6 +374,7 @@ struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh)
                             .mesh = mesh,
                             .steps_left = PREPARE.search_steps +
                                           PREPARE.search_steps_per_face * mesh->face_count};
+    search.self_crossings = task_zeroed(task, mesh->shell_count, sizeof(float));
     search_mesh(&search);
     bool incomplete = is_full(&search);
     size_t first_fold = search.lines.count;
@@ -239,11 +382,12 @@ struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh)
         LIST_ADD(task, search.lines, search.folds.items[i]);
     size_t bytes = search.lines.count * sizeof(struct part_line);
     struct intersections *found = task_alloc_lasting(task, sizeof *found + bytes);
-    *found =
-        (struct intersections){search.lines.count, first_fold, search.crosses_itself, incomplete};
+    *found = (struct intersections){search.lines.count, first_fold,
+                                    any_shell_crosses_itself(&search), incomplete};
     if (search.lines.items)
         memcpy(found->lines, search.lines.items, bytes);
     pool_free(search.lines.items);
     pool_free(search.folds.items);
+    pool_free(search.self_crossings);
     return found;
 }

@@ -12,8 +12,9 @@ static float bulge_of(const struct mesh *mesh, uint32_t a, uint32_t b) {
 struct region_sums {
     double bulge, weight;
     bool noisy;
+    uint32_t face; /* any one of it */
     uint32_t shell;
-    double area, projected[3]; /* along each axis, signed */
+    double area, flat_area, projected[3]; /* along each axis, signed */
 };
 
 static void measure_flat_shares(struct mesh *mesh, const struct region_sums *sums,
@@ -25,6 +26,15 @@ static void measure_flat_shares(struct mesh *mesh, const struct region_sums *sum
             if (fabs(area) > PREPARE.flat_wall_share * sums[region].area)
                 *flat_share = greater(*flat_share, (float)(2 * fabs(area) / projected[axis]));
         }
+}
+
+/* A sculpture may stand on a machined base, and be one shell with it. */
+static bool is_free_form(const struct mesh_builder *builder, const struct region_sums *sums) {
+    const struct scene_item *item = face_item(builder, sums->face);
+    if (face_shell(builder, sums->face)->class != SURFACE_MACHINED)
+        return true;
+    return item->spec->surface == SURFACE_AUTO && !item->model->exact_normals &&
+           sums->flat_area < PREPARE.free_form_flat_share * sums->area;
 }
 
 void measure_regions(struct mesh_builder *builder) {
@@ -41,10 +51,11 @@ void measure_regions(struct mesh_builder *builder) {
         sum->bulge += area * bulge * bulge;
         sum->weight += area * bulge;
         sum->area += area;
+        sum->flat_area += area * face_flatness(mesh, face);
+        sum->face = face;
         sum->shell = builder->face_shells[face];
         const struct shell *shell = face_shell(builder, face);
-        sum->noisy = shell_is_filtered(shell) && shell->dense &&
-                     !face_item(builder, face)->model->exact_normals;
+        sum->noisy = shell_is_dense_scan(shell) && !face_item(builder, face)->model->exact_normals;
         for (int axis = 0; axis < 3; axis++) {
             sum->projected[axis] += area * component3(mesh->planes[face].normal, axis);
             projected[axis] += area * fabsf(component3(mesh->planes[face].normal, axis));
@@ -55,7 +66,7 @@ void measure_regions(struct mesh_builder *builder) {
         mesh->region_table[region] =
             (struct region){sums[region].shell,
                             sums[region].weight > 0 ? sums[region].bulge / sums[region].weight : 0,
-                            sums[region].noisy};
+                            sums[region].noisy, is_free_form(builder, &sums[region])};
     measure_flat_shares(mesh, sums, projected);
     pool_free(sums);
 }

@@ -184,6 +184,8 @@ static void place_vertices(struct mesh_builder *builder, const struct model *mod
         if (model->uvs && builder->uvs && isfinite(model->uvs[2 * i] + model->uvs[2 * i + 1]))
             builder->uvs[base + i] = (struct vec2){model->uvs[2 * i], model->uvs[2 * i + 1]};
     }
+    if (model->vertex_faces && builder->brep_faces)
+        memcpy(builder->brep_faces + base, model->vertex_faces, (size_t)4 * model->vertex_count);
     if (model->colors && builder->colors)
         memcpy(builder->colors + base, model->colors, (size_t)4 * model->vertex_count);
 }
@@ -240,7 +242,7 @@ static void allocate(struct merger *merger) {
     struct mesh_builder *builder = merger->builder;
     struct task *task = builder->task;
     uint64_t vertices = 0, triangles = 0, edges = 0;
-    bool normals = false, uvs = false, colors = false;
+    bool normals = false, uvs = false, colors = false, brep = false;
     builder->item_starts = task_alloc(task, builder->scene->count + 1, sizeof(uint32_t));
     for (size_t i = 0; i < builder->scene->count; i++) {
         const struct model *model = merger->items[i].model;
@@ -251,6 +253,7 @@ static void allocate(struct merger *merger) {
         normals |= model->normals != NULL;
         uvs |= model->uvs != NULL;
         colors |= model->colors != NULL;
+        brep |= model->vertex_faces != NULL;
     }
     if (vertices + edges > 4 * task->limits->max_triangles + 1000000 ||
         vertices + 3 * triangles > INT32_MAX) {
@@ -263,6 +266,7 @@ static void allocate(struct merger *merger) {
     builder->normals = normals ? task_zeroed(task, vertices, sizeof(struct vec3)) : NULL;
     builder->uvs = uvs ? task_zeroed(task, vertices, sizeof(struct vec2)) : NULL;
     builder->colors = colors ? task_unset_indices(task, vertices) : NULL; /* all bits set: white */
+    builder->brep_faces = brep ? task_zeroed(task, vertices, sizeof(uint32_t)) : NULL;
     builder->corners = task_alloc(task, triangles, 3 * sizeof(uint32_t));
     builder->face_groups = task_alloc(task, triangles, sizeof(uint32_t));
     builder->mesh.marked = task_alloc(task, edges, sizeof(struct line3));

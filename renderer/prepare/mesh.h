@@ -11,39 +11,26 @@
 #include "renderer/base/task.h"
 #include "renderer/base/vec.h"
 #include "renderer/prepare/scene.h"
+#include "renderer/prepare/tuning.h"
 
 enum edge_flag {
     EDGE_CREASE = 1,
     EDGE_BOUNDARY = 2,
     EDGE_MATERIAL = 4,
-    EDGE_SEAM = 8, /* no line, but colours or normals may jump here */
-};
-
-enum shell_class {
-    SHELL_MACHINED, /* its sharp edges close into loops */
-    SHELL_ORGANIC,  /* a modelled figure: its sharp edges trail off */
-    SHELL_SMOOTH,   /* finely divided, with no sharp edge */
-    SHELL_SCAN,     /* finely divided, with sharp edges scattered over it */
+    EDGE_TANGENT = 16, /* two faces of a B-rep meet smoothly */
+    EDGE_SEAM = 8,     /* no line, but colours or normals may jump here */
 };
 
 /* A connected set of faces. */
 struct shell {
     uint32_t face_count;
-    enum shell_class class;
-    bool dense;
-    bool two_sided; /* it has no clear inside, so its back may show anywhere */
+    enum surface_class class; /* never auto */
+    float diameter;           /* of its bounds */
+    bool two_sided;           /* it has no clear inside, so its back may show anywhere */
 };
 
-static inline bool shell_has_stray_creases(const struct shell *shell) {
-    return shell->class == SHELL_ORGANIC || shell->class == SHELL_SCAN;
-}
-
-static inline bool shell_is_filtered(const struct shell *shell) {
-    return shell->class == SHELL_SMOOTH || shell->class == SHELL_SCAN;
-}
-
 static inline bool shell_is_dense_scan(const struct shell *shell) {
-    return shell->class == SHELL_SCAN && shell->dense;
+    return shell->class == SURFACE_SCAN && shell->face_count >= PREPARE.fewest_faces_dense;
 }
 
 /* The points p with normal · p = offset. */
@@ -68,8 +55,9 @@ struct placement {
 /* A stretch of surface that creases bound. */
 struct region {
     uint32_t shell;
-    float bulge; /* how far its facets lie from the smooth surface that they suggest */
-    bool noisy;  /* a dense scan: they lie on both sides of it, at random */
+    float bulge;    /* how far its facets lie from the smooth surface that they suggest */
+    bool noisy;     /* a dense scan: they lie on both sides of it, at random */
+    bool free_form; /* sculpted, so it has form lines; else engineered, with rounded edges */
 };
 
 struct line3 {
@@ -98,6 +86,7 @@ struct mesh {
     struct vec3 *filtered_normals; /* for drawn styles: blurred on a scan; may be the same array */
     struct vec2 *uvs;              /* optional */
     uint32_t *colors;              /* optional: the bytes r, g, b, a */
+    uint32_t *brep_faces;          /* optional: as a model's vertex_faces */
     uint32_t *points;              /* equal for vertices that were welded */
     uint32_t *regions;             /* the region that each vertex is in */
     uint32_t point_count, region_count, shell_count;
@@ -119,6 +108,7 @@ struct mesh {
     struct fan_triangle *hole_fans;
     struct placement *placements; /* one for each item of the scene */
     uint32_t boundary_edges;
+
     /* Seen from the − and the + end of each axis, the largest flat face's share of the area. */
     float flat_share[3][2];
 };

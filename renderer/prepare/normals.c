@@ -12,7 +12,7 @@ struct vec3 given_normal(const struct mesh_builder *builder, uint32_t corner) {
     if (!builder->normals)
         return (struct vec3){0};
     /* Simplifying may fold a face over, but its normals are still right. */
-    if (builder->simplified)
+    if (builder->source)
         return builder->normals[builder->corners[corner]];
     const uint32_t *vertices = &builder->corners[corner - corner % 3];
     struct vec3 sum = add3(add3(builder->normals[vertices[0]], builder->normals[vertices[1]]),

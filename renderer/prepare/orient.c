@@ -30,7 +30,7 @@ static struct shell flood(struct mesh_builder *builder, uint32_t seed, uint32_t 
     for (uint32_t i = 0; i < shell.face_count; i++) {
         for (uint32_t edge = 3 * members[i]; edge < 3 * members[i] + 3; edge++) {
             uint32_t twin = twins[edge];
-            shell.two_sided |= builder->non_manifold[builder->ends[edge]] && !builder->simplified;
+            shell.two_sided |= builder->non_manifold[builder->ends[edge]] && !builder->source;
             if (twin == NO_INDEX)
                 continue;
             bool clashes = builder->ends[twin] == builder->ends[edge];

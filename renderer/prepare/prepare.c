@@ -27,19 +27,20 @@ static struct mesh *detach_from_task(struct mesh_builder *builder) {
     struct mesh *mesh = task_alloc_lasting(builder->task, sizeof *mesh);
     *mesh = builder->mesh;
     pool_init(&mesh->pool);
-    void *kept[] = {mesh->positions,        mesh->normals,   mesh->contour_normals,
-                    mesh->filtered_normals, mesh->uvs,       mesh->colors,
-                    mesh->points,           mesh->regions,   mesh->region_table,
-                    mesh->indices,          mesh->twins,     mesh->edge_flags,
-                    mesh->two_sided,        mesh->shells,    mesh->marked_parts,
-                    mesh->planes,           mesh->groups,    mesh->features,
-                    mesh->marked,           mesh->hole_fans, mesh->placements};
+    void *kept[] = {
+        mesh->positions,    mesh->normals,   mesh->contour_normals, mesh->filtered_normals,
+        mesh->uvs,          mesh->colors,    mesh->points,          mesh->regions,
+        mesh->region_table, mesh->indices,   mesh->twins,           mesh->edge_flags,
+        mesh->brep_faces,   mesh->two_sided, mesh->shells,          mesh->marked_parts,
+        mesh->planes,       mesh->groups,    mesh->features,        mesh->marked,
+        mesh->hole_fans,    mesh->placements};
     for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
         pool_adopt(&mesh->pool, kept[i]);
-    void *spent[] = {builder->normals,     builder->uvs,         builder->colors,
-                     builder->item_starts, builder->points,      builder->corners,
-                     builder->ends,        builder->face_groups, builder->face_shells,
-                     builder->areas,       builder->non_manifold};
+    void *spent[] = {builder->brep_faces,  builder->source_vertices, builder->normals,
+                     builder->uvs,         builder->colors,          builder->item_starts,
+                     builder->points,      builder->corners,         builder->ends,
+                     builder->face_groups, builder->face_shells,     builder->areas,
+                     builder->non_manifold};
     for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
         pool_free(spent[i]);
     return mesh;
@@ -61,15 +62,35 @@ static struct mesh *build_mesh(struct mesh_builder *builder) {
     return detach_from_task(builder);
 }
 
+static void destroy_held_mesh(void *held) {
+    mesh_destroy(*(struct mesh **)held);
+}
+
+/* Frees the coarse mesh, which a guard holds. */
+static struct mesh *subdivide(struct task *task, const struct scene *scene, struct mesh **coarse) {
+    struct mesh_builder builder = {.task = task, .scene = scene, .source = *coarse};
+    subdivide_faces(&builder, *coarse);
+    struct mesh *mesh = build_mesh(&builder);
+    pool_free(coarse);
+    return mesh;
+}
+
 struct mesh *mesh_prepare(struct task *task, const struct scene *scene) {
     struct mesh_builder builder = {.task = task, .scene = scene};
     merge_scene(&builder);
-    return build_mesh(&builder);
+    bool subdivides = false;
+    for (size_t i = 0; i < scene->count; i++)
+        subdivides |= scene->items[i].spec->subdivide > 0;
+    if (!subdivides)
+        return build_mesh(&builder);
+    struct mesh **coarse = task_guard(task, sizeof *coarse, destroy_held_mesh);
+    *coarse = build_mesh(&builder);
+    return subdivide(task, scene, coarse);
 }
 
 struct mesh *mesh_simplify(struct task *task, const struct scene *scene, const struct mesh *mesh,
                            uint32_t face_count, float error) {
-    struct mesh_builder builder = {.task = task, .scene = scene, .simplified = true};
+    struct mesh_builder builder = {.task = task, .scene = scene, .source = mesh};
     simplify_faces(&builder, mesh, face_count, error);
     return build_mesh(&builder);
 }

@@ -45,18 +45,25 @@ static const struct {
      */
     float coplanar_cosine;
     double curved_flat_share;
+    /* A region of a machined shell with less than this share is a sculpted part of it. */
+    double free_form_flat_share;
     /* A curved shell is organic if this many of its creases, and this share, end in the open. */
     uint32_t fewest_loose_ends;
     float loose_ends_per_crease;
     /* Below the first, normals are too few to filter. From the second, nobody modelled it by hand.
      */
-    uint32_t fewest_faces_filtered, fewest_faces_dense;
+    uint32_t fewest_faces_of_scan, fewest_faces_dense;
 
     /* ---- creases ---- */
-    double machined_angle;    /* a 12-sided cylinder is round, and a chamfer is not */
-    double organic_angle;     /* a low-poly figure's facets meet at up to about this */
-    double folded_angle;      /* on a figure, a crease even where its author smoothed it */
-    double exact_angle;       /* exact normals have no faceting to allow for */
+    double machined_angle; /* a 12-sided cylinder is round, and a chamfer is not */
+    double organic_angle;  /* a low-poly figure's facets meet at up to about this */
+    double folded_angle;   /* on a figure, a crease even where its author smoothed it */
+    double exact_angle;    /* exact normals have no faceting to allow for */
+    double brep_angle;     /* between two faces of a B-rep; exporters miss tangency by less */
+    double shoulder_angle; /* a lone edge that is flatter does not show */
+    /* As shares of a shoulder's angle: a bend that is only the twist of a facet, and the most by
+     * which the next bend may turn the same way. */
+    float least_facet_share, shoulder_neighbour_share;
     double fading_angle;      /* a crease is followed until it is this flat */
     float straight_on_cosine; /* and for as long as it turns by less than 26° */
     float smoothed_cosine;    /* a file's normals within 6° of each other mean no crease */
@@ -83,8 +90,11 @@ static const struct {
     float touch_distance;
     /* Normals within 60° of their mean belong to a sheet that cannot cross itself. */
     float gentle_sheet_cosine;
-    /* Two faces of one region within 46° of each other are one sheet. */
-    float same_sheet_cosine;
+    /* A perfect split leaves half of the pairs. Past the first share a slanted one is tried, and
+     * past the second it has gained nothing. */
+    double poor_split, stalled_split;
+    /* Of its diameter: a scan whose self-crossings are shorter in all may still be culled. */
+    float scan_crossing_share;
     /* Faces within 10° are flush: a shaft's facets in those of its bore are no line. */
     float flush_cosine;
     /* The search gives up after this many steps, plus so many for each face: copies of one surface
@@ -113,15 +123,20 @@ static const struct {
 
     .coplanar_cosine = 0.9999998f,
     .curved_flat_share = 0.25,
+    .free_form_flat_share = 0.1,
     .fewest_loose_ends = 5,
     .loose_ends_per_crease = 0.1f,
-    .fewest_faces_filtered = 4000,
+    .fewest_faces_of_scan = 4000,
     .fewest_faces_dense = 20000,
 
     .machined_angle = 32,
     .organic_angle = 72,
     .folded_angle = 110,
     .exact_angle = 20,
+    .brep_angle = 1.5,
+    .shoulder_angle = 14,
+    .least_facet_share = 0.15f,
+    .shoulder_neighbour_share = 0.35f,
     .fading_angle = 10,
     .straight_on_cosine = 0.9f,
     .smoothed_cosine = 0.995f,
@@ -137,10 +152,46 @@ static const struct {
 
     .touch_distance = 2e-6f,
     .gentle_sheet_cosine = 0.5f,
-    .same_sheet_cosine = 0.7f,
+    .poor_split = 0.8,
+    .stalled_split = 1.1,
+    .scan_crossing_share = 0.2f,
     .flush_cosine = 0.985f,
     .search_steps = 100000000,
     .search_steps_per_face = 600,
+};
+
+/* Rounded edges. Angles are radians. A fillet's width is the length of its arc. */
+static const struct {
+    float largest_radius; /* mesh units; a larger one is no edge even in a thumbnail */
+    /* A fillet turns by 24° to 140°: less does not show, and more is a rod or a bead. */
+    float least_turn, most_turn;
+    /* A face that curves across by this share of its curvature along is on a ball, as at a corner.
+     */
+    float umbilic_ratio;
+    float flank_curvature; /* a fillet ends where the curvature falls to this share of its own */
+    /* The flank must fall short of that by this share of the sharpest bend, or of least_bend. Less
+     * will do where a crease follows. */
+    float flank_deficit, short_flank_deficit, least_bend;
+    int most_steps;           /* across half of a fillet */
+    float same_fillet_cosine; /* two faces whose mid-planes differ by more than 35° are on two */
+    float shortest;           /* widths: a shorter line is a flaw in a corner's blend */
+    float reach;              /* widths: how far an end is carried to meet other lines */
+    float clearance, corner_clearance; /* widths off the surface at which visibility is tested */
+} FILLETS = {
+    .largest_radius = 0.5f,
+    .least_turn = 0.42f,
+    .most_turn = 2.45f,
+    .umbilic_ratio = 0.6f,
+    .flank_curvature = 0.3f,
+    .flank_deficit = 0.8f,
+    .short_flank_deficit = 0.45f,
+    .least_bend = 0.12f,
+    .most_steps = 2000,
+    .same_fillet_cosine = 0.82f,
+    .shortest = 0.7f,
+    .reach = 1.2f,
+    .clearance = 0.02f,
+    .corner_clearance = 0.15f,
 };
 
 #endif

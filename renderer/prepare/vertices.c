@@ -33,10 +33,10 @@ static bool same_vector(struct vec3 a, struct vec3 b) {
 }
 
 static bool same_attributes(const struct mesh_builder *builder, uint32_t corner, uint32_t other) {
-    if (!builder->uvs && !builder->colors)
-        return true;
+
     uint32_t a = builder->corners[corner], b = builder->corners[other];
-    return (!builder->colors || builder->colors[a] == builder->colors[b]) &&
+    return (!builder->brep_faces || builder->brep_faces[a] == builder->brep_faces[b]) &&
+           (!builder->colors || builder->colors[a] == builder->colors[b]) &&
            (!builder->uvs ||
             (builder->uvs[a].x == builder->uvs[b].x && builder->uvs[a].y == builder->uvs[b].y));
 }
@@ -75,7 +75,7 @@ static bool may_filter(const struct mesh_builder *builder, uint32_t corner) {
     const struct shell *shell = face_shell(builder, corner / 3);
     return face_is_scanned(builder, corner / 3) &&
            face_item(builder, corner / 3)->spec->normals != NORMALS_FLAT &&
-           (shell->dense || length3(given_normal(builder, corner)) == 0);
+           (shell_is_dense_scan(shell) || length3(given_normal(builder, corner)) == 0);
 }
 
 static void fill_filtered_normals(const struct vertex_maker *maker) {
@@ -107,6 +107,8 @@ static void fill_arrays(struct vertex_maker *maker) {
         maker->own_normals ? task_alloc(task, count, sizeof *mesh->normals) : mesh->normals;
     mesh->points = task_alloc(task, count, sizeof *mesh->points);
     mesh->regions = task_alloc(task, count, sizeof *mesh->regions);
+    mesh->brep_faces =
+        builder->brep_faces ? task_alloc(task, count, sizeof *mesh->brep_faces) : NULL;
     mesh->uvs = builder->uvs ? task_alloc(task, count, sizeof *mesh->uvs) : NULL;
     mesh->colors = builder->colors ? task_alloc(task, count, sizeof *mesh->colors) : NULL;
     for (uint32_t i = 0; i < count; i++) {
@@ -116,6 +118,8 @@ static void fill_arrays(struct vertex_maker *maker) {
         mesh->contour_normals[i] = maker->wedges.normals[wedge];
         mesh->points[i] = builder->ends[corner];
         mesh->regions[i] = regions[wedge];
+        if (builder->brep_faces && mesh->brep_faces)
+            mesh->brep_faces[i] = builder->brep_faces[builder->corners[corner]];
         if (builder->uvs && mesh->uvs)
             mesh->uvs[i] = builder->uvs[builder->corners[corner]];
         if (builder->colors && mesh->colors)
@@ -130,7 +134,8 @@ void make_vertices(struct mesh_builder *builder) {
     for (size_t i = 0; i < builder->scene->count && !maker.whole_points.count; i++)
         if (builder->scene->items[i].spec->normals == NORMALS_SMOOTH)
             maker.whole_points = find_wedges(builder, true);
-    bool positions_only = !builder->normals && !builder->uvs && !builder->colors;
+    bool positions_only =
+        !builder->brep_faces && !builder->normals && !builder->uvs && !builder->colors;
     maker.vertices.capacity = maker.wedges.count;
     maker.vertices.items =
         task_alloc(builder->task, maker.wedges.count, sizeof *maker.vertices.items);

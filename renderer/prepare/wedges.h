@@ -13,7 +13,7 @@ struct wedges {
 };
 
 static inline bool face_is_scanned(const struct mesh_builder *builder, uint32_t face) {
-    return shell_is_filtered(face_shell(builder, face)) && !face_is_exact(builder, face);
+    return face_shell(builder, face)->class == SURFACE_SCAN && !face_is_exact(builder, face);
 }
 
 #endif

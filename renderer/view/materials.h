@@ -50,6 +50,11 @@ const struct resolved_material **
 materials_resolve(struct task *task, const struct scene *scene, const struct item_images *images,
                   const struct mesh *mesh, const struct style *style, struct warnings *warnings);
 
+/* Whether lines show through it: below 75% opacity, what is behind is plain to see. */
+static inline bool material_is_glass(const struct resolved_material *material) {
+    return material->alpha_mode == ALPHA_BLEND && material->color.a < 0.75f;
+}
+
 /* Whether its texture cuts holes in it. */
 static inline bool material_is_cut_out(const struct resolved_material *material) {
     return material->alpha_mode != ALPHA_OPAQUE && material->texture.image.image &&

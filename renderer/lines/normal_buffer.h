@@ -1,0 +1,20 @@
+/* The surface's normals as the camera sees them, rasterised on the CPU on a grid of any pitch. */
+#ifndef INKPOT_LINES_NORMAL_BUFFER_H
+#define INKPOT_LINES_NORMAL_BUFFER_H
+
+#include "renderer/view/visible_set.h"
+
+struct normal_buffer {
+    struct vec2 origin; /* the centre of the first cell, in pixels */
+    float pitch;        /* pixels from cell to cell */
+    int width, height;
+    float *normals[3]; /* in mesh space; where there is no surface, away from the eye */
+    uint32_t *faces;   /* the nearest, or NO_INDEX */
+};
+
+/* Covers the model within the picture, and `margin` cells all round. */
+struct normal_buffer normal_buffer_draw(struct task *task, const struct visible_set *visible,
+                                        float pitch, int margin);
+void normal_buffer_finish(struct normal_buffer *buffer);
+
+#endif

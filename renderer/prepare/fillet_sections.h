@@ -1,0 +1,21 @@
+/* Finds which faces lie on a fillet, by the cross-section through each. Private to prepare/. */
+#ifndef INKPOT_PREPARE_FILLET_SECTIONS_H
+#define INKPOT_PREPARE_FILLET_SECTIONS_H
+
+#include "renderer/prepare/mesh.h"
+
+struct fillet_section {
+    struct vec3 flanks[2]; /* the normals on either side */
+    struct plane middle;   /* halves the fillet along its length */
+    float width;
+    bool convex;
+};
+
+struct fillet_sections {
+    LIST(struct fillet_section) list;
+    uint32_t *of_face; /* NO_INDEX off the fillets */
+};
+
+struct fillet_sections fillet_sections_find(struct task *task, const struct mesh *mesh);
+
+#endif
