@@ -101,6 +101,11 @@ static struct keyed_mesh simplify_if_it_pays(struct assets assets, const struct 
                              (float)(SIMPLIFY_PIXELS / detail));
 }
 
+/* In mesh units, and in octaves, so that most views and sizes of a model share one result. */
+static float unit_of_detail(const struct job *job, const struct camera *cameras) {
+    return exp2f(roundf(log2f(automatic_size(&job->output) / cameras->scale) + 0.25f) - 0.25f);
+}
+
 static bool draws_rounded_edges(const struct line_style *lines) {
     return lines->method != LINES_NONE && lines->kinds[LINE_CREASE].enabled &&
            lines->kinds[LINE_CREASE].rounded;
@@ -119,7 +124,8 @@ struct loaded_scene load_scene(struct assets assets, const struct job *job,
         simplify_if_it_pays(assets, job, &prepared, detail_of(loaded.cameras, job->frames.count));
     loaded.lines.intersections = assets_intersections(assets, loaded.mesh);
     if (draws_rounded_edges(&job->style.lines))
-        loaded.lines.fillets = assets_fillets(assets, loaded.mesh);
+        loaded.lines.fillets =
+            assets_fillets(assets, loaded.mesh, unit_of_detail(job, loaded.cameras));
     loaded.may_cull = !loaded.lines.intersections->crosses_itself;
     loaded.materials = materials_resolve(assets.task, &prepared.scene, prepared.images,
                                          loaded.mesh.mesh, &job->style, warnings);

@@ -72,14 +72,15 @@ struct keyed_mesh assets_simplified(struct assets assets, const struct scene *sc
     return (struct keyed_mesh){cache_value(hold->entry), key};
 }
 
-static struct digest key_of_derived(const char *sort, struct keyed_mesh mesh) {
+static struct digest key_of_derived(const char *sort, struct keyed_mesh mesh, float setting) {
     struct sha256_ctx hash = key_start(sort);
     KEY_ADD(&hash, mesh.key);
+    KEY_ADD(&hash, setting);
     return key_end(&hash);
 }
 
 const struct intersections *assets_intersections(struct assets assets, struct keyed_mesh mesh) {
-    struct digest key = key_of_derived("intersections", mesh);
+    struct digest key = key_of_derived("intersections", mesh, 0);
     struct hold *hold = hold_find(assets, &key);
     if (!hold->entry) {
         struct intersections *found = mesh_intersect(assets.task, mesh.mesh);
@@ -89,11 +90,11 @@ const struct intersections *assets_intersections(struct assets assets, struct ke
     return cache_value(hold->entry);
 }
 
-const struct fillets *assets_fillets(struct assets assets, struct keyed_mesh mesh) {
-    struct digest key = key_of_derived("fillets", mesh);
+const struct fillets *assets_fillets(struct assets assets, struct keyed_mesh mesh, float unit) {
+    struct digest key = key_of_derived("fillets", mesh, unit);
     struct hold *hold = hold_find(assets, &key);
     if (!hold->entry) {
-        struct fillets *found = mesh_find_fillets(assets.task, mesh.mesh);
+        struct fillets *found = mesh_find_fillets(assets.task, mesh.mesh, unit);
         hold_fill(assets, hold, &key, found, sizeof *found + found->count * sizeof *found->lines,
                   free);
     }

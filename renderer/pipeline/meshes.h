@@ -18,6 +18,6 @@ struct keyed_mesh assets_mesh(struct assets assets, const struct scene *scene,
 struct keyed_mesh assets_simplified(struct assets assets, const struct scene *scene,
                                     struct keyed_mesh full, uint32_t face_count, float error);
 const struct intersections *assets_intersections(struct assets assets, struct keyed_mesh mesh);
-const struct fillets *assets_fillets(struct assets assets, struct keyed_mesh mesh);
+const struct fillets *assets_fillets(struct assets assets, struct keyed_mesh mesh, float unit);
 
 #endif

@@ -29,7 +29,8 @@ struct mesh_builder {
     uint8_t *non_manifold;    /* by point: on an edge of more than two faces */
     uint32_t *corners, *ends; /* the vertex and the point at which each half-edge starts */
     uint32_t *face_groups, *face_shells;
-    float *areas; /* 0 for a sliver */
+    bool *fillers; /* optional, by face: it was added to close a crack */
+    float *areas;  /* 0 for a sliver */
 };
 
 void merge_scene(struct mesh_builder *builder);
@@ -43,7 +44,7 @@ void check_given_normals(struct mesh_builder *builder);
 void find_creases(struct mesh_builder *builder);
 void make_vertices(struct mesh_builder *builder);
 void measure_regions(struct mesh_builder *builder);
-void seal_t_junctions(struct mesh_builder *builder);
+
 void flag_features(struct mesh_builder *builder);
 
 /* In place of merge_scene: starts from fewer of a finished mesh's faces. */
@@ -59,6 +60,8 @@ void start_from_mesh(struct mesh_builder *builder, const struct mesh *mesh);
 void classify_shells(struct mesh_builder *builder, const uint8_t *lines_at_points);
 /* Merges points on open edges that all but coincide. False if there were none. */
 bool close_cracks(struct mesh_builder *builder);
+/* Adds slivers between open edges that run side by side. False if there were none. */
+bool fill_cracks(struct mesh_builder *builder);
 /* Drops faces that repeat a point, and those marked in `unwanted`. */
 void drop_faces(struct mesh_builder *builder, const uint8_t *unwanted);
 /* The longest edge of a face too thin to have a normal of its own; NO_INDEX for any other. */
@@ -76,6 +79,22 @@ static inline struct shell *face_shell(const struct mesh_builder *builder, uint3
 
 static inline struct vec3 corner_position(const struct mesh_builder *builder, uint32_t edge) {
     return builder->points[builder->ends[edge]];
+}
+
+static inline float edge_length(const struct mesh_builder *builder, uint32_t edge) {
+    return length3(
+        sub3(corner_position(builder, next_half_edge(edge)), corner_position(builder, edge)));
+}
+
+/* Of the two other edges of its face. */
+static inline uint32_t second_longest_edge(const struct mesh_builder *builder, uint32_t longest) {
+    uint32_t a = next_half_edge(longest), b = previous_half_edge(longest);
+    return edge_length(builder, a) >= edge_length(builder, b) ? a : b;
+}
+
+static inline uint32_t longest_edge(const struct mesh_builder *builder, uint32_t face) {
+    uint32_t other = second_longest_edge(builder, 3 * face);
+    return edge_length(builder, 3 * face) >= edge_length(builder, other) ? 3 * face : other;
 }
 
 static inline struct vec3 face_cross(const struct mesh_builder *builder, uint32_t face) {

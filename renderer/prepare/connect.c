@@ -178,21 +178,13 @@ static void pair_edges(struct connector *connector) {
 }
 
 uint32_t sliver_base(const struct mesh_builder *builder, uint32_t face, float area) {
-    if (area > PREPARE.sliver_height) /* no edge in the unit sphere is longer than 2 */
+    bool filler = builder->fillers && builder->fillers[face];
+    if (!filler && area > PREPARE.sliver_height) /* no edge in the unit sphere is longer than 2 */
         return NO_INDEX;
-    uint32_t base = 3 * face;
-    float longest = 0;
-    for (uint32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
-        struct vec3 along =
-            sub3(corner_position(builder, next_half_edge(edge)), corner_position(builder, edge));
-        if (dot3(along, along) > longest) {
-            longest = dot3(along, along);
-            base = edge;
-        }
-    }
-    bool thin = 4 * area * area <= PREPARE.sliver_height * PREPARE.sliver_height * longest &&
-                2 * area <= PREPARE.sliver_aspect * longest;
-    return thin ? base : NO_INDEX;
+    uint32_t base = longest_edge(builder, face);
+    float length = edge_length(builder, base);
+    bool thin = 2 * area <= length * lesser(PREPARE.sliver_height, PREPARE.sliver_aspect * length);
+    return thin || filler ? base : NO_INDEX;
 }
 
 /* A sliver with a neighbour all round seals a T-junction; any other would only be a stray line. */
@@ -207,20 +199,27 @@ static void reject_loose_slivers(struct connector *connector) {
     }
 }
 
-void pair_half_edges(struct mesh_builder *builder) {
+/* Pairs the half-edges and mends what that shows. False if it changed nothing. */
+static bool pair_and_mend(struct mesh_builder *builder, bool first) {
+    struct connector connector = {builder, task_zeroed(builder->task, builder->mesh.face_count, 1),
+                                  false};
+    pair_edges(&connector);
+    bool changed = first && close_cracks(builder);
+    if (!changed && !connector.any_unwanted)
+        reject_loose_slivers(&connector);
+    changed |= connector.any_unwanted;
+    if (changed)
+        drop_faces(builder, connector.unwanted);
+    pool_free(connector.unwanted);
+    return changed || (!builder->fillers && fill_cracks(builder));
+}
 
-    for (int round = 1;; round++) {
-        struct connector connector = {
-            builder, task_zeroed(builder->task, builder->mesh.face_count, 1), false};
-        pair_edges(&connector);
-        bool changed = round == 1 && close_cracks(builder);
-        if (!changed && !connector.any_unwanted)
-            reject_loose_slivers(&connector);
-        bool again = (changed || connector.any_unwanted) && round < PREPARE.most_pairing_rounds;
-        if (again)
-            drop_faces(builder, connector.unwanted);
-        pool_free(connector.unwanted);
-        if (!again)
+void pair_half_edges(struct mesh_builder *builder) {
+    for (int round = 1; round < PREPARE.most_pairing_rounds; round++)
+        if (!pair_and_mend(builder, round == 1))
             return;
-    }
+    struct connector connector = {builder, task_zeroed(builder->task, builder->mesh.face_count, 1),
+                                  false};
+    pair_edges(&connector);
+    pool_free(connector.unwanted);
 }

@@ -163,13 +163,15 @@ static void keep_connected_shoulders(struct mesh_builder *builder, const uint32_
     pool_free(loose);
 }
 
-/* Whether the surface bends much less, or the other way, at the far side of this edge's face. */
+/* Whether the surface beyond this edge runs flat, curves finely or bends back, and has no like
+ * edge. */
 static bool stands_alone(const struct mesh_builder *builder, uint32_t edge, float bend) {
     struct section_walk walk = section_walk_across(builder_surface(builder), edge);
-    while (section_walk_step(&walk) && walk.steps < PREPARE.most_spokes) {
-        float next = walk.bend / bend;
-        if (fabsf(next) > PREPARE.least_facet_share)
-            return next < PREPARE.shoulder_neighbour_share;
+    float sum = 0;
+    while (fabsf(sum) < 1 && walk.steps < PREPARE.most_spokes && section_walk_step(&walk)) {
+        if (walk.bend / bend > PREPARE.shoulder_neighbour_share)
+            return false;
+        sum += walk.bend / bend * 2;
     }
     return true;
 }

@@ -16,7 +16,7 @@ static uint8_t flags_of_edge(const struct mesh_builder *builder, uint32_t edge) 
     const struct mesh *mesh = &builder->mesh;
     uint32_t twin = mesh->twins[edge];
     if (twin == NO_INDEX)
-        return mesh->edge_flags[edge] ? mesh->edge_flags[edge] : EDGE_BOUNDARY;
+        return EDGE_BOUNDARY;
     bool seam = vertices_differ(mesh, mesh->indices[edge], mesh->indices[next_half_edge(twin)]) ||
                 vertices_differ(mesh, mesh->indices[next_half_edge(edge)], mesh->indices[twin]);
     bool tangent = !(mesh->edge_flags[edge] & EDGE_CREASE) && edge_joins_brep_faces(builder, edge);

@@ -10,6 +10,7 @@
 struct searcher {
     struct task *task;
     const struct mesh *mesh;
+    float unit;
     float *bends; /* by half-edge; 0 at a crease or a border */
     float *areas;
     bool *settled;
@@ -66,6 +67,7 @@ static struct principal principal_of(const struct searcher *searcher, uint32_t f
 struct half_run {
     float turn, width;
     struct vec3 moment; /* Σ bend × place */
+    struct vec3 along;  /* Σ |bend| × edge */
     struct vec3 flank;
     bool flanked;
 };
@@ -75,7 +77,7 @@ struct half_run {
  * walk goes on until that score has fallen too far for another facet to mend.
  */
 static struct half_run walk_to_flank(struct searcher *searcher, struct section_walk walk,
-                                     float curvature) {
+                                     float curvature, float least_flank) {
     float sign = curvature < 0 ? -1 : 1, lambda = FILLETS.flank_curvature * fabsf(curvature);
     float best = 0, sharpest = FILLETS.least_bend;
     struct half_run run = {0}, sum = {0};
@@ -83,13 +85,16 @@ static struct half_run walk_to_flank(struct searcher *searcher, struct section_w
     while (walk.steps < FILLETS.most_steps && run.turn < FILLETS.most_turn) {
         bool more = section_walk_step(&walk);
         float deficit = best - (sum.turn - lambda * walk.length);
-        run.flanked =
-            deficit > sharpest * (more ? FILLETS.flank_deficit : FILLETS.short_flank_deficit);
+        run.flanked = more ? deficit > sharpest * FILLETS.flank_deficit &&
+                                 walk.length - run.width > least_flank
+                           : deficit > sharpest * FILLETS.short_flank_deficit &&
+                                 walk.length - run.width > FILLETS.shortest_flank * searcher->unit;
         if (run.flanked || !more)
             break;
         float bend = sign * walk.bend;
         sum =
             (struct half_run){sum.turn + bend, walk.length, add_scaled3(sum.moment, walk.at, bend),
+                              add_scaled3(sum.along, walk.edge, fabsf(bend)),
                               .flank = searcher->mesh->planes[walk.face].normal};
         if (sum.turn - lambda * walk.length > best) {
             best = sum.turn - lambda * walk.length;
@@ -105,7 +110,7 @@ static struct half_run walk_to_flank(struct searcher *searcher, struct section_w
 }
 
 static void walk_both_ways(struct searcher *searcher, uint32_t face, struct vec3 axis,
-                           float curvature, struct half_run runs[2]) {
+                           float curvature, float least_flank, struct half_run runs[2]) {
     const struct mesh *mesh = searcher->mesh;
     const uint32_t *at = &mesh->indices[3 * face];
     /* Near the centroid, but off it: a regular mesh has vertices in the plane through that. */
@@ -117,7 +122,7 @@ static void walk_both_ways(struct searcher *searcher, uint32_t face, struct vec3
         runs[side] = walk_to_flank(
             searcher,
             section_walk_from(mesh_surface(mesh), face, start, scale3(axis, side ? -1 : 1)),
-            curvature);
+            curvature, least_flank);
 }
 
 /* Each face round a finely divided cylinder would otherwise walk round it again. */
@@ -132,24 +137,42 @@ static void settle_as_round(struct searcher *searcher, struct vec3 axis) {
     }
 }
 
+static bool is_fillet(const struct half_run runs[2]) {
+    float turn = runs[0].turn + runs[1].turn;
+    return runs[0].flanked && runs[1].flanked && runs[0].turn > 0 && runs[1].turn > 0 &&
+           turn > FILLETS.least_turn && turn < FILLETS.most_turn;
+}
+
+static bool find_run(struct searcher *searcher, uint32_t face, struct vec3 axis, float curvature,
+                     bool merging, struct half_run runs[2]) {
+    float most = merging ? 1 / (FILLETS.merging_radius * searcher->unit * FILLETS.flank_curvature)
+                         : INFINITY;
+    float least_flank = merging ? FILLETS.merging_flank * searcher->unit : 0,
+          guess = lesser(fabsf(curvature), most);
+    walk_both_ways(searcher, face, axis, copysignf(guess, curvature), least_flank, runs);
+    float turn = runs[0].turn + runs[1].turn,
+          mean = lesser(turn / (runs[0].width + runs[1].width), most);
+    /* One face's curvature is a poor guess; the run's mean is a good one. */
+    if (turn > 0 && turn < FILLETS.most_turn && fabsf(logf(mean / guess)) > 0.3f)
+        walk_both_ways(searcher, face, axis, copysignf(mean, curvature), least_flank, runs);
+    return is_fillet(runs);
+}
+
 static bool try_section(struct searcher *searcher, uint32_t face, struct vec3 axis,
                         float curvature) {
     struct half_run runs[2];
-    walk_both_ways(searcher, face, axis, curvature, runs);
-    float turn = runs[0].turn + runs[1].turn, width = runs[0].width + runs[1].width;
-    /* One face's curvature is a poor guess; the run's mean is a good one. */
-    if (turn > 0 && turn < FILLETS.most_turn &&
-        fabsf(logf(turn / width / fabsf(curvature))) > 0.5f) {
-        walk_both_ways(searcher, face, axis, copysignf(turn / width, curvature), runs);
-        turn = runs[0].turn + runs[1].turn;
-        width = runs[0].width + runs[1].width;
-    }
-    if (turn >= FILLETS.most_turn)
-        settle_as_round(searcher, axis);
-    if (!(runs[0].flanked && runs[1].flanked && runs[0].turn > 0 && runs[1].turn > 0 &&
-          turn > FILLETS.least_turn && turn < FILLETS.most_turn))
+    /* First, bends that lie too near in the picture to have lines of their own are taken as one. */
+    if (!find_run(searcher, face, axis, curvature, true, runs) &&
+        !find_run(searcher, face, axis, curvature, false, runs)) {
+        if (runs[0].turn + runs[1].turn >= FILLETS.most_turn)
+            settle_as_round(searcher, axis);
         return false;
-    struct vec3 across = unit3(sub3(runs[0].flank, runs[1].flank));
+    }
+    float turn = runs[0].turn + runs[1].turn, width = runs[0].width + runs[1].width;
+    /* The plane must hold the edges' own direction, or it would drift off a long facet. */
+    struct vec3 along = unit3(sub3(runs[0].along, runs[1].along)),
+                across = sub3(runs[0].flank, runs[1].flank);
+    across = unit3(add_scaled3(across, along, -dot3(across, along)));
     struct plane middle = {across, dot3(across, add3(runs[0].moment, runs[1].moment)) / turn};
     for (size_t i = 0; i < searcher->crossed.count; i++) {
         uint32_t *section = &searcher->found.of_face[searcher->crossed.items[i]];
@@ -192,9 +215,11 @@ static void measure_faces(struct searcher *searcher) {
     }
 }
 
-struct fillet_sections fillet_sections_find(struct task *task, const struct mesh *mesh) {
+struct fillet_sections fillet_sections_find(struct task *task, const struct mesh *mesh,
+                                            float unit) {
     struct searcher searcher = {task,
                                 mesh,
+                                unit,
                                 task_zeroed(task, mesh->face_count, 3 * sizeof(float)),
                                 task_zeroed(task, mesh->face_count, sizeof(float)),
                                 task_alloc(task, mesh->face_count, sizeof(bool)),
@@ -202,7 +227,8 @@ struct fillet_sections fillet_sections_find(struct task *task, const struct mesh
     measure_faces(&searcher);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         const float *bends = &searcher.bends[3 * face];
-        if (!searcher.settled[face] && fabsf(bends[0]) + fabsf(bends[1]) + fabsf(bends[2]) > 1e-4f)
+        if (!searcher.settled[face] && !mesh->slivers[face] &&
+            fabsf(bends[0]) + fabsf(bends[1]) + fabsf(bends[2]) > 1e-4f)
             try_face(&searcher, face);
         task_spend(task, 40);
     }

@@ -16,6 +16,6 @@ struct fillet_sections {
     uint32_t *of_face; /* NO_INDEX off the fillets */
 };
 
-struct fillet_sections fillet_sections_find(struct task *task, const struct mesh *mesh);
+struct fillet_sections fillet_sections_find(struct task *task, const struct mesh *mesh, float unit);
 
 #endif

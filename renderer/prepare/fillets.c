@@ -193,8 +193,8 @@ static void trace_fillets(struct tracer *tracer) {
                          tracer->ends.count, &tracer->lines);
 }
 
-struct fillets *mesh_find_fillets(struct task *task, const struct mesh *mesh) {
-    struct tracer tracer = {task, mesh, .sections = fillet_sections_find(task, mesh)};
+struct fillets *mesh_find_fillets(struct task *task, const struct mesh *mesh, float unit) {
+    struct tracer tracer = {task, mesh, .sections = fillet_sections_find(task, mesh, unit)};
     if (tracer.sections.list.count)
         trace_fillets(&tracer);
     size_t bytes = tracer.lines.count * sizeof(struct fillet_line);

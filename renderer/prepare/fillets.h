@@ -1,4 +1,4 @@
-/* The lines along the middle of a mesh's fillets, for a picture of any size. */
+/* The lines along the middle of a mesh's fillets. */
 #ifndef INKPOT_PREPARE_FILLETS_H
 #define INKPOT_PREPARE_FILLETS_H
 
@@ -18,6 +18,7 @@ struct fillets {
     struct fillet_line lines[];
 };
 
-struct fillets *mesh_find_fillets(struct task *task, const struct mesh *mesh);
+/* `unit` is the picture's unit of detail (a pixel, at 800 pixels), in mesh units. */
+struct fillets *mesh_find_fillets(struct task *task, const struct mesh *mesh, float unit);
 
 #endif

@@ -120,7 +120,10 @@ static bool cross_along_an_edge(const struct mesh *mesh, uint32_t a, uint32_t b,
 
 static void test_pair(struct search *search, uint32_t a, uint32_t b, const struct cell *cell) {
     const struct mesh *mesh = search->mesh;
-    if (fabsf(dot3(mesh->planes[a].normal, mesh->planes[b].normal)) > PREPARE.flush_cosine)
+    float alike = dot3(mesh->planes[a].normal, mesh->planes[b].normal);
+    if (fabsf(alike) > PREPARE.flush_cosine || mesh->slivers[a] || mesh->slivers[b] ||
+        (alike > PREPARE.same_sheet_cosine &&
+         mesh->regions[mesh->indices[3 * a]] == mesh->regions[mesh->indices[3 * b]]))
         return;
     unsigned shared = shared_corners(mesh, a, b);
     struct line3 line;

@@ -97,7 +97,8 @@ struct mesh {
     uint32_t *indices; /* the vertex at which each half-edge starts */
     uint32_t *twins;   /* the half-edge across each one, or NO_INDEX */
     uint8_t *edge_flags;
-    bool *two_sided; /* by face: its shell's, for culling to read in one step */
+    bool *two_sided; /* as its shell is, for culling to read in one step */
+    bool *slivers;   /* its plane is a neighbour's */
     struct plane *planes;
 
     uint32_t group_count, feature_count, marked_count, hole_fan_count;

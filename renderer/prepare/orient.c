@@ -90,43 +90,6 @@ void orient_shells(struct mesh_builder *builder) {
     turn_outwards(builder);
 }
 
-/* A sliver lies in the plane of the face along its base, so the edges round it keep their angles.
- */
-static void lend_planes_to_slivers(struct mesh_builder *builder, const uint32_t *bases,
-                                   size_t count) {
-    const struct mesh *mesh = &builder->mesh;
-    for (size_t i = 0; i < count; i++) {
-        uint32_t across = mesh->twins[bases[i]];
-        for (int step = 0; step < PREPARE.most_slivers_crossed && across != NO_INDEX &&
-                           builder->areas[across / 3] == 0;
-             step++) {
-            uint32_t base = sliver_base(builder, across / 3, 0);
-            across = mesh->twins[base == across ? next_half_edge(base) : base];
-        }
-        if (across != NO_INDEX)
-            mesh->planes[bases[i] / 3] = mesh->planes[across / 3];
-    }
-}
-
-void find_face_planes(struct mesh_builder *builder) {
-    struct mesh *mesh = &builder->mesh;
-    LIST(uint32_t) bases = {0};
-    mesh->planes = task_alloc(builder->task, mesh->face_count, sizeof *mesh->planes);
-    builder->areas = task_alloc(builder->task, mesh->face_count, sizeof *builder->areas);
-    for (uint32_t face = 0; face < mesh->face_count; face++) {
-        struct vec3 cross = face_cross(builder, face), normal = unit3(cross);
-        mesh->planes[face] =
-            (struct plane){normal, dot3(normal, corner_position(builder, 3 * face))};
-        float area = length3(cross) / 2;
-        uint32_t base = sliver_base(builder, face, area);
-        builder->areas[face] = base == NO_INDEX ? area : 0;
-        if (base != NO_INDEX)
-            LIST_ADD(builder->task, bases, base);
-    }
-    lend_planes_to_slivers(builder, bases.items, bases.count);
-    pool_free(bases.items);
-}
-
 /* Where much of a shell is open edge, it has no real inside, and testing its holes would not pay.
  */
 static void mark_ragged_shells(struct mesh_builder *builder) {

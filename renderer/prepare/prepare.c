@@ -16,11 +16,14 @@ static void locate_groups(struct mesh_builder *builder) {
     }
 }
 
-static void spread_two_sidedness(struct mesh_builder *builder) {
+static void flag_faces(struct mesh_builder *builder) {
     struct mesh *mesh = &builder->mesh;
     mesh->two_sided = task_alloc(builder->task, mesh->face_count, sizeof *mesh->two_sided);
-    for (uint32_t face = 0; face < mesh->face_count; face++)
+    mesh->slivers = task_alloc(builder->task, mesh->face_count, sizeof *mesh->slivers);
+    for (uint32_t face = 0; face < mesh->face_count; face++) {
         mesh->two_sided[face] = face_shell(builder, face)->two_sided;
+        mesh->slivers[face] = builder->areas[face] == 0;
+    }
 }
 
 static struct mesh *detach_from_task(struct mesh_builder *builder) {
@@ -31,16 +34,18 @@ static struct mesh *detach_from_task(struct mesh_builder *builder) {
         mesh->positions,    mesh->normals,   mesh->contour_normals, mesh->filtered_normals,
         mesh->uvs,          mesh->colors,    mesh->points,          mesh->regions,
         mesh->region_table, mesh->indices,   mesh->twins,           mesh->edge_flags,
-        mesh->brep_faces,   mesh->two_sided, mesh->shells,          mesh->marked_parts,
-        mesh->planes,       mesh->groups,    mesh->features,        mesh->marked,
-        mesh->hole_fans,    mesh->placements};
+        mesh->brep_faces,   mesh->two_sided, mesh->slivers,         mesh->shells,
+        mesh->marked_parts, mesh->planes,    mesh->groups,          mesh->features,
+        mesh->marked,       mesh->hole_fans, mesh->placements};
     for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
         pool_adopt(&mesh->pool, kept[i]);
-    void *spent[] = {builder->brep_faces,  builder->source_vertices, builder->normals,
-                     builder->uvs,         builder->colors,          builder->item_starts,
-                     builder->points,      builder->corners,         builder->ends,
-                     builder->face_groups, builder->face_shells,     builder->areas,
-                     builder->non_manifold};
+    void *spent[] = {builder->brep_faces,  builder->source_vertices,
+                     builder->fillers,     builder->normals,
+                     builder->uvs,         builder->colors,
+                     builder->item_starts, builder->points,
+                     builder->corners,     builder->ends,
+                     builder->face_groups, builder->face_shells,
+                     builder->areas,       builder->non_manifold};
     for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
         pool_free(spent[i]);
     return mesh;
@@ -48,11 +53,9 @@ static struct mesh *detach_from_task(struct mesh_builder *builder) {
 
 static struct mesh *build_mesh(struct mesh_builder *builder) {
     void (*const steps[])(struct mesh_builder *) = {
-        weld_vertices,       order_faces,          pair_half_edges,
-        orient_shells,       find_face_planes,     fan_holes,
-        check_given_normals, find_creases,         make_vertices,
-        measure_regions,     seal_t_junctions,     locate_groups,
-        flag_features,       spread_two_sidedness,
+        weld_vertices, order_faces,         pair_half_edges, orient_shells, find_face_planes,
+        fan_holes,     check_given_normals, find_creases,    make_vertices, measure_regions,
+        locate_groups, flag_features,       flag_faces,
     };
     for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
         task_check_time(builder->task);

@@ -45,6 +45,7 @@ bool section_walk_step(struct section_walk *walk) {
         struct vec3 at = mix3(start, end, below / (below - above));
         walk->length += length3(sub3(at, walk->at));
         walk->at = at;
+        walk->edge = sub3(end, start);
         walk->steps++;
         uint32_t twin = surface.twins[edge];
         if (twin == NO_INDEX || (surface.edge_flags[edge] & EDGE_CREASE))

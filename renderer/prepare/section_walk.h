@@ -22,9 +22,9 @@ struct section_walk {
     struct vec3 axis; /* the plane's unit normal; the walk heads along axis × n */
     float offset;
     uint32_t face;
-    struct vec3 at;
-    float length; /* walked so far */
-    float bend;   /* radians about the axis at the last edge; positive where it is convex */
+    struct vec3 at, edge; /* the last edge, pointing along the axis */
+    float length;         /* walked so far */
+    float bend;           /* radians about the axis at the last edge; positive where it is convex */
     int steps;
 };
 

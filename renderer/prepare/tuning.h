@@ -17,13 +17,18 @@ static const struct {
     /* A triangle this thin, and this narrow for its length, has a normal made of rounding errors.
      */
     float sliver_height, sliver_aspect;
+    /* One under a fifth of a pixel of 800, and this narrow for both its length and its neighbour,
+     * is too fine to count as a face. */
+    float needle_height, needle_aspect;
     /* Two faces that leave an edge within 0.8° of each other are walls back to back. */
     float back_to_back_cosine;
-    /* Each round may drop faces, which changes the pairing. Real files settle in two or three. */
+    /* Each round may drop faces, which changes the pairing. Real files settle in two to four. */
     int most_pairing_rounds;
-    /* A T-junction's edges lie within this width, and its faces within 32°: a sharper one keeps its
-     * line, as a crease would. */
-    float t_junction_width, t_junction_cosine;
+    /*
+     * A crack opens at under 20°, and turns by under 50° at a point. It is no wider than a share of
+     * its edges' length, as between two divisions of one curve, nor than 3 pixels of 800.
+     */
+    float crack_cosine, crack_turn_cosine, crack_aspect, widest_crack;
     /* Candidates tried at one point or cell, which keeps a degenerate pile from taking n² time. */
     int most_candidates, most_edges_at_a_point, most_vertices_of_a_wedge, most_slivers_crossed,
         most_spokes;
@@ -61,13 +66,12 @@ static const struct {
     double exact_angle;    /* exact normals have no faceting to allow for */
     double brep_angle;     /* between two faces of a B-rep; exporters miss tangency by less */
     double shoulder_angle; /* a lone edge that is flatter does not show */
-    /* As shares of a shoulder's angle: a bend that is only the twist of a facet, and the most by
-     * which the next bend may turn the same way. */
-    float least_facet_share, shoulder_neighbour_share;
-    double fading_angle;      /* a crease is followed until it is this flat */
-    float straight_on_cosine; /* and for as long as it turns by less than 26° */
-    float smoothed_cosine;    /* a file's normals within 6° of each other mean no crease */
-    float cone_tip_cosine;    /* equal at one end is enough: at a cone's tip they always differ */
+    float
+        shoulder_neighbour_share; /* of its angle: a next bend that is sharper makes it a facet's */
+    double fading_angle;          /* a crease is followed until it is this flat */
+    float straight_on_cosine;     /* and for as long as it turns by less than 26° */
+    float smoothed_cosine;        /* a file's normals within 6° of each other mean no crease */
+    float cone_tip_cosine; /* equal at one end is enough: at a cone's tip they always differ */
 
     /* ---- normals ---- */
     /* A file's normals are dropped if, over this share of the area, they are 73° from the faces'.
@@ -97,6 +101,8 @@ static const struct {
     float scan_crossing_share;
     /* Faces within 10° are flush: a shaft's facets in those of its bore are no line. */
     float flush_cosine;
+    /* Two faces of one region that are too alike for a crease overlap at a mended crack. */
+    float same_sheet_cosine;
     /* The search gives up after this many steps, plus so many for each face: copies of one surface
      * in one place never separate. */
     int64_t search_steps, search_steps_per_face;
@@ -105,10 +111,14 @@ static const struct {
     .outlying_radius_squared = 1.01f,
     .sliver_height = 3e-6f,
     .sliver_aspect = 0.01f,
+    .needle_height = 5e-4f,
+    .needle_aspect = 0.1f,
     .back_to_back_cosine = 0.9999f,
-    .most_pairing_rounds = 4,
-    .t_junction_width = 2e-5f,
-    .t_junction_cosine = 0.85f,
+    .most_pairing_rounds = 6,
+    .crack_cosine = 0.94f,
+    .crack_turn_cosine = 0.64f,
+    .crack_aspect = 0.2f,
+    .widest_crack = 0.008f,
     .most_candidates = 32,
     .most_edges_at_a_point = 16,
     .most_vertices_of_a_wedge = 12,
@@ -135,7 +145,7 @@ static const struct {
     .exact_angle = 20,
     .brep_angle = 1.5,
     .shoulder_angle = 14,
-    .least_facet_share = 0.15f,
+
     .shoulder_neighbour_share = 0.35f,
     .fading_angle = 10,
     .straight_on_cosine = 0.9f,
@@ -155,6 +165,7 @@ static const struct {
     .poor_split = 0.8,
     .stalled_split = 1.1,
     .scan_crossing_share = 0.2f,
+    .same_sheet_cosine = 0.85f,
     .flush_cosine = 0.985f,
     .search_steps = 100000000,
     .search_steps_per_face = 600,
@@ -172,6 +183,10 @@ static const struct {
     /* The flank must fall short of that by this share of the sharpest bend, or of least_bend. Less
      * will do where a crease follows. */
     float flank_deficit, short_flank_deficit, least_bend;
+    /* In units of the picture (lines/tuning.h): bends nearer together than a curve of this radius
+     * has them, or with a shorter flank between, are one run; and a flank before a crease must be
+     * this long to part two lines. */
+    float merging_radius, merging_flank, shortest_flank;
     int most_steps;           /* across half of a fillet */
     float same_fillet_cosine; /* two faces whose mid-planes differ by more than 35° are on two */
     float shortest;           /* widths: a shorter line is a flaw in a corner's blend */
@@ -186,6 +201,9 @@ static const struct {
     .flank_deficit = 0.8f,
     .short_flank_deficit = 0.45f,
     .least_bend = 0.12f,
+    .merging_radius = 50,
+    .merging_flank = 12,
+    .shortest_flank = 6,
     .most_steps = 2000,
     .same_fillet_cosine = 0.82f,
     .shortest = 0.7f,

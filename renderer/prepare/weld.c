@@ -14,6 +14,8 @@ void drop_faces(struct mesh_builder *builder, const uint8_t *unwanted) {
             builder->ends[3 * kept + i] = ends[i];
             builder->corners[3 * kept + i] = builder->corners[3 * face + i];
         }
+        if (builder->fillers)
+            builder->fillers[kept] = builder->fillers[face];
         builder->face_groups[kept++] = builder->face_groups[face];
     }
     builder->mesh.face_count = kept;

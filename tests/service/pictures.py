@@ -9,6 +9,7 @@ import numpy as np
 PRESETS = ["toon", "cartoon", "technical", "hatch", "etching", "sketch", "painting", "lineart",
            "blueprint", "phong", "gouraud", "flat"]
 KINDS = ["silhouette", "crease", "boundary", "material", "marked", "intersection"]
+OPTIONAL_KINDS = ["form", "tangent", "section"]
 SVG = "{http://www.w3.org/2000/svg}"
 NO_LINES = {"method": "none"}
 # Black on white, so that darkness is coverage.
@@ -95,9 +96,10 @@ class View:
 
 
 def pen(**lines):
-    """Plain black strokes of every kind on white, and no shading."""
+    """Plain black strokes of every kind on white, and no shading. Only sharp edges are creases."""
     plain = {"method": "geometry", "width": 2, "color": "black", "taper": 0, "wobble": 0,
              "hidden": "none", "crease_angle": 30} | dict.fromkeys(KINDS, True)
+    plain |= {"form": False, "crease": {"rounded": False}}
     return {"preset": "lineart", "shading": "none", "background": "white", "lines": plain | lines}
 
 
@@ -195,7 +197,7 @@ def assert_alike(a, b, share=0.002):
 
 def svg_paths(document):
     """{class: [array of points]}. A closed path ends at its first point."""
-    found = {name: [] for name in KINDS + ["hidden"]}
+    found = {name: [] for name in KINDS + OPTIONAL_KINDS + ["hidden"]}
     for group in ElementTree.fromstring(document).iter(SVG + "g"):
         for path in group.findall(SVG + "path"):
             for run in path.get("d").split("M")[1:]:
