@@ -92,6 +92,8 @@ static void trim_stretch(struct trimmer *trimmer, const struct chain *chain, str
 static float tolerance_of(const struct chain *chain, float length, const struct ink *ink) {
     if (!(chain->traits & (TRAIT_CURVED | TRAIT_ORGANIC)))
         return LINES.same_line;
+    if (chain->traits & TRAIT_ROUNDED)
+        return LINES.same_rounded_edge * ink->size;
     float width = lesser(chain_width(chain, ink), LINES.widest_fold_pen * ink->size);
     if ((chain->traits & TRAIT_NOISY) && length < LINES.short_ridge * ink->size)
         return width;

@@ -45,6 +45,7 @@ void find_rounded_edges(struct finder *finder) {
             has_tangent_lines(finder, fillet->face) || edge_is_cut_away(finder, 3 * fillet->face))
             continue;
         finder_add(finder, point_on(finder, fillet, 0), point_on(finder, fillet, 1),
-                   tag_on_face(finder, fillet->face, LINE_CREASE, TRAIT_INKED | TRAIT_CURVED));
+                   tag_on_face(finder, fillet->face, LINE_CREASE,
+                               TRAIT_INKED | TRAIT_CURVED | TRAIT_ROUNDED));
     }
 }

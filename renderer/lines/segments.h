@@ -15,6 +15,7 @@ enum line_trait {
     TRAIT_ORGANIC = 8, /* on a scan or a figure, where short lines are noise */
     TRAIT_NOISY = 16,  /* the smooth silhouette of a dense scan */
     TRAIT_HIDDEN = 32,
+    TRAIT_ROUNDED = 64, /* along a fillet, so its place is only approximate */
 };
 
 /* What lines are found from, besides the mesh. It is the same for every view. */

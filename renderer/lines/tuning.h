@@ -52,9 +52,10 @@ static const struct {
     float side_by_side;
 
     /* ---- overlaps ---- */
-    float same_line;      /* pixels apart: a plotter's pen would blot two such lines */
-    float shortest_cut;   /* pixels */
-    float crossing_slope; /* a steeper line crosses, and does not run along */
+    float same_line;         /* pixels apart: a plotter's pen would blot two such lines */
+    float same_rounded_edge; /* units apart */
+    float shortest_cut;      /* pixels */
+    float crossing_slope;    /* a steeper line crosses, and does not run along */
     /* Lines that close in by more than this share of the tolerance a pixel keep their tips. */
     float converging_slope;
     /* Widths apart: a curved outline folds back on itself, and its hidden part hugs it. */
@@ -115,6 +116,7 @@ static const struct {
     .side_by_side = 1.3f,
 
     .same_line = 0.25f,
+    .same_rounded_edge = 2.2f,
     .shortest_cut = 0.1f,
     .crossing_slope = 0.6f,
     .converging_slope = 0.12f,

@@ -75,13 +75,13 @@ static struct vec3 centre_of(const struct corner *corner) {
 }
 
 /* By a parabola that leaves along the end's heading. */
-static void extend_to(const struct joiner *joiner, const struct fillet_end *end,
-                      struct vec3 target) {
+static void extend_to(const struct joiner *joiner, struct fillet_end *end, struct vec3 target) {
     enum { PIECES = 4 };
     struct fillet_line line = joiner->lines->items[end->line];
     struct vec3 control = add_scaled3(end->at, end->heading, length3(sub3(target, end->at)) / 2);
     line.clearance = FILLETS.corner_clearance * line.width;
     line.line.ends[1] = end->at;
+    end->met = true;
     for (int i = 1; i <= PIECES; i++) {
         float t = (float)i / PIECES;
         line.line = (struct line3){
@@ -91,7 +91,7 @@ static void extend_to(const struct joiner *joiner, const struct fillet_end *end,
 }
 
 /* Where the fillet runs into the side of another, or up to a crease. */
-static void extend_ahead(const struct joiner *joiner, const struct fillet_end *end,
+static void extend_ahead(const struct joiner *joiner, struct fillet_end *end,
                          const uint32_t *line_of_face) {
     uint32_t face = joiner->lines->items[end->line].face;
     struct vec3 axis = unit3(cross3(joiner->mesh->planes[face].normal, end->heading));

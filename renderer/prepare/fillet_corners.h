@@ -9,6 +9,7 @@ typedef LIST(struct fillet_line) fillet_line_list;
 struct fillet_end {
     struct vec3 at, heading;
     uint32_t line;
+    bool met; /* it was carried on to another line */
 };
 
 /* `line_of_face` gives the line that crosses each face, or NO_INDEX. It reorders the ends. */

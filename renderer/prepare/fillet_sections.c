@@ -126,14 +126,16 @@ static void walk_both_ways(struct searcher *searcher, uint32_t face, struct vec3
 }
 
 /* Each face round a finely divided cylinder would otherwise walk round it again. */
-static void settle_as_round(struct searcher *searcher, struct vec3 axis) {
+static void settle_as_round(struct searcher *searcher, struct vec3 axis, float curvature) {
     enum { FEWEST_FACES = 40 };
     for (size_t i = 0; searcher->crossed.count >= FEWEST_FACES && i < searcher->crossed.count;
          i++) {
         uint32_t face = searcher->crossed.items[i];
-        if (!searcher->settled[face])
-            searcher->settled[face] = fabsf(dot3(principal_of(searcher, face).axes[0], axis)) >
-                                      FILLETS.same_fillet_cosine;
+        if (searcher->settled[face])
+            continue;
+        struct principal other = principal_of(searcher, face);
+        searcher->settled[face] = fabsf(dot3(other.axes[0], axis)) > FILLETS.same_fillet_cosine &&
+                                  fabsf(other.curvatures[0]) < 2 * fabsf(curvature);
     }
 }
 
@@ -165,7 +167,7 @@ static bool try_section(struct searcher *searcher, uint32_t face, struct vec3 ax
     if (!find_run(searcher, face, axis, curvature, true, runs) &&
         !find_run(searcher, face, axis, curvature, false, runs)) {
         if (runs[0].turn + runs[1].turn >= FILLETS.most_turn)
-            settle_as_round(searcher, axis);
+            settle_as_round(searcher, axis, curvature);
         return false;
     }
     float turn = runs[0].turn + runs[1].turn, width = runs[0].width + runs[1].width;
@@ -175,9 +177,15 @@ static bool try_section(struct searcher *searcher, uint32_t face, struct vec3 ax
     across = unit3(add_scaled3(across, along, -dot3(across, along)));
     struct plane middle = {across, dot3(across, add3(runs[0].moment, runs[1].moment)) / turn};
     for (size_t i = 0; i < searcher->crossed.count; i++) {
-        uint32_t *section = &searcher->found.of_face[searcher->crossed.items[i]];
-        *section = *section == NO_INDEX ? searcher->found.list.count : *section;
-        searcher->settled[searcher->crossed.items[i]] = true;
+        uint32_t other = searcher->crossed.items[i];
+        /* A much tighter fillet on the way has flanks of its own. */
+        if (searcher->settled[other] ||
+            (i > 0 && !searcher->mesh->slivers[other] &&
+             fabsf(principal_of(searcher, other).curvatures[0]) * FILLETS.flank_curvature * width >
+                 turn))
+            continue;
+        searcher->found.of_face[other] = searcher->found.list.count;
+        searcher->settled[other] = true;
     }
     LIST_ADD(searcher->task, searcher->found.list,
              (struct fillet_section){{runs[0].flank, runs[1].flank}, middle, width, curvature > 0});

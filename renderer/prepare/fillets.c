@@ -24,6 +24,7 @@ struct tracer {
     LIST(struct crossing) crossings;
     uint32_t *crossing_of_face, *line_of_face;
     fillet_line_list lines;
+    LIST(float) lengths; /* of each chain, in its widths */
     LIST(struct fillet_end) ends;
 };
 
@@ -117,7 +118,8 @@ static void add_end(struct tracer *tracer, size_t line, size_t count, int end) {
     struct vec3 at = last->line.ends[end], inner = at;
     for (size_t i = 0; i < count && length3(sub3(at, inner)) < last->width / 3; i++)
         inner = (end ? last - i : last + i)->line.ends[!end];
-    LIST_ADD(tracer->task, tracer->ends, (struct fillet_end){at, unit3(sub3(at, inner)), line});
+    LIST_ADD(tracer->task, tracer->ends,
+             (struct fillet_end){at, unit3(sub3(at, inner)), line, false});
 }
 
 /* Gives the lines from `first` on their mean width. False if they are too short to keep. */
@@ -136,6 +138,7 @@ static bool finish_chain(struct tracer *tracer, size_t first) {
         lines[i].clearance = FILLETS.clearance * lines[i].width;
         tracer->line_of_face[lines[i].face] = i;
     }
+    LIST_ADD(tracer->task, tracer->lengths, length * length / area);
     return true;
 }
 
@@ -154,7 +157,8 @@ static void add_chain(struct tracer *tracer, struct crossing *start) {
                                       {section->flanks[0], section->flanks[1]},
                                       section->width,
                                       0,
-                                      last->face});
+                                      last->face,
+                                      tracer->lengths.count});
         from = to;
     }
     if (!finish_chain(tracer, first)) {
@@ -177,6 +181,20 @@ static struct crossing *rewind_chain(const struct tracer *tracer, struct crossin
     return last;
 }
 
+/* A short line that ends in the open is a stretch where a gentle bend just passes for a fillet. */
+static void drop_loose_chains(struct tracer *tracer) {
+    float *lengths = tracer->lengths.items;
+    for (size_t i = 0; i < tracer->ends.count; i++) {
+        float *length = &lengths[tracer->lines.items[tracer->ends.items[i].line].chain];
+        *length = tracer->ends.items[i].met || *length >= FILLETS.shortest_loose ? *length : 0;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < tracer->lines.count; i++)
+        if (lengths[tracer->lines.items[i].chain] > 0)
+            tracer->lines.items[kept++] = tracer->lines.items[i];
+    tracer->lines.count = kept;
+}
+
 static void trace_fillets(struct tracer *tracer) {
     const struct mesh *mesh = tracer->mesh;
     list_corners(tracer);
@@ -188,9 +206,11 @@ static void trace_fillets(struct tracer *tracer) {
     for (size_t i = 0; i < tracer->crossings.count; i++)
         if (!tracer->crossings.items[i].chained)
             add_chain(tracer, rewind_chain(tracer, &tracer->crossings.items[i]));
-    if (tracer->ends.items)
-        join_fillet_ends(tracer->task, mesh, tracer->line_of_face, tracer->ends.items,
-                         tracer->ends.count, &tracer->lines);
+    if (!tracer->ends.items)
+        return;
+    join_fillet_ends(tracer->task, mesh, tracer->line_of_face, tracer->ends.items,
+                     tracer->ends.count, &tracer->lines);
+    drop_loose_chains(tracer);
 }
 
 struct fillets *mesh_find_fillets(struct task *task, const struct mesh *mesh, float unit) {
@@ -204,7 +224,8 @@ struct fillets *mesh_find_fillets(struct task *task, const struct mesh *mesh, fl
         memcpy(fillets->lines, tracer.lines.items, bytes);
     void *spent[] = {tracer.sections.list.items, tracer.sections.of_face, tracer.first_corner,
                      tracer.next_corner,         tracer.crossings.items,  tracer.crossing_of_face,
-                     tracer.line_of_face,        tracer.lines.items,      tracer.ends.items};
+                     tracer.line_of_face,        tracer.lines.items,      tracer.ends.items,
+                     tracer.lengths.items};
     for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
         pool_free(spent[i]);
     return fillets;

@@ -9,7 +9,7 @@ struct fillet_line {
     struct vec3 flanks[2]; /* the normals on either side of the fillet */
     float width;           /* the mean of the whole fillet, so that all of it is drawn or none */
     float clearance;       /* how far the line may lie under the surface */
-    uint32_t face;
+    uint32_t face, chain;
 };
 
 /* One allocation from malloc. */

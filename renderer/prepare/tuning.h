@@ -190,6 +190,7 @@ static const struct {
     int most_steps;           /* across half of a fillet */
     float same_fillet_cosine; /* two faces whose mid-planes differ by more than 35° are on two */
     float shortest;           /* widths: a shorter line is a flaw in a corner's blend */
+    float shortest_loose;     /* the same for one that ends in the open */
     float reach;              /* widths: how far an end is carried to meet other lines */
     float clearance, corner_clearance; /* widths off the surface at which visibility is tested */
 } FILLETS = {
@@ -207,6 +208,7 @@ static const struct {
     .most_steps = 2000,
     .same_fillet_cosine = 0.82f,
     .shortest = 0.7f,
+    .shortest_loose = 3,
     .reach = 1.2f,
     .clearance = 0.02f,
     .corner_clearance = 0.15f,
