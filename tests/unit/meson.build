@@ -16,6 +16,8 @@ unit_tests += [['patches', [builtins]]]
 unit_tests += [['builtins', [builtins]]]
 unit_tests += [['prepare', [renderer]]]
 unit_tests += [['lines', [renderer]]]
+unit_tests += [['parts', [renderer]]]
+unit_tests += [['section', [renderer]]]
 
 cmocka = dependency('cmocka', required: false, disabler: true)
 foreach entry : unit_tests

@@ -1,0 +1,160 @@
+#include "renderer/figure/parts.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "renderer/geometry/part_list.h"
+
+void part_triangle(const struct part_table *table, uint32_t part, uint32_t triangle,
+                   struct point corners[3]) {
+    const struct scene_model *owner = &table->models[table->parts[part].model];
+    const uint32_t *indices =
+        &owner->model->indices[(size_t)3 * table->parts[part].triangles[triangle]];
+    for (int i = 0; i < 3; i++) {
+        double at[3];
+        affine_apply(&owner->to_scene, &owner->model->positions[(size_t)3 * indices[i]], at);
+        corners[i] = (struct point){at[0], at[1], at[2]};
+    }
+}
+
+static const char *join(struct task *task, const char *first, const char *between,
+                        const char *second) {
+    size_t size = strlen(first) + strlen(between) + strlen(second) + 1;
+    char *text = task_alloc(task, size, 1);
+    snprintf(text, size, "%s%s%s", first, between, second);
+    return text;
+}
+
+/* A name and a unique path for each model. */
+static struct scene_assembly *name_models(struct task *task, const struct scene *scene) {
+    struct scene_assembly *roots = task_alloc(task, scene->count, sizeof *roots);
+    for (size_t i = 0; i < scene->count; i++) {
+        const char *name = scene->items[i].spec->name;
+        name = name && name[0] ? name : "model";
+        roots[i] = (struct scene_assembly){name, name, NO_INDEX};
+        for (size_t other = 0, repeats = 1; other < i; task_spend(task, 10)) {
+            if (strcasecmp(roots[other++].path, roots[i].path) != 0)
+                continue;
+            char number[24];
+            snprintf(number, sizeof number, "%zu", ++repeats);
+            roots[i].path = join(task, name, "#", number);
+            other = 0;
+        }
+    }
+    return roots;
+}
+
+/* `root` stands for the model, and is NULL if the scene has no other. */
+static void add_tree(struct task *task, struct part_table *table, uint32_t index,
+                     const struct scene_assembly *root) {
+    const struct model *model = table->models[index].model;
+    struct scene_part *parts = &table->parts[table->models[index].first_part];
+    if (root && model_part_count(model) == 1) {
+        parts[0] = (struct scene_part){root->name, root->path, .parent = NO_INDEX, .model = index};
+        return;
+    }
+    uint32_t top = root ? table->assembly_count++ : NO_INDEX, first = table->assembly_count;
+    if (root)
+        table->assemblies[top] = *root;
+    struct part_paths paths = model_part_paths(task, model);
+    for (uint32_t i = 0; i < model->assembly_count; i++) {
+        const struct assembly *assembly = &model->assemblies[i];
+        table->assemblies[table->assembly_count++] = (struct scene_assembly){
+            assembly->name,
+            root ? join(task, root->path, "/", paths.assemblies[i]) : paths.assemblies[i],
+            assembly->parent ? first + assembly->parent - 1 : top};
+    }
+    for (uint32_t i = 0; i < model_part_count(model); i++) {
+        uint32_t parent = model->part_count ? model->parts[i].parent : 0;
+        parts[i] = (struct scene_part){.name = model_part_name(model, i),
+                                       .path = root ? join(task, root->path, "/", paths.parts[i])
+                                                    : paths.parts[i],
+                                       .parent = parent ? first + parent - 1 : top,
+                                       .model = index};
+    }
+}
+
+static bool are_copies(const struct scene_model *a, const struct scene_model *b) {
+    return a->model == b->model &&
+           fabs(affine_determinant(&a->to_scene) / affine_determinant(&b->to_scene) - 1) < 1e-6;
+}
+
+/* A second copy of a model, at the same scale, repeats the first one's items. */
+static void number_items(struct task *task, struct part_table *table, uint32_t index) {
+    const struct scene_model *own = &table->models[index], *first = table->models;
+    while (first < own && !are_copies(first, own))
+        first++;
+    uint32_t *items = first == own ? model_part_items(task, own->model) : NULL;
+    for (uint32_t i = 0, before = table->item_count; i < model_part_count(own->model); i++) {
+        uint32_t item = items ? before + items[i] : table->parts[first->first_part + i].item;
+        table->parts[own->first_part + i].item = item;
+        table->item_count = item > table->item_count ? item : table->item_count;
+    }
+    pool_free(items);
+}
+
+static bool is_finite(const struct model *model, size_t triangle) {
+    double sum = 0;
+    for (int i = 0; i < 9; i++)
+        sum += model->positions[(size_t)3 * model->indices[3 * triangle + i / 3] + i % 3];
+    return isfinite(sum);
+}
+
+static void list_triangles(struct task *task, const struct model *model, struct scene_part *parts) {
+    uint32_t *order = task_alloc(task, model->triangle_count, sizeof *order), first = 0;
+    for (uint32_t i = 0; i < model->triangle_count; i++)
+        parts[model->triangle_parts ? model->triangle_parts[i] : 0].triangle_count++;
+    for (uint32_t i = 0; i < model_part_count(model); i++) {
+        parts[i].triangles = order + first;
+        first += parts[i].triangle_count;
+        parts[i].triangle_count = 0;
+    }
+    for (uint32_t i = 0; i < model->triangle_count; i++, task_spend(task, 8)) {
+        struct scene_part *part = &parts[model->triangle_parts ? model->triangle_parts[i] : 0];
+        if (is_finite(model, i))
+            order[part->triangles - order + part->triangle_count++] = i;
+    }
+}
+
+static void measure_part(struct task *task, struct part_table *table, uint32_t index) {
+    struct scene_part *part = &table->parts[index];
+    part->bounds = EMPTY_BOUNDS;
+    for (uint32_t i = 0; i < part->triangle_count; i++, task_spend(task, 10)) {
+        struct point corners[3];
+        part_triangle(table, index, i, corners);
+        for (int k = 0; k < 3; k++)
+            bounds_add(&part->bounds, (double[3]){corners[k].x, corners[k].y, corners[k].z});
+    }
+    if (part->triangle_count) {
+        bounds_add(&table->bounds, part->bounds.min);
+        bounds_add(&table->bounds, part->bounds.max);
+        table->radius = bounds_radius(&table->bounds);
+    }
+}
+
+struct part_table part_table_create(struct task *task, const struct scene *scene) {
+    struct part_table table = {.model_count = scene->count, .bounds = EMPTY_BOUNDS};
+    table.models = task_alloc(task, scene->count, sizeof *table.models);
+    size_t assemblies = scene->count;
+    for (size_t i = 0; i < scene->count; i++) {
+        const struct model *model = scene->items[i].model;
+        struct affine from_origin = affine_shift_and_scale(model->origin, 1);
+        struct affine transform = affine_of_transform(&scene->items[i].spec->transform);
+        table.models[i] =
+            (struct scene_model){model, table.count, affine_then(&from_origin, &transform)};
+        table.count += model_part_count(model);
+        assemblies += model->assembly_count;
+    }
+    table.parts = task_zeroed(task, table.count, sizeof *table.parts);
+    table.assemblies = task_alloc(task, assemblies, sizeof *table.assemblies);
+    const struct scene_assembly *roots = name_models(task, scene);
+    for (uint32_t i = 0; i < scene->count; i++) {
+        add_tree(task, &table, i, scene->count > 1 ? &roots[i] : NULL);
+        number_items(task, &table, i);
+        list_triangles(task, table.models[i].model, &table.parts[table.models[i].first_part]);
+    }
+    for (uint32_t i = 0; i < table.count; i++)
+        measure_part(task, &table, i);
+    return table;
+}

@@ -1,0 +1,121 @@
+/*
+ * The thresholds of sections and exploded views. A length is a share of the scene's radius, unless
+ * it says otherwise.
+ */
+#ifndef INKPOT_FIGURE_TUNING_H
+#define INKPOT_FIGURE_TUNING_H
+
+#include <stdint.h>
+
+static const struct {
+    /* ---- sections ---- */
+    /* Vertices this near each other are one, and this near a plane lie on it: a few ulps. */
+    double weld_distance, plane_thickness;
+    /* A shell is closed if its openings come to less than this share of its area. CAD meshes have
+     * cracks and lose the odd small face. */
+    double closed_share;
+    /* Loose ends of one contour that are paired up, which takes n² time. */
+    uint32_t most_loose_ends;
+    /* Triangles tested to find one part's cavities; after that its winding is trusted. */
+    int64_t nesting_work;
+    /* How far a cap stands above a larger neighbour's, which it may overlap: past the lines' depth
+     * margin, and under a pixel of a large picture. Heights repeat after `cap_levels`. */
+    double cap_step;
+    uint32_t cap_levels;
+    /* Caps that share a cell of a grid this many cells across are neighbours. A cell remembers the
+     * last few, which keeps a pile of caps from taking n² time. */
+    int cap_grid, most_caps_in_a_cell;
+    /* `auto` tries planes through the centres of this many parts. A plane at the side of the bounds
+     * loses `off_centre_loss` of its score, and one seen edge-on keeps `edge_on_score`. */
+    uint32_t most_plane_candidates;
+    double off_centre_loss, edge_on_score;
+
+    /* ---- blocking ---- */
+    /* Surfaces this near are in contact; it is also the least overlap that counts. */
+    double contact_distance, depth_tolerance;
+    /* Directions within 0.1° share an axis. Face normals within 3° of a part's axis refine it. */
+    double same_axis_cosine, refine_axis_cosine;
+    /* A part is round if its two lateral variances agree within this share, and the third does not.
+     */
+    double roundness;
+    /* A round part is held on its axis by whatever is within this share of its width. */
+    double bore_clearance;
+    /* Rays also pass this share outside two parts' overlap, to find the rim of a hole. */
+    double window_margin;
+
+    /* ---- the order of disassembly: the cheapest removal goes first ---- */
+    /* For not lifting off the largest seat, for leaving a bore sideways, for grazing another part,
+     * for heading inwards, for heading away from the viewer, and for being as large as the scene.
+     */
+    double slide_cost, off_axis_cost, graze_cost, inward_cost, away_cost, size_cost;
+    /* A forced removal that is blocked over less than this share of its outline is a thread or a
+     * press fit, and is tried before moving several parts as one. */
+    double interference_share;
+    /* Steps of about 10 ns, and parts, after which planning gives way to a radial explosion. */
+    uint64_t planning_work;
+    uint32_t most_planned_parts;
+
+    /* ---- layout ---- */
+    /* The gap left behind a part: `least_gap`, and `gap_share` of its own radius. */
+    double least_gap, gap_share;
+    /* A part may go this much further to be seen, in so many trials. */
+    double most_extra_distance;
+    int distance_trials;
+    /* Against 1 for hiding a whole part: for going one radius further, and for lying wholly in
+     * front of others. */
+    double distance_cost, clutter_cost;
+    /* Identical parts that need distances within this ratio get the same one. */
+    double alike_ratio;
+    /* Cells to the scene's radius in the picture that occlusion is judged on. */
+    int cells_per_radius;
+
+    /* ---- steps ---- */
+    /* Steps are merged down to this many, but not past so many kinds of part in one. */
+    uint32_t preferred_steps, most_removals_in_a_step, most_steps;
+} figure_tuning = {
+    .weld_distance = 1e-6,
+    .plane_thickness = 2e-6,
+    .closed_share = 2e-3,
+    .most_loose_ends = 2000,
+    .nesting_work = 50000000,
+    .cap_step = 1e-4,
+    .cap_levels = 8,
+    .cap_grid = 256,
+    .most_caps_in_a_cell = 8,
+    .most_plane_candidates = 24,
+    .off_centre_loss = 0.5,
+    .edge_on_score = 0.5,
+
+    .contact_distance = 5e-3,
+    .depth_tolerance = 2e-4,
+    .same_axis_cosine = 0.9999985,
+    .refine_axis_cosine = 0.9986,
+    .roundness = 0.1,
+    .bore_clearance = 0.2,
+    .window_margin = 0.1,
+
+    .slide_cost = 1,
+    .off_axis_cost = 3,
+    .graze_cost = 0.6,
+    .inward_cost = 0.25,
+    .away_cost = 0.1,
+    .size_cost = 0.8,
+    .interference_share = 0.35,
+    .planning_work = 600000000,
+    .most_planned_parts = 2000,
+
+    .least_gap = 0.05,
+    .gap_share = 0.15,
+    .most_extra_distance = 1.2,
+    .distance_trials = 24,
+    .distance_cost = 0.7,
+    .clutter_cost = 0.25,
+    .alike_ratio = 1.6,
+    .cells_per_radius = 64,
+
+    .preferred_steps = 10,
+    .most_removals_in_a_step = 4,
+    .most_steps = 24,
+};
+
+#endif
