@@ -16,6 +16,7 @@ struct chain {
 struct chains {
     LIST(struct vec2) points;
     LIST(struct chain) list;
+    LIST(float) pressures; /* optional, by point: the share of the pen's width there */
 };
 
 void chains_finish(struct chains *chains);

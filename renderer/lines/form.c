@@ -13,8 +13,8 @@ struct form_tracer {
     const struct ink *ink;
     struct normal_buffer buffer;
     struct grid drawn; /* the visible lines so far */
-    struct chains *chains;
-    float low; /* radians a cell */
+    struct chains chains;
+    float low, high; /* radians a cell */
     float least_salience;
 };
 
@@ -70,10 +70,11 @@ static bool is_beside_a_line(struct form_tracer *tracer, struct vec2 at, struct 
 /* A binomial filter, whose ends stay. */
 static void smooth_points(struct ridge_point *points, uint32_t count) {
     for (int pass = 0; pass < FORM.smoothing_passes; pass++) {
-        struct vec2 previous = points[0].at;
+        struct ridge_point previous = points[0];
         for (uint32_t i = 1; i + 1 < count; i++) {
-            struct vec2 here = points[i].at;
-            points[i].at = mix2(here, mix2(previous, points[i + 1].at, 0.5f), 0.5f);
+            struct ridge_point here = points[i];
+            points[i].at = mix2(here.at, mix2(previous.at, points[i + 1].at, 0.5f), 0.5f);
+            points[i].rate = mix(here.rate, mix(previous.rate, points[i + 1].rate, 0.5f), 0.5f);
             previous = here;
         }
     }
@@ -88,27 +89,34 @@ static float salience_of(const struct form_tracer *tracer, const struct ridge_po
     return sum;
 }
 
-/* `joined` says which ends run on into another line. */
+/*
+ * `joined` says which ends run on into another line. A line that barely qualifies, or a stretch of
+ * one, is thin, so that on a turntable it fades in and does not flash.
+ */
 static void add_form_line(struct form_tracer *tracer, const struct ridge_point *points,
                           uint32_t count, const bool joined[2]) {
     float salience = salience_of(tracer, points, count) / tracer->least_salience;
     if (count < FORM.shortest || salience < 1)
         return;
-    struct chains *chains = tracer->chains;
+    struct chains *chains = &tracer->chains;
     uint32_t face = face_under(&tracer->buffer, points[count / 2].at);
     struct chain chain = {
         .first = chains->points.count,
-        .count = count,
+        .count = count / 2 + 1,
         .part = face == NO_INDEX ? NO_INDEX : mesh_part_of_face(tracer->visible->mesh, face),
         .kind = LINE_FORM,
         .traits = TRAIT_INKED | TRAIT_ORGANIC,
         .loose = {!joined[0], !joined[1]},
-        /* A line fades in as it grows, so that it does not flash on a turntable. */
+
         .thinning = (1 - FORM.faintest_width) * (1 - smooth_step(1, FORM.full_salience, salience))};
-    for (uint32_t i = 0; i < count; i++)
-        LIST_ADD(tracer->task, chains->points, in_pixels(&tracer->buffer, points[i].at));
+    for (uint32_t i = 0; i < chain.count; i++) {
+        const struct ridge_point *point = &points[i * (count - 1) / (chain.count - 1)];
+        LIST_ADD(tracer->task, chains->points, in_pixels(&tracer->buffer, point->at));
+        LIST_ADD(tracer->task, chains->pressures,
+                 mix(FORM.faintest_width, 1, smooth_step(tracer->low, tracer->high, point->rate)));
+    }
     LIST_ADD(tracer->task, chains->list, chain);
-    for (uint32_t i = chain.first + 1; i < chain.first + count; i++)
+    for (uint32_t i = chain.first + 1; i < chain.first + chain.count; i++)
         grid_add(&tracer->drawn, chains->points.items[i - 1], chains->points.items[i],
                  chains->list.count - 1);
 }
@@ -136,24 +144,26 @@ static void add_ridge(struct form_tracer *tracer, struct ridge_point *points, ui
     }
 }
 
-void chains_add_form_lines(struct task *task, struct chains *chains,
-                           const struct trace_request *request) {
+struct chains form_lines_find(struct task *task, const struct chains *others,
+                              const struct trace_request *request) {
     const struct ink *ink = request->ink;
     if (!ink->pens[LINE_FORM].enabled || !has_free_form(request->visible->mesh))
-        return;
+        return (struct chains){0};
     /* From 2 with no detail to 1/2 with all. */
-    float strictness = exp2f(1 - 2 * ink->form_detail);
-    struct form_tracer tracer = {
-        task,
-        request->visible,
-        ink,
-        normal_buffer_draw(task, request->visible, FORM.pitch * ink->size, FORM.margin),
-        .chains = chains,
-        .low = FORM.low_rate * sqrtf(strictness),
-        .least_salience = FORM.least_salience * strictness * strictness};
+    float strictness =
+        exp2f(1 - 2 * ink->form_detail) * powf(lesser(ink->size, 1), FORM.small_picture_exponent);
+    float pitch = FORM.pitch * ink->size * powf(greater(ink->size, 1), FORM.large_picture_exponent);
+    struct form_tracer tracer = {task,
+                                 request->visible,
+                                 ink,
+                                 normal_buffer_draw(task, request->visible, pitch, FORM.margin),
+
+                                 .low = FORM.low_rate * sqrtf(strictness),
+                                 .high = FORM.high_rate * strictness,
+                                 .least_salience = FORM.least_salience * strictness * strictness};
     struct curvature_field field = curvature_field_create(task, &tracer.buffer, FORM.blur);
-    struct ridges ridges = ridges_follow(task, &field, tracer.low, FORM.high_rate * strictness);
-    grid_of_visible_chains(&tracer.drawn, task, chains);
+    struct ridges ridges = ridges_follow(task, &field, tracer.low, tracer.high);
+    grid_of_visible_chains(&tracer.drawn, task, others);
     for (size_t i = 0; i < ridges.list.count; i++)
         add_ridge(&tracer, &ridges.points.items[ridges.list.items[i].first],
                   ridges.list.items[i].count);
@@ -162,4 +172,5 @@ void chains_add_form_lines(struct task *task, struct chains *chains,
     pool_free(ridges.list.items);
     curvature_field_finish(&field);
     normal_buffer_finish(&tracer.buffer);
+    return tracer.chains;
 }

@@ -4,7 +4,7 @@
 
 #include "renderer/lines/chains.h"
 
-void chains_add_form_lines(struct task *task, struct chains *chains,
-                           const struct trace_request *request);
+struct chains form_lines_find(struct task *task, const struct chains *others,
+                              const struct trace_request *request);
 
 #endif

@@ -12,6 +12,7 @@ struct styler {
 /* The centre line of one stroke. */
 struct path {
     const struct vec2 *points;
+    const float *pressures; /* optional */
     uint32_t count, number;
     float length, width;
     float thinning[2]; /* how much of the width each end loses */
@@ -44,10 +45,11 @@ static struct vec2 wobbled(const struct ink *ink, struct vec2 at) {
     return add2(at, scale2(drift, ink->wobble));
 }
 
-static void add_point(struct styler *styler, const struct path *path, struct vec2 at, float along) {
-    LIST_ADD(
-        styler->task, styler->strokes.points,
-        (struct stroke_point){wobbled(styler->ink, at), width_at(path, styler->ink, along, at)});
+static void add_point(struct styler *styler, const struct path *path, struct vec2 at, float along,
+                      float pressure) {
+    LIST_ADD(styler->task, styler->strokes.points,
+             (struct stroke_point){wobbled(styler->ink, at),
+                                   pressure * width_at(path, styler->ink, along, at)});
     lines_check_budget(styler->task, styler->strokes.points.count);
 }
 
@@ -67,10 +69,14 @@ static struct vec2 overshoot(const struct path *path, const struct ink *ink, int
     return add2(at, scale2(unit2(sub2(at, inner)), distance));
 }
 
+static float pressure_at(const struct path *path, uint32_t point) {
+    return path->pressures ? path->pressures[point] : 1;
+}
+
 static void add_path_points(struct styler *styler, const struct path *path) {
     const struct ink *ink = styler->ink;
     float along = 0;
-    add_point(styler, path, overshoot(path, ink, 0), 0);
+    add_point(styler, path, overshoot(path, ink, 0), 0, pressure_at(path, 0));
     for (uint32_t i = 1; i < path->count; i++) {
         struct vec2 start = path->points[i - 1], end = path->points[i];
         float length = distance2(start, end);
@@ -79,9 +85,11 @@ static void add_path_points(struct styler *styler, const struct path *path) {
                         : 1;
         for (int step = 1; step < steps; step++)
             add_point(styler, path, mix2(start, end, (float)step / steps),
-                      along + length * step / steps);
+                      along + length * step / steps,
+                      mix(pressure_at(path, i - 1), pressure_at(path, i), (float)step / steps));
         along += length;
-        add_point(styler, path, i + 1 == path->count ? overshoot(path, ink, 1) : end, along);
+        add_point(styler, path, i + 1 == path->count ? overshoot(path, ink, 1) : end, along,
+                  pressure_at(path, i));
     }
 }
 
@@ -138,12 +146,17 @@ static void style_chain(struct styler *styler, const struct chains *chains,
     float lifted = greater(0, (taper - GENTLE_TAPER) / (1 - GENTLE_TAPER));
     float fading =
         chain->traits & (TRAIT_CURVED | TRAIT_ORGANIC) ? lesser(1, taper / GENTLE_TAPER) : lifted;
-    fading = chain->kind == LINE_FORM ? 1 : fading;
+    if (styler->ink->pens[LINE_FORM].enabled &&
+        (chain->traits & (TRAIT_ORGANIC | TRAIT_HIDDEN)) == TRAIT_ORGANIC)
+        fading = greater(fading, chain->kind == LINE_FORM ? 1 : LINES.taper_into_form);
     uint32_t first = 0, last = chain->count - 1;
     for (uint32_t i = 1; i <= last; i++) {
         if (i < last && !(lifted > 0 && is_sharp_corner(&points[i], styler->ink->size)))
             continue;
-        struct path path = {points + first, i - first + 1, .closed = chain->closed && lifted == 0};
+        struct path path = {points + first,
+                            chains->pressures.items ? &chains->pressures.items[chain->first + first]
+                                                    : NULL,
+                            i - first + 1, .closed = chain->closed && lifted == 0};
         path.thinning[0] = first == 0 && chain->loose[0] ? fading : lifted;
         path.thinning[1] = i == last && chain->loose[1] ? fading : lifted;
         add_stroke(styler, chain, path);
@@ -151,10 +164,10 @@ static void style_chain(struct styler *styler, const struct chains *chains,
     }
 }
 
-struct strokes strokes_of_chains(struct task *task, const struct chains *chains,
-                                 const struct ink *ink) {
-    struct styler styler = {.task = task, .ink = ink};
+void strokes_add_chains(struct task *task, struct strokes *strokes, const struct chains *chains,
+                        const struct ink *ink) {
+    struct styler styler = {task, ink, *strokes};
     for (size_t i = 0; i < chains->list.count; i++)
         style_chain(&styler, chains, &chains->list.items[i]);
-    return styler.strokes;
+    *strokes = styler.strokes;
 }

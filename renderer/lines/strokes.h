@@ -5,7 +5,7 @@
 #include "renderer/lines/chains.h"
 
 /* Gives chains their width, taper, wobble and dashes. */
-struct strokes strokes_of_chains(struct task *task, const struct chains *chains,
-                                 const struct ink *ink);
+void strokes_add_chains(struct task *task, struct strokes *strokes, const struct chains *chains,
+                        const struct ink *ink);
 
 #endif

@@ -31,9 +31,10 @@ struct tracing lines_trace(struct task *task, const struct trace_request *reques
     chains_remove_specks(task, &chains, ink);
     if (ink->thins_crowds)
         chains_thin_crowds(task, &chains, ink);
-    chains_add_form_lines(task, &chains, request);
-    chains_simplify(task, &chains, LINES.simplify_tolerance);
-    tracing.strokes = strokes_of_chains(task, &chains, ink);
+    struct chains form = form_lines_find(task, &chains, request);
+    strokes_add_chains(task, &tracing.strokes, &chains, ink);
+    strokes_add_chains(task, &tracing.strokes, &form, ink);
+    chains_finish(&form);
     chains_finish(&chains);
     return tracing;
 }

@@ -82,6 +82,7 @@ static const struct {
     float taper_length, wobble_length, step_length; /* units */
     float longest_taper;                            /* of the stroke's length */
     float deepest_taper;                            /* of its width: a tip still marks the paper */
+    float taper_into_form; /* of the deepest: a silhouette ends about as wide as a form line */
     float corner_cosine, corner_arm; /* the pen lifts at a turn of 53°, after this many units */
 } LINES = {
     .automatic_width = 1.6f,
@@ -145,6 +146,7 @@ static const struct {
     .step_length = 4,
     .longest_taper = 0.6f,
     .deepest_taper = 0.9f,
+    .taper_into_form = 0.55f,
     .corner_cosine = 0.6f,
     .corner_arm = 8,
 };
@@ -157,6 +159,10 @@ static const struct {
 
     /* At the default detail a ridge must reach the high rate, and lasts down to the low one. */
     float low_rate, high_rate;
+    /* A poster is seen from further off, so its cells grow nearly in proportion to it. */
+    float large_picture_exponent;
+    float small_picture_exponent; /* a small picture's cells span more of the model, so it asks for
+                                     more */
     /* A crest is sought by a parabola through samples this far apart. It must stand this share
      * above their mean, and its top lie within so many spans. */
     float crest_span, least_sharpness, furthest_crest;
@@ -180,20 +186,22 @@ static const struct {
 
     .low_rate = 0.03f,
     .high_rate = 0.07f,
+    .large_picture_exponent = 0.5f,
+    .small_picture_exponent = -0.3f,
     .crest_span = 1.5f,
     .least_sharpness = 0.01f,
     .furthest_crest = 1.2f,
     .largest_shift = 0.3f,
     .straight_on_cosine = 0.7f,
     .longest_gap = 4,
-    .smoothing_passes = 12,
+    .smoothing_passes = 20,
 
     .clearance = 4,
     .parallel_cosine = 0.7f,
     .shortest = 10,
     .highest_rate = 0.14f,
-    .least_salience = 0.9f,
-    .faintest_width = 0.45f,
+    .least_salience = 1.05f,
+    .faintest_width = 0.5f,
     .full_salience = 3,
 };
 
