@@ -27,10 +27,22 @@ nettle = dependency('nettle')
 jansson = dependency('jansson')
 meshoptimizer = cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h')
 
+module_folder = get_option('prefix') / get_option('libdir') / 'inkpot'
+
 subdir('tools')
 subdir('shaders')
 subdir('renderer')
 subdir('api')
 subdir('server')
-executable('inkpot', 'server/main.c', dependencies: [server, renderer, importer], install: true)
+
+# The module is built beside the program, which looks for it there, and is never linked to it.
+cad_module = []
+if occt_found
+  cad_module = shared_module('inkpot-cad', cad_sources, name_prefix: '', dependencies: occt,
+    cpp_args: '-DINKPOT_VERSION="@0@"'.format(meson.project_version()),
+    override_options: ['cpp_std=c++17', 'optimization=1'], gnu_symbol_visibility: 'hidden',
+    install: true, install_dir: module_folder)
+endif
+executable('inkpot', 'server/main.c', dependencies: [server, renderer, importer],
+  link_depends: cad_module, install: true)
 subdir('tests')

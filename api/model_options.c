@@ -60,9 +60,10 @@ static const struct option transform[] = {
 #define SOURCES "source builtin mesh patches data id file"
 static const struct option tessellation[] = {
     {FIELD(segments, INTEGER, AUTO), RANGE(1, 4096), USUALLY(1, 32), .excludes = "tolerance",
-     .limit = "--max-triangles", .help = "Divides each side of a patch evenly."},
+     .limit = "--max-triangles", .help = "Divides each side of a patch, or each quarter circle of a CAD model, evenly."},
     {FIELD(tolerance, NUMBER, "0.25"), RANGE(0.001, 1000), USUALLY(0.1, 8),
-     .help = "Divides adaptively, until no triangle strays by more pixels than this."},
+     .help = "Divides adaptively, until no triangle strays by more pixels than this. A CAD "
+             "model is divided once, for a picture of 2048 pixels."},
     {0},
 };
 
@@ -100,7 +101,7 @@ const struct option model_options[] = {
     {FIELD(subdivide, INTEGER, "0"), RANGE(0, 3),
      .help = "Rounds of smoothing for a coarse mesh. Creases, borders and texture seams stay."},
     {OTHER("tessellation", GROUP), .members = tessellation,
-     .help = "How patches and curved built-ins become triangles."},
+     .help = "How patches, curved built-ins and STEP and IGES files become triangles."},
     {FIELD(explode, NUMBER, "0"), RANGE(0, 100), USUALLY(0, 2),
      .help = "0 is assembled; 1 doubles each part's distance from the centre."},
     {0},

@@ -1,19 +1,22 @@
 # From the project's root: docker build -f deploy/Dockerfile -t inkpot .
+# With --build-arg CAD=false the image has no OpenCASCADE, and does not read STEP or IGES.
 
 FROM docker.io/library/debian:12-slim AS build
+ARG CAD=true
+ENV INKPOT_CAD=$CAD
 WORKDIR /src
 # The compilers get a layer of their own, which a change to the sources leaves cached.
-COPY tools/packages/build.txt tools/packages/package.txt tools/packages/
+COPY tools/packages/build.txt tools/packages/cad.txt tools/packages/package.txt tools/packages/
 COPY tools/dev/common.sh tools/dev/
 RUN bash -c 'source tools/dev/common.sh && need build package'
 COPY . .
 RUN ./dev package
 
 FROM docker.io/library/debian:12-slim
-# The package knows which libraries the program needs.
+# The packages know which libraries they need.
 RUN --mount=type=bind,from=build,source=/src/build-package,target=/mnt \
     apt-get update \
-    && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends /mnt/inkpot_*.deb \
+    && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends /mnt/inkpot*.deb \
     && apt-get clean \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --no-create-home --home-dir /nonexistent --shell /usr/sbin/nologin inkpot \

@@ -33,8 +33,12 @@ static const struct flag flags[] = {
      "jobs drawn at once (default: the usable CPUs)"},
     {"queue", "N", SERVE, COUNT, AT(queue), 0, 1e6, NULL,
      "jobs that may wait (default: 16 a worker, at least 64)"},
-    {"timeout", "SECONDS", DRAWING, SECONDS, AT(timeout), 0.001, 1e6, "30",
+    {"timeout", "SECONDS", SERVE, SECONDS, AT(timeout), 0.001, 1e6, "30",
      "time for a job, waiting included"},
+    {"timeout", "SECONDS", COMMAND_RENDER, SECONDS, AT(timeout), 0.001, 1e6, NULL,
+     "time for each input (default: no limit)"},
+    {"store-timeout", "SECONDS", SERVE, SECONDS, AT(store_timeout), 0.001, 1e6, NULL,
+     "time to store a model (default: 600, or --timeout if that is longer)"},
     {"library", "DIR", DRAWING, TEXT, AT(library), 0, 0, NULL,
      "a folder of models that jobs may name by path"},
     {"data-dir", "DIR", DRAWING, TEXT, AT(data_dir), 0, 0, NULL,
@@ -62,6 +66,8 @@ static const struct flag flags[] = {
     {"max-connections", "N", SERVE, COUNT, AT(max_connections), 8, 1e6, "1024", "open connections"},
     {"cache-size", "BYTES", DRAWING, BYTES, AT(cache_size), 0, 1e18, "256MiB",
      "memory for prepared models"},
+    {"disk-cache-size", "BYTES", DRAWING, BYTES, AT(disk_cache_size), 0, 1e18, "2GiB",
+     "converted models kept under --data-dir"},
     {"idle-timeout", "SECONDS", SERVE, SECONDS, AT(idle_timeout), 1, 1e6, "30",
      "how long a silent client is kept"},
     {"drain-delay", "SECONDS", SERVE, SECONDS, AT(drain_delay), 0, 1e6, "0",
@@ -186,6 +192,8 @@ static bool choose_defaults(struct config *config, struct error *error) {
         config->queue = config->workers > 4 ? 16 * config->workers : 64;
     if (config->max_buffered == UNSET)
         config->max_buffered = config->max_body > 32 << 20 ? 2 * config->max_body : 64 << 20;
+    if (config->store_timeout == UNSET)
+        config->store_timeout = fmax(600, config->timeout);
     if (!config->data_dir)
         config->data_dir = state_folder(config->default_data_dir);
     if (config->max_buffered < config->max_body)
@@ -201,6 +209,8 @@ bool config_read(struct config *config, enum command command, int count, char **
                               .queue = UNSET,
                               .device = UNSET,
                               .max_buffered = UNSET,
+                              .timeout = INFINITY,
+                              .store_timeout = UNSET,
                               .operands = arguments};
     bool given[sizeof flags / sizeof *flags] = {false};
     if (!read_arguments(config, command, count, arguments, given, error))

@@ -14,8 +14,9 @@ enum command { COMMAND_SERVE = 1, COMMAND_RENDER = 2, COMMAND_SIGN = 4, COMMAND_
 struct config {
     const char *host, *library, *data_dir, *token, *signing_key, *cors, *output;
     int64_t port, workers, queue, device, max_connections, max_age, expires;
-    int64_t max_body, max_triangles, max_pixels, max_buffered, max_store, cache_size;
-    double timeout, idle_timeout, drain_delay;
+    int64_t max_body, max_triangles, max_pixels, max_buffered, max_store, cache_size,
+        disk_cache_size;
+    double timeout, store_timeout, idle_timeout, drain_delay;
 
     char **operands; /* the arguments that are not flags */
     int operand_count;

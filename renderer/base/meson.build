@@ -1,4 +1,5 @@
 base_sources = files(
+  'blob_store.c',
   'cache.c',
   'error.c',
   'files.c',
@@ -9,7 +10,7 @@ base_sources = files(
   'task.c',
   'text.c',
 )
-base_needs = [math, threads, nettle]
+base_needs = [math, threads, nettle, dependency('zlib')]
 base = declare_dependency(include_directories: root, dependencies: base_needs,
   link_with: static_library('base', base_sources, include_directories: root,
     implicit_include_directories: false, dependencies: base_needs))

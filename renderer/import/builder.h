@@ -4,6 +4,7 @@
 
 #include "renderer/geometry/model.h"
 #include "renderer/import/inventory.h"
+#include "renderer/import/options.h"
 #include "renderer/import/vertex.h"
 
 struct builder_triangle {
@@ -30,6 +31,8 @@ struct model_builder {
     struct inventory *inventory;
     const struct limits *limits;
     struct error *error;
+    struct import_options options;
+    void (*report_progress)(int percent); /* optional */
     struct warnings warnings;
     double up[3];
     double unit; /* in millimetres; 0 if the file does not say */

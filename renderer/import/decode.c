@@ -11,7 +11,7 @@
 enum { MAX_NESTING = 4, MAX_TRIES = 64 };
 
 /* How likely a member of a zip is to be the model. */
-enum { NAMED_AS_COMPANION, NAMED_AS_NOTHING, NAMED_AS_ARCHIVE, NAMED_AS_MODEL };
+enum { NAMED_AS_COMPANION, NAMED_AS_CAD, NAMED_AS_NOTHING, NAMED_AS_ARCHIVE, NAMED_AS_MODEL };
 
 static const struct format *const formats[] = {
 #define X(name) &name##_format,
@@ -47,11 +47,13 @@ static bool identify(struct inventory *inventory, struct file file, struct found
 static int model_score(const struct member *member) {
     const char *extension = path_extension(member->key);
     struct word word = {extension, strlen(extension)};
+    if (member->referenced)
+        return NAMED_AS_COMPANION;
     if (word_among(word, threemf_format.extensions))
         return NAMED_AS_MODEL + threemf_format.priority;
     for (size_t i = 0; i < FORMAT_COUNT; i++)
         if (formats[i]->extensions && word_among(word, formats[i]->extensions))
-            return NAMED_AS_MODEL + formats[i]->priority;
+            return formats[i]->is_cad ? NAMED_AS_CAD : NAMED_AS_MODEL + formats[i]->priority;
     if (word_among(word, "zip gz"))
         return NAMED_AS_ARCHIVE;
     return word_among(word, "png jpg jpeg webp tga bmp gif tif tiff mtl bin pdf md html url")
@@ -78,6 +80,48 @@ static size_t next_candidate(const struct inventory *inventory, size_t first, si
     return best;
 }
 
+/* The top of a STEP assembly in many files is seldom the largest, but no other file names it. */
+static bool mark_referenced(struct inventory *inventory, size_t first, size_t end) {
+    struct references *names = inventory_allocate(inventory, sizeof *names);
+    for (size_t i = first; names && i < end; i++) {
+        struct member *member = &inventory->members.items[i];
+        if (!member->referenced && model_score(member) != NAMED_AS_CAD)
+            continue;
+        if (!archive_unpack(inventory, member))
+            return false;
+        names->size = 0;
+        step_format.list_references(inventory, &member->file, names);
+        for (size_t at = 0; at < names->size; at += strlen(names->names + at) + 1) {
+            struct member *named = inventory_find(inventory, names->names + at);
+            if (named && named != member)
+                named->referenced = true;
+        }
+    }
+    return names != NULL;
+}
+
+/* As next_candidate, but on coming to the CAD files it first rules out those that are parts. */
+static bool choose_candidate(struct inventory *inventory, size_t first, size_t end, size_t *at) {
+    size_t last = *at;
+    const struct member *members = inventory->members.items;
+    *at = next_candidate(inventory, first, end, last);
+    if (*at == end || model_score(&members[*at]) != NAMED_AS_CAD ||
+        (last < end && model_score(&members[last]) == NAMED_AS_CAD))
+        return true;
+    if (!mark_referenced(inventory, first, end))
+        return false;
+    size_t top = next_candidate(inventory, first, end, last);
+    *at = top < end ? top : *at; /* they may name each other in a loop */
+    return true;
+}
+
+static bool has_rival(const struct inventory *inventory, size_t first, size_t end, size_t chosen) {
+    const struct member *members = inventory->members.items;
+    size_t next = next_candidate(inventory, first, end, chosen);
+    return next < end && (model_score(&members[next]) >= NAMED_AS_MODEL ||
+                          model_score(&members[chosen]) == NAMED_AS_CAD);
+}
+
 static bool find_model_in_zip(struct model_builder *builder, const struct file *zip, int depth,
                               struct found *found) {
     struct inventory *inventory = builder->inventory;
@@ -93,14 +137,17 @@ static bool find_model_in_zip(struct model_builder *builder, const struct file *
     }
     struct error refusal;
     refuse_zip_without_model(&refusal);
-    size_t at = next_candidate(inventory, first, end, end);
-    for (int tries = 0; at < end && tries < MAX_TRIES; tries++) {
-        size_t next = next_candidate(inventory, first, end, at);
+    size_t at = end;
+    for (int tries = 0; tries < MAX_TRIES; tries++) {
+        if (!choose_candidate(inventory, first, end, &at))
+            return false;
+        if (at == end)
+            break;
         if (!archive_unpack(inventory, &inventory->members.items[at]))
             return false;
         struct file file = inventory->members.items[at].file;
         if (find_model(builder, file, depth + 1, found)) {
-            if (next < end && model_score(&inventory->members.items[next]) >= NAMED_AS_MODEL)
+            if (has_rival(inventory, first, end, at))
                 warnings_add(&builder->warnings,
                              "The zip holds several models; only \"%.120s\" is drawn.", file.name);
             return true;
@@ -110,7 +157,6 @@ static bool find_model_in_zip(struct model_builder *builder, const struct file *
         if (!tries && refusal_knows(&file))
             refusal = *builder->error;
         *builder->error = (struct error){0};
-        at = next;
     }
     *builder->error = refusal;
     return false;
@@ -152,17 +198,23 @@ static struct model *read_model(struct model_builder *builder, const struct file
     struct model *model = found.format->read(builder, &found.file)
                               ? assemble_model(builder, found.format->name)
                               : NULL;
-    if (!model && found.format->is_text && builder->error->code == ERROR_BAD_MODEL)
+    if (!model && found.format->is_text && !found.format->is_cad &&
+        builder->error->code == ERROR_BAD_MODEL)
         explain_if_lines_joined(&found.file, builder->error);
     return model;
 }
 
-struct model *decode_model(const struct file_set *files, const struct limits *limits,
-                           struct error *error) {
+struct model *decode_model(const struct file_set *files, const struct decode_settings *settings,
+                           const struct limits *limits, struct error *error) {
     struct inventory inventory;
     struct model_builder builder;
     inventory_init(&inventory, limits, error);
-    struct model *model = builder_init(&builder, &inventory) ? read_model(&builder, files) : NULL;
+    bool ready = builder_init(&builder, &inventory);
+    if (settings) {
+        builder.options = settings->options;
+        builder.report_progress = settings->report_progress;
+    }
+    struct model *model = ready ? read_model(&builder, files) : NULL;
     builder_finish(&builder);
     inventory_finish(&inventory);
     return model;

@@ -5,13 +5,21 @@
 #include "renderer/base/files.h"
 #include "renderer/base/limits.h"
 #include "renderer/geometry/model.h"
+#include "renderer/import/options.h"
 #include "renderer/import/references.h"
 
-/* Asks for another try in a process that has assimp loaded. No client sees this code. */
+/* Each asks for another try in a process that has that library loaded. No client sees them. */
 #define ERROR_NEEDS_ASSIMP ERROR_UNAVAILABLE
+#define ERROR_NEEDS_CAD ERROR_QUEUE_FULL
 
-struct model *decode_model(const struct file_set *files, const struct limits *limits,
-                           struct error *error);
+struct decode_settings {
+    struct import_options options;
+    void (*report_progress)(int percent); /* optional */
+};
+
+/* `settings` may be NULL. */
+struct model *decode_model(const struct file_set *files, const struct decode_settings *settings,
+                           const struct limits *limits, struct error *error);
 
 /* A file that is not understood refers to nothing. */
 bool decode_references(const struct file *file, const struct limits *limits,

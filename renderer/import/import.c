@@ -26,13 +26,13 @@ void import_stop(void) {
     spawner_stop();
 }
 
-static bool send_and_receive(struct channel *channel, enum request request,
-                             const struct file_set *files, union result result) {
+static bool send_and_receive(struct channel *channel, const struct request *request,
+                             union result result) {
     /* If sending fails, the child may still have replied with the reason. */
-    if (!request_send(channel, request, files) && !channel->broken)
+    if (!request_send(channel, request) && !channel->broken)
         return false;
     channel->broken = false;
-    switch (request) {
+    switch (request->kind) {
     case REQUEST_MODEL:
         *result.model = reply_receive_model(channel);
         return *result.model != NULL;
@@ -44,7 +44,14 @@ static bool send_and_receive(struct channel *channel, enum request request,
     return false;
 }
 
-static bool run_in_child(enum request request, const struct file_set *files,
+static void set_converting(struct import_progress *progress, bool converting) {
+    if (progress) {
+        progress->percent = 0;
+        progress->converting = converting;
+    }
+}
+
+static bool run_in_child(struct request request, struct import_progress *progress,
                          const struct limits *limits, union result result, struct error *error) {
     bool with_assimp = false;
     for (int orphans = 0; orphans < MAX_ORPHANS;) {
@@ -52,35 +59,43 @@ static bool run_in_child(enum request request, const struct file_set *files,
         if (!limits_check_time(limits, error) || !child_init(&child, with_assimp, error))
             return false;
         struct error cause = {0};
-        struct channel channel = {.socket = child.socket, .limits = limits, .error = &cause};
-        bool done = send_and_receive(&channel, request, files, result);
+        struct channel channel = {
+            .socket = child.socket, .limits = limits, .error = &cause, .progress = progress};
+        bool done = send_and_receive(&channel, &request, result);
         bool orphaned = channel.broken && child_is_orphan(&child);
         child_finish(&child);
         if (done)
             return true;
-        if (orphaned)
+        if (orphaned) {
             orphans++;
-        else if (cause.code == ERROR_NEEDS_ASSIMP && !with_assimp)
+        } else if (cause.code == ERROR_NEEDS_ASSIMP && !with_assimp) {
             with_assimp = true;
-        else
-            return error_set(error, cause.code == ERROR_NEEDS_ASSIMP ? ERROR_INTERNAL : cause.code,
-                             "%s", cause.detail);
+        } else if (cause.code == ERROR_NEEDS_CAD && !request.with_cad) {
+            request.with_cad = true;
+            set_converting(progress, true);
+        } else {
+            bool lacking = cause.code == ERROR_NEEDS_ASSIMP || cause.code == ERROR_NEEDS_CAD;
+            return error_set(error, lacking ? ERROR_INTERNAL : cause.code, "%s", cause.detail);
+        }
     }
     return error_set(error, ERROR_INTERNAL,
                      "No process could be kept running to decode the file; the server may be at "
                      "its limit of processes or memory.");
 }
 
-struct model *import_model(const struct file_set *files, const struct limits *limits,
+struct model *import_model(const struct file_set *files, struct import_options options,
+                           struct import_progress *progress, const struct limits *limits,
                            struct error *error) {
     struct model *model = NULL;
-    run_in_child(REQUEST_MODEL, files, limits, (union result){.model = &model}, error);
+    const struct request request = {.kind = REQUEST_MODEL, .files = *files, .options = options};
+    if (run_in_child(request, progress, limits, (union result){.model = &model}, error))
+        set_converting(progress, false);
     return model;
 }
 
 bool import_image(const struct file *file, const struct limits *limits, struct image *image,
                   struct error *error) {
-    return run_in_child(REQUEST_IMAGE, &(struct file_set){file, 1}, limits,
+    return run_in_child((struct request){.kind = REQUEST_IMAGE, .files = {file, 1}}, NULL, limits,
                         (union result){.image = image}, error);
 }
 
@@ -90,8 +105,8 @@ bool import_list_references(const struct file *file, const struct limits *limits
     struct references *references = calloc(1, sizeof *references);
     if (!references)
         return error_no_memory(error);
-    bool listed = run_in_child(REQUEST_REFERENCES, &(struct file_set){file, 1}, limits,
-                               (union result){.references = references}, error);
+    bool listed = run_in_child((struct request){.kind = REQUEST_REFERENCES, .files = {file, 1}},
+                               NULL, limits, (union result){.references = references}, error);
     for (size_t at = 0; listed && at < references->size; at += strlen(references->names + at) + 1)
         found(context, references->names + at);
     free(references);

@@ -5,13 +5,18 @@
 #include "renderer/base/files.h"
 #include "renderer/base/limits.h"
 #include "renderer/geometry/model.h"
+#include "renderer/import/options.h"
 
 /* Call once, before any thread starts, any secret is read or any socket is opened. */
 bool import_start(struct error *error);
 void import_stop(void);
 
-/* The format is found from the content. The model has at least one triangle or patch. */
-struct model *import_model(const struct file_set *files, const struct limits *limits,
+/*
+ * The format is found from the content. The model has at least one triangle or patch. `progress`
+ * may be NULL.
+ */
+struct model *import_model(const struct file_set *files, struct import_options options,
+                           struct import_progress *progress, const struct limits *limits,
                            struct error *error);
 
 /* On success the caller frees image->pixels, which have straight alpha. */

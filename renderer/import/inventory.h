@@ -14,6 +14,7 @@ struct member {
     struct zip *archive; /* NULL for a file that was sent as it is */
     uint64_t place;      /* in the archive */
     bool consumed;       /* a reader has taken it in, and need not again */
+    bool referenced;     /* another member names it, so it is not the top of an assembly */
 };
 
 struct inventory {

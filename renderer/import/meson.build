@@ -1,14 +1,18 @@
+subdir('cad')
+
 importer_sources = files(
   'appearance.c',
   'archive.c',
   'array.c',
   'assemble.c',
   'builder.c',
+  'cad/library.c',
   'decode.c',
   'dictionary.c',
   'formats/assimp_library.c',
   'formats/assimp_material.c',
   'formats/assimp_scene.c',
+  'formats/cad_scene.c',
   'formats/collada.c',
   'formats/draco_indices.c',
   'formats/fbx.c',
@@ -19,12 +23,14 @@ importer_sources = files(
   'formats/gltf_material.c',
   'formats/gltf_mesh.c',
   'formats/gltf_scene.c',
+  'formats/iges.c',
   'formats/mtl.c',
   'formats/obj.c',
   'formats/off.c',
   'formats/patches.c',
   'formats/ply.c',
   'formats/ply_header.c',
+  'formats/step.c',
   'formats/stl.c',
   'formats/threemf.c',
   'formats/threemf_document.c',
@@ -47,6 +53,7 @@ importer_sources = files(
   'raster_codecs.c',
   'references.c',
   'refusals.c',
+  'saved.c',
   'scanner.c',
 )
 
@@ -59,7 +66,8 @@ foreach name : ['expat', 'libjpeg', 'libpng', 'libseccomp', 'libwebp', 'libzip',
   importer_needs += dependency(name, include_type: 'system')
 endforeach
 
-importer_flags = ['-DASSIMP_SONAME="@0@"'.format(assimp_soname)]
+importer_flags = ['-DASSIMP_SONAME="@0@"'.format(assimp_soname),
+  '-DMODULE_FOLDER="@0@"'.format(module_folder)]
 if cc.has_header_symbol('expat.h', 'XML_GetCurrentLineNumber64', dependencies: dependency('expat'))
   importer_flags += '-DHAVE_EXPAT_LINE_NUMBER_64'
 endif

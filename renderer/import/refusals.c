@@ -6,11 +6,12 @@
 #include "renderer/import/formats/mtl.h"
 #include "renderer/import/scanner.h"
 
-#define READABLE "STL, OBJ, PLY, OFF, glTF, GLB, 3MF, FBX, COLLADA or Bezier patches"
+#define READABLE "STL, OBJ, PLY, OFF, glTF, GLB, 3MF, FBX, COLLADA, STEP, IGES or Bezier patches"
 
-enum { SIGN_REACH = 1024, SHOWN_BYTES = 24, POINT_LINES = 3 };
+enum { SIGN_REACH = 1024, HEADER_REACH = 1 << 14, SHOWN_BYTES = 24, POINT_LINES = 3 };
 
-static const char from_cad[] = "export a mesh (STL, 3MF or glTF) from your CAD program";
+static const char from_cad[] = "export STEP or a mesh (STL, 3MF or glTF) from your CAD program";
+static const char from_ifc[] = "convert it to glTF or OBJ, as IfcConvert does";
 static const char from_editor[] = "export it as glTF, OBJ or STL";
 static const char from_points[] = "make a mesh of it first, and save that as PLY";
 static const char from_archive[] = "send the model itself, or a zip or gzip of it";
@@ -21,9 +22,15 @@ static const struct sign {
     size_t reach; /* how far into the file it may end; 0 if it must start the file */
     const char *what, *remedy;
 } signs[] = {
-    {"ISO-10303-21", SIGN_REACH, "a STEP (or IFC) file", from_cad},
-    {"S      1", 80, "an IGES file", from_cad},
-    {"S0000001", 80, "an IGES file", from_cad},
+    {"'IFC2", HEADER_REACH, "an IFC building model", from_ifc},
+    {"'IFC4", HEADER_REACH, "an IFC building model", from_ifc},
+    {"<ifcXML", SIGN_REACH, "an IFC building model", from_ifc},
+    {"ISO-10303-21", SIGN_REACH, "a STEP file with other text before its start",
+     "remove that text"},
+    {"iso_10303_28", SIGN_REACH, "a STEP-XML file", from_cad},
+    {"S      1", 80, "an IGES file whose records are not 80 columns wide", from_cad},
+    {"S0000001", 80, "an IGES file whose records are not 80 columns wide", from_cad},
+    {"C      1", 80, "a compressed IGES file", from_cad},
     {"**ABCDEFGHIJKLMNOPQRSTUVWXYZ", 0, "a Parasolid file", from_cad},
     {"DBRep_DrawableShape", SIGN_REACH, "an Open CASCADE BREP file", from_cad},
     {"3D Geometry File Format", 0, "a Rhino 3DM file", from_cad},

@@ -2,9 +2,10 @@
 #ifndef INKPOT_JOB_MODEL_H
 #define INKPOT_JOB_MODEL_H
 
-#include "renderer/base/files.h"
+#include "renderer/base/blob_store.h"
 #include "renderer/builtins/builtin.h"
 #include "renderer/geometry/units.h"
+#include "renderer/import/options.h"
 #include "renderer/job/values.h"
 
 enum source_kind { SOURCE_BUILTIN, SOURCE_INLINE, SOURCE_FILES };
@@ -23,6 +24,8 @@ struct source {
     void (*unload)(void *context); /* optional; after it the files must not be touched */
     void *load_context;
     bool recurring; /* stored or in the library, so work that speeds up later jobs pays */
+    struct blob_store *derived; /* optional: keeps that work on disk, with `digest` as its owner */
+    struct import_progress *progress; /* optional */
 };
 
 /* Absent when it has neither an image nor a pattern. */

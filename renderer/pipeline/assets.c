@@ -25,9 +25,15 @@ static void release_hold(void *memory) {
     cache_release(hold->cache, hold->entry);
 }
 
-struct hold *hold_find(struct assets assets, const struct digest *key) {
+struct hold *hold_empty(struct assets assets) {
     struct hold *hold = task_guard(assets.task, sizeof *hold, release_hold);
-    *hold = (struct hold){assets.cache, cache_find(assets.cache, key)};
+    hold->cache = assets.cache;
+    return hold;
+}
+
+struct hold *hold_find(struct assets assets, const struct digest *key) {
+    struct hold *hold = hold_empty(assets);
+    hold->entry = cache_find(assets.cache, key);
     return hold;
 }
 

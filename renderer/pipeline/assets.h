@@ -28,6 +28,8 @@ struct hold {
 
 /* The hold's entry is NULL on a miss; hold_fill then gives it one. */
 struct hold *hold_find(struct assets assets, const struct digest *key);
+/* For a value whose key is known only once it is made. */
+struct hold *hold_empty(struct assets assets);
 /* A NULL value is a failure whose error has been set. */
 void hold_fill(struct assets assets, struct hold *hold, const struct digest *key, void *value,
                size_t bytes, void (*destroy)(void *));

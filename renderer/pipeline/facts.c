@@ -67,7 +67,8 @@ void model_facts_finish(struct model_facts *facts) {
 bool engine_inspect(struct engine *engine, const struct source *source, const struct limits *limits,
                     struct model_facts *facts, struct error *error) {
     /* The settings of a job that gives none, so that its mesh is already cached. */
-    struct model_spec spec = {.source = *source, .transform.scale = {1, 1, 1}, .tolerance = 0.25};
+    struct model_spec spec = {
+        .source = *source, .transform.scale = {1, 1, 1}, .tolerance = DEFAULT_TOLERANCE};
     struct job job = {.model_count = 1, .models = &spec, .style.lines.crease_angle = NAN};
     *facts = (struct model_facts){0};
     return task_run(inspect, &(struct inspection){engine->cache, &job, facts}, limits, error);

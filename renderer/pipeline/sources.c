@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "renderer/import/import.h"
+#include "renderer/import/saved.h"
 
 static void destroy_model(void *model) {
     model_destroy(model);
@@ -23,27 +24,88 @@ static void hold_model(struct assets assets, struct hold *hold, const struct dig
     hold_fill(assets, hold, key, model, model ? model_bytes(model) : 0, destroy_model);
 }
 
-static struct keyed_model assets_source(struct assets assets, const struct source *source) {
+static struct digest source_key(const struct source *source, struct import_options options) {
     struct sha256_ctx hash = key_start("source");
     KEY_ADD(&hash, source->kind);
     if (source->kind == SOURCE_BUILTIN)
         KEY_ADD(&hash, source->builtin);
     else
         KEY_ADD(&hash, source->digest);
-    struct digest key = key_end(&hash);
+    KEY_ADD(&hash, options);
+    return key_end(&hash);
+}
+
+static bool is_from_cad(const struct model *model) {
+    return model->vertex_faces != NULL;
+}
+
+/* A smaller mesh is imported again about as fast as it would be read back. */
+static bool is_worth_saving(const struct model *model) {
+    return is_from_cad(model) || model_bytes(model) >= 1 << 20;
+}
+
+static void save_model(struct assets assets, const struct source *source,
+                       struct keyed_model imported) {
+    if (is_worth_saving(imported.model))
+        saved_model_write(source->derived, &(struct blob_name){source->digest, imported.key},
+                          imported.model, assets.task->limits);
+}
+
+/* From memory, or else from disk. The model is NULL if it is in neither. */
+static struct keyed_model recall_model(struct assets assets, const struct source *source,
+                                       struct digest key) {
+    struct hold *hold = hold_find(assets, &key);
+    const struct blob_name name = {source->digest, key};
+    struct model *saved =
+        hold->entry ? NULL : saved_model_read(source->derived, &name, assets.task->limits);
+    if (saved)
+        hold_model(assets, hold, &key, saved);
+    struct keyed_model known = {hold->entry ? cache_value(hold->entry) : NULL, key};
+    /* A file that is being stored may be in memory from when it was only uploaded. */
+    if (known.model && !source->load && !blob_store_has(source->derived, &name))
+        save_model(assets, source, known);
+    return known;
+}
+
+static struct keyed_model import_files(struct assets assets, const struct source *source,
+                                       struct import_options options) {
+    struct task *task = assets.task;
+    struct file_set files = source->files;
+    if (source->load && !source->load(source->load_context, &files, task->error))
+        task_fail(task);
+    struct hold *hold = hold_empty(assets);
+    struct model *model =
+        import_model(&files, options, source->progress, task->limits, task->error);
+    struct digest key =
+        source_key(source, model && is_from_cad(model) ? options : (struct import_options){0});
+    hold_model(assets, hold, &key, model);
+    struct keyed_model imported = {cache_value(hold->entry), key};
+    save_model(assets, source, imported);
+    return imported;
+}
+
+static struct import_options options_of(const struct model_spec *spec) {
+    if (spec->segments)
+        return (struct import_options){.segments = spec->segments};
+    return (struct import_options){.tolerance =
+                                       spec->tolerance == DEFAULT_TOLERANCE ? 0 : spec->tolerance};
+}
+
+static struct keyed_model assets_source(struct assets assets, const struct model_spec *spec) {
+    const struct source *source = &spec->source;
+    struct digest key = source_key(source, (struct import_options){0});
     if (source->kind != SOURCE_FILES)
         return (struct keyed_model){source->kind == SOURCE_INLINE ? source->model : NULL, key};
-    struct hold *hold = hold_find(assets, &key);
-    if (!hold->entry) {
-        struct file_set files = source->files;
-        if (source->load && !source->load(source->load_context, &files, assets.task->error))
-            task_fail(assets.task);
-        hold_model(assets, hold, &key,
-                   import_model(&files, assets.task->limits, assets.task->error));
-    }
+    /* Only CAD files depend on the options, and a file's format is unknown until it is read. */
+    struct import_options options = options_of(spec);
+    struct keyed_model found = recall_model(assets, source, key);
+    if ((options.segments || options.tolerance > 0) && (!found.model || is_from_cad(found.model)))
+        found = recall_model(assets, source, source_key(source, options));
+    if (!found.model)
+        found = import_files(assets, source, options);
     if (source->unload)
         source->unload(source->load_context);
-    return (struct keyed_model){cache_value(hold->entry), key};
+    return found;
 }
 
 bool assets_is_curved(struct keyed_model source) {
@@ -114,7 +176,7 @@ struct imports import_sources(struct assets assets, const struct job *job,
     uint64_t triangles = 0;
     for (size_t i = 0; i < job->model_count; i++) {
         const struct model_spec *spec = &job->models[i];
-        struct keyed_model source = sources[i] = assets_source(assets, &spec->source);
+        struct keyed_model source = sources[i] = assets_source(assets, spec);
         adaptive |= assets_is_curved(source) && spec->segments == 0;
         images[i].texture = assets_image(assets, &spec->texture.image, warnings);
         images[i].bump = assets_image(assets, &spec->bump.image, warnings);

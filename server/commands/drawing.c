@@ -120,17 +120,21 @@ void drawing_run(struct queue_item *item, struct renderer *renderer) {
     struct sources sources = {.data_dir = backend->config->data_dir,
                               .library = backend->library ? backend->library : batch->disk,
                               .folder = backend->library ? NULL : input.folder,
+                              .derived = backend->derived,
                               .limits = &limits};
     struct picture picture = {0};
     struct job *job = read_input(&input, drawing, &limits, error)
                           ? make_job(&input, batch, &sources, error)
                           : NULL;
+    if (job)
+        sources_watch(job, &drawing->progress);
     if (job && renderer_draw(renderer, job, &limits, &picture, error) &&
         write_picture(drawing, job->output.format, &picture.file, error)) {
         error->code = ERROR_NONE;
         drawing->warnings = picture.warnings;
         warnings_merge(&drawing->warnings, job_warnings(job));
     }
+    drawing->progress.converting = false;
     free(picture.file.data);
     job_destroy(job);
     sources_finish(&sources);

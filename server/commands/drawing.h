@@ -20,6 +20,7 @@ struct drawing {
     const char *input; /* a file, "-", a job's text, a model's name; NULL if the keys say it all */
     char *output;      /* owned; a file or "-" */
     bool needs_extension;
+    struct import_progress progress; /* may be read while it runs */
 
     struct error error; /* ERROR_NONE if it succeeded */
     struct warnings warnings;

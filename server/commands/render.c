@@ -10,10 +10,14 @@
 #include "server/commands/drawing.h"
 #include "server/work/worker_pool.h"
 
+/* A terminal's progress line is redrawn; a log gets a new line, and so gets one less often. */
+enum { TERMINAL_MILLISECONDS = 200, LOG_MILLISECONDS = 2000 };
+
 struct plan {
     struct batch batch;
     struct drawing *drawings;
     size_t count, finished, failed;
+    bool has_progress_line; /* the terminal's last line is to be overwritten */
 };
 
 /* ---- what to draw ---- */
@@ -133,31 +137,56 @@ static bool plan_outputs(struct plan *plan, const char *output, struct error *er
 /* ---- drawing ---- */
 
 /* Messages quote files, whose control characters must not reach a terminal. */
-static void print_message(const struct drawing *drawing, const char *prefix, const char *message) {
+static void print_message(const struct drawing *drawing, const char *prefix, const char *message,
+                          const char *end) {
     char line[2048];
     const char *input = drawing->input && drawing->input[0] != '{' ? drawing->input : "job";
     snprintf(line, sizeof line, "inkpot: %s: %s%s", input, prefix, message);
     for (char *c = line; *c; c++)
         if ((unsigned char)*c < ' ' || *c == 0x7f)
             *c = '?';
-    fprintf(stderr, "%s\n", line);
+    fprintf(stderr, "%s%s", line, end);
+}
+
+static void clear_progress(struct plan *plan) {
+    if (plan->has_progress_line)
+        fputs("\r\033[K", stderr);
+    plan->has_progress_line = false;
+}
+
+/* Of the first input that is being converted from CAD. */
+static void show_progress(struct plan *plan) {
+    for (size_t i = 0; i < plan->count; i++) {
+        const struct drawing *drawing = &plan->drawings[i];
+        if (!drawing->progress.converting)
+            continue;
+        char message[80];
+        int length =
+            snprintf(message, sizeof message, "converting, %d%%", drawing->progress.percent);
+        if (plan->count > 1)
+            snprintf(message + length, sizeof message - (size_t)length, " (%zu/%zu)",
+                     plan->finished, plan->count);
+        clear_progress(plan);
+        plan->has_progress_line = isatty(STDERR_FILENO);
+        print_message(drawing, "", message, plan->has_progress_line ? "" : "\n");
+        return;
+    }
 }
 
 static void report(struct plan *plan, const struct drawing *drawing) {
-    bool shows_progress = plan->count > 1 && isatty(STDERR_FILENO);
-    if (shows_progress)
-        fputs("\r\033[K", stderr);
+    clear_progress(plan);
     for (size_t i = 0; i < drawing->warnings.count; i++)
-        print_message(drawing, "warning: ", drawing->warnings.text[i]);
+        print_message(drawing, "warning: ", drawing->warnings.text[i], "\n");
     if (drawing->error.code) {
         char place[sizeof drawing->error.pointer + 2] = "";
         if (drawing->error.pointer[0])
             snprintf(place, sizeof place, "%s: ", drawing->error.pointer);
-        print_message(drawing, place, drawing->error.detail);
+        print_message(drawing, place, drawing->error.detail, "\n");
         plan->failed++;
     }
     plan->finished++;
-    if (shows_progress && plan->finished < plan->count)
+    plan->has_progress_line = plan->finished < plan->count && isatty(STDERR_FILENO);
+    if (plan->has_progress_line)
         fprintf(stderr, "%zu/%zu", plan->finished, plan->count);
     else if (plan->count > 1 && plan->finished == plan->count)
         fprintf(stderr, "%zu drawn, %zu failed\n", plan->count - plan->failed, plan->failed);
@@ -180,7 +209,9 @@ static bool draw_all(struct plan *plan, struct error *error) {
         queue_submit(queue, &plan->drawings[i].item);
     }
     while (plan->finished < plan->count && worker_pool_state(pool, error) != POOL_FAILED) {
-        poll(&(struct pollfd){.fd = queue_fd(queue), .events = POLLIN}, 1, -1);
+        if (!poll(&(struct pollfd){.fd = queue_fd(queue), .events = POLLIN}, 1,
+                  isatty(STDERR_FILENO) ? TERMINAL_MILLISECONDS : LOG_MILLISECONDS))
+            show_progress(plan);
         for (const struct queue_item *item; (item = queue_collect(queue));)
             report(plan, (const struct drawing *)item);
     }

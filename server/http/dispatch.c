@@ -31,11 +31,46 @@ static void watch(struct exchange *exchange, int operation, uint32_t events) {
               &(struct epoll_event){.events = events, .data.ptr = exchange});
 }
 
+/* Most deadlines are the latest so far, but those of stores are later than the rest. */
+static void wait_in_order(struct exchange *exchange) {
+    struct service *service = exchange->service;
+    struct exchange *earlier = TAILQ_LAST(&service->waiting, exchange_list);
+    while (earlier && earlier->deadline > exchange->deadline)
+        earlier = TAILQ_PREV(earlier, exchange_list, in_waiting);
+    if (earlier)
+        TAILQ_INSERT_AFTER(&service->waiting, earlier, exchange, in_waiting);
+    else
+        TAILQ_INSERT_HEAD(&service->waiting, exchange, in_waiting);
+}
+
+static void explain_deadline(const struct exchange *exchange, struct error *error) {
+    const struct config *config = exchange->service->config;
+    const struct work_item *work = exchange->work;
+    if (work_item_may_convert(work))
+        error_set(error, ERROR_DEADLINE,
+                  "The model was not read in %g s, time in the queue included; simplify it or "
+                  "raise --store-timeout.",
+                  config->store_timeout);
+    else if (work->progress.converting)
+        error_set(error, ERROR_DEADLINE,
+                  "The CAD file was %d%% converted when the job's %g s ran out. Store it first: "
+                  "POST /v1/models has %g s and converts it once, and jobs can then name its id. "
+                  "Or ask for a coarser model.tessellation, or raise --timeout.",
+                  work->progress.percent, config->timeout, config->store_timeout);
+    else
+        error_set(error, ERROR_DEADLINE,
+                  "The job did not finish in %g s, time in the queue included; simplify it or "
+                  "raise --timeout.",
+                  config->timeout);
+}
+
 bool dispatch_submit(struct exchange *exchange) {
     struct service *service = exchange->service;
     struct work_item *work = exchange->work;
     work->waiter = exchange;
     work->limits = config_limits(service->config);
+    if (work_item_may_convert(work))
+        work->limits.deadline = clock_seconds() + service->config->store_timeout;
     work->limits.abandoned = &work->abandoned;
     exchange->deadline = work->limits.deadline;
     if (!enqueue(exchange))
@@ -43,7 +78,7 @@ bool dispatch_submit(struct exchange *exchange) {
     /* The work item cannot come back before this, as only this thread collects. */
     MHD_suspend_connection(exchange->connection);
     client_enter(&service->clients, exchange->client, PHASE_WAITING);
-    TAILQ_INSERT_TAIL(&service->waiting, exchange, in_waiting);
+    wait_in_order(exchange);
     watch(exchange, EPOLL_CTL_ADD, EPOLLRDHUP);
     return true;
 }
@@ -79,6 +114,8 @@ static void complete(struct exchange *exchange) {
             return;
         work->error = exchange->error;
     }
+    if (work->error.code == ERROR_DEADLINE && clock_seconds() >= exchange->deadline)
+        explain_deadline(exchange, &work->error);
     /* A busy server, or one with lower limits, still gives the facts that it has. */
     if (work->lacks_facts && work->error.code && work->result.file.size) {
         warnings_add(&work->result.warnings, "The facts lack unit and part_list: %.190s",
@@ -124,10 +161,7 @@ void dispatch_expire(struct service *service) {
     for (struct exchange *exchange; (exchange = TAILQ_FIRST(&service->waiting));) {
         if (exchange->deadline > now)
             return;
-        error_set(&exchange->error, ERROR_DEADLINE,
-                  "The job did not finish in %g s, time in the queue included; simplify it or "
-                  "raise --timeout.",
-                  service->config->timeout);
+        explain_deadline(exchange, &exchange->error);
         exchange_fail(exchange);
         resume_without_work_item(exchange);
     }

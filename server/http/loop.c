@@ -57,7 +57,9 @@ static void on_signal(struct loop *loop) {
     bool was_ready = service->state == SERVICE_READY;
     service->state = SERVICE_LEAVING;
     loop->drain_at = clock_seconds() + (was_ready ? service->config->drain_delay : 0);
-    loop->stop_at = loop->drain_at + service->config->timeout + DELIVERY_SECONDS;
+    const struct exchange *last = TAILQ_LAST(&service->waiting, exchange_list);
+    loop->stop_at = fmax(loop->drain_at + service->config->timeout, last ? last->deadline : 0) +
+                    DELIVERY_SECONDS;
 }
 
 static void on_event(struct loop *loop, const struct epoll_event *event) {

@@ -24,8 +24,8 @@ struct service {
 
     int poller; /* epoll; a waiting exchange has its socket there, with itself as the data */
     struct clients clients;
-    TAILQ_HEAD(, exchange) waiting; /* for work items, by deadline */
-    size_t exchanges_begun;         /* and not yet complete */
+    TAILQ_HEAD(exchange_list, exchange) waiting; /* for work items, by deadline */
+    size_t exchanges_begun;                      /* and not yet complete */
 
     struct metrics metrics;
     uint64_t next_request_id;

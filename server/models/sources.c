@@ -78,12 +78,15 @@ static bool load_model(void *context, struct file_set *files, struct error *erro
 }
 
 static bool describe(struct loaded_source *loaded, struct source *source) {
+    const struct sources *sources = loaded->sources;
+    bool lasts = sources->recurring || loaded->origin == STORED_MODEL;
     loaded->found = true;
     *source = (struct source){.kind = SOURCE_FILES,
                               .digest = loaded->digest,
                               .load = load_model,
                               .load_context = loaded,
-                              .recurring = loaded->sources->recurring};
+                              .recurring = sources->recurring,
+                              .derived = lasts ? sources->derived : NULL};
     return true;
 }
 
@@ -122,6 +125,11 @@ struct finder sources_finder(struct sources *sources) {
                            .library = sources->library ? find_model : NULL,
                            .image = sources->library ? find_image : NULL,
                            .context = sources};
+}
+
+void sources_watch(struct job *job, struct import_progress *progress) {
+    for (size_t i = 0; i < job->model_count; i++)
+        ((struct model_spec *)job->models)[i].source.progress = progress;
 }
 
 void sources_finish(struct sources *sources) {

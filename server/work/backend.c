@@ -3,6 +3,7 @@
 #include <jansson.h>
 #include <malloc.h>
 
+#include "renderer/import/saved.h"
 #include "server/cpus.h"
 
 /*
@@ -12,6 +13,17 @@
  */
 enum { LARGEST_HEAP_BLOCK = 5 << 20, SPARE_HEAP = 24 << 20 };
 
+static bool open_disk_cache(struct backend *backend, struct error *error) {
+    const struct config *config = backend->config;
+    if (!config->data_dir || !config->disk_cache_size)
+        return true;
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%s/cache", config->data_dir);
+    backend->derived =
+        blob_store_create(folder, (uint64_t)config->disk_cache_size, import_build_digest);
+    return backend->derived || error_no_memory(error);
+}
+
 bool backend_init(struct backend *backend, const struct config *config, struct error *error) {
     *backend = (struct backend){.config = config};
     mallopt(M_MMAP_THRESHOLD, LARGEST_HEAP_BLOCK);
@@ -19,6 +31,8 @@ bool backend_init(struct backend *backend, const struct config *config, struct e
     mallopt(M_TOP_PAD, SPARE_HEAP / 2);
     json_object_seed(0);
     if (config->library && !(backend->library = library_create(config->library, error)))
+        return false;
+    if (!open_disk_cache(backend, error))
         return false;
     const struct engine_options options = {.device = (int)config->device,
                                            .cpus = usable_cpus(),
@@ -31,6 +45,7 @@ bool backend_init(struct backend *backend, const struct config *config, struct e
 void backend_finish(struct backend *backend) {
     engine_destroy(backend->engine);
     library_destroy(backend->library);
+    blob_store_destroy(backend->derived);
 }
 
 void backend_trim_memory(void) {

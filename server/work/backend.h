@@ -9,7 +9,8 @@
 struct backend {
     const struct config *config;
     struct engine *engine;
-    struct library *library; /* NULL without --library */
+    struct library *library;    /* NULL without --library */
+    struct blob_store *derived; /* what was made of stored and library models; may be NULL */
 };
 
 /* Call after import_start and before any thread. backend_finish must follow, even on failure. */

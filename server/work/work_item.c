@@ -44,6 +44,10 @@ bool work_item_is_heavy(const struct work_item *work) {
     return work->kind == WORK_RENDER || work->kind == WORK_STORE || work->kind == WORK_INSPECT;
 }
 
+bool work_item_may_convert(const struct work_item *work) {
+    return work->kind == WORK_STORE || work->kind == WORK_DESCRIBE || work->kind == WORK_INSPECT;
+}
+
 static bool find_etag(struct work_item *work, const struct job *job) {
     const char *device = engine_device_name(work->backend->engine);
     struct digest parts[] = {
@@ -79,6 +83,7 @@ static struct sources sources_for(const struct work_item *work) {
     return (struct sources){.data_dir = work->backend->config->data_dir,
                             .library = work->backend->library,
                             .recurring = true,
+                            .derived = work->backend->derived,
                             .limits = &work->limits};
 }
 
@@ -92,6 +97,7 @@ static bool render(struct work_item *work, const struct request *request,
     double reading_seconds = clock_seconds() - start;
     if (done && work->kind == WORK_RENDER && !work->not_modified) {
         drop_body_once_imported(work, job);
+        sources_watch(job, &work->progress);
         done = renderer_draw(renderer, job, &work->limits, &work->result, &work->error);
         warnings_merge(&work->result.warnings, job_warnings(job));
     }
@@ -148,8 +154,11 @@ static bool store(struct work_item *work, const struct request *request) {
                          "The request holds no model; send a file, as with curl --data-binary "
                          "@FILE or -F model=@FILE.");
     work->id = digest_of_files(&files);
-    const struct source source = {
-        .kind = SOURCE_FILES, .digest = work->id, .files = files, .recurring = true};
+    const struct source source = {.kind = SOURCE_FILES,
+                                  .digest = work->id,
+                                  .files = files,
+                                  .recurring = true,
+                                  .derived = work->backend->derived};
     struct hex id = hex_of(&work->id);
     if (!find_facts(work, id.text, &source))
         return false;
@@ -161,14 +170,20 @@ static bool store(struct work_item *work, const struct request *request) {
                      (uint64_t)config->max_store, &work->limits, &work->error);
 }
 
+static bool remove_model(struct work_item *work) {
+    if (!store_remove(work->backend->config->data_dir, &work->id, &work->limits, &work->error))
+        return false;
+    blob_store_forget(work->backend->derived, &work->id);
+    return true;
+}
+
 static bool perform(struct work_item *work, struct renderer *renderer) {
-    const char *data_dir = work->backend->config->data_dir;
     if (work->kind == WORK_DESCRIBE)
         return describe(work);
     if (work->kind == WORK_INSPECT)
         return inspect(work);
     if (work->kind == WORK_DELETE)
-        return store_remove(data_dir, &work->id, &work->limits, &work->error);
+        return remove_model(work);
 
     struct submission submission;
     const struct file body = {"", work->body.data, work->body.size};

@@ -16,10 +16,11 @@ enum work_item_kind {
 
 enum { ETAG_SIZE = 35 }; /* 128 bits in hex, in quotes */
 
-/* Between submission and collection, only `abandoned` and `waiter` may be touched from outside. */
+/* Between submission and collection, others may change only the first group. */
 struct work_item {
     struct queue_item item;
     atomic_bool abandoned;
+    struct import_progress progress;
     void *waiter; /* for the submitter's own use */
 
     const struct backend *backend;
@@ -49,6 +50,8 @@ void work_item_destroy(struct work_item *work);
 
 /* Whether it draws or imports. Others are short, and go to the light workers. */
 bool work_item_is_heavy(const struct work_item *work);
+/* Whether it has --store-timeout rather than --timeout. */
+bool work_item_may_convert(const struct work_item *work);
 /* A pool's `run`. */
 void work_item_run(struct queue_item *item, struct renderer *renderer);
 

@@ -13,7 +13,7 @@ TIMEOUT = 1
 
 @pytest.fixture(scope="module")
 def hasty(start_module_daemon):
-    return start_module_daemon("--timeout", TIMEOUT)
+    return start_module_daemon("--timeout", TIMEOUT, "--store-timeout", TIMEOUT)
 
 
 def layers():
@@ -52,7 +52,7 @@ def test_time_in_the_queue_counts(hasty):
     with busy_worker(hasty) as upload:
         began = time.monotonic()
         queued = [send(hasty, frames()[0]) for _ in range(40)]
-        assert "--timeout" in receive(upload).problem(504)["detail"]
+        assert "--store-timeout" in receive(upload).problem(504)["detail"]
     assert all(receive(each).status == 504 for each in queued)
     assert TIMEOUT <= time.monotonic() - began < 20 * TIMEOUT  # not one timeout after another
     wait_for_metric(hasty, "inkpot_workers_busy", 0)

@@ -132,8 +132,9 @@ def with_commas(text):
 
 
 REFUSALS = {
-    "STEP": ("ISO-10303-21;\nHEADER;\n", 415, "STEP.*export a mesh"),
-    "STEP in a zip": (zipped({"a.step": "ISO-10303-21;\nHEADER;\n"}), 415, "STEP"),
+    "STEP cut short": ("ISO-10303-21;\nHEADER;\n", 422, "STEP.*truncated"),
+    "IFC": ("ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('IFC4'));\nENDSEC;\n", 415, "IFC.*convert"),
+    "DXF in a zip": (zipped({"a.dxf": "0\nSECTION\n9\n$ACADVER\n"}), 415, "DXF"),
     "LFS": ("version https://git-lfs.github.com/spec/v1\noid sha256:0\n", 415, "git lfs pull"),
     "web page": ("<!DOCTYPE html>\n<html></html>\n", 415, "web page"),
     "MTL": ("newmtl a\nKd 1 0 0\n", 415, "MTL.*OBJ"),
@@ -191,5 +192,3 @@ def test_every_shared_model_has_its_triangles_and_a_picture(daemon, shared_model
         output = {"width": 128, "background": "transparent"}
         alpha = daemon.pixels({"model": facts["id"], "output": output})[..., 3]
         assert alpha.max() == 255 and not alpha[[0, -1]].any() and not alpha[:, [0, -1]].any(), name
-    for path in (shared_models / "step").iterdir():
-        assert "STEP" in daemon.render(path).problem(415)["detail"]

@@ -82,10 +82,11 @@ static enum error_code outcome_of_sending(const struct model *model) {
     int ends[2];
     struct error error = {0};
     assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM, 0, ends), 0);
-    assert_true(reply_send_model(&(struct channel){ends[0], &limits, &error, false}, model));
+    assert_true(reply_send_model(
+        &(struct channel){.socket = ends[0], .limits = &limits, .error = &error}, model));
     close(ends[0]);
-    struct model *received =
-        reply_receive_model(&(struct channel){ends[1], &limits, &error, false});
+    struct model *received = reply_receive_model(
+        &(struct channel){.socket = ends[1], .limits = &limits, .error = &error});
     close(ends[1]);
     assert_true(!received == (error.code != ERROR_NONE));
     model_destroy(received);
@@ -128,11 +129,11 @@ static void import_works_until_the_job_is_abandoned(void **state) {
     watched.abandoned = &abandoned;
     struct error error = {0};
     assert_true(import_start(&error));
-    struct model *model = import_model(&files, &watched, &error);
+    struct model *model = import_model(&files, (struct import_options){0}, NULL, &watched, &error);
     assert_true(model && model->triangle_count == 1);
     model_destroy(model);
     abandoned = true;
-    assert_null(import_model(&files, &watched, &error));
+    assert_null(import_model(&files, (struct import_options){0}, NULL, &watched, &error));
     assert_int_equal(error.code, ERROR_DEADLINE);
     import_stop();
     assert_true(wait(NULL) == -1 && errno == ECHILD);

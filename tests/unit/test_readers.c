@@ -17,7 +17,7 @@ static struct file text_file(const char *name, const char *text) {
 static struct model *read_text(const char *text, const char *mtl) {
     struct file files[] = {text_file("model", text), text_file("a.mtl", mtl)};
     struct error error = {0};
-    struct model *model = decode_model(&(struct file_set){files, 2}, &limits, &error);
+    struct model *model = decode_model(&(struct file_set){files, 2}, NULL, &limits, &error);
     assert_string_equal(error.detail, "");
     return model;
 }

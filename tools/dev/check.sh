@@ -4,9 +4,9 @@ source tools/dev/common.sh
 source tools/dev/suites.sh
 
 # sanitized FOLDER SANITIZERS: clang builds these, so its warnings are errors here as gcc's are
-# in ./dev lint.
+# in ./dev lint. Debian's OpenCASCADE is not instrumented, so the CAD module is left out.
 sanitized() {
-    CC=clang configure "$1" "-Db_sanitize=$2" -Db_lundef=false -Ddebug=true -Doptimization=1 \
+    cad=false CC=clang configure "$1" "-Db_sanitize=$2" -Db_lundef=false -Ddebug=true -Doptimization=1 \
         -Db_ndebug=false -Dwerror=true -Dc_args=-fno-sanitize-recover=all
     export INKPOT_SANITIZED=1
 }

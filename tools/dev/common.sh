@@ -2,6 +2,9 @@
 # What the commands of ./dev share. They all run from the root of the project.
 set -euo pipefail
 
+# INKPOT_CAD=false leaves out the STEP and IGES module, and so C++ and OpenCASCADE.
+cad=${INKPOT_CAD:-true}
+
 say() {
     printf '== %s\n' "$*" >&2
 }
@@ -52,6 +55,7 @@ apt_install() {
 # need LIST...: installs what is missing from those lists, or names it on another system.
 need() {
     local wanted missing
+    if [[ " $* " == *" build "* && $cad != false ]]; then set -- "$@" cad; fi
     mapfile -t wanted < <(packages_in "$@")
     mapfile -t missing < <(not_installed "${wanted[@]}")
     if ((${#missing[@]} == 0)); then
@@ -66,12 +70,18 @@ need() {
 # configure FOLDER [MESON OPTION...]: sets a build folder up, or has it look again for libraries
 # that were installed since.
 configure() {
-    local folder=$1 log
+    local folder=$1 log feature=auto
+    if [[ $cad == false ]]; then feature=disabled; fi
     if [[ -f $folder/build.ninja ]]; then
-        [[ /var/lib/dpkg/status -nt $folder/build.ninja ]] || return 0
+        # Meson takes no value for an option that the folder has not heard of.
+        [[ -f $folder/cad-feature ]] || meson setup --reconfigure "$folder" >/dev/null || true
+        [[ /var/lib/dpkg/status -nt $folder/build.ninja ]] ||
+            ! grep -qsx $feature "$folder/cad-feature" || return 0
         set -- --reconfigure "$@"
     fi
-    log=$(meson setup "$@" 2>&1) || die "meson could not set up $folder/:"$'\n'"$log"
+    log=$(meson setup "$@" "-Dcad=$feature" 2>&1) ||
+        die "meson could not set up $folder/:"$'\n'"$log"
+    echo $feature >"$folder/cad-feature"
 }
 
 # compile FOLDER [TARGET...]: shows progress on a terminal, and only errors elsewhere.

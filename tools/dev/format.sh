@@ -1,6 +1,6 @@
 #!/bin/bash
-# Formats the C sources in place.
+# Formats the C and C++ sources in place.
 source tools/dev/common.sh
 
 need lint
-sources '*.c' '*.h' | xargs clang-format -i
+sources '*.[ch]' '*.[ch]pp' | xargs clang-format -i

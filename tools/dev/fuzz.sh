@@ -27,6 +27,7 @@ if ((${#names[@]} == 0)); then
     mapfile -t names < <(basename -s .c tests/fuzz/fuzz_*.c | sed 's/^fuzz_//')
 fi
 
+cad=false
 need build sanitize
 CC=clang configure build-fuzz -Dfuzz=true -Doptimization=1 -Db_ndebug=false -Dwerror=true
 compile build-fuzz "${names[@]/#/tests/fuzz/fuzz_}"

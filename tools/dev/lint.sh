@@ -10,7 +10,7 @@ strict=build-lint
 if [[ ${INKPOT_WERROR:-} == true ]]; then strict=build-test; fi
 
 lint_format() {
-    sources '*.c' '*.h' | xargs clang-format --dry-run --Werror
+    sources '*.[ch]' '*.[ch]pp' | xargs clang-format --dry-run --Werror
 }
 
 # forbid_include PATTERN PATH...: fails if a file there includes a header that matches.
@@ -31,7 +31,8 @@ forbid_circles() {
 
 lint_includes() {
     forbid_circles api renderer server
-    forbid_include '\.\./' '*.c' '*.h'
+    forbid_include '\.\./' '*.[ch]' '*.[ch]pp'
+    forbid_include '\w+\.hxx' api renderer server ':!renderer/import/cad/*pp'
     forbid_include 'tests/' api renderer server
     forbid_include 'server/|microhttpd' api renderer
     forbid_include 'api/' renderer
@@ -60,9 +61,11 @@ lint_compile() {
 }
 
 lint_tidy() {
+    local patterns=('*.c')
     lint_compile # for the generated headers
+    if [[ -f $strict/inkpot-cad.so ]]; then patterns+=('*.cpp'); fi
     # Largest first, so that the last to finish is a short one.
-    sources '*.c' | xargs ls -S |
+    sources "${patterns[@]}" | xargs ls -S |
         xargs -P "$(nproc)" -n 1 clang-tidy -p "$strict" --quiet 2>&1 |
         sed -E '/^[0-9]+ warnings? generated/d'
 }

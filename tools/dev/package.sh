@@ -1,5 +1,5 @@
 #!/bin/bash
-# Builds build-package/inkpot_VERSION_ARCHITECTURE.deb from the templates in deploy/debian/.
+# Builds the packages inkpot and inkpot-cad in build-package/, from the templates in deploy/debian/.
 source tools/dev/common.sh
 
 need build package
@@ -16,11 +16,13 @@ cp LICENSE $stage/debian/copyright
 sed -i -e "s|@VERSION@|$version|" -e "s|@MAINTAINER@|$maintainer|" \
     -e "s|@DATE@|$(date -R -d "@${SOURCE_DATE_EPOCH:-$(date +%s)}")|" \
     -e "s|@BUILD_PACKAGES@|$(packages_in build | paste -sd,)|" \
+    -e "s|@CAD_PACKAGES@|$(packages_in cad | sed 's/$/ <!pkg.inkpot.nocad>/' | paste -sd,)|" \
     -e "s|@DRIVER_PACKAGES@|$(packages_in driver | paste -sd,)|" \
     $stage/debian/{changelog,control}
 
+if [[ $cad == false ]]; then export DEB_BUILD_PROFILES=pkg.inkpot.nocad; fi
 say "Building in $stage/"
 log=build-package/log
 (cd $stage && dpkg-buildpackage --build=binary --no-sign --no-pre-clean) >$log 2>&1 ||
     die "dpkg-buildpackage failed:"$'\n'"$(tail -n 40 $log)"
-ls build-package/inkpot_*.deb
+ls build-package/inkpot*.deb

@@ -9,6 +9,7 @@ struct format {
     const char *name;       /* as a model's facts give it */
     const char *extensions; /* optional, with spaces between: where to look first in a zip */
     int priority;           /* of several models in a zip, the highest is drawn */
+    bool is_cad;            /* in a zip, any mesh is drawn in preference */
     bool is_text;           /* its functions get the file as UTF-8, with no byte-order mark */
     bool z_up;
     bool (*recognise)(const struct file *file);
@@ -24,6 +25,8 @@ struct format {
     X(binary_stl)        \
     X(binary_fbx)        \
     X(ply)               \
+    X(step)              \
+    X(iges)              \
     X(gltf)              \
     X(collada)           \
     X(text_fbx)          \

@@ -22,6 +22,8 @@ static bool may_continue(struct channel *channel, ssize_t moved, short event) {
 }
 
 bool channel_send(struct channel *channel, const void *bytes, size_t size) {
+    if (channel->blob)
+        return blob_write(channel->blob, bytes, size);
     for (size_t done = 0; done < size;) {
         ssize_t moved = send(channel->socket, (const char *)bytes + done, size - done,
                              MSG_DONTWAIT | MSG_NOSIGNAL);
@@ -33,6 +35,8 @@ bool channel_send(struct channel *channel, const void *bytes, size_t size) {
 }
 
 bool channel_receive(struct channel *channel, void *bytes, size_t size) {
+    if (channel->blob)
+        return blob_read(channel->blob, bytes, size);
     for (size_t done = 0; done < size;) {
         ssize_t moved = recv(channel->socket, (char *)bytes + done, size - done, MSG_DONTWAIT);
         if (!may_continue(channel, moved, POLLIN))

@@ -11,6 +11,9 @@
 
 /* A reply is an error code, then the error's detail or, after ERROR_NONE, the result. */
 
+/* In place of a code, this plus a percentage reports progress, and another code follows. */
+enum { PROGRESS_CODE = 1000 };
+
 enum array {
     POSITIONS,
     NORMALS,
@@ -82,6 +85,10 @@ static bool send_pixels(struct channel *channel, const struct image *image) {
            channel_send(channel, image->pixels, (size_t)4 * image->width * image->height);
 }
 
+bool reply_send_progress(struct channel *channel, int percent) {
+    return send_code(channel, PROGRESS_CODE + (uint32_t)percent);
+}
+
 bool reply_send_error(struct channel *channel, const struct error *error) {
     return send_code(channel, error->code) &&
            channel_send(channel, error->detail, sizeof error->detail);
@@ -134,16 +141,26 @@ static bool require(struct channel *channel, bool valid) {
     return valid;
 }
 
+static bool receive_code(struct channel *channel, uint32_t *code) {
+    while (channel_receive(channel, code, sizeof *code)) {
+        if (*code < PROGRESS_CODE || *code > PROGRESS_CODE + 100)
+            return true;
+        if (channel->progress)
+            channel->progress->percent = (int)(*code - PROGRESS_CODE);
+    }
+    return false;
+}
+
 static bool receive_success(struct channel *channel) {
     uint32_t code;
     char detail[sizeof channel->error->detail];
-    if (!channel_receive(channel, &code, sizeof code))
+    if (!receive_code(channel, &code))
         return false;
     if (code == ERROR_NONE)
         return true;
     bool expected = code == ERROR_BAD_MODEL || code == ERROR_UNKNOWN_FORMAT ||
                     code == ERROR_INVALID_VALUE || code == ERROR_TOO_LARGE ||
-                    code == ERROR_INTERNAL || code == ERROR_NEEDS_ASSIMP;
+                    code == ERROR_INTERNAL || code == ERROR_NEEDS_ASSIMP || code == ERROR_NEEDS_CAD;
     if (require(channel, expected) && channel_receive(channel, detail, sizeof detail) &&
         require(channel, detail[0] != 0))
         error_set(channel->error, code, "%.*s", (int)sizeof detail - 1, detail);

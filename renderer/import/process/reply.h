@@ -6,6 +6,8 @@
 #include "renderer/import/process/channel.h"
 #include "renderer/import/references.h"
 
+/* Any number of these may come before the answer. */
+bool reply_send_progress(struct channel *channel, int percent);
 bool reply_send_error(struct channel *channel, const struct error *error);
 bool reply_send_model(struct channel *channel, const struct model *model);
 bool reply_send_image(struct channel *channel, const struct image *image);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "renderer/import/cad/library.h"
 #include "renderer/import/decode.h"
 #include "renderer/import/process/confine.h"
 #include "renderer/import/process/reply.h"
@@ -11,7 +12,8 @@
 
 /* Followed, for each file, by a file_header, its name and its bytes. */
 struct request_header {
-    uint64_t request, file_count;
+    uint64_t kind, file_count, with_cad;
+    struct import_options options;
     uint64_t max_triangles, max_pixels, max_bytes;
     double deadline;
 };
@@ -20,11 +22,12 @@ struct file_header {
     uint64_t name_size, size;
 };
 
-bool request_send(struct channel *channel, enum request request, const struct file_set *files) {
+bool request_send(struct channel *channel, const struct request *request) {
     const struct limits *limits = channel->limits;
-    struct request_header header = {
-        request,           files->count,    limits->max_triangles, limits->max_pixels,
-        limits->max_bytes, limits->deadline};
+    const struct file_set *files = &request->files;
+    struct request_header header = {request->kind,     files->count,          request->with_cad,
+                                    request->options,  limits->max_triangles, limits->max_pixels,
+                                    limits->max_bytes, limits->deadline};
     bool sent = channel_send(channel, &header, sizeof header);
     for (size_t i = 0; sent && i < files->count; i++) {
         const struct file *file = &files->files[i];
@@ -42,7 +45,14 @@ static struct {
     struct model *model;
     struct image image;
     struct references references;
+    struct channel *channel;
+    int percent; /* as last reported */
 } held;
+
+static void report_progress(int percent) {
+    if (percent > held.percent && percent <= 100)
+        reply_send_progress(held.channel, held.percent = percent);
+}
 
 static bool receive_files(struct channel *channel, size_t count) {
     held.files = calloc(count, sizeof *held.files);
@@ -62,12 +72,15 @@ static bool receive_files(struct channel *channel, size_t count) {
     return true;
 }
 
-static bool perform(struct channel *channel, enum request request, const struct file_set *files) {
+static bool perform(struct channel *channel, const struct request_header *header) {
+    const struct file_set *files = &(struct file_set){held.files, header->file_count};
     const struct limits *limits = channel->limits;
     struct error *error = channel->error;
-    switch (request) {
+    held.channel = channel;
+    switch (header->kind) {
     case REQUEST_MODEL:
-        held.model = decode_model(files, limits, error);
+        held.model = decode_model(
+            files, &(struct decode_settings){header->options, report_progress}, limits, error);
         return held.model && reply_send_model(channel, held.model);
     case REQUEST_IMAGE:
         return raster_decode(files->files, MAX_TEXTURE_SIDE, limits, &held.image, error) &&
@@ -75,8 +88,9 @@ static bool perform(struct channel *channel, enum request request, const struct 
     case REQUEST_REFERENCES:
         return decode_references(files->files, limits, &held.references, error) &&
                reply_send_references(channel, &held.references);
+    default:
+        return false;
     }
-    return false;
 }
 
 void request_serve(int socket) {
@@ -90,11 +104,12 @@ void request_serve(int socket) {
                             .max_pixels = header.max_pixels,
                             .max_bytes = header.max_bytes,
                             .deadline = header.deadline};
+    if (header.with_cad)
+        cad_library_load();
     bool confined = confine_process(socket, &limits, &error);
     limits.deadline = INFINITY; /* the daemon enforces the deadline */
     channel.limits = &limits;
-    if (confined && receive_files(&channel, header.file_count) &&
-        perform(&channel, header.request, &(struct file_set){held.files, header.file_count}))
+    if (confined && receive_files(&channel, header.file_count) && perform(&channel, &header))
         return;
     if (error.code == ERROR_OUT_OF_MEMORY)
         error_set(&error, ERROR_TOO_LARGE,

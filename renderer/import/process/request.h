@@ -5,10 +5,17 @@
 #include "renderer/base/files.h"
 #include "renderer/import/process/channel.h"
 
-enum request { REQUEST_MODEL, REQUEST_IMAGE, REQUEST_REFERENCES };
+enum request_kind { REQUEST_MODEL, REQUEST_IMAGE, REQUEST_REFERENCES };
+
+struct request {
+    enum request_kind kind;
+    struct file_set files;
+    struct import_options options;
+    bool with_cad; /* the child loads the module itself, so no other process grows by it */
+};
 
 /* The channel's limits go along with the files. */
-bool request_send(struct channel *channel, enum request request, const struct file_set *files);
+bool request_send(struct channel *channel, const struct request *request);
 
 /* Confines this process, then receives one request and replies. The caller must exit next. */
 void request_serve(int socket);

@@ -1,0 +1,78 @@
+/*
+ * The C interface of inkpot-cad.so, the one part of Inkpot that uses OpenCASCADE. Only a confined
+ * child calls it, once, so what it returns lasts until the process ends.
+ */
+#ifndef INKPOT_IMPORT_CAD_CAD_H
+#define INKPOT_IMPORT_CAD_CAD_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* 0xRRGGBBAA in sRGB. Nothing is wholly clear, so this value is free. */
+enum { CAD_NO_COLOR = 0 };
+
+/* Faces share no vertices, but theirs have the same bits along a shared edge. */
+struct cad_vertex {
+    double position[3]; /* millimetres */
+    float normal[3];
+    uint32_t surface; /* from 1; equal for faces that continue one surface */
+};
+
+struct cad_triangle {
+    uint32_t corners[3], color;
+};
+
+/* One place where a sub-assembly uses a product. */
+struct cad_use {
+    struct cad_product *product;
+    double matrix[3][4];
+    uint32_t color; /* overrules the product's */
+};
+
+/* A part, which has triangles, or a sub-assembly, which has uses. They form no loop. */
+struct cad_product {
+    const char *name; /* UTF-8; may be empty */
+    uint32_t color;   /* for whatever in it has none */
+    const struct cad_use *uses;
+    const struct cad_vertex *vertices;
+    const struct cad_triangle *triangles;
+    size_t use_count, vertex_count, triangle_count;
+    uint32_t first_part; /* for the caller's own use; starts as 0 */
+};
+
+struct cad_text {
+    const char *data; /* NULL for a file that is missing */
+    size_t size;
+};
+
+struct cad_request {
+    bool is_iges;
+    struct cad_text text;
+    double deflection; /* the furthest a triangle may stray, as a share of the model's size */
+    double angle;      /* the most that a curve may turn along one segment, in radians */
+    void *context;
+    /* A STEP file that `text`, or another such file, refers to. One file has one address. */
+    struct cad_text (*find_file)(void *context, const char *name);
+    void (*progress)(void *context, double done); /* 0..1 */
+};
+
+enum cad_status { CAD_READ, CAD_DAMAGED, CAD_NO_MEMORY };
+
+struct cad_result {
+    enum cad_status status;
+    char cause[200];          /* with CAD_DAMAGED */
+    struct cad_product *root; /* NULL if there are no faces */
+    double triangles;         /* with instances counted */
+    size_t faces_lost;        /* that could not be built or meshed */
+    size_t syntax_errors;
+};
+
+struct cad_module {
+    const char *version; /* of the Inkpot that it was built with */
+    void (*read)(const struct cad_request *request, struct cad_result *result);
+};
+
+#define CAD_MODULE_SYMBOL "inkpot_cad_module"
+
+#endif

@@ -1,0 +1,204 @@
+/* A part's B-rep faces to triangles, with the surfaces' own normals. */
+#include <algorithm>
+#include <numeric>
+
+#include <BRepAdaptor_Surface.hxx>
+#include <BRepBuilderAPI_Sewing.hxx>
+#include <BRepLib.hxx>
+#include <BRepMesh_IncrementalMesh.hxx>
+#include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
+#include <Poly_PolygonOnTriangulation.hxx>
+#include <Poly_Triangulation.hxx>
+#include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopTools_ShapeMapHasher.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
+
+#include "renderer/import/cad/product.hpp"
+
+namespace {
+
+template <typename Value>
+using ShapeMap = NCollection_DataMap<TopoDS_Shape, Value, TopTools_ShapeMapHasher>;
+
+/* Faces that meet at less than this, in radians, may continue one surface. */
+constexpr double TANGENT_ANGLE = 2e-3;
+
+TopoDS_Compound compound_of(const std::vector<Face> &faces) {
+    TopoDS_Compound compound;
+    BRep_Builder builder;
+    builder.MakeCompound(compound);
+    for (const Face &face : faces)
+        builder.Add(compound, face.shape);
+    return compound;
+}
+
+/* Whether most edges belong to one face alone, as in most IGES files. */
+bool needs_sewing(const std::vector<Face> &faces) {
+    ShapeMap<int> edges;
+    int uses = 0;
+    for (const Face &face : faces)
+        for (TopExp_Explorer it(face.shape, TopAbs_EDGE); it.More(); it.Next(), uses++)
+            edges.Bind(it.Current(), 0);
+    return faces.size() > 1 && 4 * edges.Size() > 3 * uses;
+}
+
+/* Faces that cannot be sewn are still worth drawing. */
+void sew(std::vector<Face> &faces, double tolerance) try {
+    BRepBuilderAPI_Sewing sewing(tolerance);
+    for (const Face &face : faces)
+        sewing.Add(face.shape);
+    sewing.Perform();
+    ShapeMap<TopoDS_Shape> oriented;
+    for (TopExp_Explorer it(sewing.SewedShape(), TopAbs_FACE); it.More(); it.Next())
+        oriented.Bind(it.Current(), it.Current());
+    for (Face &face : faces)
+        if (const TopoDS_Shape *sewn = oriented.Seek(sewing.Modified(face.shape)))
+            face.shape = TopoDS::Face(*sewn);
+} catch (const Standard_Failure &) {
+    return;
+}
+
+bool continues(const TopoDS_Edge &edge, const TopoDS_Face &a, const TopoDS_Face &b) try {
+    return BRepLib::ContinuityOfFaces(edge, a, b, TANGENT_ANGLE) > GeomAbs_C1;
+} catch (const Standard_Failure &) {
+    return false;
+}
+
+uint32_t find_set(std::vector<uint32_t> &parents, uint32_t member) {
+    while (parents[member] != member)
+        member = parents[member] = parents[parents[member]];
+    return member;
+}
+
+/* Exporters cut cylinders and spheres in two. The pieces meet with equal curvature. */
+std::vector<uint32_t> number_surfaces(const std::vector<Face> &faces) {
+    std::vector<uint32_t> sets(faces.size()), numbers(faces.size());
+    std::iota(sets.begin(), sets.end(), 0);
+    ShapeMap<uint32_t> first_faces;
+    for (uint32_t i = 0; i < faces.size(); i++) {
+        for (TopExp_Explorer it(faces[i].shape, TopAbs_EDGE); it.More(); it.Next()) {
+            const uint32_t *other = first_faces.Seek(it.Current());
+            if (!other)
+                first_faces.Bind(it.Current(), i);
+            else if (find_set(sets, *other) != find_set(sets, i) &&
+                     continues(TopoDS::Edge(it.Current()), faces[*other].shape, faces[i].shape))
+                sets[find_set(sets, i)] = find_set(sets, *other);
+        }
+    }
+    for (uint32_t i = 0; i < faces.size(); i++)
+        numbers[i] = find_set(sets, i) + 1;
+    return numbers;
+}
+
+void triangulate(const TopoDS_Shape &shape, Fineness fineness,
+                 const Message_ProgressRange &progress) try {
+    IMeshTools_Parameters parameters;
+    parameters.Deflection = std::max(fineness.deflection, 10 * Precision::Confusion());
+    parameters.Angle = fineness.angle;
+    /* Inside a face, exact normals hide facets that would show on an edge. */
+    parameters.DeflectionInterior = 2 * parameters.Deflection;
+    parameters.AngleInterior = 2 * parameters.Angle;
+    BRepMesh_IncrementalMesh mesher(shape, parameters, progress);
+} catch (const Standard_Failure &) {
+    return; /* the faces that it missed are counted later */
+}
+
+/* Zero at a pole or an apex. */
+gp_Vec normal_at(const BRepAdaptor_Surface &surface, const gp_XY &uv) try {
+    gp_Pnt point;
+    gp_Vec du, dv;
+    surface.D1(uv.X(), uv.Y(), point, du, dv);
+    gp_Vec normal = du.Crossed(dv);
+    double least = 1e-7 * std::max(du.SquareMagnitude(), dv.SquareMagnitude());
+    return normal.Magnitude() > least ? normal / normal.Magnitude() : gp_Vec();
+} catch (const Standard_Failure &) {
+    return {};
+}
+
+/* Taken a hair inside the first triangle at each node, where even an apex has a normal. */
+void set_normals(const TopoDS_Face &face, const Poly_Triangulation &mesh, cad_vertex *vertices) {
+    BRepAdaptor_Surface surface(face, false);
+    std::vector<bool> done(mesh.NbNodes());
+    for (int t = 1; mesh.HasUVNodes() && t <= mesh.NbTriangles(); t++) {
+        const Poly_Triangle &nodes = mesh.Triangle(t);
+        gp_XY centre =
+            (mesh.UVNode(nodes(1)).XY() + mesh.UVNode(nodes(2)).XY() + mesh.UVNode(nodes(3)).XY()) /
+            3;
+        for (int node : {nodes(1), nodes(2), nodes(3)}) {
+            gp_XY uv = mesh.UVNode(node).XY();
+            for (double step : {0.0, 0.01, 1.0}) {
+                if (done[node - 1])
+                    break;
+                gp_Vec normal = normal_at(surface, uv + (centre - uv) * step);
+                done[node - 1] = normal.SquareMagnitude() > 0;
+                for (int k = 0; k < 3; k++)
+                    vertices[node - 1].normal[k] = face.Orientation() == TopAbs_REVERSED
+                                                       ? -normal.Coord(k + 1)
+                                                       : normal.Coord(k + 1);
+            }
+        }
+    }
+}
+
+/* Gives each edge the points of the first face that had it, whatever the faces' placements. */
+void match_edges(const TopoDS_Face &face, const Handle(Poly_Triangulation) & mesh,
+                 const TopLoc_Location &location, uint32_t first, Product &part,
+                 ShapeMap<std::vector<uint32_t>> &edges) {
+    for (TopExp_Explorer it(face, TopAbs_EDGE); it.More(); it.Next()) {
+        Handle(Poly_PolygonOnTriangulation) polygon =
+            BRep_Tool::PolygonOnTriangulation(TopoDS::Edge(it.Current()), mesh, location);
+        if (polygon.IsNull())
+            continue;
+        std::vector<uint32_t> own;
+        for (int node : polygon->Nodes())
+            own.push_back(first + node - 1);
+        const std::vector<uint32_t> *known = edges.Seek(it.Current());
+        for (size_t i = 0; known && known->size() == own.size() && i < own.size(); i++)
+            std::copy_n(part.vertices[(*known)[i]].position, 3, part.vertices[own[i]].position);
+        if (!known)
+            edges.Bind(it.Current(), own);
+    }
+}
+
+bool add_face(const Face &face, uint32_t surface, Product &part,
+              ShapeMap<std::vector<uint32_t>> &edges) {
+    TopLoc_Location location;
+    Handle(Poly_Triangulation) mesh = BRep_Tool::Triangulation(face.shape, location);
+    if (mesh.IsNull() || !mesh->NbTriangles())
+        return false;
+    auto first = static_cast<uint32_t>(part.vertices.size());
+    for (int node = 1; node <= mesh->NbNodes(); node++) {
+        gp_Pnt at = mesh->Node(node).Transformed(location);
+        part.vertices.push_back({{at.X(), at.Y(), at.Z()}, {}, surface});
+    }
+    set_normals(face.shape, *mesh, &part.vertices[first]);
+    match_edges(face.shape, mesh, location, first, part, edges);
+    for (int t = 1; t <= mesh->NbTriangles(); t++) {
+        int a, b, c;
+        mesh->Triangle(t).Get(a, b, c);
+        if (face.shape.Orientation() == TopAbs_REVERSED)
+            std::swap(b, c);
+        part.triangles.push_back({{first + a - 1, first + b - 1, first + c - 1}, face.color});
+    }
+    return true;
+}
+
+} // namespace
+
+size_t mesh_part(Product &part, Fineness fineness, double size,
+                 const Message_ProgressRange &progress) {
+    /* Wider than exporters' gaps, and narrower than a pixel. */
+    constexpr double SEWING_SHARE = 1e-4;
+    if (needs_sewing(part.faces))
+        sew(part.faces, SEWING_SHARE * size);
+    triangulate(compound_of(part.faces), fineness, progress);
+    std::vector<uint32_t> surfaces = number_surfaces(part.faces);
+    ShapeMap<std::vector<uint32_t>> edges;
+    size_t lost = 0;
+    for (size_t i = 0; i < part.faces.size(); i++)
+        lost += !add_face(part.faces[i], surfaces[i], part, edges);
+    return lost;
+}

@@ -1,0 +1,24 @@
+# OpenCASCADE has no pkg-config file. Version 7.8 renamed its STEP and IGES libraries.
+cad_wanted = get_option('cad')
+if add_languages('cpp', required: cad_wanted, native: false)
+  cxx = meson.get_compiler('cpp')
+  occt_flags = ['-isystem', get_option('occt_include')]
+  occt_found = cxx.has_header('STEPCAFControl_Reader.hxx', args: occt_flags, required: cad_wanted)
+  occt_names = ['TKernel', 'TKMath', 'TKG2d', 'TKG3d', 'TKBRep', 'TKTopAlgo', 'TKMesh', 'TKShHealing',
+    'TKCDF', 'TKLCAF', 'TKXCAF', 'TKXSBase']
+  if cxx.find_library('TKDESTEP', required: false).found()
+    occt_names += ['TKDESTEP', 'TKDEIGES']
+  else
+    occt_names += ['TKSTEP', 'TKSTEPBase', 'TKXDESTEP', 'TKIGES', 'TKXDEIGES']
+  endif
+  occt_libraries = []
+  foreach name : occt_names
+    occt_libraries += cxx.find_library(name, required: cad_wanted)
+    occt_found = occt_found and occt_libraries[-1].found()
+  endforeach
+  occt = declare_dependency(compile_args: occt_flags, dependencies: occt_libraries)
+  cad_sources = files('mesh.cpp', 'module.cpp', 'read.cpp')
+else
+  occt_found = false
+endif
+summary('STEP and IGES', occt_found, bool_yn: true)

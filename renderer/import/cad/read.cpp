@@ -1,0 +1,273 @@
+/* STEP and IGES text to a tree of products, through an XCAF document for each file. */
+#include <algorithm>
+#include <cstdio>
+#include <map>
+#include <sstream>
+#include <stdexcept>
+
+#include <IGESCAFControl_Reader.hxx>
+#include <Interface_Check.hxx>
+#include <Interface_InterfaceModel.hxx>
+#include <Message_ProgressScope.hxx>
+#include <Quantity_ColorRGBA.hxx>
+#include <STEPCAFControl_Reader.hxx>
+#include <STEPConstruct_ExternRefs.hxx>
+#include <StepBasic_ProductDefinition.hxx>
+#include <StepShape_Face.hxx>
+#include <TDF_LabelMapHasher.hxx>
+#include <TDataStd_Name.hxx>
+#include <TDocStd_Document.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopTools_ShapeMapHasher.hxx>
+#include <TopoDS.hxx>
+#include <TransferBRep.hxx>
+#include <Transfer_TransientProcess.hxx>
+#include <XCAFDoc_ColorTool.hxx>
+#include <XCAFDoc_DocumentTool.hxx>
+#include <XCAFDoc_ShapeTool.hxx>
+#include <XSControl_TransferReader.hxx>
+#include <XSControl_WorkSession.hxx>
+
+#include "renderer/import/cad/product.hpp"
+
+static cad_text iges_text;
+
+/* The IGES reader takes only a path, and opens it with this. Ours hides OpenCASCADE's own. */
+extern "C" __attribute__((visibility("default"))) FILE *OSD_OpenFile(const char *, const char *) {
+    return iges_text.data ? fmemopen(const_cast<char *>(iges_text.data), iges_text.size, "r")
+                          : nullptr;
+}
+
+namespace {
+
+using Shapes = XCAFDoc_ShapeTool;
+using ProductsByText = std::map<const char *, Product *>;
+
+constexpr int MAX_DEPTH = 256;
+
+struct Document {
+    Conversion &conversion;
+    Handle(TDocStd_Document) xcaf = new TDocStd_Document("XCAF");
+    NCollection_DataMap<TDF_Label, Product *, TDF_LabelMapHasher> products{};
+};
+
+struct MemoryBuffer : std::streambuf {
+    explicit MemoryBuffer(cad_text text) {
+        char *start = const_cast<char *>(text.data);
+        setg(start, start, start + text.size);
+    }
+};
+
+/* Empty for what exporters write in place of a name. */
+std::string name_of(const TDF_Label &label) {
+    Handle(TDataStd_Name) attribute;
+    if (!label.FindAttribute(TDataStd_Name::GetID(), attribute))
+        return "";
+    TCollection_AsciiString name(attribute->Get()); /* as UTF-8 */
+    name.LeftAdjust();
+    name.RightAdjust();
+    for (const char *placeholder : {"SOLID", "COMPOUND", "COMPSOLID", "SHELL", "FACE", "NONE"})
+        if (name == placeholder)
+            return "";
+    return name.StartsWith("Open CASCADE STEP translator") ? "" : name.ToCString();
+}
+
+uint32_t color_of(const Document &document, const TDF_Label &label) {
+    Handle(XCAFDoc_ColorTool) colors = XCAFDoc_DocumentTool::ColorTool(document.xcaf->Main());
+    Quantity_ColorRGBA color;
+    if (!colors->GetColor(label, XCAFDoc_ColorSurf, color) &&
+        !colors->GetColor(label, XCAFDoc_ColorGen, color))
+        return CAD_NO_COLOR;
+    double channels[4] = {0, 0, 0, color.Alpha()};
+    color.GetRGB().Values(channels[0], channels[1], channels[2], Quantity_TOC_sRGB);
+    uint32_t packed = 0;
+    for (double channel : channels)
+        packed = packed << 8 | static_cast<uint8_t>(lround(255 * channel));
+    return packed & 0xff ? packed : packed | 0xff;
+}
+
+/* A face's own colour wins over its shell's, and that over its solid's. */
+std::vector<Face> faces_of(const Document &document, const TDF_Label &label) {
+    TDF_LabelSequence found;
+    Shapes::GetSubShapes(label, found);
+    std::vector<Face> faces;
+    std::multimap<TopAbs_ShapeEnum, TDF_Label> largest_first;
+    for (const TDF_Label &piece : found)
+        if (!Shapes::GetShape(piece).IsNull())
+            largest_first.emplace(Shapes::GetShape(piece).ShapeType(), piece);
+    NCollection_DataMap<TopoDS_Shape, uint32_t, TopTools_ShapeMapHasher> colors;
+    for (const auto &[type, piece] : largest_first)
+        if (uint32_t color = color_of(document, piece))
+            for (TopExp_Explorer it(Shapes::GetShape(piece), TopAbs_FACE); it.More(); it.Next())
+                colors.Bind(it.Current(), color);
+    for (TopExp_Explorer it(Shapes::GetShape(label), TopAbs_FACE); it.More(); it.Next()) {
+        const uint32_t *color = colors.Seek(it.Current());
+        faces.push_back({TopoDS::Face(it.Current()), color ? *color : uint32_t{CAD_NO_COLOR}});
+    }
+    return faces;
+}
+
+Product *keep(Conversion &conversion, Product product) {
+    if (product.faces.empty() && product.uses.empty())
+        return nullptr;
+    return &conversion.products.emplace_back(std::move(product));
+}
+
+/* IGES has no products: a part is a heap of surfaces, each of which may have a label. */
+bool is_loose(const TDF_Label &label) {
+    TopoDS_Shape shape = Shapes::GetShape(label);
+    if (shape.IsNull() || TopExp_Explorer(shape, TopAbs_SOLID).More())
+        return false;
+    TDF_LabelSequence components;
+    Shapes::GetComponents(label, components);
+    return (shape.ShapeType() != TopAbs_COMPOUND || name_of(label).empty()) &&
+           std::all_of(components.begin(), components.end(), [](TDF_Label component) {
+               Shapes::GetReferredShape(TDF_Label(component), component);
+               return is_loose(component);
+           });
+}
+
+void pour_faces(const Use &use, const gp_Trsf &outer, uint32_t outer_color, Product &heap) {
+    gp_Trsf placement = outer * use.placement;
+    uint32_t color = use.color ? use.color : use.product->color ? use.product->color : outer_color;
+    TopLoc_Location location =
+        placement.Form() == gp_Identity ? TopLoc_Location() : TopLoc_Location(placement);
+    for (const Face &face : use.product->faces)
+        heap.faces.push_back(
+            {TopoDS::Face(face.shape.Moved(location, false)), face.color ? face.color : color});
+    for (const Use &inner : use.product->uses)
+        pour_faces(inner, placement, color, heap);
+}
+
+Product *product_of(Document &document, const TDF_Label &label, int depth);
+
+void add_uses(Document &document, const TDF_LabelSequence &labels, int depth, Product &assembly) {
+    Product heap;
+    for (const TDF_Label &label : labels) {
+        TDF_Label referred = label;
+        bool is_instance = Shapes::GetReferredShape(label, referred);
+        Use use = {product_of(document, referred, depth + 1),
+                   is_instance ? Shapes::GetLocation(label).Transformation() : gp_Trsf(),
+                   is_instance ? color_of(document, label) : uint32_t{CAD_NO_COLOR}};
+        if (use.product && document.conversion.request.is_iges && is_loose(referred))
+            pour_faces(use, gp_Trsf(), CAD_NO_COLOR, heap);
+        else if (use.product)
+            assembly.uses.push_back(use);
+    }
+    if (Product *part = keep(document.conversion, std::move(heap)))
+        assembly.uses.push_back({part, gp_Trsf(), CAD_NO_COLOR});
+}
+
+Product *product_of(Document &document, const TDF_Label &label, int depth) {
+    if (Product *const *known = document.products.Seek(label))
+        return *known;
+    if (depth > MAX_DEPTH)
+        throw std::runtime_error("its sub-assemblies are nested too deep, or in a loop");
+    Product product;
+    product.name = name_of(label);
+    product.color = color_of(document, label);
+    TDF_LabelSequence components;
+    if (Shapes::GetComponents(label, components))
+        add_uses(document, components, depth, product);
+    else
+        product.faces = faces_of(document, label);
+    return *document.products.Bound(label, keep(document.conversion, std::move(product)));
+}
+
+Product *top_of(Document &document) {
+    TDF_LabelSequence roots;
+    XCAFDoc_DocumentTool::ShapeTool(document.xcaf->Main())->GetFreeShapes(roots);
+    Product top;
+    add_uses(document, roots, 0, top);
+    return keep(document.conversion, std::move(top));
+}
+
+Product *read_iges(Conversion &conversion, const Message_ProgressRange &progress) {
+    Document document{conversion};
+    IGESCAFControl_Reader reader;
+    reader.SetLayerMode(false);
+    reader.SetReadVisible(true); /* blanked entities are construction geometry */
+    iges_text = conversion.request.text;
+    if (reader.ReadFile("model.igs") != IFSelect_RetDone)
+        throw std::runtime_error("its records cannot be parsed");
+    reader.Transfer(document.xcaf, progress);
+    Handle(Transfer_TransientProcess) process = reader.WS()->TransferReader()->TransientProcess();
+    for (int i = 1; !process.IsNull() && i <= process->NbMapped(); i++)
+        conversion.result.faces_lost +=
+            process->MapItem(i)->Check()->HasFailed() && !process->MapItem(i)->HasResult() &&
+            strstr(process->Mapped(i)->DynamicType()->Name(), "Surface");
+    return top_of(document);
+}
+
+Product *read_step(Conversion &conversion, cad_text text, ProductsByText &files,
+                   const Message_ProgressRange &progress);
+
+/* A file that is still being read stands for nothing, which ends a loop of references. */
+Product *read_other_file(Conversion &conversion, const char *name, ProductsByText &files,
+                         const Message_ProgressRange &progress) {
+    cad_text text = conversion.request.find_file(conversion.request.context, name);
+    if (!text.data)
+        return nullptr;
+    return files.count(text.data) ? files[text.data] : read_step(conversion, text, files, progress);
+}
+
+/* OpenCASCADE looks for other files on disk, in vain, and leaves their products empty. */
+void fill_empty_products(Document &document, STEPCAFControl_Reader &reader, ProductsByText &files,
+                         const Message_ProgressRange &progress) {
+    STEPConstruct_ExternRefs references(reader.Reader().WS());
+    references.LoadExternRefs();
+    Message_ProgressScope scope(progress, nullptr, references.NbExternRefs());
+    for (int i = 1; i <= references.NbExternRefs(); i++) {
+        const char *name = references.FileName(i);
+        if (!name || !*name || references.ProdDef(i).IsNull())
+            continue;
+        TopoDS_Shape shape =
+            TransferBRep::ShapeResult(references.TransientProcess(), references.ProdDef(i));
+        const TDF_Label *label = shape.IsNull() ? nullptr : reader.GetShapeLabelMap().Seek(shape);
+        if (!label || TopExp_Explorer(shape, TopAbs_FACE).More() || Shapes::IsAssembly(*label))
+            continue;
+        if (Product *other = read_other_file(document.conversion, name, files, scope.Next()))
+            document.products.Bind(*label, other);
+    }
+}
+
+void count_losses(const STEPControl_Reader &reader, cad_result &result) {
+    Handle(Interface_InterfaceModel) model = reader.Model();
+    Handle(Transfer_TransientProcess) process = reader.WS()->TransferReader()->TransientProcess();
+    result.syntax_errors += model->GlobalCheck()->NbFails();
+    for (int i = 1; !process.IsNull() && i <= model->NbEntities(); i++)
+        result.faces_lost += model->Value(i)->IsKind(STANDARD_TYPE(StepShape_Face)) &&
+                             TransferBRep::ShapeResult(process, model->Value(i)).IsNull();
+}
+
+Product *read_step(Conversion &conversion, cad_text text, ProductsByText &files,
+                   const Message_ProgressRange &progress) {
+    files[text.data] = nullptr;
+    Document document{conversion};
+    STEPCAFControl_Reader reader;
+    reader.SetLayerMode(false);
+    reader.SetPropsMode(false);
+    reader.SetGDTMode(false);
+    reader.SetMatMode(false);
+    reader.SetViewMode(false);
+    MemoryBuffer buffer(text);
+    std::istream stream(&buffer);
+    Message_ProgressScope scope(progress, nullptr, 10);
+    if (reader.ChangeReader().ReadStream("", stream) != IFSelect_RetDone)
+        throw std::runtime_error("its entities cannot be parsed");
+    scope.Next(2);
+    if (reader.Transfer(document.xcaf, scope.Next(7)))
+        fill_empty_products(document, reader, files, scope.Next());
+    count_losses(reader.Reader(), conversion.result);
+    return files[text.data] = top_of(document);
+}
+
+} // namespace
+
+Product *read_products(Conversion &conversion, const Message_ProgressRange &progress) {
+    Shapes::SetAutoNaming(false);
+    ProductsByText files;
+    return conversion.request.is_iges
+               ? read_iges(conversion, progress)
+               : read_step(conversion, conversion.request.text, files, progress);
+}

@@ -1,0 +1,56 @@
+#include "renderer/import/saved.h"
+
+#include <nettle/sha2.h>
+#include <stdio.h>
+#include <sys/auxv.h>
+
+#include "renderer/import/cad/library.h"
+#include "renderer/import/process/reply.h"
+
+static bool hash_file(struct sha256_ctx *hash, const char *path) {
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        return false;
+    uint8_t block[1 << 14];
+    for (size_t size; (size = fread(block, 1, sizeof block, file));)
+        sha256_update(hash, size, block);
+    fclose(file);
+    return true;
+}
+
+struct digest import_build_digest(void) {
+    struct sha256_ctx hash;
+    struct digest digest;
+    char module[PATH_MAX];
+    cad_library_path(module);
+    sha256_init(&hash);
+    /* A process that cannot read itself trusts only its own blobs, by the kernel's random bytes. */
+    if (!hash_file(&hash, "/proc/self/exe"))
+        sha256_update(&hash, 16, (const uint8_t *)getauxval(AT_RANDOM));
+    hash_file(&hash, module);
+    sha256_digest(&hash, sizeof digest.bytes, digest.bytes);
+    return digest;
+}
+
+void saved_model_write(struct blob_store *store, const struct blob_name *name,
+                       const struct model *model, const struct limits *limits) {
+    struct error ignored;
+    struct channel channel = {
+        .blob = blob_create(store, name), .limits = limits, .error = &ignored};
+    if (channel.blob && reply_send_model(&channel, model))
+        blob_commit(channel.blob);
+    blob_close(channel.blob);
+}
+
+struct model *saved_model_read(struct blob_store *store, const struct blob_name *name,
+                               const struct limits *limits) {
+    struct error ignored;
+    struct channel channel = {.blob = blob_open(store, name), .limits = limits, .error = &ignored};
+    struct model *model = channel.blob ? reply_receive_model(&channel) : NULL;
+    if (model && !blob_verify(channel.blob)) {
+        model_destroy(model);
+        model = NULL;
+    }
+    blob_close(channel.blob);
+    return model;
+}

@@ -1,0 +1,19 @@
+/* Imported models in a blob store. They are written as a child's reply, and checked like one. */
+#ifndef INKPOT_IMPORT_SAVED_H
+#define INKPOT_IMPORT_SAVED_H
+
+#include "renderer/base/blob_store.h"
+#include "renderer/base/limits.h"
+#include "renderer/geometry/model.h"
+
+/* Names the code that makes models: the hash of this executable and of the CAD module. */
+struct digest import_build_digest(void);
+
+/* A failure only means that the file is imported again next time. */
+void saved_model_write(struct blob_store *store, const struct blob_name *name,
+                       const struct model *model, const struct limits *limits);
+/* NULL if it is absent, damaged or past the limits. */
+struct model *saved_model_read(struct blob_store *store, const struct blob_name *name,
+                               const struct limits *limits);
+
+#endif
