@@ -42,14 +42,26 @@ static const struct {
     double bore_clearance;
     /* Rays also pass this share outside two parts' overlap, to find the rim of a hole. */
     double window_margin;
+    /* Rays across that overlap, and their least spacing. What blocks less than two rays each way is
+     * the mismatch of two faceted cylinders, or a thin wall, and only grazes. */
+    int most_rays_across, fewest_rays_across_a_part;
+    double least_ray_spacing;
 
     /* ---- the order of disassembly: the cheapest removal goes first ---- */
     /* For not lifting off the largest seat, for leaving a bore sideways, for grazing another part,
      * for heading inwards, for heading away from the viewer, and for being as large as the scene.
      */
     double slide_cost, off_axis_cost, graze_cost, inward_cost, away_cost, size_cost;
+    /* For not lifting a part that only its weight holds down. */
+    double gravity_cost;
+    /* For leaving other parts with nothing to hold them. */
+    double strand_cost;
+    /* Identical parts go along with the cheapest, if they cost at most this much more. */
+    double alike_cost;
+    /* The base is the part of most area; one that reaches the ground counts this many times. */
+    double ground_weight;
     /* A forced removal that is blocked over less than this share of its outline is a thread or a
-     * press fit, and is tried before moving several parts as one. */
+     * press fit, and is no reason to break up a sub-assembly. */
     double interference_share;
     /* Steps of about 10 ns, and parts, after which planning gives way to a radial explosion. */
     uint64_t planning_work;
@@ -93,6 +105,9 @@ static const struct {
     .roundness = 0.1,
     .bore_clearance = 0.2,
     .window_margin = 0.1,
+    .most_rays_across = 32,
+    .fewest_rays_across_a_part = 16,
+    .least_ray_spacing = 2e-3,
 
     .slide_cost = 1,
     .off_axis_cost = 3,
@@ -100,6 +115,10 @@ static const struct {
     .inward_cost = 0.25,
     .away_cost = 0.1,
     .size_cost = 0.8,
+    .gravity_cost = 0.8,
+    .strand_cost = 1.5,
+    .alike_cost = 0.6,
+    .ground_weight = 3,
     .interference_share = 0.35,
     .planning_work = 600000000,
     .most_planned_parts = 2000,

@@ -18,6 +18,7 @@ unit_tests += [['prepare', [renderer]]]
 unit_tests += [['lines', [renderer]]]
 unit_tests += [['parts', [renderer]]]
 unit_tests += [['section', [renderer]]]
+unit_tests += [['explode', [renderer]]]
 
 cmocka = dependency('cmocka', required: false, disabler: true)
 foreach entry : unit_tests

@@ -21,6 +21,7 @@ static const double bearing_radius = 16, journal = 8, foot_bolt = 3;
 struct foot {
     const char *name;
     double x, z, half_length, half_width;
+    double bolt_z; /* the housing's bolts stand in front of it, or they could not be drawn out */
 };
 
 struct layout {
@@ -34,9 +35,9 @@ static struct layout lay_out(void) {
     return (struct layout){
         .input = {first * cos(input_angle), first * sin(input_angle), 0},
         .output = {second, 0, 0},
-        .feet = {{"housing", second / 2, (housing_back + housing_front) / 2, second / 2 + 76, 16},
-                 {"middle pedestal", 0, pedestal_z, 41, 12},
-                 {"output pedestal", second, pedestal_z, 41, 12}},
+        .feet = {{"housing", second / 2, -27.5, second / 2 + 76, 22.5, -13},
+                 {"middle pedestal", 0, pedestal_z, 41, 12, pedestal_z},
+                 {"output pedestal", second, pedestal_z, 41, 12, pedestal_z}},
     };
 }
 
@@ -47,7 +48,8 @@ static void stand_at(struct workshop *shop, struct point origin, bool upright) {
 
 /* End 0 or 1. */
 static struct point foot_bolt_place(const struct foot *foot, int end) {
-    return (struct point){foot->x + (2 * end - 1) * (foot->half_length - 9), foot_top, foot->z};
+    return (struct point){foot->x + (2 * end - 1) * (foot->half_length - 9), foot_top,
+                          foot->bolt_z};
 }
 
 static struct region foot_bolt_hole(struct sketch *sketch, const struct foot *foot, int end) {
@@ -68,6 +70,7 @@ static void add_foot(struct workshop *shop, const struct foot *foot) {
         foot_bolt_hole(&shop->sketch, foot, 1),
     };
     solid_extrude(shop, regions, COUNT_OF(regions));
+    parts_gather(shop, "bolts");
     for (int end = 0; end < 2; end++) {
         stand_at(shop, foot_bolt_place(foot, end), true);
         part_bolt(shop, foot->name, end + 1, foot_bolt, foot_top - base_bottom - 1);
@@ -82,7 +85,7 @@ static void add_base(struct workshop *shop, const struct layout *layout) {
     struct region regions[MAX_REGIONS] = {
         {outline_box(sketch, x0, -z1, x1, -z0, 14), 0, base_bottom, base_top, 1.5, 0},
         /* A tray under the wheels catches their oil. */
-        {outline_box(sketch, x0 + 14, -19, x1 - 14, 13, 10), 0, base_bottom, base_top - 5, 0, 3},
+        {outline_box(sketch, x0 + 14, -19, x1 - 14, 2, 8), 0, base_bottom, base_top - 5, 0, 3},
     };
     int count = 2;
     for (int i = 0; i < 6; i++)
@@ -202,7 +205,9 @@ static void add_pedestal(struct workshop *shop, const struct foot *foot) {
 }
 
 static void add_pedestals(struct workshop *shop, const struct layout *layout) {
+    parts_gather(shop, "middle support");
     add_pedestal(shop, &layout->feet[1]);
+    parts_gather(shop, "output support");
     add_pedestal(shop, &layout->feet[2]);
 }
 
@@ -211,9 +216,11 @@ static void add_input(struct workshop *shop, const struct layout *layout) {
     const struct gear pinion = {
         first_module, FIRST_PINION, input_angle + M_PI, -27, -7, {10.5, -28, -3, true}, 0, 0};
     stand_at(shop, layout->input, false);
+    parts_gather(shop, "input stage");
     part_shaft(shop, "input shaft", seats, COUNT_OF(seats));
     part_gear(shop, "input pinion", STEEL, &pinion);
     part_key(shop, "input pinion key", (struct seat){10.5, -26, -1.5, true});
+    parts_gather(shop, NULL);
     part_bearing(shop, "input bearing", bearing_radius, (struct seat){journal, -65, -31, false},
                  false);
     part_pulley(shop, "pulley", 40, (struct seat){journal, -88, -68, false});
@@ -237,12 +244,15 @@ static void add_middle(struct workshop *shop, const struct layout *layout) {
     const struct gear pinion = {
         second_module, SECOND_PINION, 0, -3.9, 20, {11, -3.9, 23, true}, 0, 0};
     stand_at(shop, layout->middle, false);
+    parts_gather(shop, "middle stage");
     part_shaft(shop, "middle shaft", seats, COUNT_OF(seats));
     part_gear(shop, "middle wheel", BRONZE, &wheel);
     part_key(shop, "middle wheel key", (struct seat){11, -27, -7, true});
     part_gear(shop, "middle pinion", STEEL, &pinion);
     part_key(shop, "middle pinion key", (struct seat){11, -3, 26, true});
+    parts_gather(shop, NULL);
     part_bearing(shop, "middle rear bearing", bearing_radius, rear_bearing, false);
+    parts_gather(shop, "middle support");
     part_bearing(shop, "middle front bearing", bearing_radius, front_bearing, true);
 }
 
@@ -260,11 +270,14 @@ static void add_output(struct workshop *shop, const struct layout *layout) {
                                5,
                                0};
     stand_at(shop, layout->output, false);
+    parts_gather(shop, "output stage");
     part_shaft(shop, "output shaft", seats, COUNT_OF(seats));
     part_gear(shop, "output wheel", BRASS, &wheel);
     part_key(shop, "output wheel key", (struct seat){12, -4, 26, true});
+    parts_gather(shop, NULL);
     part_key(shop, "output key", (struct seat){7, 52, 75, true});
     part_bearing(shop, "output rear bearing", bearing_radius, rear_bearing, false);
+    parts_gather(shop, "output support");
     part_bearing(shop, "output front bearing", bearing_radius, front_bearing, true);
 }
 
@@ -306,6 +319,7 @@ static bool assemble(struct workshop *shop, const struct limits *limits, struct 
             return false;
     }
     centre_and_scale(shop->model);
+
     shop->model->exact_normals = true;
     return true;
 }

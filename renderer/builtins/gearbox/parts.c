@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Half a key lies in the shaft and half in the hub. */
 static const double key_width = 5, key_depth = 2, key_play = 0.02;
@@ -22,7 +23,8 @@ bool parts_prepare(struct model *model) {
     };
     model->materials = calloc(FINISH_COUNT, sizeof *model->materials);
     model->parts = calloc(MAX_PARTS, sizeof *model->parts);
-    if (!model->materials || !model->parts)
+    model->assemblies = calloc(MAX_ASSEMBLIES, sizeof *model->assemblies);
+    if (!model->materials || !model->parts || !model->assemblies)
         return false;
     for (; model->material_count < FINISH_COUNT; model->material_count++) {
         struct material *material = &model->materials[model->material_count];
@@ -32,8 +34,20 @@ bool parts_prepare(struct model *model) {
     return true;
 }
 
+void parts_gather(struct workshop *shop, const char *assembly) {
+    struct model *model = shop->model;
+    uint32_t index = 0;
+    while (assembly && index < model->assembly_count &&
+           strcmp(model->assemblies[index].name, assembly) != 0)
+        index++;
+    if (assembly && index == model->assembly_count)
+        snprintf(model->assemblies[model->assembly_count++].name, NAME_SIZE, "%s", assembly);
+    shop->assembly = assembly ? index + 1 : 0;
+}
+
 void part_begin(struct workshop *shop, enum finish finish, const char *format, ...) {
     va_list arguments;
+    shop->model->parts[shop->model->part_count].parent = shop->assembly;
     va_start(arguments, format);
     vsnprintf(shop->model->parts[shop->model->part_count++].name, NAME_SIZE, format, arguments);
     va_end(arguments);

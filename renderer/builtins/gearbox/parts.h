@@ -8,7 +8,7 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
 enum finish { PAINT, IRON, STEEL, BRASS, BRONZE, BLACK_OXIDE, RED_PAINT, FINISH_COUNT };
-enum { MAX_PARTS = 48 };
+enum { MAX_PARTS = 48, MAX_ASSEMBLIES = 8 };
 
 /* A stretch of a shaft, or what sits on it. */
 struct seat {
@@ -27,6 +27,8 @@ struct gear {
 
 /* Gives the model its materials and room for its parts. */
 bool parts_prepare(struct model *model);
+/* The parts that follow are in this sub-assembly, which is made on first use; NULL for none. */
+void parts_gather(struct workshop *shop, const char *assembly);
 void part_begin(struct workshop *shop, enum finish finish, const char *format, ...) PRINTF_LIKE(3);
 
 /* The opening between two of `count` spokes or ribs round (x, y), centred on `angle`. */

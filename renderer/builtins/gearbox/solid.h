@@ -10,6 +10,8 @@ struct workshop {
     struct model *model;
     size_t vertex_capacity, triangle_capacity;
 
+    uint32_t assembly; /* for the parts that follow, from 1; 0 for none */
+
     /* For the solids that follow, which all join the model's last part. */
     uint32_t material;
     struct point origin;

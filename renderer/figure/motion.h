@@ -1,0 +1,15 @@
+/* How one part leaves its seat. */
+#ifndef INKPOT_FIGURE_MOTION_H
+#define INKPOT_FIGURE_MOTION_H
+
+#include "renderer/base/task.h"
+#include "renderer/geometry/point.h"
+
+struct part_motion {
+    uint32_t seat;       /* the part that carries it, or NO_INDEX */
+    uint32_t trail_seat; /* the farthest part on its axis that it fits, as a bolt's bottom plate */
+    struct point shift;  /* from its seat; zero if it moves only with that */
+    struct point anchor; /* where its trail meets it, before it moves */
+};
+
+#endif

@@ -1,0 +1,13 @@
+/* Assembly instructions: a disassembly run backwards, in a few steps. */
+#ifndef INKPOT_FIGURE_STEPS_H
+#define INKPOT_FIGURE_STEPS_H
+
+#include "renderer/figure/disassembly.h"
+
+/*
+ * A sequence with no inner ones, whose removals have steps from 1; step 0 is the base. A
+ * sub-assembly is built in place if it can be and has no twin, and is otherwise fitted whole.
+ */
+struct sequence steps_plan(struct task *task, const struct sequence *sequence);
+
+#endif
