@@ -27,6 +27,8 @@ const struct option camera_options[] = {
      .help = "Share of the picture that the fit leaves clear on each side."},
     {FIELD(zoom, NUMBER, "1"), RANGE(0.001, 10000), USUALLY(0.2, 5),
      .help = "Magnifies the picture."},
+    {FIELD(pan, PAIR, "0,0"), RANGE(-10000, 10000),
+     .help = "Shares of the picture by which the model moves right and up."},
     {0},
 };
 #undef IN

@@ -26,6 +26,7 @@ api_sources = files(
   'numbers.c',
   'options.c',
   'output_options.c',
+  'output_rules.c',
   'patches.c',
   'place.c',
   'presets.c',

@@ -10,8 +10,11 @@
 enum option_type {
     /* Stored at the option's offset, as the C type beside each. */
     TYPE_BOOL,    /* bool */
+    TYPE_CHOICE,  /* enum choice: a bool that may be auto */
     TYPE_INTEGER, /* int or uint32_t; auto is 0 */
     TYPE_NUMBER,  /* double */
+    TYPE_RATIO,   /* double; may also be given as 1:2 */
+    TYPE_WIDTH,   /* double: pixels, or 0.35mm; see width_from_mm */
     TYPE_NAME,    /* an enum */
     TYPE_STRIPES, /* enum hatch_direction; may also be given as an angle */
     TYPE_COLOR,   /* struct color */
@@ -19,6 +22,8 @@ enum option_type {
     TYPE_POINT,   /* triple */
     TYPE_VECTOR,  /* triple, not zero; may also be given as an axis */
     TYPE_SCALE,   /* triple, with no zero; may also be given as a number */
+    TYPE_PAIR,    /* double[2] */
+    TYPE_PAGE,    /* double[2], in mm; may also be given by a name of PAPER_LIST */
     TYPE_RAMP,    /* struct ramp */
     TYPE_MATRIX,  /* struct transform: has_matrix and matrix */
     TYPE_STEPS,   /* struct toon_style: step_count and steps */
@@ -49,6 +54,13 @@ struct option {
     const char *resets;           /* further keys of the body that it cancels from a query */
     const char *limit;            /* the flag to name when passing `max` is a matter of size */
 };
+
+// clang-format off
+/* Width and height in mm, and name. */
+#define PAPER_LIST(X) \
+    X((210, 297), "A4") X((297, 210), "A4-landscape") X((297, 420), "A3") X((420, 297), "A3-landscape") \
+    X((215.9, 279.4), "letter") X((279.4, 215.9), "letter-landscape")
+// clang-format on
 
 enum { MAX_MATERIALS = 4096 };
 

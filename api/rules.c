@@ -2,29 +2,24 @@
 
 #include <inttypes.h>
 
+#include "api/output_rules.h"
 #include "api/tree.h"
 
-enum { DEFAULT_SIDE = 800, TURNTABLE_FRAMES = 24 };
-
-#define AT(section, key) AT_KEY(AT_KEY(NULL, section), key)
-
-static bool is_given(const json_t *tidy, const char *section, const char *key) {
-    return tree_given(json_object_get(tidy, section), key);
-}
+enum { DEFAULT_SIDE = 800, CAD_SIDE = 2000, TURNTABLE_FRAMES = 24 };
 
 static bool is_animated(const struct job *job) {
-    return format_has(job->output.format, FORMAT_IS_ANIMATED);
+    return output_is_animated(&job->output);
 }
 
 static bool settle_camera(const json_t *tidy, struct camera_spec *camera, struct error *error) {
     bool has_height = !isnan(camera->height);
     if (camera->eye[0] == camera->target[0] && camera->eye[1] == camera->target[1] &&
         camera->eye[2] == camera->target[2])
-        return place_invalid(AT("camera", "target"), error,
+        return place_invalid(AT_SETTING("camera", "target"), error,
                              "is the same point as \"eye\"; move one of them.");
-    bool named_view = camera->view != VIEW_NONE || is_given(tidy, "frames", "views");
+    bool named_view = camera->view != VIEW_NONE || tree_has(tidy, "frames", "views");
     if (camera->projection == PROJECTION_AUTO && named_view && !has_height &&
-        is_given(tidy, "camera", "fov"))
+        tree_has(tidy, "camera", "fov"))
         camera->projection = PROJECTION_PERSPECTIVE;
     return true;
 }
@@ -32,27 +27,22 @@ static bool settle_camera(const json_t *tidy, struct camera_spec *camera, struct
 static bool settle_frames(struct job *job, struct error *error) {
     struct frames_spec *frames = &job->frames;
     if (frames->view_count == 0) {
+        bool turns = job->output.format == FORMAT_APNG || (job->output.animate && is_animated(job));
         if (frames->count == 0)
-            frames->count = is_animated(job) ? TURNTABLE_FRAMES : 1;
+            frames->count = turns ? TURNTABLE_FRAMES : 1;
         return true;
     }
     if (frames->count && frames->count != frames->view_count)
-        return place_invalid(AT("frames", "count"), error,
+        return place_invalid(AT_SETTING("frames", "count"), error,
                              "is %d but there are %d views; give only one of the two.",
                              frames->count, frames->view_count);
     if (frames->orbit == ORBIT_LIGHT)
-        return place_invalid(AT("frames", "orbit"), error,
+        return place_invalid(AT_SETTING("frames", "orbit"), error,
                              "contradicts \"views\" beside it; give \"count\" in their place.");
     /* The views aim the camera themselves, and the fit must not follow an eye. */
     job->camera.eye[0] = job->camera.eye[1] = job->camera.eye[2] = NAN;
     frames->count = frames->view_count;
     return true;
-}
-
-static bool check_svg(const struct job *job, struct error *error) {
-    return !format_has(job->output.format, FORMAT_IS_VECTOR) || job->output.pass == PASS_COLOR ||
-           place_invalid(AT("output", "pass"), error,
-                         "must be \"color\" for SVG; the other passes need format \"png\".");
 }
 
 static int rows_of(int count, int columns) {
@@ -86,10 +76,24 @@ static bool settle_sheet(struct job *job, struct error *error) {
                       rows_of(frames->count, columns) * job->output.height, MAX_PICTURE_SIDE);
 }
 
+/* A CAD file's pixels only set how finely curves are followed. */
+static int default_side(const struct job *job, const struct limits *limits) {
+    if (!format_has(job->output.format, FORMAT_IS_CAD))
+        return DEFAULT_SIDE;
+    double most = fmin(sqrt((double)limits->max_pixels / job->frames.count),
+                       MAX_PICTURE_SIDE / ceil(sqrt(job->frames.count)));
+    return (int)fmax(fmin(CAD_SIDE, most), 1);
+}
+
 static bool settle_size(struct job *job, const struct limits *limits, struct error *error) {
     struct output_spec *output = &job->output;
+    if (output_is_on_paper(output)) {
+        /* The renderer sizes it, and checks the limits, once it has measured the model. */
+        output->width = output->height = DEFAULT_SIDE;
+        return true;
+    }
     if (!output->width)
-        output->width = output->height ? output->height : DEFAULT_SIDE;
+        output->width = output->height ? output->height : default_side(job, limits);
     if (!output->height)
         output->height = output->width;
     int count = job->frames.count;
@@ -125,12 +129,12 @@ static void warn_of_idle_camera(const json_t *tidy, const struct job *job,
     if (job->camera.projection == PROJECTION_PERSPECTIVE) {
         if (has_height)
             warnings_add(warnings, "camera.height has no effect: the projection is perspective.");
-    } else if (is_given(tidy, "camera", "fov") &&
+    } else if (tree_has(tidy, "camera", "fov") &&
                (job->camera.projection == PROJECTION_ORTHOGRAPHIC || has_height)) {
         warnings_add(warnings, "camera.fov has no effect: the projection is orthographic.");
     }
     for (size_t i = 0; job->frames.view_count && i < sizeof directions / sizeof *directions; i++)
-        if (is_given(tidy, "camera", directions[i]))
+        if (tree_has(tidy, "camera", directions[i]))
             warnings_add(warnings, "camera.%s has no effect: frames.views aim the camera.",
                          directions[i]);
 }
@@ -140,10 +144,12 @@ static void warn_of_idle_keys(const json_t *tidy, const struct job *job,
                               struct warnings *warnings) {
     bool animated = is_animated(job);
     warn_of_idle_camera(tidy, job, warnings);
-    if (!animated && is_given(tidy, "frames", "fps"))
-        warnings_add(warnings, "frames.fps has no effect: only format apng is animated.");
-    if (animated && is_given(tidy, "frames", "columns"))
-        warnings_add(warnings, "frames.columns has no effect: format apng is not a sheet.");
+    if (!animated && tree_has(tidy, "frames", "fps"))
+        warnings_add(
+            warnings,
+            "frames.fps has no effect: only apng, gif and webp with output.animate are animated.");
+    if (animated && tree_has(tidy, "frames", "columns"))
+        warnings_add(warnings, "frames.columns has no effect: an animation is not a sheet.");
     if (job->frames.count == 1 && job->frames.orbit == ORBIT_LIGHT)
         warnings_add(warnings, "frames.orbit has no effect: there is one frame; give a count.");
     for (int i = 0; i < job->style.light_count; i++)
@@ -155,7 +161,7 @@ static void warn_of_idle_keys(const json_t *tidy, const struct job *job,
 bool rules_settle(const json_t *tidy, struct job *job, const struct limits *limits,
                   struct warnings *warnings, struct error *error) {
     if (!settle_camera(tidy, &job->camera, error) || !settle_frames(job, error) ||
-        !check_svg(job, error) || !settle_size(job, limits, error))
+        !output_rules_settle(tidy, job, warnings, error) || !settle_size(job, limits, error))
         return false;
     warn_of_idle_keys(tidy, job, warnings);
     return true;

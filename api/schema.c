@@ -41,6 +41,10 @@ static json_t *of_type(const char *type) {
     return json_pack("{ss}", "type", type);
 }
 
+static json_t *text_schema(const char *pattern) {
+    return json_pack("{ss ss}", "type", "string", "pattern", pattern);
+}
+
 static json_t *option_schema(const struct option *option, bool has_defaults);
 
 /* Tells a form which other keys to clear when this one is set. */
@@ -75,11 +79,20 @@ static json_t *object_schema(const struct option *group, bool has_defaults) {
 static json_t *type_schema(const struct option *option, bool has_defaults) {
     switch (option->type) {
     case TYPE_BOOL:
+    case TYPE_CHOICE:
         return of_type("boolean");
     case TYPE_INTEGER:
         return number_schema("integer", option);
     case TYPE_NUMBER:
         return number_schema("number", option);
+    case TYPE_RATIO:
+        return either(number_schema("number", option), text_schema("^[0-9.]+ ?: ?[0-9.]+$"));
+    case TYPE_WIDTH:
+        return either(number_schema("number", option), text_schema("^[0-9.]+ ?mm$"));
+    case TYPE_PAIR:
+        return list_schema(number_schema("number", option), 2, 2);
+    case TYPE_PAGE:
+        return either(list_schema(number_schema("number", option), 2, 2), names_schema(option, 0));
     case TYPE_NAME:
     case TYPE_PRESET:
         return names_schema(option, 0);

@@ -74,8 +74,8 @@ static const struct option paint[] = {
 #define IN struct line_kind_style
 #define KIND_ROWS(on)                                                                       \
     {FIELD(enabled, BOOL, on), .help = "Any other key of the kind also switches it on."},   \
-    {FIELD(width, NUMBER, AUTO), RANGE(0, 256), USUALLY(0, 12),                             \
-     .help = "In pixels; `auto` is `lines.width`."},                                        \
+    {FIELD(width, WIDTH, AUTO), RANGE(0, 256), USUALLY(0, 12),                             \
+     .help = "In pixels or mm; `auto` is `lines.width`."},                                        \
     {FIELD(color, COLOR, AUTO), .help = "`auto` is `lines.color`."},                        \
     {FIELD(weight, NUMBER, "1"), RANGE(0, 16), USUALLY(0.2, 3),                             \
      .help = "Scales the width where that follows the picture's size."}
@@ -120,8 +120,8 @@ static const struct option lines[] = {
     {FIELD(method, NAME, "geometry"), NAMES_OR_AUTO(LINE_METHOD_LIST),
      .help = "How lines are found. `auto` is the preset's, or `geometry` if that is `none`; any "
              "other key of `lines` implies it."},
-    {FIELD(width, NUMBER, AUTO), RANGE(0, 256), USUALLY(0, 12),
-     .help = "In pixels, for every kind with none in the job; `auto` follows the picture's size."},
+    {FIELD(width, WIDTH, AUTO), RANGE(0, 256), USUALLY(0, 12),
+     .help = "In pixels or mm, for every kind with none; `auto` follows the picture's size."},
     {FIELD(color, COLOR, "black"), .help = "For every kind with none in the job."},
     {FIELD(crease_angle, NUMBER, AUTO), RANGE(0, 180),
      .help = "Faces that meet at more degrees make a crease; `auto` suits each piece."},

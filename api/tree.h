@@ -36,4 +36,11 @@ json_t *tree_list_item(json_t *list, size_t index);
 /* Takes over `value`. On failure, frees `object` and returns NULL; either may be NULL. */
 json_t *tree_with(json_t *object, const char *key, json_t *value);
 
+/* tree_given for a key of one of a job's sections, and that key's place. */
+static inline bool tree_has(const json_t *job, const char *section, const char *key) {
+    return tree_given(json_object_get(job, section), key);
+}
+
+#define AT_SETTING(section, key) AT_KEY(AT_KEY(NULL, section), key)
+
 #endif

@@ -106,9 +106,9 @@ static int find_name(const struct option *option, const char *word) {
 
 static int to_name(const struct option *option, const json_t *value) {
     static const char *const synonyms[][2] = {
-        {"false", "none"},   {"off", "none"},      {"false", "off"},
-        {"none", "off"},     {"true", "auto"},     {"true", "dashed"},
-        {"colour", "color"}, {"isometric", "iso"}, {"ortho", "orthographic"},
+        {"false", "none"},         {"off", "none"},    {"false", "off"},    {"none", "off"},
+        {"true", "auto"},          {"true", "dashed"}, {"colour", "color"}, {"isometric", "iso"},
+        {"ortho", "orthographic"}, {"jpg", "jpeg"},
     };
     int index = find_name(option, to_word(value));
     for (size_t i = 0; index < 0 && i < sizeof synonyms / sizeof *synonyms; i++)
@@ -133,6 +133,23 @@ static bool read_bool(const struct reading *reading, bool *field) {
     return true;
 }
 
+static bool read_choice(const struct reading *reading, enum choice *field) {
+    bool yes = false;
+    bool ok = read_bool(reading, &yes);
+    *field = yes ? CHOICE_YES : CHOICE_NO;
+    return ok;
+}
+
+static bool is_in_range(const struct option *option, double number) {
+    return number >= option->min && number <= option->max;
+}
+
+/* Reads the number that a string starts with. Returns what follows it, or NULL. */
+static const char *after_number(const char *text, double *number) {
+    const char *rest = number_parse(text + strspn(text, " "), text + strlen(text), number);
+    return rest ? rest + strspn(rest, " ") : NULL;
+}
+
 static bool read_number(const struct reading *reading, double *field) {
     const struct option *option = reading->option;
     if (!value_to_number(reading->value, field) || *field < option->min)
@@ -143,6 +160,49 @@ static bool read_number(const struct reading *reading, double *field) {
                           value_describe(reading->value).text, option->max, option->limit);
     *field += 0.0; /* so that -0 and 0 have one digest */
     return *field <= option->max || reject(reading);
+}
+
+static bool read_ratio(const struct reading *reading, double *field) {
+    double divisor;
+    const char *rest = after_number(to_word(reading->value), field);
+    if (!rest || *rest != ':')
+        return read_number(reading, field);
+    rest = after_number(rest + 1, &divisor);
+    if (!rest || *rest || divisor <= 0)
+        return reject(reading);
+    *field /= divisor;
+    return is_in_range(reading->option, *field) || reject(reading);
+}
+
+static bool read_width(const struct reading *reading, double *field) {
+    double mm;
+    const char *rest = after_number(to_word(reading->value), &mm);
+    if (!rest || strcasecmp(rest, "mm"))
+        return read_number(reading, field);
+    *field = width_from_mm(mm);
+    return is_in_range(reading->option, mm) || reject(reading);
+}
+
+static bool read_pair(const struct reading *reading, double *field) {
+    double numbers[MAX_NUMBERS] = {0};
+    bool ok = to_numbers(reading->value, 0, numbers) == 2;
+    for (int i = 0; i < 2; i++) {
+        field[i] = numbers[i] + 0.0;
+        ok &= is_in_range(reading->option, field[i]);
+    }
+    return ok || reject(reading);
+}
+
+static bool read_page(const struct reading *reading, double *field) {
+#define BRACED(width, height) {width, height},
+#define X(size, name) BRACED size
+    static const double sizes[][2] = {PAPER_LIST(X)};
+#undef X
+    int index = to_name(reading->option, reading->value);
+    if (index < 0)
+        return read_pair(reading, field);
+    memcpy(field, sizes[index], sizeof *sizes);
+    return true;
 }
 
 static bool read_integer(const struct reading *reading, uint32_t *field) {
@@ -302,10 +362,12 @@ static bool check_text(const struct reading *reading) {
 }
 
 static void store_auto(enum option_type type, void *field) {
-    if (type == TYPE_INTEGER || type == TYPE_NAME)
+    if (type == TYPE_INTEGER || type == TYPE_NAME || type == TYPE_CHOICE)
         *(int *)field = 0;
-    else if (type == TYPE_NUMBER)
+    else if (type == TYPE_NUMBER || type == TYPE_RATIO || type == TYPE_WIDTH)
         *(double *)field = NAN;
+    else if (type == TYPE_PAGE)
+        memcpy(field, (double[]){NAN, NAN}, 2 * sizeof(double));
     else if (type == TYPE_COLOR || type == TYPE_TINT)
         *(struct color *)field = COLOR_UNSET;
     else if (type == TYPE_POINT || type == TYPE_VECTOR)
@@ -345,6 +407,16 @@ bool value_read(const struct option *option, json_t *value, void *field, const s
         return read_integer(reading, field);
     case TYPE_NUMBER:
         return read_number(reading, field);
+    case TYPE_CHOICE:
+        return read_choice(reading, field);
+    case TYPE_RATIO:
+        return read_ratio(reading, field);
+    case TYPE_WIDTH:
+        return read_width(reading, field);
+    case TYPE_PAIR:
+        return read_pair(reading, field);
+    case TYPE_PAGE:
+        return read_page(reading, field);
     case TYPE_NAME:
     case TYPE_PRESET:
         return read_name(reading, field);

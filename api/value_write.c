@@ -50,6 +50,11 @@ static json_t *from_numbers(const double *numbers, int count) {
     return list;
 }
 
+static json_t *from_width(double width) {
+    return width_in_mm(width) > 0 ? json_sprintf("%.15gmm", width_in_mm(width))
+                                  : value_from_number(width);
+}
+
 static json_t *from_color(struct color color) {
     char hex[sizeof "#rrggbbaa"];
     if (color_to_hex(color, hex))
@@ -96,7 +101,12 @@ static bool is_auto(const struct option *option, const void *field) {
     switch (option->type) {
     case TYPE_INTEGER:
         return *(const uint32_t *)field < option->min;
+    case TYPE_CHOICE:
+        return *(const enum choice *)field == CHOICE_AUTO;
     case TYPE_NUMBER:
+    case TYPE_RATIO:
+    case TYPE_WIDTH:
+    case TYPE_PAGE:
     case TYPE_POINT:
     case TYPE_VECTOR:
         return isnan(*(const double *)field);
@@ -124,8 +134,16 @@ json_t *value_write(const struct option *option, const void *field) {
         return json_boolean(*(const bool *)field);
     case TYPE_INTEGER:
         return json_integer(*(const uint32_t *)field);
+    case TYPE_CHOICE:
+        return json_boolean(*(const enum choice *)field == CHOICE_YES);
     case TYPE_NUMBER:
+    case TYPE_RATIO:
         return value_from_number(*(const double *)field);
+    case TYPE_WIDTH:
+        return from_width(*(const double *)field);
+    case TYPE_PAIR:
+    case TYPE_PAGE:
+        return from_numbers(field, 2);
     case TYPE_NAME:
     case TYPE_STRIPES:
         return json_string(option->names[*(const int *)field]);

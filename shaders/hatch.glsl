@@ -36,7 +36,7 @@ vec2 hatch_coordinate(int layer, SurfacePoint point, vec2 uv) {
 vec4 hatch(vec3 base, SurfacePoint point, vec2 uv, vec3 anchor) {
     Light light = phong(point);
     // Only a really dark colour adds much ink, and never so much that the form is lost.
-    // choose_for_hatch in gl/shortcuts.c repeats this.
+    // choose_for_hatch in gl/shortcuts.c repeats this, and vector/hatch_width.c the whole file.
     float base_darkness = 1.0 - luminance(base), albedo = 1.0 - base_darkness * (0.12 + 0.55 * base_darkness * base_darkness * base_darkness);
 #if TEXTURE != VARIANT_ABSENT
     albedo = min(albedo, 1.0 - 0.5 * base_darkness); // a texture is there to be seen

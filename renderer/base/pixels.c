@@ -51,6 +51,16 @@ void image_paste(struct image *image, const struct image *from, int x, int y) {
         memcpy(image_pixel(image, x, y + row), image_pixel(from, 0, row), (size_t)4 * from->width);
 }
 
+void image_unpremultiply(struct task *task, struct image *image) {
+    for (int y = 0; y < image->height; y++) {
+        uint8_t *pixel = image_pixel(image, 0, y);
+        for (int x = 0; x < image->width; x++, pixel += 4)
+            for (int i = 0; i < 3 && pixel[3] > 0 && pixel[3] < 255; i++)
+                pixel[i] = clamp_int((pixel[i] * 255 + pixel[3] / 2) / pixel[3], 0, 255);
+        task_spend(task, image->width);
+    }
+}
+
 static inline void shrink_row(uint8_t *restrict out, const uint8_t *in, size_t stride, int width,
                               int factor) {
     for (int x = 0; x < width; x++)

@@ -1,12 +1,24 @@
 encode_sources = files(
+  'dxf.c',
   'encode.c',
+  'gif.c',
+  'jpeg.c',
+  'palette.c',
+  'pdf.c',
   'png.c',
   'png_compress.c',
   'png_scanline.c',
   'png_writer.c',
+  'stream.c',
   'svg.c',
+  'webp.c',
 )
-encode_needs = [page, dependency('libpng'), dependency('libisal'), dependency('zlib')]
+encode_needs = [page, cc.find_library('gif', has_headers: 'gif_lib.h')]
+foreach name : ['libisal', 'libjpeg', 'libpng', 'libwebp', 'libwebpmux', 'zlib']
+  encode_needs += dependency(name)
+endforeach
+# cairo is loaded for the first PDF, so only its headers are needed here.
+encode_needs += dependency('cairo-ft', include_type: 'system').partial_dependency(compile_args: true)
 # With this folder on the include path, <png.h> would be ours and not libpng's.
 encode = declare_dependency(dependencies: encode_needs,
   link_with: static_library('encode', encode_sources, dependencies: encode_needs,

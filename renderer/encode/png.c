@@ -11,6 +11,7 @@ static struct bytes write_images(struct task *task, const struct document *docum
                      : document->background.a < 1   ? PNG_LAYOUT_ALPHA
                                                     : PNG_LAYOUT_OPAQUE;
     request.small = job->output.compression == COMPRESSION_SMALL;
+    request.mm_per_pixel = document->mm_per_pixel;
     struct bytes file;
     if (!png_encode(&request, task->limits, &file, task->error))
         task_fail(task);

@@ -65,6 +65,10 @@ static void write_header(struct writer *writer, const struct png_request *reques
                  PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     if (!grey) /* depth is a measurement, which no viewer should convert */
         png_set_sRGB(writer->png, writer->info, PNG_sRGB_INTENT_PERCEPTUAL);
+    if (request->mm_per_pixel > 0) {
+        uint32_t per_metre = lround(1000 / request->mm_per_pixel);
+        png_set_pHYs(writer->png, writer->info, per_metre, per_metre, PNG_RESOLUTION_METER);
+    }
     png_write_info(writer->png, writer->info);
 
     if (request->fps > 0) {

@@ -12,7 +12,8 @@ struct png_request {
     int frame_count;
     double fps; /* above 0 for an APNG that loops for ever; 0 for a still of frames[0] */
     enum png_layout layout;
-    bool small; /* spend time on a smaller file */
+    bool small;          /* spend time on a smaller file */
+    double mm_per_pixel; /* 0 to record none */
 };
 
 bool png_encode(const struct png_request *request, const struct limits *limits, struct bytes *file,

@@ -1,188 +1,222 @@
-/* SVG: one group of paths for each layer, over the shading as an embedded PNG. */
+/* SVG: one group for each layer, over any shading that is an image as an embedded PNG. */
 #include <nettle/base64.h>
-#include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "renderer/base/pixels.h"
 #include "renderer/encode/png.h"
+#include "renderer/encode/stream.h"
+#include "renderer/page/font.h"
+#include "renderer/page/strokes.h"
 
-typedef LIST(char) text_list;
-
-/* A path has one width, so a stroke that varies is cut where it passes each share of its pen's. */
-static const float WIDTH_STEP = 0.2f;
-
+/* One page's share of one layer. */
 struct writer {
-    struct task *task;
-    text_list *text;
+    struct stream *out;
+    const struct document *document;
+    int layer;
+    struct pen pen; /* the group's */
+    float opacity;  /* the group's */
+    const struct page *page;
+    struct vec2 origin;
 };
 
-static char *reserve(struct writer writer, size_t size) {
-    text_list *text = writer.text;
-    if (!text->items || text->count + size > text->capacity)
-        text->items =
-            task_resize(writer.task, text->items, text->capacity = 2 * text->capacity + size, 1);
-    return text->items + text->count;
+static void put_attribute(struct stream *out, const char *name, double value) {
+    stream_print(out, " %s=", name);
+    stream_number(out, '"', value, 2);
+    stream_write(out, "\"", 1);
 }
 
-static void put_bytes(struct writer writer, const char *bytes, size_t size) {
-    if (size)
-        memcpy(reserve(writer, size), bytes, size);
-    writer.text->count += size;
-}
-
-PRINTF_LIKE(2) static void put(struct writer writer, const char *format, ...) {
-    enum { LONGEST = 400 };
-    char *room = reserve(writer, LONGEST);
-    va_list arguments;
-    va_start(arguments, format);
-    writer.text->count += vsnprintf(room, LONGEST, format, arguments);
-    va_end(arguments);
-}
-
-/* To two decimals, without trailing zeros, whatever the locale. */
-static void put_number(struct writer writer, char before, float value) {
-    char digits[24], *end = digits + sizeof digits, *start = end;
-    long hundredths = lrintf(fabsf(value) * 100);
-    for (long rest = hundredths, place = 0; rest || place < 3; rest /= 10, place++) {
-        if (place == 2 && start != end)
-            *--start = '.';
-        if (place >= 2 || start != end || rest % 10)
-            *--start = (char)('0' + rest % 10);
-    }
-    if (value < 0 && hundredths)
-        *--start = '-';
-    *--start = before;
-    put_bytes(writer, start, end - start);
-}
-
-static void put_attribute(struct writer writer, const char *name, float value) {
-    put(writer, " %s=", name);
-    put_number(writer, '"', value);
-    put(writer, "\"");
-}
-
-static void put_paint(struct writer writer, const char *name, struct color color) {
+static void put_paint(struct stream *out, const char *name, struct color color) {
     struct pixel pixel = pixel_of_color((struct color){color.r, color.g, color.b, 1});
-    put(writer, " %s=\"#%02x%02x%02x\"", name, pixel.bytes[0], pixel.bytes[1], pixel.bytes[2]);
+    stream_print(out, " %s=\"#%02x%02x%02x\"", name, pixel.bytes[0], pixel.bytes[1],
+                 pixel.bytes[2]);
 }
 
-static void put_points(struct writer writer, const struct stroke_point *points, uint32_t count,
-                       bool closed, struct vec2 offset) {
-    put(writer, "<path d=\"");
-    for (uint32_t i = 0; i < count - closed; i++) {
-        if (i)
-            put_bytes(writer, " ", 1);
-        put_number(writer, i ? 'L' : 'M', points[i].at.x + offset.x);
-        put_number(writer, ' ', points[i].at.y + offset.y);
-    }
-    put(writer, closed ? " Z\"" : "\"");
-    task_spend(writer.task, 20 * count);
+static void put_opacity(struct stream *out, const char *name, float opacity) {
+    if (opacity < 1)
+        put_attribute(out, name, opacity);
 }
 
-/* Only what differs from the group's pen. */
-static void put_stroke_style(struct writer writer, const struct stroke *stroke, float width,
-                             const struct pen *group) {
-    if (!color_equals(stroke->color, group->color))
-        put_paint(writer, "stroke", stroke->color);
-    if (width != group->width)
-        put_attribute(writer, "stroke-width", width);
-    if (stroke->gap > 0)
-        put(writer, " stroke-dasharray=\"%d.%04d %d.%04d\"", (int)stroke->dash,
-            (int)(fmodf(stroke->dash, 1) * 1e4f), (int)stroke->gap,
-            (int)(fmodf(stroke->gap, 1) * 1e4f));
-}
-
-static long width_level(const struct stroke_point *start, float pen_width) {
-    return lrintf((start[0].width + start[1].width) / 2 / pen_width / WIDTH_STEP);
-}
-
-static void put_stroke(struct writer writer, const struct stroke_point *points,
-                       const struct stroke *stroke, const struct pen *group, struct vec2 offset) {
-    float width = stroke->width;
-    for (uint32_t first = 0, last; first + 1 < stroke->count; first = last) {
-        long level = width_level(&points[first], width);
-        for (last = first + 1;
-             last + 1 < stroke->count && width_level(&points[last], width) == level;)
-            last++;
-        put_points(writer, &points[first], last - first + 1,
-                   stroke->closed && last - first + 1 == stroke->count, offset);
-        bool full = level == lrintf(1 / WIDTH_STEP) || stroke->layer == LAYER_HIDDEN;
-        put_stroke_style(writer, stroke, full ? width : greater(level, 0.5f) * WIDTH_STEP * width,
-                         group);
-        put(writer, "/>\n");
+/* XML has no way to write control characters, U+FFFE or U+FFFF. */
+static void put_escaped(struct stream *out, const char *string) {
+    for (const char *at = string; *at; at++) {
+        if (strchr("&<>\"", *at)) {
+            stream_print(out, "&#%d;", *at);
+        } else if (!strncmp(at, "\xef\xbf\xbe", 3) || !strncmp(at, "\xef\xbf\xbf", 3)) {
+            stream_print(out, "\xef\xbf\xbd");
+            at += 2;
+        } else {
+            stream_write(out, (unsigned char)*at < ' ' ? " " : at, 1);
+        }
     }
 }
 
-static void check_size(struct writer writer) {
-    if (writer.text->count <= writer.task->limits->max_bytes || writer.text->count <= 256 << 20)
-        return;
-    error_set(writer.task->error, ERROR_TOO_LARGE,
-              "The SVG would be larger than --max-body; ask for fewer frames or lines.");
-    task_fail(writer.task);
+static void put_point(const struct writer *writer, uint32_t index, struct vec2 point) {
+    if (index)
+        stream_write(writer->out, " ", 1);
+    stream_number(writer->out, index ? 'L' : 'M', point.x + writer->origin.x, 2);
+    stream_number(writer->out, ' ', point.y + writer->origin.y, 2);
 }
 
-static void put_strokes(struct writer writer, const struct document *document, int number,
-                        int layer) {
-    const struct strokes *strokes = &document->pages[number].strokes;
-    for (size_t i = 0; i < strokes->list.count; i++) {
-        const struct stroke *stroke = &strokes->list.items[i];
-        if (stroke->layer != layer)
-            continue;
-        put_stroke(writer, &strokes->points.items[stroke->first], stroke, &document->pens[layer],
-                   page_origin(document, number));
-        check_size(writer);
+static void end_path(const struct writer *writer, uint32_t part) {
+    const struct document *document = writer->document;
+    if (part < document->part_count && document->part_paths[part]) {
+        stream_print(writer->out, " data-part=\"");
+        put_escaped(writer->out, document->part_paths[part]);
+        stream_print(writer->out, "\"");
+    }
+    stream_print(writer->out, "/>\n");
+    stream_check(writer->out);
+}
+
+static void put_dashes(struct stream *out, const struct stroke *stroke) {
+    const float lengths[] = {stroke->dash, stroke->gap, stroke->dot, stroke->gap};
+    stream_print(out, " stroke-dasharray=");
+    for (int i = 0; i < (stroke->dot > 0 ? 4 : 2); i++)
+        stream_number(out, i ? ' ' : '"', lengths[i], 4);
+    stream_print(out, "\"");
+}
+
+/* With only the attributes that differ from the group's. */
+static void put_stroke(const struct writer *writer, const struct stroke *stroke) {
+    struct stream *out = writer->out;
+    for (struct even_run run = {0}; stroke_next_run(&writer->page->strokes, stroke, &run);) {
+        stream_print(out, "<path d=\"");
+        for (uint32_t i = 0; i < run.count; i++)
+            put_point(writer, i, run.points[i].at);
+        stream_print(out, run.closed ? " Z\"" : "\"");
+        if (!color_equals(stroke->color, writer->pen.color))
+            put_paint(out, "stroke", stroke->color);
+        put_opacity(out, "stroke-opacity", opacity_within(writer->opacity, stroke->color));
+        if (run.width != writer->pen.width)
+            put_attribute(out, "stroke-width", run.width);
+        if (stroke->gap > 0)
+            put_dashes(out, stroke);
+        end_path(writer, stroke->part);
     }
 }
 
-static void put_layer(struct writer writer, const struct document *document, int layer) {
-    const struct pen *pen = &document->pens[layer];
-    put(writer, "<g class=\"%s\" fill=\"none\"", layer_name(layer));
-    put_paint(writer, "stroke", pen->color);
-    put_attribute(writer, "stroke-width", pen->width);
-    if (pen->color.a < 1)
-        put_attribute(writer, "opacity", pen->color.a);
-    put(writer, " stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
-    for (int number = 0; number < document->page_count; number++)
-        put_strokes(writer, document, number, layer);
-    put(writer, "</g>\n");
+static void put_filling(const struct writer *writer, struct color color) {
+    put_paint(writer->out, "fill", color);
+    put_opacity(writer->out, "fill-opacity", opacity_within(writer->opacity, color));
+    stream_print(writer->out, " stroke=\"none\"");
 }
 
-static void put_background(struct writer writer, int width, int height, struct color background,
-                           struct bytes shading) {
-    if (shading.size) {
-        put(writer, "<image width=\"%d\" height=\"%d\" xlink:href=\"data:image/png;base64,", width,
-            height);
-        base64_encode_raw(reserve(writer, BASE64_ENCODE_RAW_LENGTH(shading.size)), shading.size,
-                          shading.data);
-        writer.text->count += BASE64_ENCODE_RAW_LENGTH(shading.size);
-        put(writer, "\"/>\n");
-    } else if (background.a > 0) {
-        put(writer, "<rect class=\"background\" width=\"%d\" height=\"%d\"", width, height);
-        put_paint(writer, "fill", background);
-        if (background.a < 1)
-            put_attribute(writer, "opacity", background.a);
-        put(writer, "/>\n");
+static void put_fill(const struct writer *writer, const struct fill *fill) {
+    const struct fills *fills = &writer->page->fills;
+    stream_print(writer->out, "<path d=\"");
+    for (uint32_t i = 0; i < fill->count; i++) {
+        struct ring ring = fills->rings.items[fill->first + i];
+        for (uint32_t j = 0; j < ring.count; j++)
+            put_point(writer, j, fills->points.items[ring.first + j]);
+        stream_print(writer->out, i + 1 < fill->count ? " Z " : " Z\" fill-rule=\"evenodd\"");
     }
+    put_filling(writer, fill->color);
+    end_path(writer, fill->part);
+}
+
+static void put_text(const struct writer *writer, const struct page_text *text) {
+    static const char *const anchors[] = {
+        [ALIGN_LEFT] = "start", [ALIGN_CENTRE] = "middle", [ALIGN_RIGHT] = "end"};
+    struct stream *out = writer->out;
+    struct vec2 at = add2(text->at, writer->origin);
+    stream_print(out, "<text");
+    put_attribute(out, "x", at.x);
+    put_attribute(out, "y", at.y);
+    if (text->angle != 0) {
+        stream_print(out, " transform=\"rotate");
+        stream_number(out, '(', -text->angle, 2);
+        stream_number(out, ' ', at.x, 2);
+        stream_number(out, ' ', at.y, 2);
+        stream_print(out, ")\"");
+    }
+    put_attribute(out, "font-size", text->size);
+    put_filling(writer, text->color);
+    stream_print(out,
+                 " font-family=\"" FONT_FAMILY ", Verdana, sans-serif\" text-anchor=\"%s\" "
+                 "xml:space=\"preserve\">",
+                 anchors[text->align]);
+    put_escaped(out, text->string);
+    stream_print(out, "</text>\n");
+    stream_check(out);
+}
+
+static void put_items(const struct writer *writer) {
+    const struct page *page = writer->page;
+    for (size_t i = 0; i < page->fills.list.count; i++)
+        if (page->fills.list.items[i].layer == writer->layer && page->fills.list.items[i].count)
+            put_fill(writer, &page->fills.list.items[i]);
+    for (size_t i = 0; i < page->strokes.list.count; i++)
+        if (page->strokes.list.items[i].layer == writer->layer)
+            put_stroke(writer, &page->strokes.list.items[i]);
+    for (size_t i = 0; i < page->texts.count; i++)
+        if (page->texts.items[i].layer == writer->layer)
+            put_text(writer, &page->texts.items[i]);
+}
+
+static void put_layer(struct stream *out, const struct document *document, int layer) {
+    struct writer writer = {out, document, layer, layer_pen(document, layer),
+                            .opacity = layer_opacity(document, layer)};
+    stream_print(out, "<g class=\"%s\" fill=\"none\"", layer_name(layer));
+    put_paint(out, "stroke", writer.pen.color);
+    put_attribute(out, "stroke-width", writer.pen.width);
+    put_opacity(out, "opacity", writer.opacity);
+    stream_print(out, " stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
+    for (int number = 0; number < document->page_count; number++) {
+        writer.page = &document->pages[number];
+        writer.origin = page_origin(document, number);
+        put_items(&writer);
+    }
+    stream_print(out, "</g>\n");
+}
+
+static void put_image(struct stream *out, struct vec2 size, struct bytes png) {
+    enum { CHUNK = 3 * 1024 };
+    char text[BASE64_ENCODE_RAW_LENGTH(CHUNK)];
+    stream_print(out, "<image width=\"%ld\" height=\"%ld\" xlink:href=\"data:image/png;base64,",
+                 lrintf(size.x), lrintf(size.y));
+    for (size_t done = 0; done < png.size; done += CHUNK) {
+        size_t count = png.size - done < CHUNK ? png.size - done : CHUNK;
+        base64_encode_raw(text, count, png.data + done);
+        stream_write(out, text, BASE64_ENCODE_RAW_LENGTH(count));
+    }
+    stream_print(out, "\"/>\n");
+}
+
+static void put_background(struct stream *out, struct vec2 size, struct color background) {
+    stream_print(out, "<rect class=\"background\"");
+    put_attribute(out, "width", size.x);
+    put_attribute(out, "height", size.y);
+    put_paint(out, "fill", background);
+    put_opacity(out, "opacity", background.a);
+    stream_print(out, "/>\n");
+}
+
+static void put_root(struct stream *out, struct vec2 size, double mm_per_pixel) {
+    const char *unit = mm_per_pixel > 0 ? "mm" : "";
+    double scale = mm_per_pixel > 0 ? mm_per_pixel : 1;
+    stream_print(out, "<svg xmlns=\"http://www.w3.org/2000/svg\" "
+                      "xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=");
+    stream_number(out, '"', size.x * scale, 3);
+    stream_print(out, "%s\" height=", unit);
+    stream_number(out, '"', size.y * scale, 3);
+    stream_print(out, "%s\" viewBox=\"0 0", unit);
+    stream_number(out, ' ', size.x, 3);
+    stream_number(out, ' ', size.y, 3);
+    stream_print(out, "\">\n");
 }
 
 struct bytes encode_svg(struct task *task, struct document *document, const struct job *job) {
-    int width = document->columns * document->width, height = document->rows * document->height;
-    struct bytes shading = document->pages->image.pixels ? encode_images_as_png(task, document, job)
-                                                         : (struct bytes){0};
-    text_list text = {0};
-    struct writer writer = {task, &text};
-    put(writer,
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
-        "width=\"%d\" height=\"%d\" viewBox=\"0 0 %d %d\">\n",
-        width, height, width, height);
-    put_background(writer, width, height, document->background, shading);
+    struct stream *out = stream_create(task);
+    struct vec2 size = sheet_size(document);
+    put_root(out, size, document->mm_per_pixel);
+    if (document->pages->image.pixels)
+        put_image(out, size, encode_images_as_png(task, document, job));
+    else if (document->background.a > 0)
+        put_background(out, size, document->background);
     struct layer_order order = layers_in_order();
     for (int i = 0; i < LAYER_COUNT; i++)
-        put_layer(writer, document, order.layers[i]);
-    put(writer, "</svg>\n");
-    struct bytes file = {task_alloc_lasting(task, text.count), text.count};
-    memcpy(file.data, text.items, text.count);
-    return file;
+        if (document_has_layer(document, order.layers[i]))
+            put_layer(out, document, order.layers[i]);
+    stream_print(out, "</svg>\n");
+    return stream_finish(out);
 }

@@ -3,6 +3,7 @@
 #define INKPOT_GL_GL_H
 
 #include "renderer/gl/device.h"
+#include "renderer/view/hatching.h"
 #include "renderer/view/lights.h"
 #include "renderer/view/visible_set.h"
 
@@ -19,6 +20,7 @@ enum gl_pass {
     GL_PASS_DEPTH, /* 16 bits, in red and green */
     GL_PASS_NORMALS,
     GL_PASS_PARTS,
+    GL_PASS_GROUPS,    /* each group's number, in red, green and blue from the lowest byte up */
     GL_PASS_UNPAINTED, /* white where the shading is not `paint`, else clear */
 };
 
@@ -37,7 +39,14 @@ struct gl_request {
     struct color background;
     int samples; /* across one output pixel */
     bool antialias;
+    bool bare_paper; /* hatching is left out, and only its paper drawn */
 };
+
+static inline struct hatching gl_hatching(const struct gl_request *request,
+                                          const struct resolved_material *material) {
+    return hatching_for(&request->style->hatch, material, request->visible->camera,
+                        request->hatch_camera, request->size);
+}
 
 /* The most samples across a tile. */
 enum { GL_TILE_SIDE = 2048 };

@@ -3,7 +3,6 @@ renderer_sources += files(
   'context.c',
   'device.c',
   'drawing.c',
-  'hatching.c',
   'programs.c',
   'resources.c',
   'shortcuts.c',

@@ -1,7 +1,5 @@
 #include "renderer/gl/shortcuts.h"
 
-#include "renderer/gl/hatching.h"
-
 struct chooser {
     const struct mesh *mesh;
     struct camera camera;
@@ -72,7 +70,7 @@ static void choose_for_hatch(const struct chooser *chooser, const struct gl_requ
                              uint32_t count, uint8_t *restrict shortcuts) {
     const struct style *style = request->style;
     const struct vec3 *normals = chooser->mesh->filtered_normals;
-    const struct vec2 *layers = hatching_for(request, material).tones;
+    const struct vec2 *layers = gl_hatching(request, material).tones;
     float base_darkness = 1 - luminance_of(rgb_of(material->color)),
           albedo =
               1 - base_darkness * (0.12f + 0.55f * base_darkness * base_darkness * base_darkness);

@@ -3,7 +3,6 @@
 #include "renderer/base/pixels.h"
 #include "renderer/gl/batches.h"
 #include "renderer/gl/context.h"
-#include "renderer/gl/hatching.h"
 #include "renderer/gl/shortcuts.h"
 #include "renderer/gl/tones.h"
 
@@ -87,8 +86,9 @@ static void choose_lighting(struct setup *setup) {
     variant->blinn =
         (variant->specular || variant->gloss_tones) && setup->style->highlight == HIGHLIGHT_BLINN;
     if (variant->shading == SHADING_HATCH) {
-        variant->hatch_layers =
-            setup->shortcut == SHORTCUT_NONE ? setup->style->hatch.layers : setup->shortcut - 1;
+        variant->hatch_layers = setup->request->bare_paper         ? 0
+                                : setup->shortcut == SHORTCUT_NONE ? setup->style->hatch.layers
+                                                                   : setup->shortcut - 1;
         variant->hatch_by_uv =
             variant->hatch_layers && hatching_is_by_uv(&setup->style->hatch, setup->material);
         variant->hatch_noise = variant->hatch_layers && setup->style->hatch.noise > 0;
@@ -202,7 +202,7 @@ static void set_toon(const struct setup *setup) {
 
 static void set_hatch(const struct setup *setup) {
     const struct hatch_style *hatch = &setup->style->hatch;
-    struct hatching hatching = hatching_for(setup->request, setup->material);
+    struct hatching hatching = gl_hatching(setup->request, setup->material);
     glUniform3fv(place_of(setup, "u_hatch_axes"), setup->variant.hatch_layers,
                  (const float *)hatching.axes);
     glUniform2fv(place_of(setup, "u_hatch_tones"), setup->variant.hatch_layers,
@@ -284,6 +284,9 @@ static struct color color_of_part(const struct group *group) {
 static struct color blank_color(const struct gl_request *request, uint32_t group) {
     if (request->pass == GL_PASS_PARTS)
         return color_of_part(&request->visible->mesh->groups[group]);
+    if (request->pass == GL_PASS_GROUPS)
+        return (struct color){(group & 255) / 255.0f, (group >> 8 & 255) / 255.0f,
+                              (group >> 16 & 255) / 255.0f, 1};
     if (request->pass == GL_PASS_UNPAINTED)
         return (struct color){1, 1, 1,
                               request->visible->materials[group]->shading != SHADING_PAINT};

@@ -13,6 +13,12 @@ struct camera_spec {
     double height; /* auto; makes an auto projection orthographic */
     double margin; /* share of the picture left clear on each side, 0 to 0.45 */
     double zoom;
+    double pan[2]; /* shares of the picture by which the model moves right and up */
+    /* Shares of the picture that are kept for annotation. The fit, with its margin, has the rest.
+     */
+    struct {
+        double left, right, top, bottom;
+    } reserved;
 };
 
 #endif

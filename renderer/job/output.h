@@ -12,7 +12,10 @@ struct frames_spec {
     enum view views[MAX_VIEWS];
     int columns; /* 0: as near a square as may be */
     double fps;
+    bool are_steps; /* of an assembly: a format with pages gives each its own */
 };
+
+enum choice { CHOICE_AUTO, CHOICE_NO, CHOICE_YES };
 
 struct output_spec {
     int width, height; /* of one frame */
@@ -21,6 +24,22 @@ struct output_spec {
     enum antialias antialias;
     enum compression compression;
     enum pass pass;
+    bool animate, trim;
+    int quality; /* 0: lossless, or the format's default */
+    enum choice vector;
+    double page[2]; /* auto; the whole sheet's width and height in mm */
+    double scale;   /* auto; paper length over true length */
+    double dpi;     /* auto */
 };
+
+static inline bool output_is_animated(const struct output_spec *output) {
+    return format_has(output->format, FORMAT_IS_ANIMATED) ||
+           (output->animate && format_has(output->format, FORMAT_MAY_ANIMATE));
+}
+
+/* Then its size in pixels follows from the paper's, and `width` and `height` are not used. */
+static inline bool output_is_on_paper(const struct output_spec *output) {
+    return !isnan(output->page[0]) || !isnan(output->scale);
+}
 
 #endif

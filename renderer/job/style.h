@@ -45,6 +45,16 @@ struct paint_style {
     double grain; /* 0..1: how much the paper shows */
 };
 
+/* Until the size of a pixel on paper is settled, a line's width in mm is kept as a negative one. */
+static inline double width_from_mm(double mm) {
+    return 0 - mm;
+}
+
+/* 0 for a width that is in pixels, or auto. */
+static inline double width_in_mm(double width) {
+    return width < 0 ? -width : 0;
+}
+
 struct line_kind_style {
     bool enabled;
     double width;       /* auto: the width of all lines */

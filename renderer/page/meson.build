@@ -1,7 +1,16 @@
 page_sources = files(
+  'font.c',
   'layers.c',
+  'library.c',
+  'page.c',
+  'polygon.c',
   'raster.c',
+  'strokes.c',
+  'trim.c',
 )
-page_needs = [base]
+# HarfBuzz is loaded when text is first drawn, so only its headers are needed here.
+page_needs = [base, dependency('dl'),
+  dependency('harfbuzz', version: '>= 4', include_type: 'system').partial_dependency(
+    compile_args: true)]
 page = declare_dependency(dependencies: page_needs,
   link_with: static_library('page', page_sources, dependencies: page_needs))

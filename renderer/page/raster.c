@@ -8,6 +8,9 @@
 
 #include "renderer/base/pixels.h"
 #include "renderer/base/simd.h"
+#include "renderer/page/font.h"
+#include "renderer/page/polygon.h"
+#include "renderer/page/strokes.h"
 
 enum { LANES = 8, STAMP_LANES = 16 };
 
@@ -18,12 +21,17 @@ struct mask {
     size_t stride;
     int top, bottom; /* the rows that are not empty */
     bool antialias;
+    struct color color; /* of the strokes gathered so far */
 };
 
 static struct mask mask_create(struct task *task, struct image *image, bool antialias) {
     size_t stride = (size_t)image->width + STAMP_LANES;
-    return (struct mask){
-        task, image, task_zeroed(task, stride, image->height), stride, image->height, 0, antialias};
+    return (struct mask){task,
+                         image,
+                         task_zeroed(task, stride, image->height),
+                         stride,
+                         .top = image->height,
+                         .antialias = antialias};
 }
 
 /* A stretch of stroke, set up for measuring distances. */
@@ -73,36 +81,11 @@ SIMD_CLONES static void cover_stretch(struct mask *mask, struct stroke_point sta
     mask->bottom = bottom > mask->bottom ? bottom : mask->bottom;
 }
 
-static struct stroke_point point_between(struct stroke_point start, struct stroke_point end,
-                                         float t) {
-    return (struct stroke_point){mix2(start.at, end.at, t), mix(start.width, end.width, t)};
-}
-
-/* `along` is how far into the stroke this stretch starts. */
-static void cover_dashes(struct mask *mask, const struct stroke *stroke,
-                         const struct stroke_point *start, float along, float length) {
-    float period = stroke->dash + stroke->gap;
-    for (int dash = (int)(along / period); dash * period < along + length - 0.01f; dash++) {
-        float from = greater(dash * period - along, 0),
-              to = lesser(dash * period + stroke->dash - along, length);
-        if (from < to)
-            cover_stretch(mask, point_between(start[0], start[1], from / length),
-                          point_between(start[0], start[1], to / length));
-    }
-}
-
 static void cover_stroke(struct mask *mask, const struct strokes *strokes,
                          const struct stroke *stroke) {
     const struct stroke_point *points = &strokes->points.items[stroke->first];
-    float along = 0;
     for (uint32_t i = 0; i + 1 < stroke->count; i++) {
-        if (stroke->gap > 0) {
-            float length = distance2(points[i].at, points[i + 1].at);
-            cover_dashes(mask, stroke, &points[i], along, length);
-            along += length;
-        } else {
-            cover_stretch(mask, points[i], points[i + 1]);
-        }
+        cover_stretch(mask, points[i], points[i + 1]);
         task_spend(mask->task, 4);
     }
 }
@@ -131,8 +114,8 @@ SIMD_CLONES static void stamp_row(uint8_t *coverage, int width, bool antialias, 
 }
 
 /* Paints through the mask and leaves it empty. */
-static void stamp(struct mask *mask, struct color color) {
-    struct pixel pixel = pixel_of_color(color);
+static void stamp(struct mask *mask) {
+    struct pixel pixel = pixel_of_color(mask->color);
     for (int y = mask->top; y < mask->bottom; y++) {
         stamp_row(&mask->coverage[y * mask->stride], mask->image->width, mask->antialias, pixel,
                   image_pixel(mask->image, 0, y));
@@ -142,31 +125,60 @@ static void stamp(struct mask *mask, struct color color) {
     mask->bottom = 0;
 }
 
-static void draw_strokes_of(struct mask *mask, const struct strokes *strokes, int layer, int kind,
-                            struct color *color) {
+static void draw_strokes(struct mask *mask, const struct strokes *strokes, int layer, int kind) {
     for (size_t i = 0; i < strokes->list.count; i++) {
         const struct stroke *stroke = &strokes->list.items[i];
         if (stroke->layer != layer || stroke->kind != kind)
             continue;
-        if (!color_equals(*color, stroke->color))
-            stamp(mask, *color);
-        *color = stroke->color;
+        if (!color_equals(mask->color, stroke->color))
+            stamp(mask);
+        mask->color = stroke->color;
         cover_stroke(mask, strokes, stroke);
     }
 }
 
-static void draw_strokes(struct task *task, const struct strokes *strokes, bool antialias,
-                         struct image *image) {
-    if (strokes->list.count == 0)
+static void draw_fills(struct mask *mask, const struct fills *fills, int layer) {
+    for (size_t i = 0; i < fills->list.count; i++) {
+        const struct fill *fill = &fills->list.items[i];
+        if (fill->layer != layer || fill->count == 0)
+            continue;
+        stamp(mask);
+        struct polygon polygon = {fills->points.items, &fills->rings.items[fill->first],
+                                  fill->count, .even_odd = true};
+        polygon_draw(mask->task, &polygon, fill->color, mask->antialias, mask->image);
+    }
+}
+
+static void draw_texts(struct mask *mask, const struct page *page, int layer) {
+    for (size_t i = 0; i < page->texts.count; i++) {
+        const struct page_text *text = &page->texts.items[i];
+        if (text->layer != layer)
+            continue;
+        stamp(mask);
+        struct fills glyphs = text_outlines(mask->task, text);
+        struct polygon polygon = {glyphs.points.items, glyphs.rings.items, glyphs.rings.count,
+                                  .even_odd = false};
+        polygon_draw(mask->task, &polygon, text->color, mask->antialias, mask->image);
+        pool_free(glyphs.points.items);
+        pool_free(glyphs.rings.items);
+    }
+}
+
+static void draw_layers(struct task *task, const struct page *page, bool antialias,
+                        struct image *image) {
+    if (page->strokes.list.count + page->fills.list.count + page->texts.count == 0)
         return;
     struct mask mask = mask_create(task, image, antialias);
     struct layer_order order = layers_in_order();
-    struct color color = {0};
-    for (int i = 0; i < LAYER_COUNT; i++)
+    for (int i = 0; i < LAYER_COUNT; i++) {
+        int layer = order.layers[i];
+        draw_fills(&mask, &page->fills, layer);
         for (int j = 0; j < LAYER_COUNT; j++)
-            if (i == j || order.layers[i] == LAYER_HIDDEN)
-                draw_strokes_of(&mask, strokes, order.layers[i], order.layers[j], &color);
-    stamp(&mask, color);
+            if (i == j || (layer == LAYER_HIDDEN && order.layers[j] < LINE_KIND_COUNT))
+                draw_strokes(&mask, &page->strokes, layer, order.layers[j]);
+        draw_texts(&mask, page, layer);
+    }
+    stamp(&mask);
     pool_free(mask.coverage);
 }
 
@@ -183,7 +195,8 @@ static struct image take_image(struct task *task, struct document *document, int
 
 struct image page_rasterize(struct task *task, struct document *document, int number) {
     struct image image = take_image(task, document, number);
-    draw_strokes(task, &document->pages[number].strokes, document->antialias, &image);
+    strokes_cut_dashes(task, &document->pages[number].strokes);
+    draw_layers(task, &document->pages[number], document->antialias, &image);
     strokes_finish(&document->pages[number].strokes);
     return image;
 }
@@ -191,13 +204,13 @@ struct image page_rasterize(struct task *task, struct document *document, int nu
 struct image sheet_rasterize(struct task *task, struct document *document, bool marks) {
     struct image (*draw)(struct task *, struct document *, int) =
         marks ? page_rasterize : take_image;
-    if (document->page_count == 1)
+    int width = (int)lrintf(sheet_size(document).x), height = (int)lrintf(sheet_size(document).y);
+    if (document->page_count == 1 && width == document->width && height == document->height)
         return draw(task, document, 0);
-    struct image sheet = image_allocate(task, document->columns * document->width,
-                                        document->rows * document->height);
-    if (document->columns * document->rows > document->page_count)
-        image_fill(&sheet,
-                   (struct rect){0, sheet.height - document->height, sheet.width, sheet.height},
+    struct image sheet = image_allocate(task, width, height);
+    if ((int64_t)width * height >
+        (int64_t)document->page_count * document->width * document->height)
+        image_fill(&sheet, (struct rect){0, 0, width, height},
                    pixel_of_color(document->background));
     for (int i = 0; i < document->page_count; i++) {
         struct image image = draw(task, document, i);
@@ -206,13 +219,4 @@ struct image sheet_rasterize(struct task *task, struct document *document, bool 
         pool_free(image.pixels);
     }
     return sheet;
-}
-
-void dot_draw(struct task *task, struct vec2 centre, float diameter, struct color color,
-              bool antialias, struct image *image) {
-    struct mask mask = mask_create(task, image, antialias);
-    cover_stretch(&mask, (struct stroke_point){centre, diameter},
-                  (struct stroke_point){centre, diameter});
-    stamp(&mask, color);
-    pool_free(mask.coverage);
 }

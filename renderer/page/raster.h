@@ -9,7 +9,4 @@ struct image page_rasterize(struct task *task, struct document *document, int nu
 /* Without `marks`, it has only the pages' images, and their other items are left as they are. */
 struct image sheet_rasterize(struct task *task, struct document *document, bool marks);
 
-void dot_draw(struct task *task, struct vec2 centre, float diameter, struct color color,
-              bool antialias, struct image *image);
-
 #endif

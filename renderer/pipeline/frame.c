@@ -2,13 +2,14 @@
 
 #include <string.h>
 
+#include "renderer/base/pixels.h"
 #include "renderer/base/subtask.h"
 #include "renderer/lines/edge_antialias.h"
 #include "renderer/lines/hull.h"
 #include "renderer/lines/trace.h"
-#include "renderer/page/raster.h"
 #include "renderer/paint/paint.h"
 #include "renderer/pipeline/tiles.h"
+#include "renderer/pipeline/vector_shading.h"
 
 /* Pixels in an 800-pixel picture. */
 static const float BRUSH_WIDTH = 30, MARKER_WIDTH = 14;
@@ -75,16 +76,17 @@ static void restore_unpainted(const struct frame *frame, const struct image *sha
     pool_free(mask.pixels);
 }
 
+static float brush_width(const struct frame *frame) {
+    double brush = frame->style->paint.brush;
+    return isnan(brush) ? BRUSH_WIDTH * frame->plan->ink.size : (float)brush;
+}
+
 static void repaint(const struct frame *frame, const struct image *shaded, struct rect bounds,
                     struct image *canvas) {
     const struct style *style = frame->style;
-    struct painting painting = {shaded,
-                                bounds,
-                                frame->plan->background,
-                                isnan(style->paint.brush) ? BRUSH_WIDTH * frame->plan->ink.size
-                                                          : (float)style->paint.brush,
-                                (float)style->paint.grain,
-                                style->seed};
+    struct painting painting = {
+        shaded,     bounds, frame->plan->background, brush_width(frame), (float)style->paint.grain,
+        style->seed};
     paint_picture(frame->task, &painting, canvas);
     if (!frame->plan->paints_all)
         restore_unpainted(frame, shaded, canvas);
@@ -119,14 +121,15 @@ static void ink_image_edges(const struct frame *frame, struct image *image) {
         tiles_ink_edges(frame->task, frame->gl, &request, &prewitt, image);
 }
 
-static void mark_light(const struct frame *frame, int number, struct image *image,
+static void mark_light(const struct frame *frame, int number, struct page *page,
                        struct warnings *warnings) {
     const struct camera *camera = frame->request.visible->camera;
     struct task *task = frame->task;
     struct clip_point point = camera_clip_point(
         camera, camera_from_view(camera, frame->request.lights->each[number].place));
     struct vec3 at = on_screen(point);
-    if (!(point.w > 0 && at.x >= 0 && at.y >= 0 && at.x <= image->width && at.y <= image->height)) {
+    if (!(point.w > 0 && at.x >= 0 && at.y >= 0 && at.x <= camera->width &&
+          at.y <= camera->height)) {
         warnings_add(warnings, "The marker of light %d is outside the picture.", number);
         return;
     }
@@ -134,20 +137,18 @@ static void mark_light(const struct frame *frame, int number, struct image *imag
         return;
     float width = greater(MARKER_WIDTH * frame->plan->ink.size, 6);
     /* A dark rim, or a white light would not show on white paper. */
-    dot_draw(task, (struct vec2){at.x, at.y}, 1.25f * width + 1,
-             (struct color){0.15f, 0.15f, 0.15f, 1}, frame->plan->antialias, image);
-    dot_draw(task, (struct vec2){at.x, at.y}, width, frame->style->lights[number].color,
-             frame->plan->antialias, image);
+    struct fill disc = {
+        .part = NO_INDEX, .layer = LAYER_MARKERS, .color = {0.15f, 0.15f, 0.15f, 1}};
+    page_add_disc(task, page, disc, (struct vec2){at.x, at.y}, (1.25f * width + 1) / 2);
+    disc.color = frame->style->lights[number].color;
+    page_add_disc(task, page, disc, (struct vec2){at.x, at.y}, width / 2);
 }
 
-static void draw_over_shading(const struct frame *frame, struct image *image,
-                              struct warnings *warnings) {
+static void mark_lights(const struct frame *frame, struct page *page, struct warnings *warnings) {
     const struct lights *lights = frame->request.lights;
-    if (frame->plan->lines == LINES_IMAGE)
-        ink_image_edges(frame, image);
     for (int i = 0; frame->plan->pass == GL_PASS_SHADED && i < lights->count; i++)
         if (frame->style->lights[i].marker && lights->each[i].is_point)
-            mark_light(frame, i, image, warnings);
+            mark_light(frame, i, page, warnings);
 }
 
 static void trace_lines(struct task *task, void *context) {
@@ -179,6 +180,9 @@ static struct page shade_and_trace(const struct frame *frame, struct trace_job *
     else if (plan->needs_image)
         image_fill(&page.image, (struct rect){0, 0, camera->width, camera->height},
                    pixel_of_color(plan->background));
+    page.shaded = plan->paints ? rect_grow(tiling.area, (int)(brush_width(frame) / 4),
+                                           camera->width, camera->height)
+                               : (struct rect){0, 0, page.image.width, page.image.height};
     pool_free(trace->result.spans.items);
     return page;
 }
@@ -210,8 +214,11 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
     struct frame_result result = {
         .page = shade_and_trace(&frame, trace, request.spare_core, stopwatch)};
     stopwatch_switch(stopwatch, STAGE_LINES);
-    if (plan->needs_image)
-        draw_over_shading(&frame, &result.page.image, warnings);
+    if (plan->needs_image && plan->lines == LINES_IMAGE)
+        ink_image_edges(&frame, &result.page.image);
+    if (plan->vector)
+        shade_with_vectors(task, gl, &frame.request, &result.page);
+    mark_lights(&frame, &result.page, warnings);
     result.shows_something =
         result.page.strokes.list.count > 0 || visible_set_has_face(task, &trace->visible);
     pool_free(frame.request.hull_offsets);

@@ -3,10 +3,23 @@ renderer_sources += files(
   'engine.c',
   'facts.c',
   'frame.c',
+  'layout.c',
   'load.c',
   'meshes.c',
   'plan.c',
   'renderer.c',
+  'sheet.c',
   'sources.c',
   'tiles.c',
+  'vector_shading.c',
+)
+renderer_sources += files(
+  '../vector/hatch.c',
+  '../vector/hatch_lines.c',
+  '../vector/hatch_width.c',
+  '../vector/obstacles.c',
+  '../vector/pen_order.c',
+  '../vector/polyline.c',
+  '../vector/tone_fills.c',
+  '../view/hatching.c',
 )

@@ -1,5 +1,7 @@
 #include "renderer/pipeline/plan.h"
 
+#include "renderer/vector/obstacles.h"
+
 static bool is_data_pass(enum pass pass) {
     return pass == PASS_DEPTH || pass == PASS_NORMALS || pass == PASS_PARTS;
 }
@@ -41,7 +43,32 @@ static int edge_samples_for(const struct output_spec *output) {
     return output->antialias == ANTIALIAS_BEST || area <= 400 * 400 ? 4 : area <= 900 * 900 ? 3 : 2;
 }
 
-struct render_plan plan_job(const struct job *job, const struct loaded_scene *scene) {
+static bool chooses_vector(struct task *task, const struct job *job,
+                           const struct loaded_scene *scene) {
+    enum choice choice = job->output.vector;
+    if (!format_has(job->output.format, FORMAT_IS_VECTOR) || choice == CHOICE_NO ||
+        (choice == CHOICE_AUTO && !format_has(job->output.format, FORMAT_HAS_PAGES)))
+        return false;
+    const char *obstacle = vector_obstacle(task, &job->style, scene->mesh.mesh, scene->materials);
+    if (!obstacle || choice == CHOICE_AUTO)
+        return !obstacle;
+    error_set(task->error, ERROR_INVALID_VALUE,
+              "output.vector is true, but %s, or leave vector out.", obstacle);
+    error_point_at(task->error, "/output/vector");
+    task_fail(task);
+}
+
+static void do_without_image(const struct job *job, struct render_plan *plan,
+                             struct warnings *warnings) {
+    if (!plan->vector && (job->style.shading == SHADING_HATCH || plan->lines == LINES_NONE))
+        warnings_add(warnings, "Format %s holds no image, so its shading needs output.vector.",
+                     format_info(job->output.format)->name);
+    plan->shades = plan->paints = false;
+    plan->lines = plan->lines == LINES_NONE ? LINES_NONE : LINES_GEOMETRY;
+}
+
+struct render_plan plan_job(struct task *task, const struct job *job,
+                            const struct loaded_scene *scene, struct warnings *warnings) {
     static const enum gl_pass passes[] = {
         [PASS_COLOR] = GL_PASS_SHADED,    [PASS_SHADING] = GL_PASS_SHADED,
         [PASS_EDGES] = GL_PASS_BLANK,     [PASS_DEPTH] = GL_PASS_DEPTH,
@@ -56,6 +83,9 @@ struct render_plan plan_job(const struct job *job, const struct loaded_scene *sc
     plan.antialias = job->output.antialias != ANTIALIAS_OFF && !is_data_pass(job->output.pass);
     bool best = plan.antialias && job->output.antialias == ANTIALIAS_BEST;
     bool cut = survey_materials(scene, &plan);
+    plan.vector = chooses_vector(task, job, scene);
+    if (plan.vector || format_has(job->output.format, FORMAT_IS_CAD))
+        do_without_image(job, &plan, warnings);
     plan.samples = !plan.antialias                     ? 1
                    : best                              ? 4
                    : plan.lines == LINES_HULL          ? 3

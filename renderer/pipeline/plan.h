@@ -10,6 +10,7 @@ struct render_plan {
     enum gl_pass pass;
     bool shades;      /* false if the surfaces would leave no mark, so GL has nothing to do */
     bool needs_image; /* false if a vector format can do with strokes alone */
+    bool vector;      /* the shading is fills and strokes, in place of an image */
     bool paints;      /* some surface is repainted with a brush */
     bool paints_all;
     enum line_method lines;
@@ -22,6 +23,7 @@ struct render_plan {
     bool traces, needs_intersections;
 };
 
-struct render_plan plan_job(const struct job *job, const struct loaded_scene *scene);
+struct render_plan plan_job(struct task *task, const struct job *job,
+                            const struct loaded_scene *scene, struct warnings *warnings);
 
 #endif

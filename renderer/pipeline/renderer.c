@@ -4,8 +4,11 @@
 #include <stdlib.h>
 
 #include "renderer/encode/encode.h"
+#include "renderer/page/trim.h"
 #include "renderer/pipeline/engine.h"
 #include "renderer/pipeline/frame.h"
+#include "renderer/pipeline/layout.h"
+#include "renderer/vector/pen_order.h"
 
 struct renderer {
     struct engine *engine;
@@ -40,27 +43,14 @@ void renderer_destroy(struct renderer *renderer) {
     free(renderer);
 }
 
-/* With its pages still empty. */
-static struct document lay_out_document(struct task *task, const struct job *job,
-                                        const struct render_plan *plan) {
-    int count = job->frames.count;
-    struct document document = {job->output.width,
-                                job->output.height,
-                                1,
-                                1,
-                                plan->background,
-                                plan->antialias,
-                                .page_count = count,
-                                .pages = task_zeroed(task, count, sizeof(struct page))};
-    if (!format_has(job->output.format, FORMAT_IS_ANIMATED)) {
-        document.columns =
-            job->frames.columns ? clamp_int(job->frames.columns, 1, count) : (int)ceil(sqrt(count));
-        document.rows = (count + document.columns - 1) / document.columns;
-    }
+static void start_pages(struct task *task, const struct render_plan *plan,
+                        struct document *document) {
+    document->background = plan->background;
+    document->antialias = plan->antialias;
+    document->pages = task_zeroed(task, document->page_count, sizeof *document->pages);
     for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
-        document.pens[kind] = plan->ink.pens[kind];
-    document.pens[LAYER_HIDDEN] = plan->ink.hidden_pens[LINE_CREASE];
-    return document;
+        document->pens[kind] = plan->ink.pens[kind];
+    document->pens[LAYER_HIDDEN] = plan->ink.hidden_pens[LINE_CREASE];
 }
 
 static _Noreturn void fail_as_unseen(struct task *task) {
@@ -71,38 +61,49 @@ static _Noreturn void fail_as_unseen(struct task *task) {
     task_fail(task);
 }
 
-static struct document draw_frames(struct task *task, struct call *call,
-                                   const struct loaded_scene *scene) {
+static void draw_frames(struct task *task, struct call *call, const struct job *job,
+                        const struct loaded_scene *scene, struct document *document) {
     struct engine *engine = call->renderer->engine;
-    struct render_plan plan = plan_job(call->job, scene);
+    struct render_plan plan = plan_job(task, job, scene, &call->picture->warnings);
     if (plan.needs_intersections && scene->lines.intersections->incomplete)
         warnings_add(&call->picture->warnings,
                      "The surfaces overlap so much that some intersection lines were left out.");
-    struct document document = lay_out_document(task, call->job, &plan);
+    start_pages(task, &plan, document);
     bool shows_something = false;
-    for (int number = 0; number < document.page_count; number++) {
-        struct frame_request request = {call->job, scene, &plan, number,
+    for (int number = 0; number < document->page_count; number++) {
+        struct frame_request request = {job, scene, &plan, number,
                                         atomic_load(&engine->jobs) < engine->cpus};
         struct frame_result frame = frame_draw(task, call->renderer->gl, request, &call->stopwatch,
                                                &call->picture->warnings);
-        document.pages[number] = frame.page;
+        document->pages[number] = frame.page;
         shows_something |= frame.shows_something;
     }
     if (!shows_something)
         fail_as_unseen(task);
-    return document;
+}
+
+static void finish_pages(struct task *task, const struct job *job, struct document *document) {
+    if (job->output.trim)
+        document_trim(task, document,
+                      (int)lround(job->camera.margin * fmin(document->width, document->height)));
+    if (job->output.vector == CHOICE_YES && format_has(job->output.format, FORMAT_IS_VECTOR))
+        for (int i = 0; i < document->page_count; i++)
+            strokes_prepare_for_pen(task, &document->pages[i].strokes);
 }
 
 static void run_job(struct task *task, void *context) {
     struct call *call = context;
-    const struct job *job = call->job;
+    struct job *job = task_alloc(task, 1, sizeof *job); /* with its sizes on paper settled */
+    *job = *call->job;
     struct picture *picture = call->picture;
     struct assets assets = {task, call->renderer->engine->cache};
     struct imports imports = import_sources(assets, job, &picture->warnings);
     stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
-    struct loaded_scene scene = load_scene(assets, job, &imports, &picture->warnings);
-    struct document document = draw_frames(task, call, &scene);
+    struct document document = {.warnings = &picture->warnings};
+    struct loaded_scene scene = lay_out_and_load(assets, job, &imports, &document);
+    draw_frames(task, call, job, &scene, &document);
     stopwatch_switch(&call->stopwatch, STAGE_ENCODE);
+    finish_pages(task, job, &document);
     picture->content_type = format_info(job->output.format)->content_type;
     picture->file = encode_document(task, &document, job);
 }

@@ -67,6 +67,21 @@ void tiles_finish(const struct tiling *tiling, struct image *image) {
     gl_drawing_destroy(tiling->drawing);
 }
 
+struct image tiles_read_samples(const struct tiling *tiling) {
+    struct rect area = in_samples(tiling->area, tiling->samples), tile = first_tile(tiling);
+    struct image image = image_allocate(tiling->task, area.x1 - area.x0, area.y1 - area.y0);
+    for (bool more = true; more;) {
+        struct rect drawn = in_samples(tile, tiling->samples);
+        gl_drawing_read(tiling->drawing,
+                        image_pixel(&image, drawn.x0 - area.x0, drawn.y0 - area.y0), image.width);
+        more = next_tile(tiling, &tile);
+        if (more)
+            gl_drawing_start(tiling->drawing, in_samples(tile, tiling->samples));
+    }
+    gl_drawing_destroy(tiling->drawing);
+    return image;
+}
+
 static void read_rows(void *drawing, int first, int count, uint8_t *normals, float *depths) {
     gl_drawing_read_rows(drawing, first, count, normals, depths);
 }

@@ -18,6 +18,8 @@ struct tiling tiles_start(struct task *task, struct gl_context *gl,
                           const struct gl_request *request);
 /* Fills the whole image. */
 void tiles_finish(const struct tiling *tiling, struct image *image);
+/* In place of that: an image of just the tiling's area, with a pixel for each sample. */
+struct image tiles_read_samples(const struct tiling *tiling);
 
 /* Draws the request's normals and depths, and inks their edges into the image. */
 void tiles_ink_edges(struct task *task, struct gl_context *gl, const struct gl_request *request,

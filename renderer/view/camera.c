@@ -146,10 +146,9 @@ SIMD_CLONES static struct reach reach_of_points(const struct camera *camera, str
     return reach;
 }
 
-static struct reach reach_of_frame(const struct fitter *fitter, int frame, struct gauge gauge) {
-    const struct mesh *mesh = fitter->mesh;
-    const struct camera *camera = fitter->frames[frame].camera;
-    task_spend(fitter->task, mesh->vertex_count);
+static struct reach reach_of_mesh(struct task *task, const struct mesh *mesh,
+                                  const struct camera *camera, struct gauge gauge) {
+    task_spend(task, mesh->vertex_count);
     struct reach reach = reach_of_points(camera, gauge, mesh->positions, mesh->vertex_count);
     if (mesh->marked_count)
         reach = widest(reach, reach_of_points(camera, gauge, mesh->marked->ends,
@@ -157,11 +156,18 @@ static struct reach reach_of_frame(const struct fitter *fitter, int frame, struc
     return reach;
 }
 
+struct vec2 camera_extent(struct task *task, const struct camera *camera, const struct mesh *mesh) {
+    struct reach reach = reach_of_mesh(task, mesh, camera, (struct gauge){0});
+    return (struct vec2){2 * greater(reach.left, reach.right),
+                         2 * greater(reach.bottom, reach.top)};
+}
+
 /* A turntable's frames share one reach, even on both sides, so that its axis stands still. */
 static void measure(const struct fitter *fitter, struct gauge gauge, struct reach *reaches) {
     struct reach all = NO_REACH;
     for (int i = 0; i < fitter->count; i++)
-        all = widest(all, reaches[i] = reach_of_frame(fitter, i, gauge));
+        all = widest(all, reaches[i] = reach_of_mesh(fitter->task, fitter->mesh,
+                                                     fitter->frames[i].camera, gauge));
     bool keep_target = !isnan(fitter->spec->target[0]) || !isnan(fitter->spec->eye[0]);
     for (int i = 0; i < fitter->count; i++) {
         struct reach *reach = &reaches[i];
@@ -232,14 +238,21 @@ static float depth_of_z(const struct camera *camera, float z) {
            (camera->rows[3][3] - camera->convergence * z);
 }
 
-static void project(const struct framing *framing, double zoom) {
+/* The middle of what is not reserved, moved by the pan, in shares of the picture. */
+static struct vec2 centre_of_fit(const struct camera_spec *spec) {
+    return (struct vec2){0.5 + (spec->reserved.left - spec->reserved.right) / 2 + spec->pan[0],
+                         0.5 + (spec->reserved.top - spec->reserved.bottom) / 2 - spec->pan[1]};
+}
+
+static void project(const struct framing *framing, const struct camera_spec *spec) {
+    double zoom = spec->zoom;
     struct camera *camera = framing->camera;
     struct vec3 eye = camera->eye;
     double unit = camera->perspective ? fmax(eye.z, 1) : 1; /* the distance at which w is 1 */
     double w = camera->perspective ? eye.z / unit : 1,
            scale = fmin(fmax(framing->focal * zoom / unit, 1e-6), 1e9);
-    double x = camera->width / 2.0 + framing->shift.x * zoom,
-           y = camera->height / 2.0 + framing->shift.y * zoom;
+    double x = camera->width * (double)centre_of_fit(spec).x + framing->shift.x * zoom,
+           y = camera->height * (double)centre_of_fit(spec).y + framing->shift.y * zoom;
     camera->scale = (float)scale;
     camera->convergence = camera->perspective ? 1 / unit : 0;
     struct vec3 w_row = scale3(camera->back, -camera->convergence);
@@ -274,8 +287,8 @@ void cameras_fit(struct task *task, const struct job *job, const struct mesh *me
         .count = moves ? job->frames.count : 1,
         .turntable = moves && !job->frames.view_count && job->frames.count > 1,
         .target = isnan(spec->target[0]) ? (struct vec3){0} : mesh_point_of(mesh, spec->target),
-        .half_width = job->output.width * (0.5 - spec->margin),
-        .half_height = job->output.height * (0.5 - spec->margin),
+        .half_width = job->output.width * camera_free_share(spec).x * (0.5 - spec->margin),
+        .half_height = job->output.height * camera_free_share(spec).y * (0.5 - spec->margin),
     };
     fitter.frames = task_zeroed(task, fitter.count, sizeof *fitter.frames);
     struct reach *reaches = task_alloc(task, fitter.count, sizeof *reaches);
@@ -288,7 +301,7 @@ void cameras_fit(struct task *task, const struct job *job, const struct mesh *me
     }
     (is_perspective(job) ? fit_perspective : fit_orthographic)(&fitter, reaches);
     for (int i = 0; i < fitter.count; i++)
-        project(&fitter.frames[i], spec->zoom);
+        project(&fitter.frames[i], spec);
     for (int i = fitter.count; i < job->frames.count; i++)
         cameras[i] = cameras[0];
     pool_free(fitter.frames);

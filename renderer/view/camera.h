@@ -31,6 +31,15 @@ struct clip_point {
 void cameras_fit(struct task *task, const struct job *job, const struct mesh *mesh,
                  const double up[3], struct camera *cameras);
 
+/* The shares of the picture's width and height that are not reserved. */
+static inline struct vec2 camera_free_share(const struct camera_spec *spec) {
+    return (struct vec2){1 - spec->reserved.left - spec->reserved.right,
+                         1 - spec->reserved.top - spec->reserved.bottom};
+}
+
+/* The least rectangle about an orthographic camera's line of sight that holds the mesh. */
+struct vec2 camera_extent(struct task *task, const struct camera *camera, const struct mesh *mesh);
+
 static inline float row_times(const float row[4], struct vec3 point) {
     return row[0] * point.x + row[1] * point.y + row[2] * point.z + row[3];
 }

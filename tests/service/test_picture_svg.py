@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from harness import decode_png
-from pictures import KINDS, SVG, along, length, pen, segments, svg_paths, unit, visible
+from pictures import (KINDS, OPTIONAL_KINDS, SVG, along, length, pen, segments, svg_paths, unit,
+                      visible)
 
 
 def render(daemon, model, style, camera=None, **output):
@@ -24,7 +25,8 @@ def test_structure(daemon):
     assert (root.get("width"), root.get("height")) == ("500", "400")
     classes = [group.get("class") for group in root.iter(SVG + "g")]
     assert len(set(classes)) == len(classes) and {"silhouette", "crease", "hidden"} <= set(classes)
-    assert set(classes) <= {*KINDS, "hidden"} and root.find(f".//{SVG}image") is None
+    assert set(classes) <= {*KINDS, *OPTIONAL_KINDS, "hidden"}
+    assert root.find(f".//{SVG}image") is None
     for path in root.iter(SVG + "path"):
         assert re.fullmatch(r"(M[-\d. ,]+(L[-\d. ,]+)+Z? ?)+", path.get("d"))
 

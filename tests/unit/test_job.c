@@ -166,6 +166,8 @@ static void sample_values(const struct option *option, char values[2][48]) {
         [TYPE_MATRIX] = {"2,0,0,0,0,1,0,0,0,0,1,0", "3,0,0,0,0,1,0,0,0,0,1,0"},
         [TYPE_STEPS] = {"0.5,1", "0.6,1"},
         [TYPE_VIEWS] = {"top", "iso"},
+        [TYPE_CHOICE] = {"true", "false"},
+        [TYPE_PAIR] = {"0,1", "1,0"},
     };
     for (int i = 0; i < 2; i++)
         if (samples[option->type][i])

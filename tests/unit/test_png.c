@@ -31,7 +31,7 @@ static struct image make_image(int width, int height, enum content content, unsi
 }
 
 static struct bytes encode(const struct image *image, enum png_layout layout, bool small) {
-    struct png_request request = {image, 1, 0, layout, small};
+    struct png_request request = {image, 1, 0, layout, .small = small};
     struct bytes file;
     struct error error;
     assert_true(png_encode(&request, &no_limits, &file, &error));
@@ -118,7 +118,7 @@ static void small_is_smaller_and_bytes_repeat(void **state) {
 static void an_animation_numbers_its_frames(void **state) {
     (void)state;
     struct image frames[] = {make_image(9, 7, NOISE, 1), make_image(9, 7, NOISE, 2)};
-    struct png_request request = {frames, 2, 12.5, PNG_LAYOUT_OPAQUE, false};
+    struct png_request request = {frames, 2, 12.5, PNG_LAYOUT_OPAQUE, .small = false};
     struct bytes file;
     struct error error;
     assert_true(png_encode(&request, &no_limits, &file, &error));
@@ -155,7 +155,7 @@ static void a_passed_deadline_stops_it(void **state) {
     (void)state;
     struct image image = make_image(64, 64, DISC, 0);
     for (int small = 0; small < 2; small++) {
-        struct png_request request = {&image, 1, 0, PNG_LAYOUT_ALPHA, small};
+        struct png_request request = {&image, 1, 0, PNG_LAYOUT_ALPHA, .small = small};
         struct bytes file;
         struct error error;
         assert_false(png_encode(&request, &(struct limits){.deadline = 0}, &file, &error));

@@ -1,4 +1,4 @@
-#include "renderer/gl/hatching.h"
+#include "renderer/view/hatching.h"
 
 /* Automatic spacing in pixels: at 800, and the least that still reads as lines. */
 static const float SPACING = 6.5f, CLOSEST_SPACING = 3.7f;
@@ -41,13 +41,12 @@ static struct vec3 axis_of_layer(const struct camera *layout, enum hatch_directi
     return unit3(add_scaled3(mixed, layout->back, layer ? 0.45f : 0));
 }
 
-struct hatching hatching_for(const struct gl_request *request,
-                             const struct resolved_material *material) {
-    const struct hatch_style *hatch = &request->style->hatch;
-    const struct camera *layout = request->hatch_camera;
+struct hatching hatching_for(const struct hatch_style *hatch,
+                             const struct resolved_material *material, const struct camera *camera,
+                             const struct camera *layout, float size) {
     struct hatching hatching = {.tones = layer_tones[hatch->layers - 1]};
     hatching.spacing = isnan(hatch->spacing)
-                           ? greater(SPACING * request->size * hatch->weight, CLOSEST_SPACING)
+                           ? greater(SPACING * size * hatch->weight, CLOSEST_SPACING)
                            : hatch->spacing;
     for (int i = 0; i < hatch->layers; i++) {
         int layer = hatch->direction == HATCH_U && i < 2 ? 1 - i : i;
@@ -55,9 +54,9 @@ struct hatching hatching_for(const struct gl_request *request,
             hatching.axes[i] =
                 turn3(layer_mixes[layer], (struct vec3){0, 0, 1}, RADIANS(hatch->angle));
         else
-            hatching.axes[i] = camera_to_view(request->visible->camera,
-                                              turn3(axis_of_layer(layout, hatch->direction, layer),
-                                                    layout->back, RADIANS(hatch->angle)));
+            hatching.axes[i] =
+                camera_to_view(camera, turn3(axis_of_layer(layout, hatch->direction, layer),
+                                             layout->back, RADIANS(hatch->angle)));
     }
     return hatching;
 }

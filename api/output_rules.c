@@ -1,0 +1,93 @@
+#include "api/output_rules.h"
+
+#include "api/tree.h"
+
+static bool check_pass(const struct output_spec *output, struct error *error) {
+    const struct place *place = AT_SETTING("output", "pass");
+    const char *name = format_info(output->format)->name;
+    if (format_has(output->format, FORMAT_IS_VECTOR) && output->pass != PASS_COLOR)
+        return place_invalid(
+            place, error, "must be \"color\" for format %s; the other passes need format \"png\".",
+            name);
+    return output->pass != PASS_DEPTH || output->format == FORMAT_PNG ||
+           output->format == FORMAT_APNG ||
+           place_invalid(place, error,
+                         "is \"depth\", whose 16 bits format %s cannot hold; use format \"png\".",
+                         name);
+}
+
+/* True lengths need a parallel projection, and a magnification that nothing else sets. */
+static bool settle_scale(const json_t *tidy, struct job *job, struct warnings *warnings,
+                         struct error *error) {
+    struct camera_spec *camera = &job->camera;
+    bool is_cad = format_has(job->output.format, FORMAT_IS_CAD);
+    if (is_cad && output_is_on_paper(&job->output) && isnan(job->output.scale))
+        job->output.scale = 1;
+    bool has_scale = !isnan(job->output.scale);
+    if (!is_cad && !has_scale)
+        return true;
+    if (camera->projection == PROJECTION_AUTO)
+        camera->projection = tree_has(tidy, "camera", "fov") && isnan(camera->height)
+                                 ? PROJECTION_PERSPECTIVE
+                                 : PROJECTION_ORTHOGRAPHIC;
+    if (camera->projection == PROJECTION_PERSPECTIVE) {
+        if (has_scale)
+            return place_invalid(AT_SETTING("output", "scale"), error,
+                                 "needs an orthographic camera, and this one is in perspective; "
+                                 "set camera.projection to \"orthographic\".");
+        warnings_add(warnings, "In perspective, lengths are true only near the model's centre.");
+    }
+    const char *rival = !isnan(camera->height) ? "height" : camera->zoom != 1 ? "zoom" : NULL;
+    return !has_scale || !rival ||
+           place_invalid(AT_SETTING("camera", rival), error,
+                         "would change the scale of the drawing; leave it out, and choose "
+                         "output.scale.");
+}
+
+static bool check_widths(const struct job *job, struct error *error) {
+    const struct line_style *lines = &job->style.lines;
+    bool in_mm = width_in_mm(lines->width) > 0;
+    for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
+        in_mm |= width_in_mm(lines->kinds[kind].width) > 0;
+    return !in_mm || output_is_on_paper(&job->output) || !isnan(job->output.dpi) ||
+           format_has(job->output.format, FORMAT_IS_CAD) ||
+           place_invalid(AT_SETTING("style", "lines"), error,
+                         "has a width in mm, but the picture has no size on paper; give "
+                         "output.page, output.scale or output.dpi.");
+}
+
+static void warn_of_idle_keys(const json_t *tidy, const struct output_spec *output,
+                              struct warnings *warnings) {
+    enum format format = output->format;
+    bool on_paper = output_is_on_paper(output);
+    const struct {
+        const char *key;
+        bool is_idle;
+        const char *reason;
+    } keys[] = {
+        {"animate", output->animate && !output_is_animated(output), "it is for format webp"},
+        {"quality", !format_has(format, FORMAT_HAS_QUALITY), "it is for formats webp and jpeg"},
+        {"vector", output->vector == CHOICE_YES && !format_has(format, FORMAT_IS_VECTOR),
+         "it is for formats svg, pdf and dxf"},
+        {"compression", format == FORMAT_GIF || format == FORMAT_PDF || format == FORMAT_DXF,
+         "this format has one level"},
+        {"dpi", !on_paper && (format == FORMAT_GIF || format == FORMAT_DXF),
+         "this format records none"},
+        {"trim", output->trim && !isnan(output->page[0]), "the page sets the size"},
+        {"width", on_paper, "the page or the scale sets the size"},
+        {"height", on_paper, "the page or the scale sets the size"},
+    };
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        if (keys[i].is_idle && tree_has(tidy, "output", keys[i].key))
+            warnings_add(warnings, "output.%s has no effect: %s.", keys[i].key, keys[i].reason);
+}
+
+bool output_rules_settle(const json_t *tidy, struct job *job, struct warnings *warnings,
+                         struct error *error) {
+    if (!check_pass(&job->output, error) || !settle_scale(tidy, job, warnings, error) ||
+        !check_widths(job, error))
+        return false;
+    warn_of_idle_keys(tidy, &job->output, warnings);
+    job->output.trim &= isnan(job->output.page[0]);
+    return true;
+}

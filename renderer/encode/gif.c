@@ -1,0 +1,106 @@
+/* GIF, through giflib. All frames share one palette and none is dithered, so nothing shimmers. */
+#include <gif_lib.h>
+
+#include "renderer/encode/encode.h"
+#include "renderer/encode/palette.h"
+#include "renderer/encode/stream.h"
+#include "renderer/page/raster.h"
+
+enum { CLEAR_INDEX = PALETTE_SIZE - 1 };
+/* Browsers slow down a frame that lasts less than 2/100 s. */
+static const double MOST_FPS = 50;
+
+struct writer {
+    struct task *task;
+    struct stream *out; /* NULL once the file is abandoned */
+    GifFileType *gif;
+    struct palette palette;
+    bool transparent;
+};
+
+static int write_bytes(GifFileType *gif, const GifByteType *bytes, int size) {
+    struct writer *writer = gif->UserData;
+    return writer->out && stream_write(writer->out, bytes, size) ? size : 0;
+}
+
+static void destroy_writer(void *memory) {
+    struct writer *writer = memory;
+    writer->out = NULL;
+    if (writer->gif)
+        EGifCloseFile(writer->gif, NULL);
+}
+
+/* Given valid arguments, giflib fails only for lack of memory. */
+static void require(const struct writer *writer, bool succeeded) {
+    if (succeeded)
+        return;
+    error_no_memory(writer->task->error);
+    task_fail(writer->task);
+}
+
+static void write_header(struct writer *writer, const struct image *image, bool loops) {
+    GifColorType colors[PALETTE_SIZE] = {0};
+    for (int i = 0; i < writer->palette.count; i++) {
+        const uint8_t *color = writer->palette.colors[i].bytes;
+        colors[i] = (GifColorType){color[0], color[1], color[2]};
+    }
+    ColorMapObject map = {.ColorCount = PALETTE_SIZE, .BitsPerPixel = 8, .Colors = colors};
+    GifFileType *gif = writer->gif = EGifOpen(writer, write_bytes, NULL);
+    require(writer, gif);
+    EGifSetGifVersion(gif, true);
+    require(writer, EGifPutScreenDesc(gif, image->width, image->height, 8,
+                                      writer->transparent ? CLEAR_INDEX : 0, &map));
+    if (loops)
+        require(writer, EGifPutExtensionLeader(gif, APPLICATION_EXT_FUNC_CODE) &&
+                            EGifPutExtensionBlock(gif, 11, "NETSCAPE2.0") &&
+                            EGifPutExtensionBlock(gif, 3, (uint8_t[]){1, 0, 0}) &&
+                            EGifPutExtensionTrailer(gif));
+}
+
+static void write_frame(const struct writer *writer, const struct image *image, int hundredths) {
+    GraphicsControlBlock control = {
+        .DisposalMode = writer->transparent ? DISPOSE_BACKGROUND : DISPOSE_DO_NOT,
+        .DelayTime = hundredths,
+        .TransparentColor = writer->transparent ? CLEAR_INDEX : NO_TRANSPARENT_COLOR};
+    GifByteType extension[4];
+    int size = (int)EGifGCBToExtension(&control, extension);
+    require(writer,
+            EGifPutExtension(writer->gif, GRAPHICS_EXT_FUNC_CODE, size, extension) &&
+                EGifPutImageDesc(writer->gif, 0, 0, image->width, image->height, false, NULL));
+    GifPixelType *row = task_alloc(writer->task, image->width, 1);
+    for (int y = 0; y < image->height; y++) {
+        const uint8_t *pixel = image_pixel(image, 0, y);
+        for (int x = 0; x < image->width; x++, pixel += 4)
+            row[x] = pixel_is_clear(pixel) ? CLEAR_INDEX : palette_index(&writer->palette, pixel);
+        require(writer, EGifPutLine(writer->gif, row, image->width));
+        task_spend(writer->task, 4 * image->width);
+    }
+    pool_free(row);
+}
+
+struct bytes encode_gif(struct task *task, struct document *document, const struct job *job) {
+    int count = document->page_count;
+    double fps = fmin(job->frames.fps, MOST_FPS);
+    if (count > 1 && fps < job->frames.fps)
+        warnings_add(document->warnings, "A GIF plays at no more than %g frames a second.", fps);
+    struct image *frames = task_alloc(task, count, sizeof *frames);
+    for (int i = 0; i < count; i++) {
+        frames[i] = page_rasterize(task, document, i);
+        image_unpremultiply(task, &frames[i]);
+    }
+    struct writer *writer = task_guard(task, sizeof *writer, destroy_writer);
+    *writer = (struct writer){task, stream_create(task), .transparent = document->background.a < 1};
+    if (writer->transparent && document->background.a > 0)
+        warnings_add(document->warnings,
+                     "A GIF's pixels are clear or opaque, so the background is %s.",
+                     document->background.a < 0.5f ? "clear" : "opaque");
+    writer->palette = palette_choose(task, frames, count, PALETTE_SIZE - writer->transparent);
+    write_header(writer, frames, count > 1);
+    /* Rounding the times, and not the delays, keeps the whole loop's length. */
+    for (int i = 0; i < count; i++)
+        write_frame(writer, &frames[i],
+                    count > 1 ? (int)(lround(100 * (i + 1) / fps) - lround(100 * i / fps)) : 0);
+    EGifCloseFile(writer->gif, NULL);
+    writer->gif = NULL;
+    return stream_finish(writer->out);
+}

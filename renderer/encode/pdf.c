@@ -1,0 +1,267 @@
+/* PDF, through cairo: paths, embedded text, and any shading that is an image beneath them. */
+#include <cairo-ft.h>
+#include <cairo-pdf.h>
+#include <pthread.h>
+#include <string.h>
+
+#include "renderer/encode/encode.h"
+#include "renderer/encode/stream.h"
+#include "renderer/page/font.h"
+#include "renderer/page/library.h"
+#include "renderer/page/raster.h"
+#include "renderer/page/strokes.h"
+
+/* A picture with no size on paper has CSS's 96 pixels an inch. */
+static const double POINTS_PER_INCH = 72, SCREEN_DPI = 96;
+
+// clang-format off
+#define CAIRO_FUNCTIONS(X) \
+    X(cairo_pdf_surface_create_for_stream) X(cairo_pdf_surface_set_metadata) X(cairo_create) \
+    X(cairo_destroy) X(cairo_status) X(cairo_status_to_string) X(cairo_save) X(cairo_restore) \
+    X(cairo_surface_destroy) X(cairo_surface_finish) X(cairo_surface_status) X(cairo_show_page) \
+    X(cairo_surface_mark_dirty) X(cairo_image_surface_create) X(cairo_image_surface_get_data) \
+    X(cairo_scale) X(cairo_translate) X(cairo_rotate) X(cairo_move_to) \
+    X(cairo_line_to) X(cairo_close_path) X(cairo_stroke) X(cairo_fill) X(cairo_paint) \
+    X(cairo_paint_with_alpha) X(cairo_push_group) X(cairo_pop_group_to_source) \
+    X(cairo_set_source_rgba) X(cairo_set_source_surface) X(cairo_set_line_width) \
+    X(cairo_set_line_cap) X(cairo_set_line_join) X(cairo_set_dash) X(cairo_set_fill_rule) \
+    X(cairo_ft_font_face_create_for_pattern) X(cairo_set_font_face) X(cairo_set_font_size) \
+    X(cairo_show_text_glyphs) X(FcNameParse) X(FcPatternDestroy)
+// clang-format on
+
+/* Written once, under pthread_once. */
+static struct {
+    CAIRO_FUNCTIONS(LIBRARY_MEMBER)
+    cairo_font_face_t *font; /* NULL if cairo could not be loaded */
+} lib;
+
+struct writer {
+    struct task *task;
+    struct stream *out; /* NULL once the file is abandoned */
+    cairo_surface_t *surface;
+    cairo_t *cairo;
+    float opacity; /* of the layer in hand */
+};
+
+static void load_cairo(void) {
+#define X(name) {#name, &lib.name},
+    static const struct library_function functions[] = {CAIRO_FUNCTIONS(X)};
+#undef X
+    if (!library_load("libcairo.so.2", functions, sizeof functions / sizeof *functions))
+        return;
+    /* With the file named, fontconfig neither reads its settings nor picks another font. */
+    FcPattern *pattern = lib.FcNameParse((const FcChar8 *)":index=0:file=" FONT_PATH);
+    if (!pattern)
+        return;
+    lib.font = lib.cairo_ft_font_face_create_for_pattern(pattern);
+    lib.FcPatternDestroy(pattern);
+}
+
+static void need_cairo(struct task *task) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, load_cairo);
+    if (lib.font)
+        return;
+    error_set(task->error, ERROR_INTERNAL, "PDF needs libcairo.so.2; install libcairo2.");
+    task_fail(task);
+}
+
+/* Refusing bytes is the only way to stop cairo at the deadline. */
+static cairo_status_t write_bytes(void *context, const unsigned char *bytes, unsigned size) {
+    struct writer *writer = context;
+    return writer->out && limits_check_time(writer->task->limits, writer->task->error) &&
+                   stream_write(writer->out, bytes, size)
+               ? CAIRO_STATUS_SUCCESS
+               : CAIRO_STATUS_WRITE_ERROR;
+}
+
+static void destroy_writer(void *memory) {
+    struct writer *writer = memory;
+    writer->out = NULL;
+    lib.cairo_destroy(writer->cairo);
+    lib.cairo_surface_destroy(writer->surface);
+}
+
+static void check_status(const struct writer *writer, cairo_status_t status) {
+    task_check_time(writer->task);
+    stream_check(writer->out);
+    if (status == CAIRO_STATUS_SUCCESS)
+        return;
+    error_set(writer->task->error,
+              status == CAIRO_STATUS_NO_MEMORY ? ERROR_OUT_OF_MEMORY : ERROR_INTERNAL,
+              "The PDF could not be written: %s.", lib.cairo_status_to_string(status));
+    task_fail(writer->task);
+}
+
+static void set_color(const struct writer *writer, struct color color) {
+    lib.cairo_set_source_rgba(writer->cairo, color.r, color.g, color.b,
+                              opacity_within(writer->opacity, color));
+}
+
+static void add_point(const struct writer *writer, uint32_t index, struct vec2 point) {
+    (index ? lib.cairo_line_to : lib.cairo_move_to)(writer->cairo, point.x, point.y);
+    task_spend(writer->task, 50);
+}
+
+static void draw_stroke(const struct writer *writer, const struct strokes *strokes,
+                        const struct stroke *stroke) {
+    const double dashes[] = {stroke->dash, stroke->gap, stroke->dot, stroke->gap};
+    lib.cairo_set_dash(writer->cairo, dashes, stroke->gap <= 0 ? 0 : stroke->dot > 0 ? 4 : 2, 0);
+    set_color(writer, stroke->color);
+    for (struct even_run run = {0}; stroke_next_run(strokes, stroke, &run);) {
+        for (uint32_t i = 0; i < run.count; i++)
+            add_point(writer, i, run.points[i].at);
+        if (run.closed)
+            lib.cairo_close_path(writer->cairo);
+        lib.cairo_set_line_width(writer->cairo, run.width);
+        lib.cairo_stroke(writer->cairo);
+    }
+}
+
+static void draw_fill(const struct writer *writer, const struct fills *fills,
+                      const struct fill *fill) {
+    for (uint32_t i = 0; i < fill->count; i++) {
+        struct ring ring = fills->rings.items[fill->first + i];
+        for (uint32_t j = 0; j < ring.count; j++)
+            add_point(writer, j, fills->points.items[ring.first + j]);
+        lib.cairo_close_path(writer->cairo);
+    }
+    set_color(writer, fill->color);
+    lib.cairo_fill(writer->cairo);
+}
+
+/* Which bytes each run of glyphs stands for, in the string's order: this makes text searchable. */
+static int find_clusters(const struct shaped_text *shaped, size_t size, bool backward,
+                         cairo_text_cluster_t *clusters) {
+    int count = 0;
+    size_t start = 0;
+    for (size_t i = 0; i < shaped->count; i++) {
+        size_t next = shaped->glyphs[backward ? shaped->count - 1 - i : i].cluster;
+        if (i > 0 && next > start) {
+            clusters[count++].num_bytes = (int)(next - start);
+            start = next;
+        }
+        clusters[count].num_glyphs++;
+    }
+    clusters[count].num_bytes = (int)(size - start);
+    return count + 1;
+}
+
+static void draw_text(const struct writer *writer, const struct page_text *text) {
+    struct shaped_text shaped = text_shape(writer->task, text->string, text->size);
+    if (shaped.count == 0)
+        return;
+    cairo_glyph_t *glyphs = task_alloc(writer->task, shaped.count, sizeof *glyphs);
+    cairo_text_cluster_t *clusters = task_zeroed(writer->task, shaped.count, sizeof *clusters);
+    for (size_t i = 0; i < shaped.count; i++)
+        glyphs[i] =
+            (cairo_glyph_t){shaped.glyphs[i].index, shaped.glyphs[i].at.x, shaped.glyphs[i].at.y};
+    bool backward = shaped.glyphs[0].cluster > shaped.glyphs[shaped.count - 1].cluster;
+    int cluster_count = find_clusters(&shaped, strlen(text->string), backward, clusters);
+    struct vec2 start = text_place(text, shaped.width, (struct vec2){0, 0});
+    lib.cairo_save(writer->cairo);
+    lib.cairo_translate(writer->cairo, start.x, start.y);
+    lib.cairo_rotate(writer->cairo, -RADIANS(text->angle));
+    lib.cairo_set_font_face(writer->cairo, lib.font);
+    lib.cairo_set_font_size(writer->cairo, text->size);
+    set_color(writer, text->color);
+    lib.cairo_show_text_glyphs(writer->cairo, text->string, -1, glyphs, (int)shaped.count, clusters,
+                               cluster_count, backward ? CAIRO_TEXT_CLUSTER_FLAG_BACKWARD : 0);
+    lib.cairo_restore(writer->cairo);
+    pool_free(clusters);
+    pool_free(glyphs);
+    pool_free(shaped.glyphs);
+}
+
+static void draw_layer(const struct writer *writer, const struct page *page, int layer) {
+    if (writer->opacity < 1)
+        lib.cairo_push_group(writer->cairo);
+    for (size_t i = 0; i < page->fills.list.count; i++)
+        if (page->fills.list.items[i].layer == layer)
+            draw_fill(writer, &page->fills, &page->fills.list.items[i]);
+    for (size_t i = 0; i < page->strokes.list.count; i++)
+        if (page->strokes.list.items[i].layer == layer)
+            draw_stroke(writer, &page->strokes, &page->strokes.list.items[i]);
+    for (size_t i = 0; i < page->texts.count; i++)
+        if (page->texts.items[i].layer == layer)
+            draw_text(writer, &page->texts.items[i]);
+    if (writer->opacity < 1) {
+        lib.cairo_pop_group_to_source(writer->cairo);
+        lib.cairo_paint_with_alpha(writer->cairo, writer->opacity);
+    }
+}
+
+/* Frees the image. cairo's pixels are native words, with alpha in the top byte. */
+static void draw_image(const struct writer *writer, struct image image) {
+    cairo_surface_t *surface =
+        lib.cairo_image_surface_create(CAIRO_FORMAT_ARGB32, image.width, image.height);
+    uint32_t *words = (void *)lib.cairo_image_surface_get_data(surface);
+    for (size_t i = 0; words && i < (size_t)image.width * image.height; i++) {
+        const uint8_t *pixel = &image.pixels[4 * i];
+        words[i] = (uint32_t)pixel[3] << 24 | pixel[0] << 16 | pixel[1] << 8 | pixel[2];
+    }
+    pool_free(image.pixels);
+    lib.cairo_surface_mark_dirty(surface);
+    lib.cairo_set_source_surface(writer->cairo, surface, 0, 0);
+    lib.cairo_paint(writer->cairo);
+    lib.cairo_surface_destroy(surface);
+}
+
+static void draw_sheet(struct writer *writer, struct document *sheet) {
+    writer->opacity = 1;
+    if (sheet->pages->image.pixels) {
+        draw_image(writer, sheet_rasterize(writer->task, sheet, false));
+    } else if (sheet->background.a > 0) {
+        set_color(writer, sheet->background);
+        lib.cairo_paint(writer->cairo);
+    }
+    struct layer_order order = layers_in_order();
+    for (int number = 0; number < sheet->page_count; number++) {
+        struct vec2 origin = page_origin(sheet, number);
+        lib.cairo_save(writer->cairo);
+        lib.cairo_translate(writer->cairo, origin.x, origin.y);
+        for (int i = 0; i < LAYER_COUNT; i++) {
+            writer->opacity = layer_opacity(sheet, order.layers[i]);
+            if (page_has_layer(&sheet->pages[number], order.layers[i]))
+                draw_layer(writer, &sheet->pages[number], order.layers[i]);
+        }
+        lib.cairo_restore(writer->cairo);
+    }
+    lib.cairo_show_page(writer->cairo);
+    check_status(writer, lib.cairo_status(writer->cairo));
+}
+
+static struct writer *writer_create(struct task *task, const struct document *sheet) {
+    double scale = POINTS_PER_INCH *
+                   (sheet->mm_per_pixel > 0 ? sheet->mm_per_pixel / MM_PER_INCH : 1 / SCREEN_DPI);
+    struct vec2 size = sheet_size(sheet);
+    need_cairo(task);
+    struct writer *writer = task_guard(task, sizeof *writer, destroy_writer);
+    *writer = (struct writer){task, .out = stream_create(task)};
+    writer->surface = lib.cairo_pdf_surface_create_for_stream(write_bytes, writer, size.x * scale,
+                                                              size.y * scale);
+    lib.cairo_pdf_surface_set_metadata(writer->surface, CAIRO_PDF_METADATA_CREATOR, "Inkpot");
+    /* With no date, one job always gives the same bytes. */
+    lib.cairo_pdf_surface_set_metadata(writer->surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
+    writer->cairo = lib.cairo_create(writer->surface);
+    lib.cairo_scale(writer->cairo, scale, scale);
+    lib.cairo_set_line_cap(writer->cairo, CAIRO_LINE_CAP_ROUND);
+    lib.cairo_set_line_join(writer->cairo, CAIRO_LINE_JOIN_ROUND);
+    lib.cairo_set_fill_rule(writer->cairo, CAIRO_FILL_RULE_EVEN_ODD);
+    return writer;
+}
+
+struct bytes encode_pdf(struct task *task, struct document *document, const struct job *job) {
+    (void)job;
+    struct document sheet = *document;
+    if (document->frames_are_steps) {
+        sheet.columns = sheet.rows = sheet.page_count = 1;
+        sheet.cells = NULL;
+    }
+    struct writer *writer = writer_create(task, &sheet);
+    for (; sheet.pages < document->pages + document->page_count; sheet.pages += sheet.page_count)
+        draw_sheet(writer, &sheet);
+    lib.cairo_surface_finish(writer->surface);
+    check_status(writer, lib.cairo_surface_status(writer->surface));
+    return stream_finish(writer->out);
+}

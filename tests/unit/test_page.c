@@ -1,0 +1,244 @@
+/* A hand-made document in each format, read back by librsvg, poppler and ezdxf. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "renderer/encode/encode.h"
+#include "renderer/page/font.h"
+#include "renderer/page/raster.h"
+#include "renderer/page/strokes.h"
+#include "renderer/page/trim.h"
+#include "tests/unit/unit.h"
+
+#define LABEL "Écrou <M3> & \"Гайка\" 5^2"
+#define PYTHON "/usr/bin/python3 -X utf8 -c \"import sys; "
+#define TO_GREY                      \
+    PYTHON "from PIL import Image; " \
+           "sys.stdout.buffer.write(Image.open(sys.stdin.buffer).convert('L').tobytes())\""
+
+enum { WIDTH = 400, HEIGHT = 200 };
+static const struct color BLACK = {0, 0, 0, 1};
+static const char *const part_paths[] = {"arm/<\"bolt\">", NULL};
+
+struct fixture {
+    struct task *task;
+    struct document document;
+    struct page pages[2];
+    struct warnings warnings;
+    void (*check)(struct fixture *fixture);
+};
+
+static void run_check(struct task *task, void *context) {
+    struct fixture *fixture = context;
+    fixture->task = task;
+    fixture->check(fixture);
+}
+
+/* Runs a check on an empty white page, whose pixels are half a millimetre. */
+static void on_a_page(void (*check)(struct fixture *fixture)) {
+    struct fixture fixture = {.check = check};
+    fixture.document = (struct document){WIDTH,
+                                         HEIGHT,
+                                         1,
+                                         1,
+                                         .background = {1, 1, 1, 1},
+                                         .antialias = true,
+                                         .page_count = 1,
+                                         .pages = fixture.pages,
+                                         .mm_per_pixel = 0.5,
+                                         .part_paths = part_paths,
+                                         .part_count = 2,
+                                         .warnings = &fixture.warnings};
+    struct error error = {0};
+    task_run(run_check, &fixture, &(struct limits){.deadline = INFINITY}, &error);
+    assert_string_equal(error.detail, "");
+}
+
+static void add_square(struct fixture *fixture, float x, float y, float side) {
+    struct vec2 corners[] = {{x, y}, {x + side, y}, {x + side, y + side}, {x, y + side}};
+    page_add_ring(fixture->task, fixture->pages, corners, 4);
+}
+
+static void add_label(struct fixture *fixture, int page, const char *string) {
+    page_add_text(fixture->task, &fixture->pages[page],
+                  (struct page_text){string, {200, 180}, 20, 0, ALIGN_CENTRE, BLACK, LAYER_LABELS});
+}
+
+static void add_chain_line(struct fixture *fixture) {
+    page_add_stroke(fixture->task, fixture->pages,
+                    (struct stroke){.part = 1,
+                                    .layer = LAYER_TRAILS,
+                                    .width = 2,
+                                    .color = BLACK,
+                                    .dash = 24,
+                                    .gap = 6,
+                                    .dot = 2},
+                    (struct vec2[]){{150, 20}, {160, 20}, {250, 20}}, 3);
+}
+
+static void add_figure(struct fixture *fixture) {
+    page_add_fill(fixture->task, fixture->pages,
+                  (struct fill){.layer = LAYER_SECTION_HATCH, .color = BLACK});
+    add_square(fixture, 20, 20, 100);
+    add_square(fixture, 40, 40, 50);
+    add_chain_line(fixture);
+    add_label(fixture, 0, LABEL);
+    page_add_text(
+        fixture->task, fixture->pages,
+        (struct page_text){"42 mm", {350, 20}, 24, 90, ALIGN_RIGHT, BLACK, LAYER_DIMENSIONS});
+}
+
+static double ink_of(const struct image *image) {
+    double ink = 0;
+    for (int i = 0; i < image->width * image->height; i++)
+        ink += 1 - image->pixels[4 * i] / 255.0;
+    return ink;
+}
+
+/* What a shell command prints, given the document as the file $f. */
+static struct bytes read_back(struct fixture *fixture, enum format format, const char *command) {
+    enum { LONGEST = 1 << 20 };
+    struct job job = {.output = {.format = format}};
+    struct bytes file = encode_document(fixture->task, &fixture->document, &job);
+    char path[] = "/tmp/inkpot-page-XXXXXX", line[1000];
+    int descriptor = mkstemp(path);
+    assert_int_equal(write(descriptor, file.data, file.size), file.size);
+    close(descriptor);
+    free(file.data);
+    snprintf(line, sizeof line, "f=%s; %s", path, command);
+    FILE *reader = popen(line, "r"); // NOLINT(cert-env33-c): the commands are this file's own
+    struct bytes printed = {task_zeroed(fixture->task, LONGEST + 1, 1), 0};
+    printed.size = fread(printed.data, 1, LONGEST, reader);
+    int status = pclose(reader);
+    unlink(path);
+    assert_int_equal(status, 0);
+    return printed;
+}
+
+static void assert_holds(struct bytes printed, const char *expected) {
+    if (!strstr((const char *)printed.data, expected))
+        fail_msg("%s is not in %s", expected, printed.data);
+}
+
+static void fills_cover_their_area(struct fixture *fixture) {
+    struct fill black = {.layer = LAYER_BALLOONS, .color = BLACK};
+    page_add_fill(fixture->task, fixture->pages, black);
+    add_square(fixture, -10, 20.25f, 100.5f);
+    add_square(fixture, 20.5f, 40, 30.25f);
+    page_add_disc(fixture->task, fixture->pages, black, (struct vec2){300.3f, 100}, 70);
+    struct image image = page_rasterize(fixture->task, &fixture->document, 0);
+    assert_float_equal(ink_of(&image), 90.5 * 100.5 - 30.25 * 30.25 + M_PI * 70 * 70, 10);
+    assert_int_equal(image_pixel(&image, 30, 50)[0], 255);
+    assert_in_range(image_pixel(&image, 5, 20)[0], 63, 65);
+}
+
+/* DejaVu Sans has 2048 units to the em, and each digit advances 1303. */
+static void text_is_measured_and_trimmed_to(struct fixture *fixture) {
+    float width = 4 * 20 * 1303 / 2048.0f;
+    assert_float_equal(text_width(fixture->task, "2048", 20), width, 0.01);
+    add_label(fixture, 0, "2048");
+    struct rect kept = document_trim(fixture->task, &fixture->document, 3);
+    assert_int_equal(kept.x0, (int)(200 - width / 2) - 3);
+    assert_int_equal(kept.x1, (int)ceilf(200 + width / 2) + 3);
+}
+
+static void a_chain_line_alternates(struct fixture *fixture) {
+    static const float expected[][2] = {{150, 174}, {180, 182}, {188, 212}, {218, 220}, {226, 250}};
+    struct strokes *strokes = &fixture->pages->strokes;
+    add_chain_line(fixture);
+    strokes_cut_dashes(fixture->task, strokes);
+    assert_int_equal(strokes->list.count, 5);
+    for (size_t i = 0; i < strokes->list.count; i++) {
+        const struct stroke *dash = &strokes->list.items[i];
+        assert_float_equal(strokes->points.items[dash->first].at.x, expected[i][0], 1e-3);
+        assert_float_equal(strokes->points.items[dash->first + dash->count - 1].at.x,
+                           expected[i][1], 1e-3);
+    }
+}
+
+static void other_programs_draw_the_same(struct fixture *fixture) {
+    add_figure(fixture);
+    struct bytes greys[] = {
+        read_back(fixture, FORMAT_PDF, "pdftocairo -png -singlefile -scale-to 400 $f - | " TO_GREY),
+        read_back(fixture, FORMAT_SVG, "rsvg-convert -w 400 -h 200 <$f | " TO_GREY)};
+    struct image image = page_rasterize(fixture->task, &fixture->document, 0);
+    for (int i = 0; i < 2; i++) {
+        int differing = 0;
+        assert_int_equal(greys[i].size, WIDTH * HEIGHT);
+        for (int j = 0; j < WIDTH * HEIGHT; j++)
+            differing += abs(greys[i].data[j] - image.pixels[4 * j]) > 170;
+        assert_in_range(differing, 0, 20);
+    }
+}
+
+static void svg_escapes_text_and_names_parts(struct fixture *fixture) {
+    add_figure(fixture);
+    assert_holds(read_back(fixture, FORMAT_SVG,
+                           PYTHON "from xml.etree.ElementTree import parse; "
+                                  "print([(g.get('class'), e.get('data-part'), e.text) "
+                                  "for g in parse(sys.argv[1]).getroot() for e in g])\" $f"),
+                 "[('section-hatch', 'arm/<\"bolt\">', None), ('trails', None, None), "
+                 "('dimensions', None, '42 mm'), ('labels', None, '" LABEL "')]");
+    assert_null(strstr((char *)read_back(fixture, FORMAT_SVG, "cat $f").data, "balloons"));
+    assert_int_equal(fixture->warnings.count, 0);
+}
+
+static void pdf_has_searchable_text_and_a_page_a_step(struct fixture *fixture) {
+    add_label(fixture, 0, LABEL);
+    add_label(fixture, 1, "office шаг 2");
+    fixture->document.page_count = fixture->document.columns = 2;
+    assert_holds(read_back(fixture, FORMAT_PDF, "pdfinfo $f | tr -s ' '"), "Pages: 1\n");
+    fixture->document.frames_are_steps = true;
+    assert_holds(read_back(fixture, FORMAT_PDF, "qpdf --check $f && pdftotext -l 1 $f -"), LABEL);
+    assert_holds(read_back(fixture, FORMAT_PDF, "pdftotext -f 2 $f -"), "office шаг 2");
+    assert_holds(read_back(fixture, FORMAT_PDF, "pdffonts $f | tr -s ' '"), " yes yes yes ");
+    struct bytes first = read_back(fixture, FORMAT_PDF, "cat $f"),
+                 again = read_back(fixture, FORMAT_PDF, "cat $f");
+    assert_memory_equal(first.data, again.data, first.size);
+}
+
+static void dxf_keeps_text_holes_and_chain_lines(struct fixture *fixture) {
+    add_figure(fixture);
+    assert_holds(read_back(fixture, FORMAT_DXF,
+                           PYTHON
+                           "import ezdxf; d = ezdxf.readfile(sys.argv[1]); a = d.audit(); "
+                           "fill, line, _, text = d.modelspace(); "
+                           "print(a.errors + a.fixes, [p.vertices[0][:2] for p in fill.paths], "
+                           "line.dxf.linetype, text.dxf.align_point, text.plain_text())\" $f"),
+                 "[] [(10.0, 90.0), (20.0, 80.0)] CHAIN (100.0, 10.0, 0.0) " LABEL);
+}
+
+static void odd_text_is_mended_or_warned_of(struct fixture *fixture) {
+    add_label(fixture, 0, "caf\xe9\n\x01\xef\xbf\xbf 螺");
+    assert_holds(read_back(fixture, FORMAT_SVG, "rsvg-convert <$f >/dev/null && cat $f"),
+                 ">café    螺<");
+    assert_holds(read_back(fixture, FORMAT_PDF, "pdftotext $f -"), "café");
+    assert_int_equal(fixture->warnings.count, 1);
+    assert_non_null(strstr(fixture->warnings.text[0], "no glyph"));
+}
+
+static void run(void **state) {
+    on_a_page(*(void (**)(struct fixture *)) * state);
+}
+
+#define CHECK(check)                                                  \
+    {                                                                 \
+#check, run, .initial_state = &(void (*)(struct fixture *)) { \
+            check                                                     \
+        }                                                             \
+    }
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        CHECK(fills_cover_their_area),
+        CHECK(text_is_measured_and_trimmed_to),
+        CHECK(a_chain_line_alternates),
+        CHECK(other_programs_draw_the_same),
+        CHECK(svg_escapes_text_and_names_parts),
+        CHECK(pdf_has_searchable_text_and_a_page_a_step),
+        CHECK(dxf_keeps_text_holes_and_chain_lines),
+        CHECK(odd_text_is_mended_or_warned_of),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
