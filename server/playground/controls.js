@@ -127,7 +127,9 @@ const makers = {
     return {
       inputs: [box],
       show(chosen, inherited) {
-        box.checked = chosen === undefined ? inherited : chosen;
+        const value = chosen === undefined ? inherited : chosen;
+        box.indeterminate = value === "auto";
+        box.checked = !box.indeterminate && value;
       },
     };
   },

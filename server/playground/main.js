@@ -1,6 +1,7 @@
 // Starts the playground. Each part changes the job in state.js and redraws itself from it.
 import { byId, saveBlob } from "./dom.js";
 import { startForm } from "./form.js";
+import { startFormats } from "./formats.js";
 import { startModels } from "./models.js";
 import { startOrbit } from "./orbit.js";
 import { startPresets } from "./presets.js";
@@ -32,6 +33,7 @@ async function start() {
   byId("reset").addEventListener("click", resetSettings);
   if (usesToken()) byId("openapi").addEventListener("click", saveOpenApi);
   startPreview();
+  startFormats(job.members.output.members.format.form.enum, showProblem);
   startForm(job);
   startPresets();
   startOrbit();

@@ -3,6 +3,7 @@ playground_assets = files(
   'dom.js',
   'form.css',
   'form.js',
+  'formats.js',
   'icon.svg',
   'index.html',
   'main.js',

@@ -1,8 +1,9 @@
 // Keeps the picture up to date with the job, and says what went wrong.
-import { byId, make, saveBlob, showBlob } from "./dom.js";
+import { byId, make, showBlob } from "./dom.js";
 import { showFault } from "./form.js";
+import { previewOf } from "./formats.js";
 import { Problem, render } from "./service.js";
-import { get, onChange, saveLink, state, withValue } from "./state.js";
+import { onChange, saveLink, state } from "./state.js";
 
 const LINK_DELAY = 300; // ms; browsers limit how often the address may change
 const PATIENCE = 1000; // ms that a newer job waits for an older one before dropping it
@@ -27,9 +28,11 @@ let impatience = 0, linkTimer = 0;
 /** @param {AbortSignal} signal */
 async function draw(signal) {
   const started = performance.now();
-  const { blob, warnings } = await render(state.job, state.files, signal);
+  const preview = previewOf(state.job);
+  const [{ blob, warnings }, shown] = await Promise.all([render(state.job, state.files, signal),
+    preview && render(preview, state.files, signal)]);
   const milliseconds = Math.round(performance.now() - started);
-  showBlob(byId("picture"), blob);
+  showBlob(byId("picture"), shown ? shown.blob : blob);
   byId("picture").hidden = false;
   byId("timing").textContent = `${milliseconds} ms · ${sizeOf(blob.size)}`;
   byId("warnings").replaceChildren(...warnings.map((text) => make("li", {}, text)));
@@ -55,19 +58,10 @@ async function update() {
   byId("stage").setAttribute("aria-busy", "false");
 }
 
-/** @param {"png" | "svg"} extension */
-async function download(extension) {
-  const animated = extension === "png" && get(["output", "format"]) === "apng";
-  const job = withValue(state.job, ["output", "format"], animated ? "apng" : extension);
-  saveBlob((await render(job, state.files)).blob, `${state.name}.${extension}`);
-}
-
 export function startPreview() {
   onChange(update);
   onChange(() => {
     clearTimeout(linkTimer);
     linkTimer = setTimeout(saveLink, LINK_DELAY);
   });
-  byId("download-png").addEventListener("click", () => download("png").catch(showProblem));
-  byId("download-svg").addEventListener("click", () => download("svg").catch(showProblem));
 }

@@ -1,7 +1,8 @@
 // The job as a curl command, as JSON and as an <img> element.
 import { byId, check, radio } from "./dom.js";
+import { fileName } from "./formats.js";
 import { usesToken } from "./service.js";
-import { get, isObject, onChange, state } from "./state.js";
+import { isObject, onChange, state } from "./state.js";
 
 const LONGEST_ADDRESS = 8000;
 const endpoint = new URL("v1/render", location.href).href;
@@ -23,8 +24,7 @@ const shellQuoted = (text) =>
 
 function curl() {
   const job = JSON.stringify(shortJob());
-  const extension = get(["output", "format"]) === "svg" ? "svg" : "png";
-  const lines = [`curl ${shellQuoted(endpoint)} -o ${shellQuoted(`${state.name}.${extension}`)}`];
+  const lines = [`curl ${shellQuoted(endpoint)} -o ${shellQuoted(fileName())}`];
   if (usesToken()) lines.push('-H "Authorization: Bearer $INKPOT_TOKEN"');
   for (const file of state.files)
     lines.push(`-F ${shellQuoted(`file=@"${file.name.replace(/["\\]/g, "\\$&")}"`)}`);

@@ -216,11 +216,16 @@ def test_a_model_with_companions_is_drawn_and_downloaded(page, daemon, tmp_path)
 
     page.browser.execute_cdp_cmd("Browser.setDownloadBehavior",
                                  {"behavior": "allow", "downloadPath": str(tmp_path)})
-    for kind in "png", "svg":
-        page.find(f"#download-{kind}").click()
-    [png] = wait_until(lambda: list(tmp_path.glob("*.png")), "the PNG")
-    [svg] = wait_until(lambda: list(tmp_path.glob("*.svg")), "the SVG")
-    assert (decode_png(png.read_bytes()) == page.pixels()).all() and "<path" in svg.read_text()
+    shown = page.pixels()
+    for name, extension, start in [("png", "png", b"\x89PNG"), ("svg", "svg", b"<svg"),
+                                   ("jpeg", "jpg", b"\xff\xd8"), ("pdf", "pdf", b"%PDF"),
+                                   ("dxf", "dxf", b"0\nSECTION")]:
+        page.find(f'#format option[value="{name}"]').click()
+        page.settle().find("#download").click()
+        [file] = wait_until(lambda: list(tmp_path.glob(f"*.{extension}")), name)
+        assert file.read_bytes().startswith(start)
+        assert page.script("return document.getElementById('picture').naturalWidth") > 0
+    assert (decode_png(next(tmp_path.glob("*.png")).read_bytes()) == shown).all()
 
 
 def test_a_dropped_file_that_is_no_model_is_explained(page, daemon):
