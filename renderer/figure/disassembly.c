@@ -262,14 +262,24 @@ static double lowest_point(const struct bounds *bounds, struct point up) {
     return point_dot(bounds_middle(bounds), up) - bounds_reach(bounds, up);
 }
 
-static uint32_t choose_base(const struct blocking *graph, const struct unit *whole,
+static size_t count_contacts(const struct grouping *grouping, uint32_t index) {
+    const struct blocking_part *part = &grouping->graph->parts[index];
+    size_t count = 0;
+    for (size_t i = 0; i < part->touching.count; i++)
+        count += grouping->leaders[part->touching.items[i]] != grouping->leaders[index];
+    return count;
+}
+
+static uint32_t choose_base(const struct grouping *grouping, const struct unit *whole,
                             struct point up) {
     uint32_t base = whole->largest;
     double best = 0, ground = lowest_point(&whole->bounds, up);
     for (size_t i = 0; i < whole->parts.count; i++) {
-        const struct shape *shape = &graph->parts[whole->parts.items[i]].shape;
-        bool grounded = lowest_point(&shape->bounds, up) < ground + figure_tuning.least_gap;
-        double score = shape->area * (grounded ? figure_tuning.ground_weight : 1);
+        const struct shape *shape = &grouping->graph->parts[whole->parts.items[i]].shape;
+        bool grounded = lowest_point(&shape->bounds, up) < ground + figure_tuning.least_gap &&
+                        bounds_reach(&shape->bounds, up) < M_SQRT1_2 * shape->radius;
+        double score = shape->area * sqrt(1 + count_contacts(grouping, whole->parts.items[i])) *
+                       (grounded ? figure_tuning.ground_weight : 1);
         base = score > best ? whole->parts.items[i] : base;
         best = fmax(best, score);
     }
@@ -284,7 +294,8 @@ struct disassembly disassemble(const struct grouping *grouping, struct point up,
     for (uint32_t i = 0; i < graph->count; i++)
         if (graph->parts[i].shape.triangle_count)
             unit_add(grouping, &whole, i);
-    uint32_t base = grouping->fixed != NO_INDEX ? grouping->fixed : choose_base(graph, &whole, up);
+    uint32_t base =
+        grouping->fixed != NO_INDEX ? grouping->fixed : choose_base(grouping, &whole, up);
     struct sequence *sequence = take_apart(&planner, &whole, base);
     planner.result.sequence = blocking_exhausted(graph) ? NULL : sequence;
     return planner.result;

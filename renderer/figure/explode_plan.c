@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "renderer/figure/layout.h"
+#include "renderer/figure/modules.h"
 #include "renderer/figure/pair_map.h"
 #include "renderer/figure/steps.h"
 #include "renderer/figure/tuning.h"
@@ -18,6 +19,7 @@ static struct point default_view(struct point up) {
 
 static struct part_motion in_scene(const struct part_table *table, struct part_motion motion) {
     motion.shift = point_scale(motion.shift, table->radius);
+    motion.overhang = point_scale(motion.overhang, table->radius);
     motion.anchor = point_step(bounds_middle(&table->bounds), motion.anchor, table->radius);
     return motion;
 }
@@ -58,6 +60,17 @@ static void warn_of_forcing(const struct part_table *table, const struct disasse
                      path, order->forced_count - 1);
 }
 
+/* The job's rigid groups, and the modules that it leaves alone. */
+static uint32_t *find_rigid(struct task *task, const struct part_table *table,
+                            const struct explode_options *options, struct warnings *warnings) {
+    uint32_t *groups = options->movable ? task_unset_indices(task, table->count)
+                                        : modules_find(task, table, warnings);
+    for (uint32_t i = 0; options->rigid && i < table->count; i++)
+        if (options->rigid[i] != NO_INDEX)
+            groups[i] = table->assembly_count + options->rigid[i];
+    return groups;
+}
+
 /* False if it is too much work. */
 static bool plan_from_contacts(struct task *task, const struct part_table *table,
                                const struct explode_options *options, struct explode_plan *plan) {
@@ -66,7 +79,8 @@ static bool plan_from_contacts(struct task *task, const struct part_table *table
     struct disassembly order = {0};
     blocking_init(&graph, task, table);
     if (!blocking_exhausted(&graph)) {
-        struct grouping grouping = grouping_create(&graph, table, options->rigid, options->movable);
+        struct grouping grouping = grouping_create(
+            &graph, table, find_rigid(task, table, options, &plan->warnings), options->movable);
         order = disassemble(&grouping, up, to_viewer);
     }
     if (order.sequence) {

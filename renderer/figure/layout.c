@@ -9,6 +9,7 @@ struct layout {
     struct part_motion *motions;
     struct point *offsets; /* from the base of the sequence that the part was last placed in */
     bool *is_placed;
+    uint32_t *placed_before; /* by part: how many were placed before its unit */
     LIST(uint32_t) placed;
 };
 
@@ -28,35 +29,47 @@ static bool touches(const struct relation *relation) {
     return relation->embedded || relation->contact[0] + relation->contact[1] > 0;
 }
 
-/*
- * Of the placed parts that a unit touches, the one that has gone furthest its way, and of those the
- * one that it has most contact with. With no contact, the nearest behind it.
- */
+/* Seats compare by rank, and then by score. */
+struct seat {
+    uint32_t part;
+    enum { NO_SEAT, BEHIND, SLIGHT, TOUCHING } rank;
+    double score;
+};
+
+/* Among parts in contact, the one that has gone furthest this way, then the one most sat on. */
+static struct seat rate_seat(const struct layout *layout, const struct flight *flight,
+                             const struct blocking_part *part, const struct relation *relation) {
+    const struct blocking_part *largest = &layout->graph->parts[flight->removal->unit.largest];
+    int back = !flight->removal->heading.way;
+    bool touching = touches(relation);
+    for (size_t i = 0; !touching && i < part->touching.count; i++)
+        touching = part->touching.items[i] == relation->other;
+    if (!touching)
+        return (struct seat){relation->other, BEHIND, -relation->gap[back]};
+    bool slight = !largest->in_bore &&
+                  largest->shape.area >
+                      figure_tuning.seat_ratio * layout->graph->parts[relation->other].shape.area;
+    return (struct seat){relation->other, slight ? SLIGHT : TOUCHING,
+                         point_dot(layout->offsets[relation->other], flight->direction) +
+                             figure_tuning.least_gap *
+                                 sqrt(relation->contact[back] / largest->shape.area)};
+}
+
 static uint32_t choose_seat(struct layout *layout, const struct flight *flight) {
     const struct removal *removal = flight->removal;
-    uint32_t seat = layout->placed.items[0];
-    double best = -INFINITY;
+    struct seat best = {layout->placed.items[0], NO_SEAT, 0};
     for (size_t i = 0; i < removal->unit.parts.count; i++) {
-        uint32_t index = removal->unit.parts.items[i];
-        const struct blocking_part *part = &layout->graph->parts[index];
-        struct relations all = blocking_relations(layout->graph, index, removal->heading.axis);
+        uint32_t part = removal->unit.parts.items[i];
+        struct relations all = blocking_relations(layout->graph, part, removal->heading.axis);
         for (const struct relation *r = all.items; r < all.items + all.count; r++) {
-            bool touching = touches(r);
-            for (size_t k = 0; !touching && k < part->touching.count; k++)
-                touching = part->touching.items[k] == r->other;
-            const double far = 1000; /* ranks any contact above any gap */
-            double lead = point_dot(layout->offsets[r->other], flight->direction);
-            double score = touching ? lead + figure_tuning.least_gap *
-                                                 sqrt(r->contact[!removal->heading.way]) /
-                                                 part->shape.radius
-                                    : -far - r->gap[!removal->heading.way];
-            if (layout->is_placed[r->other] && score > best) {
-                best = score;
-                seat = r->other;
-            }
+            if (!layout->is_placed[r->other])
+                continue;
+            struct seat seat = rate_seat(layout, flight, &layout->graph->parts[part], r);
+            if (seat.rank > best.rank || (seat.rank == best.rank && seat.score > best.score))
+                best = seat;
         }
     }
-    return seat;
+    return best.part;
 }
 
 static struct point offset_at(const struct layout *layout, const struct flight *flight,
@@ -103,6 +116,37 @@ static bool collides(struct layout *layout, const struct flight *flight, double 
     return false;
 }
 
+/* Whether a box meets any of the first `count` placed parts, while they are in their seats. */
+static bool meets_seated(struct layout *layout, struct bounds box, struct point offset,
+                         size_t count) {
+    task_spend(layout->graph->task, count);
+    for (size_t i = 0; i < count; i++)
+        if (shape_may_enter(layout->graph->task,
+                            &layout->graph->parts[layout->placed.items[i]].shape, box, offset))
+            return true;
+    return false;
+}
+
+/* Whether a unit, once it is out, is carried sideways into what its seat leaves behind. */
+static bool is_dragged_through(struct layout *layout, const struct flight *flight,
+                               double distance) {
+    const struct unit *unit = &flight->removal->unit;
+    struct point at = point_scale(flight->direction, distance);
+    for (uint32_t seat = flight->seat; seat != NO_INDEX; seat = layout->motions[seat].seat) {
+        struct point leg = layout->motions[seat].shift;
+        if (!(point_length(layout->offsets[seat]) > 0))
+            break;
+        struct bounds swept = unit->bounds;
+        bounds_add_point(&swept, point_add(point_of(unit->bounds.min), leg));
+        bounds_add_point(&swept, point_add(point_of(unit->bounds.max), leg));
+        if (!same_line(leg, (struct point){0, 0, 0}, flight->direction) &&
+            meets_seated(layout, swept, at, layout->placed_before[seat]))
+            return true;
+        at = point_add(at, leg);
+    }
+    return false;
+}
+
 /* The further distance, common to a batch, that best trades being seen against being compact. */
 static double choose_extra(struct layout *layout, const struct flight *flights, size_t count) {
     double best = 0, least_cost = INFINITY;
@@ -118,6 +162,8 @@ static double choose_extra(struct layout *layout, const struct flight *flights, 
             cost += hidden / sqrt((double)count * unit->parts.count);
             if (cost < least_cost && collides(layout, flight, distance))
                 cost += 1.0 / count;
+            if (cost < least_cost && is_dragged_through(layout, flight, distance))
+                cost += figure_tuning.drag_cost / count;
         }
         best = cost < least_cost ? extra : best;
         least_cost = fmin(least_cost, cost);
@@ -125,14 +171,23 @@ static double choose_extra(struct layout *layout, const struct flight *flights, 
     return best;
 }
 
+/* How far along a heading a part's trailing end is. */
+static double trailing_end(struct blocking *graph, uint32_t part, struct heading heading) {
+    const struct bounds *extent = blocking_extent(graph, part, heading.axis);
+    return heading.way ? -extent->max[2] : extent->min[2];
+}
+
 static uint32_t choose_trail_seat(const struct layout *layout, const struct flight *flight) {
     const struct blocking_part *lead = &layout->graph->parts[removal_lead(flight->removal)];
+    struct heading heading = flight->removal->heading;
     uint32_t seat = flight->seat;
     for (size_t i = 0; lead->in_bore && i < lead->touching.count; i++) {
         uint32_t other = lead->touching.items[i];
         struct point at = layout->offsets[other], from = layout->offsets[seat];
         if (layout->is_placed[other] && same_line(at, from, flight->direction) &&
-            point_dot(point_sub(at, from), flight->direction) < 0)
+            point_dot(point_sub(at, from), flight->direction) +
+                    trailing_end(layout->graph, other, heading) <
+                trailing_end(layout->graph, seat, heading))
             seat = other;
     }
     return seat;
@@ -150,13 +205,16 @@ static struct point find_guide(const struct blocking *graph, uint32_t index, uin
     return guide->shape.centre;
 }
 
-/* Level with a part's trailing end. */
-static struct point find_anchor(struct layout *layout, uint32_t part, struct heading heading) {
-    const struct bounds *extent = blocking_extent(layout->graph, part, heading.axis);
-    struct point axis = layout->graph->axes.items[heading.axis].basis.w;
-    struct point centre = find_guide(layout->graph, part, heading.axis);
-    double end = heading.way ? extent->max[2] : extent->min[2];
-    return point_step(centre, axis, end - point_dot(centre, axis));
+static struct part_motion describe(struct layout *layout, const struct flight *flight) {
+    struct heading heading = flight->removal->heading;
+    struct point direction = flight->direction;
+    uint32_t lead = removal_lead(flight->removal), trail_seat = choose_trail_seat(layout, flight);
+    struct point guide = find_guide(layout->graph, lead, heading.axis);
+    double end = trailing_end(layout->graph, lead, heading);
+    double overhang = trailing_end(layout->graph, trail_seat, heading) - end;
+    return (struct part_motion){flight->seat, trail_seat, point_scale(direction, flight->distance),
+                                point_step(guide, direction, end - point_dot(guide, direction)),
+                                point_scale(direction, fmax(overhang, 0))};
 }
 
 /* With `rigid`, its parts all follow its largest. */
@@ -166,6 +224,7 @@ static void place_unit(struct layout *layout, const struct unit *unit, bool rigi
         if (rigid && part != unit->largest)
             layout->motions[part].seat = layout->motions[part].trail_seat = unit->largest;
         layout->is_placed[part] = true;
+        layout->placed_before[part] = layout->placed.count - i;
         LIST_ADD(layout->graph->task, layout->placed, part);
         occlusion_draw(layout->map, part, layout->offsets[part]);
     }
@@ -173,12 +232,9 @@ static void place_unit(struct layout *layout, const struct unit *unit, bool rigi
 
 static void land(struct layout *layout, struct flight *flight) {
     const struct removal *removal = flight->removal;
-    uint32_t lead = removal_lead(removal);
     while (collides(layout, flight, flight->distance))
         flight->distance += figure_tuning.least_gap;
-    layout->motions[lead] = (struct part_motion){flight->seat, choose_trail_seat(layout, flight),
-                                                 point_scale(flight->direction, flight->distance),
-                                                 find_anchor(layout, lead, removal->heading)};
+    layout->motions[removal_lead(removal)] = describe(layout, flight);
     for (size_t i = 0; i < removal->unit.parts.count; i++) {
         uint32_t part = removal->unit.parts.items[i];
         layout->offsets[part] = offset_at(layout, flight, part, flight->distance);
@@ -240,12 +296,14 @@ struct part_motion *layout_sequence(struct blocking *graph, struct occlusion_map
     struct layout layout = {graph, map, task_alloc(task, graph->count, sizeof *layout.motions),
                             task_zeroed(task, graph->count, sizeof *layout.offsets),
                             .is_placed = task_zeroed(task, graph->count, sizeof(bool))};
+    layout.placed_before = task_zeroed(task, graph->count, sizeof(uint32_t));
     for (uint32_t i = 0; i < graph->count; i++)
         layout.motions[i] =
             (struct part_motion){NO_INDEX, NO_INDEX, .anchor = graph->parts[i].shape.centre};
     place_sequence(&layout, sequence);
     pool_free(layout.offsets);
     pool_free(layout.is_placed);
+    pool_free(layout.placed_before);
     pool_free(layout.placed.items);
     return layout.motions;
 }

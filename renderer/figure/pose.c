@@ -24,9 +24,14 @@ static struct pose complete(struct task *task, struct part_motion *motions, uint
         const struct part_motion *motion = &motions[part];
         struct point seat =
             motion->trail_seat == NO_INDEX ? (struct point){0, 0, 0} : offsets[motion->trail_seat];
-        if (point_distance(offsets[part], seat) > 0)
-            pose.trails[pose.trail_count++] = (struct trail){
-                part, point_add(motion->anchor, offsets[part]), point_add(motion->anchor, seat)};
+        if (point_distance(offsets[part], seat) == 0)
+            continue;
+        /* Once the part is out of its seat, the trail need not run on past that. */
+        if (point_dot(point_sub(offsets[part], seat), motion->overhang) >
+            point_dot(motion->overhang, motion->overhang))
+            seat = point_add(seat, motion->overhang);
+        pose.trails[pose.trail_count++] = (struct trail){
+            part, point_add(motion->anchor, offsets[part]), point_add(motion->anchor, seat)};
     }
     pool_free(motions);
     pool_free(known);
@@ -57,10 +62,8 @@ struct pose pose_step(struct task *task, const struct explode_plan *plan, const 
     for (uint32_t part = 0; part < plan->part_count; part++) {
         struct part_motion motion = plan->parts[part].backed_off;
         /* A job's step may add one piece of a sub-assembly that the plan fits whole. */
-        if (point_length(motion.shift) == 0 && motion.seat != NO_INDEX && !added[motion.seat]) {
-            motion.shift = plan->parts[part].exploded.shift;
-            motion.anchor = plan->parts[part].exploded.anchor;
-        }
+        if (point_length(motion.shift) == 0 && motion.seat != NO_INDEX && !added[motion.seat])
+            motion = plan->parts[part].exploded;
         motions[part] =
             added[part] ? motion : (struct part_motion){.seat = NO_INDEX, .trail_seat = NO_INDEX};
     }

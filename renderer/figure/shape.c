@@ -149,8 +149,8 @@ static bool overlap(const struct bounds *a, const struct bounds *b) {
     return !apart;
 }
 
-static bool enters_box(struct task *task, const struct shape *shape, struct bounds box,
-                       struct point offset) {
+bool shape_may_enter(struct task *task, const struct shape *shape, struct bounds box,
+                     struct point offset) {
     for (int i = 0; i < 3; i++) {
         box.min[i] += point_component(offset, i);
         box.max[i] += point_component(offset, i);
@@ -173,6 +173,6 @@ static bool enters_box(struct task *task, const struct shape *shape, struct boun
 
 bool shapes_may_meet(struct task *task, const struct shape *a, const struct shape *b,
                      struct point offset) {
-    return enters_box(task, a, b->bounds, offset) &&
-           enters_box(task, b, a->bounds, point_scale(offset, -1));
+    return shape_may_enter(task, a, b->bounds, offset) &&
+           shape_may_enter(task, b, a->bounds, point_scale(offset, -1));
 }

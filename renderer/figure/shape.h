@@ -29,6 +29,9 @@ static inline struct point shape_corner(const struct shape *shape, size_t corner
     return (struct point){at.x, at.y, at.z};
 }
 
+/* False only if its surface is certainly outside a box that is moved by `offset`. */
+bool shape_may_enter(struct task *task, const struct shape *shape, struct bounds box,
+                     struct point offset);
 /* False only if, with `b` moved by `offset`, their surfaces are certainly apart. */
 bool shapes_may_meet(struct task *task, const struct shape *a, const struct shape *b,
                      struct point offset);

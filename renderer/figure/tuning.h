@@ -58,7 +58,8 @@ static const struct {
     double strand_cost;
     /* Identical parts go along with the cheapest, if they cost at most this much more. */
     double alike_cost;
-    /* The base is the part of most area; one that reaches the ground counts this many times. */
+    /* The base is the part of most area and contacts. One that lies on the ground, wider than it is
+     * tall, counts this many times. */
     double ground_weight;
     /* A forced removal that is blocked over less than this share of its outline is a thread or a
      * press fit, and is no reason to break up a sub-assembly. */
@@ -67,15 +68,23 @@ static const struct {
     uint64_t planning_work;
     uint32_t most_planned_parts;
 
+    /* ---- what stays together ---- */
+    /* Past this many parts, a repeated sub-assembly of at least so many stays whole. */
+    uint32_t crowded_parts, fewest_module_parts;
+    /* The radius above which neither it nor a product of several bodies does. */
+    double largest_module;
+
     /* ---- layout ---- */
+    /* A part is no seat for one with this many times its area, unless that one is in a bore. */
+    double seat_ratio;
     /* The gap left behind a part: `least_gap`, and `gap_share` of its own radius. */
     double least_gap, gap_share;
     /* A part may go this much further to be seen, in so many trials. */
     double most_extra_distance;
     int distance_trials;
-    /* Against 1 for hiding a whole part: for going one radius further, and for lying wholly in
-     * front of others. */
-    double distance_cost, clutter_cost;
+    /* Against 1 for hiding a whole part: for going one radius further, for lying wholly in front of
+     * others, and for a bounding box that is carried through one. */
+    double distance_cost, clutter_cost, drag_cost;
     /* Identical parts that need distances within this ratio get the same one. */
     double alike_ratio;
     /* Cells to the scene's radius in the picture that occlusion is judged on. */
@@ -123,12 +132,18 @@ static const struct {
     .planning_work = 600000000,
     .most_planned_parts = 2000,
 
-    .least_gap = 0.05,
+    .crowded_parts = 60,
+    .fewest_module_parts = 10,
+    .largest_module = 0.35,
+
+    .seat_ratio = 4,
+    .least_gap = 0.07,
     .gap_share = 0.15,
     .most_extra_distance = 1.2,
     .distance_trials = 24,
-    .distance_cost = 0.7,
-    .clutter_cost = 0.25,
+    .distance_cost = 0.55,
+    .clutter_cost = 0.3,
+    .drag_cost = 0.3,
     .alike_ratio = 1.6,
     .cells_per_radius = 64,
 
