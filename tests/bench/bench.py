@@ -77,7 +77,7 @@ def parse_arguments():
         formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False)
     parser.add_argument("measures", nargs="*", metavar="MEASURE", help="default: all of them")
     parser.add_argument("--no-peers", action="store_true",
-                        help="leave out VTK, three.js, Blender and F3D")
+                        help="leave out VTK, three.js, Blender, F3D and OpenCASCADE")
     parser.add_argument("--output", type=Path, default=BUILD / "bench", metavar="FOLDER",
                         help="for results.json, latency.svg and the pictures (build/bench)")
     arguments = parser.parse_intermixed_args()

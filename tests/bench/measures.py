@@ -6,6 +6,7 @@ import shutil
 import statistics
 import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 from PIL import Image
@@ -13,10 +14,13 @@ from PIL import Image
 import meshes
 import others
 import views
-from daemon import BINARY, Client, Daemon, environment
+from daemon import BINARY, BUILD, Client, Daemon, environment
 
 SPEED_UP_TARGETS = {"VTK": 6, "three.js": 4, "Freestyle": 100}
 SLOW_PRESET_TARGETS = {"cartoon": 4, "painting": 4}
+HIDDEN_LINE_PEERS = {"poly": "HLRBRep_PolyAlgo", "exact": "HLRBRep_Algo"}
+ASSEMBLIES = {"sonicator": ("solidworks-sonicator.step", {"poly": 10, "exact": 100}),
+              "robot arm": ("fusion-robot-arm.step", {}), "as1": ("occt-as1.stp", {})}
 WARM_UP = 5
 
 
@@ -224,6 +228,31 @@ def large(bench):
     bench.ratio("STL memory: 1M triangles / 100k", peak, tenth_peak, "MB", at_most=12)
 
 
+def hidden_line_ms(client, model):
+    """Views near the isometric one, all different, so that none can be answered from a cache."""
+    times = [elapsed_ms(client.render, {
+        "model": model, "style": "lineart", "output": {"format": "svg", "width": views.SIZE},
+        "camera": {"up": "z", "azimuth": 135 + frame / 10, "elevation": 35.264,
+                   "projection": "orthographic"}}) for frame in range(WARM_UP + 20)]
+    return statistics.median(times[WARM_UP:])
+
+
+def cad(bench):
+    """a hidden-line SVG of stored STEP assemblies, beside OpenCASCADE's two algorithms"""
+    folder = os.environ.get("INKPOT_TEST_MODELS")
+    if not folder or not (BUILD / "inkpot-cad.so").exists():
+        print("cad: not measured; it needs INKPOT_TEST_MODELS and the CAD module")
+        return
+    for name, (file, targets) in ASSEMBLIES.items():
+        path = Path(folder) / "cad" / file
+        with Daemon(bench.folder) as daemon:
+            ours = hidden_line_ms(daemon.client, daemon.client.store(path.read_bytes()))
+        bench.value(f"{name}: hidden-line SVG", ours, "ms")
+        for algorithm, title in HIDDEN_LINE_PEERS.items() if bench.peers else ():
+            bench.ratio(f"{name}: {title} / Inkpot", others.opencascade_ms(path, algorithm), ours,
+                        "ms", at_least=targets.get(algorithm))
+
+
 def describe_daemon(bench):
     """Its /health. This first start also fills the shader cache."""
     with Daemon(bench.folder) as daemon:
@@ -231,4 +260,4 @@ def describe_daemon(bench):
 
 
 ALL = {measure.__name__: measure for measure in (
-    latency, unseen, presets, throughput, tail, thumbnail, start, memory, large)}
+    latency, unseen, presets, throughput, tail, thumbnail, start, memory, large, cad)}

@@ -100,6 +100,13 @@ def assimp_ms(file):
     return statistics.median(float(run(command)) for _ in range(3))
 
 
+def opencascade_ms(file, algorithm):
+    """HLRBRep_PolyAlgo (`poly`), or one run of the far slower HLRBRep_Algo (`exact`)."""
+    command = [BUILD / "tests/bench/occt_hlr", file, algorithm]
+    runs = 3 if algorithm == "poly" else 1
+    return statistics.median(float(run(command).split()[-1]) for _ in range(runs))
+
+
 # f3d_ms runs this file inside the X server's lifetime.
 if __name__ == "__main__":
     print(process_ms(sys.argv[1:]))

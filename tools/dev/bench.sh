@@ -2,11 +2,13 @@
 # Runs the benchmark in tests/bench/.
 source tools/dev/common.sh
 
-if [[ " $* " =~ \ (--no-peers|--help|-h)\  ]]; then
+# The peer of the measure `cad` comes with the build's own packages.
+if [[ " $* " =~ \ (--no-peers|--help|-h)\  || $* == cad ]]; then
     need build driver bench
 else
     need build driver bench peers
 fi
 configure build
 compile build inkpot tests/bench/{bare_draw,assimp_read}
+if [[ -f build/inkpot-cad.so ]]; then compile build tests/bench/occt_hlr; fi
 python tests/bench/bench.py "$@"

@@ -1,16 +1,18 @@
 /* A part's B-rep faces to triangles, with the surfaces' own normals. */
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBuilderAPI_Sewing.hxx>
 #include <BRepLib.hxx>
+#include <BRepMesh_Context.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
+#include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <Poly_PolygonOnTriangulation.hxx>
 #include <Poly_Triangulation.hxx>
-#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopTools_ShapeMapHasher.hxx>
 #include <TopoDS.hxx>
@@ -93,17 +95,89 @@ std::vector<uint32_t> number_surfaces(const std::vector<Face> &faces) {
     return numbers;
 }
 
-void triangulate(const TopoDS_Shape &shape, Fineness fineness,
+/* The mesher's pre-processor divides cones' seams, for better triangles, and ruins some cones. */
+enum class Seams { DIVIDED, WHOLE };
+
+struct NoPreProcessor : IMeshTools_ModelAlgo {
+    Standard_Boolean performInternal(const Handle(IMeshData_Model) &, const IMeshTools_Parameters &,
+                                     const Message_ProgressRange &) override {
+        return true;
+    }
+};
+
+void triangulate(const TopoDS_Shape &shape, Fineness fineness, Seams seams,
                  const Message_ProgressRange &progress) try {
-    IMeshTools_Parameters parameters;
+    BRepMesh_IncrementalMesh mesher;
+    IMeshTools_Parameters &parameters = mesher.ChangeParameters();
     parameters.Deflection = std::max(fineness.deflection, 10 * Precision::Confusion());
     parameters.Angle = fineness.angle;
     /* Inside a face, exact normals hide facets that would show on an edge. */
     parameters.DeflectionInterior = 2 * parameters.Deflection;
     parameters.AngleInterior = 2 * parameters.Angle;
-    BRepMesh_IncrementalMesh mesher(shape, parameters, progress);
+    Handle(IMeshTools_Context) context = new BRepMesh_Context;
+    if (seams == Seams::WHOLE)
+        context->SetPreProcessor(new NoPreProcessor);
+    mesher.SetShape(shape);
+    mesher.Perform(context, progress);
 } catch (const Standard_Failure &) {
     return; /* the faces that it missed are counted later */
+}
+
+/* Whether it has triangles, and they end along its edges and nowhere else. */
+bool is_meshed(const TopoDS_Face &face) {
+    TopLoc_Location location;
+    Handle(Poly_Triangulation) mesh = BRep_Tool::Triangulation(face, location);
+    if (mesh.IsNull() || !mesh->NbTriangles())
+        return false;
+    std::set<std::pair<int, int>> unpaired;
+    auto toggle = [&](int a, int b) {
+        auto [side, is_new] = unpaired.insert(std::minmax(a, b));
+        if (!is_new)
+            unpaired.erase(side);
+    };
+    for (int t = 1; t <= mesh->NbTriangles(); t++)
+        for (int k = 1; k <= 3; k++)
+            toggle(mesh->Triangle(t)(k), mesh->Triangle(t)(k % 3 + 1));
+    for (TopExp_Explorer it(face, TopAbs_EDGE); it.More(); it.Next()) {
+        Handle(Poly_PolygonOnTriangulation) polygon =
+            BRep_Tool::PolygonOnTriangulation(TopoDS::Edge(it.Current()), mesh, location);
+        bool bounds = !polygon.IsNull() && it.Current().Orientation() <= TopAbs_REVERSED;
+        for (int i = 1; bounds && i < polygon->NbNodes(); i++)
+            toggle(polygon->Node(i), polygon->Node(i + 1));
+    }
+    /* Sides of no length lie at a pole. */
+    return std::all_of(unpaired.begin(), unpaired.end(), [&](std::pair<int, int> side) {
+        return mesh->Node(side.first).IsEqual(mesh->Node(side.second), Precision::Confusion());
+    });
+}
+
+std::vector<Face> unmeshed(const std::vector<Face> &faces) {
+    std::vector<Face> missed;
+    std::copy_if(faces.begin(), faces.end(), std::back_inserter(missed),
+                 [](const Face &face) { return !is_meshed(face.shape); });
+    return missed;
+}
+
+/*
+ * Returns how many faces are still missing or have holes. An outline may cross itself when it is
+ * divided coarsely: such faces are meshed finely first, and their neighbours take the same edges.
+ */
+size_t mesh_faces(const std::vector<Face> &faces, Fineness fineness,
+                  const Message_ProgressRange &progress) {
+    TopoDS_Compound all = compound_of(faces);
+    triangulate(all, fineness, Seams::DIVIDED, progress);
+    if (unmeshed(faces).empty())
+        return 0;
+    BRepTools::Clean(all);
+    triangulate(all, fineness, Seams::WHOLE, {});
+    std::vector<Face> missed = unmeshed(faces);
+    if (missed.empty())
+        return 0;
+    BRepTools::Clean(all);
+    triangulate(compound_of(missed), {fineness.deflection / 16, fineness.angle / 4}, Seams::WHOLE,
+                {});
+    triangulate(all, fineness, Seams::WHOLE, {});
+    return unmeshed(faces).size();
 }
 
 /* Zero at a pole or an apex. */
@@ -163,12 +237,12 @@ void match_edges(const TopoDS_Face &face, const Handle(Poly_Triangulation) & mes
     }
 }
 
-bool add_face(const Face &face, uint32_t surface, Product &part,
+void add_face(const Face &face, uint32_t surface, Product &part,
               ShapeMap<std::vector<uint32_t>> &edges) {
     TopLoc_Location location;
     Handle(Poly_Triangulation) mesh = BRep_Tool::Triangulation(face.shape, location);
     if (mesh.IsNull() || !mesh->NbTriangles())
-        return false;
+        return;
     auto first = static_cast<uint32_t>(part.vertices.size());
     for (int node = 1; node <= mesh->NbNodes(); node++) {
         gp_Pnt at = mesh->Node(node).Transformed(location);
@@ -183,7 +257,6 @@ bool add_face(const Face &face, uint32_t surface, Product &part,
             std::swap(b, c);
         part.triangles.push_back({{first + a - 1, first + b - 1, first + c - 1}, face.color});
     }
-    return true;
 }
 
 } // namespace
@@ -191,14 +264,13 @@ bool add_face(const Face &face, uint32_t surface, Product &part,
 size_t mesh_part(Product &part, Fineness fineness, double size,
                  const Message_ProgressRange &progress) {
     /* Wider than exporters' gaps, and narrower than a pixel. */
-    constexpr double SEWING_SHARE = 1e-4;
+    constexpr double SEWING_SHARE = 2e-4;
     if (needs_sewing(part.faces))
         sew(part.faces, SEWING_SHARE * size);
-    triangulate(compound_of(part.faces), fineness, progress);
+    size_t lost = mesh_faces(part.faces, fineness, progress);
     std::vector<uint32_t> surfaces = number_surfaces(part.faces);
     ShapeMap<std::vector<uint32_t>> edges;
-    size_t lost = 0;
     for (size_t i = 0; i < part.faces.size(); i++)
-        lost += !add_face(part.faces[i], surfaces[i], part, edges);
+        add_face(part.faces[i], surfaces[i], part, edges);
     return lost;
 }

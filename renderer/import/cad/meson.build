@@ -4,7 +4,7 @@ if add_languages('cpp', required: cad_wanted, native: false)
   cxx = meson.get_compiler('cpp')
   occt_flags = ['-isystem', get_option('occt_include')]
   occt_found = cxx.has_header('STEPCAFControl_Reader.hxx', args: occt_flags, required: cad_wanted)
-  occt_names = ['TKernel', 'TKMath', 'TKG2d', 'TKG3d', 'TKBRep', 'TKTopAlgo', 'TKMesh', 'TKShHealing',
+  occt_names = ['TKernel', 'TKMath', 'TKG2d', 'TKG3d', 'TKBRep', 'TKTopAlgo', 'TKMesh',
     'TKCDF', 'TKLCAF', 'TKXCAF', 'TKXSBase']
   if cxx.find_library('TKDESTEP', required: false).found()
     occt_names += ['TKDESTEP', 'TKDEIGES']

@@ -149,7 +149,7 @@ static struct cad_request request_for(struct scene *scene) {
         /* The mesher's angle is twice a segment's, and a circle as large as the model sags so. */
         double step = M_PI / 2 / (double)options->segments;
         request.angle = 2 * step * (1 + 1e-9);
-        request.deflection = 1 - cos(step / 2);
+        request.deflection = 1.01 * (1 - cos(step / 2));
     }
     return request;
 }
@@ -166,7 +166,8 @@ static bool check_result(struct model_builder *builder, const struct cad_result 
                          "The %s file is damaged (no face of it can be built); export it again.",
                          title);
     if (result->faces_lost)
-        warnings_add(&builder->warnings, "%zu %s could not be meshed, and %s left out.",
+        warnings_add(&builder->warnings,
+                     "%zu %s could not be meshed, and %s missing in whole or in part.",
                      result->faces_lost, result->faces_lost > 1 ? "faces" : "face",
                      result->faces_lost > 1 ? "are" : "is");
     if (result->syntax_errors)

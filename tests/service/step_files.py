@@ -1,0 +1,131 @@
+"""Writes small STEP files: cylinders, alone or in assemblies."""
+
+
+class Step:
+    """Each method adds entities, and returns a reference such as "#12" to the one that matters."""
+
+    def __init__(self, inches=False, exporter="tests"):
+        self.entities, self.exporter, self.shapes = [], exporter, {}
+        length = self.add("(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.))")
+        if inches:
+            inch = self.add(f"LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),{length})")
+            exponents = self.add("DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.)")
+            length = self.add(f"(CONVERSION_BASED_UNIT('INCH',{inch}) LENGTH_UNIT() "
+                              f"NAMED_UNIT({exponents}))")
+        angle = self.add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))")
+        self.space = self.add("(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNIT_ASSIGNED_CONTEXT("
+                              f"({length},{angle})) REPRESENTATION_CONTEXT('',''))")
+        self.application = self.add("APPLICATION_CONTEXT('automotive design')")
+        self.origin = self.frame()
+
+    def add(self, entity):
+        self.entities.append(entity)
+        return f"#{len(self.entities)}"
+
+    def text(self):
+        data = "".join(f"#{i + 1}={entity};\n" for i, entity in enumerate(self.entities))
+        return ("ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\n"
+                f"FILE_NAME('','',(''),(''),'','{self.exporter}','');\n"
+                f"FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));\nENDSEC;\nDATA;\n{data}ENDSEC;\n"
+                "END-ISO-10303-21;\n")
+
+    def triple(self, kind, xyz):
+        return self.add(f"{kind}('',({','.join(f'{value:.9f}' for value in xyz)}))")
+
+    def frame(self, at=(0, 0, 0), axis=(0, 0, 1)):
+        return self.add(f"AXIS2_PLACEMENT_3D('',{self.triple('CARTESIAN_POINT', at)},"
+                        f"{self.triple('DIRECTION', axis)},{self.triple('DIRECTION', (1, 0, 0))})")
+
+    def face(self, surface, forward, *edges):
+        """Each edge is (reference, whether it runs forwards)."""
+        used = [self.add(f"ORIENTED_EDGE('',*,*,{edge},.{'FT'[way]}.)") for edge, way in edges]
+        loop = self.add(f"EDGE_LOOP('',({','.join(used)}))")
+        bound = self.add(f"FACE_OUTER_BOUND('',{loop},.T.)")
+        return self.add(f"ADVANCED_FACE('',({bound}),{surface},.{'FT'[forward]}.)")
+
+    def cylinder(self, radius, height):
+        """On z, with its side in two halves as SolidWorks has it. Sets `top` to the top face."""
+        points = [[self.triple("CARTESIAN_POINT", (x, 0, z)) for x in (radius, -radius)]
+                  for z in (0, height)]
+        ends = [[self.add(f"VERTEX_POINT('',{point})") for point in level] for level in points]
+        frames = [self.frame((0, 0, z)) for z in (0, height)]
+        low, high = [[self.add(f"EDGE_CURVE('',{level[i]},{level[1 - i]},"
+                               + self.add(f"CIRCLE('',{frame},{radius:.9f})") + ",.T.)")
+                      for i in (0, 1)] for level, frame in zip(ends, frames)]
+        up = self.add(f"VECTOR('',{self.triple('DIRECTION', (0, 0, 1))},1.)")
+        seams = [self.add(f"EDGE_CURVE('',{ends[0][i]},{ends[1][i]},"
+                          + self.add(f"LINE('',{points[0][i]},{up})") + ",.T.)") for i in (0, 1)]
+        faces = [self.face(self.add(f"CYLINDRICAL_SURFACE('',{frames[0]},{radius:.9f})"), True,
+                           (low[i], True), (seams[1 - i], True), (high[i], False),
+                           (seams[i], False)) for i in (0, 1)]
+        planes = [self.add(f"PLANE('',{frame})") for frame in frames]
+        faces.append(self.face(planes[0], False, (low[1], False), (low[0], False)))
+        self.top = self.face(planes[1], True, (high[0], True), (high[1], True))
+        shell = self.add(f"CLOSED_SHELL('',({','.join(faces)},{self.top}))")
+        return self.add(f"MANIFOLD_SOLID_BREP('',{shell})")
+
+    def paint(self, item, rgb):
+        style = self.add(f"COLOUR_RGB('',{','.join(f'{value / 255:.6f}' for value in rgb)})")
+        for wrapper in ["FILL_AREA_STYLE_COLOUR('',{})", "FILL_AREA_STYLE('',({}))",
+                        "SURFACE_STYLE_FILL_AREA({})", "SURFACE_SIDE_STYLE('',({}))",
+                        "SURFACE_STYLE_USAGE(.BOTH.,{})", "PRESENTATION_STYLE_ASSIGNMENT(({}))",
+                        f"STYLED_ITEM('',({{}}),{item})",
+                        "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION"
+                        f"('',({{}}),{self.space})"]:
+            style = self.add(wrapper.format(style))
+
+    def product(self, name, *items):
+        context = self.add(f"PRODUCT_CONTEXT('',{self.application},'mechanical')")
+        product = self.add(f"PRODUCT('{name}','{name}','',({context}))")
+        version = self.add(f"PRODUCT_DEFINITION_FORMATION('','',{product})")
+        stage = self.add(f"PRODUCT_DEFINITION_CONTEXT('',{self.application},'design')")
+        definition = self.add(f"PRODUCT_DEFINITION('','',{version},{stage})")
+        shape = self.add(f"SHAPE_REPRESENTATION('',({','.join([self.origin, *items])}),"
+                         f"{self.space})")
+        owner = self.add(f"PRODUCT_DEFINITION_SHAPE('','',{definition})")
+        self.add(f"SHAPE_DEFINITION_REPRESENTATION({owner},{shape})")
+        self.shapes[definition] = shape
+        return definition
+
+    def product_in_file(self, name, file):
+        definition = self.product(name)
+        kind = self.add("DOCUMENT_TYPE('')")
+        document = self.add(f"DOCUMENT_FILE('{file}','','',{kind},'',$)")
+        self.add(f"APPLIED_DOCUMENT_REFERENCE({document},'',({definition}))")
+        return definition
+
+    def assembly(self, name, *uses):
+        """Each use is (product, position)."""
+        frames = [self.frame(at) for _, at in uses]
+        whole = self.product(name, *frames)
+        for (part, _), frame in zip(uses, frames):
+            use = self.add(f"NEXT_ASSEMBLY_USAGE_OCCURRENCE('','','',{whole},{part},$)")
+            move = self.add(f"ITEM_DEFINED_TRANSFORMATION('','',{self.origin},{frame})")
+            link = self.add(f"(REPRESENTATION_RELATIONSHIP('','',{self.shapes[part]},"
+                            f"{self.shapes[whole]}) REPRESENTATION_RELATIONSHIP_WITH_"
+                            f"TRANSFORMATION({move}) SHAPE_REPRESENTATION_RELATIONSHIP())")
+            placed = self.add(f"PRODUCT_DEFINITION_SHAPE('','',{use})")
+            self.add(f"CONTEXT_DEPENDENT_SHAPE_REPRESENTATION({link},{placed})")
+        return whole
+
+
+def pin(name="pin", radius=5, height=20, **options):
+    step = Step(**options)
+    step.product(name, step.cylinder(radius, height))
+    return step.text()
+
+
+def assembly_of_files(name, *files):
+    """Each file's product is named after it, and stands 100 further along x."""
+    step = Step()
+    step.assembly(name, *[(step.product_in_file(file.split(".")[0], file), (100 * i, 0, 0))
+                          for i, file in enumerate(files)])
+    return step.text()
+
+
+def pin_board(count):
+    """Pins that all differ, so that each must be converted."""
+    step = Step()
+    step.assembly("board", *[(step.product(f"pin {i}", step.cylinder(1 + i / count, 9)),
+                              (5 * (i % 20), 5 * (i // 20), 0)) for i in range(count)])
+    return step.text()

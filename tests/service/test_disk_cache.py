@@ -1,0 +1,96 @@
+"""Stored and library models are imported once, for every start and replica of one build."""
+
+import shutil
+
+import pytest
+
+import harness
+from harness import BINARY
+from traffic import terrain
+
+SMALL = {"output.width": 32, "style.lines.method": "none"}
+
+
+def slab(seed):
+    """A mesh that is just large enough to be kept."""
+    return terrain(175, seed)
+
+
+def entries(data_dir):
+    return sorted((data_dir / "cache").iterdir())
+
+
+def without_the_file(data_dir, name):
+    """From here on, only what was kept can give a picture."""
+    (data_dir / "models-v1" / name / "0").write_bytes(b"gone")
+
+
+@pytest.fixture(scope="module")
+def original(start_module_daemon):
+    daemon = start_module_daemon()
+    daemon.render(slab(1), SMALL).expect(200)  # so it is in memory before it is stored
+    name = daemon.store(slab(1))["id"]
+    return daemon.data_dir, name, daemon.render({"model": name}, SMALL).expect(200).body
+
+
+@pytest.fixture
+def stored(original, tmp_path):
+    """A data folder with one model, its id and its picture."""
+    return shutil.copytree(original[0], tmp_path / "data"), *original[1:]
+
+
+def test_a_replica_draws_from_what_was_kept_and_deletes_it(start_daemon, stored):
+    data_dir, name, picture = stored
+    without_the_file(data_dir, name)
+    replica = start_daemon("--data-dir", data_dir)
+    assert replica.render({"model": name}, SMALL).expect(200).body == picture
+    replica.request("DELETE", f"/v1/models/{name}").expect(204)
+    assert not entries(data_dir)
+
+
+@pytest.mark.parametrize("damage", [lambda kept: kept[:len(kept) // 2],
+                                    lambda kept: kept[:999] + bytes([kept[999] ^ 1]) + kept[1000:]],
+                         ids=["cut short", "one bit"])
+def test_a_damaged_entry_is_made_again(start_daemon, stored, damage):
+    data_dir, name, picture = stored
+    [entry] = entries(data_dir)
+    whole = entry.read_bytes()
+    entry.write_bytes(damage(whole))
+    assert start_daemon("--data-dir", data_dir).render({"model": name}, SMALL).body == picture
+    assert entry.read_bytes() == whole
+
+
+def test_another_build_does_not_trust_it(start_daemon, stored, tmp_path, monkeypatch):
+    data_dir, name, _ = stored
+    without_the_file(data_dir, name)
+    for module in BINARY.parent.glob("inkpot-cad.so"):
+        shutil.copy(module, tmp_path)
+    monkeypatch.setattr(harness, "BINARY", shutil.copy(BINARY, tmp_path))
+    with open(harness.BINARY, "ab") as other:
+        other.write(b"\0")
+    reply = start_daemon("--data-dir", data_dir).render({"model": name}, SMALL)
+    assert "damaged" in reply.problem(500)["detail"]
+
+
+def test_the_least_recently_used_go_first(start_daemon, stored):
+    data_dir, first, _ = stored
+    size = entries(data_dir)[0].stat().st_size
+    daemon = start_daemon("--data-dir", data_dir, "--disk-cache-size", int(2.5 * size))
+    daemon.store(slab(2))
+    daemon.render({"model": first}, SMALL).expect(200)
+    third = daemon.store(slab(3))["id"]
+    assert {entry.name[:64] for entry in entries(data_dir)} == {first, third}
+
+
+def test_library_models_are_kept_and_uploads_are_not(start_daemon, tmp_path):
+    (tmp_path / "slab.stl").write_bytes(slab(1))
+    daemon = start_daemon("--library", tmp_path)
+    daemon.render(slab(2), SMALL).expect(200)
+    daemon.render({"model": "slab.stl"}, SMALL).expect(200)
+    assert len(entries(daemon.data_dir)) == 1
+
+
+def test_a_folder_that_cannot_be_written_costs_only_time(start_daemon, tmp_path):
+    (tmp_path / "cache").write_text("not a folder")
+    daemon = start_daemon("--data-dir", tmp_path)
+    assert daemon.store(slab(1))["triangles"] == 2 * 175**2
