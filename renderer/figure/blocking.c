@@ -61,7 +61,8 @@ static double width_of(const struct bounds *extent, int axis) {
 /* Lays rays over the overlap of two extents. False if there is none. */
 static bool lay_grid(const struct bounds *a, const struct bounds *b, struct ray_grid *grid) {
     double starts[2], cells[2];
-    int counts[2];
+    bool far = fmax(a->min[2] - b->max[2], b->min[2] - a->max[2]) > figure_tuning.far_distance;
+    int counts[2], most = figure_tuning.most_rays_across / (far ? 2 : 1);
     for (int i = 0; i < 2; i++) {
         double low = fmax(a->min[i], b->min[i]), width = fmin(a->max[i], b->max[i]) - low;
         if (!(width > figure_tuning.depth_tolerance))
@@ -71,7 +72,7 @@ static bool lay_grid(const struct bounds *a, const struct bounds *b, struct ray_
                  fmin(width_of(a, i), width_of(b, i)) / figure_tuning.fewest_rays_across_a_part);
         starts[i] = low - figure_tuning.window_margin * width;
         width *= 1 + 2 * figure_tuning.window_margin;
-        counts[i] = (int)fmin(ceil(width / spacing), figure_tuning.most_rays_across);
+        counts[i] = (int)fmin(ceil(width / spacing), most);
         cells[i] = width / counts[i];
     }
     *grid = (struct ray_grid){grid->basis, starts[0], starts[1], cells[0],

@@ -276,7 +276,7 @@ static uint32_t choose_base(const struct grouping *grouping, const struct unit *
     double best = 0, ground = lowest_point(&whole->bounds, up);
     for (size_t i = 0; i < whole->parts.count; i++) {
         const struct shape *shape = &grouping->graph->parts[whole->parts.items[i]].shape;
-        bool grounded = lowest_point(&shape->bounds, up) < ground + figure_tuning.least_gap &&
+        bool grounded = lowest_point(&shape->bounds, up) < ground + figure_tuning.ground_distance &&
                         bounds_reach(&shape->bounds, up) < M_SQRT1_2 * shape->radius;
         double score = shape->area * sqrt(1 + count_contacts(grouping, whole->parts.items[i])) *
                        (grounded ? figure_tuning.ground_weight : 1);

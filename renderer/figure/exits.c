@@ -46,13 +46,24 @@ bool exit_is_better(struct exit a, struct exit b) {
            (b.blocked > 0 ? b.blocked * (1 + b.cost) : b.cost);
 }
 
-/* The number, 2 × axis + way, of the exit that lifts a part which rests unfastened; else -1. */
+/* A bit for each of a part's axes that a screw or a pin of another unit runs along. */
+static unsigned find_fastened_axes(const struct remainder *rest, const struct blocking_part *part,
+                                   uint32_t unit) {
+    unsigned axes = part->in_bore;
+    for (size_t i = 0; !part->in_bore && i < part->touching.count; i++) {
+        const struct blocking_part *other = &rest->graph->parts[part->touching.items[i]];
+        for (int k = 0; other->in_bore && rest->unit_of[part->touching.items[i]] != unit &&
+                        k < part->axis_count;
+             k++)
+            axes |= (unsigned)(other->axes[0] == part->axes[k]) << k;
+    }
+    return axes;
+}
+
+/* The number, 2 × axis + way, of the exit that lifts a part off what it rests on; else -1. */
 static int find_lift(const struct remainder *rest, const struct blocking_part *part,
                      const struct obstacles *found) {
-    bool fastened = part->in_bore;
-    for (size_t i = 0; i < part->touching.count; i++)
-        fastened |= rest->graph->parts[part->touching.items[i]].in_bore;
-    for (int i = 0; !fastened && i < 2 * part->axis_count; i++) {
+    for (int i = 0; i < 2 * part->axis_count; i++) {
         struct point direction =
             heading_direction(rest->graph, (struct heading){part->axes[i / 2], i % 2});
         if (point_dot(direction, rest->up) > figure_tuning.same_axis_cosine &&
@@ -64,7 +75,7 @@ static int find_lift(const struct remainder *rest, const struct blocking_part *p
 
 struct exit exit_find(struct remainder *rest, const struct unit *unit) {
     const struct blocking_part *lead = &rest->graph->parts[unit->largest];
-    struct obstacles found[MAX_PART_AXES];
+    struct obstacles found[MAX_PART_AXES] = {0};
     uint32_t number = rest->unit_of[unit->largest];
     double largest_seat = 0;
     remainder_assign(rest, unit, NO_INDEX); /* it is not in its own way */
@@ -76,7 +87,8 @@ struct exit exit_find(struct remainder *rest, const struct unit *unit) {
     remainder_assign(rest, unit, number);
 
     struct exit best = {.blocked = INFINITY};
-    int lift = find_lift(rest, lead, found);
+    unsigned fastened = find_fastened_axes(rest, lead, number);
+    int lift = fastened ? -1 : find_lift(rest, lead, found);
     for (int i = 0; i < 2 * lead->axis_count; i++) {
         const struct obstacles *met = &found[i / 2];
         int way = i % 2;
@@ -86,6 +98,8 @@ struct exit exit_find(struct remainder *rest, const struct unit *unit) {
                     figure_tuning.graze_cost * fmin(sqrt(met->grazed[way]) * 5, 1);
         if (lift >= 0 && i != lift)
             exit.cost += figure_tuning.gravity_cost;
+        if (fastened && !(fastened >> i / 2 & 1))
+            exit.cost += figure_tuning.across_fasteners_cost;
         if (lead->in_bore && i >= 2)
             exit.cost += figure_tuning.off_axis_cost;
         else if (largest_seat > 0 && i != lift)

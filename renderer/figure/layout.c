@@ -9,6 +9,7 @@ struct layout {
     struct part_motion *motions;
     struct point *offsets; /* from the base of the sequence that the part was last placed in */
     bool *is_placed;
+    uint32_t base;           /* of the sequence being placed */
     uint32_t *placed_before; /* by part: how many were placed before its unit */
     LIST(uint32_t) placed;
 };
@@ -57,7 +58,7 @@ static struct seat rate_seat(const struct layout *layout, const struct flight *f
 
 static uint32_t choose_seat(struct layout *layout, const struct flight *flight) {
     const struct removal *removal = flight->removal;
-    struct seat best = {layout->placed.items[0], NO_SEAT, 0};
+    struct seat best = {layout->base, NO_SEAT, 0};
     for (size_t i = 0; i < removal->unit.parts.count; i++) {
         uint32_t part = removal->unit.parts.items[i];
         struct relations all = blocking_relations(layout->graph, part, removal->heading.axis);
@@ -278,6 +279,7 @@ static void place_sequence(struct layout *layout, const struct sequence *sequenc
         if (removals[i].inner)
             place_sequence(layout, removals[i].inner);
     occlusion_clear(layout->map);
+    layout->base = sequence->base.largest;
     place_unit(layout, &sequence->base, true);
     for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && removals[end].batch == removals[first].batch)

@@ -90,7 +90,13 @@ static void score_part(struct task *task, const struct part_table *table, uint32
         task_spend(task, list->count);
     }
     for (struct candidate *plane = list->items; plane < end; plane++) {
-        plane->score += sqrt(plane->contour);
+        const struct bounds *bounds = &table->parts[part].bounds;
+        bool halved =
+            fabs(plane->level - bounds_centre(bounds, plane->axis)) <
+            figure_tuning.halved_share * (bounds->max[plane->axis] - bounds->min[plane->axis]);
+        double bonus =
+            (figure_tuning.halved_weight - 1) * (1 - bounds_radius(bounds) / table->radius);
+        plane->score += sqrt(plane->contour) * (halved ? 1 + bonus : 1);
         plane->contour = 0;
     }
 }

@@ -141,7 +141,7 @@ static bool *find_reversed(const struct surface *surface) {
  * loop's vector area, which is nothing for a crack or a T-junction.
  */
 static double *measure_closure(const struct surface *surface, const bool *reversed,
-                               const uint32_t *shells, uint32_t shell_count) {
+                               const uint32_t *shells, uint32_t shell_count, double closed_share) {
     struct task *task = surface->task;
     const struct point *points = surface->points.items;
     uint32_t *loops = sets_create(task, surface->points.count), sides = 3 * surface->faces.count;
@@ -158,8 +158,7 @@ static double *measure_closure(const struct surface *surface, const bool *revers
                 point_step(areas[loop], area_vector(corners), reversed[side / 3] ? -1 : 1);
         corners[2] = points[side_end(surface, side, 2)];
         if (side % 3 == 0)
-            closure[shells[from]] +=
-                figure_tuning.closed_share * point_length(area_vector(corners));
+            closure[shells[from]] += closed_share * point_length(area_vector(corners));
     }
     for (size_t i = 0; i < surface->points.count; i++)
         closure[shells[i]] -= point_length(areas[i]);
@@ -177,7 +176,9 @@ struct part_bodies shells_find(struct task *task, const struct model *model,
     for (uint32_t side = 0; side < 3 * surface.faces.count; side++)
         sets_join(shells, side_end(&surface, side, 0), side_end(&surface, side, 1));
     uint32_t count = sets_number(shells, surface.points.count);
-    double *closure = measure_closure(&surface, reversed, shells, count);
+    double *closure = measure_closure(&surface, reversed, shells, count,
+                                      model->vertex_faces ? figure_tuning.closed_brep_share
+                                                          : figure_tuning.closed_share);
 
     struct body *bodies = task_zeroed(task, count, sizeof *bodies);
     for (size_t i = 0; i < surface.faces.count; i++) {

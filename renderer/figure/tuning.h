@@ -11,9 +11,9 @@ static const struct {
     /* ---- sections ---- */
     /* Vertices this near each other are one, and this near a plane lie on it: a few ulps. */
     double weld_distance, plane_thickness;
-    /* A shell is closed if its openings come to less than this share of its area. CAD meshes have
-     * cracks and lose the odd small face. */
-    double closed_share;
+    /* A shell is closed if its openings come to less than this share of its area. The mesh of a
+     * B-rep may have lost a whole face and still stand for a solid. */
+    double closed_share, closed_brep_share;
     /* Loose ends of one contour that are paired up, which takes n² time. */
     uint32_t most_loose_ends;
     /* Triangles tested to find one part's cavities; after that its winding is trusted. */
@@ -29,6 +29,9 @@ static const struct {
      * loses `off_centre_loss` of its score, and one seen edge-on keeps `edge_on_score`. */
     uint32_t most_plane_candidates;
     double off_centre_loss, edge_on_score;
+    /* A small part counts this many times if it is cut within this share of its size of its middle.
+     */
+    double halved_weight, halved_share;
 
     /* ---- blocking ---- */
     /* Surfaces this near are in contact; it is also the least overlap that counts. */
@@ -46,25 +49,28 @@ static const struct {
      * the mismatch of two faceted cylinders, or a thin wall, and only grazes. */
     int most_rays_across, fewest_rays_across_a_part;
     double least_ray_spacing;
+    /* Parts this far apart along an axis get half as many rays each way. */
+    double far_distance;
 
     /* ---- the order of disassembly: the cheapest removal goes first ---- */
     /* For not lifting off the largest seat, for leaving a bore sideways, for grazing another part,
      * for heading inwards, for heading away from the viewer, and for being as large as the scene.
      */
     double slide_cost, off_axis_cost, graze_cost, inward_cost, away_cost, size_cost;
-    /* For not lifting a part that only its weight holds down. */
-    double gravity_cost;
+    /* For not lifting a part that only its weight holds down, and for leaving across the axes of
+     * its screws and pins. */
+    double gravity_cost, across_fasteners_cost;
     /* For leaving other parts with nothing to hold them. */
     double strand_cost;
     /* Identical parts go along with the cheapest, if they cost at most this much more. */
     double alike_cost;
     /* The base is the part of most area and contacts. One that lies on the ground, wider than it is
      * tall, counts this many times. */
-    double ground_weight;
+    double ground_weight, ground_distance;
     /* A forced removal that is blocked over less than this share of its outline is a thread or a
      * press fit, and is no reason to break up a sub-assembly. */
     double interference_share;
-    /* Steps of about 10 ns, and parts, after which planning gives way to a radial explosion. */
+    /* Steps of about 3 ns, and parts, after which planning gives way to a radial explosion. */
     uint64_t planning_work;
     uint32_t most_planned_parts;
 
@@ -97,6 +103,7 @@ static const struct {
     .weld_distance = 1e-6,
     .plane_thickness = 2e-6,
     .closed_share = 2e-3,
+    .closed_brep_share = 0.05,
     .most_loose_ends = 2000,
     .nesting_work = 50000000,
     .cap_step = 1e-4,
@@ -104,7 +111,9 @@ static const struct {
     .cap_grid = 256,
     .most_caps_in_a_cell = 8,
     .most_plane_candidates = 24,
-    .off_centre_loss = 0.5,
+    .off_centre_loss = 0.7,
+    .halved_weight = 2,
+    .halved_share = 0.02,
     .edge_on_score = 0.5,
 
     .contact_distance = 5e-3,
@@ -117,6 +126,7 @@ static const struct {
     .most_rays_across = 32,
     .fewest_rays_across_a_part = 16,
     .least_ray_spacing = 2e-3,
+    .far_distance = 0.15,
 
     .slide_cost = 1,
     .off_axis_cost = 3,
@@ -125,11 +135,13 @@ static const struct {
     .away_cost = 0.1,
     .size_cost = 0.8,
     .gravity_cost = 0.8,
+    .across_fasteners_cost = 0.7,
     .strand_cost = 1.5,
     .alike_cost = 0.6,
     .ground_weight = 3,
+    .ground_distance = 0.02,
     .interference_share = 0.35,
-    .planning_work = 600000000,
+    .planning_work = 1500000000,
     .most_planned_parts = 2000,
 
     .crowded_parts = 60,
@@ -141,8 +153,8 @@ static const struct {
     .gap_share = 0.15,
     .most_extra_distance = 1.2,
     .distance_trials = 24,
-    .distance_cost = 0.55,
-    .clutter_cost = 0.3,
+    .distance_cost = 0.7,
+    .clutter_cost = 0.25,
     .drag_cost = 0.3,
     .alike_ratio = 1.6,
     .cells_per_radius = 64,

@@ -154,6 +154,7 @@ static void add_housing(struct workshop *shop, const struct layout *layout) {
                                      {-52, foot_top, 0},
                                      {output.x + 52, foot_top, 0},
                                      {output.x, 0, wheel_room + rim}};
+    parts_gather(shop, "casing");
     part_begin(shop, PAINT, "housing");
     stand_at(shop, layout->middle, false);
     struct region regions[MAX_REGIONS] = {
@@ -220,9 +221,10 @@ static void add_input(struct workshop *shop, const struct layout *layout) {
     part_shaft(shop, "input shaft", seats, COUNT_OF(seats));
     part_gear(shop, "input pinion", STEEL, &pinion);
     part_key(shop, "input pinion key", (struct seat){10.5, -26, -1.5, true});
-    parts_gather(shop, NULL);
+    parts_gather(shop, "casing");
     part_bearing(shop, "input bearing", bearing_radius, (struct seat){journal, -65, -31, false},
                  false);
+    parts_gather(shop, NULL);
     part_pulley(shop, "pulley", 40, (struct seat){journal, -88, -68, false});
 }
 
@@ -250,7 +252,7 @@ static void add_middle(struct workshop *shop, const struct layout *layout) {
     part_key(shop, "middle wheel key", (struct seat){11, -27, -7, true});
     part_gear(shop, "middle pinion", STEEL, &pinion);
     part_key(shop, "middle pinion key", (struct seat){11, -3, 26, true});
-    parts_gather(shop, NULL);
+    parts_gather(shop, "casing");
     part_bearing(shop, "middle rear bearing", bearing_radius, rear_bearing, false);
     parts_gather(shop, "middle support");
     part_bearing(shop, "middle front bearing", bearing_radius, front_bearing, true);
@@ -276,6 +278,7 @@ static void add_output(struct workshop *shop, const struct layout *layout) {
     part_key(shop, "output wheel key", (struct seat){12, -4, 26, true});
     parts_gather(shop, NULL);
     part_key(shop, "output key", (struct seat){7, 52, 75, true});
+    parts_gather(shop, "casing");
     part_bearing(shop, "output rear bearing", bearing_radius, rear_bearing, false);
     parts_gather(shop, "output support");
     part_bearing(shop, "output front bearing", bearing_radius, front_bearing, true);
