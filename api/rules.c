@@ -46,7 +46,7 @@ static bool settle_frames(struct job *job, struct error *error) {
 }
 
 static int rows_of(int count, int columns) {
-    return (count + columns - 1) / columns;
+    return (int)ceil((double)count / columns);
 }
 
 static bool sheet_fits(const struct job *job, int columns) {

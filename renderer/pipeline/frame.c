@@ -213,11 +213,11 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
 
     struct frame_result result = {
         .page = shade_and_trace(&frame, trace, request.spare_core, stopwatch)};
+    if (plan->vector)
+        shade_with_vectors(task, gl, &frame.request, &result.page);
     stopwatch_switch(stopwatch, STAGE_LINES);
     if (plan->needs_image && plan->lines == LINES_IMAGE)
         ink_image_edges(&frame, &result.page.image);
-    if (plan->vector)
-        shade_with_vectors(task, gl, &frame.request, &result.page);
     mark_lights(&frame, &result.page, warnings);
     result.shows_something =
         result.page.strokes.list.count > 0 || visible_set_has_face(task, &trace->visible);

@@ -112,8 +112,8 @@ static void size_on_paper(struct task *task, struct job *job, struct size drawin
     double width = ceil(frame.width / mm), height = ceil(frame.height / mm);
     if (has_page) {
         document->paper = (struct vec2){output->page[0], output->page[1]};
-        width = floor(rintf(sheet_size(document).x) / document->columns);
-        height = floor(rintf(sheet_size(document).y) / document->rows);
+        width = floorf(rintf(sheet_size(document).x) / document->columns);
+        height = floorf(rintf(sheet_size(document).y) / document->rows);
     }
     check_pixels(task, document, width, height);
     output->width = (int)width;

@@ -185,7 +185,8 @@ def test_a_drawing_that_does_not_fit_is_told_a_scale_that_would(daemon):
 
 def test_views_at_a_scale_line_up_in_third_angle(daemon):
     views = {"views": ["front", "right", "top"]}
-    drawing = drawing_of(render(daemon, BRICK, "lineart", frames=views, format="dxf", page="A4-landscape"))
+    drawing = drawing_of(render(daemon, BRICK, "lineart", frames=views, format="dxf",
+                                page="A4-landscape"))
     corners = [np.array(list(line.vertices())) for line in drawing.modelspace()]
     boxes = {tuple(np.ptp(points, axis=0).round(2)): points.min(axis=0) for points in corners}
     front, top, right = boxes[80, 20], boxes[80, 40], boxes[40, 20]
