@@ -162,6 +162,8 @@ struct relations blocking_relations(struct blocking *graph, uint32_t part, uint3
     struct relations *all = graph->axes.items[axis].relations;
     if (all[part].known)
         return all[part];
+    if (!all[part].items) /* even an empty list has an end to point to */
+        all[part].items = task_alloc(graph->task, 0, 1);
     all[part].known = true;
     blocking_spend(graph, (uint64_t)3 * graph->count);
     for (uint32_t other = 0; other < graph->count && !blocking_exhausted(graph); other++)

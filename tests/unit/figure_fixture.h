@@ -33,7 +33,8 @@ struct fixture {
 static inline int set_up(void **state) {
     static const struct limits limits = {.deadline = INFINITY, .max_triangles = 10000000};
     static struct fixture f;
-    f = (struct fixture){.task = {&limits, &f.error}, .spec.transform.scale = {1, 1, 1}};
+    f = (struct fixture){.task = {.limits = &limits, .error = &f.error},
+                         .spec.transform.scale = {1, 1, 1}};
     pool_init(&f.task.pool);
     *state = &f;
     return 0;
