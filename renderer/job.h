@@ -7,6 +7,7 @@
 #define INKPOT_RENDERER_JOB_H
 
 #include "renderer/job/camera.h"
+#include "renderer/job/figure.h"
 #include "renderer/job/model.h"
 #include "renderer/job/output.h"
 #include "renderer/job/style.h"
@@ -16,6 +17,7 @@ struct job {
     const struct model_spec *models;
     struct camera_spec camera;
     struct style style;
+    struct figure_spec figure;
     struct frames_spec frames;
     struct output_spec output;
 };

@@ -2,7 +2,7 @@
 #ifndef INKPOT_JOB_CAMERA_H
 #define INKPOT_JOB_CAMERA_H
 
-#include "renderer/job/values.h"
+#include "renderer/job/figure.h"
 
 struct camera_spec {
     triple up, eye, target; /* each may be absent */
@@ -13,6 +13,7 @@ struct camera_spec {
     double height; /* auto; makes an auto projection orthographic */
     double margin; /* share of the picture left clear on each side, 0 to 0.45 */
     double zoom;
+    struct selector focus;
     double pan[2]; /* shares of the picture by which the model moves right and up */
     /* Shares of the picture that are kept for annotation. The fit, with its margin, has the rest.
      */

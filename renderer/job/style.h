@@ -92,6 +92,7 @@ struct style {
     enum shading shading;
     struct color color;      /* auto: the model's own */
     struct color base_color; /* for surfaces that have no colour of their own */
+    struct color accent;     /* auto: highlighted parts keep their colours */
     struct color background; /* auto: hatch.paper */
     int light_count;
     struct light lights[MAX_LIGHTS];
