@@ -31,6 +31,12 @@ const char *arena_copy_name(struct arena *arena, const char *name, struct error 
     return copy;
 }
 
+const char *arena_copy_text(struct arena *arena, const char *text, struct error *error) {
+    size_t size = strlen(text) + 1;
+    char *copy = arena_take(arena, size, 1, error);
+    return copy ? memcpy(copy, text, size) : NULL;
+}
+
 void arena_finish(struct arena *arena) {
     while (arena->blocks) {
         struct arena_block *next = arena->blocks->next;

@@ -14,6 +14,7 @@ enum {
     VALUE_COST = 96,
     CONTAINER_COST = 256,
     BUDGET = 32 << 20,
+    LONGEST_EXPANDED = 1 << 19, /* bytes; a list of `[],` costs jansson 50 times its text */
     /* In the tree, a span is a string: a NUL, then the struct in hex. */
     NODE_SIZE = 1 + BASE16_ENCODE_LENGTH(sizeof(struct span)),
 };
@@ -316,4 +317,13 @@ bool document_span(const json_t *value, struct span *span) {
     base16_decode_update(&decoder, &size, bytes, NODE_SIZE - 1, json_string_value(value) + 1);
     memcpy(span, bytes, sizeof *span);
     return true;
+}
+
+json_t *document_expand(json_t *value) {
+    struct span span;
+    json_t *whole = NULL;
+    if (document_span(value, &span) && span.end - span.begin <= LONGEST_EXPANDED)
+        whole = json_loadb(outer_begin(&span), (size_t)(outer_end(&span) - outer_begin(&span)),
+                           JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL, NULL);
+    return whole ? whole : json_incref(value);
 }

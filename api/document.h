@@ -21,6 +21,9 @@ json_t *document_parse(const char *text, size_t size, const char *subject, struc
 /* To code that does not ask, a span looks like an empty string. */
 bool document_span(const json_t *value, struct span *span);
 
+/* A new reference: to what a span stands for, unless that is huge, or else to `value` itself. */
+json_t *document_expand(json_t *value);
+
 const char *json_skip_space(const char *at, const char *end);
 /* From a string's opening quote to its closing one; `end` if it has none. */
 const char *json_closing_quote(const char *at, const char *end);

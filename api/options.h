@@ -31,8 +31,11 @@ enum option_type {
     /* Checked, and left in the tree for the code that knows what to do with them. */
     TYPE_PRESET,
     TYPE_TEXT,
-    TYPE_BYTES,   /* base64, or the name of a file */
-    TYPE_NUMBERS, /* a list of any length */
+    TYPE_BYTES,     /* base64, or the name of a file */
+    TYPE_NUMBERS,   /* a list of any length */
+    TYPE_CAPTION,   /* words for the picture */
+    TYPE_SELECTOR,  /* selectors.h copies it to a struct selector at the option's offset */
+    TYPE_SELECTORS, /* a list of them, or auto */
     /* With `members`. */
     TYPE_GROUP, /* an object, stored at the option's offset */
     TYPE_LIST,  /* one such object or a list of them; left in the tree */

@@ -4,11 +4,12 @@
 #include <string.h>
 
 #include "api/document.h"
+#include "api/selectors.h"
 #include "api/style.h"
 #include "renderer/base/number.h"
 #include "renderer/base/text.h"
 
-enum { MAX_PAIRS = 1024, MAX_KEY_DEPTH = 8, LONGEST_STEP = 100 };
+enum { MAX_PAIRS = 1024, MAX_KEY_DEPTH = 8, LONGEST_STEP = 1024 };
 
 struct query {
     json_t *job;
@@ -49,6 +50,13 @@ static bool put(struct query *query, json_t *object, const char *key, json_t *va
            (json_object_set_new_nocheck(object, key, value) == 0 || error_no_memory(query->error));
 }
 
+static bool starts_json(const struct option *option, char first) {
+    if (option && option->type == TYPE_CAPTION)
+        return false;
+    return first == '"' ||
+           ((first == '{' || first == '[') && !(option && option->type == TYPE_TEXT));
+}
+
 /* The pair's value as JSON. `option` is NULL for an item of a plain list. */
 static json_t *parse_value(struct query *query, const struct option *option,
                            const struct place *place) {
@@ -57,14 +65,14 @@ static json_t *parse_value(struct query *query, const struct option *option,
     const char *start = json_skip_space(text, text + size);
     if (strcmp(text, "null") == 0)
         return json_null();
-    if (*start == '"' ||
-        ((*start == '{' || *start == '[') && !(option && option->type == TYPE_TEXT))) {
+    if (starts_json(option, *start)) {
         json_t *value = document_parse(text, size, place_name(place).text, query->error);
         if (!value)
             place_point(place, query->error);
         return value;
     }
-    json_t *value = value_from_text(text);
+    bool selects = option && (option->type == TYPE_SELECTOR || option->type == TYPE_SELECTORS);
+    json_t *value = selects ? selector_from_text(option, text) : value_from_text(text);
     if (!value)
         error_no_memory(query->error);
     return value;
@@ -228,6 +236,23 @@ static bool set_element(struct query *query, json_t *list, const char *key,
     return !step.rest || set_element(query, value, step.rest, AT_INDEX(place, index));
 }
 
+/* One step, as in "figure.steps.2=lid,bolt*". */
+static bool set_selector(struct query *query, const struct option *member, json_t *object,
+                         const char *key, const struct place *place) {
+    static const struct option selector = {.type = TYPE_SELECTOR};
+    struct step step = first_step(key);
+    size_t index;
+    if (!to_index(step.name, &index))
+        return fail_no_parts(query, step.name, place);
+    if (step.rest)
+        return fail_no_parts(query, step.rest, AT_INDEX(place, index));
+    json_t *list = open_list(query, member, object, place);
+    if (!list || !reach_index(query, list, index, (size_t)member->max, json_array, place))
+        return false;
+    json_t *tidy = tidy_value(query, &selector, false, AT_INDEX(place, index));
+    return tidy && (json_array_set_new(list, index, tidy) == 0 || error_no_memory(query->error));
+}
+
 static bool set_in_group(struct query *query, const struct option *group, json_t *object,
                          const char *key, const struct place *place);
 
@@ -265,12 +290,16 @@ static bool set_in_list(struct query *query, const struct option *option, json_t
     return true;
 }
 
-/* A name may hold dots ("Material.001"), so it runs up to the last one that a word follows. */
+/*
+ * A name may hold dots ("Material.001"), so it runs up to the last one that a word follows. Where
+ * items have only one key, no other word ends the name ("lid.stl").
+ */
 static bool set_in_map(struct query *query, const struct option *option, json_t *map,
                        const char *key, const struct place *place) {
     const char *dot = strrchr(key, '.');
     size_t number;
-    bool has_member = dot && !to_index(dot + 1, &number);
+    bool has_member = dot && (option->members[1].key ? !to_index(dot + 1, &number)
+                                                     : option_find(option, dot + 1) != NULL);
     struct step step = cut_step(key, has_member ? (size_t)(dot - key) : strlen(key));
     json_t *item = open_object(query, map, step.name);
     return item && set_in_item(query, option, item, step.rest, AT_KEY(place, step.name));
@@ -285,6 +314,8 @@ static bool set_below(struct query *query, const struct option *member, json_t *
         return inner && (member->type == TYPE_MAP ? set_in_map : set_in_group)(query, member, inner,
                                                                                key, place);
     }
+    if (member->type == TYPE_SELECTORS)
+        return set_selector(query, member, object, key, place);
     if (member->type < TYPE_POINT || !option_is_stored(member))
         return fail_no_parts(query, key, place);
     json_t *list = open_list(query, member, object, place);

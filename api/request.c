@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "api/document.h"
+#include "api/figure.h"
 #include "api/models.h"
 #include "api/query.h"
 #include "api/rules.h"
@@ -46,15 +47,19 @@ static json_t *parse_body(const struct file *body, struct text *text, struct err
 
 static bool read_settings(json_t *tidy, struct owned_job *owned, const struct limits *limits,
                           struct error *error) {
+    struct selector_store store = {.arena = &owned->arena, .error = error};
     for (size_t i = 0; i < PLAIN_SECTION_COUNT; i++) {
         const struct option *section = option_find(&job_option, plain_sections[i]);
         void *fields = (char *)&owned->job + section->offset;
+        json_t *given = json_object_get(tidy, section->key);
+        const struct place *place = AT_KEY(NULL, section->key);
         if (!tree_reset(section, fields, error) ||
-            !tree_apply(section, json_object_get(tidy, section->key), fields,
-                        AT_KEY(NULL, section->key), error))
+            !tree_apply(section, given, fields, place, error) ||
+            !selector_read_members(&store, section, given, fields, place))
             return false;
     }
     return style_read(json_object_get(tidy, "style"), &owned->job.style, &owned->arena, error) &&
+           figure_read(&store, json_object_get(tidy, "figure"), &owned->job.figure) &&
            rules_settle(tidy, &owned->job, limits, &owned->warnings, error);
 }
 
@@ -130,6 +135,7 @@ static json_t *write_model(const struct model_spec *spec) {
 
 bool job_digest(const struct job *job, struct digest *digest, struct error *error) {
     json_t *list = value_append(json_array(), style_write(&job->style));
+    list = value_append(list, figure_write(&job->figure));
     for (size_t i = 0; i < PLAIN_SECTION_COUNT; i++) {
         const struct option *section = option_find(&job_option, plain_sections[i]);
         list = value_append(list, tree_write(section, (const char *)job + section->offset));

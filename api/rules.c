@@ -24,8 +24,24 @@ static bool settle_camera(const json_t *tidy, struct camera_spec *camera, struct
     return true;
 }
 
+static bool settle_steps(struct job *job, struct error *error) {
+    struct frames_spec *frames = &job->frames;
+    const char *rival = job->figure.explodes ? "figure.explode"
+                        : frames->view_count ? "frames.views"
+                        : frames->count > 1  ? "frames.count"
+                                             : NULL;
+    frames->are_steps = true;
+    frames->count = job->figure.step_count ? (int)job->figure.step_count : 1;
+    return !rival || place_invalid(AT_SETTING("figure", "steps"), error,
+                                   "contradicts %s: each step is one frame, in which its own parts "
+                                   "are backed off. Give only one of the two.",
+                                   rival);
+}
+
 static bool settle_frames(struct job *job, struct error *error) {
     struct frames_spec *frames = &job->frames;
+    if (job->figure.has_steps)
+        return settle_steps(job, error);
     if (frames->view_count == 0) {
         bool turns = job->output.format == FORMAT_APNG || (job->output.animate && is_animated(job));
         if (frames->count == 0)
@@ -104,7 +120,9 @@ static bool settle_size(struct job *job, const struct limits *limits, struct err
                           "%" PRIu64 "; ask for less or raise --max-pixels.",
                           output->width, output->height, count, count == 1 ? "" : "s", pixels,
                           limits->max_pixels);
-    return is_animated(job) || settle_sheet(job, error);
+    /* Only the renderer can count automatic steps, so it checks their sheet. */
+    bool is_counted = !job->figure.has_steps || job->figure.step_count > 0;
+    return is_animated(job) || !is_counted || settle_sheet(job, error);
 }
 
 static void warn_of_idle_lines(const json_t *style, const struct job *job,

@@ -45,6 +45,11 @@ static json_t *text_schema(const char *pattern) {
     return json_pack("{ss ss}", "type", "string", "pattern", pattern);
 }
 
+static json_t *selector_schema(void) {
+    return json_pack("{s[o{ss so}o] sb}", "anyOf", of_type("string"), "type", "array", "items",
+                     of_type("string"), of_type("boolean"), "x-selector", true);
+}
+
 static json_t *option_schema(const struct option *option, bool has_defaults);
 
 /* Tells a form which other keys to clear when this one is set. */
@@ -74,6 +79,12 @@ static json_t *object_schema(const struct option *group, bool has_defaults) {
             schema = either(schema, of_type("boolean"));
     }
     return schema;
+}
+
+static json_t *items_schema(const struct option *option) {
+    json_t *schema = either(list_schema(object_schema(option, true), option->min, option->max),
+                            object_schema(option, true));
+    return option->min > 0 ? schema : either(schema, json_pack("{sb}", "const", false));
 }
 
 static json_t *type_schema(const struct option *option, bool has_defaults) {
@@ -123,11 +134,18 @@ static json_t *type_schema(const struct option *option, bool has_defaults) {
         return tree_with(of_type("string"), "contentEncoding", json_string("base64"));
     case TYPE_NUMBERS:
         return reference("Numbers");
+    case TYPE_CAPTION:
+        return json_pack("{ss si si}", "type", "string", "minLength", (int)option->min, "maxLength",
+                         (int)option->max);
+    case TYPE_SELECTOR:
+        return selector_schema();
+    case TYPE_SELECTORS:
+        return either(either(list_schema(selector_schema(), 0, option->max), of_type("string")),
+                      of_type("boolean"));
     case TYPE_GROUP:
         return object_schema(option, has_defaults);
     case TYPE_LIST:
-        return either(list_schema(object_schema(option, true), option->min, option->max),
-                      object_schema(option, true));
+        return items_schema(option);
     case TYPE_MAP:
         return json_pack("{ss so}", "type", "object", "additionalProperties",
                          object_schema(option, true));

@@ -163,6 +163,8 @@ const struct option style_options[] = {
      .help = "How surfaces are drawn. `none` draws nothing but still hides lines."},
     {FIELD(color, COLOR, AUTO), .help = "Replaces every base colour and texture."},
     {FIELD(base_color, COLOR, "#c8c8c8"), .help = "For surfaces with no colour of their own."},
+    {FIELD(accent, COLOR, AUTO),
+     .help = "What highlighted parts are painted with; `auto` keeps their colours."},
     {FIELD(background, COLOR, AUTO), .help = "`auto` is `hatch.paper`."},
     {OTHER("lights", LIST), .members = light, RANGE(0, MAX_LIGHTS),
      .help = "Replace the preset's lights, and add up."},

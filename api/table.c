@@ -10,6 +10,8 @@ static const struct option job[] = {
     {GROUP(camera, camera_options), .shorthand = {"view"},
      .help = "By angle, fitted to the model; or by `eye` and `target`."},
     {GROUP(style, style_options), .shorthand = {"preset"}, .help = "How to draw it."},
+    {GROUP(figure, figure_options),
+     .help = "Cutaways, exploded views, steps and notes, for a model with parts."},
     {GROUP(frames, frames_options), .shorthand = {"views", "count"},
      .help = "Several pictures at one scale."},
     {GROUP(output, output_options), .shorthand = {"format"}, .help = "The file that comes back."},

@@ -21,7 +21,7 @@
 #define NAMES_OF(list) .names = ((const char *const[]){list(NAME_OF) NULL})
 #define NAMES_OR_AUTO(list) .names = ((const char *const[]){list(NAME_OF) "auto", NULL})
 
-extern const struct option model_options[], camera_options[], style_options[], frames_options[],
-    output_options[];
+extern const struct option model_options[], camera_options[], style_options[], figure_options[],
+    frames_options[], output_options[];
 
 #endif

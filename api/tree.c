@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "api/document.h"
 #include "api/names.h"
+#include "api/selectors.h"
 
 json_t *tree_with(json_t *object, const char *key, json_t *value) {
     if (json_object_set_new_nocheck(object, key, value) == 0)
@@ -167,15 +169,54 @@ static json_t *tidy_map(const struct option *option, json_t *map, const struct p
     return finish(tidy, ok);
 }
 
-json_t *tree_tidy(const struct option *option, json_t *value, const struct place *place,
-                  struct error *error) {
-    if (option->type == TYPE_LIST && json_is_array(value))
-        return tidy_list(option, value, place, error);
+/* A list that may be empty can be switched off, and one of named values be given as "x,y". */
+static json_t *as_list(const struct option *option, json_t *value) {
+    const char *text = json_string_value(value), *member = option->shorthand[0];
+    if (option->min == 0 && value_is_off(value))
+        return json_array();
+    if (text && strchr(text, ',') && member && option_find(option, member)->type == TYPE_NAME)
+        return value_to_list(value);
+    return json_is_array(value) ? json_incref(value) : NULL;
+}
+
+static json_t *tidy_items(const struct option *option, json_t *value, const struct place *place,
+                          struct error *error) {
+    struct span span;
+    if (document_span(value, &span) && span.is_list)
+        return finish(NULL, value_reject(option, value, place, error));
+    json_t *list = as_list(option, value);
+    json_t *tidy =
+        list ? tidy_list(option, list, place, error) : tree_tidy_item(option, value, place, error);
+    json_decref(list);
+    return tidy;
+}
+
+static json_t *tidy_value(const struct option *option, json_t *value, const struct place *place,
+                          struct error *error) {
+    if (option->type == TYPE_SELECTOR)
+        return selector_tidy(value, place, error);
+    if (option->type == TYPE_SELECTORS)
+        return selectors_tidy(option, value, place, error);
+    if (option->type == TYPE_LIST)
+        return tidy_items(option, value, place, error);
     if (option->type == TYPE_MAP)
         return tidy_map(option, value, place, error);
     if (option->members)
         return tree_tidy_item(option, value, place, error);
     return value_read(option, value, NULL, place, error) ? json_incref(value) : NULL;
+}
+
+json_t *tree_tidy(const struct option *option, json_t *value, const struct place *place,
+                  struct error *error) {
+    struct span span;
+    bool takes_list = option->type == TYPE_LIST || option->type == TYPE_SELECTOR ||
+                      option->type == TYPE_SELECTORS;
+    bool is_wanted =
+        document_span(value, &span) && (span.is_list ? takes_list : option->type == TYPE_CAPTION);
+    json_t *whole = is_wanted ? document_expand(value) : json_incref(value);
+    json_t *tidy = tidy_value(option, whole, place, error);
+    json_decref(whole);
+    return tidy;
 }
 
 /* ---- to and from structs ---- */
@@ -227,7 +268,8 @@ json_t *tree_write(const struct option *group, const void *fields) {
     json_t *tree = json_object();
     FOR_EACH_MEMBER (member, group) {
         const void *field = (const char *)fields + member->offset;
-        if (member->type != TYPE_GROUP && !option_is_stored(member))
+        if (member->type != TYPE_GROUP && member->type != TYPE_SELECTOR &&
+            !option_is_stored(member))
             continue;
         json_t *value = member->members ? tree_write(member, field) : value_write(member, field);
         /* Of keys that exclude each other, only the one in use is written. */

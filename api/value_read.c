@@ -97,6 +97,11 @@ static const char *to_word(const json_t *value) {
     return json_is_string(value) ? json_string_value(value) : "";
 }
 
+bool value_is_off(const json_t *value) {
+    const char *word = to_word(value);
+    return names_match(word, "false") || names_match(word, "off") || names_match(word, "none");
+}
+
 static int find_name(const struct option *option, const char *word) {
     for (int i = 0; option_name(option, i); i++)
         if (names_match(option_name(option, i), word))
@@ -443,6 +448,8 @@ bool value_read(const struct option *option, json_t *value, void *field, const s
     case TYPE_TEXT:
     case TYPE_BYTES:
         return check_text(reading);
+    case TYPE_CAPTION:
+        return check_text(reading) && (json_string_length(value) <= option->max || reject(reading));
     case TYPE_NUMBERS:
         return json_is_array(value) || json_is_string(value) || reject(reading);
     default:

@@ -25,6 +25,13 @@ json_t *value_from_digest(struct digest digest) {
     return json_stringn(hex, sizeof hex);
 }
 
+json_t *value_from_selector(const struct selector *selector) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < selector->count; i++)
+        list = value_append(list, value_from_text(selector->patterns[i]));
+    return list;
+}
+
 /* The shortest decimal that is still the same float: 0.3, not 0.300000012. */
 static json_t *from_float(float number) {
     for (int digits = 6;; digits++) {
@@ -163,6 +170,8 @@ json_t *value_write(const struct option *option, const void *field) {
         return from_steps(field);
     case TYPE_VIEWS:
         return from_views(option, field);
+    case TYPE_SELECTOR:
+        return value_from_selector(field);
     default:
         return json_null();
     }

@@ -31,12 +31,15 @@ bool value_to_number(const json_t *value, double *number);
 json_t *value_to_list(json_t *value);
 /* Whether it says that the option has no value: "auto", "none" or an empty list. */
 bool value_is_unset(const json_t *value);
+/* Whether it is false, "false", "off" or "none". */
+bool value_is_off(const json_t *value);
 /* An integer where it is whole, so that it prints as one. */
 json_t *value_from_number(double number);
 /* Takes over both; if either is NULL, or memory is short, so is the result. */
 json_t *value_append(json_t *list, json_t *item);
 /* From bytes that may be a user's own, in any encoding. */
 json_t *value_from_text(const char *bytes);
+json_t *value_from_selector(const struct selector *selector);
 /* In lower-case hex. */
 json_t *value_from_digest(struct digest digest);
 

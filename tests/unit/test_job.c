@@ -167,6 +167,8 @@ static void sample_values(const struct option *option, char values[2][48]) {
         [TYPE_STEPS] = {"0.5,1", "0.6,1"},
         [TYPE_VIEWS] = {"top", "iso"},
         [TYPE_CHOICE] = {"true", "false"},
+        [TYPE_SELECTOR] = {"lid", "lid,base"},
+        [TYPE_CAPTION] = {"Lid", "Base"},
         [TYPE_PAIR] = {"0,1", "1,0"},
     };
     for (int i = 0; i < 2; i++)
@@ -181,13 +183,16 @@ static void sample_values(const struct option *option, char values[2][48]) {
 
 static size_t check_each_key(const struct option *group, const struct place *place) {
     static const char body[] =
-        "{'model': {'builtin': 'cube', 'texture': 'wood', 'bump': 'wood'}, 'frames': 2}";
+        "{'model': {'builtin': 'cube', 'texture': 'wood', 'bump': 'wood'}, 'frames': 2, "
+        "'figure': {'explode': true, 'section': {'normal': 'z', 'point': [0, 0, 0]}, "
+        "'labels': {'text': 'Lid', 'point': [0, 0, 0]}}}";
     size_t count = 0;
     FOR_EACH_MEMBER (member, group) {
         const struct place *below = AT_KEY(place, member->key);
         if (member->members)
             count += check_each_key(member, member->type == TYPE_MAP ? AT_KEY(below, "a") : below);
-        if (!option_is_stored(member))
+        if (!option_is_stored(member) && member->type != TYPE_SELECTOR &&
+            member->type != TYPE_CAPTION)
             continue;
         char values[2][48], queries[2][600];
         sample_values(member, values);
@@ -203,6 +208,114 @@ static size_t check_each_key(const struct option *group, const struct place *pla
 static void every_key_changes_the_digest(void **state) {
     (void)state;
     assert_true(check_each_key(&job_option, NULL) > 100);
+}
+
+static void a_figure_reaches_its_fields(void **state) {
+    (void)state;
+    struct job *job = read_job("{'model': 'cube', 'figure': {'only': 'a, b'}}",
+                               "figure.section=x,y&figure.section.at=0.3&figure.hide=bolt*, nut*&"
+                               "figure.explode.move.lid.stl=0,0,5&figure.balloons=true&"
+                               "figure.labels.0.text=\"Top\", [1]&figure.labels.0.part=lid&"
+                               "camera.focus=arm");
+    const struct figure_spec *figure = &job->figure;
+    assert_true(figure->cut_count == 2 && figure->cuts[1].axis == CUT_Y);
+    assert_true(figure->cuts[1].at == 0.3 && figure->cuts[1].fill == FILL_HATCH);
+    assert_true(figure->only.count == 1 && figure->hide.count == 2 && figure->ghost.count == 0);
+    assert_string_equal(figure->hide.patterns[1], "nut*");
+    assert_string_equal(figure->balloons.patterns[0], "*");
+    assert_true(figure->explodes && figure->explode.amount == 1 && figure->explode.trails);
+    assert_string_equal(figure->explode.moves->parts.patterns[0], "lid.stl");
+    assert_true(figure->explode.moves->offset[2] == 5);
+    assert_string_equal(figure->labels->text, "\"Top\", [1]");
+    assert_string_equal(job->camera.focus.patterns[0], "arm");
+    job_destroy(job);
+}
+
+static void steps_are_frames(void **state) {
+    (void)state;
+    struct job *job = read_job("{'figure': {'steps': ['base', ['a', 'b']]}}",
+                               "model=cube&output=apng&figure.steps.2=lid,pin");
+    assert_true(job->frames.are_steps && job->frames.count == 3);
+    assert_true(job->figure.steps[0].count == 1 && job->figure.steps[1].count == 2);
+    assert_string_equal(job->figure.steps[2].patterns[1], "pin");
+    job_destroy(job);
+    job = read_job("", "model=cube&figure.steps=auto&frames.columns=3");
+    assert_true(job->figure.has_steps && job->figure.step_count == 0);
+    assert_true(job->frames.count == 1 && job->frames.columns == 3);
+    job_destroy(job);
+}
+
+static void figures_have_one_digest_each(void **state) {
+    (void)state;
+    static const char *const spellings[][2] = {
+        {"{'figure': {'section': false, 'explode': false, 'steps': false, 'balloons': false}}",
+         "figure.section=false&figure.explode=false&figure.steps=false&figure.hide=false"},
+        {"{'figure': {'section': 'x'}}", "figure.section.axis=x"},
+        {"{'figure': {'section': [{'at': 0.3}]}}", "figure.section.at=0.3"},
+        {"{'figure': {'explode': 1}}", "figure.explode=true"},
+        {"{'figure': {'explode': {'amount': 1.5}}}", "figure.explode=1.5"},
+        {"{'figure': {'explode': {'move': {'a': [0, 0, 5]}}}}", "figure.explode.move.a=0,0,5"},
+        {"{'figure': {'explode': {'move': {'b': [0, 0, 5]}}}}", "figure.explode.move.b=0,0,5"},
+        {"{'figure': {'steps': 'auto'}}", "figure.steps=auto"},
+        {"{'figure': {'steps': ['a', ['b']]}}", "figure.steps=a,b"},
+        {"{'figure': {'steps': [['a', 'b']]}}", "figure.steps.0=a,b"},
+        {"{'figure': {'hide': 'a,b'}}", "figure.hide=\"a,b\""},
+        {"{'figure': {'hide': ['a', 'b']}}", "figure.hide=a,b"},
+    };
+    for (size_t i = 0; i < sizeof spellings / sizeof *spellings; i++)
+        for (size_t j = 0; j <= i; j++)
+            assert_int_equal(same_job(read_job(spellings[i][0], "model=cube"),
+                                      read_job("{'model': 'cube'}", spellings[j][1])),
+                             i == j);
+}
+
+static void a_figure_that_cannot_be_meant_is_refused(void **state) {
+    (void)state;
+    static const char *const cases[][3] = {
+        {"figure.steps=auto&figure.explode=true", "/figure/steps", "figure.explode"},
+        {"figure.steps=a&frames=2", "/figure/steps", "frames.count"},
+        {"figure.steps=a&frames=top,iso", "/figure/steps", "frames.views"},
+        {"figure.steps.1=a", "/figure/steps/0", "names no part"},
+        {"figure.section.0.normal=x", "/figure/section/0/normal", "needs \"point\""},
+        {"figure.section=x,y,z,x", "/figure/section", "0 to 3"},
+        {"figure.labels.0.text=a", "/figure/labels/0", "neither"},
+        {"figure.labels.0.part=a", "/figure/labels/0", "no \"text\""},
+        {"figure.labels={\"text\":\"a\",\"part\":\"a\",\"point\":[0,0,0]}", "/figure/labels/point",
+         "contradicts"},
+        {"figure.hide=a,,b", "/figure/hide/1", "name or path"},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+        assert_refused("{'model': 'cube'}", cases[i][0], 422, cases[i][1], cases[i][2]);
+}
+
+/* `item`, `count` times, between two pieces of text. Valid until the next call. */
+static const char *repeated(const char *before, const char *item, int count, const char *after) {
+    static char text[1 << 15];
+    int used = snprintf(text, sizeof text, "%s", before);
+    for (int i = 0; i < count; i++)
+        used += snprintf(text + used, sizeof text - used, "%s", item);
+    snprintf(text + used, sizeof text - used, "%s", after);
+    return text;
+}
+
+static void long_lists_and_texts_are_read_up_to_their_limits(void **state) {
+    (void)state;
+    static const char models[] = "{'model': ['cube'", hide[] = "{'figure': {'hide': ['a'",
+                      label[] = "{'figure': {'labels': {'part': 'a', 'text': '";
+    struct job *job = read_job(repeated(models, ",'cube'", 255, "]}"), "");
+    assert_int_equal(job->model_count, 256);
+    job_destroy(job);
+    assert_refused(repeated(models, ",'cube'", 256, "]}"), "", 422, "/model",
+                   "is a list of 257; it must be an object or a list of 1 to 256");
+    job = read_job(repeated(hide, ",'a'", 4095, "]}}"), "model=cube");
+    assert_int_equal(job->figure.hide.count, 4096);
+    job_destroy(job);
+    assert_refused(repeated(hide, ",'a'", 4096, "]}}"), "model=cube", 422, "/figure/hide", "4096");
+    job = read_job(repeated(label, "\\u0436", 500, "'}}}"), "model=cube");
+    assert_int_equal(strlen(job->figure.labels->text), 1000);
+    job_destroy(job);
+    assert_refused(repeated(label, "a", 1001, "'}}}"), "model=cube", 422, "/figure/labels/text",
+                   "1000 bytes");
 }
 
 static void long_frames_find_a_sheet_that_fits(void **state) {
@@ -236,6 +349,11 @@ int main(void) {
         cmocka_unit_test(asking_for_lines_switches_them_on),
         cmocka_unit_test(published_settings_read_back_as_their_preset),
         cmocka_unit_test(every_key_changes_the_digest),
+        cmocka_unit_test(a_figure_reaches_its_fields),
+        cmocka_unit_test(steps_are_frames),
+        cmocka_unit_test(figures_have_one_digest_each),
+        cmocka_unit_test(a_figure_that_cannot_be_meant_is_refused),
+        cmocka_unit_test(long_lists_and_texts_are_read_up_to_their_limits),
         cmocka_unit_test(long_frames_find_a_sheet_that_fits),
         cmocka_unit_test(replies_are_utf8_whatever_they_quote),
     };
