@@ -1,5 +1,6 @@
 #include "server/http/dispatch.h"
 
+#include <assert.h>
 #include <sys/epoll.h>
 
 #include "server/http/routes.h"
@@ -46,6 +47,7 @@ static void wait_in_order(struct exchange *exchange) {
 static void explain_deadline(const struct exchange *exchange, struct error *error) {
     const struct config *config = exchange->service->config;
     const struct work_item *work = exchange->work;
+    assert(work); /* every waiting exchange has one */
     if (work_item_may_convert(work))
         error_set(error, ERROR_DEADLINE,
                   "The model was not read in %g s, time in the queue included; simplify it or "

@@ -1,4 +1,4 @@
-"""Writes small STEP files: cylinders, alone or in assemblies."""
+"""Writes small STEP files of cylinders, alone or in assemblies, and IGES files of cubes."""
 
 
 class Step:
@@ -129,3 +129,31 @@ def pin_board(count):
     step.assembly("board", *[(step.product(f"pin {i}", step.cylinder(1 + i / count, 9)),
                               (5 * (i % 20), 5 * (i // 20), 0)) for i in range(count)])
     return step.text()
+
+
+def iges_cubes(*places):
+    """A red inch cube of six loose faces; with `places`, a subfigure that stands at each."""
+    entities = []
+    for axis in range(3):
+        for side in (0, 1):
+            corners = [[side, u, v][axis:] + [side, u, v][:axis] for v in (0, 1) for u in (0, 1)]
+            knots_and_weights = [0., 0., 1., 1.] * 2 + [1.] * 4
+            entities.append([128, 1, 1, 1, 1, 0, 0, 1, 0, 0, *knots_and_weights,
+                             *map(float, sum(corners, [])), 0., 1., 0., 1.])
+    if places:
+        entities.append([308, 0, "4Hcube", 6, *range(1, 13, 2)])
+        entities += [[408, 13, *map(float, place), 1.] for place in places]
+    sections = {"S": [""], "D": [], "P": [],
+                "G": [",,,,,,32,38,6,308,15,,1.,1,4HINCH,1,0.01,,0.0001,10.,,,11,0;"]}
+    for i, entity in enumerate(entities):
+        lines = [",".join(map(str, entity[k:k + 12])) + ("," if k + 12 < len(entity) else ";")
+                 for k in range(0, len(entity), 12)]
+        status = "00010000" if places and entity[0] != 408 else "00000000"
+        color = 2 if entity[0] == 128 else 0
+        for fields in ([entity[0], len(sections["P"]) + 1, 0, 0, 0, 0, 0, 0, status],
+                       [entity[0], 0, color, len(lines), 0, "", "", "", 0]):
+            sections["D"].append("".join(f"{field:>8}" for field in fields))
+        sections["P"] += [f"{line:<64}{2 * i + 1:>8}" for line in lines]
+    sections["T"] = ["".join(f"{name}{len(sections[name]):>7}" for name in "SGDP")]
+    return "".join(f"{line:<72}{name}{i + 1:>7}\n"
+                   for name in "SGDPT" for i, line in enumerate(sections[name]))

@@ -15,7 +15,7 @@ import pytest
 import harness
 from harness import BINARY, PATIENCE, environment, multipart, run, wait_until
 from model_files import text_stl, zipped
-from step_files import Step, assembly_of_files, pin, pin_board
+from step_files import Step, assembly_of_files, iges_cubes, pin, pin_board
 
 needs_module = pytest.mark.skipif(not (BINARY.parent / "inkpot-cad.so").exists(),
                                   reason="this build has no CAD module")
@@ -165,6 +165,21 @@ class TestAssemblies:
         facts = daemon.store(zipped({"x.stp": assembly_of_files("x", "y.stp", "a.stp"),
                                      "y.stp": assembly_of_files("y", "x.stp"), "a.stp": pin()}))
         assert facts["parts"] == 1
+
+
+@needs_module
+class TestIges:
+    def test_loose_faces_are_one_closed_part(self, daemon):
+        facts = daemon.store(iges_cubes())
+        assert (facts["format"], facts["parts"], facts["boundary_edges"]) == ("iges", 1, 0)
+        assert facts["materials"] == ["#ff0000"] and not facts["warnings"]
+        assert_bounds(facts["bounds"], (0, 0, 0), (25.4, 25.4, 25.4))
+
+    def test_subfigures_are_identical_parts(self, daemon):
+        facts = daemon.store(iges_cubes((0, 0, 0), (2, 0, 0)))
+        assert paths(facts) == ["cube", "cube#2"] and facts["materials"] == ["#ff0000"]
+        assert [part["item"] for part in facts["part_list"]] == [1, 1]
+        assert_bounds(facts["part_list"][1]["bounds"], (50.8, 0, 0), (76.2, 25.4, 25.4))
 
 
 @needs_module

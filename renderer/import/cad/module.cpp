@@ -15,9 +15,10 @@
 
 namespace {
 
-struct Progress : Message_ProgressIndicator {
+class Progress : public Message_ProgressIndicator {
     const cad_request &request;
 
+  public:
     explicit Progress(const cad_request &given) : request(given) {
     }
 

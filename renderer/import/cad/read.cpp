@@ -1,10 +1,11 @@
 /* STEP and IGES text to a tree of products, through an XCAF document for each file. */
-#include <algorithm>
 #include <cstdio>
 #include <map>
+#include <optional>
 #include <sstream>
 #include <stdexcept>
 
+#include <BRep_Builder.hxx>
 #include <IGESCAFControl_Reader.hxx>
 #include <Interface_Check.hxx>
 #include <Interface_InterfaceModel.hxx>
@@ -14,12 +15,15 @@
 #include <STEPConstruct_ExternRefs.hxx>
 #include <StepBasic_ProductDefinition.hxx>
 #include <StepShape_Face.hxx>
+#include <TDF_ChildIterator.hxx>
 #include <TDF_LabelMapHasher.hxx>
 #include <TDataStd_Name.hxx>
 #include <TDocStd_Document.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopTools_ShapeMapHasher.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
+#include <TopoDS_Iterator.hxx>
 #include <TransferBRep.hxx>
 #include <Transfer_TransientProcess.hxx>
 #include <XCAFDoc_ColorTool.hxx>
@@ -113,49 +117,18 @@ Product *keep(Conversion &conversion, Product product) {
     return &conversion.products.emplace_back(std::move(product));
 }
 
-/* IGES has no products: a part is a heap of surfaces, each of which may have a label. */
-bool is_loose(const TDF_Label &label) {
-    TopoDS_Shape shape = Shapes::GetShape(label);
-    if (shape.IsNull() || TopExp_Explorer(shape, TopAbs_SOLID).More())
-        return false;
-    TDF_LabelSequence components;
-    Shapes::GetComponents(label, components);
-    return (shape.ShapeType() != TopAbs_COMPOUND || name_of(label).empty()) &&
-           std::all_of(components.begin(), components.end(), [](TDF_Label component) {
-               Shapes::GetReferredShape(TDF_Label(component), component);
-               return is_loose(component);
-           });
-}
-
-void pour_faces(const Use &use, const gp_Trsf &outer, uint32_t outer_color, Product &heap) {
-    gp_Trsf placement = outer * use.placement;
-    uint32_t color = use.color ? use.color : use.product->color ? use.product->color : outer_color;
-    TopLoc_Location location =
-        placement.Form() == gp_Identity ? TopLoc_Location() : TopLoc_Location(placement);
-    for (const Face &face : use.product->faces)
-        heap.faces.push_back(
-            {TopoDS::Face(face.shape.Moved(location, false)), face.color ? face.color : color});
-    for (const Use &inner : use.product->uses)
-        pour_faces(inner, placement, color, heap);
-}
-
 Product *product_of(Document &document, const TDF_Label &label, int depth);
 
 void add_uses(Document &document, const TDF_LabelSequence &labels, int depth, Product &assembly) {
-    Product heap;
     for (const TDF_Label &label : labels) {
         TDF_Label referred = label;
         bool is_instance = Shapes::GetReferredShape(label, referred);
         Use use = {product_of(document, referred, depth + 1),
                    is_instance ? Shapes::GetLocation(label).Transformation() : gp_Trsf(),
                    is_instance ? color_of(document, label) : uint32_t{CAD_NO_COLOR}};
-        if (use.product && document.conversion.request.is_iges && is_loose(referred))
-            pour_faces(use, gp_Trsf(), CAD_NO_COLOR, heap);
-        else if (use.product)
+        if (use.product)
             assembly.uses.push_back(use);
     }
-    if (Product *part = keep(document.conversion, std::move(heap)))
-        assembly.uses.push_back({part, gp_Trsf(), CAD_NO_COLOR});
 }
 
 Product *product_of(Document &document, const TDF_Label &label, int depth) {
@@ -182,6 +155,76 @@ Product *top_of(Document &document) {
     return keep(document.conversion, std::move(top));
 }
 
+/* IGES has no products, so its tree is the shapes' own. The document only names and colours them.
+ */
+struct IgesTree {
+    struct Entry {
+        std::string name;
+        uint32_t color = CAD_NO_COLOR;
+        std::optional<Product *> product;
+    };
+    Conversion &conversion;
+    std::map<const TopoDS_TShape *, Entry> entries;
+};
+
+IgesTree::Entry &entry_of(IgesTree &tree, const TopoDS_Shape &shape) {
+    return tree.entries[shape.TShape().get()];
+}
+
+/* A solid, a subfigure or a named group. Anything else is loose surfaces of the part around it. */
+bool stands_alone(IgesTree &tree, const TopoDS_Shape &shape) {
+    if (shape.ShapeType() != TopAbs_COMPOUND)
+        return shape.ShapeType() == TopAbs_SOLID;
+    return !shape.Location().IsIdentity() || !entry_of(tree, shape).name.empty();
+}
+
+Product *iges_product(IgesTree &tree, const TopoDS_Shape &shape);
+
+void gather(IgesTree &tree, const TopoDS_Shape &shape, uint32_t color, Product &product) {
+    if (shape.ShapeType() == TopAbs_FACE) {
+        product.faces.push_back({TopoDS::Face(shape), color});
+        return;
+    }
+    for (TopoDS_Iterator it(shape); it.More(); it.Next()) {
+        const TopoDS_Shape &member = it.Value();
+        uint32_t own = entry_of(tree, member).color;
+        if (!stands_alone(tree, member))
+            gather(tree, member, own ? own : color, product);
+        else if (Product *inner = iges_product(tree, member))
+            product.uses.push_back({inner, member.Location().Transformation(), own ? own : color});
+    }
+}
+
+Product *iges_product(IgesTree &tree, const TopoDS_Shape &shape) {
+    IgesTree::Entry &entry = entry_of(tree, shape);
+    if (entry.product)
+        return *entry.product;
+    Product product, loose;
+    product.name = entry.name;
+    product.color = entry.color;
+    gather(tree, shape.Located({}), CAD_NO_COLOR, product);
+    if (!product.uses.empty())
+        std::swap(loose.faces, product.faces);
+    if (Product *part = keep(tree.conversion, std::move(loose)))
+        product.uses.push_back({part, gp_Trsf(), CAD_NO_COLOR});
+    return entry.product.emplace(keep(tree.conversion, std::move(product)));
+}
+
+Product *top_of_iges(const Document &document, const TopoDS_Shape &everything) {
+    IgesTree tree{document.conversion, {}};
+    for (TDF_ChildIterator it(XCAFDoc_DocumentTool::ShapesLabel(document.xcaf->Main()), true);
+         it.More(); it.Next()) {
+        IgesTree::Entry &entry = entry_of(tree, Shapes::GetShape(it.Value()));
+        entry.name = entry.name.empty() ? name_of(it.Value()) : entry.name;
+        entry.color = entry.color ? entry.color : color_of(document, it.Value());
+    }
+    TopoDS_Compound top;
+    BRep_Builder().MakeCompound(top);
+    if (!everything.IsNull())
+        BRep_Builder().Add(top, everything);
+    return iges_product(tree, top);
+}
+
 Product *read_iges(Conversion &conversion, const Message_ProgressRange &progress) {
     Document document{conversion};
     IGESCAFControl_Reader reader;
@@ -196,7 +239,7 @@ Product *read_iges(Conversion &conversion, const Message_ProgressRange &progress
         conversion.result.faces_lost +=
             process->MapItem(i)->Check()->HasFailed() && !process->MapItem(i)->HasResult() &&
             strstr(process->Mapped(i)->DynamicType()->Name(), "Surface");
-    return top_of(document);
+    return top_of_iges(document, reader.OneShape());
 }
 
 Product *read_step(Conversion &conversion, cad_text text, ProductsByText &files,
