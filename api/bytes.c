@@ -54,7 +54,7 @@ static char *unescape(const char *at, const char *end, char *out) {
     return out;
 }
 
-static size_t decode_percents(const char *at, const char *end, uint8_t *out) {
+size_t bytes_decode_percents(const char *at, const char *end, uint8_t *out) {
     size_t size = 0;
     while (at < end) {
         long code = *at == '%' ? parse_hex(at + 1, end, 2) : -1;
@@ -95,7 +95,7 @@ static bool decode(const char *at, const char *end, struct arena *arena, struct 
         return false;
     *file = (struct file){.name = "", .data = bytes};
     if (!is_base64)
-        file->size = decode_percents(at, end, bytes);
+        file->size = bytes_decode_percents(at, end, bytes);
     else if (!decode_base64(at, end, bytes, &file->size))
         return place_invalid(place, error,
                              "is not base64: it has a space or another foreign character, or is "

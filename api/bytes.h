@@ -15,4 +15,7 @@ bool bytes_are_inline(const json_t *value);
 bool bytes_decode(const json_t *value, struct arena *arena, struct file *file,
                   const struct place *place, struct error *error);
 
+/* Undoes %XX, in place if need be. Returns the size. */
+size_t bytes_decode_percents(const char *at, const char *end, uint8_t *out);
+
 #endif

@@ -14,7 +14,8 @@ static const struct option cut[] = {
      .help = "A point of that plane, in the model's coordinates."},
     {FIELD(except, SELECTOR, NULL), .help = "Parts that are left whole."},
     {FIELD(fill, NAME, "hatch"), NAMES_OF(CAP_FILL_LIST), .help = "How the cut faces are drawn."},
-    {FIELD(color, COLOR, AUTO), .help = "Of the cut faces; `auto` is each part's own."},
+    {FIELD(color, COLOR, AUTO), .needs = IF_FILLED,
+     .help = "Of the cut faces; `auto` is each part's own."},
     {0},
 };
 #undef IN
@@ -39,14 +40,19 @@ static const struct option label[] = {
 #define IN struct figure_spec
 static const struct option explode[] = {
     {NAMED("amount", explode.amount, NUMBER, "1"), RANGE(0, 100), USUALLY(0, 3),
-     .resets = "enabled", .help = "Scales how far the parts move."},
+     .resets = "enabled",
+     .help = "Scales how far the parts move."},
     {NAMED("enabled", explodes, BOOL, "false"),
      .help = "Any other key of `explode` also switches it on."},
-    {NAMED("parts", explode.parts, SELECTOR, NULL), .help = "Only these move."},
-    {NAMED("rigid", explode.rigid, SELECTOR, NULL), .help = "Each match moves as one."},
+    {NAMED("parts", explode.parts, SELECTOR, NULL), .needs = IF_EXPLODES,
+     .help = "Only these move."},
+    {NAMED("rigid", explode.rigid, SELECTOR, NULL), .needs = IF_EXPLODES,
+     .help = "Each match moves as one."},
     {OTHER("move", MAP), .members = move, RANGE(0, MAX_PATTERNS), .shorthand = {"offset"},
+     .needs = IF_EXPLODES,
      .help = "Moves the parts that each name selects, in place of the way found for them."},
-    {NAMED("trails", explode.trails, BOOL, "true"), .help = "Lines join each part to its seat."},
+    {NAMED("trails", explode.trails, BOOL, "true"), .needs = IF_TRAILS,
+     .help = "Lines join each part to its seat."},
     {0},
 };
 
@@ -55,7 +61,7 @@ const struct option figure_options[] = {
     {FIELD(only, SELECTOR, NULL), .help = "Leaves out all other parts."},
     {FIELD(ghost, SELECTOR, NULL),
      .help = "Parts to draw see-through, with thin pale lines, hiding nothing."},
-    {FIELD(highlight, SELECTOR, NULL),
+    {FIELD(highlight, SELECTOR, NULL), .needs = IF_SMOOTHED,
      .help = "Parts that keep their colours and get a heavier outline; the rest go pale."},
     {OTHER("section", LIST), .members = cut, RANGE(0, MAX_CUTS), .shorthand = {"axis"},
      .help = "Cuts the model open. Several cuts take out only the corner that all would take."},
@@ -64,12 +70,14 @@ const struct option figure_options[] = {
     {OTHER("steps", SELECTORS), RANGE(1, MAX_STEPS),
      .help = "One frame for each step of assembly, with the parts that it adds. `auto` finds an "
              "order."},
-    {FIELD(balloons, SELECTOR, NULL),
+    {FIELD(balloons, SELECTOR, NULL), .needs = IF_INKED_PASS,
      .help = "A numbered balloon for each of these items that shows; `true` is all."},
-    {FIELD(parts_list, BOOL, "false"), .help = "Adds a table of item, name and quantity."},
-    {OTHER("labels", LIST), .members = label, RANGE(0, MAX_LABELS),
+    {FIELD(parts_list, BOOL, "false"), .needs = IF_INKED_PASS,
+     .help = "Adds a table of item, name and quantity."},
+    {OTHER("labels", LIST), .members = label, RANGE(0, MAX_LABELS), .needs = IF_INKED_PASS,
      .help = "Notes beside the model, each with a leader to a part or a point."},
-    {FIELD(dimensions, BOOL, "false"), .help = "Gives the overall sizes, with their unit."},
+    {FIELD(dimensions, BOOL, "false"), .needs = IF_INKED_PASS,
+     .help = "Gives the overall sizes, with their unit."},
     {0},
 };
 #undef IN

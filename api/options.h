@@ -1,10 +1,12 @@
 /*
  * The option table: one row for each key of a job. It drives reading (JSON, query and command
- * line), defaults, ranges, the digest, /v1/styles, OpenAPI, docs/job.md and the playground's form.
+ * line), defaults, ranges, warnings, the digest, /v1/styles, OpenAPI, docs/job.md, `inkpot help`
+ * and the playground's form.
  */
 #ifndef INKPOT_API_OPTIONS_H
 #define INKPOT_API_OPTIONS_H
 
+#include "api/condition_list.h"
 #include "renderer/job.h"
 
 enum option_type {
@@ -55,6 +57,7 @@ struct option {
     const char *shorthand[2];     /* the members that a value in place of the object may be for */
     const char *excludes;         /* keys beside it that contradict it, separated by spaces */
     const char *resets;           /* further keys of the body that it cancels from a query */
+    enum condition needs;         /* without which it, or any key in it, has no effect */
     const char *limit;            /* the flag to name when passing `max` is a matter of size */
 };
 

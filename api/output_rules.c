@@ -56,38 +56,11 @@ static bool check_widths(const struct job *job, struct error *error) {
                          "output.page, output.scale or output.dpi.");
 }
 
-static void warn_of_idle_keys(const json_t *tidy, const struct output_spec *output,
-                              struct warnings *warnings) {
-    enum format format = output->format;
-    bool on_paper = output_is_on_paper(output);
-    const struct {
-        const char *key;
-        bool is_idle;
-        const char *reason;
-    } keys[] = {
-        {"animate", output->animate && !output_is_animated(output), "it is for format webp"},
-        {"quality", !format_has(format, FORMAT_HAS_QUALITY), "it is for formats webp and jpeg"},
-        {"vector", output->vector == CHOICE_YES && !format_has(format, FORMAT_IS_VECTOR),
-         "it is for formats svg, pdf and dxf"},
-        {"compression", format == FORMAT_GIF || format == FORMAT_PDF || format == FORMAT_DXF,
-         "this format has one level"},
-        {"dpi", !on_paper && (format == FORMAT_GIF || format == FORMAT_DXF),
-         "this format records none"},
-        {"trim", output->trim && !isnan(output->page[0]), "the page sets the size"},
-        {"width", on_paper, "the page or the scale sets the size"},
-        {"height", on_paper, "the page or the scale sets the size"},
-    };
-    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
-        if (keys[i].is_idle && tree_has(tidy, "output", keys[i].key))
-            warnings_add(warnings, "output.%s has no effect: %s.", keys[i].key, keys[i].reason);
-}
-
 bool output_rules_settle(const json_t *tidy, struct job *job, struct warnings *warnings,
                          struct error *error) {
     if (!check_pass(&job->output, error) || !settle_scale(tidy, job, warnings, error) ||
         !check_widths(job, error))
         return false;
-    warn_of_idle_keys(tidy, &job->output, warnings);
     job->output.trim &= isnan(job->output.page[0]);
     return true;
 }

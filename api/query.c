@@ -1,10 +1,12 @@
 #include "api/query.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "api/document.h"
 #include "api/selectors.h"
+#include "api/short_keys.h"
 #include "api/style.h"
 #include "renderer/base/number.h"
 #include "renderer/base/text.h"
@@ -168,13 +170,6 @@ static bool merge_member(struct query *query, const struct option *group,
 
 /* ---- a part of a value ---- */
 
-static json_t *look_up(json_t *tree, const struct place *place) {
-    if (!place)
-        return tree;
-    json_t *parent = look_up(tree, place->parent);
-    return place->key ? json_object_get(parent, place->key) : json_array_get(parent, place->index);
-}
-
 /* The list under `member`, to be changed in place: the body's, else the preset's or the default. */
 static json_t *open_list(struct query *query, const struct option *member, json_t *object,
                          const struct place *place) {
@@ -184,7 +179,7 @@ static json_t *open_list(struct query *query, const struct option *member, json_
     json_t *current = json_incref(json_object_get(object, member->key));
     if (!current) {
         json_t *settings = json_pack("{so}", "style", style_write(preset));
-        current = json_incref(look_up(settings, place));
+        current = json_incref(tree_look_up(settings, place));
         json_decref(settings);
     }
     if (!current && member->initial)
@@ -212,25 +207,19 @@ static bool reach_index(struct query *query, json_t *list, size_t index, size_t 
     return true;
 }
 
-static bool fail_no_parts(struct query *query, const char *name, const struct place *place) {
-    return place_fail(AT_KEY(place, name), query->error, ERROR_UNKNOWN_KEY,
-                      "is not a known key; the nearest is \"%s\", which has no keys of its own.",
-                      place_name(place).text);
-}
-
 /* In a list of plain values, or of rows of them. The whole is checked when it is applied. */
 static bool set_element(struct query *query, json_t *list, const char *key,
                         const struct place *place) {
     struct step step = first_step(key);
     size_t index;
     if (!to_index(step.name, &index))
-        return fail_no_parts(query, step.name, place);
+        return tree_fail_no_keys(step.name, place, query->error);
     if (!reach_index(query, list, index, MAX_VIEWS, json_array, place))
         return false;
     json_t *value = step.rest ? value_to_list(json_array_get(list, index))
                               : parse_value(query, NULL, AT_INDEX(place, index));
     if (!value)
-        return step.rest && fail_no_parts(query, step.rest, AT_INDEX(place, index));
+        return step.rest && tree_fail_no_keys(step.rest, AT_INDEX(place, index), query->error);
     if (json_array_set_new(list, index, value))
         return error_no_memory(query->error);
     return !step.rest || set_element(query, value, step.rest, AT_INDEX(place, index));
@@ -243,9 +232,9 @@ static bool set_selector(struct query *query, const struct option *member, json_
     struct step step = first_step(key);
     size_t index;
     if (!to_index(step.name, &index))
-        return fail_no_parts(query, step.name, place);
+        return tree_fail_no_keys(step.name, place, query->error);
     if (step.rest)
-        return fail_no_parts(query, step.rest, AT_INDEX(place, index));
+        return tree_fail_no_keys(step.rest, AT_INDEX(place, index), query->error);
     json_t *list = open_list(query, member, object, place);
     if (!list || !reach_index(query, list, index, (size_t)member->max, json_array, place))
         return false;
@@ -317,7 +306,7 @@ static bool set_below(struct query *query, const struct option *member, json_t *
     if (member->type == TYPE_SELECTORS)
         return set_selector(query, member, object, key, place);
     if (member->type < TYPE_POINT || !option_is_stored(member))
-        return fail_no_parts(query, key, place);
+        return tree_fail_no_keys(key, place, query->error);
     json_t *list = open_list(query, member, object, place);
     return list && set_element(query, list, key, place);
 }
@@ -345,29 +334,53 @@ static size_t depth_of(const char *key) {
     return depth;
 }
 
+static bool set_key(struct query *query, const char *key, const char *value) {
+    query->value = value;
+    return set_in_group(query, &job_option, query->job, key, NULL);
+}
+
+/* "300" is for both keys, and "300x200" has one number for each. */
+static bool set_sides(struct query *query, const struct short_key *row, const char *value) {
+    char first[16], second[16], more;
+    int count = sscanf(value, " %15[0-9]%*[ xX*,×]%15[0-9] %c", first, second, &more);
+    if (count == 2)
+        return set_key(query, row->dotted[0], first) && set_key(query, row->dotted[1], second);
+    if (count == 1 && strlen(first) == strlen(value))
+        return set_key(query, row->dotted[0], first) && set_key(query, row->dotted[1], first);
+    return place_invalid(AT_KEY(NULL, row->key), query->error,
+                         "is \"%.60s\"; it must be whole pixels, such as 300 or 300x200.", value);
+}
+
 static bool apply_pair(struct query *query, const struct pair *pair, size_t depth) {
-    query->value = pair->value ? pair->value : "";
+    const struct short_key *row = short_key_find(pair->key);
+    const char *key = row ? row->dotted[0] : pair->key, *value = pair->value ? pair->value : "";
+    bool is_blank = !*pair->key && !*value; /* as from "a=1&&b=2" */
+    if (!key || is_blank || depth_of(key) != depth)
+        return true;
     if (depth == MAX_KEY_DEPTH)
         return error_set(query->error, ERROR_UNKNOWN_KEY,
-                         "The key \"%.100s\" has more parts than any known key.", pair->key);
-    bool is_blank = !*pair->key && !*query->value; /* as from "a=1&&b=2" */
-    return is_blank || set_in_group(query, &job_option, query->job, pair->key, NULL);
+                         "The key \"%.100s\" has more parts than any known key.", key);
+    return row && row->dotted[1] ? set_sides(query, row, value) : set_key(query, key, value);
+}
+
+bool query_check_count(size_t count, struct error *error) {
+    return count <= MAX_PAIRS ||
+           error_set(error, ERROR_TOO_LARGE,
+                     "There are %zu parameters and the limit is %d; send the job as JSON.", count,
+                     MAX_PAIRS);
 }
 
 bool query_apply(json_t *job, const struct pair *pairs, size_t count, struct error *error) {
     if (count == 0)
         return true;
-    if (count > MAX_PAIRS)
-        return error_set(error, ERROR_TOO_LARGE,
-                         "There are %zu parameters and the limit is %d; send the job as JSON.",
-                         count, MAX_PAIRS);
+    if (!query_check_count(count, error))
+        return false;
     struct query query = {.job = job, .given = json_object(), .error = error};
     bool ok = query.given || error_no_memory(error);
-    /* Short keys go first, so the preset is known before any of its lists is changed. */
+    /* Keys with fewer parts go first, so the preset is known before any of its lists is changed. */
     for (size_t depth = 0; depth <= MAX_KEY_DEPTH; depth++)
         for (size_t i = 0; ok && i < count; i++)
-            if (depth_of(pairs[i].key) == depth)
-                ok = apply_pair(&query, &pairs[i], depth);
+            ok = apply_pair(&query, &pairs[i], depth);
     json_decref(query.given);
     return ok;
 }

@@ -10,4 +10,7 @@
 /* Changes a tidy job (api/tree.h), whatever the order of the pairs, which must outlive it. */
 bool query_apply(json_t *job, const struct pair *pairs, size_t count, struct error *error);
 
+/* False, with the error set, for more pairs than a job may have. */
+bool query_check_count(size_t count, struct error *error);
+
 #endif

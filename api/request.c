@@ -5,6 +5,8 @@
 
 #include "api/document.h"
 #include "api/figure.h"
+#include "api/form.h"
+#include "api/idle.h"
 #include "api/models.h"
 #include "api/query.h"
 #include "api/rules.h"
@@ -26,15 +28,32 @@ static bool is_blank(const struct file *body) {
     return body->size == 0 || json_skip_space(text, text + body->size) == text + body->size;
 }
 
-/* The tidy tree of a job's text. It points into `text`. */
-static json_t *parse_body(const struct file *body, struct text *text, struct error *error) {
+static json_t *empty_job(struct error *error) {
+    return tree_tidy(&job_option, json_null(), NULL, error);
+}
+
+static json_t *parse_form(const struct file *body, struct arena *arena, struct error *error) {
+    size_t count;
+    const struct pair *pairs = form_read(body, arena, &count, error);
+    json_t *tidy = pairs ? empty_job(error) : NULL;
+    if (!tidy || query_apply(tidy, pairs, count, error))
+        return tidy;
+    json_decref(tidy);
+    return NULL;
+}
+
+/* The tidy tree of a job's text. It points into `text` or the arena. */
+static json_t *parse_body(const struct file *body, struct text *text, struct arena *arena,
+                          struct error *error) {
     if (body->size > MAX_JOB_BYTES) {
         error_set(error, ERROR_TOO_LARGE,
-                  "The job is %zu bytes of JSON and the limit is 32 MiB; send the model as a raw "
+                  "The job is %zu bytes of text and the limit is 32 MiB; send the model as a raw "
                   "body or a multipart file, which only --max-body limits.",
                   body->size);
         return NULL;
     }
+    if (is_form_text(body))
+        return parse_form(body, arena, error);
     if (!text_init(text, body->data, body->size) || !text_repair(text)) {
         error_no_memory(error);
         return NULL;
@@ -89,14 +108,15 @@ struct job *job_read(const struct request *request, const struct finder *finder,
     const struct file *body = &request->body;
     bool has_body = !is_blank(body);
     /* Beside uploads, the body is the `job` part, however badly it is written. */
-    bool is_job = has_body && (request->uploads.count > 0 || is_job_text(body));
+    bool is_job =
+        has_body && (request->uploads.count > 0 || is_job_text(body) || is_form_text(body));
     struct file_set uploads = has_body && !is_job ? (struct file_set){body, 1} : request->uploads;
     struct text text = {0};
-    json_t *tidy =
-        is_job ? parse_body(body, &text, error) : tree_tidy(&job_option, json_null(), NULL, error);
+    json_t *tidy = is_job ? parse_body(body, &text, &owned->arena, error) : empty_job(error);
     bool ok = tidy && query_apply(tidy, request->pairs, request->pair_count, error) &&
               read_settings(tidy, owned, limits, error) && keep_uploads(uploads, &reader) &&
-              models_read(&reader, json_object_get(tidy, "model"), &owned->job);
+              models_read(&reader, json_object_get(tidy, "model"), &owned->job) &&
+              idle_warn(tidy, &owned->job, &owned->warnings, error);
     json_decref(tidy);
     text_finish(&text);
     if (ok)

@@ -125,62 +125,8 @@ static bool settle_size(struct job *job, const struct limits *limits, struct err
     return is_animated(job) || !is_counted || settle_sheet(job, error);
 }
 
-static void warn_of_idle_lines(const json_t *style, const struct job *job,
-                               struct warnings *warnings) {
-    const json_t *given = json_object_get(style, "lines");
-    const struct line_style *lines = &job->style.lines;
-    if (lines->method == LINES_GEOMETRY || lines->method == LINES_NONE ||
-        format_has(job->output.format, FORMAT_IS_VECTOR))
-        return;
-    const char *key = tree_given(given, "hidden") && lines->hidden != HIDDEN_NONE ? "hidden"
-                      : tree_given(given, "taper") && lines->taper > 0            ? "taper"
-                      : tree_given(given, "wobble") && lines->wobble > 0          ? "wobble"
-                                                                                  : NULL;
-    if (key)
-        warnings_add(warnings, "style.lines.%s has no effect: it needs the geometry method.", key);
-}
-
-static void warn_of_idle_camera(const json_t *tidy, const struct job *job,
-                                struct warnings *warnings) {
-    static const char *const directions[] = {"view", "azimuth", "elevation", "eye"};
-    bool has_height = !isnan(job->camera.height);
-    if (job->camera.projection == PROJECTION_PERSPECTIVE) {
-        if (has_height)
-            warnings_add(warnings, "camera.height has no effect: the projection is perspective.");
-    } else if (tree_has(tidy, "camera", "fov") &&
-               (job->camera.projection == PROJECTION_ORTHOGRAPHIC || has_height)) {
-        warnings_add(warnings, "camera.fov has no effect: the projection is orthographic.");
-    }
-    for (size_t i = 0; job->frames.view_count && i < sizeof directions / sizeof *directions; i++)
-        if (tree_has(tidy, "camera", directions[i]))
-            warnings_add(warnings, "camera.%s has no effect: frames.views aim the camera.",
-                         directions[i]);
-}
-
-/* The meaning of these jobs is plain, but their author may expect more of one key. */
-static void warn_of_idle_keys(const json_t *tidy, const struct job *job,
-                              struct warnings *warnings) {
-    bool animated = is_animated(job);
-    warn_of_idle_camera(tidy, job, warnings);
-    if (!animated && tree_has(tidy, "frames", "fps"))
-        warnings_add(
-            warnings,
-            "frames.fps has no effect: only apng, gif and webp with output.animate are animated.");
-    if (animated && tree_has(tidy, "frames", "columns"))
-        warnings_add(warnings, "frames.columns has no effect: an animation is not a sheet.");
-    if (job->frames.count == 1 && job->frames.orbit == ORBIT_LIGHT)
-        warnings_add(warnings, "frames.orbit has no effect: there is one frame; give a count.");
-    for (int i = 0; i < job->style.light_count; i++)
-        if (job->style.lights[i].marker && isnan(job->style.lights[i].position[0]))
-            warnings_add(warnings, "style.lights.%d.marker has no effect: it needs a position.", i);
-    warn_of_idle_lines(json_object_get(tidy, "style"), job, warnings);
-}
-
 bool rules_settle(const json_t *tidy, struct job *job, const struct limits *limits,
                   struct warnings *warnings, struct error *error) {
-    if (!settle_camera(tidy, &job->camera, error) || !settle_frames(job, error) ||
-        !output_rules_settle(tidy, job, warnings, error) || !settle_size(job, limits, error))
-        return false;
-    warn_of_idle_keys(tidy, job, warnings);
-    return true;
+    return settle_camera(tidy, &job->camera, error) && settle_frames(job, error) &&
+           output_rules_settle(tidy, job, warnings, error) && settle_size(job, limits, error);
 }

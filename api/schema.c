@@ -153,19 +153,13 @@ static json_t *type_schema(const struct option *option, bool has_defaults) {
     return NULL;
 }
 
-static json_t *default_of(const struct option *option) {
-    struct error ignored;
-    union any_field field;
-    return value_reset(option, &field, &ignored) ? value_write(option, &field) : NULL;
-}
-
 /* A style's defaults are its preset's, so the table's are not published for it. */
 static json_t *option_schema(const struct option *option, bool has_defaults) {
     json_t *schema = type_schema(option, has_defaults);
     if (option_takes_auto(option))
         schema = either(schema, json_pack("{ss}", "const", "auto"));
     if (has_defaults && option_is_stored(option) && (option->initial || option_takes_auto(option)))
-        schema = tree_with(schema, "default", default_of(option));
+        schema = tree_with(schema, "default", value_default(option));
     if (option->usual[0] < option->usual[1])
         schema = tree_with(schema, "x-usual",
                            json_pack("[oo]", value_from_number(option->usual[0]),

@@ -5,6 +5,7 @@
 #include "api/document.h"
 #include "api/names.h"
 #include "api/selectors.h"
+#include "api/short_keys.h"
 
 json_t *tree_with(json_t *object, const char *key, json_t *value) {
     if (json_object_set_new_nocheck(object, key, value) == 0)
@@ -16,6 +17,13 @@ json_t *tree_with(json_t *object, const char *key, json_t *value) {
 json_t *tree_given(const json_t *tidy, const char *key) {
     json_t *value = json_object_get(tidy, key);
     return value_is_unset(value) ? NULL : value;
+}
+
+json_t *tree_look_up(json_t *tree, const struct place *place) {
+    if (!place)
+        return tree;
+    json_t *parent = tree_look_up(tree, place->parent);
+    return place->key ? json_object_get(parent, place->key) : json_array_get(parent, place->index);
 }
 
 size_t tree_list_size(const json_t *list) {
@@ -51,9 +59,14 @@ const struct option *tree_find_key(const struct option *group, const struct plac
         nearest_name_offer(&nearest, member->key);
         phrase_add(&known, "%s%s", known.text[0] ? ", " : "", member->key);
     }
+    const struct short_key *row = group == &job_option ? short_key_find(place->key) : NULL;
+    for (size_t i = 0; row && i < 2 && row->dotted[i]; i++)
+        phrase_add(&homes, "%s%s", i ? " and " : "", row->dotted[i]);
+    for (size_t i = 0; group == &job_option && !row && short_keys[i].dotted[0]; i++)
+        nearest_name_offer(&nearest, short_keys[i].key);
     for (int depth = 0; depth < 4 && !homes.text[0]; depth++)
         add_homes(&homes, &job_option, NULL, place->key, depth);
-    if (!homes.text[0] || nearest_name_is_close(&nearest))
+    if (nearest_name_is_close(&nearest))
         phrase_add(&advice, "; the nearest is \"%s\"", nearest.name);
     if (homes.text[0])
         phrase_add(&advice, "; it belongs at %s", homes.text);
@@ -62,6 +75,12 @@ const struct option *tree_find_key(const struct option *group, const struct plac
     place_fail(place, error, ERROR_UNKNOWN_KEY, "is not a known key%s. The keys here are %s.",
                advice.text, known.text);
     return NULL;
+}
+
+bool tree_fail_no_keys(const char *key, const struct place *place, struct error *error) {
+    return place_fail(AT_KEY(place, key), error, ERROR_UNKNOWN_KEY,
+                      "is not a known key; the nearest is \"%s\", which has no keys of its own.",
+                      place_name(place).text);
 }
 
 /* ---- tidying ---- */

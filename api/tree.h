@@ -18,6 +18,9 @@ json_t *tree_tidy_item(const struct option *option, json_t *value, const struct 
 const struct option *tree_find_key(const struct option *group, const struct place *place,
                                    struct error *error);
 
+/* For a key below one that has none. Returns false. */
+bool tree_fail_no_keys(const char *key, const struct place *place, struct error *error);
+
 /* These three pass over the members that are not stored. `fields` is the group's struct. */
 bool tree_reset(const struct option *group, void *fields, struct error *error);
 /* Also refuses keys that contradict each other. `tidy` may be NULL. */
@@ -27,6 +30,9 @@ json_t *tree_write(const struct option *group, const void *fields);
 
 /* The member, unless it is absent or "auto". `tidy` may be NULL. */
 json_t *tree_given(const json_t *tidy, const char *key);
+
+/* What is at a place, or NULL. */
+json_t *tree_look_up(json_t *tree, const struct place *place);
 
 /* A tidy list is an array, or a lone item. */
 size_t tree_list_size(const json_t *list);

@@ -91,6 +91,14 @@ struct phrase value_expected(const struct option *option) {
     return phrase;
 }
 
+struct phrase value_forms(const struct option *option) {
+    struct phrase phrase = value_expected(option);
+    const char *lead = option->type == TYPE_GROUP ? ", or just its " : "; each may be just its ";
+    for (size_t i = 0; i < 2 && option->shorthand[i]; i++)
+        phrase_add(&phrase, "%s`%s`", i ? " or " : lead, option->shorthand[i]);
+    return phrase;
+}
+
 bool value_reject(const struct option *option, const json_t *value, const struct place *place,
                   struct error *error) {
     struct phrase advice = {""};

@@ -176,3 +176,9 @@ json_t *value_write(const struct option *option, const void *field) {
         return json_null();
     }
 }
+
+json_t *value_default(const struct option *option) {
+    struct error ignored;
+    union any_field field;
+    return value_reset(option, &field, &ignored) ? value_write(option, &field) : NULL;
+}

@@ -9,6 +9,7 @@
 
 /* Room for the field of any option. */
 union any_field {
+    struct color color;
     struct ramp ramp;
     struct transform transform;
     struct toon_style toon;
@@ -24,6 +25,9 @@ bool value_reset(const struct option *option, void *field, struct error *error);
 
 /* What value_read turns back into the same field. NULL if memory is short. */
 json_t *value_write(const struct option *option, const void *field);
+
+/* The option's default, written so. */
+json_t *value_default(const struct option *option);
 
 /* A number, or a string that holds one. */
 bool value_to_number(const json_t *value, double *number);
@@ -48,5 +52,7 @@ bool value_reject(const struct option *option, const json_t *value, const struct
                   struct error *error);
 struct phrase value_describe(const json_t *value);
 struct phrase value_expected(const struct option *option);
+/* The same, with the values that may stand for an object. */
+struct phrase value_forms(const struct option *option);
 
 #endif

@@ -11,13 +11,7 @@ static const char marker[] =
     "<!-- `ninja -C build reference` writes the rest of this page from api/table.c. -->\n";
 
 static void write_row(FILE *out, const struct option *option, const char *name) {
-    fprintf(out, "| `%s` | %s", name, value_expected(option).text);
-    for (size_t i = 0; i < 2 && option->shorthand[i]; i++)
-        fprintf(out, "%s`%s`",
-                i                            ? " or "
-                : option->type == TYPE_GROUP ? ", or just its "
-                                             : "; each may be just its ",
-                option->shorthand[i]);
+    fprintf(out, "| `%s` | %s", name, value_forms(option).text);
     if (option->initial || option_takes_auto(option))
         fprintf(out, " | `%s`", option->initial ? option->initial : "auto");
     else

@@ -2,6 +2,7 @@
 
 import json
 import re
+from urllib.parse import urlencode
 
 import pytest
 from harness import ROOT, SANITIZED, multipart
@@ -197,6 +198,45 @@ def test_bad_json_is_located(daemon, text, words):
 
 def test_a_job_part_that_is_only_a_file_name_is_bad_json(daemon):
     daemon.render(multipart(("job", "job.json"), ("model", "a.obj", "v 0 0 0\n"))).problem(400)
+
+
+@pytest.mark.parametrize("short, long", [
+    ("size=300", "output.width=300&output.height=300"),
+    ("Size=300x200", "output.width=300&output.height=200"),
+    ("width=30&height=20", "output.width=30&output.height=20"), ("format=svg", "output=svg"),
+    ("background=red", "output.background=red"), ("view=top", "camera=top"),
+    ("color=red", "model.color=red"), ("v=2&v=3&view=top", "camera=top")])
+def test_a_short_key_stands_for_its_dotted_one(daemon, short, long):
+    assert (etag(daemon, f"{short}&model=cube") == etag(daemon, f"model=cube&{long}")
+            != etag(daemon, "model=cube"))
+
+
+@pytest.mark.parametrize("query, words", [
+    ("size=big", "300x200"), ("size=30x", "300x200"), ("size=30x20x10", "300x200"),
+    ("size=0", "output.width"), ("width=3&output.width=4", "twice"),
+    ("widht=3", 'nearest is "width"'), ("zoom=2", "belongs at camera.zoom")])
+def test_a_wrong_short_key_is_explained(daemon, query, words):
+    assert words in daemon.render(CUBE, query).problem(422)["detail"]
+
+
+def test_a_hint_is_given_only_when_it_is_close(daemon):
+    for job in {"thumbnail": 1}, {"style": {"glitter": 1}}:
+        assert "nearest" not in daemon.render(job).problem(422)["detail"]
+    detail = daemon.render({"size": 300}).problem(422)["detail"]
+    assert "nearest" not in detail and "output.width and output.height" in detail
+
+
+def test_a_form_encoded_body_is_a_job(daemon):
+    job = {"model": {"builtin": "cube", "name": "a b&ü"}, "output": {"width": 32},
+           "style": {"preset": "phong", "materials": {"a b&ü": "#ff0000"}}}
+    form = urlencode({"model": "cube", "model.name": "a b&ü", "style": "phong", "size": 99,
+                      "style.materials.a b&ü": "#ff0000"})
+    for body in form, form + "\r\n":
+        reply = daemon.render(body, "size=32").expect(200)
+        assert reply.body == daemon.render(job).body and not reply.warnings
+    assert daemon.render("model=cube&stile=hatch").problem(422)["pointer"] == "/stile"
+    daemon.render("model=cu%00be").problem(400)
+    daemon.render("model=cube" + "&v=1" * 2000).problem(413)
 
 
 def test_a_parameter_given_twice_is_refused(daemon):

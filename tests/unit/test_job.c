@@ -1,6 +1,7 @@
 /* A job's settings: spellings, defaults, presets, queries and the digest. */
 #include <stdio.h>
 
+#include "api/key_help.h"
 #include "api/presets.h"
 #include "api/replies.h"
 #include "api/tree.h"
@@ -318,6 +319,31 @@ static void long_lists_and_texts_are_read_up_to_their_limits(void **state) {
                    "1000 bytes");
 }
 
+static void assert_help(const char *key, const char *words) {
+    char text[4096] = "";
+    struct error error = {0};
+    FILE *out = fmemopen(text, sizeof text, "w");
+    bool known = key_help_write(out, key, &error);
+    fclose(out);
+    if (!strstr(known ? text : error.detail, words) || (!known && *text))
+        fail_msg("%s: %s%s", key, text, error.detail);
+}
+
+static void any_key_is_described_in_plain_text(void **state) {
+    (void)state;
+    assert_help("", "figure");
+    assert_help("style.lines.creaseAngle", "style.lines.crease_angle\n");
+    assert_help("style.gooch.alpha", "a number from 0 to 1");
+    assert_help("style.gooch.alpha", "gooch shading");
+    assert_help("style.lights.0.color", "white");
+    assert_help("style.materials.Eyes.visible", "leaves it out");
+    assert_help("figure.explode", "trails");
+    assert_help("width", "output.width");
+    assert_help("size", "300x200");
+    assert_help("camera.zom", "the nearest is \"zoom\"");
+    assert_help("camera.zoom.x", "no keys of its own");
+}
+
 static void long_frames_find_a_sheet_that_fits(void **state) {
     (void)state;
     struct job *job = read_job("", "model=cube&frames=9&output.width=4000&output.height=100");
@@ -354,6 +380,7 @@ int main(void) {
         cmocka_unit_test(figures_have_one_digest_each),
         cmocka_unit_test(a_figure_that_cannot_be_meant_is_refused),
         cmocka_unit_test(long_lists_and_texts_are_read_up_to_their_limits),
+        cmocka_unit_test(any_key_is_described_in_plain_text),
         cmocka_unit_test(long_frames_find_a_sheet_that_fits),
         cmocka_unit_test(replies_are_utf8_whatever_they_quote),
     };

@@ -1,0 +1,101 @@
+"""A key that changes nothing is warned of, and a key that is warned of changes nothing."""
+
+import pytest
+
+BASE = {"model": "torus", "model.tessellation.segments": 3, "size": 32}
+
+
+def draw(daemon, query):
+    return daemon.get("/v1/render", BASE | dict(pair.split("=") for pair in query.split("&")))
+
+
+def idle_keys(reply):
+    return [text.split()[0] for text in reply.expect(200).warnings if "has no effect" in text]
+
+
+@pytest.mark.parametrize("key, idle_in, used_in", [
+    ("style.hatch.spacing=3", "style=toon", "style=hatch"),
+    ("style.hatch.spacing=3", "style=hatch&output.pass=edges", "style.materials.t.shading=hatch"),
+    ("style.hatch.weight=8", "style=hatch&style.hatch.spacing=3", "style=hatch"),
+    ("style.hatch.paper=red", "style=toon", "style.background=auto"),
+    ("style.gooch.cool=red", "style=hatch", "style=technical"),
+    ("style.paint.brush=9", "style=toon", "style=painting"),
+    ("style.toon.bands=5", "style=phong", "style=toon"),
+    ("style.color=red", "style=lineart", "style=toon"),
+    ("style.color=red", "format=dxf", "format=svg"),
+    ("style.base_color=red", "style.color=blue", "style=toon"),
+    ("style.background=red", "background=blue", "style=toon"),
+    ("style.ambient=0.1", "style=technical", "style=phong"),
+    ("style.shininess=2", "style.specular=0", "style=phong"),
+    ("style.lights.0.intensity=0.2", "style.shading=unlit", "style=toon"),
+    ("style.lines.silhouette.enabled=false", "style=cartoon", "style=cartoon&format=svg"),
+    ("style.lines.silhouette.color=red", "style.lines=none", "style=cartoon"),
+    ("style.lines.silhouette.weight=9", "style.lines.width=2", "style.lines=hull"),
+    ("style.lines.width=4", "style.lines=normal", "style.lines=image"),
+    ("style.lines.hidden=dashed", "style=cartoon", "style=toon"),
+    ("style.lines.color=red", "output.pass=shading", "output.pass=edges"),
+    ("style.lines.image.normal_gain=0", "style=toon", "style=cartoon"),
+    ("style.lines.normal.cutoff=0.8", "style.lines=normal&format=dxf", "style.lines=normal"),
+    ("camera.fov=70", "camera.height=3", "style=toon"),
+    ("camera.margin=0.3", "camera.height=3", "style=toon"),
+    ("frames.columns=1", "frames=2&format=gif", "frames=2"),
+    ("frames.fps=5", "frames=2", "frames=2&format=gif"),
+    ("output.antialias=off", "output.pass=normals", "style=toon"),
+    ("output.background=red", "output.pass=depth", "output.pass=normals")])
+def test_a_key_is_warned_of_where_it_changes_nothing(daemon, key, idle_in, used_in):
+    for context, is_idle in (idle_in, True), (used_in, False):
+        context += "&model.name=t"
+        reply = draw(daemon, f"{context}&{key}")
+        assert (key.split("=")[0] in idle_keys(reply)) == is_idle, context
+        assert (reply.body == draw(daemon, context).body) == is_idle, context
+
+
+@pytest.mark.parametrize("query", [
+    "style.accent=red", "style=cartoon&style.lines.form.detail=1",
+    "style=cartoon&style.lines.tangent.enabled=true", "style=cartoon&style.lines.crowded=keep",
+    "style.lines=hull&style.lines.crease.rounded=false", "style.lights.0.marker=true",
+    "style.lines.crease=false&style.lines.crease.color=red", "figure.explode.enabled=false&"
+    "figure.explode.rigid=*", "output.pass=depth&figure.dimensions=true"])
+def test_just_the_idle_key_is_named(daemon, query):
+    assert idle_keys(draw(daemon, query)) == [query.split("&")[-1].split("=")[0]]
+
+
+def test_a_value_of_the_preset_is_never_warned_of(daemon):
+    for name, style in daemon.get("/v1/styles").json().items():
+        for query in {}, {"output.pass": "depth"}, {"format": "dxf", "background": "auto"}:
+            assert idle_keys(daemon.render({"style": style}, BASE | query)) == [], name
+
+
+def other_value(schema):
+    """A value that no preset has, or None for a key whose schema suggests none."""
+    form = schema.get("anyOf", [schema])[0]
+    if form.get("$ref", "").endswith("Color"):
+        return "#c0208a"
+    if "maximum" in form:
+        low, high = schema.get("x-usual", [form["minimum"], form["maximum"]])
+        return high if form["type"] == "integer" else round(low + 0.77 * (high - low), 3)
+    if form.get("type") == "boolean":
+        return "false"
+    return [name for name in form["enum"] if name != "auto"][-1] if "enum" in form else None
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("context", [
+    "style=toon", "style=cartoon", "style=technical", "style=hatch", "style=painting",
+    "style=lineart", "style=phong", "style.lines=hull", "style.lines=normal", "output.pass=edges",
+    "output.pass=normals", "style=cartoon&format=svg", "format=dxf"])
+def test_no_key_that_is_warned_of_changes_the_picture(daemon, context):
+    plain, warned = draw(daemon, context), 0
+    assert idle_keys(plain) == []
+    for key in daemon.get("/openapi.json").json()["paths"]["/v1/render"]["parameters"]:
+        name, value = key["name"].replace("lights.", "lights.0."), other_value(key["schema"])
+        if value is None or not name.startswith("style."):
+            continue
+        reply = draw(daemon, f"{context}&{name}={value}")
+        # Any key of the lines also switches them on.
+        if reply.status == 200 and name in idle_keys(reply):
+            before = draw(daemon, context + "&style.lines.method=auto") if (
+                context == "style=phong" and ".lines." in name) else plain
+            assert reply.body == before.body, name
+            warned += 1
+    assert warned > 10
