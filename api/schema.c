@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "api/short_keys.h"
 #include "api/tree.h"
 #include "tools/embedded.h"
 
@@ -167,6 +168,29 @@ static json_t *option_schema(const struct option *option, bool has_defaults) {
     return tree_with(schema, "description", json_string(option->help));
 }
 
+static void drop_defaults(json_t *schema) {
+    json_object_del(schema, "default");
+    for (size_t i = 0; i < json_array_size(schema); i++)
+        drop_defaults(json_array_get(schema, i));
+    for (void *at = json_object_iter(schema); at; at = json_object_iter_next(schema, at))
+        drop_defaults(json_object_iter_value(at));
+}
+
+/*
+ * openapi-typescript makes a key that has a default required, and other clients read the defaults
+ * from here. So a section also refers to a copy without them, which generators follow in
+ * preference, and which allows just the same values. Takes over `schema`.
+ */
+static bool add_section(json_t *schemas, const char *name, json_t *schema) {
+    struct phrase bare_name = {""};
+    phrase_add(&bare_name, "%sInput", name);
+    json_t *bare = json_deep_copy(schema);
+    drop_defaults(bare);
+    schema = tree_with(schema, "$ref", json_sprintf("#/components/schemas/%s", bare_name.text));
+    return !(json_object_set_new(schemas, name, schema) |
+             json_object_set_new(schemas, bare_name.text, bare));
+}
+
 /* Each section is a component named after its key, and Job refers to them. */
 static bool add_schemas(json_t *schemas) {
     json_t *sections = json_object_get(json_object_get(schemas, "Job"), "properties");
@@ -182,7 +206,7 @@ static bool add_schemas(json_t *schemas) {
                 either(use, list_schema(reference(name.text), section->min, section->max)),
                 "description", json_string(section->help));
         if (json_object_set_new(sections, section->key, use) |
-            json_object_set_new(schemas, name.text, schema))
+            !add_section(schemas, name.text, schema))
             return false;
     }
     return true;
@@ -212,6 +236,22 @@ static bool add_parameters(json_t *parameters, const struct option *group,
     return true;
 }
 
+static const struct option *option_named(const char *dotted) {
+    struct phrase section = {""};
+    phrase_add(&section, "%.*s", (int)strcspn(dotted, "."), dotted);
+    return option_find(option_find(&job_option, section.text), strchr(dotted, '.') + 1);
+}
+
+static bool add_short_keys(json_t *parameters) {
+    for (const struct short_key *row = short_keys; row->key; row++) {
+        const struct option text = {.type = TYPE_TEXT, .help = row->help};
+        if (!add_parameter(parameters, row->help ? &text : option_named(row->dotted[0]),
+                           AT_KEY(NULL, row->key)))
+            return false;
+    }
+    return true;
+}
+
 /* Lists the error codes, and gives the problem document to each response that has no content. */
 static bool add_problems(json_t *responses, json_t *code) {
     json_t *codes = json_array(), *response;
@@ -231,7 +271,8 @@ static bool add_problems(json_t *responses, json_t *code) {
 static bool add_formats(json_t *responses) {
     json_t *content = json_object_get(json_object_get(responses, "Picture"), "content");
     for (int format = 0; format < FORMAT_COUNT; format++)
-        if (json_object_set_new(content, format_info(format)->content_type, json_object()))
+        if (!json_object_get(content, format_info(format)->content_type) &&
+            json_object_set_new(content, format_info(format)->content_type, json_object()))
             return false;
     return true;
 }
@@ -245,7 +286,7 @@ json_t *schema_openapi(void) {
         !json_unpack(schemas, "{s{s{so}}}", "Problem", "properties", "code", &code) &&
         !json_object_set_new(info, "version", json_string(INKPOT_VERSION)) &&
         add_formats(responses) && add_problems(responses, code) && add_schemas(schemas) &&
-        add_parameters(parameters, &job_option, NULL))
+        add_short_keys(parameters) && add_parameters(parameters, &job_option, NULL))
         return document;
     json_decref(document);
     return NULL;

@@ -19,7 +19,7 @@
  * @returns {any[]}
  */
 function alternatives(schema, components) {
-  const name = schema.$ref && schema.$ref.split("/").pop();
+  const name = schema.$ref && !schema.type && !schema.anyOf && schema.$ref.split("/").pop();
   if (name && name !== "Color") return alternatives(components[name], components);
   return schema.anyOf && !schema.type
     ? schema.anyOf.flatMap((/** @type {any} */ one) => alternatives(one, components))
