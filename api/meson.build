@@ -48,6 +48,7 @@ api_sources = files(
   'style_options.c',
   'table.c',
   'tree.c',
+  'uploads.c',
   'value_read.c',
   'value_words.c',
   'value_write.c',

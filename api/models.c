@@ -8,6 +8,7 @@
 #include "api/bytes.h"
 #include "api/names.h"
 #include "api/tree.h"
+#include "api/uploads.h"
 
 enum { ID_LENGTH = 2 * sizeof(struct digest) };
 
@@ -17,27 +18,21 @@ static const struct option *model_option(void) {
 
 /* ---- uploads ---- */
 
-static const char *base_name(const char *path) {
-    for (const char *at = path; *at; at++)
-        if (*at == '/' || *at == '\\')
-            path = at + 1;
-    return path;
-}
-
 /* The whole name wins over one that differs in its folder or letter case. */
 static const struct file *find_upload(struct model_reader *reader, const char *name) {
     const struct file *found = NULL;
     for (size_t i = reader->uploads.count; i-- > 0;) {
         const struct file *file = &reader->uploads.files[i];
         if (strcmp(file->name, name) == 0 ||
-            (!found && *file->name && strcasecmp(base_name(file->name), base_name(name)) == 0))
+            (!found && *file->name &&
+             strcasecmp(upload_base_name(file->name), upload_base_name(name)) == 0))
             found = file;
     }
     reader->used_uploads |= found != NULL;
     return found;
 }
 
-/* `main` as the model, with every other upload as a companion. */
+/* `main` as the model, with every other upload as a companion, but for a scene's other models. */
 static bool use_files(struct model_reader *reader, const struct file *main, struct source *source) {
     struct file *files =
         arena_take(reader->arena, reader->uploads.count + 1, sizeof *files, reader->error);
@@ -46,24 +41,26 @@ static bool use_files(struct model_reader *reader, const struct file *main, stru
     size_t count = 0;
     files[count++] = *main;
     for (size_t i = 0; i < reader->uploads.count; i++)
-        if (&reader->uploads.files[i] != main)
+        if (&reader->uploads.files[i] != main &&
+            !(reader->is_scene && (i == 0 || reader->is_model[i])))
             files[count++] = reader->uploads.files[i];
     reader->used_uploads = true;
     *source = (struct source){.kind = SOURCE_FILES, .files = {files, count}};
     return true;
 }
 
+static bool is_known(const struct digest *digest) {
+    static const struct digest unknown;
+    return memcmp(digest, &unknown, sizeof unknown) != 0;
+}
+
 static bool use_upload(struct model_reader *reader, const struct file *main,
                        struct source *source) {
-    static const struct digest unknown;
-    if (!reader->upload_digests)
-        reader->upload_digests =
-            arena_take(reader->arena, reader->uploads.count, sizeof unknown, reader->error);
-    if (!reader->upload_digests || !use_files(reader, main, source))
+    if (!use_files(reader, main, source))
         return false;
     /* A scene may place one large upload many times. */
     struct digest *digest = &reader->upload_digests[main - reader->uploads.files];
-    if (memcmp(digest, &unknown, sizeof unknown) == 0)
+    if (!is_known(digest))
         *digest = digest_of_files(&source->files);
     source->digest = *digest;
     return true;
@@ -199,9 +196,33 @@ static bool point_at(struct model_reader *reader, const struct place *place) {
     return false;
 }
 
+static bool is_url(const char *text) {
+    size_t scheme = 0;
+    while (text && isalnum((unsigned char)text[scheme]))
+        scheme++;
+    return scheme > 1 && strncmp(text + scheme, "://", strlen("://")) == 0;
+}
+
+static bool check_not_url(struct model_reader *reader, const json_t *tidy,
+                          const struct place *place) {
+    static const char *const keys[] = {"source", "file", "id", "data"};
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++) {
+        const char *text = json_string_value(json_object_get(tidy, keys[i]));
+        if (is_url(text) && !find_upload(reader, text))
+            return place_fail(i ? AT_KEY(place, keys[i]) : place, reader->error,
+                              strcmp(keys[i], "data") ? ERROR_UNKNOWN_MODEL : ERROR_INVALID_VALUE,
+                              "is a URL, and URLs are never fetched. Download the file and send it "
+                              "as the body (curl --data-binary @FILE), or store it with POST "
+                              "/v1/models and give its id.");
+    }
+    return true;
+}
+
 static bool read_source(struct model_reader *reader, json_t *tidy, struct source *source,
                         const struct place *place) {
     json_t *value;
+    if (!check_not_url(reader, tidy, place))
+        return false;
     if (json_object_get(tidy, "points") && !json_object_get(tidy, "patches"))
         return place_invalid(AT_KEY(place, "points"), reader->error,
                              "needs \"patches\" beside it, each a list of indices into it.");
@@ -267,8 +288,8 @@ static bool read_texture(struct model_reader *reader, const json_t *model, const
            place_invalid(place, reader->error, "has neither \"image\" nor \"pattern\"; give one.");
 }
 
-static bool read_model(struct model_reader *reader, json_t *tidy, struct model_spec *spec,
-                       const struct place *place) {
+static bool read_settings(struct model_reader *reader, json_t *tidy, struct model_spec *spec,
+                          const struct place *place) {
     const char *name = json_string_value(json_object_get(tidy, "name"));
     struct error *error = reader->error;
     return limits_check_time(reader->budget.limits, error) &&
@@ -276,23 +297,98 @@ static bool read_model(struct model_reader *reader, json_t *tidy, struct model_s
            tree_apply(model_option(), tidy, spec, place, error) &&
            (!name || (spec->name = arena_copy_name(reader->arena, name, error))) &&
            read_texture(reader, tidy, "texture", &spec->texture, place) &&
-           read_texture(reader, tidy, "bump", &spec->bump, place) &&
-           read_source(reader, tidy, &spec->source, place);
+           read_texture(reader, tidy, "bump", &spec->bump, place);
 }
 
-bool models_read(struct model_reader *reader, json_t *list, struct job *job) {
+/* ---- the scene ---- */
+
+static bool names_a_source(const json_t *tidy) {
+    const struct option *source = option_find(model_option(), "source");
+    FOR_EACH_MEMBER (member, model_option())
+        if (keys_include(source->excludes, member->key) && json_object_get(tidy, member->key))
+            return true;
+    return false;
+}
+
+static struct model_spec *make_specs(struct model_reader *reader, size_t count, struct job *job) {
+    struct model_spec *specs = arena_take(reader->arena, count, sizeof *specs, reader->error);
+    job->models = specs;
+    return specs;
+}
+
+/* The first upload, and each further one that is a model. */
+static size_t count_uploaded_models(const struct model_reader *reader) {
+    size_t count = reader->uploads.count > 0;
+    for (size_t i = 1; i < reader->uploads.count; i++)
+        count += reader->is_model[i];
+    return count;
+}
+
+/* Each model file becomes a model with the settings of `tidy`. */
+static bool read_uploaded_scene(struct model_reader *reader, json_t *tidy, struct job *job) {
+    const struct place *place = AT_KEY(NULL, "model");
+    size_t count = count_uploaded_models(reader);
+    if (count > MAX_MODELS)
+        return place_invalid(place, reader->error,
+                             "is %zu uploaded files, and a scene may have %d models; join some.",
+                             count, MAX_MODELS);
+    struct model_spec *specs = make_specs(reader, count, job), shared = {0};
+    if (!specs || !read_settings(reader, tidy, &shared, place))
+        return false;
+    reader->is_scene = true;
+    for (size_t i = 0; i < reader->uploads.count; i++) {
+        const struct file *upload = &reader->uploads.files[i];
+        if (i > 0 && !reader->is_model[i])
+            continue;
+        struct model_spec *spec = &specs[job->model_count++];
+        *spec = shared;
+        if ((!spec->name &&
+             !(spec->name = upload_part_name(upload, reader->arena, reader->error))) ||
+            !limits_check_time(reader->budget.limits, reader->error) ||
+            !use_upload(reader, upload, &spec->source))
+            return false;
+    }
+    return true;
+}
+
+static bool read_list(struct model_reader *reader, json_t *list, struct job *job) {
     const struct place *place = AT_KEY(NULL, "model");
     size_t count = list ? tree_list_size(list) : 1;
-    struct model_spec *specs = arena_take(reader->arena, count, sizeof *specs, reader->error);
-    if (!(job->models = specs))
+    struct model_spec *specs = make_specs(reader, count, job);
+    if (!specs)
         return false;
-    for (size_t i = 0; i < count; i++, job->model_count++)
-        if (!read_model(reader, tree_list_item(list, i), &specs[i], AT_ITEM(place, list, i)))
+    for (size_t i = 0; i < count; i++, job->model_count++) {
+        json_t *tidy = tree_list_item(list, i);
+        if (!read_settings(reader, tidy, &specs[i], AT_ITEM(place, list, i)) ||
+            !read_source(reader, tidy, &specs[i].source, AT_ITEM(place, list, i)))
             return false;
+    }
     return reader->used_uploads || reader->uploads.count == 0 ||
            place_invalid(place, reader->error,
                          "names a source, and a file was uploaded as well; leave out the source "
                          "to draw the upload, or leave out the upload.");
+}
+
+static void warn_of_unused_models(const struct model_reader *reader) {
+    for (size_t i = 0; i < reader->uploads.count; i++)
+        if (reader->is_model[i] && !is_known(&reader->upload_digests[i]))
+            warnings_add(reader->warnings,
+                         "The uploaded model \"%.100s\" was left out: the job names others.",
+                         reader->uploads.files[i].name);
+}
+
+bool models_read(struct model_reader *reader, json_t *list, struct job *job) {
+    reader->is_model = uploads_find_models(reader->uploads, reader->arena, reader->error);
+    reader->upload_digests =
+        arena_take(reader->arena, reader->uploads.count, sizeof(struct digest), reader->error);
+    if (!reader->is_model || !reader->upload_digests)
+        return false;
+    if (!json_is_array(list) && !names_a_source(list) && count_uploaded_models(reader) > 1)
+        return read_uploaded_scene(reader, list, job);
+    if (!read_list(reader, list, job))
+        return false;
+    warn_of_unused_models(reader);
+    return true;
 }
 
 void models_finish(struct job *job) {

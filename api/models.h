@@ -15,6 +15,8 @@ struct model_reader {
     struct error *error;
 
     bool used_uploads;
+    bool is_scene;                 /* of all the uploaded models */
+    const bool *is_model;          /* for each upload, where there are several */
     struct digest *upload_digests; /* by the upload that is the model; zero until it is needed */
 };
 

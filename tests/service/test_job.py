@@ -5,7 +5,7 @@ import re
 from urllib.parse import urlencode
 
 import pytest
-from harness import ROOT, SANITIZED, multipart
+from harness import ROOT, SANITIZED, binary_stl, multipart
 from PIL import ImageColor
 
 CUBE = {"model": "cube", "output": {"width": 32}}
@@ -32,7 +32,8 @@ def nest(key, value):
 def keys(daemon):
     """The schema of each dotted key."""
     api = daemon.get("/openapi.json").json()
-    found = {one["name"]: one["schema"] for one in api["paths"]["/v1/render"]["parameters"]}
+    found = {one["name"]: one["schema"] for one in api["paths"]["/v1/render"]["parameters"]
+             if one["name"].split(".")[0] in api["components"]["schemas"]["Job"]["properties"]}
     assert len(found) > 100
     return found
 
@@ -237,6 +238,26 @@ def test_a_form_encoded_body_is_a_job(daemon):
     assert daemon.render("model=cube&stile=hatch").problem(422)["pointer"] == "/stile"
     daemon.render("model=cu%00be").problem(400)
     daemon.render("model=cube" + "&v=1" * 2000).problem(413)
+
+
+@pytest.mark.parametrize("model", ["https://models.example/a.stl", {"file": "s3://b/a.stl"}])
+def test_a_url_is_never_fetched(daemon, model):
+    detail = daemon.render({"model": model}).problem(404)["detail"]
+    assert "never fetched" in detail and "/v1/models" in detail
+
+
+def test_model_files_in_one_form_are_one_scene(daemon):
+    files = [("file", "dir/lid.v2.STL", binary_stl([[[0, 0, 0], [1, 0, 0], [0, 0, 1]]])),
+             ("file", "b.mtl", "newmtl m\nKd 0 1 0\n"),
+             ("file", "base.obj", "mtllib b.mtl\nusemtl m\nv 2 0 0\nv 3 0 0\nv 2 0 1\nf 1 2 3\n")]
+    query = {"size": 32, "style.materials.lid.v2.color": "red", "model.transform.rotate": "0,0,9"}
+    scene = daemon.render(multipart(*files), query).expect(200)
+    listed = {"model": [{"file": "lid.v2.stl", "name": "lid.v2"},
+                        {"file": "base.obj", "name": "base"}]}
+    assert scene.body == daemon.render(multipart(("job", listed), *files), query).body
+    assert not scene.warnings
+    alone = daemon.render(multipart(("model", "base.obj"), *files), "size=32").expect(200)
+    assert len(alone.warnings) == 1 and "lid.v2.STL" in alone.warnings[0]
 
 
 def test_a_parameter_given_twice_is_refused(daemon):

@@ -172,6 +172,24 @@ static void uploads_are_models_companions_and_textures(void **state) {
     assert_refused("v 0 0 0", "model=teapot", 422, "/model", "uploaded as well");
 }
 
+static size_t models_among(const struct file *files, size_t count) {
+    struct error error;
+    struct job *job = try_request((struct request){.uploads = {files, count}}, "", NULL, &error);
+    size_t found = job ? job->model_count : 0;
+    job_destroy(job);
+    return found;
+}
+
+static void companions_are_not_models_of_a_scene(void **state) {
+    (void)state;
+    const struct file files[] = {text_file("top.step", "#1=DOCUMENT_FILE('a.stp');"),
+                                 text_file("a.stp", "A"), text_file("b.STEP.gz", "B"),
+                                 text_file("maps.zip", "Z"), text_file("more.zip", "Y")};
+    assert_int_equal(models_among(files, 5), 1);
+    assert_int_equal(models_among(files + 1, 4), 2);
+    assert_int_equal(models_among(files + 3, 2), 2);
+}
+
 static bool find_nothing(void *context, const char *name, struct source *source,
                          struct error *error) {
     (void)source;
@@ -215,6 +233,7 @@ int main(void) {
         cmocka_unit_test(size_and_depth_are_bounded),
         cmocka_unit_test(data_is_decoded_however_it_was_encoded),
         cmocka_unit_test(uploads_are_models_companions_and_textures),
+        cmocka_unit_test(companions_are_not_models_of_a_scene),
         cmocka_unit_test(a_name_is_a_builtin_then_an_id_then_a_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
