@@ -28,7 +28,7 @@
     X(IF_OWN_BACKGROUND, IF_SMOOTHED,     has_own_background,  "a job without output.background, in a format other than dxf") \
     X(IF_SHADED_PASS,    ALWAYS,          is_shaded_pass,      "pass color or shading") \
     X(IF_SURFACES,       IF_SHADED_PASS,  holds_shading,       "a format that holds shading, which dxf does only with output.vector") \
-    X(IF_COLORED,        ALWAYS,          shows_color,         "coloured surfaces, which shading none, dxf and passes other than color and shading lack") \
+    X(IF_COLORED,        IF_SURFACES,     shows_color,         "a shading other than none") \
     X(IF_OWN_COLORS,     IF_COLORED,      keeps_colors,        "a style with no style.color, which replaces it") \
     X(IF_LIT,            IF_SURFACES,     is_lit,              "a shading other than unlit and none") \
     X(IF_LIGHT_SHOWS,    IF_SHADED_PASS,  light_shows,         "a shading other than unlit and none") \
@@ -55,7 +55,7 @@
     X(IF_KIND_DRAWN,     IF_KIND_COLOR,   kind_has_width,      "the geometry method") \
     X(IF_KIND_WEIGHT,    IF_KIND_DRAWN,   kind_has_auto_width, "an automatic width") \
     X(IF_HIGHLIGHTS,     IF_SURFACES,     has_highlights,      "figure.highlight or figure.steps") \
-    X(IF_FILLED,         ALWAYS,          is_filled,           "a fill other than none") \
+    X(IF_FILLED,         IF_SMOOTHED,     is_filled,           "a fill other than none") \
     X(IF_EXPLODES,       ALWAYS,          explodes,            "explode switched on, with an amount above 0") \
     X(IF_TRAILS,         IF_INKED_PASS,   moves_parts,         "explode switched on, or figure.steps")
 // clang-format on

@@ -125,7 +125,7 @@ static bool has_shading_but(const struct setting *setting, unsigned shadings) {
 }
 
 static bool shows_color(const struct setting *setting) {
-    return has_shading_but(setting, 0) || setting->is_translucent;
+    return has_shading_but(setting, 0);
 }
 
 static bool keeps_colors(const struct setting *setting) {
@@ -312,7 +312,8 @@ static const struct {
 };
 
 enum condition condition_unmet(enum condition condition, const struct setting *setting) {
-    if (condition == ALWAYS)
+    /* Even where it is not seen, a translucent colour lets the lines behind it show. */
+    if (condition == ALWAYS || (condition == IF_COLORED && setting->is_translucent))
         return ALWAYS;
     enum condition unmet = condition_unmet(conditions[condition].first, setting);
     return unmet != ALWAYS || conditions[condition].holds(setting) ? unmet : condition;

@@ -9,7 +9,7 @@ struct setting {
     const struct job *job;
     const struct option *group; /* that holds the key */
     size_t index;               /* of the light, cut or model that holds it */
-    bool is_translucent;        /* the value is a colour that would let lines show through */
+    bool is_translucent;        /* the value is a colour, and not opaque */
     unsigned shadings;          /* a bit for the style's, and for each of `materials` */
     bool has_glossy_material;
 };

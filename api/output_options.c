@@ -7,7 +7,7 @@
 const struct option frames_options[] = {
     {FIELD(count, INTEGER, AUTO), RANGE(1, 4096), USUALLY(1, 36), .limit = "--max-pixels",
      .resets = "views",
-     .help = "Frames in one full turn; `auto` is 24 for `apng` or with `animate`, else 1."},
+     .help = "Frames of a turntable, in one full turn; `auto` is 24 for `apng` or with `animate`, else 1."},
     {FIELD(orbit, NAME, "camera"), NAMES_OF(ORBIT_LIST), .needs = IF_FRAMES,
      .help = "What goes round."},
     {OTHER("views", VIEWS), NAMES_OF(VIEW_LIST), RANGE(1, MAX_VIEWS), .resets = "count orbit",

@@ -49,7 +49,9 @@ bool *uploads_find_models(struct file_set uploads, struct arena *arena, struct e
     bool *is_model = arena_take(arena, uploads.count, sizeof *is_model, error);
     if (!is_model || uploads.count < 2)
         return is_model;
-    bool steps_are_models = !is_split_assembly(uploads.files);
+    bool steps_are_models = true;
+    for (size_t i = 0; steps_are_models && i < uploads.count; i++)
+        steps_are_models = !is_split_assembly(&uploads.files[i]);
     /* Beside a model of another type, a zip holds its textures. */
     bool zips_are_models = has_type(uploads.files, "zip");
     for (size_t i = 0; i < uploads.count; i++) {
