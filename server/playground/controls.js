@@ -27,10 +27,21 @@ function parse(text) {
   }
 }
 
+/**
+ * Names stay names, even those that look like numbers.
+ * @param {string} text
+ */
+function parseSelector(text) {
+  if (text.startsWith("[")) return parse(text);
+  if (["true", "false"].includes(text)) return text === "true";
+  return text.includes(",") ? text.split(",").map((name) => name.trim()) : text;
+}
+
 /** @param {any} value */
 function print(value) {
   if (!Array.isArray(value)) return value === undefined ? "" : String(value);
-  return value.some(Array.isArray) ? JSON.stringify(value) : value.join(", ");
+  const isAmbiguous = value.some((item) => Array.isArray(item) || String(item).includes(","));
+  return isAmbiguous ? JSON.stringify(value) : value.join(", ");
 }
 
 /**
@@ -78,6 +89,7 @@ function beside(helper, text, showValue) {
 const makers = {
   text: (field, change) => textControl(change),
   name: (field, change) => textControl(change, String),
+  selector: (field, change) => textControl(change, parseSelector),
 
   number({ form, usual: [min, max] }, change) {
     const span = max - min;

@@ -3,7 +3,7 @@
 /**
  * @typedef {object} Field
  * @property {"group" | "list" | "map" | "choice" | "switch" | "number" | "color" | "file" | "name"
- *     | "text"} kind
+ *     | "text" | "selector"} kind
  * @property {string} help
  * @property {any} fallback the schema's default
  * @property {string[]} excludes keys beside it that contradict it
@@ -13,7 +13,8 @@
  */
 
 /**
- * The alternatives that a schema allows, in order. A colour stays a reference.
+ * The alternatives that a schema allows, in order. A colour stays a reference, and a section's own
+ * keys, which have the defaults, go before the reference beside them.
  * @param {any} schema
  * @param {any} components
  * @returns {any[]}
@@ -35,7 +36,8 @@ function kindOf(form) {
   if (form.enum) return "choice";
   if (form.contentEncoding) return "file";
   if (form.type === "object") return form.properties ? "group" : "map";
-  if (form.type === "array" && form.items && form.items.type === "object") return "list";
+  const item = form.items && (form.items.anyOf ? form.items.anyOf[0] : form.items);
+  if (item && item.type === "object") return "list";
   if (form.type === "boolean") return "switch";
   if (form.type === "string") return "name";
   return ["number", "integer"].includes(form.type) ? "number" : "text";
@@ -48,7 +50,8 @@ function kindOf(form) {
  */
 export function fieldOf(schema, components) {
   const [form] = alternatives(schema, components);
-  const kind = kindOf(form);
+  const selects = schema["x-selector"] || (form.items && form.items["x-selector"]);
+  const kind = selects ? "selector" : kindOf(form);
   const item = kind === "list" ? form.items : kind === "map" ? form.additionalProperties : form;
   const properties = alternatives(item, components)[0].properties || {};
   return {

@@ -125,10 +125,13 @@ def test_it_opens_on_the_teapot_with_every_preset_and_key(page, daemon):
     page.wait_for_thumbnails()
     page.screenshot("desktop")
     assert page.find("#presets").text.lower().split() == list(daemon.get("/v1/styles").json())
+    page.script("document.querySelectorAll('#form .adder button').forEach((add) => add.click())")
     on_page = page.script("return [...document.querySelectorAll('#form [id]')].map((e) => e.id)")
     for key in daemon.get("/openapi.json").json()["paths"]["/v1/render"]["parameters"]:
-        if not re.match(r"model\.(source|builtin|mesh|p|data|id|file)|style\.preset", key["name"]):
-            assert "/" + key["name"].replace("lights.", "lights.0.").replace(".", "/") in on_page
+        name = re.sub(r"(lights|figure\.section|labels)\.", r"\1.0.", key["name"])
+        if "." in name and not re.match(
+                r"model\.(source|builtin|mesh|patches|points|data|id|file)|style\.preset", name):
+            assert "/" + name.replace(".", "/") in on_page
     assert page.script("""return performance.getEntriesByType("resource")
         .every((entry) => new URL(entry.name).origin === location.origin)""")
 
