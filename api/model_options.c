@@ -98,6 +98,9 @@ const struct option model_options[] = {
     {FIELD(surface, NAME, "auto"), NAMES_OF(SURFACE_CLASS_LIST),
      .help = "What kind of thing it is, which tunes creases, specks and smoothing; `auto` guesses "
              "for each connected piece."},
+    {FIELD(sides, NAME, "auto"), NAMES_OF(SIDES_LIST),
+     .help = "`front` leaves out faces that are seen from behind; `auto` does so where the file "
+             "says to, unless it is simply wound the wrong way."},
     {FIELD(subdivide, INTEGER, "0"), RANGE(0, 3),
      .help = "Rounds of smoothing for a coarse mesh. Creases, borders and texture seams stay."},
     {OTHER("tessellation", GROUP), .members = tessellation,

@@ -22,4 +22,9 @@ struct job {
     struct output_spec output;
 };
 
+/* Of the finished picture. */
+static inline struct color job_background(const struct job *job) {
+    return color_or(job->output.background, color_or(job->style.background, job->style.hatch.paper));
+}
+
 #endif

@@ -3,6 +3,8 @@
 ONE(vec4, color)
 ONE(vec4, plain_color)
 ONE(vec4, blank) // premultiplied: what a surface with no shading shows
+ONE(vec4, fade) // w is its share
+ONE(float, lift)
 ONE(float, alpha_cutoff)
 ONE(float, nearest_z) // where the depth pass is 0
 ONE(float, pixel)     // samples across one output pixel

@@ -98,7 +98,13 @@ void main() {
     point.n = bumped(n, point.p, coordinates);
 #endif
     vec4 base = base_color(coordinates);
+#if LIFT
+    base.rgb += s_lift;
+#endif
     result = with_rim(shade(base.rgb, point, unbumped), unbumped);
+#if FADE
+    result.rgb = mix(result.rgb, s_fade.rgb * result.a, s_fade.w);
+#endif
 #if ALPHA_MASK
     if (base.a < s_alpha_cutoff)
         discard;

@@ -28,4 +28,6 @@
 #define ALPHA_MASK 1
 #define ALPHA_BLEND 1
 #define RIM_TONES 1
+#define LIFT 1
+#define FADE 1
 #endif

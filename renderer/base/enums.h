@@ -22,6 +22,9 @@ enum mapping { MAPPING_LIST(ENUMERATOR) };
     X(NORMALS_AUTO, "auto") X(NORMALS_SMOOTH, "smooth") X(NORMALS_FLAT, "flat")
 enum normals_mode { NORMALS_MODE_LIST(ENUMERATOR) };
 
+#define SIDES_LIST(X) X(SIDES_AUTO, "auto") X(SIDES_BOTH, "both") X(SIDES_FRONT, "front")
+enum sides { SIDES_LIST(ENUMERATOR) };
+
 #define SURFACE_CLASS_LIST(X) \
     X(SURFACE_AUTO, "auto") X(SURFACE_MACHINED, "machined") X(SURFACE_ORGANIC, "organic") \
     X(SURFACE_SCAN, "scan")

@@ -84,3 +84,12 @@ void image_shrink_into(struct image *image, struct rect rect, const struct image
             shrink_row(out, in, (size_t)4 * from->width, rect.x1 - rect.x0, factor);
     }
 }
+
+float pixels_brightness(const uint8_t *pixels, size_t count) {
+    size_t step = (count / 512) | 1, taken = 0;
+    float sum = 0;
+    for (size_t i = 0; i < count; i += step, taken++)
+        sum += greater(pixels[4 * i], greater(pixels[4 * i + 1], pixels[4 * i + 2]));
+    return sum / 255 / taken;
+}
+

@@ -33,6 +33,9 @@ void image_unpremultiply(struct task *task, struct image *image);
 /* Averages each `factor` × `factor` block of `from` into a pixel of `rect`. */
 void image_shrink_into(struct image *image, struct rect rect, const struct image *from, int factor);
 
+/* The mean of the brightest channel in 0..1, over a sample of some pixels. */
+float pixels_brightness(const uint8_t *pixels, size_t count);
+
 /* a × b / 255, rounded. */
 static inline uint8_t scale_byte(uint8_t a, uint8_t b) {
     uint16_t product = a * b + 128;

@@ -17,19 +17,22 @@ enum format_trait {
     FORMAT_MAY_ANIMATE = 8, /* with output.animate */
     FORMAT_HAS_QUALITY = 16,
     FORMAT_HAS_PAGES = 32, /* one for each step; its shading is paths wherever it can be */
-    FORMAT_IS_CAD = 64,    /* in true lengths, and holds no image */
+ FORMAT_IS_CAD = 64,    /* in true lengths, and holds no image */
+    FORMAT_NAMES_PARTS = 128,
+ FORMAT_IS_DATA = 256, /* describes the picture, and is none */
 };
 
 // clang-format off
 #define FORMAT_LIST(X) \
     X(FORMAT_PNG,  "png",  ".png",  "image/png",       0,                                       encode_png) \
-    X(FORMAT_SVG,  "svg",  ".svg",  "image/svg+xml",   FORMAT_IS_VECTOR | FORMAT_IS_TEXT,       encode_svg) \
+    X(FORMAT_SVG,  "svg",  ".svg",  "image/svg+xml",   FORMAT_IS_VECTOR | FORMAT_IS_TEXT | FORMAT_NAMES_PARTS, encode_svg) \
     X(FORMAT_APNG, "apng", ".png",  "image/apng",      FORMAT_IS_ANIMATED,                      encode_png) \
     X(FORMAT_WEBP, "webp", ".webp", "image/webp",      FORMAT_MAY_ANIMATE | FORMAT_HAS_QUALITY, encode_webp) \
     X(FORMAT_JPEG, "jpeg", ".jpg",  "image/jpeg",      FORMAT_HAS_QUALITY,                      encode_jpeg) \
     X(FORMAT_GIF,  "gif",  ".gif",  "image/gif",       FORMAT_IS_ANIMATED,                      encode_gif) \
     X(FORMAT_PDF,  "pdf",  ".pdf",  "application/pdf", FORMAT_IS_VECTOR | FORMAT_HAS_PAGES,     encode_pdf) \
-    X(FORMAT_DXF,  "dxf",  ".dxf",  "image/vnd.dxf",   FORMAT_IS_VECTOR | FORMAT_IS_TEXT | FORMAT_IS_CAD, encode_dxf)
+    X(FORMAT_DXF,  "dxf",  ".dxf",  "image/vnd.dxf",   FORMAT_IS_VECTOR | FORMAT_IS_TEXT | FORMAT_IS_CAD, encode_dxf) \
+    X(FORMAT_JSON, "json", ".json", "application/json", FORMAT_IS_DATA | FORMAT_IS_TEXT | FORMAT_NAMES_PARTS, encode_json)
 // clang-format on
 
 enum format { FORMAT_LIST(ENUMERATOR) FORMAT_COUNT };

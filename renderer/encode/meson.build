@@ -3,6 +3,7 @@ encode_sources = files(
   'encode.c',
   'gif.c',
   'jpeg.c',
+  'json.c',
   'palette.c',
   'pdf.c',
   'png.c',
@@ -13,7 +14,7 @@ encode_sources = files(
   'svg.c',
   'webp.c',
 )
-encode_needs = [page, cc.find_library('gif', has_headers: 'gif_lib.h')]
+encode_needs = [page, jansson, cc.find_library('gif', has_headers: 'gif_lib.h')]
 foreach name : ['libisal', 'libjpeg', 'libpng', 'libwebp', 'libwebpmux', 'zlib']
   encode_needs += dependency(name)
 endforeach

@@ -236,6 +236,40 @@ static void put_in_assembly_order(struct remainder *rest, struct removal *remova
     }
 }
 
+static void add_to_built(const struct blocking *graph, const struct unit *unit, bool *supported) {
+    for (size_t i = 0; i < unit->parts.count; i++) {
+        const struct blocking_part *part = &graph->parts[unit->parts.items[i]];
+        for (size_t k = 0; k < part->touching.count; k++)
+            supported[part->touching.items[k]] = true;
+    }
+}
+
+static bool is_supported(const struct unit *unit, const bool *supported) {
+    for (size_t i = 0; i < unit->parts.count; i++)
+        if (supported[unit->parts.items[i]])
+            return true;
+    return false;
+}
+
+void sequence_postpone_floating(const struct blocking *graph, struct sequence *sequence) {
+    bool *supported = task_zeroed(graph->task, graph->count, sizeof *supported);
+    struct removal *removals = sequence->removals.items;
+    add_to_built(graph, &sequence->base, supported);
+    for (size_t i = 0; i < sequence->removals.count; i++) {
+        size_t next = i;
+        while (next < sequence->removals.count && !is_supported(&removals[next].unit, supported))
+            next++;
+        task_spend(graph->task, next - i);
+        if (next < sequence->removals.count) {
+            struct removal removal = removals[next];
+            memmove(&removals[i + 1], &removals[i], (next - i) * sizeof *removals);
+            removals[i] = removal;
+        }
+        add_to_built(graph, &removals[i].unit, supported);
+    }
+    pool_free(supported);
+}
+
 static struct sequence *take_apart(struct planner *planner, const struct unit *whole,
                                    uint32_t base) {
     struct blocking *graph = planner->grouping->graph;
@@ -253,6 +287,7 @@ static struct sequence *take_apart(struct planner *planner, const struct unit *w
     sequence->base = rest->units.items[0];
     remainder_assign(rest, &sequence->base, NO_INDEX);
     put_in_assembly_order(rest, sequence->removals.items, sequence->removals.count);
+    sequence_postpone_floating(graph, sequence);
     pool_free(rest->unit_of);
     pool_free(rest->units.items);
     return sequence;

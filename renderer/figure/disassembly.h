@@ -30,6 +30,9 @@ struct disassembly {
 struct disassembly disassemble(const struct grouping *grouping, struct point up,
                                struct point to_viewer);
 
+/* Reorders it so that nothing is fitted in mid-air while something else could be fitted. */
+void sequence_postpone_floating(const struct blocking *graph, struct sequence *sequence);
+
 /* The part that the rest of a removal's unit is placed from. */
 static inline uint32_t removal_lead(const struct removal *removal) {
     return removal->inner ? removal->inner->base.largest : removal->unit.largest;

@@ -28,7 +28,7 @@ static void record_motions(struct blocking *graph, const struct part_table *tabl
                            const struct sequence *sequence, struct point to_viewer,
                            struct explode_plan *plan) {
     struct occlusion_map *map = occlusion_create(graph, to_viewer);
-    struct sequence steps = steps_plan(graph->task, sequence);
+    struct sequence steps = steps_plan(graph, sequence);
     struct part_motion *exploded = layout_sequence(graph, map, sequence);
     struct part_motion *backed_off = layout_sequence(graph, map, &steps);
     for (uint32_t i = 0; i < table->count; i++)

@@ -45,7 +45,7 @@ static struct scene_assembly *name_models(struct task *task, const struct scene 
     return roots;
 }
 
-/* `root` stands for the model, and is NULL if the scene has no other. */
+/* `root` stands for the model, and is NULL if its parts' own paths will do. */
 static void add_tree(struct task *task, struct part_table *table, uint32_t index,
                      const struct scene_assembly *root) {
     const struct model *model = table->models[index].model;
@@ -75,21 +75,56 @@ static void add_tree(struct task *task, struct part_table *table, uint32_t index
     }
 }
 
-static bool are_copies(const struct scene_model *a, const struct scene_model *b) {
-    return a->model == b->model &&
-           fabs(affine_determinant(&a->to_scene) / affine_determinant(&b->to_scene) - 1) < 1e-6;
+static void append_model(const struct part_table *table, const struct scene_model *owner,
+                         struct model *all) {
+    const struct model *model = owner->model;
+    for (size_t i = 0; i < model->triangle_count; i++) {
+        for (size_t k = 0; k < 3; k++)
+            all->indices[(size_t)3 * all->triangle_count + k] =
+                all->vertex_count + model->indices[3 * i + k];
+        all->triangle_parts[all->triangle_count++] =
+            owner->first_part + (model->triangle_parts ? model->triangle_parts[i] : 0);
+    }
+    for (size_t i = 0; i < model->vertex_count; i++, all->vertex_count++) {
+        double at[3];
+        affine_apply(&owner->to_scene, &model->positions[3 * i], at);
+        for (int axis = 0; axis < 3; axis++)
+            all->positions[(size_t)3 * all->vertex_count + axis] =
+                at[axis] - bounds_centre(&table->bounds, axis);
+    }
+    for (uint32_t i = 0; i < model->part_count; i++)
+        all->parts[owner->first_part + i].instance_of =
+            model->parts[i].instance_of ? owner->first_part + model->parts[i].instance_of : 0;
 }
 
-/* A second copy of a model, at the same scale, repeats the first one's items. */
-static void number_items(struct task *task, struct part_table *table, uint32_t index) {
-    const struct scene_model *own = &table->models[index], *first = table->models;
-    while (first < own && !are_copies(first, own))
-        first++;
-    uint32_t *items = first == own ? model_part_items(task, own->model) : NULL;
-    for (uint32_t i = 0, before = table->item_count; i < model_part_count(own->model); i++) {
-        uint32_t item = items ? before + items[i] : table->parts[first->first_part + i].item;
-        table->parts[own->first_part + i].item = item;
-        table->item_count = item > table->item_count ? item : table->item_count;
+/* Parts of different models may be identical too, so they are compared as those of one. */
+static uint32_t *items_of_scene(struct task *task, const struct part_table *table) {
+    if (table->model_count == 1)
+        return model_part_items(task, table->models->model);
+    size_t vertices = 0, triangles = 0;
+    for (uint32_t i = 0; i < table->model_count; i++) {
+        vertices += table->models[i].model->vertex_count;
+        triangles += table->models[i].model->triangle_count;
+    }
+    struct model all = {.positions = task_alloc(task, vertices, 3 * sizeof(float)),
+                        .indices = task_alloc(task, triangles, 3 * sizeof(uint32_t)),
+                        .triangle_parts = task_alloc(task, triangles, sizeof(uint32_t)),
+                        .part_count = table->count,
+                        .parts = task_zeroed(task, table->count, sizeof(struct part))};
+    for (uint32_t i = 0; i < table->model_count; i++)
+        append_model(table, &table->models[i], &all);
+    uint32_t *items = model_part_items(task, &all);
+    void *spent[] = {all.positions, all.indices, all.triangle_parts, all.parts};
+    for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
+        pool_free(spent[i]);
+    return items;
+}
+
+static void number_items(struct task *task, struct part_table *table) {
+    uint32_t *items = items_of_scene(task, table);
+    for (uint32_t i = 0; i < table->count; i++) {
+        table->parts[i].item = items[i];
+        table->item_count = items[i] > table->item_count ? items[i] : table->item_count;
     }
     pool_free(items);
 }
@@ -150,11 +185,14 @@ struct part_table part_table_create(struct task *task, const struct scene *scene
     table.assemblies = task_alloc(task, assemblies, sizeof *table.assemblies);
     const struct scene_assembly *roots = name_models(task, scene);
     for (uint32_t i = 0; i < scene->count; i++) {
-        add_tree(task, &table, i, scene->count > 1 ? &roots[i] : NULL);
-        number_items(task, &table, i);
+        bool named_part =
+            scene->items[i].spec->name && model_part_count(scene->items[i].model) == 1;
+        add_tree(task, &table, i, scene->count > 1 || named_part ? &roots[i] : NULL);
+
         list_triangles(task, table.models[i].model, &table.parts[table.models[i].first_part]);
     }
     for (uint32_t i = 0; i < table.count; i++)
         measure_part(task, &table, i);
+    number_items(task, &table);
     return table;
 }

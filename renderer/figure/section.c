@@ -166,7 +166,8 @@ static uint32_t cap_material(struct sectioner *sectioner, uint32_t part,
         *number = model->materials.count;
         LIST_ADD(sectioner->task, model->materials, copy);
         LIST_ADD(sectioner->task, sectioner->caps,
-                 (struct section_cap){index, *number, part, face->cap, sectioner->patterns[part]});
+                 (struct section_cap){index, *number, face->material, part, face->cap,
+                                      sectioner->patterns[part]});
     }
     return *number;
 }

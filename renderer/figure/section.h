@@ -15,6 +15,7 @@ struct section_plane {
 /* A material that only one part's cap on one plane has: a copy of that part's own. */
 struct section_cap {
     uint32_t model, material; /* an item of the scene, and a material of its model */
+    uint32_t source_material; /* that it is a copy of */
     uint32_t part, plane;
     uint32_t pattern; /* from 0, as low as it can be; it differs between neighbouring parts */
 };

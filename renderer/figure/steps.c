@@ -37,9 +37,11 @@ static size_t choose_merge(const struct step *steps, size_t count, uint32_t most
     return best;
 }
 
-struct sequence steps_plan(struct task *task, const struct sequence *sequence) {
+struct sequence steps_plan(struct blocking *graph, const struct sequence *sequence) {
+    struct task *task = graph->task;
     struct sequence flat = {.base = sequence->base};
     flatten(task, sequence, &flat);
+    sequence_postpone_floating(graph, &flat);
     struct removal *removals = flat.removals.items;
     struct step *steps = task_alloc(task, flat.removals.count, sizeof *steps);
     size_t count = 0;

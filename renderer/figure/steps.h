@@ -8,6 +8,6 @@
  * A sequence with no inner ones, whose removals have steps from 1; step 0 is the base. A
  * sub-assembly is built in place if it can be and has no twin, and is otherwise fitted whole.
  */
-struct sequence steps_plan(struct task *task, const struct sequence *sequence);
+struct sequence steps_plan(struct blocking *graph, const struct sequence *sequence);
 
 #endif

@@ -20,6 +20,7 @@ struct material {
     enum wrap_mode wrap[2];
     enum alpha_mode alpha_mode;
     float alpha_cutoff;
+    uint32_t single_sided; /* 1 if the file says that its faces have no back, else 0 */
 };
 
 /* One piece of an assembly: what `explode` moves and the `parts` pass colours. */

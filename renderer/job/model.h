@@ -54,6 +54,7 @@ struct model_spec {
     struct transform transform;
     enum normals_mode normals;
     enum surface_class surface;
+    enum sides sides;
     enum length_unit unit; /* see model_unit_millimetres */
     int subdivide;         /* rounds */
     int segments;          /* 0 for adaptive */

@@ -91,8 +91,6 @@ void chains_simplify(struct task *task, struct chains *chains, float tolerance) 
     pool_free(pending);
 }
 
-#define PRIORITY(kind, name, priority, ...) [kind] = (priority),
-static const int ranks[LINE_KIND_COUNT] = {LINE_KIND_LIST(PRIORITY)};
 /* Added to the rank of a hidden line, which yields to every visible one. */
 enum { HIDDEN_RANK = 1000 };
 
@@ -115,7 +113,7 @@ uint32_t *chains_by_priority(struct task *task, const struct chains *chains) {
     struct ranked_chain *ranked = task_alloc(task, chains->list.count, sizeof *ranked);
     for (uint32_t i = 0; i < chains->list.count; i++) {
         const struct chain *chain = &chains->list.items[i];
-        ranked[i] = (struct ranked_chain){ranks[chain->kind] +
+        ranked[i] = (struct ranked_chain){line_priority(chain->kind) +
                                               (chain->traits & TRAIT_HIDDEN ? HIDDEN_RANK : 0),
                                           chain_length(chains, chain), i};
     }

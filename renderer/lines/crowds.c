@@ -56,7 +56,8 @@ struct survey {
 static struct survey survey_chain(struct thinner *thinner, const struct chain *chain) {
     struct survey sums = {0};
     float total = 1e-9f;
-    bool may_outline = chain->kind == LINE_SILHOUETTE || chain->kind == LINE_BOUNDARY;
+    bool may_outline = chain->kind == LINE_SILHOUETTE || chain->kind == LINE_BOUNDARY ||
+                       chain->kind == LINE_SECTION;
     thinner->samples.count = 0;
     for (struct chain_sampler sampler = chain_sampler(thinner->chains, chain, thinner->unit * 1.5f);
          chain_sample(&sampler);) {

@@ -3,7 +3,7 @@
 
 static const struct line_tag ALIASED_EDGE = {LINE_CREASE, TRAIT_ALIASED, NO_INDEX};
 
-/* Gives an edge the first of its kinds that is drawn. */
+/* Gives an edge the kind of highest priority among those of it that are drawn. */
 static void add_feature_piece(struct finder *finder, uint32_t edge, bool outline,
                               struct line_point start, struct line_point end) {
     uint8_t flags = finder->mesh->edge_flags[edge];
@@ -13,10 +13,13 @@ static void add_feature_piece(struct finder *finder, uint32_t edge, bool outline
         [LINE_BOUNDARY] = flags & EDGE_BOUNDARY,
         [LINE_MATERIAL] = flags & EDGE_MATERIAL,
         [LINE_TANGENT] = flags & EDGE_TANGENT,
+        [LINE_SECTION] = flags & EDGE_SECTION,
     };
-    int kind = 0;
-    while (kind < LINE_KIND_COUNT && !(is[kind] && (finder->traits[kind] & TRAIT_INKED)))
-        kind++;
+    int kind = LINE_KIND_COUNT;
+    for (int other = 0; other < LINE_KIND_COUNT; other++)
+        if (is[other] && (finder->traits[other] & TRAIT_INKED) &&
+            (kind == LINE_KIND_COUNT || line_priority(other) < line_priority(kind)))
+            kind = other;
     if (kind < LINE_KIND_COUNT)
         finder_add(finder, start, end, tag_on_face(finder, edge / 3, kind, finder->traits[kind]));
     else if (finder->ink->finds_aliased_edges && flags != EDGE_TANGENT)
@@ -68,6 +71,10 @@ static bool meets_contour(const struct finder *finder, uint32_t edge) {
            vertex_is_smooth(finder, finder->mesh->indices[edge]);
 }
 
+static bool is_gone(const struct finder *finder, uint32_t edge) {
+    return face_has_no_lines(finder, edge / 3) || edge_is_cut_away(finder, edge);
+}
+
 void find_feature_edges(struct finder *finder) {
     const struct mesh *mesh = finder->mesh;
     const struct visible_set *visible = finder->visible;
@@ -84,7 +91,7 @@ void find_feature_edges(struct finder *finder) {
         if (behind && crossed == NO_INDEX && finder->ink->hidden == HIDDEN_NONE &&
             !back_face_may_show(visible, edge / 3))
             continue;
-        if (edge_is_cut_away(finder, edge) && (twin == NO_INDEX || edge_is_cut_away(finder, twin)))
+        if (is_gone(finder, edge) && (twin == NO_INDEX || is_gone(finder, twin)))
             continue;
         if (crossed != NO_INDEX && (mesh->edge_flags[edge] & (EDGE_CREASE | EDGE_BOUNDARY)))
             add_feature_to_contour(finder, crossed);

@@ -1,6 +1,7 @@
 #include "renderer/lines/finder.h"
 
 #include "renderer/view/clip.h"
+#include "renderer/view/opacity.h"
 
 struct finder finder_for(struct task *task, const struct trace_request *request) {
     const struct visible_set *visible = request->visible;
@@ -78,7 +79,7 @@ bool edge_is_cut_away(const struct finder *finder, uint32_t edge) {
         weights[edge % 3] = along;
         weights[(edge + 1) % 3] = 0.99f - along;
         solid += material_is_solid_at(material, finder->mesh, edge / 3,
-                                      (struct vec3){weights[0], weights[1], weights[2]});
+                                      (struct vec3){weights[0], weights[1], weights[2]}, true);
     }
     return solid < 3;
 }
@@ -86,4 +87,9 @@ bool edge_is_cut_away(const struct finder *finder, uint32_t edge) {
 /* For a kind that is made of finished chains, not of segments. */
 void find_later(struct finder *finder) {
     (void)finder;
+}
+
+bool face_has_no_lines(const struct finder *finder, uint32_t face) {
+    return face_is_absent(finder->visible, face) &&
+           (finder->ink->hidden == HIDDEN_NONE || finder->mesh->two_sided[face]);
 }

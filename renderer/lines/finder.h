@@ -48,6 +48,9 @@ void finder_add_line(struct finder *finder, struct line3 line, struct line_tag t
 struct line_tag tag_on_face(const struct finder *finder, uint32_t face, enum line_kind kind,
                             uint8_t traits);
 
+/* Whether a face takes its lines with it. A solid's far side still has hidden lines. */
+bool face_has_no_lines(const struct finder *finder, uint32_t face);
+
 /* Whether an alpha texture leaves nothing along this edge, as round a leaf's or a label's card. */
 bool edge_is_cut_away(const struct finder *finder, uint32_t edge);
 

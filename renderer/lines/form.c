@@ -153,14 +153,16 @@ struct chains form_lines_find(struct task *task, const struct chains *others,
     float strictness =
         exp2f(1 - 2 * ink->form_detail) * powf(lesser(ink->size, 1), FORM.small_picture_exponent);
     float pitch = FORM.pitch * ink->size * powf(greater(ink->size, 1), FORM.large_picture_exponent);
-    struct form_tracer tracer = {task,
-                                 request->visible,
-                                 ink,
-                                 normal_buffer_draw(task, request->visible, pitch, FORM.margin),
+    struct form_tracer tracer = {
+        task,
+        request->visible,
+        ink,
+        normal_buffer_draw(task, request->visible,
+                           (struct buffer_request){pitch, .margin = FORM.margin}),
 
-                                 .low = FORM.low_rate * sqrtf(strictness),
-                                 .high = FORM.high_rate * strictness,
-                                 .least_salience = FORM.least_salience * strictness * strictness};
+        .low = FORM.low_rate * sqrtf(strictness),
+        .high = FORM.high_rate * strictness,
+        .least_salience = FORM.least_salience * strictness * strictness};
     struct curvature_field field = curvature_field_create(task, &tracer.buffer, FORM.blur);
     struct ridges ridges = ridges_follow(task, &field, tracer.low, tracer.high);
     grid_of_visible_chains(&tracer.drawn, task, others);

@@ -5,9 +5,12 @@ void find_intersections(struct finder *finder) {
     const struct intersections *found = finder->sources->intersections;
     uint8_t traits = finder->traits[LINE_INTERSECTION];
     for (size_t i = 0; traits && i < found->count; i++) {
+        const uint32_t *faces = found->lines[i].faces;
+        if (face_has_no_lines(finder, faces[0]) || face_has_no_lines(finder, faces[1]))
+            continue;
         struct line_tag tag = {LINE_INTERSECTION,
                                traits | (i < found->first_fold ? 0 : TRAIT_ORGANIC),
-                               found->lines[i].part};
+                               mesh_part_of_face(finder->mesh, faces[0])};
         finder_add_line(finder, found->lines[i].line, tag);
         task_spend(finder->task, 20);
     }

@@ -8,8 +8,9 @@ enum { MOST_CANDIDATES = 48 };
 struct end {
     struct vec2 at, heading; /* the heading leads out of the chain */
     float reach;             /* the widest gap it may bridge */
-    uint32_t class;          /* only ends of one class join */
-    uint32_t next;           /* in its bucket */
+    uint32_t part;
+    uint32_t class; /* only ends of one class and part join */
+    uint32_t next;  /* in its bucket */
     uint32_t best, partner;
 };
 
@@ -43,6 +44,7 @@ static struct end end_of(const struct chains *chains, uint32_t number, const str
     return (struct end){at,
                         unit2(sub2(at, inner)),
                         reach_of(chain, ink),
+                        chain->part,
                         chain->kind << 8 | (chain->traits & TRAIT_HIDDEN),
                         NO_INDEX,
                         NO_INDEX,
@@ -62,7 +64,8 @@ static float cost_of_joining(const struct joiner *joiner, uint32_t from, uint32_
     struct vec2 gap = sub2(b->at, a->at);
     float distance = length2(gap), reach = greater(a->reach, b->reach),
           turn_cost = 1 + dot2(a->heading, b->heading);
-    if (to == from || b->partner != NO_INDEX || a->class != b->class || distance > reach)
+    if (to == from || b->partner != NO_INDEX || a->class != b->class || a->part != b->part ||
+        distance > reach)
         return INFINITY;
     if (to == (from ^ 1) && joiner->chains->list.items[from / 2].count < 4)
         return INFINITY;

@@ -24,6 +24,8 @@
       "Where two materials meet.") \
     X(LINE_TANGENT,      "tangent",      60,      20, find_feature_edges, optional_kind, \
       "Where two faces of a CAD model meet smoothly. It replaces `crease.rounded`.") \
+    X(LINE_SECTION,      "section",      5,       29, find_feature_edges, line_kind, \
+      "The outline of a cut that `figure.section` makes.") \
     X(LINE_MARKED,       "marked",       0,       30, find_marked_lines,  line_kind, \
       "Edges that the model's author named.") \
     X(LINE_INTERSECTION, "intersection", 50,      22, find_intersections, line_kind, \
@@ -33,5 +35,12 @@
 // clang-format on
 
 enum line_kind { LINE_KIND_LIST(ENUMERATOR) LINE_KIND_COUNT };
+
+static inline int line_priority(enum line_kind kind) {
+#define X(kind, name, priority, ...) priority,
+    static const int priorities[] = {LINE_KIND_LIST(X)};
+#undef X
+    return priorities[kind];
+}
 
 #endif

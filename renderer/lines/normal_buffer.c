@@ -41,9 +41,11 @@ static inline void draw_triangle(const struct rasterizer *rasterizer, uint32_t f
             /* The allowance leaves no cell on a shared edge to neither face. */
             if (!((lesser(lesser(s, t), 1 - s - t) >= -1e-4f) & (depth > rasterizer->depths[cell])))
                 continue;
-            struct vec3 normal = add_scaled3(add_scaled3(normals[0], along_s, s), along_t, t);
             rasterizer->depths[cell] = depth;
             buffer->faces[cell] = face;
+            if (!buffer->normals[0])
+                continue;
+            struct vec3 normal = add_scaled3(add_scaled3(normals[0], along_s, s), along_t, t);
             buffer->normals[0][cell] = normal.x;
             buffer->normals[1][cell] = normal.y;
             buffer->normals[2][cell] = normal.z;
@@ -67,8 +69,7 @@ static void draw_clipped_face(const struct rasterizer *rasterizer, uint32_t face
 static void draw_group(const struct rasterizer *rasterizer, int side, uint32_t group) {
     const struct visible_set *visible = rasterizer->visible;
     const struct face_list *list = &visible->sides[side];
-    if (material_is_glass(visible->materials[group]))
-        return;
+
     for (uint32_t i = list->starts[group]; i < list->starts[group + 1]; i++) {
         const uint32_t *vertices = &visible->mesh->indices[3 * list->faces[i]];
         struct vec3 at[3], normals[3];
@@ -91,22 +92,24 @@ static float *filled(struct task *task, size_t count, float value) {
 }
 
 struct normal_buffer normal_buffer_draw(struct task *task, const struct visible_set *visible,
-                                        float pitch, int margin) {
+                                        struct buffer_request request) {
+    float pitch = request.pitch, margin = request.margin;
     struct rect bounds = visible->bounds;
     /* Fixed to the picture and not the model, so that a turntable's frames are sampled alike. */
     struct vec2 first = {floorf(bounds.x0 / pitch) - margin, floorf(bounds.y0 / pitch) - margin};
-    struct normal_buffer buffer = {scale2(first, pitch), pitch,
-                                   (int)(bounds.x1 / pitch - first.x) + margin + 2,
-                                   .height = (int)(bounds.y1 / pitch - first.y) + margin + 2};
+    struct normal_buffer buffer = {scale2(add2(first, (struct vec2){0.5f, 0.5f}), pitch), pitch,
+                                   (int)(bounds.x1 / pitch - first.x + margin) + 1,
+                                   .height = (int)(bounds.y1 / pitch - first.y + margin) + 1};
     size_t count = (size_t)buffer.width * buffer.height;
-    for (int axis = 0; axis < 3; axis++)
+    for (int axis = 0; axis < 3 && !request.faces_only; axis++)
         buffer.normals[axis] = filled(task, count, -component3(visible->camera->back, axis));
     buffer.faces = task_unset_indices(task, count);
     struct rasterizer rasterizer = {task, visible, buffer, filled(task, count, -INFINITY),
                                     1 / pitch};
     for (int side = 0; side < 2; side++)
         for (uint32_t group = 0; group < visible->mesh->group_count; group++)
-            draw_group(&rasterizer, side, group);
+            if (request.with_glass || !material_is_glass(visible->materials[group]))
+                draw_group(&rasterizer, side, group);
     pool_free(rasterizer.depths);
     return buffer;
 }

@@ -12,9 +12,14 @@ struct normal_buffer {
     uint32_t *faces;   /* the nearest, or NO_INDEX */
 };
 
-/* Covers the model within the picture, and `margin` cells all round. */
+struct buffer_request {
+    float pitch;
+    int margin; /* cells, round the part of the picture that the model covers */
+    bool faces_only, with_glass;
+};
+
 struct normal_buffer normal_buffer_draw(struct task *task, const struct visible_set *visible,
-                                        float pitch, int margin);
+                                        struct buffer_request request);
 void normal_buffer_finish(struct normal_buffer *buffer);
 
 #endif

@@ -57,6 +57,8 @@ static float outwardness(const struct finder *finder, uint32_t face) {
  */
 static float probe_side(const struct finder *finder, uint32_t face) {
     float outward = outwardness(finder, face);
+    if (mesh_shell_of_face(finder->mesh, face)->inward)
+        return outward >= 0 ? 1 : -1;
     if (outward >= 0)
         return 1;
     return back_face_may_show(finder->visible, face) ||

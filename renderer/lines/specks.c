@@ -14,6 +14,8 @@ static float smallest_free_size(const struct chain *chain, const struct ink *ink
         return (chain->kind == LINE_SILHOUETTE && !hidden ? LINES.organic_outline_speck
                                                           : LINES.organic_speck) *
                ink->size;
+    if (chain->traits & TRAIT_ROUNDED)
+        return LINES.rounded_speck * ink->size;
     if (chain->traits & TRAIT_CURVED || chain->kind == LINE_INTERSECTION)
         return LINES.curved_speck * ink->size;
     return 1;
@@ -70,7 +72,7 @@ static bool is_speck(struct speck_filter *filter, uint32_t number) {
                             !touches_another(filter, number, points[end ? chain->count - 1 : 0], 0);
     float extent = extent_of(points, chain->count),
           smallest = smallest_free_size(chain, filter->ink);
-    if (chain->kind == LINE_MARKED)
+    if (chain->kind == LINE_MARKED || chain->kind == LINE_SECTION)
         return false;
     if (chain->closed)
         return extent < smallest * (chain->traits & TRAIT_ORGANIC ? 1 : LINES.machined_loop_share);

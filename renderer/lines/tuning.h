@@ -64,7 +64,7 @@ static const struct {
     float short_ridge;     /* units: a scan has ridges this short just inside its outline */
 
     /* ---- specks: shorter chains must touch other lines at both ends ---- */
-    float organic_outline_speck, organic_speck, curved_speck; /* units */
+    float organic_outline_speck, organic_speck, rounded_speck, curved_speck; /* units */
     float smallest_organic_shell; /* units across; it has no lines to spare */
     float machined_loop_share;    /* a closed chain on a machined part may be this much smaller */
     float touch_widths;           /* an end this near another line touches it */
@@ -128,6 +128,7 @@ static const struct {
 
     .organic_outline_speck = 20,
     .organic_speck = 30,
+    .rounded_speck = 16,
     .curved_speck = 4,
     .smallest_organic_shell = 60,
     .machined_loop_share = 0.3f,

@@ -8,6 +8,7 @@
 #include "renderer/lines/budget.h"
 #include "renderer/lines/triangle_occlusion.h"
 #include "renderer/view/clip.h"
+#include "renderer/view/opacity.h"
 
 enum { SAMPLES = 64, SMALLEST_CELL = 4, LARGEST_CELL = 16 };
 
@@ -138,7 +139,7 @@ static bool is_solid_in_front_of(const struct tester *tester, uint32_t face, str
     struct vec3 weights = {cross2(offsets[1], offsets[2]), cross2(offsets[2], offsets[0]),
                            cross2(offsets[0], offsets[1])};
     return material_is_solid_at(tester->cut_out, visible->mesh, face,
-                                scale3(weights, 1 / (weights.x + weights.y + weights.z)));
+                                scale3(weights, 1 / (weights.x + weights.y + weights.z)), false);
 }
 
 static uint64_t without_cut_outs(const struct tester *tester, uint32_t face,

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "renderer/base/text.h"
+#include "renderer/base/pixels.h"
 
 enum { MOST_CIRCLE_POINTS = 256 };
 static const float CIRCLE_TOLERANCE = 0.02f; /* pixels */
@@ -128,4 +129,15 @@ struct pen layer_pen(const struct document *document, int layer) {
                 return (struct pen){true, stroke->width, stroke->color};
         }
     return (struct pen){.color = {0, 0, 0, 1}};
+}
+
+bool page_is_blank(const struct page *page, struct color background) {
+    for (size_t i = 0; i < page->strokes.list.count; i++)
+        if (page->strokes.list.items[i].color.a > 0)
+            return false;
+    if (page->fills.list.count || page->texts.count)
+        return false;
+    struct pixel pixel = pixel_of_color(background);
+    size_t bytes = (size_t)4 * page->image.width * page->image.height;
+    return !page->image.pixels || (!memcmp(page->image.pixels, &pixel, 4) && !memcmp(page->image.pixels, page->image.pixels + 4, bytes - 4));
 }

@@ -11,6 +11,7 @@
 #include "renderer/base/task.h"
 #include "renderer/base/vec.h"
 #include "renderer/page/layers.h"
+#include "renderer/page/notes.h"
 
 struct pen {
     bool enabled;
@@ -81,6 +82,7 @@ struct page {
     struct strokes strokes;
     struct fills fills;
     LIST(struct page_text) texts;
+ struct page_notes notes;
 };
 
 /* The frames of a job. */
@@ -98,7 +100,9 @@ struct document {
     struct vec2 paper;     /* the sheet in mm; 0 if it is just as large as its pages make it */
     const char *const *part_paths; /* valid UTF-8, by part of the scene; any may be NULL */
     uint32_t part_count;           /* of part_paths */
-    struct warnings *warnings;     /* for what a format cannot hold */
+    const struct item_note *items;
+ size_t item_count;
+ struct warnings *warnings;     /* for what a format cannot hold */
 };
 
 #define MM_PER_INCH 25.4
@@ -117,6 +121,7 @@ void page_add_disc(struct task *task, struct page *page, struct fill style, stru
 /* Copies the string, as valid UTF-8 with a space for each control code and noncharacter. */
 void page_add_text(struct task *task, struct page *page, struct page_text text);
 
+bool page_is_blank(const struct page *page, struct color background);
 bool page_has_layer(const struct page *page, int layer);
 /* Whether a vector file has the layer. */
 bool document_has_layer(const struct document *document, int layer);

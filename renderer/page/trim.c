@@ -46,8 +46,21 @@ static void include_items(struct task *task, struct bounds *bounds, const struct
     }
 }
 
+static void shift_notes(struct page_notes *notes, struct vec2 corner) {
+    notes->camera.principal = sub2(notes->camera.principal, corner);
+    for (size_t i = 0; i < notes->parts.count; i++) {
+        notes->parts.items[i].low = sub2(notes->parts.items[i].low, corner);
+        notes->parts.items[i].high = sub2(notes->parts.items[i].high, corner);
+    }
+    for (size_t i = 0; i < notes->balloons.count; i++) {
+        notes->balloons.items[i].centre = sub2(notes->balloons.items[i].centre, corner);
+        notes->balloons.items[i].anchor = sub2(notes->balloons.items[i].anchor, corner);
+    }
+}
+
 static void crop_page(struct page *page, struct rect kept) {
     struct vec2 corner = {kept.x0, kept.y0};
+    shift_notes(&page->notes, corner);
     for (size_t i = 0; i < page->strokes.points.count; i++)
         page->strokes.points.items[i].at = sub2(page->strokes.points.items[i].at, corner);
     for (size_t i = 0; i < page->fills.points.count; i++)

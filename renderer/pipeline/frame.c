@@ -10,6 +10,7 @@
 #include "renderer/paint/paint.h"
 #include "renderer/pipeline/tiles.h"
 #include "renderer/pipeline/vector_shading.h"
+#include "renderer/pipeline/overlays.h"
 
 /* Pixels in an 800-pixel picture. */
 static const float BRUSH_WIDTH = 30, MARKER_WIDTH = 14;
@@ -37,7 +38,7 @@ static struct gl_request gl_request_for(struct frame_request frame,
     const struct render_plan *plan = frame.plan;
     return (struct gl_request){
         .visible = visible,
-        .mesh_key = &frame.scene->mesh.key,
+        .mesh_key = &state_of_frame(frame.scene, frame.number)->mesh.key,
         .style = &frame.job->style,
         .lights = lights,
         /* On a turntable the hatching stays put on the model, as if drawn on it. */
@@ -189,22 +190,20 @@ static struct page shade_and_trace(const struct frame *frame, struct trace_job *
 
 static struct lights lights_of_frame(struct frame_request request) {
     const struct frames_spec *frames = &request.job->frames;
-    double degrees = frames->orbit == ORBIT_LIGHT ? 360.0 * request.number / frames->count : 0;
-    return lights_place(&request.job->style, request.scene->mesh.mesh,
+    double degrees = frames->orbit == ORBIT_LIGHT && !frames->are_steps ? 360.0 * request.number / frames->count : 0;
+    return lights_place(&request.job->style, request.scene->framing,
                         &request.scene->cameras[request.number], degrees);
 }
 
 struct frame_result frame_draw(struct task *task, struct gl_context *gl,
                                struct frame_request request, struct stopwatch *stopwatch,
                                struct warnings *warnings) {
-    const struct loaded_scene *scene = request.scene;
+    const struct loaded_state *state = state_of_frame(request.scene, request.number);
     const struct render_plan *plan = request.plan;
     stopwatch_switch(stopwatch, STAGE_DRAW);
     struct trace_job *trace = task_alloc(task, 1, sizeof *trace);
     *trace =
-        (struct trace_job){visible_set_find(task, scene->mesh.mesh, &scene->cameras[request.number],
-                                            scene->materials, scene->may_cull),
-                           scene->lines, .ink = plan->ink};
+        (struct trace_job){visible_set_find(task, state->mesh.mesh, &request.scene->cameras[request.number], state->materials, state->may_cull), state->lines, .ink = plan->ink};
     struct lights lights = lights_of_frame(request);
     struct frame frame = {task, gl, &request.job->style, plan,
                           gl_request_for(request, &trace->visible, &lights)};
@@ -221,7 +220,8 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
     mark_lights(&frame, &result.page, warnings);
     result.shows_something =
         result.page.strokes.list.count > 0 || visible_set_has_face(task, &trace->visible);
-    pool_free(frame.request.hull_offsets);
+    overlays_draw(task, &(struct overlay_request){request.job, request.scene, plan, request.number, &trace->visible}, &result.page, warnings);
+ pool_free(frame.request.hull_offsets);
     visible_set_finish(&trace->visible);
     pool_free(trace);
     return result;

@@ -19,11 +19,10 @@ struct size {
 };
 
 /* What the largest frame shows, at 1:1. */
-static struct size measure_drawing(struct assets assets, const struct job *job,
-                                   const struct imports *imports, double mm_per_unit,
+static struct size measure_drawing(struct assets assets, struct job *job, const struct imports *imports, const struct figure *figure, double mm_per_unit,
                                    struct warnings *warnings) {
-    struct loaded_scene scene = load_scene(assets, job, imports, warnings);
-    const struct mesh *mesh = scene.mesh.mesh;
+    struct loaded_scene scene = load_scene(assets, job, imports, figure, warnings);
+    const struct mesh *mesh = scene.framing;
     struct vec2 extent = {0, 0};
     for (int i = 0; i < job->frames.count; i++)
         extent = greater2(extent, camera_extent(assets.task, &scene.cameras[i], mesh));
@@ -120,6 +119,16 @@ static void size_on_paper(struct task *task, struct job *job, struct size drawin
     output->height = (int)height;
 }
 
+/* Automatic steps are not counted until the model has been read. */
+static void check_steps(struct task *task, const struct document *document, const struct output_spec *output) {
+    int across = output->width * document->columns, down = output->height * document->rows;
+    if (across <= MAX_PICTURE_SIDE && down <= MAX_PICTURE_SIDE && (uint64_t)output->width * output->height * document->page_count <= task->limits->max_pixels)
+        return;
+    error_set(task->error, ERROR_TOO_LARGE, "There are %d steps of %d × %d pixels, and the limits are %d a side and %" PRIu64 " in all (--max-pixels); ask for a smaller picture.", document->page_count, output->width, output->height, MAX_PICTURE_SIDE, task->limits->max_pixels);
+    error_point_at(task->error, "/output");
+    task_fail(task);
+}
+
 static void settle_width(double *width, double mm_per_pixel, struct warnings *warnings) {
     if (width_in_mm(*width) == 0)
         return;
@@ -134,21 +143,26 @@ struct loaded_scene lay_out_and_load(struct assets assets, struct job *job,
                                      const struct imports *imports, struct document *document) {
     struct output_spec *output = &job->output;
     double mm_per_unit = model_unit_millimetres(imports->sources[0].model, job->models[0].unit);
-    sheet_arrange(assets.task, job, document);
+    struct figure figure = load_figure(assets, job, imports, document->warnings);
+ if (job->frames.are_steps)
+ job->frames.count = figure.state_count;
+ sheet_arrange(assets.task, job, document);
     document->mm_per_pixel = isnan(output->dpi) ? 0 : MM_PER_INCH / output->dpi;
     if (!isnan(output->scale)) {
         size_on_paper(assets.task, job,
-                      measure_drawing(assets, job, imports, mm_per_unit, document->warnings),
+                      measure_drawing(assets, job, imports, &figure, mm_per_unit, document->warnings),
                       document);
         job->camera.height = output->height * document->mm_per_pixel / output->scale / mm_per_unit;
     } else if (output_is_on_paper(output)) {
         size_on_paper(assets.task, job, (struct size){0}, document);
     }
-    document->width = output->width;
+    if (job->frames.are_steps && !output_is_on_paper(output))
+ check_steps(assets.task, document, output);
+ document->width = output->width;
     document->height = output->height;
-    struct loaded_scene scene = load_scene(assets, job, imports, document->warnings);
+    struct loaded_scene scene = load_scene(assets, job, imports, &figure, document->warnings);
     if (format_has(output->format, FORMAT_IS_CAD) && isnan(output->scale))
-        document->mm_per_pixel = mm_per_unit * scene.mesh.mesh->radius / scene.cameras->scale;
+        document->mm_per_pixel = mm_per_unit * scene.framing->radius / scene.cameras->scale;
     struct line_style *lines = &job->style.lines;
     settle_width(&lines->width, document->mm_per_pixel, document->warnings);
     for (int kind = 0; kind < LINE_KIND_COUNT; kind++)

@@ -1,5 +1,7 @@
 #include "renderer/pipeline/load.h"
 
+#include "renderer/pipeline/framing.h"
+
 /* Past this many pixels to the scene's radius, a close-up no longer divides patches more finely. */
 static const double MOST_DETAIL = 16384;
 static const double DEFAULT_DETAIL = 512;
@@ -38,7 +40,7 @@ static struct fineness fineness_of(const struct model_spec *spec, const struct m
                      round_up_in_steps(pixels_per_unit * greatest_stretch(&spec->transform))};
 }
 
-static struct prepared_scene prepare_scene(struct assets assets, const struct job *job,
+static struct keyed_scene tessellate_scene(struct assets assets, const struct job *job,
                                            const struct imports *imports, double pixels_per_unit) {
     struct scene_item *items = task_alloc(assets.task, job->model_count, sizeof *items);
     struct item_images *images = task_alloc(assets.task, job->model_count, sizeof *images);
@@ -55,15 +57,35 @@ static struct prepared_scene prepare_scene(struct assets assets, const struct jo
         images[i].model_key = model.key;
     }
     struct scene scene = {items, job->model_count, job->style.lines.crease_angle,
-                          job->style.materials, job->style.material_count};
-    return (struct prepared_scene){scene, images, assets_mesh(assets, &scene, images)};
+                          job->style.materials, .override_count = job->style.material_count};
+    return (struct keyed_scene){scene, images, key_of_scene(&scene, images)};
 }
 
-static const struct camera *aim_cameras(struct task *task, const struct job *job,
-                                        const struct prepared_scene *prepared) {
-    struct camera *cameras = task_alloc(task, job->frames.count, sizeof *cameras);
-    cameras_fit(task, job, prepared->mesh.mesh, prepared->scene.items[0].model->up, cameras);
-    return cameras;
+/* A scene's states as meshes, and the cameras that frame them. */
+struct posed_scene {
+    struct keyed_scene source;
+    struct keyed_mesh *meshes;
+    struct framed_scene framed;
+};
+
+static struct posed_scene pose_scene(struct assets assets, struct job *job,
+                                     const struct imports *imports, const struct figure *figure,
+                                     double pixels_per_unit) {
+    struct posed_scene posed = {
+        tessellate_scene(assets, job, imports, pixels_per_unit),
+        .meshes = task_alloc(assets.task, figure->state_count, sizeof *posed.meshes)};
+    for (int i = 0; i < figure->state_count; i++) {
+        const struct figure_state *state = &figure->states[i];
+        posed.meshes[i] =
+            figure->rearranges
+                ? assets_arranged_mesh(assets, &posed.source,
+                                       &(struct arrangement){figure->table->count, &figure->cuts,
+                                                             state->present, state->pose.offsets,
+                                                             figure->bounds})
+                : assets_mesh(assets, &posed.source.scene, posed.source.images);
+    }
+    posed.framed = frame_scene(assets.task, job, figure, &posed.source.scene, posed.meshes);
+    return posed;
 }
 
 /* Pixels to the scene's radius, towards the near side of the nearest view. */
@@ -78,8 +100,9 @@ static double detail_of(const struct camera *cameras, int count) {
 /* Simplifying takes longer than one drawing, so it is for models that come back, and never for a
  * style that shows facets. */
 static bool may_simplify(const struct job *job) {
-    bool recurring = false,
-         smooth = job->style.shading != SHADING_FLAT && job->output.antialias != ANTIALIAS_BEST;
+    bool recurring = false, smooth = job->figure.cut_count == 0 &&
+                                     job->style.shading != SHADING_FLAT &&
+                                     job->output.antialias != ANTIALIAS_BEST;
     for (size_t i = 0; i < job->model_count; i++) {
         recurring |= job->models[i].source.recurring;
         smooth &= job->models[i].normals == NORMALS_AUTO;
@@ -90,14 +113,13 @@ static bool may_simplify(const struct job *job) {
 }
 
 static struct keyed_mesh simplify_if_it_pays(struct assets assets, const struct job *job,
-                                             const struct prepared_scene *prepared,
-                                             double exact_detail) {
-    double detail = round_up_in_steps(exact_detail),
+                                             const struct posed_scene *posed,
+                                             struct keyed_mesh mesh) {
+    double detail = round_up_in_steps(detail_of(posed->framed.cameras, job->frames.count)),
            faces = fmax(FACES_FOR_DETAIL * detail * detail, FEWEST_FACES_KEPT);
-    if (prepared->mesh.mesh->face_count <= fmax(2.5 * faces, FEWEST_FACES_TO_SIMPLIFY) ||
-        !may_simplify(job))
-        return prepared->mesh;
-    return assets_simplified(assets, &prepared->scene, prepared->mesh, (uint32_t)faces,
+    if (mesh.mesh->face_count <= fmax(2.5 * faces, FEWEST_FACES_TO_SIMPLIFY) || !may_simplify(job))
+        return mesh;
+    return assets_simplified(assets, &posed->source.scene, mesh, (uint32_t)faces,
                              (float)(SIMPLIFY_PIXELS / detail));
 }
 
@@ -111,25 +133,53 @@ static bool draws_rounded_edges(const struct line_style *lines) {
            lines->kinds[LINE_CREASE].rounded;
 }
 
-struct loaded_scene load_scene(struct assets assets, const struct job *job,
-                               const struct imports *imports, struct warnings *warnings) {
-    struct prepared_scene prepared = prepare_scene(assets, job, imports, 0);
-    struct loaded_scene loaded = {.cameras = aim_cameras(assets.task, job, &prepared)};
-    if (imports->adaptive) {
-        double detail = detail_of(loaded.cameras, job->frames.count);
-        prepared = prepare_scene(assets, job, imports, detail / prepared.mesh.mesh->radius);
-        loaded.cameras = aim_cameras(assets.task, job, &prepared);
-    }
-    loaded.mesh =
-        simplify_if_it_pays(assets, job, &prepared, detail_of(loaded.cameras, job->frames.count));
-    loaded.lines.intersections = assets_intersections(assets, loaded.mesh);
+static struct loaded_state load_state(struct assets assets, const struct job *job,
+                                      const struct posed_scene *posed, int number,
+                                      struct figure_state figure, struct warnings *warnings) {
+    if (posed->meshes[number].mesh->warnings)
+        warnings_merge(warnings, posed->meshes[number].mesh->warnings);
+    struct loaded_state state = {simplify_if_it_pays(assets, job, posed, posed->meshes[number]),
+                                 .figure = figure};
+    state.lines.intersections = assets_intersections(assets, state.mesh);
     if (draws_rounded_edges(&job->style.lines))
-        loaded.lines.fillets =
-            assets_fillets(assets, loaded.mesh, unit_of_detail(job, loaded.cameras));
-    loaded.may_cull = !loaded.lines.intersections->crosses_itself;
-    loaded.materials = materials_resolve(assets.task, &prepared.scene, prepared.images,
-                                         loaded.mesh.mesh, &job->style, warnings);
-    return loaded;
+        state.lines.fillets =
+            assets_fillets(assets, state.mesh, unit_of_detail(job, posed->framed.cameras));
+    state.may_cull = !state.lines.intersections->crosses_itself;
+    /* A name in style.materials may match only a part that this state leaves out. */
+    struct warnings *unmatched =
+        figure.present ? task_zeroed(assets.task, 1, sizeof *unmatched) : warnings;
+    const struct resolved_material **materials =
+        materials_resolve(assets.task, &posed->source.scene, posed->source.images, state.mesh.mesh,
+                          &job->style, unmatched);
+    emphasize_materials(assets.task, job, state.mesh.mesh, figure.emphases,
+                        paper_of(job_background(job)), materials);
+    state.materials = materials;
+    return state;
+}
+
+struct loaded_scene load_scene(struct assets assets, struct job *job, const struct imports *imports,
+                               const struct figure *figure, struct warnings *warnings) {
+    struct posed_scene posed = pose_scene(assets, job, imports, figure, 0);
+    if (imports->adaptive)
+        posed = pose_scene(assets, job, imports, figure,
+                           detail_of(posed.framed.cameras, job->frames.count) /
+                               posed.meshes->mesh->radius);
+    struct loaded_state *states = task_alloc(assets.task, figure->state_count, sizeof *states);
+    for (int i = 0; i < figure->state_count; i++)
+        states[i] = load_state(assets, job, &posed, i, figure->states[i], warnings);
+    bool names_parts = format_has(job->output.format, FORMAT_NAMES_PARTS);
+    const struct part_table *table =
+        !figure->table && names_parts ? assets_part_table(assets, &posed.source) : figure->table;
+    return (struct loaded_scene){
+        states, figure->state_count,     posed.framed.cameras, posed.framed.points,
+        table,  posed.framed.annotations};
+}
+
+static struct prepared_scene prepare_scene(struct assets assets, const struct job *job,
+                                           const struct imports *imports, double pixels_per_unit) {
+    struct keyed_scene source = tessellate_scene(assets, job, imports, pixels_per_unit);
+    return (struct prepared_scene){source.scene, source.images,
+                                   assets_mesh(assets, &source.scene, source.images)};
 }
 
 struct prepared_scene prepare_without_camera(struct assets assets, const struct job *job,
@@ -138,4 +188,18 @@ struct prepared_scene prepare_without_camera(struct assets assets, const struct 
     if (!imports->adaptive)
         return prepared;
     return prepare_scene(assets, job, imports, DEFAULT_DETAIL / prepared.mesh.mesh->radius);
+}
+
+/* From one tessellation for every size of picture, so that its steps and item numbers are too. */
+struct figure load_figure(struct assets assets, const struct job *job,
+                          const struct imports *imports, struct warnings *warnings) {
+    static const struct figure_state plain_state;
+    if (!job_has_figure(job))
+        return (struct figure){.state_count = 1, .states = &plain_state};
+    struct prepared_scene plain = prepare_without_camera(assets, job, imports);
+    pool_free(materials_resolve(assets.task, &plain.scene, plain.images, plain.mesh.mesh,
+                                &job->style, warnings));
+    return figure_resolve(assets, job,
+                          &(struct keyed_scene){plain.scene, plain.images, plain.mesh.key},
+                          plain.mesh.mesh, warnings);
 }

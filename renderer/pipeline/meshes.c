@@ -8,8 +8,8 @@ static void destroy_mesh(void *mesh) {
     mesh_destroy(mesh);
 }
 
-static void hold_mesh(struct assets assets, struct hold *hold, const struct digest *key,
-                      struct mesh *mesh) {
+void hold_mesh(struct assets assets, struct hold *hold, const struct digest *key,
+               struct mesh *mesh) {
     hold_fill(assets, hold, key, mesh, sizeof *mesh + pool_bytes(&mesh->pool), destroy_mesh);
 }
 
@@ -26,10 +26,11 @@ static void key_add_placing(struct sha256_ctx *hash, const struct model_spec *sp
     KEY_ADD(hash, spec->explode);
     KEY_ADD(hash, spec->normals);
     KEY_ADD(hash, spec->surface);
+    KEY_ADD(hash, spec->sides);
     KEY_ADD(hash, spec->subdivide);
 }
 
-static struct digest key_of_scene(const struct scene *scene, const struct item_images *images) {
+struct digest key_of_scene(const struct scene *scene, const struct item_images *images) {
     struct sha256_ctx hash = key_start("mesh");
     double crease_angle = isnan(scene->crease_angle) ? -1 : scene->crease_angle;
     KEY_ADD(&hash, crease_angle);

@@ -20,10 +20,11 @@ struct render_plan {
     bool antialias;
     int samples;      /* across a pixel of shading */
     int edge_samples; /* across a pixel of the image method's depth and normals */
-    bool traces, needs_intersections;
+    bool overlays; /* this pass has section hatching and trails */
+ bool traces, needs_intersections;
 };
 
 struct render_plan plan_job(struct task *task, const struct job *job,
-                            const struct loaded_scene *scene, struct warnings *warnings);
+                            const struct loaded_state *state, struct warnings *warnings);
 
 #endif

@@ -29,6 +29,7 @@ struct mesh_builder {
     uint8_t *non_manifold;    /* by point: on an edge of more than two faces */
     uint32_t *corners, *ends; /* the vertex and the point at which each half-edge starts */
     uint32_t *face_groups, *face_shells;
+    bool *backed;  /* by face: one of another colour lies on its back */
     bool *fillers; /* optional, by face: it was added to close a crack */
     float *areas;  /* 0 for a sliver */
 };
@@ -62,6 +63,10 @@ void classify_shells(struct mesh_builder *builder, const uint8_t *lines_at_point
 bool close_cracks(struct mesh_builder *builder);
 /* Adds slivers between open edges that run side by side. False if there were none. */
 bool fill_cracks(struct mesh_builder *builder);
+/* As the file and the job say. */
+bool face_is_single_sided(const struct mesh_builder *builder, uint32_t face);
+/* Sets each shell's `one_sided`. `signed_volumes` are as the file winds them. */
+void choose_sides(struct mesh_builder *builder, const double *signed_volumes);
 /* Drops faces that repeat a point, and those marked in `unwanted`. */
 void drop_faces(struct mesh_builder *builder, const uint8_t *unwanted);
 /* The longest edge of a face too thin to have a normal of its own; NO_INDEX for any other. */
@@ -117,6 +122,14 @@ static inline bool edge_joins_brep_faces(const struct mesh_builder *builder, uin
     return builder->brep_faces &&
            builder->brep_faces[builder->corners[edge]] !=
                builder->brep_faces[builder->corners[builder->mesh.twins[edge]]];
+}
+
+/* Whether an edge, which must have a twin, is the border of a section's cut face. */
+static inline bool edge_borders_cap(const struct mesh_builder *builder, uint32_t edge) {
+    const struct group *a = &builder->mesh.groups[builder->face_groups[edge / 3]],
+                       *b = &builder->mesh
+                                 .groups[builder->face_groups[builder->mesh.twins[edge] / 3]];
+    return a != b && (a->is_cap || b->is_cap);
 }
 
 /* The share of a face's neighbours that lie in its plane. */

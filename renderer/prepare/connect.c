@@ -108,11 +108,61 @@ static bool pair_best_two(struct mesh_builder *builder, const struct filed_edge 
     return a != NO_INDEX;
 }
 
+static bool look_different(const struct mesh_builder *builder, uint32_t a, uint32_t b) {
+    const struct group *groups = builder->mesh.groups;
+    return groups[builder->face_groups[a / 3]].material !=
+               groups[builder->face_groups[b / 3]].material ||
+           (builder->colors && builder->colors[builder->corners[a]] !=
+                                   builder->colors[builder->corners[next_half_edge(b)]]);
+}
+
+static bool lie_back_to_back(const struct mesh_builder *builder, uint32_t a, uint32_t b) {
+    return builder->ends[a] != builder->ends[b] &&
+           dot3(direction_from_edge(builder, a), direction_from_edge(builder, b)) >
+               PREPARE.back_to_back_cosine;
+}
+
+/* Whether each face here is backed by one of another colour, as some exporters give a sheet two. */
+static bool is_double_faced(const struct mesh_builder *builder, const struct filed_edge *run,
+                            uint32_t count) {
+    uint32_t differing = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t j = 0;
+        while (j < count && (j == i || !lie_back_to_back(builder, run[i].edge, run[j].edge)))
+            j++;
+        if (j == count)
+            return false;
+        differing += look_different(builder, run[i].edge, run[j].edge);
+    }
+    return differing > 0;
+}
+
+/* Fronts pair with fronts and backs with backs, so that each side is a shell of its own. */
+static void pair_each_side(struct mesh_builder *builder, const struct filed_edge *run,
+                           uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t a = run[i].edge;
+        builder->backed[a / 3] = true;
+        for (uint32_t j = i + 1; j < count && builder->mesh.twins[a] == NO_INDEX; j++) {
+            uint32_t b = run[j].edge;
+            if (builder->mesh.twins[b] == NO_INDEX && builder->ends[a] != builder->ends[b] &&
+                !lie_back_to_back(builder, a, b))
+                pair(builder, a, b);
+        }
+    }
+}
+
 /* `run` holds every half-edge between two points. */
 static void pair_run(struct connector *connector, const struct filed_edge *run, uint32_t count) {
     struct mesh_builder *builder = connector->builder;
     if (count == 1) {
         builder->mesh.boundary_edges++;
+        return;
+    }
+    if (count <= MOST_FACES_PAIRED &&
+        (count > 2 || look_different(builder, run[0].edge, run[1].edge)) &&
+        is_double_faced(builder, run, count)) {
+        pair_each_side(builder, run, count);
         return;
     }
     reject_copies(connector, run, count);
@@ -169,6 +219,8 @@ static void pair_edges(struct connector *connector) {
     pool_free(mesh->twins);
     mesh->twins = task_unset_indices(builder->task, edge_count);
     mesh->boundary_edges = 0;
+    pool_free(builder->backed);
+    builder->backed = task_zeroed(builder->task, mesh->face_count, sizeof *builder->backed);
     pool_free(builder->non_manifold);
     builder->non_manifold = task_zeroed(builder->task, mesh->point_count, 1);
     for (uint32_t point = 0; point < mesh->point_count; point++)

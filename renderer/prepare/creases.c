@@ -209,5 +209,9 @@ void find_creases(struct mesh_builder *builder) {
         refine_by_shell(builder, lines);
         mark_shoulders(builder);
     }
+    for (uint32_t edge = 0; builder->scene->figure.cap_count && edge < 3 * builder->mesh.face_count;
+         edge++)
+        if (builder->mesh.twins[edge] < edge && edge_borders_cap(builder, edge))
+            set_crease(&builder->mesh, edge, true);
     pool_free(lines);
 }

@@ -2,7 +2,7 @@
 #ifndef INKPOT_PREPARE_FILLET_CORNERS_H
 #define INKPOT_PREPARE_FILLET_CORNERS_H
 
-#include "renderer/prepare/fillets.h"
+#include "renderer/prepare/fillet_line.h"
 
 typedef LIST(struct fillet_line) fillet_line_list;
 

@@ -69,7 +69,7 @@ struct half_run {
     struct vec3 moment; /* Σ bend × place */
     struct vec3 along;  /* Σ |bend| × edge */
     struct vec3 flank;
-    bool flanked;
+    bool flanked, endless;
 };
 
 /*
@@ -105,7 +105,8 @@ static struct half_run walk_to_flank(struct searcher *searcher, struct section_w
         LIST_ADD(searcher->task, searcher->crossed, walk.face);
     }
     task_spend(searcher->task, 20 * walk.steps);
-    searcher->crossed.count = kept;
+    run.endless = walk.steps >= FILLETS.most_steps;
+    searcher->crossed.count = run.endless ? searcher->crossed.count : kept;
     return run;
 }
 
@@ -166,7 +167,9 @@ static bool try_section(struct searcher *searcher, uint32_t face, struct vec3 ax
     /* First, bends that lie too near in the picture to have lines of their own are taken as one. */
     if (!find_run(searcher, face, axis, curvature, true, runs) &&
         !find_run(searcher, face, axis, curvature, false, runs)) {
-        if (runs[0].turn + runs[1].turn >= FILLETS.most_turn)
+        if (runs[0].endless || runs[1].endless)
+            settle_as_round(searcher, axis, INFINITY);
+        else if (runs[0].turn + runs[1].turn >= FILLETS.most_turn)
             settle_as_round(searcher, axis, curvature);
         return false;
     }

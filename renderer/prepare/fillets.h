@@ -2,15 +2,7 @@
 #ifndef INKPOT_PREPARE_FILLETS_H
 #define INKPOT_PREPARE_FILLETS_H
 
-#include "renderer/prepare/mesh.h"
-
-struct fillet_line {
-    struct line3 line;
-    struct vec3 flanks[2]; /* the normals on either side of the fillet */
-    float width;           /* the mean of the whole fillet, so that all of it is drawn or none */
-    float clearance;       /* how far the line may lie under the surface */
-    uint32_t face, chain;
-};
+#include "renderer/prepare/fillet_line.h"
 
 /* One allocation from malloc. */
 struct fillets {

@@ -34,7 +34,7 @@ struct search {
     uint32_t *marks;   /* by face: equal to `mark` while it waits to be reached */
     uint32_t mark, *queue;
     struct plane planes[MOST_DEPTH];
-    LIST(struct part_line) lines, folds;
+    LIST(struct intersection) lines, folds;
     float *self_crossings; /* by shell: their length */
     int64_t steps_left;
 };
@@ -135,7 +135,7 @@ static void test_pair(struct search *search, uint32_t a, uint32_t b, const struc
     bool itself = shell == mesh_shell_of_face(mesh, b);
     if (itself)
         search->self_crossings[shell - mesh->shells] += length3(sub3(line.ends[1], line.ends[0]));
-    struct part_line found = {line, mesh_part_of_face(mesh, a)};
+    struct intersection found = {line, {a, b}};
     if (itself && shell->class != SURFACE_MACHINED)
         LIST_ADD(search->task, search->folds, found);
     else
@@ -297,17 +297,29 @@ static struct split split_by_plane(const struct search *search, struct face_set 
     return split;
 }
 
-static void keep_cheaper(struct split *best, struct split other, uint32_t count) {
-    bool cheaper = cost_of(&other, count) < cost_of(best, count);
+static void keep_if_good(struct split *best, struct split other, uint32_t count) {
+    bool cheaper = cost_of(&other, count) < PREPARE.good_split;
     for (int side = 0; side < 2; side++)
         pool_free((cheaper ? best : &other)->sets[side].faces);
     *best = cheaper ? other : *best;
 }
 
+/* Whether its box lies wholly in front of one of its planes. */
+static bool is_empty(const struct search *search, const struct cell *cell) {
+    for (const struct plane *plane = search->planes; plane < search->planes + cell->plane_count;
+         plane++) {
+        struct vec3 nearest =
+            lesser3(times3(plane->normal, cell->box.min), times3(plane->normal, cell->box.max));
+        if (nearest.x + nearest.y + nearest.z > plane->offset + PREPARE.touch_distance)
+            return true;
+    }
+    return false;
+}
+
 static void search_cell(struct search *search, struct face_set set, struct cell cell) {
     task_spend(search->task, 4 * set.count);
     search->steps_left -= 4 * (int64_t)set.count;
-    if (set.count < 2 || is_full(search) ||
+    if (set.count < 2 || is_full(search) || is_empty(search, &cell) ||
         (is_gently_curved(search->mesh, set) && is_connected(search, set)))
         return;
     if (set.count <= LEAF_FACES || cell.depth++ == MOST_DEPTH || cell.stalls > 3) {
@@ -318,7 +330,7 @@ static void search_cell(struct search *search, struct face_set set, struct cell 
     struct plane plane = {0};
     if (cost_of(&split, set.count) > PREPARE.poor_split) {
         plane = plane_along_faces(search->mesh, set);
-        keep_cheaper(&split, split_by_plane(search, set, cell, plane), set.count);
+        keep_if_good(&split, split_by_plane(search, set, cell, plane), set.count);
     }
     int stalls = cost_of(&split, set.count) > PREPARE.stalled_split ? cell.stalls + 1 : 0;
     for (int side = 0; side < 2; side++) {
@@ -383,7 +395,7 @@ struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh)
     size_t first_fold = search.lines.count;
     for (size_t i = 0; i < search.folds.count; i++)
         LIST_ADD(task, search.lines, search.folds.items[i]);
-    size_t bytes = search.lines.count * sizeof(struct part_line);
+    size_t bytes = search.lines.count * sizeof(struct intersection);
     struct intersections *found = task_alloc_lasting(task, sizeof *found + bytes);
     *found = (struct intersections){search.lines.count, first_fold,
                                     any_shell_crosses_itself(&search), incomplete};

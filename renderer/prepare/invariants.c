@@ -40,7 +40,7 @@ static const char *check_half_edge(const struct mesh *mesh, uint32_t edge) {
     REQUIRE(start_point(mesh, edge) != start_point(mesh, next));
     REQUIRE(mesh->regions[mesh->indices[edge]] == mesh->regions[mesh->indices[next]]);
     if (twin == NO_INDEX) {
-        REQUIRE(mesh->edge_flags[edge] == EDGE_BOUNDARY);
+        REQUIRE((mesh->edge_flags[edge] & ~EDGE_SECTION) == EDGE_BOUNDARY);
         return NULL;
     }
     REQUIRE(twin < 3 * mesh->face_count && twin / 3 != edge / 3);

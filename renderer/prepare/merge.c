@@ -6,12 +6,14 @@
 #include "renderer/prepare/bounds.h"
 #include "renderer/prepare/builder.h"
 #include "renderer/prepare/explode.h"
+#include "renderer/base/pixels.h"
 
 struct merged_item {
     const struct model *model; /* exploded, if the job asks */
     struct affine to_scene;
     struct bounds own_bounds;
     uint32_t first_face, end_face, first_part;
+    uint32_t *edge_parts; /* by marked line; NO_INDEX for one that is left out */
 };
 
 struct merger {
@@ -56,6 +58,28 @@ static bool is_hidden(const struct scene *scene, const struct group *group) {
     return false;
 }
 
+static int compare_cap(const void *key, const void *member) {
+    const struct group *group = key;
+    const struct scene_cap *cap = member;
+    if (group->item != cap->item)
+        return group->item < cap->item ? -1 : 1;
+    return (group->material > cap->material) - (group->material < cap->material);
+}
+
+/* A cap takes its part's own material back, so the mesh is drawn with the uncut model's. */
+static void mark_cap(const struct scene_figure *figure, struct group *group) {
+    const struct scene_cap *cap =
+        figure->cap_count
+            ? bsearch(group, figure->caps, figure->cap_count, sizeof *cap, compare_cap)
+            : NULL;
+    if (!cap)
+        return;
+    group->is_cap = true;
+    group->material = cap->source_material;
+    group->plane = cap->plane;
+    group->pattern = cap->pattern;
+}
+
 static bool is_finite(const float position[3]) {
     return isfinite(position[0]) && isfinite(position[1]) && isfinite(position[2]);
 }
@@ -98,6 +122,7 @@ static void add_faces(struct merger *merger, uint32_t item, uint8_t *framed) {
     for (size_t i = 0; i < key_count; i++) {
         struct group group = {.item = item, .material = keys[i] >> 32, .part = (uint32_t)keys[i]};
         group.scene_part = merger->items[item].first_part + group.part;
+        mark_cap(&builder->scene->figure, &group);
         hidden[i] = is_hidden(builder->scene, &group);
         LIST_ADD(builder->task, merger->groups, group);
         task_spend(builder->task, 10 * builder->scene->override_count);
@@ -116,9 +141,34 @@ static void add_faces(struct merger *merger, uint32_t item, uint8_t *framed) {
     pool_free(hidden);
 }
 
-static bool edge_is_finite(const struct model *model, uint32_t edge) {
-    return is_finite(&model->positions[(size_t)3 * model->edges[2 * edge]]) &&
-           is_finite(&model->positions[(size_t)3 * model->edges[2 * edge + 1]]);
+/*
+ * A marked line belongs to the part of a face that uses its first vertex, or else the nearest
+ * vertex before it, as files list a part's vertices together. It is hidden if all such faces are.
+ */
+static void assign_marked_lines(struct mesh_builder *builder, struct merged_item *item,
+                                uint32_t base) {
+    const struct model *model = item->model;
+    uint32_t *parts = task_unset_indices(builder->task, model->vertex_count);
+    bool *used = task_zeroed(builder->task, model->vertex_count, sizeof *used);
+    for (size_t i = 0; i < (size_t)3 * model->triangle_count; i++)
+        used[model->indices[i]] = true;
+    for (uint32_t corner = 3 * item->first_face; corner < 3 * item->end_face; corner++)
+        parts[builder->corners[corner] - base] =
+            builder->mesh.groups[builder->face_groups[corner / 3]].scene_part;
+    for (uint32_t vertex = 0; vertex < model->vertex_count; vertex++)
+        if (!used[vertex])
+            parts[vertex] = vertex                              ? parts[vertex - 1]
+                            : item->end_face > item->first_face ? item->first_part
+                                                                : NO_INDEX;
+    item->edge_parts = task_alloc(builder->task, model->edge_count, sizeof *item->edge_parts);
+    for (size_t edge = 0; edge < model->edge_count; edge++) {
+        const uint32_t *ends = &model->edges[2 * edge];
+        bool finite = is_finite(&model->positions[(size_t)3 * ends[0]]) &&
+                      is_finite(&model->positions[(size_t)3 * ends[1]]);
+        item->edge_parts[edge] = finite ? parts[ends[0]] : NO_INDEX;
+    }
+    pool_free(parts);
+    pool_free(used);
 }
 
 static void add_item(struct merger *merger, uint32_t index) {
@@ -130,8 +180,11 @@ static void add_item(struct merger *merger, uint32_t index) {
     if (model->triangle_count)
         add_faces(merger, index, framed);
     item->end_face = builder->mesh.face_count;
-    for (uint32_t edge = 0; item->end_face > item->first_face && edge < model->edge_count; edge++)
-        if (edge_is_finite(model, edge))
+    builder->mesh.groups = merger->groups.items;
+    if (model->edge_count)
+        assign_marked_lines(builder, item, builder->item_starts[index]);
+    for (uint32_t edge = 0; edge < model->edge_count; edge++)
+        if (item->edge_parts[edge] != NO_INDEX)
             framed[model->edges[2 * edge]] = framed[model->edges[2 * edge + 1]] = 1;
 
     struct affine from_origin = affine_shift_and_scale(model->origin, 1);
@@ -190,23 +243,17 @@ static void place_vertices(struct mesh_builder *builder, const struct model *mod
         memcpy(builder->colors + base, model->colors, (size_t)4 * model->vertex_count);
 }
 
-/* A marked line belongs to the part that uses its first vertex. */
 static void place_marked_lines(struct mesh_builder *builder, const struct merged_item *item,
                                uint32_t base) {
-    const struct model *model = item->model;
     struct mesh *mesh = &builder->mesh;
-    uint32_t *parts = task_zeroed(builder->task, model->vertex_count, sizeof *parts);
-    for (size_t i = 0; model->triangle_parts && i < (size_t)3 * model->triangle_count; i++)
-        parts[model->indices[i]] = model->triangle_parts[i / 3];
-    for (uint32_t edge = 0; edge < model->edge_count; edge++) {
-        const uint32_t *ends = &model->edges[2 * edge];
-        if (!edge_is_finite(model, edge))
+    for (size_t edge = 0; edge < item->model->edge_count; edge++) {
+        const uint32_t *ends = &item->model->edges[2 * edge];
+        if (item->edge_parts[edge] == NO_INDEX)
             continue;
-        mesh->marked_parts[mesh->marked_count] = item->first_part + parts[ends[0]];
+        mesh->marked_parts[mesh->marked_count] = item->edge_parts[edge];
         mesh->marked[mesh->marked_count++] = (struct line3){
             {builder->positions[base + ends[0]], builder->positions[base + ends[1]]}};
     }
-    pool_free(parts);
 }
 
 static void place_item(struct merger *merger, uint32_t index) {
@@ -229,13 +276,13 @@ static void place_item(struct merger *merger, uint32_t index) {
     for (int i = 0; i < 12; i++)
         placement->to_own[i / 4][i % 4] = (float)to_own.rows[i / 4][i % 4];
     placement->has_colors = model->colors != NULL;
-    placement->has_alpha = false;
+    placement->brightness = model->colors && model->vertex_count ? pixels_brightness(model->colors, model->vertex_count) : 1;
+ placement->has_alpha = false;
     for (size_t i = 0; model->colors && i < model->vertex_count; i++)
         placement->has_alpha |= model->colors[4 * i + 3] < 255;
     placement->has_uvs = model->uvs != NULL;
 
-    if (model->edge_count && item->end_face > item->first_face)
-        place_marked_lines(builder, item, base);
+    place_marked_lines(builder, item, base);
 }
 
 static void allocate(struct merger *merger) {
@@ -324,9 +371,11 @@ void merge_scene(struct mesh_builder *builder) {
     allocate(&merger);
     for (size_t i = 0; i < scene->count; i++)
         add_item(&merger, i);
+    if (scene->figure.bounds && merger.bounds.min[0] <= merger.bounds.max[0])
+        merger.bounds = *scene->figure.bounds;
     record_bounds(builder, &merger.bounds);
     for (size_t i = 0; i < scene->count; i++)
         place_item(&merger, i);
-    builder->mesh.groups = merger.groups.items;
+
     builder->mesh.group_count = merger.groups.count;
 }

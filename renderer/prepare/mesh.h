@@ -18,6 +18,7 @@ enum edge_flag {
     EDGE_BOUNDARY = 2,
     EDGE_MATERIAL = 4,
     EDGE_TANGENT = 16, /* two faces of a B-rep meet smoothly */
+    EDGE_SECTION = 32, /* made by a cut */
     EDGE_SEAM = 8,     /* no line, but colours or normals may jump here */
 };
 
@@ -27,6 +28,10 @@ struct shell {
     enum surface_class class; /* never auto */
     float diameter;           /* of its bounds */
     bool two_sided;           /* it has no clear inside, so its back may show anywhere */
+    bool one_sided; /* it keeps the file's winding, and its single-sided faces have no back */
+    bool backed;    /* all its faces are single-sided, as another shell is its other side */
+    bool inward;    /* it is one-sided, and seen from within */
+    bool miswound;  /* the file winds its faces against each other */
 };
 
 static inline bool shell_is_dense_scan(const struct shell *shell) {
@@ -44,12 +49,15 @@ struct group {
     uint32_t first, count;
     uint32_t item, material, part; /* the last two are numbered within the item's model */
     uint32_t scene_part;           /* numbered through all of the items */
+    bool is_cap;                   /* a section's cut face; the rest are as in struct scene_cap */
+    uint32_t plane, pattern;
 };
 
 /* Where one model lies in mesh space. */
 struct placement {
     float to_own[3][4]; /* to the model's own space: y up, its bounds in the unit sphere */
     bool has_colors, has_alpha, has_uvs;
+ float brightness; /* of its vertex colours */
 };
 
 /* A stretch of surface that creases bound. */
@@ -62,11 +70,6 @@ struct region {
 
 struct line3 {
     struct vec3 ends[2];
-};
-
-struct part_line {
-    struct line3 line;
-    uint32_t part; /* of the scene */
 };
 
 /* An open edge and the middle of its hole: together, these triangles close the surface. */
@@ -97,7 +100,8 @@ struct mesh {
     uint32_t *indices; /* the vertex at which each half-edge starts */
     uint32_t *twins;   /* the half-edge across each one, or NO_INDEX */
     uint8_t *edge_flags;
-    bool *two_sided; /* as its shell is, for culling to read in one step */
+    bool *two_sided; /* its back may show anywhere */
+    bool *one_sided; /* optional: its back is not there at all */
     bool *slivers;   /* its plane is a neighbour's */
     struct plane *planes;
 
@@ -109,6 +113,7 @@ struct mesh {
     struct fan_triangle *hole_fans;
     struct placement *placements; /* one for each item of the scene */
     uint32_t boundary_edges;
+    struct warnings *warnings; /* optional: from making its figure */
 
     /* Seen from the − and the + end of each axis, the largest flat face's share of the area. */
     float flat_share[3][2];

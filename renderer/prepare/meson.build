@@ -24,6 +24,7 @@ renderer_sources += files(
   'prepare.c',
   'scene.c',
   'section_walk.c',
+  'sides.c',
   'simplify.c',
   'subdivide.c',
   'vertices.c',

@@ -2,6 +2,7 @@
 #include <meshoptimizer.h>
 #include <string.h>
 
+#include "renderer/base/noise.h"
 #include "renderer/prepare/builder.h"
 
 enum {
@@ -10,21 +11,25 @@ enum {
     CACHE_SIZE = 32,
 };
 
-/* The optimiser gives triangles, not their old places: find each among those with its first point.
- */
+static size_t bucket_of(const uint32_t *ends, size_t mask) {
+    return hash_numbers(ends[0], ends[1], ends[2]) & mask;
+}
+
+/* The optimiser gives triangles, not their old places: find each by its points. */
 static void trace_faces(struct mesh_builder *builder, const uint32_t *sorted, uint32_t first,
                         uint32_t count, uint32_t *order) {
-    uint32_t *heads = task_unset_indices(builder->task, builder->mesh.point_count);
+    size_t mask = hash_table_mask(count / 2);
+    uint32_t *heads = task_unset_indices(builder->task, mask + 1);
     uint32_t *next = task_alloc(builder->task, count, sizeof *next);
     const uint32_t *ends = &builder->ends[3 * first];
     for (uint32_t face = count; face-- > 0;) {
-        next[face] = heads[ends[3 * face]];
-        heads[ends[3 * face]] = face;
+        uint32_t *head = &heads[bucket_of(&ends[3 * face], mask)];
+        next[face] = *head;
+        *head = face;
     }
     for (uint32_t i = 0; i < count; i++) {
-        const uint32_t *wanted = &sorted[3 * i];
-        uint32_t *link = &heads[wanted[0]];
-        while (ends[3 * *link + 1] != wanted[1] || ends[3 * *link + 2] != wanted[2]) {
+        uint32_t *link = &heads[bucket_of(&sorted[3 * i], mask)];
+        while (memcmp(&ends[3 * *link], &sorted[3 * i], 3 * sizeof *ends) != 0) {
             link = &next[*link];
             task_spend(builder->task, 2);
         }

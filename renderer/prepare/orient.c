@@ -39,6 +39,7 @@ static struct shell flood(struct mesh_builder *builder, uint32_t seed, uint32_t 
                 members[shell.face_count++] = twin / 3;
                 if (clashes)
                     flip_face(builder, twin / 3);
+                shell.miswound |= clashes;
             } else if (clashes) {
                 /* One-sided, like a Möbius strip. */
                 shell.two_sided = true;
@@ -70,9 +71,15 @@ static void turn_outwards(struct mesh_builder *builder) {
         for (int axis = 0; axis < 3; axis++)
             volumes[shell].moment -= volumes[shell].cross[axis] * volumes[shell].corner[axis] /
                                      builder->mesh.shells[shell].face_count;
+    double *signed_volumes =
+        task_alloc(builder->task, builder->mesh.shell_count, sizeof *signed_volumes);
+    for (uint32_t shell = 0; shell < builder->mesh.shell_count; shell++)
+        signed_volumes[shell] = volumes[shell].moment / 6;
+    choose_sides(builder, signed_volumes);
     for (uint32_t face = 0; face < builder->mesh.face_count; face++)
-        if (volumes[builder->face_shells[face]].moment < 0)
+        if (signed_volumes[builder->face_shells[face]] < 0 && !face_shell(builder, face)->one_sided)
             flip_face(builder, face);
+    pool_free(signed_volumes);
     pool_free(volumes);
 }
 

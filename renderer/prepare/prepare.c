@@ -21,7 +21,13 @@ static void flag_faces(struct mesh_builder *builder) {
     mesh->two_sided = task_alloc(builder->task, mesh->face_count, sizeof *mesh->two_sided);
     mesh->slivers = task_alloc(builder->task, mesh->face_count, sizeof *mesh->slivers);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
-        mesh->two_sided[face] = face_shell(builder, face)->two_sided;
+        const struct shell *shell = face_shell(builder, face);
+        bool one_sided = shell->backed || (shell->one_sided && face_is_single_sided(builder, face));
+        if (one_sided && !mesh->one_sided)
+            mesh->one_sided = task_zeroed(builder->task, mesh->face_count, sizeof *mesh->one_sided);
+        if (one_sided)
+            mesh->one_sided[face] = true;
+        mesh->two_sided[face] = shell->two_sided || shell->inward;
         mesh->slivers[face] = builder->areas[face] == 0;
     }
 }
@@ -31,21 +37,22 @@ static struct mesh *detach_from_task(struct mesh_builder *builder) {
     *mesh = builder->mesh;
     pool_init(&mesh->pool);
     void *kept[] = {
-        mesh->positions,    mesh->normals,   mesh->contour_normals, mesh->filtered_normals,
-        mesh->uvs,          mesh->colors,    mesh->points,          mesh->regions,
-        mesh->region_table, mesh->indices,   mesh->twins,           mesh->edge_flags,
-        mesh->brep_faces,   mesh->two_sided, mesh->slivers,         mesh->shells,
-        mesh->marked_parts, mesh->planes,    mesh->groups,          mesh->features,
-        mesh->marked,       mesh->hole_fans, mesh->placements};
+        mesh->positions,    mesh->normals,      mesh->contour_normals, mesh->filtered_normals,
+        mesh->uvs,          mesh->colors,       mesh->points,          mesh->regions,
+        mesh->region_table, mesh->indices,      mesh->twins,           mesh->edge_flags,
+        mesh->brep_faces,   mesh->two_sided,    mesh->slivers,         mesh->one_sided,
+        mesh->shells,       mesh->marked_parts, mesh->planes,          mesh->groups,
+        mesh->features,     mesh->marked,       mesh->hole_fans,       mesh->placements};
     for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
         pool_adopt(&mesh->pool, kept[i]);
     void *spent[] = {builder->brep_faces,  builder->source_vertices,
-                     builder->fillers,     builder->normals,
-                     builder->uvs,         builder->colors,
-                     builder->item_starts, builder->points,
-                     builder->corners,     builder->ends,
-                     builder->face_groups, builder->face_shells,
-                     builder->areas,       builder->non_manifold};
+                     builder->fillers,     builder->backed,
+                     builder->normals,     builder->uvs,
+                     builder->colors,      builder->item_starts,
+                     builder->points,      builder->corners,
+                     builder->ends,        builder->face_groups,
+                     builder->face_shells, builder->areas,
+                     builder->non_manifold};
     for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
         pool_free(spent[i]);
     return mesh;

@@ -14,6 +14,7 @@ static const struct {
     /* A point whose squared distance passes this belongs to a face with no area, which had no say
      * in the bounds. */
     float outlying_radius_squared;
+    float section_distance; /* an open edge this near a section's plane was made by it */
     /* A triangle this thin, and this narrow for its length, has a normal made of rounding errors.
      */
     float sliver_height, sliver_aspect;
@@ -44,6 +45,10 @@ static const struct {
      * real inside, so both of its sides are drawn. */
     uint32_t faces_per_open_edge;
     double largest_hole_share;
+    /* A shell whose volume is below this × area^1.5 is a sheet, which faces neither in nor out. */
+    double flat_volume;
+    float enclosure_slack; /* of its diagonal: by how much a thing may stick out of a room */
+    uint32_t most_shells_compared;
 
     /* ---- shell classes ---- */
     /* Faces within 0.04° are one plane. A shell with less than this share of such area is curved.
@@ -95,8 +100,8 @@ static const struct {
     /* Normals within 60° of their mean belong to a sheet that cannot cross itself. */
     float gentle_sheet_cosine;
     /* A perfect split leaves half of the pairs. Past the first share a slanted one is tried, and
-     * past the second it has gained nothing. */
-    double poor_split, stalled_split;
+     * kept if it leaves less than the second. Past the third a split has gained nothing. */
+    double poor_split, good_split, stalled_split;
     /* Of its diameter: a scan whose self-crossings are shorter in all may still be culled. */
     float scan_crossing_share;
     /* Faces within 10° are flush: a shaft's facets in those of its bore are no line. */
@@ -109,6 +114,7 @@ static const struct {
 } PREPARE = {
     .crack_width = 4e-6f,
     .outlying_radius_squared = 1.01f,
+    .section_distance = 1e-5f,
     .sliver_height = 3e-6f,
     .sliver_aspect = 0.01f,
     .needle_height = 5e-4f,
@@ -130,6 +136,9 @@ static const struct {
 
     .faces_per_open_edge = 16,
     .largest_hole_share = 0.05,
+    .flat_volume = 0.005,
+    .enclosure_slack = 0.02f,
+    .most_shells_compared = 2000,
 
     .coplanar_cosine = 0.9999998f,
     .curved_flat_share = 0.25,
@@ -163,6 +172,7 @@ static const struct {
     .touch_distance = 2e-6f,
     .gentle_sheet_cosine = 0.5f,
     .poor_split = 0.8,
+    .good_split = 0.7,
     .stalled_split = 1.1,
     .scan_crossing_share = 0.2f,
     .same_sheet_cosine = 0.85f,

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "renderer/base/pixels.h"
+
 static const struct color WHITE = {1, 1, 1, 1};
 
 static const struct ramp pattern_colors[] = {
@@ -83,18 +85,39 @@ static void take_from_file(struct resolved_material *material, const struct reso
         material->texture = layer_of_material(model, own, resolver->images[group->item].model_key);
 }
 
-static void paint_over(struct resolved_material *material, struct color color) {
+
+
+/*
+ * Light multiplies the base colour, so black has no tones, and lines are lost on it. A file's dark
+ * colour is raised towards charcoal. The inward shell that outlines a toon model is meant to be ink.
+ */
+static float lift_for(const struct resolved_material *material, const struct mesh *mesh, const struct group *group) {
+    const float charcoal = 0.36f, dark = 0.42f;
+    const struct image *image = material->texture.image.image;
+    struct color color = color_or(material->color, WHITE);
+    float brightness = greater(color.r, greater(color.g, color.b));
+    if (image)
+        brightness *= pixels_brightness(image->pixels, (size_t)image->width * image->height);
+    if (material->vertex_colors)
+        brightness *= material->placement->brightness;
+    if (group->count == 0 || mesh_shell_of_face(mesh, group->first)->inward)
+        return 0;
+    return charcoal * greater(1 - brightness / dark, 0);
+}
+
+void material_paint_over(struct resolved_material *material, struct color color) {
     if (!color_is_set(color))
         return;
-    material->color = color;
-    material->vertex_colors = false;
+    material->color = material->plain = color;
+ material->lift = 0;
+ material->cut_out = material->vertex_colors = false;
     material->texture = (struct layer){0};
     material->alpha_mode = color.a < 1 ? ALPHA_BLEND : ALPHA_OPAQUE;
 }
 
 static void apply_override(struct resolved_material *material,
                            const struct material_override *override) {
-    paint_over(material, override->color);
+    material_paint_over(material, override->color);
     material->own_specular |= color_is_set(override->specular);
     material->specular = color_or(override->specular, material->specular);
     material->shininess = isnan(override->shininess) ? material->shininess : override->shininess;
@@ -110,8 +133,19 @@ static void settle_color(struct resolved_material *material, const struct style 
         color_or(material->color, material->texture.present ? WHITE : material->plain);
     bool translucent = !own_color && material->color.a < 1;
     for (int i = 0; i < material->texture.colors.count; i++)
-        translucent |= material->texture.colors.colors[i].a < 1;
+        translucent |= material->texture.colors.colors[i].a < 1 && material->texture.strength > 0;
     material->alpha_mode = translucent ? ALPHA_BLEND : material->alpha_mode;
+}
+
+static bool may_have_holes(const struct resolved_material *material) {
+    const struct layer *texture = &material->texture;
+    bool varies =
+        texture->image.translucent || (material->vertex_colors && material->placement->has_alpha);
+    for (int i = 0; i < texture->colors.count; i++)
+        varies |= texture->colors.colors[i].a < 1;
+    if (material->alpha_mode == ALPHA_MASK)
+        return varies || material->color.a < material->alpha_cutoff;
+    return material->alpha_mode == ALPHA_BLEND && varies;
 }
 
 /* Each later source wins: the file, the model's settings, the style's colour, `materials`. */
@@ -127,20 +161,23 @@ static struct resolved_material material_of_group(const struct resolver *resolve
                                          .placement = &resolver->mesh->placements[group->item]};
     material.has_uvs = material.placement->has_uvs;
     take_from_file(&material, resolver, group);
-    paint_over(&material, item->spec->color);
+ material.lift = lift_for(&material, resolver->mesh, group);
+    material_paint_over(&material, item->spec->color);
     struct layer texture =
         layer_of_spec(&item->spec->texture, images->texture, material.has_uvs, resolver->warnings);
     texture.colors = texture.colors.count ? texture.colors : pattern_colors[texture.pattern];
     material.texture = texture.present ? texture : material.texture;
-    if (texture.present && texture.image.translucent)
+ material.lift = texture.present ? 0 : material.lift;
+    if (texture.present && texture.image.translucent && texture.strength > 0)
         material.alpha_mode = ALPHA_BLEND;
     material.bump =
         layer_of_spec(&item->spec->bump, images->bump, material.has_uvs, resolver->warnings);
-    paint_over(&material, style->color);
+    material_paint_over(&material, style->color);
     for (size_t i = 0; i < style->material_count; i++)
         if (matches[i])
             apply_override(&material, &style->materials[i]);
     settle_color(&material, style);
+    material.cut_out = may_have_holes(&material);
     return material;
 }
 
@@ -174,30 +211,4 @@ materials_resolve(struct task *task, const struct scene *scene, const struct ite
                 "style.materials names \"%.100s\", but no material, part or model has that name.",
                 style->materials[j].name);
     return materials;
-}
-
-static int texel_of(float coordinate, enum wrap_mode wrap, int size) {
-    if (wrap == WRAP_REPEAT)
-        coordinate -= floorf(coordinate);
-    else if (wrap == WRAP_MIRROR)
-        coordinate = 1 - fabsf(coordinate - 2 * floorf(coordinate / 2) - 1);
-    return (int)clamp(coordinate * size, 0, size - 1);
-}
-
-static float material_alpha_at(const struct resolved_material *material, struct vec2 uv) {
-    const struct layer *layer = &material->texture;
-    const struct image *image = layer->image.image;
-    size_t x = texel_of(uv.x * layer->scale, layer->wrap[0], image->width);
-    size_t y = texel_of(1 - uv.y * layer->scale, layer->wrap[1], image->height);
-    return image->pixels[4 * (y * image->width + x) + 3] / 255.0f;
-}
-
-bool material_is_solid_at(const struct resolved_material *material, const struct mesh *mesh,
-                          uint32_t face, struct vec3 weights) {
-    const uint32_t *at = &mesh->indices[3 * face];
-    struct vec2 uv =
-        add2(add2(scale2(mesh->uvs[at[0]], weights.x), scale2(mesh->uvs[at[1]], weights.y)),
-             scale2(mesh->uvs[at[2]], weights.z));
-    return material_alpha_at(material, uv) * material->color.a >=
-           (material->alpha_mode == ALPHA_MASK ? material->alpha_cutoff : 0.5f);
 }

@@ -35,9 +35,12 @@ struct resolved_material {
     struct color color; /* multiplies the texture and the vertex colours */
     struct color plain; /* what shows where the texture's strength is below 1 */
     bool vertex_colors;
+ float lift; /* added to each channel of the base colour, where that is lit */
+ struct color fade; /* mixed into the shaded colour, by its alpha */
     struct layer texture, bump;
     enum alpha_mode alpha_mode;
     float alpha_cutoff;
+    bool cut_out; /* its opacity varies, so it may have holes */
     struct color specular;
     bool own_specular; /* set for this material alone */
     float shininess;
@@ -50,19 +53,18 @@ const struct resolved_material **
 materials_resolve(struct task *task, const struct scene *scene, const struct item_images *images,
                   const struct mesh *mesh, const struct style *style, struct warnings *warnings);
 
-/* Whether lines show through it: below 75% opacity, what is behind is plain to see. */
+/* Replaces its colours and texture, unless `color` is unset. */
+void material_paint_over(struct resolved_material *material, struct color color);
+
+/* Lines show through what is less opaque than this: what is behind is plain to see. */
+#define GLASS_OPACITY 0.75f
+
 static inline bool material_is_glass(const struct resolved_material *material) {
-    return material->alpha_mode == ALPHA_BLEND && material->color.a < 0.75f;
+    return material->alpha_mode == ALPHA_BLEND && material->color.a < GLASS_OPACITY;
 }
 
-/* Whether its texture cuts holes in it. */
 static inline bool material_is_cut_out(const struct resolved_material *material) {
-    return material->alpha_mode != ALPHA_OPAQUE && material->texture.image.image &&
-           material->texture.mapping == MAPPING_UV;
+    return material->cut_out;
 }
-
-/* Whether a cut-out material is solid at a point of a face, given by its barycentric weights. */
-bool material_is_solid_at(const struct resolved_material *material, const struct mesh *mesh,
-                          uint32_t face, struct vec3 weights);
 
 #endif

@@ -1,5 +1,7 @@
 #include "renderer/view/visible_set.h"
 
+#include <string.h>
+
 #include "renderer/base/simd.h"
 #include "renderer/view/clip.h"
 
@@ -122,7 +124,7 @@ static void list_faces(struct task *task, struct visible_set *visible) {
         }
         for (uint32_t i = back_count; i < listed; i++) {
             uint32_t face = backs[back_count] = backs[i];
-            back_count += back_face_may_show(visible, face);
+            back_count += !face_is_absent(visible, face) && back_face_may_show(visible, face);
         }
         visible->sides[0].starts[group + 1] = front_count;
         visible->sides[1].starts[group + 1] = back_count;
@@ -143,6 +145,8 @@ struct visible_set visible_set_find(struct task *task, const struct mesh *mesh,
     project_vertices(mesh, *camera, visible.vertices);
     find_facings(mesh->planes, mesh->face_count, camera->viewpoint, camera->convergence,
                  visible.facings);
+    visible.one_sided =
+        memchr(visible.facings, FACING_FRONT, mesh->face_count) ? mesh->one_sided : NULL;
     find_screen_bounds(&visible);
     visible.see_through = visible.clipped || !may_cull;
     for (uint32_t group = 0; group < mesh->group_count; group++)

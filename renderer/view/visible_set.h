@@ -31,7 +31,8 @@ struct visible_set {
     struct face_list sides[2]; /* the fronts, with the edge-on; and the backs that may show */
     struct rect bounds;        /* every pixel that a face may touch */
     bool clipped;              /* the near plane cuts the mesh */
-    bool see_through;          /* any back face may show */
+    const bool *one_sided; /* the mesh's, or NULL where backs must be drawn for anything to show */
+    bool see_through;      /* any back face may show */
     float holes_top, holes_bottom;
     uint64_t holes[HOLE_CELLS]; /* a bit for each cell of the picture that looks into a hole */
 };
@@ -50,6 +51,11 @@ bool visible_set_has_face(struct task *task, const struct visible_set *visible);
 /* As clip_triangle. */
 int visible_set_clip_face(const struct visible_set *visible, uint32_t face, float band,
                           struct vec3 *polygon);
+
+/* Whether it is a single-sided face that is turned from the eye. */
+static inline bool face_is_absent(const struct visible_set *visible, uint32_t face) {
+    return visible->one_sided && visible->one_sided[face] && visible->facings[face] == FACING_BACK;
+}
 
 static inline struct vec3 screen_position(const struct visible_set *visible, uint32_t vertex) {
     const struct projected_vertex *projected = &visible->vertices[vertex];

@@ -63,8 +63,8 @@ static bool follow_extension(struct batch *batch, const char *output, struct err
     static const char key[] = "output.format";
     enum format format = format_of_path(output);
     if (format == FORMAT_COUNT)
-        return !has_extension(output, (const char *[]){"avif", "bmp", "eps", "gif", "jpeg", "jpg",
-                                                       "pdf", "tif", "tiff", "webp", NULL}) ||
+        return !has_extension(output,
+                              (const char *[]){"avif", "bmp", "eps", "tif", "tiff", NULL}) ||
                refuse_extension(output, error);
     for (size_t i = 0; i < batch->keys.count; i++)
         if (!strcasecmp(batch->keys.pairs[i].key, key))

@@ -202,7 +202,8 @@ def svg_paths(document):
         for path in group.findall(SVG + "path"):
             for run in path.get("d").split("M")[1:]:
                 points = np.array(re.findall(r"-?[\d.]+", run), float).reshape(-1, 2)
-                found[group.get("class")].append(np.vstack([points, points[:"Z" in run]]))
+                found.setdefault(group.get("class"), []).append(
+                    np.vstack([points, points[:"Z" in run]]))
     return found
 
 

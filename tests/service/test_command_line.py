@@ -90,8 +90,8 @@ def test_the_format_follows_the_extension(tmp_path):
     assert b"<svg" in (tmp_path / "a.SVG").read_bytes()
     render('{"model": "cube", "output": {"format": "svg", "width": 48}}', "-o", tmp_path / "a.png")
     assert decode_png((tmp_path / "a.png").read_bytes()).shape == (48, 48, 4)
-    assert ".svg" in run("render", "cube", "-o", tmp_path / "a.jpg").stderr
-    assert not (tmp_path / "a.jpg").exists()
+    assert ".svg" in run("render", "cube", "-o", tmp_path / "a.tif").stderr
+    assert not (tmp_path / "a.tif").exists()
 
 
 def test_one_bad_file_does_not_stop_a_batch(tmp_path):

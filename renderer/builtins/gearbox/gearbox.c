@@ -330,6 +330,8 @@ static bool assemble(struct workshop *shop, const struct limits *limits, struct 
 struct model *gearbox_create(struct fineness fineness, const struct limits *limits,
                              struct error *error) {
     struct workshop shop = {.sketch = sketch_for(fineness), .model = model_create("builtin")};
+    if (shop.model)
+        shop.model->unit = 1 / units_a_millimetre;
     bool assembled = assemble(&shop, limits, error);
     sketch_finish(&shop.sketch);
     if (assembled)

@@ -86,6 +86,7 @@ static void read_alpha(const json_t *entry, struct material *material) {
                            : !strcmp(mode, "MASK") ? ALPHA_MASK
                                                    : ALPHA_OPAQUE;
     material->alpha_cutoff = to_fraction(gltf_number(entry, "alphaCutoff", 0.5));
+    material->single_sided = !json_is_true(json_object_get(entry, "doubleSided"));
     const json_t *glass = gltf_member(entry, "extensions.KHR_materials_transmission");
     float transmission = to_fraction(gltf_number(glass, "transmissionFactor", 0));
     if (material->alpha_mode == ALPHA_OPAQUE && transmission > 0 &&

@@ -233,7 +233,7 @@ static bool material_is_valid(const struct material *material, uint32_t texture_
                                      is_fraction(color.b) && is_fraction(color.a))) &&
            (material->texture == NO_TEXTURE || (uint32_t)material->texture < texture_count) &&
            (unsigned)material->wrap[0] <= WRAP_MIRROR &&
-           (unsigned)material->wrap[1] <= WRAP_MIRROR &&
+           (unsigned)material->wrap[1] <= WRAP_MIRROR && material->single_sided <= 1 &&
            (unsigned)material->alpha_mode <= ALPHA_BLEND && is_fraction(material->alpha_cutoff);
 }
 

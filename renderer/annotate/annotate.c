@@ -1,0 +1,101 @@
+#include "renderer/annotate/annotate.h"
+
+#include <stdio.h>
+
+#include "renderer/annotate/callouts.h"
+#include "renderer/annotate/dimensions.h"
+#include "renderer/page/font.h"
+
+/* Shares of the picture: the border, the most that the parts list takes, and the least that is
+ * left to the model. */
+static const float BORDER = 0.025f, LIST_SHARE = 0.48f, MODEL_SHARE = 0.25f;
+static const float STEP_NUMBER_SIZE = 2.4f; /* ems */
+
+/* The model's width, were it fitted into an area. */
+static float fitted_width(struct vec2 area, float aspect) {
+    return lesser(area.x, area.y * aspect);
+}
+
+/* On the right or underneath: whichever holds more rows, or leaves the model and the text larger.
+ */
+static void place_list(struct task *task, struct annotation_plan *plan, float aspect) {
+    struct list_rows rows = list_rows_of(task, plan->annotations.table, plan->annotations.listed);
+    struct box2 *area = &plan->figure_area;
+    struct vec2 room = sub2(area->high, area->low);
+    struct list_layout beside = parts_list_lay_out(task, rows, &plan->lettering,
+                                                   (struct vec2){room.x * LIST_SHARE, room.y});
+    struct list_layout below = parts_list_lay_out(task, rows, &plan->lettering,
+                                                  (struct vec2){room.x, room.y * LIST_SHARE});
+    float held_beside = lesser(beside.block_rows * beside.block_count, rows.count),
+          held_below = lesser(below.block_rows * below.block_count, rows.count);
+    float gap = plan->lettering.text_size / 2;
+    if (held_beside * beside.text_size *
+            fitted_width((struct vec2){room.x - beside.size.x, room.y}, aspect) >=
+        held_below * below.text_size *
+            fitted_width((struct vec2){room.x, room.y - below.size.y}, aspect)) {
+        plan->list = beside;
+        plan->list_corner =
+            (struct vec2){area->high.x - beside.size.x, area->low.y + (room.y - beside.size.y) / 2};
+        area->high.x = plan->list_corner.x - gap;
+    } else {
+        plan->list = below;
+        plan->list_corner =
+            (struct vec2){area->low.x + (room.x - below.size.x) / 2, area->high.y - below.size.y};
+        area->high.y = plan->list_corner.y - gap;
+    }
+    pool_free(rows.items);
+}
+
+struct annotation_plan annotations_plan(struct task *task, const struct annotations *annotations,
+                                        const struct lettering *lettering, struct vec2 picture,
+                                        float aspect) {
+    struct annotation_plan plan = {
+        *annotations, *lettering,
+        .figure_area =
+            box2_grown((struct box2){{0, 0}, picture}, -BORDER * lesser(picture.x, picture.y))};
+    if (annotations->listed)
+        place_list(task, &plan, aspect);
+    if (annotations->numbers_steps)
+        plan.figure_area.low.y +=
+            lesser(FONT_CAP_HEIGHT * STEP_NUMBER_SIZE * lettering->text_size, picture.y / 8);
+    struct vec2 room = callouts_room(task, annotations, lettering, picture.x);
+    if (annotations->size)
+        room = add2(room, (struct vec2){dimensions_room(lettering), dimensions_room(lettering)});
+    room = lesser2(
+        room, scale2(sub2(plan.figure_area.high, plan.figure_area.low), (1 - MODEL_SHARE) / 2));
+    plan.model_area =
+        (struct box2){add2(plan.figure_area.low, room), sub2(plan.figure_area.high, room)};
+    return plan;
+}
+
+static void draw_step_number(struct task *task, const struct annotation_plan *plan, int number,
+                             struct page *page) {
+    char text[16];
+    snprintf(text, sizeof text, "%d", number + 1);
+    page_add_text(task, page,
+                  (struct page_text){text, plan->figure_area.low,
+                                     STEP_NUMBER_SIZE * plan->lettering.text_size, 0, ALIGN_LEFT,
+                                     plan->lettering.ink, LAYER_LABELS});
+}
+
+void annotations_draw(struct task *task, const struct annotation_plan *plan,
+                      struct annotated_frame frame, struct page *page, struct warnings *warnings) {
+    const struct annotations *annotations = &plan->annotations;
+    struct box2 drawn = frame.map->box;
+    if (annotations->numbers_steps)
+        draw_step_number(task, plan, frame.number, page);
+    if (annotations->size)
+        drawn =
+            dimensions_draw(task, annotations->size, &plan->lettering, frame.visible, drawn, page);
+    if (drawn.low.x <= drawn.high.x)
+        callouts_draw(task,
+                      &(struct callout_request){annotations, &plan->lettering, frame.map,
+                                                frame.visible->camera, drawn, plan->figure_area},
+                      page, warnings);
+    if (annotations->listed) {
+        struct list_rows rows = list_rows_of(task, annotations->table, frame.present);
+        parts_list_draw(task, rows, &plan->list, &plan->lettering, plan->list_corner, page,
+                        warnings);
+        pool_free(rows.items);
+    }
+}

@@ -1,0 +1,57 @@
+/* What is written round a figure, with every selector resolved. Lengths are pixels. */
+#ifndef INKPOT_ANNOTATE_ANNOTATIONS_H
+#define INKPOT_ANNOTATE_ANNOTATIONS_H
+
+#include "renderer/figure/parts.h"
+#include "renderer/page/page.h"
+
+struct label {
+    const char *text;
+    const bool *parts; /* NULL if it has a point */
+    struct vec3 point; /* in mesh space */
+};
+
+struct overall_size {
+    struct vec3 low, high; /* in mesh space */
+    double lengths[3];
+    const char *unit;
+};
+
+struct annotations {
+    const struct part_table *table;
+    const bool *listed;    /* by part: those that the whole figure has; NULL for no parts list */
+    const bool *ballooned; /* by part; NULL for no balloons */
+    const struct label *labels;
+    size_t label_count;
+    const struct overall_size *size; /* NULL for no dimensions */
+    bool numbers_steps;
+};
+
+struct lettering {
+    float unit; /* a pixel of an 800-pixel picture */
+    float text_size, line_width;
+    struct color ink, paper;
+};
+
+struct box2 {
+    struct vec2 low, high;
+};
+
+static inline struct box2 box2_with(struct box2 box, struct vec2 point) {
+    return (struct box2){lesser2(box.low, point), greater2(box.high, point)};
+}
+
+static inline struct box2 box2_grown(struct box2 box, float by) {
+    return (struct box2){sub2(box.low, (struct vec2){by, by}),
+                         add2(box.high, (struct vec2){by, by})};
+}
+
+static inline void draw_rule(struct task *task, struct page *page,
+                             const struct lettering *lettering, int layer, struct vec2 from,
+                             struct vec2 to) {
+    struct stroke style = {
+        .part = NO_INDEX, .layer = layer, .width = lettering->line_width, .color = lettering->ink};
+    page_add_stroke(task, page, style, (struct vec2[]){from, to}, 2);
+}
+
+#endif

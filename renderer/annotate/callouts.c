@@ -1,0 +1,274 @@
+/*
+ * Each callout gets one of a ring of evenly spaced slots, so none overlap. Slots are assigned so
+ * that the leaders' total length is least: two that crossed would be shorter with their slots
+ * swapped, so none cross (after Ali, Hartmann and Strothotte, "Label layout for interactive 3D
+ * illustrations", 2005).
+ */
+#include "renderer/annotate/callouts.h"
+
+#include <stdio.h>
+
+#include "renderer/annotate/assignment.h"
+#include "renderer/annotate/wrap.h"
+#include "renderer/page/font.h"
+
+/* In ems. */
+static const float BALLOON_RADIUS = 1, SLOT_PITCH = 2.35f, GAP = 0.9f, LINE_PITCH = 1.2f;
+/* Of the picture's width: a longer label is wrapped. */
+static const float WIDEST_LABEL = 0.2f;
+/* Too many callouts for the ring are made smaller, down to this text size in pixels. */
+static const float SMALLEST_TEXT = 4;
+enum { MOST_CALLOUTS = 600 };
+
+struct callout {
+    struct anchor anchors[4];
+    uint32_t item; /* 0 for a label */
+    struct wrapped_text text;
+    struct vec2 anchor, slot;
+};
+
+struct layout {
+    struct task *task;
+    const struct callout_request *request;
+    struct lettering lettering;
+    LIST(struct callout) callouts;
+    bool has_labels;
+    struct box2 ring; /* through the slots */
+    LIST(struct vec2) slots;
+};
+
+struct vec2 callouts_room(struct task *task, const struct annotations *annotations,
+                          const struct lettering *lettering, float picture_width) {
+    float size = lettering->text_size,
+          balloon = annotations->ballooned ? (GAP + 2 * BALLOON_RADIUS) * size : 0;
+    struct vec2 room = {balloon, annotations->label_count ? 0 : balloon};
+    for (size_t i = 0; i < annotations->label_count; i++) {
+        float width =
+            text_wrap(task, annotations->labels[i].text, size, WIDEST_LABEL * picture_width).width;
+        room.x = greater(room.x, width + (GAP + BALLOON_RADIUS + 0.4f) * size);
+    }
+    return room;
+}
+
+/* Keeps the best anchor of all of the parts that one callout may point at. */
+static void offer_part(struct callout *callout, bool *found, const struct part_showing *part) {
+    for (int side = 0; part->shows && side < 4; side++)
+        if (!*found || part->anchors[side].merit > callout->anchors[side].merit)
+            callout->anchors[side] = part->anchors[side];
+    *found |= part->shows;
+}
+
+static void gather_balloons(struct layout *layout) {
+    const struct annotations *annotations = layout->request->annotations;
+    const struct part_table *table = annotations->table;
+    struct callout *items = task_zeroed(layout->task, table->item_count + 1, sizeof *items);
+    bool *found = task_zeroed(layout->task, table->item_count + 1, sizeof *found);
+    for (uint32_t part = 0; part < table->count; part++)
+        if (annotations->ballooned[part])
+            offer_part(&items[table->parts[part].item], &found[table->parts[part].item],
+                       &layout->request->map->parts[part]);
+    for (uint32_t item = 1; item <= table->item_count; item++) {
+        items[item].item = item;
+        if (found[item])
+            LIST_ADD(layout->task, layout->callouts, items[item]);
+    }
+    pool_free(items);
+    pool_free(found);
+}
+
+static bool anchor_label(const struct layout *layout, const struct label *label,
+                         struct callout *callout) {
+    const struct callout_request *request = layout->request;
+    bool found = false;
+    for (uint32_t part = 0; label->parts && part < request->annotations->table->count; part++)
+        if (label->parts[part])
+            offer_part(callout, &found, &request->map->parts[part]);
+    if (label->parts)
+        return found;
+    struct clip_point point = camera_clip_point(request->camera, label->point);
+    struct vec3 at = on_screen(point);
+    for (int side = 0; side < 4; side++)
+        callout->anchors[side] = (struct anchor){{at.x, at.y}, 0};
+    return point.w > 0 && at.x >= 0 && at.y >= 0 && at.x <= request->camera->width &&
+           at.y <= request->camera->height;
+}
+
+static void gather_labels(struct layout *layout, struct warnings *warnings) {
+    const struct annotations *annotations = layout->request->annotations;
+    for (size_t i = 0; i < annotations->label_count; i++) {
+        const struct label *label = &annotations->labels[i];
+        struct callout callout = {.text = text_wrap(layout->task, label->text,
+                                                    layout->lettering.text_size,
+                                                    WIDEST_LABEL * layout->request->camera->width)};
+        if (anchor_label(layout, label, &callout))
+            LIST_ADD(layout->task, layout->callouts, callout);
+        else if (!annotations->numbers_steps)
+            warnings_add(warnings,
+                         "The label \"%.100s\" is left out: what it points at is not in view.",
+                         label->text);
+    }
+    layout->has_labels = layout->callouts.count > 0;
+}
+
+/* Close round the model, unless a zoom has put that outside the picture. */
+static struct box2 ring_round_model(const struct layout *layout) {
+    float size = layout->lettering.text_size, beside = BALLOON_RADIUS * size;
+    struct box2 ring = box2_grown(layout->request->keep_clear, (GAP + BALLOON_RADIUS) * size);
+    for (size_t i = 0; i < layout->callouts.count; i++) {
+        const struct callout *callout = &layout->callouts.items[i];
+        if (callout->item)
+            continue;
+        beside = greater(beside, (callout->text.width / callout->text.size + 0.4f) * size);
+        ring = box2_with(ring, callout->anchors[0].at);
+    }
+    struct vec2 inset = {beside + 1, BALLOON_RADIUS * size + 1};
+    return (struct box2){greater2(ring.low, add2(layout->request->area.low, inset)),
+                         lesser2(ring.high, sub2(layout->request->area.high, inset))};
+}
+
+/* Labels are too wide to stand in a row, so with any there are only the two columns. */
+static void place_slots(struct layout *layout, bool full_height) {
+    struct box2 ring = layout->ring = ring_round_model(layout);
+    float pitch = SLOT_PITCH;
+    for (size_t i = 0; i < layout->callouts.count; i++)
+        pitch = greater(pitch, LINE_PITCH * layout->callouts.items[i].text.count + 0.5f);
+    pitch *= layout->lettering.text_size;
+    if (full_height || layout->has_labels) {
+        ring.low.y = layout->request->area.low.y + pitch / 2;
+        ring.high.y = layout->request->area.high.y - pitch / 2;
+    }
+    int down = (int)greater((ring.high.y - ring.low.y) / pitch, 0),
+        across = (int)((ring.high.x - ring.low.x) / pitch);
+    layout->slots.count = 0;
+    for (int side = 0; side < 2; side++) {
+        for (int i = 0; i <= down; i++)
+            LIST_ADD(layout->task, layout->slots,
+                     (struct vec2){side ? ring.high.x : ring.low.x,
+                                   mix(ring.low.y, ring.high.y, down ? (float)i / down : 0.5f)});
+        for (int i = 1; i < across && down > 0 && !layout->has_labels; i++)
+            LIST_ADD(layout->task, layout->slots,
+                     (struct vec2){mix(ring.low.x, ring.high.x, (float)i / across),
+                                   side ? ring.high.y : ring.low.y});
+    }
+}
+
+/* The anchor that is deepest in its part for the length of leader that it needs. */
+static struct vec2 choose_anchor(const struct layout *layout, const struct callout *callout) {
+    const float edges[4] = {-layout->ring.low.x, layout->ring.high.x, -layout->ring.low.y,
+                            layout->ring.high.y};
+    int best = 0;
+    for (int side = 1; side < (layout->has_labels ? 2 : 4); side++)
+        if (callout->anchors[side].merit - edges[side] > callout->anchors[best].merit - edges[best])
+            best = side;
+    return callout->anchors[best].at;
+}
+
+static void assign_slots(struct layout *layout) {
+    size_t count = layout->callouts.count, slots = layout->slots.count;
+    float *costs = task_alloc(layout->task, count * slots, sizeof *costs);
+    for (size_t i = 0; i < count; i++) {
+        struct vec2 anchor = layout->callouts.items[i].anchor =
+            choose_anchor(layout, &layout->callouts.items[i]);
+        for (size_t slot = 0; slot < slots; slot++)
+            costs[i * slots + slot] = distance2(anchor, layout->slots.items[slot]);
+    }
+    uint32_t *chosen = assign_least_cost(layout->task, costs, count, slots);
+    for (size_t i = 0; i < count; i++)
+        layout->callouts.items[i].slot = layout->slots.items[chosen[i]];
+    pool_free(chosen);
+    pool_free(costs);
+}
+
+static void draw_leader(const struct layout *layout, const struct callout *callout, int layer,
+                        struct page *page) {
+    const struct lettering *lettering = &layout->lettering;
+    float radius = callout->item ? BALLOON_RADIUS * lettering->text_size : 0;
+    struct vec2 start =
+        add2(callout->slot, scale2(unit2(sub2(callout->anchor, callout->slot)), radius));
+    draw_rule(layout->task, page, lettering, layer, start, callout->anchor);
+    page_add_disc(layout->task, page,
+                  (struct fill){.part = NO_INDEX, .layer = layer, .color = lettering->ink},
+                  callout->anchor, 1.1f * lettering->line_width + 0.08f * lettering->text_size);
+}
+
+static void draw_balloon(const struct layout *layout, const struct callout *callout,
+                         struct page *page) {
+    const struct lettering *lettering = &layout->lettering;
+    struct task *task = layout->task;
+    float radius = BALLOON_RADIUS * lettering->text_size;
+    char number[16];
+    int digits = snprintf(number, sizeof number, "%u", callout->item);
+    float size = lettering->text_size * (digits > 2 ? 2.4f / digits : 1);
+    draw_leader(layout, callout, LAYER_BALLOONS, page);
+    if (lettering->paper.a > 0)
+        page_add_disc(
+            task, page,
+            (struct fill){.part = NO_INDEX, .layer = LAYER_BALLOONS, .color = lettering->paper},
+            callout->slot, radius);
+    page_add_circle(task, page,
+                    (struct stroke){.part = NO_INDEX,
+                                    .layer = LAYER_BALLOONS,
+                                    .width = lettering->line_width,
+                                    .color = lettering->ink},
+                    callout->slot, radius);
+    page_add_text(
+        task, page,
+        (struct page_text){number,
+                           {callout->slot.x, callout->slot.y + FONT_CAP_HEIGHT * size / 2},
+                           size,
+                           0,
+                           ALIGN_CENTRE,
+                           lettering->ink,
+                           LAYER_BALLOONS});
+    LIST_ADD(task, page->notes.balloons,
+             (struct balloon_note){callout->item, callout->slot, callout->anchor, radius});
+}
+
+static void draw_label(const struct layout *layout, const struct callout *callout,
+                       struct page *page) {
+    float size = layout->lettering.text_size;
+    bool right = callout->slot.x > layout->ring.low.x;
+    draw_leader(layout, callout, LAYER_LABELS, page);
+    for (size_t line = 0; line < callout->text.count; line++) {
+        struct vec2 offset = {right ? 0.3f : -0.3f,
+                              FONT_CAP_HEIGHT / 2 +
+                                  LINE_PITCH * (line - (callout->text.count - 1) / 2.0f)};
+        page_add_text(layout->task, page,
+                      (struct page_text){callout->text.lines[line],
+                                         add2(callout->slot, scale2(offset, size)), size, 0,
+                                         right ? ALIGN_LEFT : ALIGN_RIGHT, layout->lettering.ink,
+                                         LAYER_LABELS});
+    }
+}
+
+void callouts_draw(struct task *task, const struct callout_request *request, struct page *page,
+                   struct warnings *warnings) {
+    struct layout layout = {task, request, .lettering = *request->lettering};
+    gather_labels(&layout, warnings);
+    if (request->annotations->ballooned)
+        gather_balloons(&layout);
+    if (layout.callouts.count == 0)
+        return;
+    size_t wanted = layout.callouts.count < MOST_CALLOUTS ? layout.callouts.count : MOST_CALLOUTS;
+    place_slots(&layout, false);
+    while (layout.slots.count < wanted && layout.lettering.text_size > SMALLEST_TEXT) {
+        place_slots(&layout, true);
+        if (layout.slots.count < wanted) {
+            layout.lettering.text_size *= 0.9f;
+            place_slots(&layout, false);
+        }
+    }
+    wanted = wanted < layout.slots.count ? wanted : layout.slots.count;
+    if (wanted < layout.callouts.count)
+        warnings_add(
+            warnings,
+            "Only %zu of %zu balloons and labels fit; ask for a larger picture, or select fewer.",
+            wanted, layout.callouts.count);
+    layout.callouts.count = wanted;
+    assign_slots(&layout);
+    for (size_t i = 0; i < layout.callouts.count; i++)
+        (layout.callouts.items[i].item ? draw_balloon
+                                       : draw_label)(&layout, &layout.callouts.items[i], page);
+    pool_free(layout.callouts.items);
+    pool_free(layout.slots.items);
+}

@@ -1,0 +1,9 @@
+renderer_sources += files(
+  'annotate.c',
+  'assignment.c',
+  'callouts.c',
+  'dimensions.c',
+  'part_map.c',
+  'parts_list.c',
+  'wrap.c',
+)
