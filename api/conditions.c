@@ -1,7 +1,5 @@
 #include "api/conditions.h"
 
-#include <string.h>
-
 #define BIT(shading) (1u << (shading))
 
 static bool is_bright(struct color color) {
@@ -255,7 +253,7 @@ static bool kind_is(const struct setting *setting, enum line_kind kind) {
 }
 
 static bool is_section(const struct setting *setting) {
-    return strcmp(setting->group->key, "section") == 0;
+    return kind_is(setting, LINE_SECTION);
 }
 
 static bool kind_occurs(const struct setting *setting) {

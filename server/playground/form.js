@@ -1,6 +1,6 @@
-// The settings form, generated from the job's schema.
-import { controlFor } from "./controls.js";
+// "All settings", generated from the job's schema, and the search and errors of every setting.
 import { button, byId, make, titleOf } from "./dom.js";
+import { rowFor } from "./row.js";
 import { copyOf, get, onChange, presetValue, set, state } from "./state.js";
 
 /**
@@ -55,31 +55,15 @@ function inheritedValue(field, path) {
 }
 
 /** @type {(field: Field, path: Path) => Part} */
-function valuePart(field, path) {
-  const id = pointerOf(path), key = String(path[path.length - 1]);
-  const control = controlFor(field, (value) => assign(field, path, value));
-  const main = control.inputs[control.inputs.length - 1];
-  main.id = id;
-  for (const input of control.inputs) {
-    input.setAttribute("aria-label", path.join(" ").replace(/_/g, " "));
-    input.setAttribute("aria-describedby", `${encodeURI(id)}:help`);
-  }
-  const undo = button("↺", { class: "quiet undo", "aria-label": `Reset ${path.join(" ")}` }, () => {
-    assign(field, path, undefined);
-    main.focus();
-  });
-  const element = make("div", { class: "field", "data-words": `${path.join(" ")} ${field.help}` },
-    make("label", { for: id, title: field.help }, titleOf(key)),
-    make("div", { class: "control" }, ...control.inputs), undo,
-    make("p", { class: "help", id: `${encodeURI(id)}:help` }, field.help));
-  return {
-    element,
-    refresh() {
-      control.show(get(path), inheritedValue(field, path));
-      element.classList.toggle("changed", get(path) !== undefined);
-    },
-  };
-}
+const valuePart = (field, path) => rowFor({
+  label: titleOf(String(path[path.length - 1])),
+  fullName: path.join(" ").replace(/_/g, " "),
+  field,
+  keys: [],
+  read: () => get(path),
+  inherited: () => inheritedValue(field, path),
+  write: (value) => assign(field, path, value),
+}, pointerOf(path));
 
 /**
  * @param {Field} field
@@ -158,7 +142,8 @@ function mapPart(field, path) {
   };
   name.addEventListener("keydown", (event) => event.key === "Enter" && add());
   name.addEventListener("focus", () =>
-    known.replaceChildren(...state.materials.map((value) => make("option", { value }))));
+    known.replaceChildren(...(path[0] === "style" ? state.materials : state.parts)
+      .map((value) => make("option", { value }))));
   return itemsPart(field, path, {
     keys: () => Object.keys(get(path) || {}),
     remove: (gone) => setAt([...path, gone], undefined),
@@ -178,12 +163,28 @@ function partFor(field, path) {
 /** @param {string} words */
 function filter(words) {
   const wanted = words.toLowerCase().split(/[\s._]+/).filter(Boolean);
-  for (const field of byId("form").querySelectorAll(".field"))
+  const settings = byId("settings");
+  for (const field of settings.querySelectorAll(".field"))
     field.hidden = !wanted.every((word) => field.dataset.words.toLowerCase().includes(word));
-  for (const group of byId("form").querySelectorAll("details")) {
+  for (const group of settings.querySelectorAll("details, section")) {
     group.open = wanted.length > 0;
     group.hidden = wanted.length > 0 && !group.querySelector(".field:not([hidden])");
   }
+  byId("no-match").hidden = Boolean(settings.querySelector(".field:not([hidden]):not(.dormant)"));
+}
+
+/**
+ * The row for a key: among the essentials if it is there, unless the user is in the full form.
+ * @param {string} pointer
+ * @returns {any}
+ */
+function rowAt(pointer) {
+  const key = pointer.slice(1).replace(/\/\d+/g, "").replace(/\//g, ".");
+  const essential = !byId("form").contains(document.activeElement)
+    && [...byId("essentials").querySelectorAll(".field:not([hidden])")]
+      .find((row) => row.dataset.keys.split(" ").includes(key));
+  while (pointer && !byId(pointer)) pointer = pointer.slice(0, pointer.lastIndexOf("/"));
+  return essential || (pointer && byId(pointer).closest(".field"));
 }
 
 /**
@@ -192,23 +193,21 @@ function filter(words) {
  * @param {string} message
  */
 export function showFault(pointer, message) {
-  const form = byId("form");
-  for (const fault of form.querySelectorAll(".fault")) fault.remove();
-  for (const input of form.querySelectorAll("[aria-invalid]"))
+  const settings = byId("settings");
+  for (const fault of settings.querySelectorAll(".fault")) fault.remove();
+  for (const input of settings.querySelectorAll("[aria-invalid]"))
     input.removeAttribute("aria-invalid");
-  while (pointer && !byId(pointer)) pointer = pointer.slice(0, pointer.lastIndexOf("/"));
-  const field = pointer && byId(pointer).closest(".field");
-  if (!field) return;
-  byId(pointer).setAttribute("aria-invalid", "true");
-  field.append(make("p", { class: "fault" }, message));
-  for (let group = field; group !== form; group = group.parentElement) group.open = true;
+  const row = pointer && rowAt(pointer);
+  if (!row) return;
+  row.querySelector(".control > :last-child").setAttribute("aria-invalid", "true");
+  row.append(make("p", { class: "fault" }, message));
+  for (let group = row; group !== settings; group = group.parentElement) group.open = true;
 }
 
 /** @param {Field} job */
 export function startForm(job) {
   const parts = Object.keys(job.members).map((key) => partFor(job.members[key], [key]));
   byId("form").append(...parts.map((part) => part.element));
-  byId("/style").open = true;
   byId("filter").addEventListener("input", () => filter(byId("filter").value));
   onChange(() => parts.forEach((part) => part.refresh()));
 }

@@ -1,7 +1,7 @@
-// The choice of file format, and the download.
-import { byId, make, saveBlob } from "./dom.js";
+// The file format: its preview and its download.
+import { byId, saveBlob } from "./dom.js";
 import { render } from "./service.js";
-import { get, onChange, setJob, state, withValue } from "./state.js";
+import { get, onChange, state, withValue } from "./state.js";
 
 const FORMAT = ["output", "format"];
 /** @type {Record<string, string>} where it is not the format's name */
@@ -11,7 +11,10 @@ const IMAGE_FORMATS = ["png", "apng", "svg", "webp", "jpeg", "jpg", "gif"];
 /** @returns {string} */
 const format = () => get(FORMAT) || "png";
 
-export const fileName = () => `${state.name}.${EXTENSIONS[format()] || format()}`;
+/** @param {string} name */
+export const stemOf = (name) => name.replace(/\.[^.]*(\.gz)?$/i, "");
+
+export const fileName = () => `${stemOf(state.names[0])}.${EXTENSIONS[format()] || format()}`;
 
 /**
  * A job to show in place of one whose format an <img> cannot take, or else null.
@@ -19,6 +22,7 @@ export const fileName = () => `${state.name}.${EXTENSIONS[format()] || format()}
  */
 export function previewOf(job) {
   if (IMAGE_FORMATS.includes(format())) return null;
+  if (format() === "json") return withValue(job, FORMAT, "png");
   const svg = withValue(job, FORMAT, "svg");
   if (format() !== "dxf") return svg;
   // A DXF is orthographic unless the camera says otherwise, and has only vector shading.
@@ -33,14 +37,8 @@ async function download() {
   saveBlob((await render(state.job, state.files)).blob, name);
 }
 
-/**
- * @param {string[]} names
- * @param {(error: unknown) => void} showProblem
- */
-export function startFormats(names, showProblem) {
-  const select = /** @type {HTMLSelectElement} */ (byId("format"));
-  select.append(...names.map((value) => make("option", { value }, value.toUpperCase())));
-  select.addEventListener("change", () => setJob(withValue(state.job, FORMAT, select.value)));
-  onChange(() => { select.value = format(); });
+/** @param {(error: unknown) => void} showProblem */
+export function startFormats(showProblem) {
+  onChange(() => { byId("download").textContent = `Download ${format().toUpperCase()}`; });
   byId("download").addEventListener("click", () => download().catch(showProblem));
 }

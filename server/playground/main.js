@@ -1,9 +1,11 @@
 // Starts the playground. Each part changes the job in state.js and redraws itself from it.
 import { byId, saveBlob } from "./dom.js";
+import { startEssentials } from "./essentials.js";
 import { startForm } from "./form.js";
 import { startFormats } from "./formats.js";
 import { startModels } from "./models.js";
 import { startOrbit } from "./orbit.js";
+import { startParts } from "./parts.js";
 import { startPresets } from "./presets.js";
 import { showProblem, startPreview } from "./preview.js";
 import { fieldOf } from "./schema.js";
@@ -13,8 +15,8 @@ import { get, setJob, state } from "./state.js";
 
 /** Keeps the model and the preset. */
 function resetSettings() {
-  const { builtin, id, file } = get(["model"]), preset = get(["style", "preset"]);
-  setJob(JSON.parse(JSON.stringify({ model: { builtin, id, file }, style: preset && { preset } })));
+  const { builtin, id } = get(["model"]) || {}, preset = get(["style", "preset"]);
+  setJob(JSON.parse(JSON.stringify({ model: { builtin, id }, style: preset && { preset } })));
 }
 
 /** @param {Event} event a click on a link, which could not send the token */
@@ -33,12 +35,14 @@ async function start() {
   byId("reset").addEventListener("click", resetSettings);
   if (usesToken()) byId("openapi").addEventListener("click", saveOpenApi);
   startPreview();
-  startFormats(job.members.output.members.format.form.enum, showProblem);
+  startFormats(showProblem);
+  startEssentials(job);
   startForm(job);
+  startParts();
   startPresets();
   startOrbit();
   startSnippets();
-  await startModels(job.members.model.members.builtin.form.enum);
+  startModels(job.members.model.members.builtin.form.enum);
 }
 
 start().catch(showProblem);

@@ -1,114 +1,103 @@
-// Choosing the model: a built-in, or files that are dropped or picked.
-import { byId, check, make, radio } from "./dom.js";
+// Choosing the model: a built-in, or an upload.
+import { button, byId, check, make, radio } from "./dom.js";
+import { acceptFiles } from "./drops.js";
 import { showProblem } from "./preview.js";
-import { Problem, getJson, store } from "./service.js";
-import { get, set, state } from "./state.js";
+import { Problem, getJson, request } from "./service.js";
+import { get, onNewModel, setModel, state, withValue } from "./state.js";
+import { isModelFile, ownerOf, recall, remember, upload } from "./uploads.js";
 
-const MODEL_FILE = /\.(stl|obj|ply|off|gltf|glb|3mf|fbx|dae|bpt|zip|gz)$/i;
-const STORAGE_FAILED = 507;
+/** @typedef {import("./uploads.js").Choice} Choice */
 
-/**
- * @typedef {object} Choice
- * @property {string} label
- * @property {{builtin?: string, id?: string, file?: string}} source
- * @property {File[]} [files] where they are not stored
- * @property {any} [facts]
- */
+/** @type {Map<Choice, HTMLElement>} in the order shown */
+const chips = new Map();
+/** @type {Choice} */
+let chosen;
+
+/** @type {(choice: Choice) => string} */
+const valueOf = ({ source, label }) => source.builtin || source.id || `files:${label}`;
+
+/** @param {string} name */
+const addressOf = (name) => `v1/models/${encodeURIComponent(name)}`;
 
 /** @type {(count: number, thing: string) => string} */
 const counted = (count, thing) => `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;
 
-/** @param {Choice} choice */
-function choose({ label, source, files = [], facts }) {
-  state.files = files;
-  state.name = label.replace(/\.[^.]*$/, "");
-  state.materials = facts ? facts.materials : [];
-  byId("facts").textContent = files.length ? "Not stored: it is sent with each picture." : "";
-  if (facts) byId("facts").textContent = [facts.format.toUpperCase(),
+/** @type {(source: Choice["source"], signal: AbortSignal) => Promise<void>} */
+async function showFacts({ builtin, id }, signal) {
+  const name = builtin || id;
+  state.materials = [];
+  byId("facts").textContent = name ? "" : "Not stored: it is sent with each picture.";
+  // If it has gone, the picture says so.
+  const facts = name && await getJson(addressOf(name)).catch(() => undefined);
+  if (!facts || signal.aborted) return;
+  state.materials = facts.materials;
+  byId("facts").textContent = [builtin ? "Built in" : facts.format.toUpperCase(),
     counted(facts.triangles, "triangle"), counted(facts.parts, "part")].join(" · ");
-  check("model", JSON.stringify(source));
-  set(["model"], { builtin: undefined, id: undefined, file: undefined, ...source });
+}
+
+/** @param {Choice} choice */
+function choose(choice, keepsView = false) {
+  chosen = choice;
+  // These were set for another model's shape, or name its parts.
+  for (const path of keepsView ? [] : [["camera"], ["figure"], ["style", "materials"]])
+    state.job = withValue(state.job, path, undefined);
+  const { label, source, files = [] } = choice, sent = source.id ? [] : files;
+  check("model", valueOf(choice));
+  setModel(source, sent, sent.some(isModelFile)
+    ? sent.filter(isModelFile).map(({ name }) => name) : [label]);
+}
+
+/** @param {Choice} choice */
+function withdraw(choice) {
+  chips.get(choice)?.remove();
+  chips.delete(choice);
+  if (choice.source.id) remember(choice.source.id);
+}
+
+/** @param {Choice} choice */
+async function remove(choice) {
+  if (choice.source.id)
+    await request(addressOf(choice.source.id), { method: "DELETE" }).catch((error) => {
+      if (!(error instanceof Problem && error.status === 404)) throw error;
+    });
+  withdraw(choice);
+  if (choice === chosen) choose([...chips.keys()][0]);
 }
 
 /** @param {Choice} choice */
 function offer(choice) {
-  const value = JSON.stringify(choice.source);
-  for (const input of byId("models").querySelectorAll("input"))
-    if (input.value === value) input.parentElement.remove();
-  byId("models").append(radio({ group: "model", value, look: "chip", choose: () => choose(choice) },
-    make("span", {}, choice.label)));
+  const { label, source } = choice, value = valueOf(choice);
+  [...chips.keys()].filter((other) => valueOf(other) === value).forEach(withdraw);
+  const chip = make("span", { class: "chip" }, radio(
+    { group: "model", value, look: "", choose: () => choose(choice) }, make("span", {}, label)));
+  const title = source.id ? `Delete ${label} from the server` : `Remove ${label}`;
+  if (!source.builtin)
+    chip.append(button("×", { class: "delete", title, "aria-label": title },
+      () => remove(choice).catch(showProblem)));
+  chips.set(choice, chip);
+  byId("models").append(chip);
+  if (source.id) remember(source.id, label);
   return choice;
 }
 
 /** @param {File[]} dropped */
-async function upload(dropped) {
+async function receive(dropped) {
   if (!dropped.length) return;
-  const model = dropped.find((file) => MODEL_FILE.test(file.name)) || dropped[0];
-  const files = [model, ...dropped.filter((file) => file !== model)];
-  const label = model.name;
-  byId("facts").textContent = `Reading ${label}…`;
-  try {
-    const facts = await store(files);
-    choose(offer({ label, source: { id: facts.id }, facts }));
-  } catch (error) {
-    byId("facts").textContent = "";
-    if (!(error instanceof Problem && error.status === STORAGE_FAILED)) throw error;
-    choose(offer({ label, source: { file: label }, files }));
-  }
-}
-
-/**
- * @param {any} entry a dropped file or folder
- * @returns {Promise<File[]>}
- */
-async function filesIn(entry) {
-  if (entry.name.startsWith(".")) return [];
-  if (entry.isFile) return [await new Promise((resolve, reject) => entry.file(resolve, reject))];
-  const reader = entry.createReader(), files = [];
-  for (;;) {
-    const batch = await new Promise((resolve, reject) => reader.readEntries(resolve, reject));
-    if (!batch.length) return files;
-    for (const inner of batch) files.push(...await filesIn(inner));
-  }
-}
-
-/** @param {DataTransfer} transfer */
-async function droppedFiles(transfer) {
-  const entries = [...transfer.items].map((item) => item.webkitGetAsEntry());
-  if (!entries.some((entry) => entry && entry.isDirectory)) return [...transfer.files];
-  return (await Promise.all(entries.filter(Boolean).map(filesIn))).flat();
-}
-
-function acceptDrops() {
-  const { classList } = document.body;
-  document.addEventListener("dragover", (event) => {
-    if (!event.dataTransfer || !event.dataTransfer.types.includes("Files")) return;
-    event.preventDefault();
-    classList.add("dropping");
-  });
-  document.addEventListener("dragleave", () => classList.remove("dropping"));
-  document.addEventListener("drop", (event) => {
-    classList.remove("dropping");
-    if (!event.dataTransfer || !event.dataTransfer.files.length) return;
-    event.preventDefault();
-    droppedFiles(event.dataTransfer).then(upload).catch(showProblem);
-  });
+  const owner = ownerOf(dropped, [chosen, ...chips.keys()]), facts = byId("facts").textContent;
+  byId("facts").textContent = `Reading ${dropped[0].name}…`;
+  const choice = await upload(dropped, owner).finally(() => { byId("facts").textContent = facts; });
+  if (owner) withdraw(owner);
+  choose(offer(choice), owner === chosen);
 }
 
 /** @param {string[]} builtins */
-export async function startModels(builtins) {
-  const choices = builtins.map((builtin) => offer({ label: builtin, source: { builtin } }));
-  acceptDrops();
-  byId("files").addEventListener("change", () => {
-    upload([...byId("files").files]).catch(showProblem);
-    byId("files").value = ""; // so that the same file, once edited, can be chosen again
-  });
+export function startModels(builtins) {
+  const given = builtins.map((builtin) => ({ label: builtin, source: { builtin } }));
+  const choices = [...given, ...recall()].map(offer);
+  acceptFiles((files) => files.then(receive).catch(showProblem));
+  onNewModel(showFacts);
   const { builtin, id } = get(["model"]);
-  if (id) {
-    // If it has gone, the render says so.
-    const facts = await getJson(`v1/models/${encodeURIComponent(id)}`).catch(() => undefined);
-    choose(offer({ label: String(id).slice(0, 8), source: { id }, facts }));
-  } else {
-    choose(choices.find((choice) => choice.label === builtin) || choices[0]);
-  }
+  const known = choices.find((choice) => valueOf(choice) === (builtin || id));
+  const linked = !known && id && offer({ label: String(id).slice(0, 8), source: { id } });
+  choose(known || linked || choices[0], true);
 }

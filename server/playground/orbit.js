@@ -1,89 +1,86 @@
-// Turns and zooms the camera by pointer, wheel and keys.
+// What the pointer, the wheel and the keys do on the picture.
+import { clamp, lookFrom, move, turn } from "./camera.js";
 import { button, byId, titleOf } from "./dom.js";
-import { get, onChange, set, state, withValue } from "./state.js";
+import { pickPart } from "./parts.js";
+import { get, onChange } from "./state.js";
 
-const DEGREES_PER_PIXEL = 0.45, DEGREES_PER_KEY = 10, ZOOM_PER_KEY = 1.15;
+const DEGREES_PER_PIXEL = 0.45, DEGREES_PER_KEY = 10, ZOOM_PER_KEY = 1.15, PAN_PER_KEY = 0.05;
+const CLICK_SLACK = 4; // pixels that a click may wander
 
-/** Azimuth and elevation, so that a drag starts from the picture on show. */
-const ANGLES = new Map([
-  ["auto", [32, 22]], ["front", [0, 0]], ["back", [180, 0]], ["left", [-90, 0]],
-  ["right", [90, 0]], ["top", [0, 90]], ["bottom", [0, -90]], ["iso", [45, 35]],
-]);
+/** @typedef {{clientX: number, clientY: number}} Point */
 
-/** @type {(value: number, low: number, high: number) => number} */
-const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+/** @type {(a: Point, b: Point) => number} */
+const gap = (a, b) => Math.max(1, Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY));
 
-/** @type {(key: string, fallback: number) => number} */
-function cameraNumber(key, fallback) {
-  const value = get(["camera", key]);
-  return typeof value === "number" ? value : fallback;
+/** @type {(point: Point) => number[]} right and up from the centre, in shares of the picture */
+function placeOf({ clientX, clientY }) {
+  const { left, top, width, height } = byId("picture").getBoundingClientRect();
+  return width ? [(clientX - left) / width - 0.5, 0.5 - (clientY - top) / height] : [0, 0];
 }
 
-/** @param {Record<string, any>} values for a camera that is placed by angle */
-function aim(values) {
-  state.job = withValue(state.job, ["frames", "views"], undefined);
-  set(["camera"], { ...values, eye: undefined });
+/** @type {(before: PointerEvent, now: PointerEvent, other?: PointerEvent) => void} */
+function drag(before, now, other) {
+  const from = placeOf(before), step = placeOf(now).map((share, i) => share - from[i]);
+  if (other) {
+    const middle = placeOf(other).map((share, i) => (share + from[i]) / 2);
+    move(gap(now, other) / gap(before, other), middle, step.map((share) => share / 2));
+  } else if (now.shiftKey || now.buttons > 1) {
+    move(1, from, step);
+  } else {
+    turn((before.clientX - now.clientX) * DEGREES_PER_PIXEL,
+      (now.clientY - before.clientY) * DEGREES_PER_PIXEL);
+  }
 }
-
-/** @type {(across: number, up: number) => void} */
-function turn(across, up) {
-  const [azimuth, elevation] = ANGLES.get(get(["camera", "view"]) || "auto") || [0, 0];
-  const around = (cameraNumber("azimuth", azimuth) + across + 540) % 360 - 180;
-  const above = clamp(cameraNumber("elevation", elevation) + up, -90, 90);
-  aim({ azimuth: Number(around.toFixed(1)), elevation: Number(above.toFixed(1)) });
-}
-
-/** @param {number} factor */
-function zoom(factor) {
-  const value = clamp(cameraNumber("zoom", 1) * factor, 0.1, 100);
-  set(["camera"], { zoom: Number(value.toPrecision(3)) });
-}
-
-/** @param {string | undefined} view */
-const lookFrom = (view) => aim({ view, azimuth: undefined, elevation: undefined, zoom: undefined });
 
 /** @param {HTMLElement} stage */
 function followPointers(stage) {
   /** @type {Map<number, PointerEvent>} */
   const held = new Map();
-  /** @type {(a: PointerEvent, b: PointerEvent) => number} */
-  const gap = (a, b) => Math.max(1, Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY));
+  let isClick = false;
   stage.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0) return;
     stage.setPointerCapture(event.pointerId);
     held.set(event.pointerId, event);
+    isClick = held.size === 1;
   });
   stage.addEventListener("pointermove", (event) => {
     const before = held.get(event.pointerId);
-    const other = [...held.values()].find(({ pointerId }) => pointerId !== event.pointerId);
-    if (!before || (before.clientX === event.clientX && before.clientY === event.clientY)) return;
+    if (!before || (isClick && gap(before, event) < CLICK_SLACK)) return;
+    isClick = false;
     held.set(event.pointerId, event);
-    if (other) zoom(gap(event, other) / gap(before, other));
-    else turn((before.clientX - event.clientX) * DEGREES_PER_PIXEL,
-      (event.clientY - before.clientY) * DEGREES_PER_PIXEL);
+    drag(before, event, [...held.values()].find((other) => other !== event));
   });
-  for (const end of /** @type {const} */ (["pointerup", "pointercancel"]))
-    stage.addEventListener(end, (event) => held.delete(event.pointerId));
+  stage.addEventListener("pointerup", (event) => {
+    const [right, up] = placeOf(event);
+    if (held.delete(event.pointerId) && isClick && Math.abs(right) < 0.5 && Math.abs(up) < 0.5)
+      pickPart(0.5 + right, 0.5 - up, event);
+  });
+  stage.addEventListener("pointercancel", (event) => held.delete(event.pointerId));
+  stage.addEventListener("contextmenu", (event) => event.preventDefault());
   stage.addEventListener("wheel", (event) => {
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : 30);
-    zoom(Math.exp(-clamp(pixels, -200, 200) / 600));
+    move(Math.exp(-clamp(pixels, -200, 200) / 600), placeOf(event));
   }, { passive: false });
 }
+
+/** @type {(right: number, up: number) => (event: KeyboardEvent) => void} */
+const arrow = (right, up) => ({ shiftKey }) => (shiftKey
+  ? move(1, [0, 0], [right * PAN_PER_KEY, up * PAN_PER_KEY])
+  : turn(-right * DEGREES_PER_KEY, -up * DEGREES_PER_KEY));
 
 /** @param {HTMLElement} stage */
 function followKeys(stage) {
   const actions = new Map([
-    ["ArrowLeft", () => turn(DEGREES_PER_KEY, 0)], ["ArrowRight", () => turn(-DEGREES_PER_KEY, 0)],
-    ["ArrowUp", () => turn(0, -DEGREES_PER_KEY)], ["ArrowDown", () => turn(0, DEGREES_PER_KEY)],
-    ["+", () => zoom(ZOOM_PER_KEY)], ["=", () => zoom(ZOOM_PER_KEY)],
-    ["-", () => zoom(1 / ZOOM_PER_KEY)], ["0", () => lookFrom(undefined)],
+    ["ArrowLeft", arrow(-1, 0)], ["ArrowRight", arrow(1, 0)],
+    ["ArrowUp", arrow(0, 1)], ["ArrowDown", arrow(0, -1)],
+    ["+", () => move(ZOOM_PER_KEY)], ["=", () => move(ZOOM_PER_KEY)],
+    ["-", () => move(1 / ZOOM_PER_KEY)], ["0", () => lookFrom(undefined)],
   ]);
   stage.addEventListener("keydown", (event) => {
     const action = actions.get(event.key);
     if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
-    action();
+    action(event);
   });
 }
 

@@ -1,7 +1,7 @@
 // The presets, each with a thumbnail of the chosen model.
 import { byId, check, make, radio, showBlob, titleOf } from "./dom.js";
 import { render } from "./service.js";
-import { get, onChange, presetName, set, state } from "./state.js";
+import { onChange, onNewModel, presetName, set, state } from "./state.js";
 
 const THUMBNAIL_SIDE = 176;
 
@@ -29,16 +29,6 @@ export function startPresets() {
       { group: "preset", value: preset, look: "preset", choose: () => set(["style"], { preset }) },
       make("span", { class: "thumbnail" }, image), titleOf(preset)));
 
-  let drawing = new AbortController(), drawn = "";
-  onChange(() => {
-    check("preset", presetName());
-    const { builtin, id, file } = get(["model"]);
-    const model = { builtin, id, file };
-    const identity = JSON.stringify([model, state.files.map((one) => one.lastModified)]);
-    if (identity === drawn) return;
-    drawn = identity;
-    drawing.abort();
-    drawing = new AbortController();
-    drawThumbnails(images, model, drawing.signal);
-  });
+  onChange(() => check("preset", presetName()));
+  onNewModel((source, signal) => drawThumbnails(images, source, signal));
 }

@@ -2,6 +2,9 @@
 
 /** @typedef {(string | number)[]} Path */
 
+/** Objects whose keys are the user's own names. */
+export const MAPS = ["materials", "move"];
+
 /** @param {any} value */
 export const isObject = (value) => typeof value === "object" && !!value && !Array.isArray(value);
 
@@ -20,7 +23,7 @@ export function lookUp(tree, path) {
 
 /**
  * A copy of `node` with one value changed. `undefined` removes it, and any object left empty,
- * except a list's item or a named material.
+ * except a list's item or a map's.
  * @param {any} node
  * @param {Path} path
  * @param {any} value
@@ -28,7 +31,7 @@ export function lookUp(tree, path) {
  */
 export function withValue(node, [key, ...rest], value, keepsItems = false) {
   const inner = rest.length
-    ? withValue(lookUp(node, [key]), rest, value, key === "materials") : value;
+    ? withValue(lookUp(node, [key]), rest, value, MAPS.includes(String(key))) : value;
   if (Array.isArray(node)) return node.map((item, index) => (index === key ? inner || {} : item));
   const copy = { ...node, [key]: keepsItems && rest.length ? inner || {} : inner };
   if (copy[key] === undefined) delete copy[key];
@@ -52,10 +55,12 @@ function jobFromLink() {
 export const state = {
   /** @type {any} */
   job: jobFromLink(),
-  /** @type {File[]} sent with every job, where the server could not store them */
+  /** @type {File[]} sent with every job, where the server does not store them */
   files: [],
-  /** For the names of downloads. */
-  name: "inkpot",
+  /** @type {string[]} the built-in's, or each model file's */
+  names: [],
+  /** @type {string[]} paths */
+  parts: [],
   /** @type {string[]} */
   materials: [],
   /** @type {Record<string, any>} the reply of /v1/styles */
@@ -79,6 +84,24 @@ export function onChange(listener) {
 export function setJob(job) {
   state.job = job || {};
   listeners.forEach((listener) => listener());
+}
+
+/** @type {((source: any, signal: AbortSignal) => void)[]} */
+const modelListeners = [];
+let modelWork = new AbortController();
+
+/** @param {typeof modelListeners[0]} listener its signal is aborted when there is a newer model */
+export function onNewModel(listener) {
+  modelListeners.push(listener);
+}
+
+/** @type {(source: object, files: File[], names: string[]) => void} */
+export function setModel(source, files, names) {
+  Object.assign(state, { files, names });
+  modelWork.abort();
+  modelWork = new AbortController();
+  set(["model"], { builtin: undefined, id: undefined, ...source });
+  modelListeners.forEach((listener) => listener(source, modelWork.signal));
 }
 
 /** @param {Path} path */

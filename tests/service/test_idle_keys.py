@@ -36,6 +36,10 @@ def idle_keys(reply):
     ("style.lines.color=red", "output.pass=shading", "output.pass=edges"),
     ("style.lines.image.normal_gain=0", "style=toon", "style=cartoon"),
     ("style.lines.normal.cutoff=0.8", "style.lines=normal&format=dxf", "style.lines=normal"),
+    ("style.lines.section.width=4", "style=toon", "style=phong&figure.section=x"),
+    ("style.accent=red", "style=toon", "style=lineart&figure.highlight=t"),
+    ("figure.section.0.color=red", "figure.section.0.fill=none", "figure.section.0=x"),
+    ("figure.dimensions=true", "output.pass=depth", "size=128"),
     ("camera.fov=70", "camera.height=3", "style=toon"),
     ("camera.margin=0.3", "camera.height=3", "style=toon"),
     ("frames.columns=1", "frames=2&format=gif", "frames=2"),
@@ -51,11 +55,11 @@ def test_a_key_is_warned_of_where_it_changes_nothing(daemon, key, idle_in, used_
 
 
 @pytest.mark.parametrize("query", [
-    "style.accent=red", "style=cartoon&style.lines.form.detail=1",
+    "style=cartoon&style.lines.form.detail=1",
     "style=cartoon&style.lines.tangent.enabled=true", "style=cartoon&style.lines.crowded=keep",
     "style.lines=hull&style.lines.crease.rounded=false", "style.lights.0.marker=true",
     "style.lines.crease=false&style.lines.crease.color=red", "figure.explode.enabled=false&"
-    "figure.explode.rigid=*", "output.pass=depth&figure.dimensions=true"])
+    "figure.explode.rigid=*"])
 def test_just_the_idle_key_is_named(daemon, query):
     assert idle_keys(draw(daemon, query)) == [query.split("&")[-1].split("=")[0]]
 
@@ -91,6 +95,8 @@ def test_no_key_that_is_warned_of_changes_the_picture(daemon, context):
         name, value = key["name"].replace("lights.", "lights.0."), other_value(key["schema"])
         if value is None or not name.startswith("style."):
             continue
+        if "format" in context and name.startswith("style.lines.section."):
+            continue  # a vector file declares the pen of a layer even where that is empty
         reply = draw(daemon, f"{context}&{name}={value}")
         # Any key of the lines also switches them on.
         if reply.status == 200 and name in idle_keys(reply):

@@ -9,12 +9,14 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
-from harness import PATIENCE, decode_png, wait_until
+from harness import BINARY, PATIENCE, binary_stl, decode_png, environment, wait_until
 
 pytestmark = pytest.mark.slow
 webdriver = pytest.importorskip("selenium.webdriver")
 Keys = webdriver.Keys
+ScrollOrigin = webdriver.common.action_chains.ScrollOrigin
 
 OBJ = "mtllib a.mtl\nusemtl <b>paint</b>\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n"
 MTL = "newmtl <b>paint</b>\nKd 0 1 0\n"
@@ -48,6 +50,8 @@ class Page:
 
     def open(self, daemon, width=1440, height=900, phone=False):
         self.browser.get("about:blank")
+        self.browser.execute_cdp_cmd("Storage.clearDataForOrigin",
+                                     {"origin": daemon.url, "storageTypes": "local_storage"})
         self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
             "width": width, "height": height, "deviceScaleFactor": 1, "mobile": phone})
         self.browser.get(daemon.url)
@@ -65,12 +69,35 @@ class Page:
     def choose(self, group, value):
         self.find(f"label:has(input[name='{group}'][value*='{value}'])").click()
 
+    def search(self, words):
+        self.find("#filter").send_keys(Keys.CONTROL, "a", Keys.NULL, words)
+
     def reveal(self, pointer):
-        self.find("#filter").send_keys(Keys.CONTROL, "a", Keys.NULL, pointer.replace("/", " "))
+        self.search(pointer.replace("/", " "))
         return self.setting(pointer)
 
     def enter(self, pointer, text):
         self.reveal(pointer).send_keys(Keys.CONTROL, "a", Keys.NULL, text, Keys.ENTER)
+
+    def select(self, name, text):
+        self.browser.find_element("xpath", f'//*[@id="{name}"]/option[.="{text}"]').click()
+
+    def press(self, within, text):
+        self.browser.find_element("xpath", f'//*[@id="{within}"]//button[.="{text}"]').click()
+
+    def point_at(self, x, y):
+        """Actions that start at a share of the picture's width and height."""
+        picture = self.find("#picture")
+        return webdriver.ActionChains(self.browser, duration=0).move_to_element_with_offset(
+            picture, (x - 0.5) * picture.size["width"], (y - 0.5) * picture.size["height"])
+
+    def camera_once(self, condition):
+        """The job's camera, when a turn that had to ask for its start has been made."""
+        return wait_until(lambda: isinstance(camera := self.job().get("camera"), dict)
+                          and condition(camera) and camera, "the camera")
+
+    def drop(self, *files):
+        self.find("#files").send_keys("\n".join(map(str, files)))
 
     def settle(self):
         wait_until(lambda: self.script("""
@@ -109,14 +136,21 @@ def page(browser):
 def upload(page, folder):
     (folder / "a.mtl").write_text(MTL)
     (folder / "it's <i>.obj").write_text(OBJ)
-    page.find("#files").send_keys(f"{folder}/a.mtl\n{folder}/it's <i>.obj")
+    page.drop(folder / "a.mtl", folder / "it's <i>.obj")
 
 
-def run_curl(page, folder, **variables):
-    subprocess.run(page.snippet("curl"), shell=True, cwd=folder, check=True, timeout=PATIENCE,
-                   capture_output=True, env=os.environ | variables)
+def run_snippet(page, language, folder, **variables):
+    path = {"PATH": f"{BINARY.parent}:{os.environ['PATH']}"}
+    subprocess.run(page.snippet(language), shell=True, cwd=folder, check=True, timeout=PATIENCE,
+                   capture_output=True, env=environment(path | variables))
     [picture] = folder.glob("*.png")
-    return decode_png(picture.read_bytes())
+    pixels = decode_png(picture.read_bytes())
+    picture.unlink()
+    return pixels
+
+
+def is_green(pixel):
+    return pixel[1] > 2 * max(pixel[0], pixel[2])
 
 
 def test_it_opens_on_the_teapot_with_every_preset_and_key(page, daemon):
@@ -147,7 +181,8 @@ def test_each_form_of_the_job_gives_the_picture_on_show(page, daemon, tmp_path):
     job = page.job()
     assert job["model"] == "torus" and job["style"]["lights"][0]["direction"] == [1, 1, 0.5]
     assert shown.shape == (300, 300, 4) and (daemon.pixels(job) == shown).all()
-    assert (run_curl(page, tmp_path) == shown).all()
+    for language in "curl", "inkpot render":
+        assert (run_snippet(page, language, tmp_path) == shown).all()
     address = html.unescape(re.search(r'src="(.*?)"', page.snippet("<img>"))[1])
     assert (daemon.get(address.removeprefix(daemon.url)).pixels() == shown).all()
 
@@ -169,12 +204,123 @@ def test_dragging_and_keys_turn_the_camera(page, daemon):
     assert page.job()["camera"] == "front"
     webdriver.ActionChains(page.browser).drag_and_drop_by_offset(
         page.find("#stage"), -100, 20).perform()
-    assert page.job()["camera"] == {"view": "front", "azimuth": 45, "elevation": 9}
+    assert page.camera_once(bool) == {"view": "front", "azimuth": 45, "elevation": 9}
     page.find("#stage").send_keys(Keys.ARROW_LEFT, Keys.ARROW_DOWN, "+")
     assert page.job()["camera"] == {"view": "front", "azimuth": 55, "elevation": 19, "zoom": 1.15}
     assert (page.pixels() == daemon.pixels(page.job())).all()
     page.find("#stage").send_keys("0")
     assert (page.pixels() == before).all()
+
+
+@pytest.mark.parametrize("model, up", [("teapot", "auto"), ("gearbox", "auto"), ("torus", "-x")])
+def test_an_orbit_starts_from_the_view_on_show(page, daemon, model, up):
+    page.open(daemon).settle().choose("model", model)
+    page.select("up-axis", up)
+    before = page.pixels()
+    page.find("#stage").send_keys(Keys.ARROW_LEFT, Keys.ARROW_RIGHT)
+    page.camera_once(lambda camera: "azimuth" in camera)
+    assert np.abs(page.pixels() - before).mean() < 0.5
+    page.choose("model", "cube")
+    assert page.job() == {"model": "cube"}
+
+
+def test_it_pans_and_zooms_towards_the_pointer(page, daemon):
+    page.open(daemon).settle().choose("model", "sphere")
+
+    def left_edge():
+        return np.flatnonzero((page.pixels()[400] != 255).any(axis=1))[0] / 800
+
+    edge, width = left_edge(), page.find("#picture").size["width"]
+    page.point_at(0.5, 0.5).key_down(Keys.SHIFT).click_and_hold().move_by_offset(
+        width // 4, 0).release().key_up(Keys.SHIFT).perform()
+    assert left_edge() == pytest.approx(edge + 0.25, abs=0.005)
+    origin = ScrollOrigin.from_element(page.find("#picture"), round((edge - 0.25) * width), 0)
+    webdriver.ActionChains(page.browser).scroll_from_origin(origin, 0, -200).perform()
+    assert page.camera_once(lambda camera: "zoom" in camera)["zoom"] > 1.3
+    assert left_edge() == pytest.approx(edge + 0.25, abs=0.005)
+
+
+def test_the_essentials_come_first_and_write_a_short_job(page, daemon, tmp_path):
+    page.open(daemon).settle().choose("model", "gearbox")
+
+    def labels():
+        return page.script("""return [...document.querySelectorAll(".field > label")]
+            .filter((label) => label.checkVisibility()).map((label) => label.textContent)""")
+
+    assert len(labels()) < 15
+    page.find("#size").send_keys("240x160", Keys.ENTER)
+    page.find("#line-width").send_keys("thick", Keys.ENTER)
+    assert "0 to 256" in page.settle().find("#essentials .fault").text
+    page.find("#essentials .field:has(.fault) .undo").click()
+    page.select("cut", "x, y")
+    page.find("#explode").send_keys("0.5", Keys.ENTER)
+    for name in "balloons", "transparent":
+        page.find(f"#{name}").click()
+    assert page.job() == {
+        "model": "gearbox", "output": {"width": 240, "height": 160, "background": "transparent"},
+        "figure": {"section": ["x", "y"], "explode": 0.5, "balloons": True}}
+    page.find("#cut-at").send_keys("0.4", Keys.ENTER)
+    page.find("#transparent").click()
+    assert (run_snippet(page, "inkpot render", tmp_path) == page.pixels()).all()
+
+    page.choose("model", "cube")
+    page.find("#turntable").click()
+    assert (page.job()["frames"], page.job()["output"]["format"]) == ({"count": 24}, "apng")
+    page.find("#turntable").click()
+    assert "frames" not in page.job() and "format" not in page.job()["output"]
+    for word in "Size", "Turntable":
+        page.search(word.lower())
+        assert labels()[0] == word
+
+
+def test_parts_are_picked_in_the_picture_and_in_the_tree(page, daemon, tmp_path):
+    # The boxes of these two are the same, so only their pixels tell them apart.
+    for name, corner in ("upper, left", [0, 0, 1]), ("lower", [1, 0, 0]):
+        (tmp_path / f"{name}.stl").write_bytes(binary_stl([[[0, 0, 0], corner, [1, 0, 1]]]))
+    page.open(daemon).settle().drop(tmp_path / "upper, left.stl", tmp_path / "lower.stl")
+    wait_until(lambda: page.find("#tree").text.splitlines() == ["upper, left", "lower"], "parts")
+    page.press("views", "Front")
+    page.find("#stage").send_keys("-", Keys.SHIFT, Keys.ARROW_UP)
+    for x, y, name in (0.3, 0.25, "upper, left"), (0.7, 0.65, "lower"):
+        page.settle().point_at(x, y).click().perform()
+        wait_until(lambda name=name: page.find("#part-name").text == name, name)
+    page.press("part-actions", "Hide")
+    assert page.job()["figure"] == {"hide": ["lower"]} and "hidden" in page.find("#tree").text
+    assert (page.pixels()[520, 560] == 255).all()
+
+    for part, action in (2, "Ghost"), (1, "Highlight"), (1, "Frame"):
+        page.find(f"#tree > li:nth-child({part}) .part").click()
+        page.press("part-actions", action)
+    assert page.job()["figure"] == {"ghost": ["lower"], "highlight": ["upper, left"]}
+    assert page.job()["camera"] == {"view": "front", "focus": ["upper, left"]}
+    for language in "curl", "inkpot render":
+        assert (run_snippet(page, language, tmp_path) == page.pixels()).all()
+    page.find("#restore").click()
+    assert page.job() == {"camera": "front"}
+
+
+def test_late_companions_join_their_model_which_keeps_its_name(page, daemon, tmp_path):
+    (tmp_path / "late.obj").write_text(OBJ.replace("a.mtl", "late.mtl"))
+    (tmp_path / "late.mtl").write_text(MTL)
+    page.open(daemon).settle().drop(tmp_path / "late.mtl")
+    assert "together" in wait_until(lambda: page.find("#problem").text, "the advice")
+    page.drop(tmp_path / "late.obj")
+    wait_until(lambda: "late.mtl" in page.find("#warnings").text, "the warning")
+    page.choose("model", "cube")
+    page.drop(tmp_path / "late.mtl")
+    wait_until(lambda: is_green(page.pixels()[400, 400]), "the material")
+    stored = page.job()["model"]
+    wait_until(lambda: stored in page.browser.current_url, "the link")
+    page.browser.refresh()
+    assert page.settle().find("#models").text.count("late.obj") == 1
+    assert page.find("#models label:has(:checked)").text == "late.obj"
+
+    page.find("#models .delete").click()
+    wait_until(lambda: page.job() == {"model": "teapot"}, "the deletion")
+    daemon.get(f"/v1/models/{stored}").problem(404)
+    wait_until(lambda: stored not in page.browser.current_url, "the link")
+    page.browser.refresh()
+    assert "late.obj" not in page.settle().find("#models").text
 
 
 def test_the_keyboard_reaches_models_and_presets(page, daemon):
@@ -208,9 +354,10 @@ def test_a_model_with_companions_is_drawn_and_downloaded(page, daemon, tmp_path)
     upload(page.open(daemon).settle(), tmp_path)
     wait_until(lambda: "2 triangles" in page.find("#facts").text, "the facts")
     assert "it's <i>.obj" in page.find("#models").text
-    red, green, blue, _ = page.pixels()[400, 400]
-    assert green > 2 * max(red, blue)
-    page.find('[id="/style/materials"] summary').click()
+    assert is_green(page.pixels()[400, 400])
+    assert (run_snippet(page, "inkpot render", tmp_path) == page.pixels()).all()
+    for group in "all", "/style", "/style/materials":
+        page.find(f'[id="{group}"] > summary').click()
     page.find('[id="/style/materials"] .adder input').send_keys("<b>paint</b>", Keys.ENTER)
     page.setting("/style/materials/<b>paint<~1b>/color").send_keys("red", Keys.ENTER)
     red, green, blue, _ = page.pixels()[400, 400]
@@ -223,7 +370,7 @@ def test_a_model_with_companions_is_drawn_and_downloaded(page, daemon, tmp_path)
     for name, extension, start in [("png", "png", b"\x89PNG"), ("svg", "svg", b"<svg"),
                                    ("jpeg", "jpg", b"\xff\xd8"), ("pdf", "pdf", b"%PDF"),
                                    ("dxf", "dxf", b"0\nSECTION")]:
-        page.find(f'#format option[value="{name}"]').click()
+        page.select("format", name)
         page.settle().find("#download").click()
         [file] = wait_until(lambda: list(tmp_path.glob(f"*.{extension}")), name)
         assert file.read_bytes().startswith(start)
@@ -249,7 +396,7 @@ def test_it_asks_for_the_token_and_works_without_a_store(page, start_daemon, tmp
     upload(page.settle(), tmp_path)
     wait_until(lambda: "Not stored" in page.find("#facts").text, "the upload")
     assert "s3cret" not in page.snippet("curl") + page.browser.current_url
-    assert (run_curl(page, tmp_path, INKPOT_TOKEN="s3cret") == page.pixels()).all()
+    assert (run_snippet(page, "curl", tmp_path, INKPOT_TOKEN="s3cret") == page.pixels()).all()
 
 
 def test_it_fits_a_phone_and_follows_fingers(page, daemon):
@@ -258,8 +405,7 @@ def test_it_fits_a_phone_and_follows_fingers(page, daemon):
                          ("touchStart", [150, 200]), ("touchMove", [150, 250]), ("touchEnd", [])]:
         page.browser.execute_cdp_cmd("Input.dispatchTouchEvent", {
             "type": kind, "touchPoints": [{"x": x, "y": 200} for x in points]})
-    wait_until(lambda: page.job().get("camera", {}).get("zoom") == 2, "the pinch")
-    assert "azimuth" in page.job()["camera"]
+    assert page.camera_once(lambda camera: "azimuth" in camera and "zoom" in camera)["zoom"] == 2
     page.script("document.querySelectorAll('details').forEach((one) => { one.open = true; })")
     assert page.script("return document.documentElement.scrollWidth") == 360
     page.script("document.getElementById('/style/hatch').scrollIntoView()")
