@@ -31,6 +31,8 @@
     X(IF_COLORED,        IF_SURFACES,     shows_color,         "a shading other than none") \
     X(IF_OWN_COLORS,     IF_COLORED,      keeps_colors,        "a style with no style.color, which replaces it") \
     X(IF_LIT,            IF_SURFACES,     is_lit,              "a shading other than unlit and none") \
+    X(IF_RELIEF_SHOWS,   ALWAYS,          relief_shows,        "a shading other than unlit and none, pass normals, or lines found in the image") \
+    X(IF_MEASURED,       ALWAYS,          is_measured,         "output.scale, format dxf or figure.dimensions") \
     X(IF_LIGHT_SHOWS,    IF_SHADED_PASS,  light_shows,         "a shading other than unlit and none") \
     X(IF_POINT_LIGHT,    ALWAYS,          is_point_light,      "a position") \
     X(IF_PHONG_TERMS,    IF_LIT,          uses_phong_terms,    "a shading other than gooch, and no toon.ramp") \

@@ -95,6 +95,11 @@ static bool has_no_scale(const struct setting *setting) {
     return isnan(setting->job->output.scale);
 }
 
+static bool is_measured(const struct setting *setting) {
+    return !has_no_scale(setting) || setting->job->output.format == FORMAT_DXF ||
+           setting->job->figure.dimensions;
+}
+
 static bool is_shaded_pass(const struct setting *setting) {
     return setting->job->output.pass == PASS_COLOR || setting->job->output.pass == PASS_SHADING;
 }
@@ -132,6 +137,12 @@ static bool keeps_colors(const struct setting *setting) {
 
 static bool is_lit(const struct setting *setting) {
     return has_shading_but(setting, BIT(SHADING_UNLIT));
+}
+
+static bool relief_shows(const struct setting *setting) {
+    enum line_method method = setting->job->style.lines.method;
+    return is_lit(setting) || setting->job->output.pass == PASS_NORMALS ||
+           (is_inked_pass(setting) && (method == LINES_IMAGE || method == LINES_NORMAL));
 }
 
 static bool is_point_light(const struct setting *setting) {

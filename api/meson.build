@@ -9,6 +9,7 @@ preset_files = files(
   'presets/painting.json',
   'presets/lineart.json',
   'presets/blueprint.json',
+  'presets/manual.json',
   'presets/phong.json',
   'presets/gouraud.json',
   'presets/flat.json',

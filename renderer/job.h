@@ -24,7 +24,8 @@ struct job {
 
 /* Of the finished picture. */
 static inline struct color job_background(const struct job *job) {
-    return color_or(job->output.background, color_or(job->style.background, job->style.hatch.paper));
+    return color_or(job->output.background,
+                    color_or(job->style.background, job->style.hatch.paper));
 }
 
 #endif

@@ -92,4 +92,3 @@ float pixels_brightness(const uint8_t *pixels, size_t count) {
         sum += greater(pixels[4 * i], greater(pixels[4 * i + 1], pixels[4 * i + 2]));
     return sum / 255 / taken;
 }
-

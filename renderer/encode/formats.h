@@ -17,9 +17,9 @@ enum format_trait {
     FORMAT_MAY_ANIMATE = 8, /* with output.animate */
     FORMAT_HAS_QUALITY = 16,
     FORMAT_HAS_PAGES = 32, /* one for each step; its shading is paths wherever it can be */
- FORMAT_IS_CAD = 64,    /* in true lengths, and holds no image */
+    FORMAT_IS_CAD = 64,    /* in true lengths, and holds no image */
     FORMAT_NAMES_PARTS = 128,
- FORMAT_IS_DATA = 256, /* describes the picture, and is none */
+    FORMAT_IS_DATA = 256, /* describes the picture, and is none */
 };
 
 // clang-format off

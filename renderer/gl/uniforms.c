@@ -97,7 +97,7 @@ static void choose_lighting(struct setup *setup) {
 
 /* One colour all over, which can be lifted without a program of its own. */
 static bool is_plain(const struct resolved_material *material) {
- return !material->texture.present && !material->vertex_colors;
+    return !material->texture.present && !material->vertex_colors;
 }
 
 static void choose_variant(struct setup *setup) {
@@ -114,9 +114,10 @@ static void choose_variant(struct setup *setup) {
     variant->filtered_normals =
         variant->shading == SHADING_TOON || variant->shading == SHADING_HATCH ||
         material->shading == SHADING_PAINT || setup->request->lines == LINES_IMAGE;
-    variant->lift = lit && variant->shading != SHADING_HATCH && material->lift > 0 && !is_plain(material);
- variant->fade = colored && material->fade.a > 0;
- variant->alpha_blend = gl_blends(setup->request, material);
+    variant->lift =
+        lit && variant->shading != SHADING_HATCH && material->lift > 0 && !is_plain(material);
+    variant->fade = colored && material->fade.a > 0;
+    variant->alpha_blend = gl_blends(setup->request, material);
     variant->alpha_mask = material->alpha_mode != ALPHA_OPAQUE && !variant->alpha_blend;
     variant->vertex_colors = material->vertex_colors && (colored || variant->alpha_mask);
     if (material->texture.present && (colored || variant->alpha_mask)) {
@@ -256,7 +257,8 @@ static void set_material(const struct setup *setup, struct gl_context *context) 
     const struct resolved_material *material = setup->material;
     bool lit = setup->variant.shading < SHADING_UNLIT && setup->variant.shading != SHADING_HATCH;
     float lift = lit && is_plain(material) ? material->lift : 0;
-    set_four(setup, "u_color", add3(rgb_of(material->color), (struct vec3){lift, lift, lift}), material->color.a);
+    set_four(setup, "u_color", add3(rgb_of(material->color), (struct vec3){lift, lift, lift}),
+             material->color.a);
     set_number(setup, "u_lift", material->lift);
     set_color(setup, "u_fade", material->fade);
     set_color(setup, "u_plain_color", material->plain);

@@ -26,7 +26,9 @@ struct ink ink_for(const struct job *job, bool draws, bool finds_aliased_edges) 
     const struct line_style *lines = &job->style.lines;
     struct ink ink = {.hidden = draws ? lines->hidden : HIDDEN_NONE,
 
-                      .thins_crowds = lines->crowded == CROWDED_AUTO ? has_automatic_widths(lines) && !format_has(job->output.format, FORMAT_IS_CAD)
+                      .thins_crowds = lines->crowded == CROWDED_AUTO
+                                          ? has_automatic_widths(lines) &&
+                                                !format_has(job->output.format, FORMAT_IS_CAD)
                                           : lines->crowded == CROWDED_THIN,
                       .form_detail = lines->kinds[LINE_FORM].detail,
                       .taper = lines->taper,

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "renderer/base/text.h"
 #include "renderer/base/pixels.h"
+#include "renderer/base/text.h"
 
 enum { MOST_CIRCLE_POINTS = 256 };
 static const float CIRCLE_TOLERANCE = 0.02f; /* pixels */
@@ -139,5 +139,6 @@ bool page_is_blank(const struct page *page, struct color background) {
         return false;
     struct pixel pixel = pixel_of_color(background);
     size_t bytes = (size_t)4 * page->image.width * page->image.height;
-    return !page->image.pixels || (!memcmp(page->image.pixels, &pixel, 4) && !memcmp(page->image.pixels, page->image.pixels + 4, bytes - 4));
+    return !page->image.pixels || (!memcmp(page->image.pixels, &pixel, 4) &&
+                                   !memcmp(page->image.pixels, page->image.pixels + 4, bytes - 4));
 }

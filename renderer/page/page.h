@@ -82,7 +82,7 @@ struct page {
     struct strokes strokes;
     struct fills fills;
     LIST(struct page_text) texts;
- struct page_notes notes;
+    struct page_notes notes;
 };
 
 /* The frames of a job. */
@@ -101,8 +101,8 @@ struct document {
     const char *const *part_paths; /* valid UTF-8, by part of the scene; any may be NULL */
     uint32_t part_count;           /* of part_paths */
     const struct item_note *items;
- size_t item_count;
- struct warnings *warnings;     /* for what a format cannot hold */
+    size_t item_count;
+    struct warnings *warnings; /* for what a format cannot hold */
 };
 
 #define MM_PER_INCH 25.4

@@ -1,4 +1,5 @@
-/* A job's figure with its selectors resolved and its parts placed. It suits a picture of any size. */
+/* A job's figure with its selectors resolved and its parts placed. It suits a picture of any size.
+ */
 #ifndef INKPOT_PIPELINE_FIGURE_H
 #define INKPOT_PIPELINE_FIGURE_H
 
@@ -29,9 +30,12 @@ struct figure {
 bool job_has_figure(const struct job *job);
 
 /* `mesh` is the plain scene's. */
-struct figure figure_resolve(struct assets assets, const struct job *job, const struct keyed_scene *scene, const struct mesh *mesh, struct warnings *warnings);
+struct figure figure_resolve(struct assets assets, const struct job *job,
+                             const struct keyed_scene *scene, const struct mesh *mesh,
+                             struct warnings *warnings);
 
 /* By part; NULL for an absent selector. `pointer` is for the error if it matches nothing. */
-bool *figure_select(struct task *task, const struct part_table *table, struct selector selector, const char *pointer);
+bool *figure_select(struct task *task, const struct part_table *table, struct selector selector,
+                    const char *pointer);
 
 #endif

@@ -40,8 +40,10 @@ static const char *copy_text(char **room, const char *text) {
 }
 
 /* As one block from malloc. */
-static struct part_table *copy_table(struct task *task, const struct part_table *table, size_t *bytes) {
-    *bytes = sizeof *table + table->count * sizeof *table->parts + table->assembly_count * sizeof *table->assemblies;
+static struct part_table *copy_table(struct task *task, const struct part_table *table,
+                                     size_t *bytes) {
+    *bytes = sizeof *table + table->count * sizeof *table->parts +
+             table->assembly_count * sizeof *table->assemblies;
     for (uint32_t i = 0; i < table->count; i++)
         *bytes += strlen(table->parts[i].name) + strlen(table->parts[i].path) + 2;
     for (uint32_t i = 0; i < table->assembly_count; i++)
@@ -80,7 +82,8 @@ const struct part_table *assets_part_table(struct assets assets, const struct ke
 }
 
 /* The scene with only these parts, and its table. */
-static struct part_table table_of_present(struct task *task, const struct scene *whole, const bool *present, struct scene *scene) {
+static struct part_table table_of_present(struct task *task, const struct scene *whole,
+                                          const bool *present, struct scene *scene) {
     struct part_table table = part_table_create(task, whole);
     *scene = *whole;
     if (!memchr(present, false, table.count))
@@ -89,7 +92,9 @@ static struct part_table table_of_present(struct task *task, const struct scene 
     return part_table_create(task, scene);
 }
 
-const struct explode_plan *assets_explode_plan(struct assets assets, const struct keyed_scene *scene, const bool *present, const struct explode_options *options) {
+const struct explode_plan *assets_explode_plan(struct assets assets,
+                                               const struct keyed_scene *scene, const bool *present,
+                                               const struct explode_options *options) {
     uint32_t count = assets_part_table(assets, scene)->count;
     struct sha256_ctx hash = key_from("explode plan", scene);
     KEY_ADD(&hash, options->up);
@@ -107,7 +112,9 @@ const struct explode_plan *assets_explode_plan(struct assets assets, const struc
     return cache_value(hold->entry);
 }
 
-struct section_plane assets_best_plane(struct assets assets, const struct keyed_scene *scene, const bool *present, const struct cuts *cuts, struct point to_viewer) {
+struct section_plane assets_best_plane(struct assets assets, const struct keyed_scene *scene,
+                                       const bool *present, const struct cuts *cuts,
+                                       struct point to_viewer) {
     uint32_t count = assets_part_table(assets, scene)->count;
     struct sha256_ctx hash = key_from("best plane", scene);
     KEY_ADD(&hash, to_viewer);
@@ -118,22 +125,32 @@ struct section_plane assets_best_plane(struct assets assets, const struct keyed_
     if (!hold->entry) {
         struct scene kept;
         struct part_table table = table_of_present(assets.task, &scene->scene, present, &kept);
-        struct section_plane plane = section_plane_choose(assets.task, &table, cuts->excepted, to_viewer, cuts->planes, cuts->count);
-        hold_fill(assets, hold, &key, memcpy(task_alloc_lasting(assets.task, sizeof plane), &plane, sizeof plane), sizeof plane, free);
+        struct section_plane plane = section_plane_choose(assets.task, &table, cuts->excepted,
+                                                          to_viewer, cuts->planes, cuts->count);
+        hold_fill(assets, hold, &key,
+                  memcpy(task_alloc_lasting(assets.task, sizeof plane), &plane, sizeof plane),
+                  sizeof plane, free);
     }
     return *(const struct section_plane *)cache_value(hold->entry);
 }
 
-static struct scene_figure describe(struct task *task, const struct arrangement *arrangement, const struct section *section) {
+static struct scene_figure describe(struct task *task, const struct arrangement *arrangement,
+                                    const struct section *section) {
     struct scene_cap *caps = task_alloc(task, section->cap_count, sizeof *caps);
-    struct scene_figure figure = {caps, section->cap_count, arrangement->cuts->count, .offsets = (const double(*)[3])arrangement->offsets, .bounds = arrangement->bounds};
+    struct scene_figure figure = {caps, section->cap_count, arrangement->cuts->count,
+                                  .offsets = (const double(*)[3])arrangement->offsets,
+                                  .bounds = arrangement->bounds};
     for (size_t i = 0; i < section->cap_count; i++) {
         const struct section_cap *cap = &section->caps[i];
-        caps[i] = (struct scene_cap){cap->model, cap->material, cap->source_material, cap->plane, cap->pattern};
+        caps[i] = (struct scene_cap){cap->model, cap->material, cap->source_material, cap->plane,
+                                     cap->pattern};
     }
     for (int i = 0; i < figure.plane_count; i++) {
         struct point normal = point_unit(arrangement->cuts->planes[i].normal);
-        memcpy(figure.planes[i], (double[4]){normal.x, normal.y, normal.z, point_dot(normal, arrangement->cuts->planes[i].point)}, sizeof figure.planes[i]);
+        memcpy(figure.planes[i],
+               (double[4]){normal.x, normal.y, normal.z,
+                           point_dot(normal, arrangement->cuts->planes[i].point)},
+               sizeof figure.planes[i]);
     }
     return figure;
 }
@@ -142,20 +159,25 @@ static void check_something_is_left(struct task *task, const struct scene *scene
     for (size_t i = 0; i < scene->count; i++)
         if (scene->items[i].model->triangle_count)
             return;
-    error_set(task->error, ERROR_NOTHING_VISIBLE, "Nothing is left to draw: the figure hides or cuts away every part.");
+    error_set(task->error, ERROR_NOTHING_VISIBLE,
+              "Nothing is left to draw: the figure hides or cuts away every part.");
     error_point_at(task->error, "/figure");
     task_fail(task);
 }
 
 /* Cuts first, so that an exploded section shows the assembly's own cut faces. */
-static struct mesh *arrange(struct task *task, const struct scene *whole, const struct arrangement *arrangement) {
+static struct mesh *arrange(struct task *task, const struct scene *whole,
+                            const struct arrangement *arrangement) {
     const struct cuts *cuts = arrangement->cuts;
     struct warnings *warnings = task_zeroed(task, 1, sizeof *warnings);
     struct section section = {0};
     struct part_table table = table_of_present(task, whole, arrangement->present, &section.scene);
     if (cuts->count)
-        section = section_cut(task, &section.scene, &table, cuts->planes, cuts->count, cuts->excepted, warnings);
-    struct scene scene = arrangement->offsets ? scene_arrange(task, &section.scene, &table, arrangement->offsets, NULL) : section.scene;
+        section = section_cut(task, &section.scene, &table, cuts->planes, cuts->count,
+                              cuts->excepted, warnings);
+    struct scene scene = arrangement->offsets ? scene_arrange(task, &section.scene, &table,
+                                                              arrangement->offsets, NULL)
+                                              : section.scene;
     check_something_is_left(task, &scene);
     scene.figure = describe(task, arrangement, &section);
     struct mesh *mesh = mesh_prepare(task, &scene);
@@ -174,7 +196,8 @@ static void arrange_in_task(struct task *task, void *context) {
     arranging->mesh = arrange(task, arranging->scene, arranging->arrangement);
 }
 
-struct keyed_mesh assets_arranged_mesh(struct assets assets, const struct keyed_scene *scene, const struct arrangement *arrangement) {
+struct keyed_mesh assets_arranged_mesh(struct assets assets, const struct keyed_scene *scene,
+                                       const struct arrangement *arrangement) {
     struct sha256_ctx hash = key_from("arranged", scene);
     key_add_cuts(&hash, arrangement->cuts, arrangement->part_count);
     key_add_array(&hash, arrangement->present, arrangement->part_count, sizeof(bool));

@@ -16,7 +16,9 @@ struct keyed_scene {
 const struct part_table *assets_part_table(struct assets assets, const struct keyed_scene *scene);
 
 /* `present` marks the parts that it is to plan for. */
-const struct explode_plan *assets_explode_plan(struct assets assets, const struct keyed_scene *scene, const bool *present, const struct explode_options *options);
+const struct explode_plan *assets_explode_plan(struct assets assets,
+                                               const struct keyed_scene *scene, const bool *present,
+                                               const struct explode_options *options);
 
 struct cuts {
     struct section_plane planes[MAX_CUTS];
@@ -25,7 +27,9 @@ struct cuts {
 };
 
 /* The plane that shows most, beside those that there are. */
-struct section_plane assets_best_plane(struct assets assets, const struct keyed_scene *scene, const bool *present, const struct cuts *cuts, struct point to_viewer);
+struct section_plane assets_best_plane(struct assets assets, const struct keyed_scene *scene,
+                                       const bool *present, const struct cuts *cuts,
+                                       struct point to_viewer);
 
 /* How one frame's parts are changed. The arrays are by part. */
 struct arrangement {
@@ -36,6 +40,7 @@ struct arrangement {
     const struct bounds *bounds; /* optional: see struct scene_figure */
 };
 
-struct keyed_mesh assets_arranged_mesh(struct assets assets, const struct keyed_scene *scene, const struct arrangement *arrangement);
+struct keyed_mesh assets_arranged_mesh(struct assets assets, const struct keyed_scene *scene,
+                                       const struct arrangement *arrangement);
 
 #endif

@@ -8,9 +8,9 @@
 #include "renderer/lines/hull.h"
 #include "renderer/lines/trace.h"
 #include "renderer/paint/paint.h"
+#include "renderer/pipeline/overlays.h"
 #include "renderer/pipeline/tiles.h"
 #include "renderer/pipeline/vector_shading.h"
-#include "renderer/pipeline/overlays.h"
 
 /* Pixels in an 800-pixel picture. */
 static const float BRUSH_WIDTH = 30, MARKER_WIDTH = 14;
@@ -190,7 +190,9 @@ static struct page shade_and_trace(const struct frame *frame, struct trace_job *
 
 static struct lights lights_of_frame(struct frame_request request) {
     const struct frames_spec *frames = &request.job->frames;
-    double degrees = frames->orbit == ORBIT_LIGHT && !frames->are_steps ? 360.0 * request.number / frames->count : 0;
+    double degrees = frames->orbit == ORBIT_LIGHT && !frames->are_steps
+                         ? 360.0 * request.number / frames->count
+                         : 0;
     return lights_place(&request.job->style, request.scene->framing,
                         &request.scene->cameras[request.number], degrees);
 }
@@ -202,8 +204,10 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
     const struct render_plan *plan = request.plan;
     stopwatch_switch(stopwatch, STAGE_DRAW);
     struct trace_job *trace = task_alloc(task, 1, sizeof *trace);
-    *trace =
-        (struct trace_job){visible_set_find(task, state->mesh.mesh, &request.scene->cameras[request.number], state->materials, state->may_cull), state->lines, .ink = plan->ink};
+    *trace = (struct trace_job){visible_set_find(task, state->mesh.mesh,
+                                                 &request.scene->cameras[request.number],
+                                                 state->materials, state->may_cull),
+                                state->lines, .ink = plan->ink};
     struct lights lights = lights_of_frame(request);
     struct frame frame = {task, gl, &request.job->style, plan,
                           gl_request_for(request, &trace->visible, &lights)};
@@ -220,8 +224,11 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
     mark_lights(&frame, &result.page, warnings);
     result.shows_something =
         result.page.strokes.list.count > 0 || visible_set_has_face(task, &trace->visible);
-    overlays_draw(task, &(struct overlay_request){request.job, request.scene, plan, request.number, &trace->visible}, &result.page, warnings);
- pool_free(frame.request.hull_offsets);
+    overlays_draw(task,
+                  &(struct overlay_request){request.job, request.scene, plan, request.number,
+                                            &trace->visible},
+                  &result.page, warnings);
+    pool_free(frame.request.hull_offsets);
     visible_set_finish(&trace->visible);
     pool_free(trace);
     return result;

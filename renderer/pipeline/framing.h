@@ -13,7 +13,8 @@ struct framed_scene {
 };
 
 /* `meshes` has one for each state of the figure. It sets the job's camera.reserved. */
-struct framed_scene frame_scene(struct task *task, struct job *job, const struct figure *figure, const struct scene *scene, const struct keyed_mesh *meshes);
+struct framed_scene frame_scene(struct task *task, struct job *job, const struct figure *figure,
+                                const struct scene *scene, const struct keyed_mesh *meshes);
 
 struct lettering lettering_of(const struct job *job);
 

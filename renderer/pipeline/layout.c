@@ -19,8 +19,9 @@ struct size {
 };
 
 /* What the largest frame shows, at 1:1. */
-static struct size measure_drawing(struct assets assets, struct job *job, const struct imports *imports, const struct figure *figure, double mm_per_unit,
-                                   struct warnings *warnings) {
+static struct size measure_drawing(struct assets assets, struct job *job,
+                                   const struct imports *imports, const struct figure *figure,
+                                   double mm_per_unit, struct warnings *warnings) {
     struct loaded_scene scene = load_scene(assets, job, imports, figure, warnings);
     const struct mesh *mesh = scene.framing;
     struct vec2 extent = {0, 0};
@@ -120,11 +121,17 @@ static void size_on_paper(struct task *task, struct job *job, struct size drawin
 }
 
 /* Automatic steps are not counted until the model has been read. */
-static void check_steps(struct task *task, const struct document *document, const struct output_spec *output) {
+static void check_steps(struct task *task, const struct document *document,
+                        const struct output_spec *output) {
     int across = output->width * document->columns, down = output->height * document->rows;
-    if (across <= MAX_PICTURE_SIDE && down <= MAX_PICTURE_SIDE && (uint64_t)output->width * output->height * document->page_count <= task->limits->max_pixels)
+    if (across <= MAX_PICTURE_SIDE && down <= MAX_PICTURE_SIDE &&
+        (uint64_t)output->width * output->height * document->page_count <= task->limits->max_pixels)
         return;
-    error_set(task->error, ERROR_TOO_LARGE, "There are %d steps of %d × %d pixels, and the limits are %d a side and %" PRIu64 " in all (--max-pixels); ask for a smaller picture.", document->page_count, output->width, output->height, MAX_PICTURE_SIDE, task->limits->max_pixels);
+    error_set(task->error, ERROR_TOO_LARGE,
+              "There are %d steps of %d × %d pixels, and the limits are %d a side and %" PRIu64
+              " in all (--max-pixels); ask for a smaller picture.",
+              document->page_count, output->width, output->height, MAX_PICTURE_SIDE,
+              task->limits->max_pixels);
     error_point_at(task->error, "/output");
     task_fail(task);
 }
@@ -144,21 +151,22 @@ struct loaded_scene lay_out_and_load(struct assets assets, struct job *job,
     struct output_spec *output = &job->output;
     double mm_per_unit = model_unit_millimetres(imports->sources[0].model, job->models[0].unit);
     struct figure figure = load_figure(assets, job, imports, document->warnings);
- if (job->frames.are_steps)
- job->frames.count = figure.state_count;
- sheet_arrange(assets.task, job, document);
+    if (job->frames.are_steps)
+        job->frames.count = figure.state_count;
+    sheet_arrange(assets.task, job, document);
     document->mm_per_pixel = isnan(output->dpi) ? 0 : MM_PER_INCH / output->dpi;
     if (!isnan(output->scale)) {
-        size_on_paper(assets.task, job,
-                      measure_drawing(assets, job, imports, &figure, mm_per_unit, document->warnings),
-                      document);
+        size_on_paper(
+            assets.task, job,
+            measure_drawing(assets, job, imports, &figure, mm_per_unit, document->warnings),
+            document);
         job->camera.height = output->height * document->mm_per_pixel / output->scale / mm_per_unit;
     } else if (output_is_on_paper(output)) {
         size_on_paper(assets.task, job, (struct size){0}, document);
     }
     if (job->frames.are_steps && !output_is_on_paper(output))
- check_steps(assets.task, document, output);
- document->width = output->width;
+        check_steps(assets.task, document, output);
+    document->width = output->width;
     document->height = output->height;
     struct loaded_scene scene = load_scene(assets, job, imports, &figure, document->warnings);
     if (format_has(output->format, FORMAT_IS_CAD) && isnan(output->scale))

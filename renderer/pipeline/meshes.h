@@ -15,7 +15,8 @@ struct keyed_mesh {
 /* `images` gives the key of each item's model. */
 struct digest key_of_scene(const struct scene *scene, const struct item_images *images);
 /* Takes the mesh. */
-void hold_mesh(struct assets assets, struct hold *hold, const struct digest *key, struct mesh *mesh);
+void hold_mesh(struct assets assets, struct hold *hold, const struct digest *key,
+               struct mesh *mesh);
 struct keyed_mesh assets_mesh(struct assets assets, const struct scene *scene,
                               const struct item_images *images);
 struct keyed_mesh assets_simplified(struct assets assets, const struct scene *scene,

@@ -13,6 +13,7 @@ struct overlay_request {
 };
 
 /* Section hatching, trails, emphasis, annotation, and the page's notes. */
-void overlays_draw(struct task *task, const struct overlay_request *request, struct page *page, struct warnings *warnings);
+void overlays_draw(struct task *task, const struct overlay_request *request, struct page *page,
+                   struct warnings *warnings);
 
 #endif

@@ -104,7 +104,8 @@ struct render_plan plan_job(struct task *task, const struct job *job,
     plan.overlays = job->output.pass == PASS_COLOR || job->output.pass == PASS_EDGES;
     /* A cut is outlined even where nothing else is. */
     if (!strokes && plan.overlays && job->figure.cut_count)
-        strokes = plan.ink.pens[LINE_SECTION].enabled = job->style.lines.kinds[LINE_SECTION].enabled;
+        strokes = plan.ink.pens[LINE_SECTION].enabled =
+            job->style.lines.kinds[LINE_SECTION].enabled;
     plan.line_width = plan.ink.pens[LINE_SILHOUETTE].width;
     if (plan.lines == LINES_HULL && !job->style.lines.kinds[LINE_SILHOUETTE].enabled)
         plan.lines = LINES_NONE;

@@ -20,8 +20,8 @@ struct render_plan {
     bool antialias;
     int samples;      /* across a pixel of shading */
     int edge_samples; /* across a pixel of the image method's depth and normals */
-    bool overlays; /* this pass has section hatching and trails */
- bool traces, needs_intersections;
+    bool overlays;    /* this pass has section hatching and trails */
+    bool traces, needs_intersections;
 };
 
 struct render_plan plan_job(struct task *task, const struct job *job,

@@ -61,19 +61,22 @@ static _Noreturn void fail_as_unseen(struct task *task) {
     task_fail(task);
 }
 
-static void name_parts(struct task *task, const struct loaded_scene *scene, struct document *document) {
+static void name_parts(struct task *task, const struct loaded_scene *scene,
+                       struct document *document) {
     const struct part_table *table = scene->table;
     const char **paths = task_alloc(task, table->count, sizeof *paths);
     for (uint32_t i = 0; i < table->count; i++)
         paths[i] = table->parts[i].path;
-    struct list_rows rows = list_rows_of(task, table, scene->states[scene->state_count - 1].figure.present);
+    struct list_rows rows =
+        list_rows_of(task, table, scene->states[scene->state_count - 1].figure.present);
     document->part_paths = paths;
     document->part_count = table->count;
     document->items = rows.items;
     document->item_count = rows.count;
 }
 
-static void draw_frames(struct task *task, struct call *call, const struct job *job, const struct loaded_scene *scene, struct document *document) {
+static void draw_frames(struct task *task, struct call *call, const struct job *job,
+                        const struct loaded_scene *scene, struct document *document) {
     struct engine *engine = call->renderer->engine;
     struct warnings *warnings = &call->picture->warnings;
     struct render_plan plan = plan_job(task, job, scene->states, warnings);
@@ -84,9 +87,13 @@ static void draw_frames(struct task *task, struct call *call, const struct job *
         if (state != scene->states)
             plan = plan_job(task, job, state, warnings);
         if (plan.needs_intersections && state->lines.intersections->incomplete)
-            warnings_add(warnings, "The surfaces overlap so much that some intersection lines were left out.");
-        struct frame_request request = {job, scene, &plan, number, atomic_load(&engine->jobs) < engine->cpus};
-        struct frame_result frame = frame_draw(task, call->renderer->gl, request, &call->stopwatch, warnings);
+            warnings_add(
+                warnings,
+                "The surfaces overlap so much that some intersection lines were left out.");
+        struct frame_request request = {job, scene, &plan, number,
+                                        atomic_load(&engine->jobs) < engine->cpus};
+        struct frame_result frame =
+            frame_draw(task, call->renderer->gl, request, &call->stopwatch, warnings);
         document->pages[number] = frame.page;
         shows_something |= frame.shows_something;
         blank = blank && page_is_blank(&frame.page, document->background);
@@ -94,7 +101,8 @@ static void draw_frames(struct task *task, struct call *call, const struct job *
     if (!shows_something)
         fail_as_unseen(task);
     if (blank && !format_has(job->output.format, FORMAT_IS_DATA))
-        warnings_add(warnings, "The picture is blank: with this style and output.pass, nothing is drawn that differs from the background.");
+        warnings_add(warnings, "The picture is blank: with this style and output.pass, nothing is "
+                               "drawn that differs from the background.");
     if (scene->table)
         name_parts(task, scene, document);
 }

@@ -2,11 +2,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "renderer/base/pixels.h"
 #include "renderer/prepare/affine.h"
 #include "renderer/prepare/bounds.h"
 #include "renderer/prepare/builder.h"
 #include "renderer/prepare/explode.h"
-#include "renderer/base/pixels.h"
 
 struct merged_item {
     const struct model *model; /* exploded, if the job asks */
@@ -276,8 +276,10 @@ static void place_item(struct merger *merger, uint32_t index) {
     for (int i = 0; i < 12; i++)
         placement->to_own[i / 4][i % 4] = (float)to_own.rows[i / 4][i % 4];
     placement->has_colors = model->colors != NULL;
-    placement->brightness = model->colors && model->vertex_count ? pixels_brightness(model->colors, model->vertex_count) : 1;
- placement->has_alpha = false;
+    placement->brightness = model->colors && model->vertex_count
+                                ? pixels_brightness(model->colors, model->vertex_count)
+                                : 1;
+    placement->has_alpha = false;
     for (size_t i = 0; model->colors && i < model->vertex_count; i++)
         placement->has_alpha |= model->colors[4 * i + 3] < 255;
     placement->has_uvs = model->uvs != NULL;

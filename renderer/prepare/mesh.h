@@ -57,7 +57,7 @@ struct group {
 struct placement {
     float to_own[3][4]; /* to the model's own space: y up, its bounds in the unit sphere */
     bool has_colors, has_alpha, has_uvs;
- float brightness; /* of its vertex colours */
+    float brightness; /* of its vertex colours */
 };
 
 /* A stretch of surface that creases bound. */

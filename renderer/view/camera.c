@@ -254,8 +254,8 @@ static void project(const struct framing *framing, const struct camera_spec *spe
     double x = camera->width * (double)centre_of_fit(spec).x + framing->shift.x * zoom,
            y = camera->height * (double)centre_of_fit(spec).y + framing->shift.y * zoom;
     camera->scale = (float)scale;
- camera->focal = scale * unit;
- camera->principal = (struct vec2){x, y};
+    camera->focal = scale * unit;
+    camera->principal = (struct vec2){x, y};
     camera->convergence = camera->perspective ? 1 / unit : 0;
     struct vec3 w_row = scale3(camera->back, -camera->convergence);
     set_row(camera->rows[0], add_scaled3(scale3(w_row, x), camera->right, scale),

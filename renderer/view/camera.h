@@ -16,9 +16,9 @@ struct camera {
     struct vec3 eye;             /* in view space */
     struct vec3 vertical;        /* the scene's up */
     float scale;                 /* pixels to a unit, at about the model's centre */
-    double focal; /* pixels to a unit: at distance 1 in perspective, else everywhere */
- struct vec2 principal; /* where the line of sight meets the picture */
- float rows[4][4];            /* mesh space to screen x, y and depth, each times w; and w */
+    double focal;          /* pixels to a unit: at distance 1 in perspective, else everywhere */
+    struct vec2 principal; /* where the line of sight meets the picture */
+    float rows[4][4];      /* mesh space to screen x, y and depth, each times w; and w */
     float near_depth, far_depth;
     /* From a point p, the eye lies along viewpoint − p × convergence. */
     struct vec3 viewpoint;

@@ -5,7 +5,8 @@ static const float PALE_FACE = 0.68f, PALE_LINE = 0.55f, GHOST_LINE = 0.6f;
 static const float HIGHLIGHT_WIDTH = 1.35f, GHOST_WIDTH = 0.55f, GHOST_OPACITY = 0.14f;
 
 struct color paper_of(struct color background) {
-    return background.a < 0.5f ? (struct color){1, 1, 1, 1} : (struct color){background.r, background.g, background.b, 1};
+    return background.a < 0.5f ? (struct color){1, 1, 1, 1}
+                               : (struct color){background.r, background.g, background.b, 1};
 }
 
 /* Strokes are all that these shadings have to show, so a colour must be laid on flat. */
@@ -17,15 +18,19 @@ static void fill_with(struct resolved_material *material, struct color color) {
         material->shading = SHADING_UNLIT;
 }
 
-static void style_cap(struct resolved_material *material, const struct cut_spec *cut, const struct style *style) {
+static void style_cap(struct resolved_material *material, const struct cut_spec *cut,
+                      const struct style *style) {
     bool drawn_in_strokes = material->shading == SHADING_NONE || material->shading == SHADING_HATCH;
     material->bump = (struct layer){0};
     material->specular = (struct color){0, 0, 0, 1};
     material->shading = drawn_in_strokes ? SHADING_NONE : material->shading;
-    fill_with(material, color_or(cut->color, drawn_in_strokes && cut->fill == FILL_SOLID ? style->lines.color : COLOR_UNSET));
+    fill_with(material,
+              color_or(cut->color, drawn_in_strokes && cut->fill == FILL_SOLID ? style->lines.color
+                                                                               : COLOR_UNSET));
 }
 
-static void emphasize(struct resolved_material *material, enum emphasis emphasis, const struct style *style, struct color paper) {
+static void emphasize(struct resolved_material *material, enum emphasis emphasis,
+                      const struct style *style, struct color paper) {
     if (emphasis == EMPHASIS_HIGHLIGHT)
         fill_with(material, style->accent);
     if (emphasis != EMPHASIS_PALE && emphasis != EMPHASIS_GHOST)
@@ -44,7 +49,9 @@ static enum emphasis emphasis_of(const enum emphasis *emphases, uint32_t part) {
     return emphases && part != NO_INDEX ? emphases[part] : EMPHASIS_NONE;
 }
 
-void emphasize_materials(struct task *task, const struct job *job, const struct mesh *mesh, const enum emphasis *emphases, struct color paper, const struct resolved_material **materials) {
+void emphasize_materials(struct task *task, const struct job *job, const struct mesh *mesh,
+                         const enum emphasis *emphases, struct color paper,
+                         const struct resolved_material **materials) {
     for (uint32_t i = 0; i < mesh->group_count; i++) {
         const struct group *group = &mesh->groups[i];
         enum emphasis emphasis = emphasis_of(emphases, group->scene_part);
@@ -64,10 +71,15 @@ void emphasize_strokes(const enum emphasis *emphases, struct color paper, struct
         struct stroke *stroke = &strokes->list.items[i];
         enum emphasis emphasis = emphasis_of(emphases, stroke->part);
         bool outline = stroke->layer == LINE_SILHOUETTE || stroke->layer == LINE_BOUNDARY;
-        float widening = emphasis == EMPHASIS_GHOST ? GHOST_WIDTH : emphasis == EMPHASIS_HIGHLIGHT && outline ? HIGHLIGHT_WIDTH : 1;
-        float fade = emphasis == EMPHASIS_GHOST ? GHOST_LINE : emphasis == EMPHASIS_PALE ? PALE_LINE : 0;
+        float widening = emphasis == EMPHASIS_GHOST                  ? GHOST_WIDTH
+                         : emphasis == EMPHASIS_HIGHLIGHT && outline ? HIGHLIGHT_WIDTH
+                                                                     : 1;
+        float fade = emphasis == EMPHASIS_GHOST  ? GHOST_LINE
+                     : emphasis == EMPHASIS_PALE ? PALE_LINE
+                                                 : 0;
         struct color color = stroke->color;
-        stroke->color = (struct color){mix(color.r, paper.r, fade), mix(color.g, paper.g, fade), mix(color.b, paper.b, fade), color.a};
+        stroke->color = (struct color){mix(color.r, paper.r, fade), mix(color.g, paper.g, fade),
+                                       mix(color.b, paper.b, fade), color.a};
         stroke->width *= widening;
         for (uint32_t point = stroke->first; point < stroke->first + stroke->count; point++)
             strokes->points.items[point].width *= widening;

@@ -11,7 +11,9 @@ enum emphasis { EMPHASIS_NONE, EMPHASIS_HIGHLIGHT, EMPHASIS_PALE, EMPHASIS_GHOST
 struct color paper_of(struct color background);
 
 /* Replaces the materials of the groups that differ. `emphases` is by part, or NULL. */
-void emphasize_materials(struct task *task, const struct job *job, const struct mesh *mesh, const enum emphasis *emphases, struct color paper, const struct resolved_material **materials);
+void emphasize_materials(struct task *task, const struct job *job, const struct mesh *mesh,
+                         const enum emphasis *emphases, struct color paper,
+                         const struct resolved_material **materials);
 
 void emphasize_strokes(const enum emphasis *emphases, struct color paper, struct strokes *strokes);
 

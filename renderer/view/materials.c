@@ -85,13 +85,13 @@ static void take_from_file(struct resolved_material *material, const struct reso
         material->texture = layer_of_material(model, own, resolver->images[group->item].model_key);
 }
 
-
-
 /*
  * Light multiplies the base colour, so black has no tones, and lines are lost on it. A file's dark
- * colour is raised towards charcoal. The inward shell that outlines a toon model is meant to be ink.
+ * colour is raised towards charcoal. The inward shell that outlines a toon model is meant to be
+ * ink.
  */
-static float lift_for(const struct resolved_material *material, const struct mesh *mesh, const struct group *group) {
+static float lift_for(const struct resolved_material *material, const struct mesh *mesh,
+                      const struct group *group) {
     const float charcoal = 0.36f, dark = 0.42f;
     const struct image *image = material->texture.image.image;
     struct color color = color_or(material->color, WHITE);
@@ -109,8 +109,8 @@ void material_paint_over(struct resolved_material *material, struct color color)
     if (!color_is_set(color))
         return;
     material->color = material->plain = color;
- material->lift = 0;
- material->cut_out = material->vertex_colors = false;
+    material->lift = 0;
+    material->cut_out = material->vertex_colors = false;
     material->texture = (struct layer){0};
     material->alpha_mode = color.a < 1 ? ALPHA_BLEND : ALPHA_OPAQUE;
 }
@@ -161,13 +161,13 @@ static struct resolved_material material_of_group(const struct resolver *resolve
                                          .placement = &resolver->mesh->placements[group->item]};
     material.has_uvs = material.placement->has_uvs;
     take_from_file(&material, resolver, group);
- material.lift = lift_for(&material, resolver->mesh, group);
+    material.lift = lift_for(&material, resolver->mesh, group);
     material_paint_over(&material, item->spec->color);
     struct layer texture =
         layer_of_spec(&item->spec->texture, images->texture, material.has_uvs, resolver->warnings);
     texture.colors = texture.colors.count ? texture.colors : pattern_colors[texture.pattern];
     material.texture = texture.present ? texture : material.texture;
- material.lift = texture.present ? 0 : material.lift;
+    material.lift = texture.present ? 0 : material.lift;
     if (texture.present && texture.image.translucent && texture.strength > 0)
         material.alpha_mode = ALPHA_BLEND;
     material.bump =

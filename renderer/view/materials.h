@@ -35,8 +35,8 @@ struct resolved_material {
     struct color color; /* multiplies the texture and the vertex colours */
     struct color plain; /* what shows where the texture's strength is below 1 */
     bool vertex_colors;
- float lift; /* added to each channel of the base colour, where that is lit */
- struct color fade; /* mixed into the shaded colour, by its alpha */
+    float lift;        /* added to each channel of the base colour, where that is lit */
+    struct color fade; /* mixed into the shaded colour, by its alpha */
     struct layer texture, bump;
     enum alpha_mode alpha_mode;
     float alpha_cutoff;

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from pictures import PRESETS, SQUARE_WITH_UVS, UNLIT, View, at, box, ink, mesh, pen, quad, visible
-from shapes import ball
+from pictures import (PRESETS, SQUARE, SQUARE_WITH_UVS, UNLIT, View, at, box, globe, ink, mesh, pen,
+                      quad, visible)
 
 CORNER = View((3, 2, 5), height=5)
 RED, BLUE, WHITE = (255, 0, 0), (0, 0, 255), (255, 255, 255)
@@ -59,12 +59,12 @@ def test_a_room_has_no_lines_on_its_near_walls(daemon):
 
 
 def test_an_outline_shell_is_a_rim(daemon):
-    model = gltf((ball(3), RED), (reversed_faces(1.1 * ball(3)), (0, 0, 0)))
+    model = gltf((globe(), RED), (reversed_faces(1.1 * globe()), (0, 0, 0)))
     pixels = View().draw(daemon, model, {"preset": "toon", "specular": 0})
     assert at(pixels, (100, 100))[0] > 150 and at(pixels, (100 + 84, 100))[:3].max() < 45
 
 
-@pytest.mark.parametrize("shape", [box(), box()[2:], ball(3), quad((-1, -1, 0), (2, 0, 0), (0, 2, 0))])
+@pytest.mark.parametrize("shape", [box(), box()[2:], globe(), SQUARE])
 def test_a_model_that_is_wound_the_wrong_way_still_draws(daemon, shape):
     right, wrong = (CORNER.draw(daemon, gltf((faces, RED)), "toon")
                     for faces in (shape, reversed_faces(shape)))
@@ -108,7 +108,8 @@ def clear_image():
     (mesh(quad((-1, -1, 0), (2, 0, 0), (0, 2, 0)), colors=[[1, 0, 0, 0.1]] * 6), True)])
 def test_lines_and_shading_agree_on_what_is_see_through(daemon, card, see_through):
     scene = [card, mesh(box((-0.5, -0.5, -2), (0.5, 0.5, -1))) | {"color": "blue"}]
-    pixels = View().draw(daemon, scene, {"shading": "unlit", "lines": {"color": "lime", "width": 3}})
+    style = {"shading": "unlit", "lines": {"color": "lime", "width": 3}}
+    pixels = View().draw(daemon, scene, style)
     assert (at(pixels, (100, 100))[2] > 200 > at(pixels, (100, 100))[0] + 100) == see_through
     assert (tuple(at(pixels, (140, 100))[:3]) == (0, 255, 0)) == see_through
 
