@@ -1,11 +1,7 @@
+subdir('commands')
 subdir('playground')
 
-server_sources = files(
-  'commands/drawing.c',
-  'commands/health.c',
-  'commands/render.c',
-  'commands/serve.c',
-  'commands/sign.c',
+server_sources = command_sources + files(
   'config.c',
   'cpus.c',
   'hex.c',
