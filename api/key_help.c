@@ -55,11 +55,19 @@ static bool names_an_item(const struct option *option, const char *step) {
     return option->type == TYPE_LIST && *step && !step[strspn(step, "0123456789")];
 }
 
-static bool write_below(FILE *out, const struct option *option, const char *key,
-                        enum condition needs, const struct place *place, struct error *error) {
-    needs = option->needs == ALWAYS ? needs : option->needs;
+/* What a key leads to. */
+struct found {
+    const struct option *option;
+    struct phrase name;   /* as the table spells it */
+    enum condition needs; /* its own, or that of the nearest group above it */
+};
+
+static bool find_below(struct found *found, const struct option *option, const char *key,
+                       const struct place *place, struct error *error) {
+    found->needs = option->needs == ALWAYS ? found->needs : option->needs;
     if (!*key) {
-        write_option(out, option, place_name(place).text, needs);
+        found->option = option;
+        found->name = place_name(place);
         return true;
     }
     char step[LONGEST_STEP];
@@ -69,16 +77,40 @@ static bool write_below(FILE *out, const struct option *option, const char *key,
     if (!option->members)
         return tree_fail_no_keys(step, place, error);
     if (names_an_item(option, step))
-        return write_below(out, option, rest, needs, place, error);
+        return find_below(found, option, rest, place, error);
     const struct option *member = tree_find_key(option, AT_KEY(place, step), error);
-    return member && write_below(out, member, rest, needs, AT_KEY(place, member->key), error);
+    return member && find_below(found, member, rest, AT_KEY(place, member->key), error);
+}
+
+static struct found find(const char *key, struct error *error) {
+    const struct short_key *row = short_key_find(key);
+    struct found found = {.needs = ALWAYS};
+    find_below(&found, &job_option, row && !row->help ? row->dotted[0] : key, NULL, error);
+    return found;
+}
+
+const struct option *key_find(const char *key) {
+    struct error ignored;
+    return find(key, &ignored).option;
+}
+
+static void write_short_keys(FILE *out) {
+    fputs("\nShort keys:\n", out);
+    for (const struct short_key *row = short_keys; row->key; row++)
+        write_entry(out, row->key, row->help ? row->help : row->dotted[0]);
 }
 
 bool key_help_write(FILE *out, const char *key, struct error *error) {
     const struct short_key *row = short_key_find(key);
-    if (!row || !row->help)
-        return write_below(out, &job_option, row ? row->dotted[0] : key, ALWAYS, NULL, error);
-    fprintf(out, "%s\n", row->key);
-    write_entry(out, "", row->help);
-    return true;
+    if (row && row->help) {
+        fprintf(out, "%s\n", row->key);
+        write_entry(out, "", row->help);
+        return true;
+    }
+    struct found found = find(key, error);
+    if (found.option)
+        write_option(out, found.option, found.name.text, found.needs);
+    if (found.option == &job_option)
+        write_short_keys(out);
+    return found.option != NULL;
 }

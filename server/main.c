@@ -1,57 +1,30 @@
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
+#include "api/key_help.h"
+#include "api/names.h"
 #include "renderer/import/import.h"
 #include "server/commands/commands.h"
+#include "server/commands/messages.h"
+#include "server/hex.h"
 
 enum { EXIT_USAGE = 2 };
-
-static const struct subcommand {
-    const char *name, *synopsis, *summary;
-    enum command command;
-    int min_operands, max_operands;
-    bool imports;
-    bool (*run)(const struct config *config, struct error *error);
-} subcommands[] = {
-    {"serve", "[FLAGS]", "Runs the HTTP service.", COMMAND_SERVE, 0, 0, true, command_serve},
-    {"render", "JOB_OR_MODEL... [-o FILE_OR_FOLDER] [key=value ...] [FLAGS]",
-     "Draws with no server: inkpot render part.stl -o part.png style=technical", COMMAND_RENDER, 1,
-     INT_MAX, true, command_render},
-    {"sign", "'QUERY' [FLAGS]", "Prints a signed /v1/render address.", COMMAND_SIGN, 1, 1, false,
-     command_sign},
-    {"health", "[FLAGS]", "Succeeds if the daemon at --host and --port is ready.", COMMAND_HEALTH,
-     0, 0, false, command_health},
-    {0},
-};
-
-/* Describes one subcommand, or all if `only` is NULL. */
-static int print_help(const struct subcommand *only) {
-    if (!only)
-        puts("Inkpot turns 3D models into illustrations.\n");
-    for (const struct subcommand *each = subcommands; each->name; each++)
-        if (!only || each == only) {
-            printf("inkpot %s %s\n  %s\n\n", each->name, each->synopsis, each->summary);
-            config_print_flags(each->command, stdout);
-            putchar('\n');
-        }
-    if (!only)
-        puts("inkpot --help | --version\n");
-    puts("Every flag is also a variable (--max-body is INKPOT_MAX_BODY); the flag wins.");
-    return EXIT_SUCCESS;
-}
 
 static int usage_error(const struct subcommand *subcommand, const char *message) {
     fprintf(stderr, "inkpot: %s\n", message);
     for (const struct subcommand *each = subcommands; each->name; each++)
-        if (!subcommand || each == subcommand)
+        if (subcommand ? each == subcommand : each->summary != NULL)
             fprintf(stderr, "usage: inkpot %s %s\n", each->name, each->synopsis);
-    fputs("`inkpot --help` lists the flags.\n", stderr);
+    fprintf(stderr, "`inkpot %s%s--help` lists the flags.\n", subcommand ? subcommand->name : "",
+            subcommand ? " " : "");
     return EXIT_USAGE;
 }
 
-static bool check_operands(const struct subcommand *subcommand, const struct config *config,
+static bool check_operands(const struct subcommand *subcommand, const struct arguments *arguments,
                            struct error *error) {
-    if (config->operand_count < subcommand->min_operands)
+    const struct config *config = &arguments->config;
+    if (config->operand_count < subcommand->min_operands && !arguments->keys.count)
         return error_set(error, ERROR_INVALID_VALUE, "%s needs an argument", subcommand->name);
     if (config->operand_count > subcommand->max_operands)
         return error_set(error, ERROR_INVALID_VALUE, "unexpected argument \"%s\"",
@@ -59,40 +32,86 @@ static bool check_operands(const struct subcommand *subcommand, const struct con
     return true;
 }
 
-static int run(const struct subcommand *subcommand, int count, char **arguments) {
-    struct config config;
+static int perform(const struct subcommand *subcommand, const struct arguments *arguments) {
     struct error error = {0};
-    if (!config_read(&config, subcommand->command, count, arguments, &error))
-        return usage_error(subcommand, error.detail);
-    if (config.wants_help)
-        return print_help(subcommand);
-    if (!check_operands(subcommand, &config, &error))
-        return usage_error(subcommand, error.detail);
-
     bool done = !subcommand->imports || import_start(&error);
     if (done) {
-        done = subcommand->run(&config, &error);
+        done = subcommand->run(arguments, &error);
         if (subcommand->imports)
             import_stop();
     }
-    if (!done && error.code)
-        fprintf(stderr, "inkpot: %s\n", error.detail);
+    if (!done && error.code) {
+        print_plainly(stderr, "inkpot: %s", error.detail);
+        fputc('\n', stderr);
+    }
     return done ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+static int run(const struct subcommand *subcommand, int count, char **words) {
+    struct arguments arguments;
+    struct error error = {0};
+    int status = EXIT_SUCCESS;
+    bool understood = arguments_read(&arguments, subcommand->syntax, count, words, &error);
+    if (understood && arguments.config.wants_help)
+        print_help(subcommand);
+    else if (understood && check_operands(subcommand, &arguments, &error))
+        status = perform(subcommand, &arguments);
+    else
+        status = usage_error(subcommand, error.detail);
+    arguments_finish(&arguments);
+    return status;
+}
+
+/* Whether it is meant for `render`, and is not a command that was mistyped. */
+static bool is_input(const char *word) {
+    const struct option *builtin = key_find("model.builtin");
+    for (size_t i = 0; option_name(builtin, i); i++)
+        if (names_match(word, option_name(builtin, i)))
+            return true;
+    return !subcommand_find(word) &&
+           (strpbrk(word, "./={") || !strcmp(word, "-") || access(word, F_OK) == 0 ||
+            hex_read(word, &(struct digest){0}));
+}
+
+/* `words` ends with NULL, and so may the result be. */
+static const char *first_operand(char **words) {
+    while (*words && words[0][0] == '-' && words[0][1])
+        words += flag_takes(words[0], words[1]) ? 2 : 1;
+    return *words;
+}
+
+static int refuse_command(const char *word) {
+    struct nearest_name nearest = {.wanted = word};
+    for (const struct subcommand *each = subcommands; each->name; each++)
+        if (each->summary)
+            nearest_name_offer(&nearest, each->name);
+    char message[200];
+    int length = snprintf(message, sizeof message, "there is no command \"%.80s\"", word);
+    if (word[0] == '-')
+        snprintf(message + length, sizeof message - (size_t)length,
+                 "; flags follow a command, as in `inkpot serve --port 8080`");
+    else if (nearest_name_is_close(&nearest))
+        snprintf(message + length, sizeof message - (size_t)length, "; did you mean %s?",
+                 nearest.name);
+    return usage_error(NULL, message);
 }
 
 int main(int argc, char **argv) {
     if (argc < 2)
-        return usage_error(NULL, "a command is needed");
-    if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help"))
-        return print_help(NULL);
+        return usage_error(NULL, "a command or a model is needed");
+    if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h")) {
+        print_help(NULL);
+        return EXIT_SUCCESS;
+    }
     if (!strcmp(argv[1], "--version") || !strcmp(argv[1], "version")) {
         puts("inkpot " INKPOT_VERSION);
         return EXIT_SUCCESS;
     }
-    for (const struct subcommand *each = subcommands; each->name; each++)
-        if (!strcmp(argv[1], each->name))
-            return run(each, argc - 2, argv + 2);
-    char message[128];
-    snprintf(message, sizeof message, "there is no command \"%.80s\"", argv[1]);
-    return usage_error(NULL, message);
+    const struct subcommand *subcommand = subcommand_find(argv[1]);
+    if (subcommand)
+        return run(subcommand, argc - 2, argv + 2);
+    const char *operand = first_operand(argv + 1);
+    if (operand && is_input(operand))
+        return run(subcommand_find("render"), argc - 1, argv + 1);
+    return refuse_command(argv[1]);
 }

@@ -2,31 +2,43 @@
 #ifndef INKPOT_SERVER_COMMANDS_DRAWING_H
 #define INKPOT_SERVER_COMMANDS_DRAWING_H
 
-#include "server/http/query.h"
-#include "server/work/backend.h"
+#include "server/commands/input.h"
 #include "server/work/queue.h"
 
-/* What the inputs share. */
+/* What the drawings share. */
 struct batch {
-    struct backend backend;
-    struct library *disk; /* every file, for jobs that name files when there is no --library */
-    struct query keys;
-    bool wants_png; /* the output is named .png, which may hold a still or an animation */
+    struct common_input common;
+    const struct query *keys;
+    enum format named_format; /* by the output's extension; FORMAT_COUNT leaves it to the job */
+    bool updates;             /* skip pictures that are up to date */
+    struct digest program;    /* with `updates` */
 };
+
+enum outcome { OUTCOME_FAILED, OUTCOME_DRAWN, OUTCOME_UP_TO_DATE, OUTCOME_NO_MODEL, OUTCOME_COUNT };
 
 struct drawing {
     struct queue_item item;
     const struct batch *batch;
-    const char *input; /* a file, "-", a job's text, a model's name; NULL if the keys say it all */
-    char *output;      /* owned; a file or "-" */
-    bool needs_extension;
+    char *input;                     /* owned; see input_read */
+    char *output;                    /* owned; a file or "-" */
+    bool needs_extension;            /* Inkpot chose the name, and makes its folder */
+    bool may_hold_no_model;          /* an archive that was found in a folder */
     struct import_progress progress; /* may be read while it runs */
 
-    struct error error; /* ERROR_NONE if it succeeded */
+    enum outcome outcome;
+    enum format format;
+    struct error error;
     struct warnings warnings;
 };
 
 /* A pool's `run`. */
 void drawing_run(struct queue_item *item, struct renderer *renderer);
+
+struct path {
+    char text[PATH_MAX];
+};
+
+/* Where the picture goes, once its format is known. */
+struct path drawing_path(const struct drawing *drawing);
 
 #endif

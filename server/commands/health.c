@@ -8,7 +8,8 @@
 enum { TIMEOUT_SECONDS = 3 };
 
 /* Asks /ready: a container counts as healthy once it can take work. */
-bool command_health(const struct config *config, struct error *error) {
+bool command_health(const struct arguments *arguments, struct error *error) {
+    const struct config *config = &arguments->config;
     static const char request[] = "GET /ready HTTP/1.0\r\n\r\n";
     int fd = address_connect(config->host, (int)config->port, TIMEOUT_SECONDS, error);
     if (fd < 0)

@@ -7,7 +7,8 @@
 
 static const char ROUTE[] = "/v1/render?";
 
-bool command_sign(const struct config *config, struct error *error) {
+bool command_sign(const struct arguments *arguments, struct error *error) {
+    const struct config *config = &arguments->config;
     if (!config->signing_key)
         return error_set(error, ERROR_INVALID_VALUE,
                          "there is no key; set INKPOT_SIGNING_KEY or give --signing-key");

@@ -1,0 +1,208 @@
+#include "server/commands/plan.h"
+
+#include <errno.h>
+#include <search.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "api/key_help.h"
+#include "server/commands/folder.h"
+
+static bool is_folder(const char *path) {
+    struct stat status;
+    return path && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+/* Copies both names. */
+static struct drawing *add_drawing(struct plan *plan, const char *input, const char *output) {
+    if (plan->count == plan->capacity) {
+        size_t capacity = 2 * plan->capacity + 1;
+        struct drawing *grown = reallocarray(plan->drawings, capacity, sizeof *grown);
+        if (!grown)
+            return NULL;
+        plan->drawings = grown;
+        plan->capacity = capacity;
+    }
+    struct drawing *drawing = &plan->drawings[plan->count++];
+    *drawing = (struct drawing){.input = input ? strdup(input) : NULL, .output = strdup(output)};
+    return drawing->output && (drawing->input || !input) ? drawing : NULL;
+}
+
+/* ---- to one file ---- */
+
+static enum format format_of_path(const char *path) {
+    const char *dot = strrchr(base_name(path), '.');
+    return dot ? format_named(dot + 1) : FORMAT_COUNT;
+}
+
+static bool is_unwritable_picture(const char *path) {
+    return has_extension(path, (const char *[]){"avif", "bmp", "eps", "tif", "tiff", NULL});
+}
+
+static bool refuse_extension(const char *output, struct error *error) {
+    char list[160] = "";
+    for (int format = 0; format < FORMAT_COUNT; format++)
+        snprintf(list + strlen(list), sizeof list - strlen(list), "%s.%s",
+                 format == 0                 ? ""
+                 : format + 1 < FORMAT_COUNT ? ", "
+                                             : " and ",
+                 format_info(format)->name);
+    return error_set(error, ERROR_INVALID_VALUE, "cannot write %s: the formats are %s", output,
+                     list);
+}
+
+/* Under any of its names. */
+static bool has_key(const struct query *keys, const char *key) {
+    for (size_t i = 0; i < keys->count; i++)
+        if (key_find(keys->pairs[i].key) == key_find(key))
+            return true;
+    return false;
+}
+
+static bool plan_file(struct plan *plan, const char *input, const char *output,
+                      struct error *error) {
+    if (is_unwritable_picture(output))
+        return refuse_extension(output, error);
+    if (plan->batch.updates && !strcmp(output, "-"))
+        return error_set(error, ERROR_INVALID_VALUE, "--update needs a file or folder; give -o");
+    if (!has_key(plan->batch.keys, "output.format"))
+        plan->batch.named_format = format_of_path(output);
+    return add_drawing(plan, input, output) || error_no_memory(error);
+}
+
+/* ---- into a folder ---- */
+
+static int compare_names(const void *a, const void *b) {
+    return strcmp(a, b);
+}
+
+/* The first input called "part" gives part.png, the next part-2.png, and so on. */
+static struct drawing *add_named(struct plan *plan, const char *input, const char *folder,
+                                 const char *stem, size_t length) {
+    char wanted[PATH_MAX], name[PATH_MAX];
+    snprintf(wanted, sizeof wanted, "%s%s%.*s", folder, *base_name(folder) ? "/" : "", (int)length,
+             stem);
+    snprintf(name, sizeof name, "%s", wanted);
+    for (size_t number = 2; tfind(name, &plan->outputs, compare_names); number++)
+        snprintf(name, sizeof name, "%s-%zu", wanted, number);
+    struct drawing *drawing = add_drawing(plan, input, name);
+    if (!drawing || !tsearch(drawing->output, &plan->outputs, compare_names))
+        return NULL;
+    drawing->needs_extension = true;
+    return drawing;
+}
+
+static bool add_input(struct plan *plan, const char *input, const char *output,
+                      struct error *error) {
+    const char *name =
+        input && input[0] != '{' && strcmp(input, "-") ? base_name(input) : "picture";
+    return add_named(plan, input, output, name, stem_length(name)) || error_no_memory(error);
+}
+
+static bool are_namesakes(const struct folder_entry *a, const struct folder_entry *b) {
+    return a->stem == b->stem && !memcmp(a->relative, b->relative, a->stem);
+}
+
+/* Beside part.obj, part.stl gives part.stl.png: a number would not say which is which. */
+static bool add_entry(struct plan *plan, const struct folder_list *list, size_t i,
+                      const char *output) {
+    const struct folder_entry *entry = &list->entries[i];
+    bool has_namesake = (i > 0 && are_namesakes(entry - 1, entry)) ||
+                        (i + 1 < list->count && are_namesakes(entry, entry + 1));
+    struct drawing *drawing = add_named(plan, entry->path, output, entry->relative,
+                                        has_namesake ? strlen(entry->relative) : entry->stem);
+    if (drawing)
+        drawing->may_hold_no_model = has_extension(entry->path, (const char *[]){"zip", NULL});
+    return drawing != NULL;
+}
+
+/* Among other inputs a folder keeps its name, so that listing a folder's contents gives what it
+ * does. */
+static bool add_folder(struct plan *plan, const char *folder, bool is_alone, const char *output,
+                       struct error *error) {
+    char copy[PATH_MAX], below[PATH_MAX];
+    size_t length = (size_t)snprintf(copy, sizeof copy, "%s", folder);
+    while (length && length < sizeof copy && copy[length - 1] == '/')
+        copy[--length] = '\0';
+    const char *name = base_name(copy);
+    bool is_named = !is_alone && name[strspn(name, ".")];
+    snprintf(below, sizeof below, "%s%s%s", output, is_named && *base_name(output) ? "/" : "",
+             is_named ? name : "");
+    struct folder_list list;
+    bool done = folder_list(&list, folder, error);
+    for (size_t i = 0; done && i < list.count; i++)
+        done = add_entry(plan, &list, i, below) || error_no_memory(error);
+    folder_list_finish(&list);
+    return done;
+}
+
+static bool plan_folder(struct plan *plan, char *const *inputs, int count, const char *output,
+                        struct error *error) {
+    for (int i = 0; i < count; i++)
+        if (is_folder(inputs[i]) ? !add_folder(plan, inputs[i], count == 1, output, error)
+                                 : !add_input(plan, inputs[i], output, error))
+            return false;
+    if (!plan->count)
+        return error_set(error, ERROR_UNKNOWN_MODEL, "there is no model or job file in %s",
+                         inputs[0]);
+    return make_folders(output) || error_set(error, ERROR_STORAGE, "cannot make the folder %s: %s",
+                                             output, strerror(errno));
+}
+
+/* ---- which of the two ---- */
+
+/*
+ * As in `render part.stl out.png`. It needs just one model before it, so that a pattern which
+ * happens to end in a picture replaces nothing. A .json file is a job.
+ */
+static bool ends_with_output(const struct arguments *arguments) {
+    int count = arguments->config.operand_count;
+    if (arguments->has_output_flag || count != (has_key(&arguments->keys, "model") ? 1 : 2))
+        return false;
+    const char *last = arguments->config.operands[count - 1];
+    enum format format = format_of_path(last);
+    return last[0] != '{' && !is_folder(last) &&
+           ((format != FORMAT_COUNT && format != FORMAT_JSON) || is_unwritable_picture(last));
+}
+
+bool plan_make(struct plan *plan, const struct arguments *arguments, struct error *error) {
+    char *const *inputs = arguments->config.operands;
+    int count = arguments->config.operand_count;
+    const char *output = ends_with_output(arguments) ? inputs[--count] : arguments->config.output;
+    plan->batch.keys = &arguments->keys;
+    plan->batch.named_format = FORMAT_COUNT;
+    if (count > 1 && !output && !*base_name(inputs[count - 1]) && access(inputs[count - 1], F_OK))
+        return error_set(error, ERROR_UNKNOWN_MODEL,
+                         "there is no folder %s to draw; to write there, put -o before it",
+                         inputs[count - 1]);
+    char *const keys_alone[] = {NULL};
+    if (!count) {
+        inputs = keys_alone;
+        count = 1;
+    }
+    if (!output)
+        output = count == 1 && inputs[0] && !strcmp(inputs[0], "-") ? "-" : ".";
+    if (!*base_name(output) || is_folder(output))
+        return plan_folder(plan, inputs, count, output, error);
+    if (count == 1 && !is_folder(inputs[0]))
+        return plan_file(plan, inputs[0], output, error);
+    if (!strcmp(output, "-") || format_of_path(output) != FORMAT_COUNT)
+        return error_set(error, ERROR_INVALID_VALUE, "-o takes a folder, not %s, since %s", output,
+                         count > 1 ? "there are several inputs" : "the input is one");
+    return plan_folder(plan, inputs, count, output, error);
+}
+
+static void keep_name(void *name) {
+    (void)name;
+}
+
+void plan_finish(struct plan *plan) {
+    tdestroy(plan->outputs, keep_name);
+    for (size_t i = 0; i < plan->count; i++) {
+        free(plan->drawings[i].input);
+        free(plan->drawings[i].output);
+    }
+    free(plan->drawings);
+}
