@@ -1,5 +1,6 @@
 # From the project's root: docker build -f deploy/Dockerfile -t inkpot .
 # With --build-arg CAD=false the image has no OpenCASCADE, and does not read STEP or IGES.
+# Debian 12's Docker has no BuildKit, so nothing here may need it.
 
 FROM docker.io/library/debian:12-slim AS build
 ARG CAD=true
@@ -13,14 +14,16 @@ COPY . .
 RUN ./dev package
 
 FROM docker.io/library/debian:12-slim
-# The packages know which libraries they need.
-RUN --mount=type=bind,from=build,source=/src/build-package,target=/mnt \
-    apt-get update \
-    && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends /mnt/inkpot*.deb \
+# The packages name every library that they need, those loaded at run time included.
+COPY --from=build /src/build-package/*.deb /tmp/packages/
+# Any user may write the shader cache, since `inkpot render` is run with --user.
+RUN apt-get update \
+    && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends /tmp/packages/*.deb \
     && apt-get clean \
-    && rm -rf /var/lib/apt/lists/* \
+    && rm -rf /var/lib/apt/lists/* /tmp/packages \
     && useradd --uid 10001 --no-create-home --home-dir /nonexistent --shell /usr/sbin/nologin inkpot \
-    && install -d -o inkpot -g inkpot /var/lib/inkpot /var/cache/inkpot
+    && install -d -o inkpot -g inkpot /var/lib/inkpot \
+    && install -d -o inkpot -g inkpot -m 1777 /var/cache/inkpot
 
 # With `--gpus`, NVIDIA's toolkit mounts its EGL library, but older ones omit the file that names it.
 RUN echo '{"file_format_version": "1.0.0", "ICD": {"library_path": "libEGL_nvidia.so.0"}}' \
