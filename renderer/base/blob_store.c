@@ -214,6 +214,14 @@ bool blob_read(struct blob *blob, void *bytes, size_t size) {
     return got == size;
 }
 
+uint64_t blob_bytes_left(const struct blob *blob) {
+    struct stat status;
+    off_t taken = ftello(blob->file) + (off_t)sizeof blob->checksum;
+    return fstat(fileno(blob->file), &status) == 0 && status.st_size > taken
+               ? (uint64_t)(status.st_size - taken)
+               : 0;
+}
+
 bool blob_verify(struct blob *blob) {
     uint32_t written;
     if (fread(&written, sizeof written, 1, blob->file) != 1 || written != blob->checksum ||

@@ -40,6 +40,7 @@ bool blob_commit(struct blob *blob);
 /* NULL if there is none. What is read may be damaged, until blob_verify says that it is not. */
 struct blob *blob_open(struct blob_store *store, const struct blob_name *name);
 bool blob_read(struct blob *blob, void *bytes, size_t size);
+uint64_t blob_bytes_left(const struct blob *blob);
 /* Whether all of it has been read, and was as written. */
 bool blob_verify(struct blob *blob);
 

@@ -15,7 +15,8 @@ struct cache_entry {
     void (*destroy)(void *);
 
     /* Guarded by the cache's lock. */
-    size_t holders; /* the cache is one of them while it lists the entry */
+    size_t holders; /* the cache is one of them while it keeps the entry */
+    bool kept;      /* in `by_age`; it is in its bucket for as long as anyone holds it */
     LIST_ENTRY(cache_entry) in_bucket;
     TAILQ_ENTRY(cache_entry) by_age;
 };
@@ -49,28 +50,36 @@ static struct cache_entry *hold_locked(struct cache *cache, const struct digest 
     if (!entry)
         return NULL;
     entry->holders++;
-    TAILQ_REMOVE(&cache->oldest_first, entry, by_age);
-    TAILQ_INSERT_TAIL(&cache->oldest_first, entry, by_age);
+    if (entry->kept) {
+        TAILQ_REMOVE(&cache->oldest_first, entry, by_age);
+        TAILQ_INSERT_TAIL(&cache->oldest_first, entry, by_age);
+    }
     return entry;
 }
 
 /* An entry that nobody holds moves to `unheld`, to be destroyed once the lock is free. */
-static void evict_oldest_locked(struct cache *cache, struct entry_queue *unheld) {
-    struct cache_entry *entry = TAILQ_FIRST(&cache->oldest_first);
-    TAILQ_REMOVE(&cache->oldest_first, entry, by_age);
+static void release_locked(struct cache_entry *entry, struct entry_queue *unheld) {
+    if (--entry->holders)
+        return;
     LIST_REMOVE(entry, in_bucket);
+    TAILQ_INSERT_TAIL(unheld, entry, by_age);
+}
+
+static void evict_locked(struct cache *cache, struct cache_entry *entry,
+                         struct entry_queue *unheld) {
+    TAILQ_REMOVE(&cache->oldest_first, entry, by_age);
+    entry->kept = false;
     cache->stats.bytes -= entry->bytes;
     cache->stats.entries--;
-    if (--entry->holders == 0)
-        TAILQ_INSERT_TAIL(unheld, entry, by_age);
+    release_locked(entry, unheld);
 }
 
 static void keep_locked(struct cache *cache, struct cache_entry *entry,
                         struct entry_queue *unheld) {
     while (cache->stats.bytes > cache->max_bytes - entry->bytes)
-        evict_oldest_locked(cache, unheld);
+        evict_locked(cache, TAILQ_FIRST(&cache->oldest_first), unheld);
     entry->holders++;
-    LIST_INSERT_HEAD(bucket_of(cache, &entry->key), entry, in_bucket);
+    entry->kept = true;
     TAILQ_INSERT_TAIL(&cache->oldest_first, entry, by_age);
     cache->stats.bytes += entry->bytes;
     cache->stats.entries++;
@@ -99,7 +108,7 @@ void cache_destroy(struct cache *cache) {
     /* One at a time, as a value may hold other entries and release them as it goes. */
     while (!TAILQ_EMPTY(&cache->oldest_first)) {
         struct entry_queue unheld = TAILQ_HEAD_INITIALIZER(unheld);
-        evict_oldest_locked(cache, &unheld);
+        evict_locked(cache, TAILQ_FIRST(&cache->oldest_first), &unheld);
         destroy_entries(&unheld);
     }
     pthread_mutex_destroy(&cache->lock);
@@ -130,6 +139,8 @@ struct cache_entry *cache_insert(struct cache *cache, const struct digest *key, 
     struct entry_queue unheld = TAILQ_HEAD_INITIALIZER(unheld);
     pthread_mutex_lock(&cache->lock);
     struct cache_entry *earlier = hold_locked(cache, key);
+    if (!earlier)
+        LIST_INSERT_HEAD(bucket_of(cache, key), entry, in_bucket);
     if (!earlier && bytes <= cache->max_bytes)
         keep_locked(cache, entry, &unheld);
     pthread_mutex_unlock(&cache->lock);
@@ -146,10 +157,11 @@ void cache_remove(struct cache *cache, const struct digest *key) {
     pthread_mutex_lock(&cache->lock);
     struct cache_entry *entry = hold_locked(cache, key);
     if (entry) {
-        entry->holders--;
-        TAILQ_REMOVE(&cache->oldest_first, entry, by_age);
-        TAILQ_INSERT_HEAD(&cache->oldest_first, entry, by_age);
-        evict_oldest_locked(cache, &unheld);
+        if (entry->kept)
+            evict_locked(cache, entry, &unheld);
+        /* Those who still hold it keep its value, but it can no longer be found. */
+        entry->key = (struct digest){0};
+        release_locked(entry, &unheld);
     }
     pthread_mutex_unlock(&cache->lock);
     destroy_entries(&unheld);
@@ -162,11 +174,11 @@ void *cache_value(const struct cache_entry *entry) {
 void cache_release(struct cache *cache, struct cache_entry *entry) {
     if (!entry)
         return;
+    struct entry_queue unheld = TAILQ_HEAD_INITIALIZER(unheld);
     pthread_mutex_lock(&cache->lock);
-    bool last = --entry->holders == 0;
+    release_locked(entry, &unheld);
     pthread_mutex_unlock(&cache->lock);
-    if (last)
-        entry_destroy(entry);
+    destroy_entries(&unheld);
 }
 
 struct cache_stats cache_stats(struct cache *cache) {

@@ -5,7 +5,7 @@
 #include "renderer/base/files.h"
 
 struct cache;
-/* Whoever holds an entry may use its value, evicted or not, until they release it. */
+/* While anyone holds an entry, evicted or not, they may use its value and others may find it. */
 struct cache_entry;
 
 struct cache_stats {

@@ -9,6 +9,15 @@ double clock_seconds(void) {
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
+void wait_briefly(pthread_cond_t *condition, pthread_mutex_t *lock) {
+    const long second = 1000000000, pause = second / 100;
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    until.tv_sec += (until.tv_nsec + pause) / second;
+    until.tv_nsec = (until.tv_nsec + pause) % second;
+    pthread_cond_timedwait(condition, lock, &until);
+}
+
 bool limits_check_time(const struct limits *limits, struct error *error) {
     if (limits->abandoned && atomic_load(limits->abandoned))
         return error_set(error, ERROR_DEADLINE, "The job was dropped: nobody is waiting for it.");

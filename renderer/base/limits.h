@@ -2,6 +2,7 @@
 #ifndef INKPOT_BASE_LIMITS_H
 #define INKPOT_BASE_LIMITS_H
 
+#include <pthread.h>
 #include <stdatomic.h>
 #include <stdint.h>
 
@@ -19,6 +20,8 @@ struct limits {
 
 /* A monotonic clock. */
 double clock_seconds(void);
+/* Waits for a condition, but no longer than a job may go between checks of its limits. */
+void wait_briefly(pthread_cond_t *condition, pthread_mutex_t *lock);
 
 /* False, with ERROR_DEADLINE, once the job should stop. Long loops call it every millisecond or so.
  */

@@ -1,6 +1,7 @@
 base_sources = files(
   'blob_store.c',
   'cache.c',
+  'claim.c',
   'error.c',
   'files.c',
   'limits.c',

@@ -47,6 +47,17 @@ size_t pool_bytes(const struct pool *pool) {
     return bytes;
 }
 
+size_t pool_count(const struct pool *pool) {
+    size_t count = 0;
+    for (const struct pool *header = pool->next; header != pool; header = header->next)
+        count++;
+    return count;
+}
+
+size_t pool_size(const void *memory) {
+    return ((const struct pool *)memory - 1)->size;
+}
+
 void *pool_adopt(struct pool *pool, void *memory) {
     if (memory) {
         unlink_header(header_of(memory));

@@ -21,6 +21,9 @@ struct pool {
 void pool_init(struct pool *pool);
 void pool_finish(struct pool *pool);
 size_t pool_bytes(const struct pool *pool);
+size_t pool_count(const struct pool *pool);
+/* Of one allocation, in bytes. */
+size_t pool_size(const void *memory);
 /* Moves an allocation, which may be NULL, into `pool`, and returns it. */
 void *pool_adopt(struct pool *pool, void *memory);
 void pool_adopt_all(struct pool *pool, struct pool *from);

@@ -1,6 +1,9 @@
 #include "renderer/pipeline/load.h"
 
+#include <string.h>
+
 #include "renderer/pipeline/framing.h"
+#include "renderer/pipeline/summaries.h"
 
 /* Past this many pixels to the scene's radius, a close-up no longer divides patches more finely. */
 static const double MOST_DETAIL = 16384;
@@ -66,6 +69,7 @@ struct posed_scene {
     struct keyed_scene source;
     struct keyed_mesh *meshes;
     struct framed_scene framed;
+    bool simplified; /* already */
 };
 
 static struct posed_scene pose_scene(struct assets assets, struct job *job,
@@ -74,6 +78,8 @@ static struct posed_scene pose_scene(struct assets assets, struct job *job,
     struct posed_scene posed = {
         tessellate_scene(assets, job, imports, pixels_per_unit),
         .meshes = task_alloc(assets.task, figure->state_count, sizeof *posed.meshes)};
+    if (figure->rearranges)
+        posed.source.scene = scene_with_triangles(assets, &posed.source.scene);
     for (int i = 0; i < figure->state_count; i++) {
         const struct figure_state *state = &figure->states[i];
         posed.meshes[i] =
@@ -112,15 +118,69 @@ static bool may_simplify(const struct job *job) {
     return recurring && smooth;
 }
 
-static struct keyed_mesh simplify_if_it_pays(struct assets assets, const struct job *job,
-                                             const struct posed_scene *posed,
-                                             struct keyed_mesh mesh) {
+/* A coarser level of `full`; its mesh is NULL if that would not pay. */
+static struct keyed_mesh coarser_level(struct assets assets, const struct job *job,
+                                       const struct posed_scene *posed, struct keyed_mesh full,
+                                       uint32_t face_count) {
     double detail = round_up_in_steps(detail_of(posed->framed.cameras, job->frames.count)),
            faces = fmax(FACES_FOR_DETAIL * detail * detail, FEWEST_FACES_KEPT);
-    if (mesh.mesh->face_count <= fmax(2.5 * faces, FEWEST_FACES_TO_SIMPLIFY) || !may_simplify(job))
-        return mesh;
-    return assets_simplified(assets, &posed->source.scene, mesh, (uint32_t)faces,
+    if (face_count <= fmax(2.5 * faces, FEWEST_FACES_TO_SIMPLIFY) || !may_simplify(job))
+        return (struct keyed_mesh){0};
+    return assets_simplified(assets, &posed->source.scene, full, (uint32_t)faces,
                              (float)(SIMPLIFY_PIXELS / detail));
+}
+
+/* The whole mesh's measures and outlying points, with the coarse one's shape. */
+static const struct mesh *points_of_both(struct task *task, const struct mesh *sample,
+                                         const struct mesh *coarse) {
+    struct mesh *both = task_alloc(task, 1, sizeof *both);
+    *both = *sample;
+    both->vertex_count += coarse->vertex_count;
+    both->positions = task_alloc(task, both->vertex_count, sizeof *both->positions);
+    memcpy(mempcpy(both->positions, sample->positions, sample->vertex_count * sizeof(struct vec3)),
+           coarse->positions, coarse->vertex_count * sizeof(struct vec3));
+    both->marked = coarse->marked;
+    both->marked_count = coarse->marked_count;
+    return both;
+}
+
+static struct framed_scene frame_points(struct task *task, struct job *job,
+                                        const struct figure *figure, const struct scene *scene,
+                                        const struct mesh *points) {
+    return frame_scene(task, job, figure, scene, &(struct keyed_mesh){.mesh = points});
+}
+
+/*
+ * Poses a coarser level without the whole mesh, by choosing it from a sample of the vertices. A
+ * camera comes closer to those than to all, so the level errs on the fine side.
+ */
+static bool pose_simplified(struct assets assets, struct job *job, const struct imports *imports,
+                            const struct figure *figure, struct posed_scene *posed) {
+    if (imports->adaptive || figure->table || !may_simplify(job))
+        return false;
+    *posed = (struct posed_scene){tessellate_scene(assets, job, imports, 0), .simplified = true};
+    const struct scene *scene = &posed->source.scene;
+    uint64_t triangles = 0;
+    for (size_t i = 0; i < scene->count; i++)
+        triangles += scene->items[i].model->triangle_count;
+    if (triangles <= FEWEST_FACES_TO_SIMPLIFY)
+        return false;
+    struct keyed_mesh full = {.key = posed->source.key};
+    const struct mesh *sample = assets_vertex_sample(assets, scene, full);
+    posed->framed = frame_points(assets.task, job, figure, scene, sample);
+    posed->meshes = task_alloc(assets.task, 1, sizeof *posed->meshes);
+    *posed->meshes = coarser_level(assets, job, posed, full, sample->face_count);
+    if (posed->meshes->mesh)
+        posed->framed = frame_points(assets.task, job, figure, scene,
+                                     points_of_both(assets.task, sample, posed->meshes->mesh));
+    return posed->meshes->mesh != NULL;
+}
+
+static struct keyed_mesh mesh_to_draw(struct assets assets, const struct job *job,
+                                      const struct posed_scene *posed, struct keyed_mesh mesh) {
+    struct keyed_mesh coarse =
+        posed->simplified ? mesh : coarser_level(assets, job, posed, mesh, mesh.mesh->face_count);
+    return coarse.mesh ? coarse : mesh;
 }
 
 /* In mesh units, and in octaves, so that most views and sizes of a model share one result. */
@@ -138,12 +198,12 @@ static struct loaded_state load_state(struct assets assets, const struct job *jo
                                       struct figure_state figure, struct warnings *warnings) {
     if (posed->meshes[number].mesh->warnings)
         warnings_merge(warnings, posed->meshes[number].mesh->warnings);
-    struct loaded_state state = {simplify_if_it_pays(assets, job, posed, posed->meshes[number]),
+    struct loaded_state state = {mesh_to_draw(assets, job, posed, posed->meshes[number]),
                                  .figure = figure};
-    state.lines.intersections = assets_intersections(assets, state.mesh);
+    state.lines.intersections = assets_intersections(assets, &posed->source.scene, state.mesh);
     if (draws_rounded_edges(&job->style.lines))
-        state.lines.fillets =
-            assets_fillets(assets, state.mesh, unit_of_detail(job, posed->framed.cameras));
+        state.lines.fillets = assets_fillets(assets, &posed->source.scene, state.mesh,
+                                             unit_of_detail(job, posed->framed.cameras));
     state.may_cull = !state.lines.intersections->crosses_itself;
     /* A name in style.materials may match only a part that this state leaves out. */
     struct warnings *unmatched =
@@ -159,7 +219,9 @@ static struct loaded_state load_state(struct assets assets, const struct job *jo
 
 struct loaded_scene load_scene(struct assets assets, struct job *job, const struct imports *imports,
                                const struct figure *figure, struct warnings *warnings) {
-    struct posed_scene posed = pose_scene(assets, job, imports, figure, 0);
+    struct posed_scene posed;
+    if (!pose_simplified(assets, job, imports, figure, &posed))
+        posed = pose_scene(assets, job, imports, figure, 0);
     if (imports->adaptive)
         posed = pose_scene(assets, job, imports, figure,
                            detail_of(posed.framed.cameras, job->frames.count) /
@@ -167,9 +229,11 @@ struct loaded_scene load_scene(struct assets assets, struct job *job, const stru
     struct loaded_state *states = task_alloc(assets.task, figure->state_count, sizeof *states);
     for (int i = 0; i < figure->state_count; i++)
         states[i] = load_state(assets, job, &posed, i, figure->states[i], warnings);
-    bool names_parts = format_has(job->output.format, FORMAT_NAMES_PARTS);
-    const struct part_table *table =
-        !figure->table && names_parts ? assets_part_table(assets, &posed.source) : figure->table;
+    const struct part_table *table = figure->table;
+    if (!table && format_has(job->output.format, FORMAT_NAMES_PARTS)) {
+        posed.source.scene = scene_with_triangles(assets, &posed.source.scene);
+        table = assets_part_table(assets, &posed.source);
+    }
     return (struct loaded_scene){
         states, figure->state_count,     posed.framed.cameras, posed.framed.points,
         table,  posed.framed.annotations};
@@ -197,6 +261,7 @@ struct figure load_figure(struct assets assets, const struct job *job,
     if (!job_has_figure(job))
         return (struct figure){.state_count = 1, .states = &plain_state};
     struct prepared_scene plain = prepare_without_camera(assets, job, imports);
+    plain.scene = scene_with_triangles(assets, &plain.scene);
     pool_free(materials_resolve(assets.task, &plain.scene, plain.images, plain.mesh.mesh,
                                 &job->style, warnings));
     return figure_resolve(assets, job,

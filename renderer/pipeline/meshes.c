@@ -1,8 +1,15 @@
 #include "renderer/pipeline/meshes.h"
 
 #include <stdlib.h>
+#include <string.h>
 
+#include "renderer/base/claim.h"
+#include "renderer/pipeline/saved_mesh.h"
+#include "renderer/pipeline/summaries.h"
 #include "renderer/prepare/prepare.h"
+
+/* What comes of a smaller mesh is made again about as fast as it would be read back. */
+enum { FEWEST_FACES_TO_SAVE = 20000, SAMPLED_VERTICES = 4096 };
 
 static void destroy_mesh(void *mesh) {
     mesh_destroy(mesh);
@@ -50,54 +57,169 @@ struct digest key_of_scene(const struct scene *scene, const struct item_images *
     return key_end(&hash);
 }
 
+/* A value on its way from the cache, from disk or from its maker. */
+struct fetch {
+    struct hold *hold;
+    struct claim *claim;
+    struct blob_store *store; /* NULL if it is not kept on disk */
+    struct blob_name name;
+};
+
+/*
+ * Unless the hold has an entry, the caller must fill it. A blob has one owner, so a scene of
+ * several models stays off the disk, where deleting one of them could not remove it.
+ */
+static struct fetch fetch_start(struct assets assets, const struct scene *scene,
+                                struct digest key) {
+    const struct source *source = &scene->items->spec->source;
+    struct claim *claim = task_claim(assets.task, &key);
+    return (struct fetch){hold_find(assets, &key),
+                          claim,
+                          scene->count == 1 ? source->derived : NULL,
+                          {source->digest, key}};
+}
+
+static const void *fetch_finish(const struct fetch *fetch) {
+    pool_free(fetch->claim);
+    return cache_value(fetch->hold->entry);
+}
+
+/* False if it is neither in memory nor on disk. */
+static bool recall_mesh(struct assets assets, const struct fetch *fetch) {
+    struct mesh *saved =
+        fetch->hold->entry ? NULL : saved_mesh_read(assets.task, fetch->store, &fetch->name);
+    if (saved)
+        hold_mesh(assets, fetch->hold, &fetch->name.key, saved);
+    return fetch->hold->entry != NULL;
+}
+
+static void keep_mesh(struct assets assets, const struct fetch *fetch, struct mesh *mesh,
+                      uint32_t source_faces) {
+    if (source_faces >= FEWEST_FACES_TO_SAVE)
+        saved_mesh_write(fetch->store, &fetch->name, mesh);
+    hold_mesh(assets, fetch->hold, &fetch->name.key, mesh);
+}
+
+static const struct mesh *whole_mesh(struct assets assets, const struct scene *scene,
+                                     struct keyed_mesh full) {
+    if (full.mesh)
+        return full.mesh;
+    struct fetch fetch = fetch_start(assets, scene, full.key);
+    if (!recall_mesh(assets, &fetch)) {
+        struct scene whole = scene_with_triangles(assets, scene);
+        struct mesh *mesh = mesh_prepare(assets.task, &whole);
+        keep_mesh(assets, &fetch, mesh, mesh->face_count);
+    }
+    return fetch_finish(&fetch);
+}
+
 struct keyed_mesh assets_mesh(struct assets assets, const struct scene *scene,
                               const struct item_images *images) {
-    struct digest key = key_of_scene(scene, images);
-    struct hold *hold = hold_find(assets, &key);
-    if (!hold->entry)
-        hold_mesh(assets, hold, &key, mesh_prepare(assets.task, scene));
-    return (struct keyed_mesh){cache_value(hold->entry), key};
+    struct keyed_mesh full = {.key = key_of_scene(scene, images)};
+    full.mesh = whole_mesh(assets, scene, full);
+    return full;
 }
 
-struct keyed_mesh assets_simplified(struct assets assets, const struct scene *scene,
-                                    struct keyed_mesh full, uint32_t face_count, float error) {
-    struct sha256_ctx hash = key_start("simplified");
-    KEY_ADD(&hash, full.key);
-    KEY_ADD(&hash, face_count);
-    KEY_ADD(&hash, error);
-    struct digest key = key_end(&hash);
-    struct hold *hold = hold_find(assets, &key);
-    if (!hold->entry)
-        hold_mesh(assets, hold, &key,
-                  mesh_simplify(assets.task, scene, full.mesh, face_count, error));
-    return (struct keyed_mesh){cache_value(hold->entry), key};
-}
-
-static struct digest key_of_derived(const char *sort, struct keyed_mesh mesh, float setting) {
+static struct digest key_of_derived(const char *sort, struct keyed_mesh mesh, uint32_t count,
+                                    float setting) {
     struct sha256_ctx hash = key_start(sort);
     KEY_ADD(&hash, mesh.key);
+    KEY_ADD(&hash, count);
     KEY_ADD(&hash, setting);
     return key_end(&hash);
 }
 
-const struct intersections *assets_intersections(struct assets assets, struct keyed_mesh mesh) {
-    struct digest key = key_of_derived("intersections", mesh, 0);
-    struct hold *hold = hold_find(assets, &key);
-    if (!hold->entry) {
-        struct intersections *found = mesh_intersect(assets.task, mesh.mesh);
-        hold_fill(assets, hold, &key, found, sizeof *found + found->count * sizeof *found->lines,
-                  free);
+struct keyed_mesh assets_simplified(struct assets assets, const struct scene *scene,
+                                    struct keyed_mesh full, uint32_t face_count, float error) {
+    struct fetch fetch =
+        fetch_start(assets, scene, key_of_derived("simplified", full, face_count, error));
+    if (!recall_mesh(assets, &fetch)) {
+        const struct mesh *mesh = whole_mesh(assets, scene, full);
+        keep_mesh(assets, &fetch, mesh_simplify(assets.task, scene, mesh, face_count, error),
+                  mesh->face_count);
     }
-    return cache_value(hold->entry);
+    return (struct keyed_mesh){fetch_finish(&fetch), fetch.name.key};
 }
 
-const struct fillets *assets_fillets(struct assets assets, struct keyed_mesh mesh, float unit) {
-    struct digest key = key_of_derived("fillets", mesh, unit);
-    struct hold *hold = hold_find(assets, &key);
-    if (!hold->entry) {
-        struct fillets *found = mesh_find_fillets(assets.task, mesh.mesh, unit);
-        hold_fill(assets, hold, &key, found, sizeof *found + found->count * sizeof *found->lines,
-                  free);
+/* The furthest each way along each axis, which may be specks, and then an even spread. */
+static void choose_vertices(const struct mesh *mesh, uint32_t chosen[SAMPLED_VERTICES]) {
+    for (uint32_t i = 0; i < SAMPLED_VERTICES; i++)
+        chosen[i] = (uint32_t)((uint64_t)i * mesh->vertex_count / SAMPLED_VERTICES);
+    for (int way = 0; way < 6; way++) {
+        float furthest = -INFINITY;
+        for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
+            float reach = component3(mesh->positions[vertex], way / 2) * (way % 2 ? -1 : 1);
+            chosen[way] = reach > furthest ? vertex : chosen[way];
+            furthest = greater(furthest, reach);
+        }
     }
-    return cache_value(hold->entry);
+}
+
+static void *gather(struct task *task, const void *values, size_t size, const uint32_t *chosen) {
+    char *gathered = values ? task_alloc(task, SAMPLED_VERTICES, size) : NULL;
+    for (size_t i = 0; values && i < SAMPLED_VERTICES; i++)
+        memcpy(gathered + i * size, (const char *)values + chosen[i] * size, size);
+    return gathered;
+}
+
+static struct mesh *sample_vertices(struct task *task, const struct mesh *mesh) {
+    uint32_t chosen[SAMPLED_VERTICES];
+    choose_vertices(mesh, chosen);
+    void *positions = gather(task, mesh->positions, sizeof *mesh->positions, chosen),
+         *uvs = gather(task, mesh->uvs, sizeof *mesh->uvs, chosen),
+         *colors = gather(task, mesh->colors, sizeof *mesh->colors, chosen);
+    struct mesh *sample = mesh_copy_without_arrays(task, mesh);
+    sample->vertex_count = SAMPLED_VERTICES;
+    sample->marked_count = 0;
+    sample->positions = pool_adopt(&sample->pool, positions);
+    sample->uvs = pool_adopt(&sample->pool, uvs);
+    sample->colors = pool_adopt(&sample->pool, colors);
+    return sample;
+}
+
+const struct mesh *assets_vertex_sample(struct assets assets, const struct scene *scene,
+                                        struct keyed_mesh full) {
+    struct fetch fetch = fetch_start(assets, scene, key_of_derived("sample", full, 0, 0));
+    if (!recall_mesh(assets, &fetch)) {
+        const struct mesh *mesh = whole_mesh(assets, scene, full);
+        keep_mesh(assets, &fetch, sample_vertices(assets.task, mesh), mesh->face_count);
+    }
+    return fetch_finish(&fetch);
+}
+
+static struct fetch fetch_lines(struct assets assets, const struct scene *scene, const char *sort,
+                                struct keyed_mesh mesh, float setting) {
+    struct fetch fetch = fetch_start(assets, scene, key_of_derived(sort, mesh, 0, setting));
+    fetch.store = mesh.mesh->face_count >= FEWEST_FACES_TO_SAVE ? fetch.store : NULL;
+    size_t size;
+    void *saved =
+        fetch.hold->entry ? NULL : saved_block_read(assets.task, fetch.store, &fetch.name, &size);
+    if (saved)
+        hold_fill(assets, fetch.hold, &fetch.name.key, saved, size, free);
+    return fetch;
+}
+
+static void keep_lines(struct assets assets, const struct fetch *fetch, void *lines, size_t size) {
+    saved_block_write(fetch->store, &fetch->name, lines, size);
+    hold_fill(assets, fetch->hold, &fetch->name.key, lines, size, free);
+}
+
+const struct intersections *assets_intersections(struct assets assets, const struct scene *scene,
+                                                 struct keyed_mesh mesh) {
+    struct fetch fetch = fetch_lines(assets, scene, "intersections", mesh, 0);
+    if (!fetch.hold->entry) {
+        struct intersections *found = mesh_intersect(assets.task, mesh.mesh);
+        keep_lines(assets, &fetch, found, sizeof *found + found->count * sizeof *found->lines);
+    }
+    return fetch_finish(&fetch);
+}
+
+const struct fillets *assets_fillets(struct assets assets, const struct scene *scene,
+                                     struct keyed_mesh mesh, float unit) {
+    struct fetch fetch = fetch_lines(assets, scene, "fillets", mesh, unit);
+    if (!fetch.hold->entry) {
+        struct fillets *found = mesh_find_fillets(assets.task, mesh.mesh, unit);
+        keep_lines(assets, &fetch, found, sizeof *found + found->count * sizeof *found->lines);
+    }
+    return fetch_finish(&fetch);
 }

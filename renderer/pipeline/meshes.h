@@ -1,4 +1,7 @@
-/* Prepared meshes, and what is derived from them, through the cache. */
+/*
+ * Prepared meshes, and what is derived from them, through the cache. Those of one stored or library
+ * model are kept on disk too. Jobs that want one value at the same time make it once.
+ */
 #ifndef INKPOT_PIPELINE_MESHES_H
 #define INKPOT_PIPELINE_MESHES_H
 
@@ -19,9 +22,17 @@ void hold_mesh(struct assets assets, struct hold *hold, const struct digest *key
                struct mesh *mesh);
 struct keyed_mesh assets_mesh(struct assets assets, const struct scene *scene,
                               const struct item_images *images);
+
+/* In these two, `full.mesh` may be NULL for the scene's own, which is then got only if need be. */
 struct keyed_mesh assets_simplified(struct assets assets, const struct scene *scene,
                                     struct keyed_mesh full, uint32_t face_count, float error);
-const struct intersections *assets_intersections(struct assets assets, struct keyed_mesh mesh);
-const struct fillets *assets_fillets(struct assets assets, struct keyed_mesh mesh, float unit);
+/* The counts and measures of a mesh, and enough of its vertices to aim a camera by. No faces. */
+const struct mesh *assets_vertex_sample(struct assets assets, const struct scene *scene,
+                                        struct keyed_mesh full);
+
+const struct intersections *assets_intersections(struct assets assets, const struct scene *scene,
+                                                 struct keyed_mesh mesh);
+const struct fillets *assets_fillets(struct assets assets, const struct scene *scene,
+                                     struct keyed_mesh mesh, float unit);
 
 #endif

@@ -12,8 +12,10 @@ renderer_sources += files(
   'overlays.c',
   'plan.c',
   'renderer.c',
+  'saved_mesh.c',
   'sheet.c',
   'sources.c',
+  'summaries.c',
   'tiles.c',
   'vector_shading.c',
 )

@@ -8,6 +8,7 @@
 #include "renderer/pipeline/engine.h"
 #include "renderer/pipeline/frame.h"
 #include "renderer/pipeline/layout.h"
+#include "renderer/pipeline/summaries.h"
 #include "renderer/vector/pen_order.h"
 
 struct renderer {
@@ -122,7 +123,7 @@ static void run_job(struct task *task, void *context) {
     *job = *call->job;
     struct picture *picture = call->picture;
     struct assets assets = {task, call->renderer->engine->cache};
-    struct imports imports = import_sources(assets, job, &picture->warnings);
+    struct imports imports = import_for_drawing(assets, job, &picture->warnings);
     stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
     struct document document = {.warnings = &picture->warnings};
     struct loaded_scene scene = lay_out_and_load(assets, job, &imports, &document);

@@ -1,5 +1,6 @@
-"""Stored and library models are imported once, for every start and replica of one build."""
+"""Stored and library models are prepared once, for every start and replica of one build."""
 
+import hashlib
 import shutil
 
 import pytest
@@ -18,6 +19,10 @@ def slab(seed):
 
 def entries(data_dir):
     return sorted((data_dir / "cache").iterdir())
+
+
+def owners(data_dir):
+    return {entry.name[:64] for entry in entries(data_dir)}
 
 
 def without_the_file(data_dir, name):
@@ -48,16 +53,41 @@ def test_a_replica_draws_from_what_was_kept_and_deletes_it(start_daemon, stored)
     assert not entries(data_dir)
 
 
-@pytest.mark.parametrize("damage", [lambda kept: kept[:len(kept) // 2],
-                                    lambda kept: kept[:999] + bytes([kept[999] ^ 1]) + kept[1000:]],
+def flip_a_bit(kept):
+    middle = len(kept) // 2
+    return kept[:middle] + bytes([kept[middle] ^ 1]) + kept[middle + 1:]
+
+
+@pytest.mark.parametrize("damage", [lambda kept: kept[:len(kept) // 2], flip_a_bit],
                          ids=["cut short", "one bit"])
 def test_a_damaged_entry_is_made_again(start_daemon, stored, damage):
     data_dir, name, picture = stored
-    [entry] = entries(data_dir)
-    whole = entry.read_bytes()
-    entry.write_bytes(damage(whole))
+    damaged = {entry: damage(entry.read_bytes()) for entry in entries(data_dir)}
+    for entry, content in damaged.items():
+        entry.write_bytes(content)
     assert start_daemon("--data-dir", data_dir).render({"model": name}, SMALL).body == picture
-    assert entry.read_bytes() == whole
+    assert all(entry.read_bytes() != content for entry, content in damaged.items())
+
+
+@pytest.mark.slow
+def test_a_thumbnail_needs_neither_the_whole_model_nor_the_whole_mesh(start_daemon):
+    first = start_daemon("--cache-size", 0)
+    job = {"model": first.store(terrain(380))["id"], "output": {"width": 96}}
+    others = [{"format": "svg"}, {"figure.section": "x"}, {"model.normals": "flat"},
+              {"figure.dimensions": "true"}]
+    expected = [first.render(job, query).expect(200).body for query in others]
+    picture = first.render(job).expect(200).body
+    assert [first.render(job, query).body for query in others] == expected
+
+    large = [entry for entry in entries(first.data_dir) if entry.stat().st_size > 4 << 20]
+    assert len(large) >= 2
+    for entry in large:
+        entry.unlink()
+    without_the_file(first.data_dir, job["model"])
+    replica = start_daemon("--data-dir", first.data_dir)
+    assert replica.render(job).expect(200).body == picture
+    replica.render(job, {"style": "hatch", "camera.azimuth": 35}).expect(200)
+    assert "damaged" in replica.render(job, others[1]).problem(500)["detail"]
 
 
 def test_another_build_does_not_trust_it(start_daemon, stored, tmp_path, monkeypatch):
@@ -74,12 +104,14 @@ def test_another_build_does_not_trust_it(start_daemon, stored, tmp_path, monkeyp
 
 def test_the_least_recently_used_go_first(start_daemon, stored):
     data_dir, first, _ = stored
-    size = entries(data_dir)[0].stat().st_size
-    daemon = start_daemon("--data-dir", data_dir, "--disk-cache-size", int(2.5 * size))
-    daemon.store(slab(2))
+    size = sum(entry.stat().st_size for entry in entries(data_dir))
+    daemon = start_daemon("--data-dir", data_dir, "--disk-cache-size", size * 2 + 10_000)
+    second = daemon.store(slab(2))["id"]
+    kept_of_first = {entry for entry in entries(data_dir) if entry.name.startswith(first)}
     daemon.render({"model": first}, SMALL).expect(200)
     third = daemon.store(slab(3))["id"]
-    assert {entry.name[:64] for entry in entries(data_dir)} == {first, third}
+    assert kept_of_first < set(entries(data_dir))
+    assert third in owners(data_dir) and second not in owners(data_dir)
 
 
 def test_library_models_are_kept_and_uploads_are_not(start_daemon, tmp_path):
@@ -87,7 +119,7 @@ def test_library_models_are_kept_and_uploads_are_not(start_daemon, tmp_path):
     daemon = start_daemon("--library", tmp_path)
     daemon.render(slab(2), SMALL).expect(200)
     daemon.render({"model": "slab.stl"}, SMALL).expect(200)
-    assert len(entries(daemon.data_dir)) == 1
+    assert owners(daemon.data_dir) == {hashlib.sha256(slab(1)).hexdigest()}
 
 
 def test_a_folder_that_cannot_be_written_costs_only_time(start_daemon, tmp_path):

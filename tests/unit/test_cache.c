@@ -78,10 +78,12 @@ static void a_held_entry_outlives_eviction(void **state) {
     struct cache *cache = *state;
     struct cache_entry *held = insert(cache, 1, 100);
     cache_release(cache, insert(cache, 2, 100));
-    assert_false(has(cache, 1));
+    assert_true(has(cache, 1));
+    assert_int_equal(cache_stats(cache).entries, 1);
     assert_int_equal(value_of(held)->number, 1);
     assert_int_equal(alive, 2);
     cache_release(cache, held);
+    assert_false(has(cache, 1));
     assert_int_equal(alive, 1);
 }
 
@@ -101,8 +103,8 @@ static void an_oversized_value_is_usable_but_not_kept(void **state) {
     struct cache_entry *huge = insert(cache, 2, SIZE_MAX);
     assert_int_equal(value_of(huge)->number, 2);
     assert_true(has(cache, 1));
-    assert_false(has(cache, 2));
     cache_release(cache, huge);
+    assert_false(has(cache, 2));
     assert_int_equal(alive, 1);
 }
 
