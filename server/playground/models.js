@@ -85,7 +85,11 @@ async function receive(dropped) {
   if (!dropped.length) return;
   const owner = ownerOf(dropped, [chosen, ...chips.keys()]), facts = byId("facts").textContent;
   byId("facts").textContent = `Reading ${dropped[0].name}…`;
-  const choice = await upload(dropped, owner).finally(() => { byId("facts").textContent = facts; });
+  document.body.classList.add("reading");
+  const choice = await upload(dropped, owner).finally(() => {
+    byId("facts").textContent = facts;
+    document.body.classList.remove("reading");
+  });
   if (owner) withdraw(owner);
   choose(offer(choice), owner === chosen);
 }
