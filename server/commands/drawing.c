@@ -6,11 +6,13 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "server/commands/folder.h"
 #include "server/commands/receipt.h"
 
 struct path drawing_path(const struct drawing *drawing) {
     struct path path;
-    snprintf(path.text, sizeof path.text, "%s%s", drawing->output,
+    snprintf(path.text, sizeof path.text, "%s%s%s", drawing->output,
+             drawing->keeps_type ? drawing->input + stem_length(drawing->input) : "",
              drawing->needs_extension ? format_info(drawing->format)->extension : "");
     return path;
 }
@@ -61,6 +63,10 @@ static enum outcome draw(struct drawing *drawing, struct input *input, struct re
     struct error *error = &drawing->error;
     drawing->format = input->job->output.format;
     struct path path = drawing_path(drawing);
+    if (drawing->needs_extension && input_includes(input, path.text)) {
+        drawing->keeps_type = true;
+        path = drawing_path(drawing);
+    }
     struct receipt receipt = {.path = path.text, .program = batch->program};
     if (!check_output(input, path.text, error) ||
         (batch->updates && !job_digest(input->job, &receipt.job, error)))

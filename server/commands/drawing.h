@@ -27,6 +27,7 @@ struct drawing {
 
     enum outcome outcome;
     enum format format;
+    bool keeps_type; /* duck.obj gives duck.obj.png, since duck.png is its texture */
     struct error error;
     struct warnings warnings;
 };

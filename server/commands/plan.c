@@ -159,7 +159,8 @@ static bool plan_folder(struct plan *plan, char *const *inputs, int count, const
  */
 static bool ends_with_output(const struct arguments *arguments) {
     int count = arguments->config.operand_count;
-    if (arguments->has_output_flag || count != (has_key(&arguments->keys, "model") ? 1 : 2))
+    bool follows_one_model = count == 2 || (count == 1 && has_key(&arguments->keys, "model"));
+    if (arguments->has_output_flag || !follows_one_model)
         return false;
     const char *last = arguments->config.operands[count - 1];
     enum format format = format_of_path(last);
@@ -190,7 +191,7 @@ bool plan_make(struct plan *plan, const struct arguments *arguments, struct erro
         return plan_file(plan, inputs[0], output, error);
     if (!strcmp(output, "-") || format_of_path(output) != FORMAT_COUNT)
         return error_set(error, ERROR_INVALID_VALUE, "-o takes a folder, not %s, since %s", output,
-                         count > 1 ? "there are several inputs" : "the input is one");
+                         count > 1 ? "there are several inputs" : "a folder is being drawn");
     return plan_folder(plan, inputs, count, output, error);
 }
 

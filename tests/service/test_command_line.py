@@ -162,11 +162,12 @@ def test_no_file_that_is_read_is_replaced(tmp_path):
     files = {"a.obj": SQUARE_OBJ.format("a.mtl"), "a.mtl": paint(1, 1, 1) + "\nmap_Kd a.png\n",
              "a.png": b"a texture", "job.json": CUBE}
     write_files(tmp_path, files)
-    for arguments in [["a.obj"], ["job.json", "format=json"], ["cube", "torus", "a.png", "size=8"]]:
+    for arguments in ["a.obj", "a.png"], ["cube", "torus", "a.png", "size=8"]:
         assert run("render", *arguments, cwd=tmp_path).returncode == 1
-    render("cube", "job.json", "size=32", cwd=tmp_path)
+    render("a.obj", "job.json", "size=32", cwd=tmp_path)
+    render("job.json", "format=json", cwd=tmp_path)
     assert all((tmp_path / name).read_bytes() == as_bytes(files[name]) for name in files)
-    assert (tmp_path / "job.png").exists()
+    assert {"a.obj.png", "job.png", "job.json.json"} <= files_in(tmp_path)
 
 
 def test_a_url_is_not_taken_for_a_missing_file():
