@@ -13,6 +13,7 @@ struct planner {
     struct task *task;
     const struct gl_request *request;
     struct batches batches;
+    const struct face_list *sides;
     bool shortcuts;
     struct vec2 size;   /* of the picture, in samples */
     float most_samples; /* of one tile */
@@ -128,7 +129,7 @@ static void add_opaque(struct planner *planner) {
             for (end = first + 1; end < visible->mesh->group_count &&
                                   share_a_material(planner->request, first, end);)
                 end++;
-            const struct face_list *list = &visible->sides[side];
+            const struct face_list *list = &planner->sides[side];
             if (!gl_blends(planner->request, visible->materials[first]))
                 add_run(planner, (struct batch){BATCH_OPAQUE, first, .back = side},
                         list->faces + list->starts[first], list->starts[end] - list->starts[first]);
@@ -169,7 +170,7 @@ static void add_blended(struct planner *planner) {
     uint32_t starts[DEPTH_SLICES + 1] = {0};
     for (int side = 2; side-- > 0;)
         for (uint32_t group = 0; group < visible->mesh->group_count; group++) {
-            const struct face_list *list = &visible->sides[side];
+            const struct face_list *list = &planner->sides[side];
             for (uint32_t i = list->starts[group];
                  gl_blends(planner->request, visible->materials[group]) &&
                  i < list->starts[group + 1];
@@ -201,8 +202,10 @@ struct batches batches_plan(struct task *task, const struct gl_request *request,
         scale2((struct vec2){visible->camera->width, visible->camera->height}, request->samples);
     planner.most_samples =
         lesser(planner.size.x, GL_TILE_SIDE) * lesser(planner.size.y, GL_TILE_SIDE);
-    size_t most_faces = (size_t)visible->sides[0].starts[groups] +
-                        visible->sides[1].starts[groups] +
+    /* A GPU may round corners more coarsely than the depth buffer allows for. */
+    bool by_pixel = visible_set_is_culled(visible) && shortcuts && request->samples == 1;
+    planner.sides = by_pixel ? visible->at_pixel_centres : visible->sides;
+    size_t most_faces = (size_t)planner.sides[0].starts[groups] + planner.sides[1].starts[groups] +
                         (request->lines == LINES_HULL ? visible->mesh->face_count : 0);
     /* One batch is quickest; where it takes many, small ones reuse the memory of those before. */
     planner.batches.most_faces =

@@ -10,6 +10,7 @@ struct finder finder_for(struct task *task, const struct trace_request *request)
     finder.facet_error =
         greater(LINES.facet_error, LINES.facet_error_widths * ink->pens[LINE_SILHOUETTE].width) /
         visible->camera->scale;
+    finder.skips_occluded = visible_set_is_culled(visible) && ink->hidden == HIDDEN_NONE;
     for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
         finder.traits[kind] =
             (ink->pens[kind].enabled ? TRAIT_INKED : 0) |
@@ -47,6 +48,9 @@ void finder_add(struct finder *finder, struct line_point start, struct line_poin
         segment.probes[i] =
             near ? probe : (struct vec3){segment.ends[i].x, segment.ends[i].y, at.z};
     }
+    if (finder->skips_occluded &&
+        depth_buffer_hides_box(&finder->visible->depths, segment.probes[0], segment.probes[1], 0))
+        return;
     if (segment.ends[0].x != segment.ends[1].x || segment.ends[0].y != segment.ends[1].y)
         LIST_ADD(finder->task, finder->segments, segment);
 }

@@ -13,6 +13,7 @@ struct finder {
     float facet_error;               /* mesh units: regions less coarse are drawn as smooth */
     uint8_t traits[LINE_KIND_COUNT]; /* TRAIT_INKED and TRAIT_ALIASED; 0 if a kind is not needed */
     bool any_cut_out;
+    bool skips_occluded; /* the visible set is culled, and hidden lines are not drawn */
     segment_list segments;
 };
 
@@ -47,6 +48,10 @@ void finder_add_line(struct finder *finder, struct line3 line, struct line_tag t
 /* For a line on this face. */
 struct line_tag tag_on_face(const struct finder *finder, uint32_t face, enum line_kind kind,
                             uint8_t traits);
+
+static inline bool finder_skips(const struct finder *finder, uint32_t face) {
+    return finder->skips_occluded && face_is_occluded(finder->visible, face);
+}
 
 /* Whether a face takes its lines with it. A solid's far side still has hidden lines. */
 bool face_has_no_lines(const struct finder *finder, uint32_t face);

@@ -6,7 +6,8 @@ void find_intersections(struct finder *finder) {
     uint8_t traits = finder->traits[LINE_INTERSECTION];
     for (size_t i = 0; traits && i < found->count; i++) {
         const uint32_t *faces = found->lines[i].faces;
-        if (face_has_no_lines(finder, faces[0]) || face_has_no_lines(finder, faces[1]))
+        if (finder_skips(finder, faces[0]) || finder_skips(finder, faces[1]) ||
+            face_has_no_lines(finder, faces[0]) || face_has_no_lines(finder, faces[1]))
             continue;
         struct line_tag tag = {LINE_INTERSECTION,
                                traits | (i < found->first_fold ? 0 : TRAIT_ORGANIC),

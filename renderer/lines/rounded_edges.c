@@ -40,8 +40,8 @@ void find_rounded_edges(struct finder *finder) {
     for (const struct fillet_line *fillet = fillets->lines;
          fillet < fillets->lines + fillets->count; fillet++) {
         task_spend(finder->task, 20);
-        if (fillet->width > widest || is_behind(finder, fillet) ||
-            face_has_no_lines(finder, fillet->face) ||
+        if (fillet->width > widest || finder_skips(finder, fillet->face) ||
+            is_behind(finder, fillet) || face_has_no_lines(finder, fillet->face) ||
             (silhouettes && holds_silhouette(finder, fillet)) ||
             has_tangent_lines(finder, fillet->face) || edge_is_cut_away(finder, 3 * fillet->face))
             continue;

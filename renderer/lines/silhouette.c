@@ -92,7 +92,8 @@ static void find_contours(struct finder *finder) {
         fronts[vertex] = finder->visible->vertices[vertex].n_dot_v > 0;
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         const uint32_t *at = &mesh->indices[3 * face];
-        if ((unsigned)(fronts[at[0]] + fronts[at[1]] + fronts[at[2]] - 1) < 2)
+        if (!finder_skips(finder, face) &&
+            (unsigned)(fronts[at[0]] + fronts[at[1]] + fronts[at[2]] - 1) < 2)
             add_contour(finder, face);
     }
     pool_free(fronts);
@@ -143,8 +144,11 @@ static void find_facet_outlines(struct finder *finder) {
     for (uint32_t region = 0; region < mesh->region_count; region++)
         any_faceted |= !region_is_smooth(finder, region);
     const struct face_list *fronts = &finder->visible->sides[0];
-    for (uint32_t i = 0; any_faceted && i < fronts->starts[mesh->group_count]; i++) {
-        uint32_t first = 3 * fronts->faces[i];
+    /* Culling has taken out of the list the faces whose outlines are hidden lines. */
+    bool listed = finder->skips_occluded || !visible_set_is_culled(finder->visible);
+    uint32_t count = listed ? fronts->starts[mesh->group_count] : mesh->face_count;
+    for (uint32_t i = 0; any_faceted && i < count; i++) {
+        uint32_t first = 3 * (listed ? fronts->faces[i] : i);
         for (uint32_t edge = first; faces_eye(finder, first) && edge < first + 3; edge++)
             if (mesh->twins[edge] != NO_INDEX && !faces_eye(finder, mesh->twins[edge]))
                 add_facet_outline(finder, edge);

@@ -10,7 +10,7 @@
 #include "renderer/view/clip.h"
 #include "renderer/view/opacity.h"
 
-enum { SAMPLES = 64, SMALLEST_CELL = 4, LARGEST_CELL = 16 };
+enum { SAMPLES = 64, SMALLEST_CELL = 2, LARGEST_CELL = 16 };
 
 /* The part of a segment within one cell. */
 struct piece {
@@ -77,8 +77,14 @@ static void cut_segment(struct tester *tester, const struct segment *segment, ui
         if (to > from) {
             uint32_t cell = clamp_int(row, 0, tester->rows - 1) * tester->columns +
                             clamp_int(column, 0, tester->columns - 1);
-            LIST_ADD(tester->task, tester->pieces, (struct piece){from, to, number, cell, 0});
-            tester->cells[cell].count++;
+            bool buried =
+                visible_set_is_culled(tester->visible) &&
+                depth_buffer_hides_line(&tester->visible->depths,
+                                        mix3(segment->probes[0], segment->probes[1], from),
+                                        mix3(segment->probes[0], segment->probes[1], to));
+            LIST_ADD(tester->task, tester->pieces,
+                     (struct piece){from, to, number, cell, buried ? UINT64_MAX : 0});
+            tester->cells[cell].count += !buried;
             from = to;
         }
         if (across <= down)
@@ -115,6 +121,8 @@ static void file_pieces(struct tester *tester, const segment_list *segments) {
         tester->bundles[i] = (struct bundle){.z = {unused, unused}};
     for (uint32_t i = 0; i < tester->pieces.count; i++) {
         const struct piece *piece = &tester->pieces.items[i];
+        if (piece->hidden)
+            continue;
         const struct vec3 *probes = segments->items[piece->segment].probes;
         struct vec3 start = mix3(probes[0], probes[1], piece->from),
                     end = mix3(probes[0], probes[1], piece->to);

@@ -11,6 +11,7 @@
 #include "renderer/pipeline/overlays.h"
 #include "renderer/pipeline/tiles.h"
 #include "renderer/pipeline/vector_shading.h"
+#include "renderer/view/occlusion_culling.h"
 
 /* Pixels in an 800-pixel picture. */
 static const float BRUSH_WIDTH = 30, MARKER_WIDTH = 14;
@@ -208,6 +209,7 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
                                                  &request.scene->cameras[request.number],
                                                  state->materials, state->may_cull),
                                 state->lines, .ink = plan->ink};
+    visible_set_cull_occluded(task, &trace->visible);
     struct lights lights = lights_of_frame(request);
     struct frame frame = {task, gl, &request.job->style, plan,
                           gl_request_for(request, &trace->visible, &lights)};

@@ -161,9 +161,11 @@ void visible_set_finish(struct visible_set *visible) {
     pool_free(visible->vertices);
     pool_free(visible->facings);
     for (int side = 0; side < 2; side++) {
-        pool_free(visible->sides[side].faces);
-        pool_free(visible->sides[side].starts);
+        face_list_finish(&visible->sides[side]);
+        face_list_finish(&visible->at_pixel_centres[side]);
     }
+    pool_free(visible->occluded);
+    depth_buffer_finish(&visible->depths);
 }
 
 int visible_set_clip_face(const struct visible_set *visible, uint32_t face, float band,

@@ -3,6 +3,7 @@
 #define INKPOT_VIEW_VISIBLE_SET_H
 
 #include "renderer/view/camera.h"
+#include "renderer/view/depth_buffer.h"
 #include "renderer/view/materials.h"
 
 /* A cosine between a normal and the line of sight that is smaller than this is edge-on. */
@@ -20,7 +21,12 @@ struct face_list {
     uint32_t *faces, *starts;
 };
 
-enum { HOLE_CELLS = 64 };
+static inline void face_list_finish(struct face_list *list) {
+    pool_free(list->faces);
+    pool_free(list->starts);
+}
+
+enum { HOLE_CELLS = 64, CLUSTER_FACES = 16 };
 
 struct visible_set {
     const struct mesh *mesh;
@@ -35,6 +41,11 @@ struct visible_set {
     bool see_through;      /* any back face may show */
     float holes_top, holes_bottom;
     uint64_t holes[HOLE_CELLS]; /* a bit for each cell of the picture that looks into a hole */
+
+    /* Only after occlusion culling; else all zero. */
+    struct depth_buffer depths;
+    bool *occluded; /* for each run of CLUSTER_FACES faces: `depths` hides it, and its lines */
+    struct face_list at_pixel_centres[2]; /* those of `sides` that may be the nearest at one */
 };
 
 /* Without `may_cull`, every back face is drawn. */
@@ -60,6 +71,15 @@ static inline bool face_is_absent(const struct visible_set *visible, uint32_t fa
 static inline struct vec3 screen_position(const struct visible_set *visible, uint32_t vertex) {
     const struct projected_vertex *projected = &visible->vertices[vertex];
     return (struct vec3){projected->x, projected->y, projected->depth};
+}
+
+static inline bool visible_set_is_culled(const struct visible_set *visible) {
+    return visible->occluded;
+}
+
+/* Only in a set that is culled. */
+static inline bool face_is_occluded(const struct visible_set *visible, uint32_t face) {
+    return visible->occluded[face / CLUSTER_FACES];
 }
 
 #endif
