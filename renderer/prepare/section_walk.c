@@ -36,24 +36,25 @@ struct section_walk section_walk_across(struct surface_view surface, uint32_t ed
 /* The walk leaves a face by the edge that runs from below the plane to above it. */
 bool section_walk_step(struct section_walk *walk) {
     struct surface_view surface = walk->surface;
-    for (uint32_t edge = 3 * walk->face; edge < 3 * walk->face + 3; edge++) {
-        struct vec3 start = start_of(surface, edge), end = start_of(surface, next_half_edge(edge));
-        float below = dot3(walk->axis, start) - walk->offset,
-              above = dot3(walk->axis, end) - walk->offset;
-        if (!(below < 0 && above >= 0))
-            continue;
-        struct vec3 at = mix3(start, end, below / (below - above));
-        walk->length += length3(sub3(at, walk->at));
-        walk->at = at;
-        walk->edge = sub3(end, start);
-        walk->steps++;
-        uint32_t twin = surface.twins[edge];
-        if (twin == NO_INDEX || (surface.edge_flags[edge] & EDGE_CREASE))
-            return false;
-        walk->bend = angle_about(walk->axis, surface.planes[walk->face].normal,
-                                 surface.planes[twin / 3].normal);
-        walk->face = twin / 3;
-        return true;
-    }
-    return false;
+    uint32_t first = 3 * walk->face;
+    float heights[3];
+    for (int i = 0; i < 3; i++)
+        heights[i] = dot3(walk->axis, start_of(surface, first + i)) - walk->offset;
+    bool low[3] = {heights[0] < 0, heights[1] < 0, heights[2] < 0};
+    if (low[0] == low[1] && low[1] == low[2])
+        return false;
+    int from = (low[1] & !low[2]) + 2 * (low[2] & !low[0]), to = (from + 1) % 3;
+    struct vec3 start = start_of(surface, first + from), end = start_of(surface, first + to),
+                at = mix3(start, end, heights[from] / (heights[from] - heights[to]));
+    walk->length += length3(sub3(at, walk->at));
+    walk->at = at;
+    walk->edge = sub3(end, start);
+    walk->steps++;
+    uint32_t twin = surface.twins[first + from];
+    if (twin == NO_INDEX || (surface.edge_flags[first + from] & EDGE_CREASE))
+        return false;
+    walk->bend =
+        angle_about(walk->axis, surface.planes[walk->face].normal, surface.planes[twin / 3].normal);
+    walk->face = twin / 3;
+    return true;
 }

@@ -199,9 +199,12 @@ static const struct {
     float merging_radius, merging_flank, shortest_flank;
     int most_steps;           /* across half of a fillet */
     float same_fillet_cosine; /* two faces whose mid-planes differ by more than 35° are on two */
-    float shortest;           /* widths: a shorter line is a flaw in a corner's blend */
-    float shortest_loose;     /* the same for one that ends in the open */
-    float reach;              /* widths: how far an end is carried to meet other lines */
+    /* Faces whose axes are within this cosine, and curvatures within this share, curve alike. */
+    float alike_cosine, alike_curvature;
+    int long_way_round;                /* faces: more than a fillet has across it */
+    float shortest;                    /* widths: a shorter line is a flaw in a corner's blend */
+    float shortest_loose;              /* the same for one that ends in the open */
+    float reach;                       /* widths: how far an end is carried to meet other lines */
     float clearance, corner_clearance; /* widths off the surface at which visibility is tested */
 } FILLETS = {
     .largest_radius = 0.5f,
@@ -217,6 +220,9 @@ static const struct {
     .shortest_flank = 6,
     .most_steps = 2000,
     .same_fillet_cosine = 0.82f,
+    .alike_cosine = 0.99f,
+    .alike_curvature = 0.3f,
+    .long_way_round = 39,
     .shortest = 0.7f,
     .shortest_loose = 3,
     .reach = 1.2f,
