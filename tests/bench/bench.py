@@ -1,7 +1,7 @@
 """Measures Inkpot beside its peers, and prints each figure against its target.
 
-The models are generated. If INKPOT_TEST_MODELS names a folder with obj/stanford-bunny.obj and
-obj/fandisk.obj, those are used instead. A missed target does not change the exit status.
+If INKPOT_TEST_MODELS names the folder of sample models, those are used. Without it a scan and a
+part are generated, and there are no assemblies. A missed target does not change the exit status.
 """
 import argparse
 import functools
@@ -10,19 +10,33 @@ import os
 import platform
 import re
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
 
 import chart
 import measures
 import meshes
+import others
 from daemon import BUILD
 
+ASSEMBLIES = {"engine": "gltf/2CylinderEngine.glb", "Benchy": "3mf/Benchy.3mf",
+              "sonicator": "cad/solidworks-sonicator.step"}
 
-def choose_model(shared_name, shared_file, own_name, generate):
-    """Gives a name and a mesh."""
-    if folder := os.environ.get("INKPOT_TEST_MODELS"):
-        return shared_name, meshes.read_obj(Path(folder) / shared_file)
-    return own_name, generate()
+
+@dataclass(eq=False)
+class Model:
+    name: str
+    file: bytes  # for Inkpot
+    suffix: str
+    mesh: meshes.Mesh  # the same triangles, for the peers
+
+
+def sample_model(name, path):
+    return Model(name, path.read_bytes(), path.suffix, others.mesh_of_file(path))
+
+
+def generated_model(name, mesh):
+    return Model(name, meshes.as_obj(mesh), ".obj", mesh)
 
 
 def rounded(number):
@@ -36,8 +50,18 @@ class Bench:
 
     def __init__(self, folder, output, peers):
         self.folder, self.output, self.peers = folder, output, peers
-        self.scan = choose_model("bunny", "obj/stanford-bunny.obj", "scan", meshes.scan)
-        self.part = choose_model("fandisk", "obj/fandisk.obj", "part", meshes.part)
+        samples = os.environ.get("INKPOT_TEST_MODELS")
+        self.samples = Path(samples) if samples else None
+        self.reads_step = samples and (BUILD / "inkpot-cad.so").exists()
+        if samples:
+            self.scan = sample_model("bunny", self.samples / "obj/stanford-bunny.obj")
+            self.part = sample_model("fandisk", self.samples / "obj/fandisk.obj")
+        else:
+            self.scan = generated_model("scan", meshes.scan())
+            self.part = generated_model("part", meshes.part())
+        self.assemblies = [sample_model(name, self.samples / file)
+                           for name, file in ASSEMBLIES.items()
+                           if samples and (self.reads_step or not file.endswith(".step"))]
         self.rows, self.figures, self.latency_ms = [], {}, {}
 
     @functools.cached_property
@@ -93,7 +117,8 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), arguments.output.resolve(), not arguments.no_peers)
         setting = describe_machine() | measures.describe_daemon(bench)
-        setting |= {f"{name} triangles": len(mesh.faces) for name, mesh in (bench.scan, bench.part)}
+        setting |= {f"{model.name} triangles": len(model.mesh.faces)
+                    for model in (bench.scan, bench.part, *bench.assemblies)}
         print("".join(f"{key}: {value}\n" for key, value in setting.items()))
         print_row("Measure", "From", "Figure", "Target")
         for name in arguments.measures or measures.ALL:

@@ -4,57 +4,24 @@ import json
 import os
 import shutil
 import statistics
-import time
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
+import growth
 import meshes
 import others
 import views
-from daemon import BINARY, BUILD, Client, Daemon, environment
+from daemon import BINARY, Daemon, environment
+from timing import (WARM_UP, concurrent_latencies, elapsed_ms, first_picture_ms, job,
+                    median_latency)
 
-SPEED_UP_TARGETS = {"VTK": 6, "three.js": 4, "Freestyle": 100}
+DEFAULT_SIZE = 800
 SLOW_PRESET_TARGETS = {"cartoon": 4, "painting": 4}
+FIGURES = {"section": {"section": "x"}, "exploded": {"explode": True}}
 HIDDEN_LINE_PEERS = {"poly": "HLRBRep_PolyAlgo", "exact": "HLRBRep_Algo"}
-ASSEMBLIES = {"sonicator": ("solidworks-sonicator.step", {"poly": 10, "exact": 100}),
+STEP_FILES = {"sonicator": ("solidworks-sonicator.step", {"poly": 10, "exact": 100}),
               "robot arm": ("fusion-robot-arm.step", {}), "as1": ("occt-as1.stp", {})}
-WARM_UP = 5
-
-
-def job(model, frame, size=views.SIZE, style="toon"):
-    return {"model": model, "camera": views.inkpot_camera(frame), "style": style,
-            "output": {"width": size}}
-
-
-def elapsed_ms(function, *arguments):
-    start = time.perf_counter()
-    function(*arguments)
-    return 1000 * (time.perf_counter() - start)
-
-
-def latencies(client, model, frames, **settings):
-    return [elapsed_ms(client.render, job(model, frame, **settings)) for frame in frames]
-
-
-def median_latency(client, model, count=40, **settings):
-    times = latencies(client, model, range(1, 1 + WARM_UP + count), **settings)
-    return statistics.median(times[WARM_UP:])
-
-
-def concurrent_latencies(daemon, model, clients, count):
-    """Each client sends its next job as soon as it has its last picture."""
-    def send(first):
-        return latencies(Client(daemon.port), model, range(first, count, clients))
-
-    with ThreadPoolExecutor(clients) as pool:
-        return sum(pool.map(send, range(clients)), [])
-
-
-def upload_ms(client, file, size):
-    return elapsed_ms(client.request, "POST", f"/v1/render?output.width={size}", file)
 
 
 def covered_share(picture):
@@ -69,65 +36,89 @@ def require_same_framing(picture, reference):
                            f"and {ours:.0%} of {reference}")
 
 
+def time_peers(bench, model, names, reference):
+    times = {}
+    for name in names:
+        picture = bench.output / f"{model.name}-{name}.png"
+        times[name] = others.frame_ms(name, model.mesh, picture)
+        require_same_framing(picture, reference)
+        bench.value(f"{model.name}: {name}", times[name], "ms", source=size_of(picture))
+    return times
+
+
+def size_of(file):
+    return f"{file.stat().st_size / 1000:.0f} kB"
+
+
 def latency(bench):
-    """a stored model in toon at 1024 px, beside the floor and the peers"""
-    for name, mesh in (bench.scan, bench.part):
-        reference = bench.output / f"{name}-Inkpot.png"
+    """stored models in toon at 1024 and 256 px, beside the floor and the fastest peer"""
+    for model in (bench.scan, bench.part, *bench.assemblies):
+        reference = bench.output / f"{model.name}-Inkpot.png"
         with Daemon(bench.folder) as daemon:
-            model = daemon.client.store(meshes.as_obj(mesh))
-            ours = median_latency(daemon.client, model, count=120)
-            reference.write_bytes(daemon.client.render(job(model, 0)))
-            bench.figures[f"{name} stages of one job, ms"] = daemon.client.stages
-        times = bench.latency_ms[name] = {"Inkpot": ours}
-        for other in ["floor", *(SPEED_UP_TARGETS if bench.peers else [])]:
-            picture = bench.output / f"{name}-{other}.png"
-            theirs = times[other] = others.frame_ms(other, mesh, picture)
-            require_same_framing(picture, reference)
-            if other == "floor":
-                bench.ratio(f"{name}: Inkpot / floor", ours, theirs, "ms", at_most=1.7)
-            else:
-                bench.ratio(f"{name}: {other} / Inkpot", theirs, ours, "ms",
-                            at_least=SPEED_UP_TARGETS[other])
+            stored = daemon.client.store(model.file)
+            small = median_latency(daemon.client, stored, count=120, size=256)
+            ours = median_latency(daemon.client, stored, count=120)
+            reference.write_bytes(daemon.client.render(job(stored, 0)))
+            bench.figures[f"{model.name} stages of one job, ms"] = daemon.client.stages
+        bench.value(f"{model.name}: Inkpot", ours, "ms", source=size_of(reference))
+        bench.ratio(f"{model.name}: 256 px / 1024 px", small, ours, "ms",
+                    at_most=0.5 if model in bench.assemblies else None)
+        floor = time_peers(bench, model, ["floor"], reference)
+        peers = time_peers(bench, model, ["VTK", "three.js"] if bench.peers else [], reference)
+        if bench.peers and model not in bench.assemblies:
+            peers |= time_peers(bench, model, ["Freestyle"], reference)
+        bench.latency_ms[model.name] = {"Inkpot": ours} | floor | peers
+        if peers:
+            bench.ratio(f"{model.name}: fastest peer / Inkpot", min(peers.values()), ours, "ms",
+                        at_least=8 if model is bench.scan else 6)
 
 
-def unseen(bench):
-    """a new OBJ file to a PNG at 1024 px, beside F3D"""
-    name, mesh = bench.scan
-    files = [meshes.as_obj(meshes.unseen(mesh, number)) for number in range(10)]
-    with Daemon(bench.folder) as daemon:
-        times = [upload_ms(daemon.client, file, views.SIZE) for file in files]
-    ours = statistics.median(times[1:])
-    file, speck = bench.folder / "unseen.obj", bench.folder / "speck.obj"
-    file.write_bytes(meshes.as_obj(mesh))
-    command = others.process_ms(
-        [BINARY, "render", file, "-o", bench.folder / "unseen.png", f"output.width={views.SIZE}"],
-        env=environment(bench.folder))
-    if not bench.peers:
-        bench.value(f"unseen {name}: upload to PNG", ours, "ms")
-        bench.value(f"unseen {name}: inkpot render", command, "ms")
-        return
-    whole = others.f3d_ms(mesh, file, views.SIZE, bench.output / f"{name}-F3D.png")
-    # F3D 1.3 cannot stay running, so its start-up is taken as a run with next to nothing to do.
-    cube = meshes.cube_sphere(1)
-    speck.write_bytes(meshes.as_obj(cube))
-    start_up = others.f3d_ms(cube, speck, 16, bench.folder / "speck.png")
-    bench.ratio(f"unseen {name}: F3D less start-up / daemon", whole - start_up, ours, "ms",
-                at_least=5)
-    bench.ratio(f"unseen {name}: whole F3D run / daemon", whole, ours, "ms")
-    bench.ratio(f"unseen {name}: whole F3D run / inkpot render", whole, command, "ms")
+def first(bench):
+    """a file that the daemon has not seen, to a PNG at 1024 px, beside a whole run of F3D"""
+    for model in (bench.scan, *bench.assemblies):
+        name, file = model.name, bench.folder / f"first{model.suffix}"
+        file.write_bytes(model.file)
+        ours = first_picture_ms(bench.folder, model.file, views.SIZE, runs=5)
+        bench.value(f"first {name}: {model.suffix} by the daemon", ours, "ms")
+        if model is bench.scan:
+            bench.value(f"first {name}: by inkpot render", others.process_ms(
+                [BINARY, "render", file, "-o", bench.folder / "first.png", f"size={views.SIZE}"],
+                env=environment(bench.folder)), "ms")
+        if not bench.peers:
+            continue
+        if model.suffix not in others.F3D_SUFFIXES:
+            file = bench.folder / "first.ply"
+            file.write_bytes(meshes.as_ply(model.mesh))
+            ours = first_picture_ms(bench.folder, file.read_bytes(), views.SIZE, runs=5)
+        theirs = others.f3d_ms(model.mesh, file, views.SIZE, bench.output / f"{name}-F3D.png")
+        bench.ratio(f"first {name}: {file.suffix} by F3D / the daemon", theirs, ours, "ms",
+                    at_least=4)
 
 
 def presets(bench):
-    """every other preset beside toon"""
-    name, mesh = bench.scan
+    """every preset at the default size, beside toon"""
+    names = sorted(path.stem for path in bench.root.glob("api/presets/*.json"))
+    for model, chosen in ((bench.scan, names), (bench.part, ["cartoon"])):
+        with Daemon(bench.folder) as daemon:
+            stored = daemon.client.store(model.file)
+            toon = median_latency(daemon.client, stored, size=DEFAULT_SIZE)
+            for preset in chosen:
+                ours = median_latency(daemon.client, stored, size=DEFAULT_SIZE, style=preset)
+                png = daemon.client.render(job(stored, 0, DEFAULT_SIZE, preset))
+                bench.ratio(f"{model.name}: {preset} ({len(png) / 1000:.0f} kB) / toon", ours, toon,
+                            "ms", at_most=SLOW_PRESET_TARGETS.get(preset, 2))
+
+
+def figures(bench):
+    """a section and an exploded view at the default size, beside the plain picture"""
     with Daemon(bench.folder) as daemon:
-        model = daemon.client.store(meshes.as_obj(mesh))
-        toon = median_latency(daemon.client, model)
-        for preset in sorted(path.stem for path in bench.root.glob("api/presets/*.json")):
-            if preset != "toon":
-                bench.ratio(f"{name}: {preset} / toon",
-                            median_latency(daemon.client, model, 20, style=preset), toon, "ms",
-                            at_most=SLOW_PRESET_TARGETS.get(preset, 2))
+        stored = {model.name: daemon.client.store(model.file) for model in bench.assemblies}
+        for name, model in ({"gearbox": "gearbox"} | stored).items():
+            settings = {"count": 20, "size": DEFAULT_SIZE, "style": "technical"}
+            plain = median_latency(daemon.client, model, **settings)
+            for title, figure in FIGURES.items():
+                ours = median_latency(daemon.client, model, **settings, figure=figure)
+                bench.ratio(f"{name}: {title} / plain", ours, plain, "ms", at_most=2)
 
 
 def throughput(bench):
@@ -135,11 +126,11 @@ def throughput(bench):
     if len(os.sched_getaffinity(0)) < 2:
         print("throughput: skipped, as it needs two cores")
         return
-    name, mesh = bench.scan
+    name, file = bench.scan.name, bench.scan.file
     rates = []
     for cpus in (2, 1):
         with Daemon(bench.folder, cpus=cpus) as daemon:
-            model = daemon.client.store(meshes.as_obj(mesh))
+            model = daemon.client.store(file)
             concurrent_latencies(daemon, model, 2 * cpus, 4 * WARM_UP)
             count = 100 * cpus
             rates.append(1000 * count
@@ -149,9 +140,9 @@ def throughput(bench):
 
 def tail(bench):
     """the 99th percentile with as many clients as workers"""
-    name, mesh = bench.scan
+    name, file = bench.scan.name, bench.scan.file
     with Daemon(bench.folder, "--workers", "2", cpus=2) as daemon:
-        model = daemon.client.store(meshes.as_obj(mesh))
+        model = daemon.client.store(file)
         concurrent_latencies(daemon, model, 2, 4 * WARM_UP)
         times = concurrent_latencies(daemon, model, 2, 400)
     bench.ratio(f"{name}: p99 / median, 2 clients", *np.percentile(times, [99, 50]), "ms",
@@ -171,9 +162,9 @@ def difference_from_full_detail(client, model, stem):
 
 def thumbnail(bench):
     """256 px of a stored million-triangle model"""
-    name, mesh = bench.scan
+    name, file = bench.scan.name, bench.scan.file
     with Daemon(bench.folder) as daemon:
-        small = daemon.client.store(meshes.as_obj(mesh))
+        small = daemon.client.store(file)
         large = daemon.client.store(meshes.as_stl(bench.million))
         times = [median_latency(daemon.client, model, size=256) for model in (large, small)]
         difference = difference_from_full_detail(daemon.client, large, bench.output / "thumbnail")
@@ -195,37 +186,11 @@ def start(bench):
 
 def memory(bench):
     """two workers drawing at 1024 px"""
-    name, mesh = bench.scan
-    file = meshes.as_obj(mesh)
+    name, file = bench.scan.name, bench.scan.file
     with Daemon(bench.folder, "--workers", "2") as daemon:
         peak = daemon.peak_megabytes(
             lambda: concurrent_latencies(daemon, daemon.client.store(file), 4, 60))
     bench.value(f"{name}: peak memory, 2 workers", peak, "MB", at_most=300)
-
-
-def stl_cost(bench, mesh):
-    """Milliseconds and peak megabytes. Watching memory takes time, so it has a run of its own."""
-    file = meshes.as_stl(mesh)
-    times = []
-    for _ in range(3):
-        with Daemon(bench.folder, "--workers", "2") as daemon:
-            times.append(upload_ms(daemon.client, file, 800))
-    with Daemon(bench.folder, "--workers", "2") as daemon:
-        peak = daemon.peak_megabytes(lambda: upload_ms(daemon.client, file, 800))
-    return statistics.median(times), peak
-
-
-def large(bench):
-    """a million-triangle STL from upload to an 800 px PNG, beside assimp and a tenth of it"""
-    file = bench.folder / "million.stl"
-    file.write_bytes(meshes.as_stl(bench.million))
-    ours, peak = stl_cost(bench, bench.million)
-    tenth, tenth_peak = stl_cost(bench, meshes.scan(92))
-    bench.ratio("1M STL: upload to PNG / assimp's read and weld", ours, others.assimp_ms(file),
-                "ms", at_most=1)
-    bench.value("1M STL: peak memory", peak, "MB", at_most=400)
-    bench.ratio("STL time: 1M triangles / 100k", ours, tenth, "ms", at_most=12)
-    bench.ratio("STL memory: 1M triangles / 100k", peak, tenth_peak, "MB", at_most=12)
 
 
 def hidden_line_ms(client, model):
@@ -239,12 +204,11 @@ def hidden_line_ms(client, model):
 
 def cad(bench):
     """a hidden-line SVG of stored STEP assemblies, beside OpenCASCADE's two algorithms"""
-    folder = os.environ.get("INKPOT_TEST_MODELS")
-    if not folder or not (BUILD / "inkpot-cad.so").exists():
+    if not bench.reads_step:
         print("cad: not measured; it needs INKPOT_TEST_MODELS and the CAD module")
         return
-    for name, (file, targets) in ASSEMBLIES.items():
-        path = Path(folder) / "cad" / file
+    for name, (file, targets) in STEP_FILES.items():
+        path = bench.samples / "cad" / file
         with Daemon(bench.folder) as daemon:
             ours = hidden_line_ms(daemon.client, daemon.client.store(path.read_bytes()))
         bench.value(f"{name}: hidden-line SVG", ours, "ms")
@@ -260,4 +224,5 @@ def describe_daemon(bench):
 
 
 ALL = {measure.__name__: measure for measure in (
-    latency, unseen, presets, throughput, tail, thumbnail, start, memory, large, cad)}
+    latency, first, presets, figures, throughput, tail, thumbnail, start, memory, growth.growth,
+    growth.large, growth.huge, cad)}

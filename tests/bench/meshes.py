@@ -1,6 +1,5 @@
 """The benchmark's models: our own, generated, and the files they are sent as. Y is up."""
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
@@ -74,6 +73,35 @@ def part():
     return Mesh(positions.reshape(-1, 3), triangulate(grid))
 
 
+def fan_cylinder(sides):
+    """Its caps are fans about their centres."""
+    angle = np.arange(sides) * 2 * np.pi / sides
+    rings = [np.column_stack([np.cos(angle), np.full(sides, y), np.sin(angle)]) for y in (0, 1)]
+    low, after = np.arange(sides), (np.arange(sides) + 1) % sides
+    hub = np.full(sides, 2 * sides)
+    faces = [(hub, low, after), (hub + 1, after + sides, low + sides),
+             (low, low + sides, after + sides), (low, after + sides, after)]
+    return Mesh(np.vstack([*rings, [0, 0, 0], [0, 1, 0]]),
+                np.vstack([np.column_stack(face) for face in faces]))
+
+
+def concave_polygon(corners):
+    """One face, with a wavy rim."""
+    angle = np.arange(corners) * 2 * np.pi / corners
+    radius = 1 + 0.3 * np.sin(25 * angle)
+    return Mesh(np.column_stack([radius * np.cos(angle), radius * np.sin(angle), 0 * angle]),
+                np.arange(corners)[None])
+
+
+def cubes(count):
+    """Separate, in a lattice."""
+    cube, side = cube_sphere(1), int(np.ceil(count ** (1 / 3)))
+    places = 2.0 * np.column_stack(np.unravel_index(np.arange(count), (side,) * 3))
+    firsts = len(cube.positions) * np.arange(count)
+    return Mesh((places[:, None] + cube.positions).reshape(-1, 3),
+                (firsts[:, None, None] + cube.faces).reshape(-1, 3))
+
+
 def creased(mesh, degrees=40):
     """Splits vertices at creases. Gives (vertices, 6) positions and normals, and faces."""
     corners = mesh.positions[mesh.faces]
@@ -94,18 +122,21 @@ def creased(mesh, degrees=40):
     return np.hstack([mesh.positions[rows[:, 0].astype(int)], rows[:, 1:]]), numbers.reshape(-1, 3)
 
 
-def read_obj(path):
-    """Enough of OBJ for a file of triangles."""
-    rows = [line.split() for line in Path(path).read_text().splitlines() if line.strip()]
-    positions = [[float(word) for word in row[1:4]] for row in rows if row[0] == "v"]
-    faces = [[int(word.split("/")[0]) - 1 for word in row[1:]] for row in rows if row[0] == "f"]
-    used, numbers = np.unique(faces, return_inverse=True)
-    return Mesh(np.array(positions)[used], numbers.reshape(-1, 3))
+def from_corners(floats):
+    """Welds what write_triangles.c gives, and keeps the order of its vertices."""
+    triples = np.frombuffer(floats, "f4").reshape(-1, 3).astype(float)
+    up, corners = triples[0], triples[1:]
+    if up[2]:
+        corners = corners[:, [0, 2, 1]] * [1, 1, -1]
+    _, first, numbers = np.unique(corners, axis=0, return_index=True, return_inverse=True)
+    order = np.argsort(first)
+    faces = np.argsort(order)[numbers].reshape(-1, 3)
+    return Mesh(corners[first[order]], faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)])
 
 
 def as_obj(mesh):
-    lines = [f"v {x:.6f} {y:.6f} {z:.6f}\n" for x, y, z in mesh.positions.tolist()]
-    lines += [f"f {a} {b} {c}\n" for a, b, c in (mesh.faces + 1).tolist()]
+    lines = [f"v {x:.8g} {y:.8g} {z:.8g}\n" for x, y, z in mesh.positions.tolist()]
+    lines += [f"f {' '.join(map(str, face))}\n" for face in (mesh.faces + 1).tolist()]
     return "".join(lines).encode()
 
 
@@ -118,6 +149,10 @@ def as_stl(mesh):
     return bytes(80) + len(facets).to_bytes(4, "little") + facets.tobytes()
 
 
-def unseen(mesh, number):
-    """The same shape at another size, so that no cache knows the file or its geometry."""
-    return Mesh(mesh.positions * (1 + (number + 1) / 100), mesh.faces)
+def as_ply(mesh):
+    faces = np.zeros(len(mesh.faces), [("count", "u1"), ("corners", "<i4", 3)])
+    faces["count"], faces["corners"] = 3, mesh.faces
+    header = (f"ply\nformat binary_little_endian 1.0\nelement vertex {len(mesh.positions)}\n"
+              "property float x\nproperty float y\nproperty float z\n"
+              f"element face {len(faces)}\nproperty list uchar int vertex_indices\nend_header\n")
+    return header.encode() + mesh.positions.astype("<f4").tobytes() + faces.tobytes()

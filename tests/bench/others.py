@@ -24,6 +24,7 @@ from daemon import BUILD
 
 PEERS = Path(__file__).resolve().parent / "peers"
 WITH_DISPLAY = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1280x1280x24"]
+F3D_SUFFIXES = {".glb", ".obj", ".ply", ".stl"}
 BLENDER = ["blender", "--background", "--factory-startup", "--python-exit-code", "1"]
 
 
@@ -88,11 +89,19 @@ def f3d_ms(mesh, file, size, picture):
     """A whole run of F3D, which has neither toon shading nor outlines; the X server is running."""
     camera = views.fitted_camera(mesh, 0)
     command = [
-        "f3d", file, "--dry-run", "--fxaa", "--bg-color=1,1,1",
+        "f3d", file, "--dry-run", "--bg-color=1,1,1",
         f"--resolution={size},{size}", f"--output={picture}", f"--camera-view-angle={views.FOV}",
         "--camera-position=" + ",".join(map(str, camera["eye"])),
         "--camera-focal-point=" + ",".join(map(str, camera["target"])), "--camera-view-up=0,1,0"]
     return float(run([*WITH_DISPLAY, sys.executable, __file__, *command]).split()[-1])
+
+
+def mesh_of_file(path):
+    """The triangles that Inkpot reads from a model file."""
+    with open(path, "rb") as file:
+        floats = subprocess.run([BUILD / "tests/bench/write_triangles"], stdin=file,
+                                stdout=subprocess.PIPE, check=True).stdout
+    return meshes.from_corners(floats)
 
 
 def assimp_ms(file):

@@ -7,8 +7,14 @@ if [[ " $* " =~ \ (--no-peers|--help|-h)\  || $* == cad ]]; then
     need build driver bench
 else
     need build driver bench peers
+    # A Node.js from elsewhere brings its own npm, and conflicts with Debian's.
+    command -v npm >/dev/null || need npm
+    npm ci --ignore-scripts --no-audit --no-fund --prefix tests/bench/peers
 fi
 configure build
-compile build inkpot tests/bench/{bare_draw,assimp_read}
-if [[ -f build/inkpot-cad.so ]]; then compile build tests/bench/occt_hlr; fi
+compile build inkpot tests/bench/{bare_draw,assimp_read,write_triangles}
+if [[ -f build/inkpot-cad.so ]]; then
+    compile build tests/bench/occt_hlr
+    ln -sf ../../inkpot-cad.so build/tests/bench/
+fi
 python tests/bench/bench.py "$@"

@@ -9,13 +9,11 @@ from pathlib import Path
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 
-THREE = Path("/usr/share/javascript/three")
-SCRIPTS = [THREE / "three.min.js", THREE / "examples/js/effects/OutlineEffect.js",
-           Path(__file__).with_suffix(".js")]
+PAGE = Path(__file__).resolve().with_suffix(".html")
 # The system's OpenGL, as the other renderers get: llvmpipe is faster than Chromium's SwiftShader.
 FLAGS = ["--headless", "--use-angle=gl-egl", "--ignore-gpu-blocklist", "--no-first-run",
          "--disable-background-networking", "--disable-component-update", "--disable-sync",
-         "--disable-quic"]
+         "--disable-quic", "--allow-file-access-from-files"]
 
 
 def main(folder):
@@ -29,8 +27,7 @@ def main(folder):
 
     with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as page:
         page.set_script_timeout(300)
-        for script in SCRIPTS:
-            page.execute_script("window.eval(arguments[0])", script.read_text())
+        page.get(PAGE.as_uri())
         result = page.execute_script("return drawFrames(arguments[0])", scene)
     (folder / "picture.png").write_bytes(base64.b64decode(result["picture"].split(",")[1]))
     (folder / "times.json").write_text(json.dumps(result["times"]))

@@ -78,7 +78,6 @@ def main(folder):
     window.OffScreenRenderingOn()
     window.SetSize(scene["size"], scene["size"])
     window.SetMultiSamples(0)
-    renderer.UseFXAAOn()  # faster on llvmpipe than multisampling, and smooths the bands too
     window.AddRenderer(renderer)
 
     times = []
