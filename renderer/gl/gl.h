@@ -48,8 +48,8 @@ static inline struct hatching gl_hatching(const struct gl_request *request,
                         request->hatch_camera, request->size);
 }
 
-/* The most samples across a tile. */
-enum { GL_TILE_SIDE = 2048 };
+/* The most samples across a tile. A picture of the default size, at 3 samples a pixel, is one. */
+enum { GL_TILE_SIDE = 2432 };
 
 /* The faces of a request, sorted and uploaded. Belongs to the task, and lasts until the next is
  * made. */

@@ -8,6 +8,15 @@
 enum { STRIP_ROWS = 32 };
 enum { CHANNELS = 4 }; /* depth, then the normal's three */
 
+/* The columns from `first` up to `end`. */
+struct extent {
+    int first, end;
+};
+
+static struct extent extent_of_both(struct extent a, struct extent b) {
+    return (struct extent){a.first < b.first ? a.first : b.first, a.end > b.end ? a.end : b.end};
+}
+
 /*
  * The kernels are separable. Each row is filtered across once, into a ring that holds just the
  * rows the kernel spans, so the work stays in the CPU's cache.
@@ -20,14 +29,18 @@ struct filter {
     uint8_t *normals;       /* the strip of rows in hand */
     float *depths;
     float *ring;
-    float *kept,
-        *total; /* the share of the shading left: by sample in one row, and summed over rows */
+    struct extent *extents; /* by row of the ring: outside it, the row is plain background */
+    float *kept, *total; /* the share of the shading left, by sample in one row; and the ink, summed
+                            over rows */
 };
+
+static size_t slot_of(const struct filter *filter, int row) {
+    return clamp_int(row, 0, filter->height - 1) % (2 * filter->gap + 1);
+}
 
 /* For each channel a row of right less left, then a row of the three taps' sum. */
 static float *ring_row(const struct filter *filter, int row, int channel) {
-    size_t slot = clamp_int(row, 0, filter->height - 1) % (2 * filter->gap + 1);
-    return filter->ring + (slot * CHANNELS + channel) * 2 * filter->width;
+    return filter->ring + (slot_of(filter, row) * CHANNELS + channel) * 2 * filter->width;
 }
 
 static inline void load_depths(const struct camera *camera, const float *depths, int count,
@@ -49,49 +62,70 @@ static inline void load_normals(const uint8_t *normals, int channel, int count,
     }
 }
 
+/* The columns whose taps reach the model. */
+static inline struct extent extent_of_model(const float *depths, int width, int gap) {
+    int first = width, end = 0;
+    for (int x = 0; x < width; x++) {
+        int from = depths[x] < 1 ? x : width, to = depths[x] < 1 ? x + 1 : 0;
+        first = from < first ? from : first;
+        end = to > end ? to : end;
+    }
+    return first < end
+               ? (struct extent){clamp_int(first - gap, 0, width), clamp_int(end + gap, 0, width)}
+               : (struct extent){width, 0};
+}
+
 SIMD_CLONES static void filter_across(const struct filter *filter, int row) {
-    int width = filter->width, gap = filter->gap;
+    int width = filter->width, gap = filter->gap, start = row % STRIP_ROWS * width;
     float *line = filter->line + gap;
     if (row % STRIP_ROWS == 0)
         filter->tile->read(filter->tile->context, row,
                            clamp_int(filter->height - row, 0, STRIP_ROWS), filter->normals,
                            filter->depths);
-    for (int channel = 0; channel < CHANNELS; channel++) {
+    /* What the ring's last row here left is written over too. */
+    struct extent model = extent_of_model(filter->depths + start, width, gap),
+                  *held = &filter->extents[slot_of(filter, row)],
+                  span = extent_of_both(model, *held);
+    *held = model;
+    for (int channel = 0; channel < CHANNELS && span.first < span.end; channel++) {
         if (channel == 0)
-            load_depths(filter->prewitt->camera, filter->depths + row % STRIP_ROWS * width, width,
-                        line);
+            load_depths(filter->prewitt->camera, filter->depths + start + span.first,
+                        span.end - span.first, line + span.first);
         else
-            load_normals(filter->normals + 4 * (row % STRIP_ROWS) * width, channel - 1, width,
-                         line);
+            load_normals(filter->normals + 4 * (start + span.first), channel - 1,
+                         span.end - span.first, line + span.first);
         for (int i = 1; i <= gap; i++) {
-            line[-i] = line[0];
-            line[width - 1 + i] = line[width - 1];
+            line[span.first - i] = line[span.first];
+            line[span.end - 1 + i] = line[span.end - 1];
         }
         float *restrict differences = ring_row(filter, row, channel), *restrict sums =
                                                                           differences + width;
-        for (int x = 0; x < width; x++) {
+        for (int x = span.first; x < span.end; x++) {
             differences[x] = line[x + gap] - line[x - gap];
             sums[x] = line[x - gap] + line[x] + line[x + gap];
         }
     }
 }
 
-SIMD_CLONES static void filter_down(const struct filter *filter, int row, bool first) {
+SIMD_CLONES static void filter_down(const struct filter *filter, int row) {
     int width = filter->width;
+    struct extent span = filter->extents[slot_of(filter, row)];
+    for (int side = -1; side <= 1; side += 2)
+        span = extent_of_both(span, filter->extents[slot_of(filter, row + side * filter->gap)]);
     float *restrict kept = filter->kept, *restrict total = filter->total;
     for (int channel = 0; channel < CHANNELS; channel++) {
         const float *above = ring_row(filter, row - filter->gap, channel),
                     *here = ring_row(filter, row, channel);
         const float *below = ring_row(filter, row + filter->gap, channel);
         float gain = channel == 0 ? filter->prewitt->depth_gain : filter->prewitt->normal_gain;
-        for (int x = 0; x < width; x++) {
+        for (int x = span.first; x < span.end; x++) {
             struct vec2 gradient = {above[x] + here[x] + below[x],
                                     below[width + x] - above[width + x]};
             kept[x] = (channel == 0 ? 1 : kept[x]) * greater(1 - gain * length2(gradient), 0);
         }
     }
-    for (int x = 0; x < width; x++)
-        total[x] = (first ? 0 : total[x]) + kept[x];
+    for (int x = span.first; x < span.end; x++)
+        total[x] += 1 - kept[x];
 }
 
 SIMD_CLONES static void ink_row(const float *total, int samples, struct pixel ink, int count,
@@ -103,7 +137,7 @@ SIMD_CLONES static void ink_row(const float *total, int samples, struct pixel in
             shares[x] += total[x * samples + i];
     float scale = 255.0f / (samples * samples);
     for (int x = 0; x < count; x++)
-        pixel_cover(row + 4 * x, ink, 255 - (int)(shares[x] * scale + 0.5f));
+        pixel_cover(row + 4 * x, ink, (int)(shares[x] * scale + 0.5f));
 }
 
 void prewitt_draw(struct task *task, const struct prewitt *prewitt, const struct surface_tile *tile,
@@ -118,20 +152,24 @@ void prewitt_draw(struct task *task, const struct prewitt *prewitt, const struct
     filter.depths = task_alloc(task, (size_t)STRIP_ROWS * filter.width, sizeof(float));
     filter.kept = task_zeroed(task, filter.width, sizeof(float));
     filter.total = task_zeroed(task, filter.width, sizeof(float));
+    filter.extents = task_alloc(task, 2 * filter.gap + 1, sizeof *filter.extents);
+    for (int slot = 0; slot <= 2 * filter.gap; slot++)
+        filter.extents[slot] = (struct extent){0, filter.width};
     for (int y = rect.y0; y < rect.y1; y++) {
+        memset(filter.total, 0, filter.width * sizeof *filter.total);
         for (int i = 0; i < samples; i++) {
             int row = y * samples + i - tile->rect.y0;
             for (; filtered <= row + filter.gap && filtered < filter.height; filtered++)
                 filter_across(&filter, filtered);
-            filter_down(&filter, row, i == 0);
+            filter_down(&filter, row);
         }
         ink_row(filter.total + rect.x0 * samples - tile->rect.x0, samples,
                 pixel_of_color(prewitt->color), rect.x1 - rect.x0, filter.kept,
                 image_pixel(image, rect.x0, y));
         task_spend(task, (uint64_t)filter.width * samples);
     }
-    void *spent[] = {filter.normals, filter.depths, filter.line,
-                     filter.ring,    filter.kept,   filter.total};
+    void *spent[] = {filter.normals, filter.depths, filter.line,   filter.ring,
+                     filter.kept,    filter.total,  filter.extents};
     for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
         pool_free(spent[i]);
 }

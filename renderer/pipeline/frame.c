@@ -209,7 +209,7 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
                                                  &request.scene->cameras[request.number],
                                                  state->materials, state->may_cull),
                                 state->lines, .ink = plan->ink};
-    visible_set_cull_occluded(task, &trace->visible);
+    visible_set_cull_occluded(task, &trace->visible, request.spare_core);
     struct lights lights = lights_of_frame(request);
     struct frame frame = {task, gl, &request.job->style, plan,
                           gl_request_for(request, &trace->visible, &lights)};

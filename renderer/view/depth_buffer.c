@@ -4,7 +4,7 @@
 
 #include "renderer/base/simd.h"
 
-enum { LANES = 8, BLOCK = 1 << DEPTH_LEVEL_SHIFT * (DEPTH_LEVELS - 1) };
+enum { LANES = 8 };
 typedef float lanes __attribute__((vector_size(4 * LANES)));
 typedef int32_t lane_ints __attribute__((vector_size(4 * LANES)));
 
@@ -24,16 +24,41 @@ static const float GROOVE_DEPTH = 1.5f;
 static const float FAR = -1e30f;
 static const lanes LANE_NUMBERS = {0, 1, 2, 3, 4, 5, 6, 7};
 
+static size_t cells_in_rows(const struct depth_buffer *buffer, int level, int rows) {
+    return (size_t)buffer->width * rows >> 2 * DEPTH_LEVEL_SHIFT * level;
+}
+
+static int whole_blocks(int pixels) {
+    return (pixels + DEPTH_BLOCK - 1) / DEPTH_BLOCK * DEPTH_BLOCK;
+}
+
 struct depth_buffer depth_buffer_create(struct task *task, struct rect bounds) {
-    struct depth_buffer buffer = {bounds, (bounds.x1 - bounds.x0 + LANES) / BLOCK * BLOCK + BLOCK,
-                                  .height = (bounds.y1 - bounds.y0) / BLOCK * BLOCK + BLOCK};
+    struct depth_buffer buffer = {bounds, whole_blocks(bounds.x1 - bounds.x0 + LANES),
+                                  .height = whole_blocks(bounds.y1 - bounds.y0 + 1)};
+    for (int level = 0; level < DEPTH_LEVELS; level++)
+        buffer.levels[level] =
+            task_alloc(task, cells_in_rows(&buffer, level, buffer.height), sizeof(float));
+    return buffer;
+}
+
+SIMD_CLONES void depth_buffer_clear(struct depth_buffer *buffer) {
     for (int level = 0; level < DEPTH_LEVELS; level++) {
-        size_t count = (size_t)buffer.width * buffer.height >> 2 * DEPTH_LEVEL_SHIFT * level;
-        float *cells = buffer.levels[level] = task_alloc(task, count, sizeof *cells);
-        for (size_t i = 0; i < count; i++)
+        float *cells = buffer->levels[level];
+        for (size_t i = 0, count = cells_in_rows(buffer, level, buffer->height); i < count; i++)
             cells[i] = FAR;
     }
-    return buffer;
+}
+
+void depth_buffer_split(const struct depth_buffer *buffer, int row, struct depth_buffer bands[2]) {
+    int rows = clamp_int(row - buffer->bounds.y0 + DEPTH_BLOCK / 2, 0,
+                         buffer->bounds.y1 - buffer->bounds.y0) /
+               DEPTH_BLOCK * DEPTH_BLOCK;
+    bands[0] = bands[1] = *buffer;
+    bands[0].bounds.y1 = bands[1].bounds.y0 = buffer->bounds.y0 + rows;
+    bands[0].height = rows;
+    bands[1].height -= rows;
+    for (int level = 0; level < DEPTH_LEVELS; level++)
+        bands[1].levels[level] += cells_in_rows(buffer, level, rows);
 }
 
 void depth_buffer_finish(struct depth_buffer *buffer) {

@@ -11,7 +11,11 @@
 #include "renderer/base/vec.h"
 
 /* A cell of one level is 4 × 4 cells of the level below; those of level 0 are pixels. */
-enum { DEPTH_LEVELS = 3, DEPTH_LEVEL_SHIFT = 2 };
+enum {
+    DEPTH_LEVELS = 3,
+    DEPTH_LEVEL_SHIFT = 2,
+    DEPTH_BLOCK = 1 << DEPTH_LEVEL_SHIFT * (DEPTH_LEVELS - 1)
+};
 
 struct depth_buffer {
     struct rect bounds; /* in the picture */
@@ -19,8 +23,12 @@ struct depth_buffer {
     float *levels[DEPTH_LEVELS];
 };
 
+/* It must be cleared before use. */
 struct depth_buffer depth_buffer_create(struct task *task, struct rect bounds);
 void depth_buffer_finish(struct depth_buffer *buffer);
+void depth_buffer_clear(struct depth_buffer *buffer);
+/* Two views of its memory, above and below about this row, that two threads may draw into. */
+void depth_buffer_split(const struct depth_buffer *buffer, int row, struct depth_buffer bands[2]);
 
 /*
  * Draws a triangle in screen space, if it is opaque, and tells whether it may be the nearest so far

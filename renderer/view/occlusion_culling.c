@@ -1,18 +1,19 @@
 #include "renderer/view/occlusion_culling.h"
+
 #include <string.h>
 
 #include "renderer/base/simd.h"
+#include "renderer/base/subtask.h"
 
 enum {
     FEWEST_FACES = 4000,       /* GL draws fewer as quickly as they could be culled */
     MOST_PIXELS = 2048 * 2048, /* beyond this, a picture's time goes into its pixels */
-    SURVEY_CELLS = 32,         /* across the grid that estimates how much is hidden */
-    SLICES = 256,              /* of depth, for sorting */
-    ROUNDS = 8,                /* the coarse depths are brought up to date after each */
+    /* A shape with fewer of both, such as a scan or a plain part, hides too little of itself. */
+    FEWEST_SHELLS = 8,
+    FEWEST_FEATURE_EDGES = 2000,
+    SLICES = 256, /* of depth, for sorting */
+    ROUNDS = 8,   /* the coarse depths are brought up to date after each */
 };
-/* The estimate runs high: a scan with next to nothing hidden gets 0.35, and assemblies 0.6 to 0.85.
- */
-static const float LEAST_HIDDEN_SHARE = 0.45f;
 /* Pixels. A corner further out makes a face's sides too inexact to cull by. */
 static const float FAR_OFF = 8192;
 /* Pixels; more than the depth buffer allows for rounding, and for ties in depth. */
@@ -27,14 +28,20 @@ struct cluster {
     bool is_opaque;
 };
 
-enum face_state { FACE_UNLISTED, FACE_LISTED, FACE_SHOWS };
-
 struct culler {
     struct task *task;
     struct visible_set *visible;
     struct cluster *clusters;
     uint32_t count;
-    uint8_t *states; /* by face */
+    uint32_t *order; /* of the clusters, from front to back */
+    bool *listed;    /* by face */
+};
+
+/* The upper or lower part of the picture. It belongs to the task, as another thread may draw it. */
+struct band {
+    struct culler culler;
+    struct depth_buffer depths;
+    bool *shows; /* by face */
 };
 
 static uint32_t cluster_end(const struct mesh *mesh, uint32_t cluster) {
@@ -66,7 +73,7 @@ static void mark_listed_faces(const struct culler *culler) {
     for (const struct face_list *list = culler->visible->sides; list < culler->visible->sides + 2;
          list++)
         for (uint32_t i = 0, end = list->starts[mesh->group_count]; i < end; i++) {
-            culler->states[list->faces[i]] = FACE_LISTED;
+            culler->listed[list->faces[i]] = true;
             culler->clusters[list->faces[i] / CLUSTER_FACES].is_listed = true;
         }
     for (uint32_t group = 0; group < mesh->group_count; group++) {
@@ -77,38 +84,6 @@ static void mark_listed_faces(const struct culler *culler) {
              face++)
             culler->clusters[face / CLUSTER_FACES].is_opaque = false;
     }
-}
-
-static int survey_cell(float at, int low, int high) {
-    return (int)clamp((at - low) * SURVEY_CELLS / (high - low), 0, SURVEY_CELLS - 1);
-}
-
-/* An estimate, which takes each cluster for a solid box on a coarse grid. */
-static float hidden_share(const struct culler *culler) {
-    struct rect bounds = culler->visible->bounds;
-    float nearest[SURVEY_CELLS][SURVEY_CELLS],
-        cell_size = (float)(bounds.x1 - bounds.x0 + bounds.y1 - bounds.y0) / (2 * SURVEY_CELLS);
-    for (int i = 0; i < SURVEY_CELLS * SURVEY_CELLS; i++)
-        nearest[i / SURVEY_CELLS][i % SURVEY_CELLS] = -INFINITY;
-    const struct cluster *end = culler->clusters + culler->count;
-    for (const struct cluster *box = culler->clusters; box < end; box++) {
-        int left = survey_cell(box->low.x, bounds.x0, bounds.x1),
-            right = survey_cell(box->high.x, bounds.x0, bounds.x1),
-            bottom = survey_cell(box->high.y, bounds.y0, bounds.y1);
-        for (int y = survey_cell(box->low.y, bounds.y0, bounds.y1);
-             box->is_listed && box->is_opaque && y <= bottom; y++)
-            for (int x = left; x <= right; x++)
-                nearest[y][x] = greater(nearest[y][x], box->low.z);
-    }
-    uint32_t listed = 0, hidden = 0;
-    for (const struct cluster *box = culler->clusters; box < end; box++) {
-        struct vec3 middle = mix3(box->low, box->high, 0.5f);
-        listed += box->is_listed;
-        hidden += box->is_listed && box->high.z + cell_size <
-                                        nearest[survey_cell(middle.y, bounds.y0, bounds.y1)]
-                                               [survey_cell(middle.x, bounds.x0, bounds.x1)];
-    }
-    return (float)hidden / listed;
 }
 
 static uint32_t *front_to_back(const struct culler *culler) {
@@ -153,44 +128,83 @@ static inline bool may_show(const struct depth_buffer *depths, struct rect pixel
            !depth_buffer_covers(depths, pixels, nearest + SLACK);
 }
 
-SIMD_CLONES static void draw_cluster(const struct culler *culler, uint32_t cluster) {
-    struct visible_set *visible = culler->visible;
+SIMD_CLONES static void draw_cluster(struct band *band, uint32_t cluster) {
+    const struct culler *culler = &band->culler;
+    const struct visible_set *visible = culler->visible;
     for (uint32_t face = cluster * CLUSTER_FACES, end = cluster_end(visible->mesh, cluster);
          face < end; face++) {
-        if (culler->states[face] == FACE_UNLISTED)
+        if (!culler->listed[face])
             continue;
         const uint32_t *at = &visible->mesh->indices[3 * face];
         struct vec3 corners[3] = {screen_position(visible, at[0]), screen_position(visible, at[1]),
                                   screen_position(visible, at[2])};
         struct vec3 low = lesser3(corners[0], lesser3(corners[1], corners[2])),
                     high = greater3(corners[0], greater3(corners[1], corners[2]));
-        if (may_show(&visible->depths, pixels_within(visible->bounds, low, high), high.z) &&
+        if (may_show(&band->depths, pixels_within(band->depths.bounds, low, high), high.z) &&
             (greater(greater(high.x, high.y), -lesser(low.x, low.y)) > FAR_OFF ||
-             depth_buffer_draw(&visible->depths, corners, outline_of(visible, face),
+             depth_buffer_draw(&band->depths, corners, outline_of(visible, face),
                                culler->clusters[cluster].is_opaque)))
-            culler->states[face] = FACE_SHOWS;
+            band->shows[face] = true;
     }
 }
 
-static void draw_clusters(const struct culler *culler, const uint32_t *first, const uint32_t *end) {
-    struct depth_buffer *depths = &culler->visible->depths;
+static void draw_clusters(struct task *task, struct band *band, const uint32_t *first,
+                          const uint32_t *end) {
+    struct depth_buffer *depths = &band->depths;
     struct vec3 low = {INFINITY, INFINITY, 0}, high = {-INFINITY, -INFINITY, 0};
     for (const uint32_t *number = first; number < end; number++) {
-        const struct cluster *cluster = &culler->clusters[*number];
+        const struct cluster *cluster = &band->culler.clusters[*number];
         struct rect pixels = pixels_within(depths->bounds, cluster->low, cluster->high);
         if (!cluster->is_listed || !may_show(depths, pixels, cluster->high.z))
             continue;
-        draw_cluster(culler, *number);
+        draw_cluster(band, *number);
         low = lesser3(low, cluster->low);
         high = greater3(high, cluster->high);
-        task_spend(culler->task,
-                   20 * CLUSTER_FACES + (pixels.x1 - pixels.x0) * (pixels.y1 - pixels.y0));
+        task_spend(task, 20 * CLUSTER_FACES + (pixels.x1 - pixels.x0) * (pixels.y1 - pixels.y0));
     }
     if (low.x <= high.x)
         depth_buffer_reduce(depths, pixels_within(depths->bounds, low, high));
 }
 
-static void narrow_side(const struct culler *culler, int side) {
+static void draw_band(struct task *task, void *context) {
+    struct band *band = context;
+    const uint32_t *order = band->culler.order, count = band->culler.count;
+    depth_buffer_clear(&band->depths);
+    for (uint64_t round = 0; round < ROUNDS; round++)
+        draw_clusters(task, band, order + round * count / ROUNDS,
+                      order + (round + 1) * count / ROUNDS);
+}
+
+static int middle_row(const struct culler *culler) {
+    struct rect bounds = culler->visible->bounds;
+    double sum = 0;
+    for (const struct cluster *box = culler->clusters; box < culler->clusters + culler->count;
+         box++)
+        sum += clamp((box->low.y + box->high.y) / 2, bounds.y0, bounds.y1);
+    return (int)(sum / culler->count + (bounds.y0 + bounds.y1) / 2.0) / 2;
+}
+
+/* In two bands even without a spare core, so that rounding is the same either way. */
+static bool *draw_faces(const struct culler *culler, bool spare_core) {
+    struct task *task = culler->task;
+    uint32_t faces = culler->visible->mesh->face_count;
+    struct band *bands = task_alloc(task, 2, sizeof *bands);
+    struct depth_buffer halves[2];
+    depth_buffer_split(&culler->visible->depths, middle_row(culler), halves);
+    for (int i = 0; i < 2; i++)
+        bands[i] = (struct band){*culler, halves[i], task_zeroed(task, faces, sizeof(bool))};
+    struct subtask *other = subtask_start(task, spare_core, draw_band, &bands[1]);
+    draw_band(task, &bands[0]);
+    subtask_finish(task, other);
+    bool *shows = bands[0].shows, *below = bands[1].shows;
+    for (uint32_t face = 0; face < faces; face++)
+        shows[face] |= below[face];
+    pool_free(below);
+    pool_free(bands);
+    return shows;
+}
+
+static void narrow_side(const struct culler *culler, int side, const bool *shows) {
     struct visible_set *visible = culler->visible;
     struct face_list *all = &visible->sides[side], *shown = &visible->at_pixel_centres[side];
     uint32_t groups = visible->mesh->group_count, kept = 0, count = 0;
@@ -202,44 +216,48 @@ static void narrow_side(const struct culler *culler, int side) {
             uint32_t face = all->faces[kept] = shown->faces[count] = all->faces[i];
             bool occluded = face_is_occluded(visible, face);
             kept += !occluded;
-            count += !occluded & (culler->states[face] == FACE_SHOWS);
+            count += !occluded & shows[face];
         }
         all->starts[group + 1] = kept;
         shown->starts[group + 1] = count;
     }
 }
 
-static void cull(const struct culler *culler) {
+static void cull(const struct culler *culler, bool spare_core) {
     struct visible_set *visible = culler->visible;
-    uint32_t *order = front_to_back(culler);
     visible->depths = depth_buffer_create(culler->task, visible->bounds);
-    for (uint64_t round = 0; round < ROUNDS; round++)
-        draw_clusters(culler, order + round * culler->count / ROUNDS,
-                      order + (round + 1) * culler->count / ROUNDS);
-    pool_free(order);
+    bool *shows = draw_faces(culler, spare_core);
     visible->occluded = task_alloc(culler->task, culler->count, sizeof *visible->occluded);
     for (uint32_t i = 0; i < culler->count; i++)
         visible->occluded[i] = depth_buffer_hides_box(&visible->depths, culler->clusters[i].low,
                                                       culler->clusters[i].high, LINE_REACH);
     for (int side = 0; side < 2; side++)
-        narrow_side(culler, side);
+        narrow_side(culler, side, shows);
+    pool_free(shows);
 }
 
-void visible_set_cull_occluded(struct task *task, struct visible_set *visible) {
+static bool culling_pays(const struct visible_set *visible) {
     const struct mesh *mesh = visible->mesh;
     struct rect bounds = visible->bounds;
     int64_t pixels = (int64_t)(bounds.x1 - bounds.x0) * (bounds.y1 - bounds.y0);
     uint32_t listed =
         visible->sides[0].starts[mesh->group_count] + visible->sides[1].starts[mesh->group_count];
-    if (visible->clipped || listed < FEWEST_FACES || pixels <= 0 || pixels > MOST_PIXELS)
+    return listed >= FEWEST_FACES && pixels > 0 && pixels <= MOST_PIXELS &&
+           (mesh->shell_count >= FEWEST_SHELLS || mesh->feature_count >= FEWEST_FEATURE_EDGES);
+}
+
+void visible_set_cull_occluded(struct task *task, struct visible_set *visible, bool spare_core) {
+    const struct mesh *mesh = visible->mesh;
+    if (visible->clipped || !culling_pays(visible))
         return;
     uint32_t count = (mesh->face_count + CLUSTER_FACES - 1) / CLUSTER_FACES;
     struct culler culler = {task, visible, task_alloc(task, count, sizeof *culler.clusters), count,
-                            task_zeroed(task, mesh->face_count, 1)};
+                            .listed = task_zeroed(task, mesh->face_count, sizeof(bool))};
     bound_clusters(&culler);
     mark_listed_faces(&culler);
-    if (hidden_share(&culler) >= LEAST_HIDDEN_SHARE)
-        cull(&culler);
+    culler.order = front_to_back(&culler);
+    cull(&culler, spare_core);
+    pool_free(culler.order);
     pool_free(culler.clusters);
-    pool_free(culler.states);
+    pool_free(culler.listed);
 }
