@@ -90,7 +90,9 @@ def test_a_form_that_is_cut_short_names_its_part(daemon):
 def test_an_unknown_transfer_coding_is_refused(daemon):
     connection = daemon.connect()
     connection.sendall(head("/v1/render").replace(b"chunked", b"gzip"))
-    assert "gzip" in receive(connection).problem(400)["detail"]
+    reply = receive(connection).expect(400)
+    # libmicrohttpd 1.0 refuses it before the daemon sees it, with a page of its own.
+    assert b"Unsupported Transfer-Encoding" in reply.body or "gzip" in reply.problem(400)["detail"]
 
 
 def test_one_connection_outlives_errors(daemon):
@@ -105,8 +107,8 @@ def test_one_connection_outlives_errors(daemon):
 
 def test_pipelined_requests_are_answered_in_order(daemon):
     with daemon.connect() as connection:
-        connection.sendall(f"HEAD {ADDRESS} HTTP/1.1\r\n\r\n".encode()
-                           + b"GET /absent HTTP/1.1\r\nConnection: close\r\n\r\n")
+        connection.sendall(f"HEAD {ADDRESS} HTTP/1.1\r\nHost: x\r\n\r\n".encode()
+                           + b"GET /absent HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n")
         replies = connection.makefile("rb").read()
     assert re.findall(rb"HTTP/1.1 (\d+)", replies) == [b"200", b"404"]
 

@@ -2,7 +2,7 @@
 # What the commands of ./dev share. They all run from the root of the project.
 set -euo pipefail
 
-# INKPOT_CAD=false leaves out the STEP and IGES module, and so C++ and OpenCASCADE.
+# INKPOT_CAD=false leaves out the STEP and IGES module, and so OpenCASCADE.
 cad=${INKPOT_CAD:-true}
 
 say() {
@@ -28,8 +28,9 @@ packages_in() {
     done | sort -u
 }
 
-is_debian_12() {
-    grep -qsx 'ID=debian' /etc/os-release && grep -qsx 'VERSION_ID="12"' /etc/os-release
+# The lists hold on both releases.
+is_debian_12_or_13() {
+    grep -qsx 'ID=debian' /etc/os-release && grep -qsx 'VERSION_ID="1[23]"' /etc/os-release
 }
 
 # not_installed PACKAGE...: those that dpkg does not have; all of them where there is no dpkg.
@@ -60,10 +61,10 @@ need() {
     mapfile -t missing < <(not_installed "${wanted[@]}")
     if ((${#missing[@]} == 0)); then
         return
-    elif is_debian_12; then
+    elif is_debian_12_or_13; then
         apt_install "${missing[@]}"
     else
-        say "This is not Debian 12. Install your system's equivalents of: ${missing[*]}"
+        say "This is not Debian 12 or 13. Install your system's equivalents of: ${missing[*]}"
     fi
 }
 

@@ -9,6 +9,7 @@
 #include <IGESCAFControl_Reader.hxx>
 #include <Interface_Check.hxx>
 #include <Interface_InterfaceModel.hxx>
+#include <Interface_Static.hxx>
 #include <Message_ProgressScope.hxx>
 #include <Quantity_ColorRGBA.hxx>
 #include <STEPCAFControl_Reader.hxx>
@@ -16,7 +17,6 @@
 #include <StepBasic_ProductDefinition.hxx>
 #include <StepShape_Face.hxx>
 #include <TDF_ChildIterator.hxx>
-#include <TDF_LabelMapHasher.hxx>
 #include <TDataStd_Name.hxx>
 #include <TDocStd_Document.hxx>
 #include <TopExp_Explorer.hxx>
@@ -31,6 +31,13 @@
 #include <XCAFDoc_ShapeTool.hxx>
 #include <XSControl_TransferReader.hxx>
 #include <XSControl_WorkSession.hxx>
+
+#include <Standard_Version.hxx>
+#if OCC_VERSION_HEX < 0x070800
+#include <TDF_LabelMapHasher.hxx>
+#else
+using TDF_LabelMapHasher = NCollection_DefaultHasher<TDF_Label>;
+#endif
 
 #include "renderer/import/cad/product.hpp"
 
@@ -288,6 +295,8 @@ Product *read_step(Conversion &conversion, cad_text text, ProductsByText &files,
     files[text.data] = nullptr;
     Document document{conversion};
     STEPCAFControl_Reader reader;
+    // From 7.7 it would add tessellated shapes as faces with no surface, beside any B-rep.
+    Interface_Static::SetIVal("read.step.tessellated", 0);
     reader.SetLayerMode(false);
     reader.SetPropsMode(false);
     reader.SetGDTMode(false);
