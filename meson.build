@@ -1,4 +1,4 @@
-project('inkpot', 'c', version: '0.1.0', license: 'MIT', meson_version: '>= 1.0.0',
+project('inkpot', 'c', 'cpp', version: '0.1.0', license: 'MIT', meson_version: '>= 1.0.0',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2', 'b_ndebug=true'])
 
 cc = meson.get_compiler('c')
@@ -35,7 +35,11 @@ subdir('renderer')
 subdir('api')
 subdir('server')
 
-# The module is built beside the program, which looks for it there, and is never linked to it.
+# The modules are built beside the program, which looks for them there, and is never linked to them.
+# Debian's libraries are not instrumented, so a sanitizer has nothing to watch in this one.
+codecs_module = shared_module('inkpot-codecs', codecs_sources, name_prefix: '',
+  dependencies: codecs_needs, override_options: ['cpp_std=c++17', 'b_sanitize=none'],
+  gnu_symbol_visibility: 'hidden', install: true, install_dir: module_folder)
 cad_module = []
 if occt_found
   cad_module = shared_module('inkpot-cad', cad_sources, name_prefix: '', dependencies: occt,
@@ -44,5 +48,5 @@ if occt_found
     install: true, install_dir: module_folder)
 endif
 executable('inkpot', 'server/main.c', dependencies: [server, renderer, importer],
-  link_depends: cad_module, install: true)
+  link_depends: [cad_module, codecs_module], install: true)
 subdir('tests')

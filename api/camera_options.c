@@ -13,8 +13,9 @@ const struct option camera_options[] = {
     {FIELD(elevation, NUMBER, AUTO), RANGE(-90, 90), .needs = IF_NO_VIEWS,
      .help = "Degrees above the horizon. Overrides the view's."},
     {FIELD(up, VECTOR, AUTO),
-     .help = "`auto` is z for STL, 3MF, patch files and the teapots, else what the file "
-             "declares, else y."},
+     .help = "`auto` is z for STL, 3MF, patch files and the teapots. STEP and IGES do not say, so "
+             "it is y from SolidWorks, Creo and Inventor, and z from other programs. For the rest "
+             "it is what the file declares, else y."},
     {FIELD(eye, POINT, AUTO), .excludes = "view azimuth elevation", .needs = IF_NO_VIEWS,
      .help = "Where the camera is, in the model's coordinates."},
     {FIELD(target, POINT, AUTO), .help = "What it looks at; `auto` is the model's centre."},

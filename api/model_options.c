@@ -94,6 +94,8 @@ const struct option model_options[] = {
     {FIELD(unit, NAME, "auto"), NAMES_OF(LENGTH_UNIT_LIST), .needs = IF_MEASURED,
      .help = "What one model unit is, for scales and dimensions. `auto` is the file's (metres in "
              "glTF), else `mm`."},
+    {FIELD(plate, INTEGER, AUTO), RANGE(1, 1000), USUALLY(1, 36),
+     .help = "Which plate of a slicer project is drawn. `auto` is the first that holds anything."},
     {FIELD(normals, NAME, "auto"), NAMES_OF(NORMALS_MODE_LIST),
      .help = "`auto` takes the model's own, else smooths all but the creases."},
     {FIELD(surface, NAME, "auto"), NAMES_OF(SURFACE_CLASS_LIST),

@@ -20,7 +20,9 @@ struct material {
     enum wrap_mode wrap[2];
     enum alpha_mode alpha_mode;
     float alpha_cutoff;
-    uint32_t single_sided; /* 1 if the file says that its faces have no back, else 0 */
+    uint32_t single_sided;  /* 1 if the file says that its faces have no back, else 0 */
+    uint32_t nearest;       /* 1 if the texture is magnified as sharp squares, else 0 */
+    uint32_t texture_alone; /* 1 if the texture stands in for the vertex colours, else 0 */
 };
 
 /* One piece of an assembly: what `explode` moves and the `parts` pass colours. */
@@ -84,6 +86,8 @@ struct model {
 
     uint32_t assembly_count; /* may be 0 */
     struct assembly *assemblies;
+
+    uint32_t plate_count; /* of the slicer project that it is from; 0 for any other */
 
     bool exact_normals; /* normals are a true surface's, so they alone say where creases are */
     bool parametric;    /* uvs are that surface's own parameters, fit to hatch along */

@@ -102,6 +102,7 @@ void resources_bind_texture(struct resources *resources, const struct layer *lay
         glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
         resource->bytes = (size_t)image->width * image->height * 16 / 3;
     }
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, layer->nearest ? GL_NEAREST : GL_LINEAR);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, wraps[layer->wrap[0]]);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, wraps[layer->wrap[1]]);
 }

@@ -5,6 +5,7 @@
 
 #include "renderer/import/alpha_range.h"
 #include "renderer/import/archive.h"
+#include "renderer/import/decode.h"
 #include "renderer/import/raster.h"
 
 static const struct color white = {1, 1, 1, 1};
@@ -39,7 +40,8 @@ static void survey_vertices(const struct model *model, struct usage *usages) {
 
 /* A bad texture is dropped with a warning. Passing a limit or running out of memory is fatal. */
 static bool demote_error_to_warning(struct model_builder *builder) {
-    if (builder->error->code == ERROR_TOO_LARGE || builder->error->code == ERROR_OUT_OF_MEMORY)
+    enum error_code code = builder->error->code;
+    if (code == ERROR_TOO_LARGE || code == ERROR_OUT_OF_MEMORY || error_needs_library(code))
         return false;
     warnings_add(&builder->warnings, "%s", builder->error->detail);
     *builder->error = (struct error){0};
@@ -157,8 +159,10 @@ static bool resolve_material(struct material *material, const struct usage *usag
     if (material->texture != NO_TEXTURE || usage->has_colors)
         material->color = color_or(material->color, white);
 
-    float least = alpha * (usage->vertex_alpha.least * usage->texture_alpha.least) / (255 * 255);
-    float most = alpha * (usage->vertex_alpha.most * usage->texture_alpha.most) / (255 * 255);
+    struct alpha_range vertex_alpha =
+        material->texture_alone ? (struct alpha_range){255, 255} : usage->vertex_alpha;
+    float least = alpha * (vertex_alpha.least * usage->texture_alpha.least) / (255 * 255);
+    float most = alpha * (vertex_alpha.most * usage->texture_alpha.most) / (255 * 255);
     bool masked = material->alpha_mode == ALPHA_MASK;
     if (least >= (masked ? material->alpha_cutoff : 254.5f / 255))
         material->alpha_mode = ALPHA_OPAQUE;
@@ -168,15 +172,21 @@ static bool resolve_material(struct material *material, const struct usage *usag
 
 static void resolve_materials(struct model_builder *builder, struct model *model,
                               const struct usage *usages) {
-    bool visible = false;
-    for (uint32_t i = 0; i < model->material_count; i++)
-        visible |=
-            resolve_material(&model->materials[i], &usages[i], builder->materials.items[i].tinted);
+    bool visible = false, colored = false;
+    for (uint32_t i = 0; i < model->material_count; i++) {
+        struct material *material = &model->materials[i];
+        material->texture_alone =
+            builder->textures_replace_colors && material->texture != NO_TEXTURE;
+        visible |= resolve_material(material, &usages[i], builder->materials.items[i].tinted);
+        colored |= color_is_set(material->color);
+    }
     if (!visible)
         warnings_add(&builder->warnings,
                      "Every material is fully transparent, so the model is drawn opaque.");
     for (uint32_t i = 0; i < model->material_count; i++) {
         struct material *material = &model->materials[i];
+        if (colored && builder->white_by_default)
+            material->color = color_or(material->color, white);
         if (!visible)
             material->alpha_mode = ALPHA_OPAQUE;
         if (material->alpha_mode == ALPHA_OPAQUE && color_is_set(material->color))
@@ -186,7 +196,7 @@ static void resolve_materials(struct model_builder *builder, struct model *model
 
 static bool is_default_material(const struct material *material) {
     return !material->name[0] && !color_is_set(material->color) &&
-           material->alpha_mode == ALPHA_OPAQUE;
+           material->alpha_mode == ALPHA_OPAQUE && !material->single_sided;
 }
 
 bool appearance_resolve(struct model_builder *builder, struct model *model) {

@@ -237,6 +237,7 @@ struct model *assemble_model(struct model_builder *builder, const char *format) 
     memcpy(model->up, builder->up, sizeof model->up);
     model->unit = builder->unit > 0 && isfinite(builder->unit) ? builder->unit : 0;
     model->exact_normals = builder->exact_normals;
+    model->plate_count = builder->plate_count;
     model->warnings = builder->warnings;
     return model;
 }

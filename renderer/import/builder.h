@@ -39,6 +39,9 @@ struct model_builder {
     bool exact_normals;
     uint64_t points_skipped;
     bool keep_black_colors; /* otherwise vertex colours that are all black are taken as unused */
+    bool textures_replace_colors; /* otherwise vertex colours multiply them */
+    bool white_by_default;        /* for materials with no colour, if another has one */
+    uint32_t plate_count;
 
     /* These apply to the triangles added next. */
     uint32_t material, part;

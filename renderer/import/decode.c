@@ -56,7 +56,7 @@ static int model_score(const struct member *member) {
             return formats[i]->is_cad ? NAMED_AS_CAD : NAMED_AS_MODEL + formats[i]->priority;
     if (word_among(word, "zip gz"))
         return NAMED_AS_ARCHIVE;
-    return word_among(word, "png jpg jpeg webp tga bmp gif tif tiff mtl bin pdf md html url")
+    return word_among(word, "png jpg jpeg webp tga bmp gif tif tiff dds mtl bin pdf md html url")
                ? NAMED_AS_COMPANION
                : NAMED_AS_NOTHING;
 }

@@ -11,6 +11,11 @@
 /* Each asks for another try in a process that has that library loaded. No client sees them. */
 #define ERROR_NEEDS_ASSIMP ERROR_UNAVAILABLE
 #define ERROR_NEEDS_CAD ERROR_QUEUE_FULL
+#define ERROR_NEEDS_CODECS ERROR_STORAGE
+
+static inline bool error_needs_library(enum error_code code) {
+    return code == ERROR_NEEDS_ASSIMP || code == ERROR_NEEDS_CAD || code == ERROR_NEEDS_CODECS;
+}
 
 struct decode_settings {
     struct import_options options;

@@ -73,8 +73,10 @@ static bool run_in_child(struct request request, struct import_progress *progres
         } else if (cause.code == ERROR_NEEDS_CAD && !request.with_cad) {
             request.with_cad = true;
             set_converting(progress, true);
+        } else if (cause.code == ERROR_NEEDS_CODECS && !request.with_codecs) {
+            request.with_codecs = true;
         } else {
-            bool lacking = cause.code == ERROR_NEEDS_ASSIMP || cause.code == ERROR_NEEDS_CAD;
+            bool lacking = error_needs_library(cause.code);
             return error_set(error, lacking ? ERROR_INTERNAL : cause.code, "%s", cause.detail);
         }
     }

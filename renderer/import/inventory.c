@@ -85,7 +85,8 @@ struct member *inventory_find(const struct inventory *inventory, const char *ref
 }
 
 struct member *inventory_find_image(const struct inventory *inventory, const char *reference) {
-    static const char *const extensions[] = {"png", "jpg", "jpeg", "webp", "tga", "bmp"};
+    static const char *const extensions[] = {"png", "jpg", "jpeg", "webp", "tga",
+                                             "bmp", "tif", "tiff", "dds"};
     struct member *found = inventory_find(inventory, reference);
     char key[PATH_KEY_SIZE];
     path_key(key, "", reference);

@@ -7,6 +7,8 @@ importer_sources = files(
   'assemble.c',
   'builder.c',
   'cad/library.c',
+  'codecs/library.c',
+  'dds.c',
   'decode.c',
   'dictionary.c',
   'formats/assimp_library.c',
@@ -14,8 +16,14 @@ importer_sources = files(
   'formats/assimp_scene.c',
   'formats/cad_scene.c',
   'formats/collada.c',
-  'formats/draco_indices.c',
+  'formats/collada_markup.c',
+  'formats/collada_morph.c',
+  'formats/collada_text.c',
   'formats/fbx.c',
+  'formats/fbx_material.c',
+  'formats/fbx_mesh.c',
+  'formats/fbx_scene.c',
+  'formats/fbx_tree.c',
   'formats/gltf.c',
   'formats/gltf_data.c',
   'formats/gltf_draco.c',
@@ -34,12 +42,15 @@ importer_sources = files(
   'formats/stl.c',
   'formats/threemf.c',
   'formats/threemf_document.c',
+  'formats/threemf_filaments.c',
   'formats/threemf_material.c',
   'formats/threemf_package.c',
+  'formats/threemf_plates.c',
   'formats/threemf_slicer.c',
   'formats/xml.c',
   'import.c',
   'inventory.c',
+  'module.c',
   'paths.c',
   'placement.c',
   'polygon.c',
@@ -56,6 +67,9 @@ importer_sources = files(
   'saved.c',
   'scanner.c',
 )
+
+codecs_sources = files('codecs/draco.cpp', 'codecs/module.c', 'codecs/tiff.c')
+codecs_needs = [dependency('draco', include_type: 'system'), dependency('libtiff-4')]
 
 # Only the process that decodes files loads assimp, so it is compiled against but not linked.
 assimp = dependency('assimp', version: '>= 5.2')

@@ -63,17 +63,58 @@ static bool emit_fan(const struct polygon *polygon) {
     return true;
 }
 
+/* Corners first to last, and back to the first. */
+struct contour {
+    size_t first, last;
+    double area; /* twice it; positive if counter-clockwise */
+};
+
+/* From `start` until the polygon is at its first corner again, less any bridge from there. */
+static struct contour contour_from(const struct projection *flat, size_t start, size_t *next) {
+    const struct polygon *polygon = flat->polygon;
+    const uint32_t *indices = polygon->indices;
+    for (*next = start + 1; *next < polygon->count && indices[*next] != indices[0];)
+        ++*next;
+    struct contour contour = {start, *next - 1, 0};
+    if (contour.last > start + 1 && indices[contour.last] == indices[start + 1])
+        contour = (struct contour){start + 1, contour.last - 1, 0};
+    struct polygon_point origin = flat_corner(flat, contour.first);
+    for (size_t i = contour.first + 1; i < contour.last; i++) {
+        struct polygon_point a = flat_corner(flat, i), b = flat_corner(flat, i + 1);
+        contour.area += (a.x - origin.x) * (b.y - origin.y) - (a.y - origin.y) * (b.x - origin.x);
+    }
+    return contour;
+}
+
+/* Every contour but the largest is made to run against it. Returns the number of edges. */
+static size_t list_edges(const struct projection *flat, struct polygon_edge *edges) {
+    struct contour outline = {0};
+    size_t count = 0;
+    for (size_t at = 0; at < flat->polygon->count;) {
+        struct contour contour = contour_from(flat, at, &at);
+        outline = fabs(contour.area) > fabs(outline.area) ? contour : outline;
+    }
+    for (size_t at = 0; at < flat->polygon->count;) {
+        struct contour contour = contour_from(flat, at, &at);
+        bool reversed = contour.first != outline.first && contour.area * outline.area > 0;
+        for (size_t i = contour.first; i <= contour.last; i++) {
+            size_t next = i < contour.last ? i + 1 : contour.first;
+            edges[count++] =
+                reversed ? (struct polygon_edge){next, i} : (struct polygon_edge){i, next};
+        }
+    }
+    return count;
+}
+
 static void emit_concave(struct task *task, void *context) {
     const struct projection *flat = context;
     const struct polygon *polygon = flat->polygon;
     size_t count = polygon->count;
     struct polygon_point *points = task_alloc(task, count, sizeof *points);
     struct polygon_edge *edges = task_alloc(task, count, sizeof *edges);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         points[i] = flat_corner(flat, i);
-        edges[i] = (struct polygon_edge){i, (i + 1) % count};
-    }
-    struct triangulation filled = triangulate(task, points, count, edges, count);
+    struct triangulation filled = triangulate(task, points, count, edges, list_edges(flat, edges));
     /* A twisted quadrilateral or a polygon with no area still joins its neighbours. */
     if (filled.count == 0 || (count == 4 && filled.count < 2)) {
         if (!emit_fan(polygon))

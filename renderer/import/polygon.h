@@ -16,7 +16,8 @@ struct polygon {
 
 /*
  * Emits triangles wound as the polygon is. It may be concave, not quite planar, or have
- * holes joined to its outline by a bridge edge.
+ * holes joined to its outline by a bridge edge. A hole that is bridged from the first corner may
+ * run either way round.
  */
 bool polygon_triangulate(const struct polygon *polygon, struct error *error);
 

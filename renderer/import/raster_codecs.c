@@ -14,6 +14,8 @@
 
 #include "renderer/import/alpha_range.h"
 #include "renderer/import/bytes.h"
+#include "renderer/import/codecs/library.h"
+#include "renderer/import/dds.h"
 
 enum { PNG_SIZE_AT = 16, PROBED_BYTES = 1 << 16 };
 
@@ -136,6 +138,39 @@ static bool decode_webp(const struct decoding *decoding) {
             damaged(decoding, "bad or animated WebP data"));
 }
 
+/* Many programs write a fourth channel and leave it empty. */
+static void fill_empty_alpha(struct image *image) {
+    if (alpha_range_of(image).most == 0)
+        for (size_t i = 0; i < (size_t)image->width * image->height; i++)
+            image->pixels[4 * i + 3] = 255;
+}
+
+static uint8_t *room_for_pixels(void *context, uint32_t width, uint32_t height) {
+    const struct decoding *decoding = context;
+    bool allocated = check_size(decoding, width, height) && allocate(decoding, width, height);
+    return allocated ? decoding->image->pixels : NULL;
+}
+
+static bool decode_with(const struct decoding *decoding, image_decoder *decode) {
+    struct decoding context = *decoding;
+    char cause[CODEC_CAUSE_SIZE];
+    enum codec_result result = decode(decoding->file->data, decoding->file->size,
+                                      &(struct pixel_sink){&context, room_for_pixels}, cause);
+    if (result == CODEC_DAMAGED)
+        return error_set(decoding->error, ERROR_INVALID_VALUE,
+                         "The texture \"%.100s\" cannot be read (%s); save it again, or as PNG.",
+                         name_of(decoding), cause);
+    if (result == CODEC_DONE)
+        fill_empty_alpha(decoding->image);
+    return result == CODEC_DONE;
+}
+
+/* In either byte order, as classic TIFF (42) or BigTIFF (43). */
+static bool is_tiff(const struct file *file) {
+    uint32_t magic = file->size >= 4 ? load_u32(file->data) : 0;
+    return (magic & ~0x010000U) == 0x002a4949 || (magic & ~0x01000000U) == 0x2a004d4d;
+}
+
 /* stb_image takes the bytes past the end of a file for zeros; reading through this shows it. */
 struct stb_source {
     const struct file *file;
@@ -172,8 +207,8 @@ static bool decode_with_stb(const struct decoding *decoding) {
         probed = file->size < PROBED_BYTES ? (int)file->size : PROBED_BYTES;
     if (!stbi_info_from_memory(file->data, probed, &width, &height, &channels) || !width || !height)
         return error_set(decoding->error, ERROR_UNKNOWN_FORMAT,
-                         "The texture \"%.100s\" is not a PNG, JPEG, WebP, TGA or BMP image; "
-                         "convert it to one of those.",
+                         "The texture \"%.100s\" is not a PNG, JPEG, WebP, TGA, BMP, TIFF or DDS "
+                         "image; convert it to one of those.",
                          name_of(decoding));
     /* A BMP stored from the top down has a negative height. */
     if (!check_size(decoding, llabs(width), llabs(height)))
@@ -183,10 +218,7 @@ static bool decode_with_stb(const struct decoding *decoding) {
                                              &source, &image->width, &image->height, &channels, 4);
     if (!image->pixels || source.overrun)
         return damaged(decoding, source.overrun ? "it ends early" : "bad TGA or BMP data");
-    /* Many programs write a fourth channel and leave it empty. */
-    if (alpha_range_of(image).most == 0)
-        for (size_t i = 0; i < (size_t)image->width * image->height; i++)
-            image->pixels[4 * i + 3] = 255;
+    fill_empty_alpha(image);
     return true;
 }
 
@@ -203,5 +235,11 @@ bool raster_run_codec(const struct decoding *decoding) {
         return decode_jpeg(decoding);
     if (file_starts_with(file, "RIFF") && file_find(file, "WEBP", 12))
         return decode_webp(decoding);
+    if (file_starts_with(file, "DDS "))
+        return decode_with(decoding, dds_decode);
+    if (is_tiff(file)) {
+        const struct codecs_module *codecs = codecs_library("a TIFF texture", decoding->error);
+        return codecs && decode_with(decoding, codecs->decode_tiff);
+    }
     return decode_with_stb(decoding);
 }

@@ -1,4 +1,4 @@
-/* The image libraries: libpng, libjpeg, libwebp, and stb_image for TGA, BMP and GIF. */
+/* The image decoders: libpng, libjpeg, libwebp, libtiff, DDS, and stb_image for the rest. */
 #ifndef INKPOT_IMPORT_RASTER_CODECS_H
 #define INKPOT_IMPORT_RASTER_CODECS_H
 

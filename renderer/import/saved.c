@@ -5,6 +5,8 @@
 #include <sys/auxv.h>
 
 #include "renderer/import/cad/library.h"
+#include "renderer/import/codecs/library.h"
+#include "renderer/import/module.h"
 #include "renderer/import/process/reply.h"
 
 static bool hash_file(struct sha256_ctx *hash, const char *path) {
@@ -21,13 +23,16 @@ static bool hash_file(struct sha256_ctx *hash, const char *path) {
 struct digest import_build_digest(void) {
     struct sha256_ctx hash;
     struct digest digest;
-    char module[PATH_MAX];
-    cad_library_path(module);
     sha256_init(&hash);
     /* A process that cannot read itself trusts only its own blobs, by the kernel's random bytes. */
     if (!hash_file(&hash, "/proc/self/exe"))
         sha256_update(&hash, 16, (const uint8_t *)getauxval(AT_RANDOM));
-    hash_file(&hash, module);
+    static const char *const modules[] = {CAD_MODULE_NAME, CODECS_MODULE_NAME};
+    for (size_t i = 0; i < sizeof modules / sizeof *modules; i++) {
+        char path[PATH_MAX];
+        module_path(modules[i], path);
+        hash_file(&hash, path);
+    }
     sha256_digest(&hash, sizeof digest.bytes, digest.bytes);
     return digest;
 }

@@ -57,6 +57,7 @@ struct model_spec {
     enum sides sides;
     enum length_unit unit; /* see model_unit_millimetres */
     int subdivide;         /* rounds */
+    int plate;             /* as in struct import_options */
     int segments;          /* 0 for adaptive */
     double tolerance;      /* pixels */
     double explode;

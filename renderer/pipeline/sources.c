@@ -39,6 +39,11 @@ static bool is_from_cad(const struct model *model) {
     return model->vertex_faces != NULL;
 }
 
+/* The options that bear on a model that is not from CAD. */
+static struct import_options plate_of(struct import_options options) {
+    return (struct import_options){.plate = options.plate};
+}
+
 /* A smaller mesh is imported again about as fast as it would be read back. */
 static bool is_worth_saving(const struct model *model) {
     return is_from_cad(model) || model_bytes(model) >= 1 << 20;
@@ -77,7 +82,7 @@ static struct keyed_model import_files(struct assets assets, const struct source
     struct model *model =
         import_model(&files, options, source->progress, task->limits, task->error);
     struct digest key =
-        source_key(source, model && is_from_cad(model) ? options : (struct import_options){0});
+        source_key(source, model && is_from_cad(model) ? options : plate_of(options));
     hold_model(assets, hold, &key, model);
     struct keyed_model imported = {cache_value(hold->entry), key};
     save_model(assets, source, imported);
@@ -86,18 +91,19 @@ static struct keyed_model import_files(struct assets assets, const struct source
 
 static struct import_options options_of(const struct model_spec *spec) {
     if (spec->segments)
-        return (struct import_options){.segments = spec->segments};
-    return (struct import_options){.tolerance =
+        return (struct import_options){.plate = spec->plate, .segments = spec->segments};
+    return (struct import_options){.plate = spec->plate,
+                                   .tolerance =
                                        spec->tolerance == DEFAULT_TOLERANCE ? 0 : spec->tolerance};
 }
 
 static struct keyed_model assets_source(struct assets assets, const struct model_spec *spec) {
     const struct source *source = &spec->source;
-    struct digest key = source_key(source, (struct import_options){0});
+    struct import_options options = options_of(spec);
+    struct digest key = source_key(source, plate_of(options));
     if (source->kind != SOURCE_FILES)
         return (struct keyed_model){source->kind == SOURCE_INLINE ? source->model : NULL, key};
-    /* Only CAD files depend on the options, and a file's format is unknown until it is read. */
-    struct import_options options = options_of(spec);
+    /* Only CAD files depend on the fineness, and a file's format is unknown until it is read. */
     struct keyed_model found = recall_model(assets, source, key);
     if ((options.segments || options.tolerance > 0) && (!found.model || is_from_cad(found.model)))
         found = recall_model(assets, source, source_key(source, options));
@@ -180,6 +186,9 @@ struct imports import_sources(struct assets assets, const struct job *job,
         adaptive |= assets_is_curved(source) && spec->segments == 0;
         images[i].texture = assets_image(assets, &spec->texture.image, warnings);
         images[i].bump = assets_image(assets, &spec->bump.image, warnings);
+        if (spec->plate && !(source.model && source.model->plate_count))
+            warnings_add(warnings,
+                         "model.plate has no effect: it needs a slicer project with plates.");
         if (source.model) {
             warnings_merge(warnings, &source.model->warnings);
             task_check_triangles(assets.task, triangles += source.model->triangle_count);

@@ -62,6 +62,7 @@ static struct layer layer_of_material(const struct model *model, const struct ma
         .image = {&model->textures[material->texture], digest_of(key, sizeof key),
                   material->alpha_mode != ALPHA_OPAQUE},
         .wrap = {material->wrap[0], material->wrap[1]},
+        .nearest = material->nearest,
         .mapping = MAPPING_UV,
         .scale = 1,
         .strength = 1,
@@ -81,8 +82,10 @@ static void take_from_file(struct resolved_material *material, const struct reso
     material->color = own->color;
     material->alpha_mode = own->alpha_mode;
     material->alpha_cutoff = own->alpha_cutoff;
-    if (own->texture != NO_TEXTURE && material->has_uvs)
+    if (own->texture != NO_TEXTURE && material->has_uvs) {
         material->texture = layer_of_material(model, own, resolver->images[group->item].model_key);
+        material->vertex_colors &= !own->texture_alone;
+    }
 }
 
 /*

@@ -24,6 +24,7 @@ struct layer {
     bool present;
     struct keyed_image image;
     enum wrap_mode wrap[2];
+    bool nearest;
     enum pattern pattern;
     enum mapping mapping; /* never auto */
     float scale, strength;

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from harness import binary_stl
-from model_files import (BLUE, CORNERS, GREEN, QUARTER_COLORS, RED, TEXTURED_OBJ, WHITE, YELLOW,
-                         Gltf, assert_shows, image, look, mesh_3mf, obj, off, ply, threemf, zipped)
+from model_files import (BLUE, CORNERS, GREEN, QUARTER_COLORS, QUARTERS, RED, TEXTURED_OBJ, WHITE,
+                         YELLOW, Gltf, assert_shows, image, look, mesh_3mf, obj, off, ply, threemf,
+                         zipped)
 from pictures import SQUARE
 
 HALVES = [(0.5, -0.5, 0), (-0.5, 0.5, 0)]
@@ -20,6 +21,8 @@ IMAGES = {
     "WebP": image("WEBP", lossless=True), "BMP": image("BMP"),
     "TGA": image("TGA"), "TGA packed": image("TGA", rle=True),
     "TGA with empty alpha": image("TGA", alphas=[0] * 4),
+    "TIFF": image("TIFF"), "TIFF with LZW": image("TIFF", compression="tiff_lzw", mode="P"),
+    "DDS": image("DDS"), "DDS with alpha": image("DDS", alphas=[255] * 4),
 }
 
 
@@ -53,7 +56,8 @@ def test_in_a_zip_the_nearest_companion_wins(daemon):
 
 
 @pytest.mark.parametrize("content", [None, b"not an image", image()[:70], image("JPEG")[:-40],
-                                     image("TGA")[:900], image("WEBP")[:60]], ids=range(6))
+                                     image("TGA")[:900], image("WEBP")[:60],
+                                     image("TIFF")[:900], image("DDS")[:900]], ids=range(8))
 def test_a_missing_or_unreadable_texture_gives_a_picture_and_a_warning(daemon, content):
     reply = look_at_obj(daemon, "Kd 0 0 1\nmap_Kd t.png\n", *[("t.png", content)] * bool(content))
     assert_shows(reply, [BLUE] * 4)
@@ -158,3 +162,115 @@ def test_3mf_textures_lie_over_their_base_layer(daemon):
         f'<object id="1">{mesh_3mf(extras=extras)}</object>',
         files={"3D/t.png": image(alphas=[255, 255, 255, 0])})
     assert_shows(look(daemon, file), [RED, GREEN, BLUE, (0, 255, 255)])
+
+
+@pytest.mark.parametrize("resources, color", [
+    ('<basematerials id="2"><base name="a" displaycolor="#0000FF80"/></basematerials>',
+     (127, 127, 255)),
+    ('<m:colorgroup id="2"><m:color color="#0000FF40"/></m:colorgroup>', (191, 191, 255)),
+    ('<m:colorgroup id="2"><m:color color="#0000FF00"/></m:colorgroup>', BLUE),
+    ('<m:colorgroup id="3"><m:color color="#FF0000"/><m:color color="#0000FF40"/></m:colorgroup>'
+     '<m:multiproperties id="2" pids="3 3"><m:multi pindices="0 1"/></m:multiproperties>',
+     (191, 0, 64))], ids=["base", "colour", "none", "layers"])
+def test_3mf_alpha(daemon, resources, color):
+    file = threemf(f'{resources}<object id="1" pid="2" pindex="0">{mesh_3mf()}</object>')
+    assert_shows(look(daemon, file), [color] * 4)
+
+
+def test_a_texture_replaces_vertex_colours_in_obj_and_ply(daemon):
+    tinted = TEXTURED_OBJ.replace(obj(CORNERS, []), obj([(*at, 0, 0.5, 1) for at in CORNERS], []))
+    mtl = ("a.mtl", "newmtl paint\nmap_Kd t.png\n")
+    scan = ("ply\nformat ascii 1.0\ncomment TextureFile t.png\nelement vertex 4\n"
+            + "".join(f"property float {name}\n" for name in "xyzst")
+            + "".join(f"property uchar {name}\n" for name in ("red", "green", "blue"))
+            + "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
+            + "".join(f"{x} {y} 0 {(x + 1) / 2} {(y + 1) / 2} 0 128 255\n" for x, y, _ in CORNERS)
+            + "4 0 1 2 3\n")
+    for file in (tinted, scan):
+        assert_shows(look(daemon, file, mtl, ("t.png", image())), QUARTER_COLORS)
+        assert_shows(look(daemon, file, mtl), [(0, 128, 255)] * 4)
+
+
+def gltf_over_blue(faces=TRIANGLES, material=None):
+    """A small square, in front of a blue one that faces the camera."""
+    model = Gltf().paint(factor=(0, 0, 1, 1))
+    small = {"attributes": {"POSITION": model.accessor(np.multiply(CORNERS, 0.5) + (0, 0, 0.5))},
+             "indices": model.accessor(np.reshape(faces, (-1, 1)), "u4")}
+    model.root["materials"].append(material or {})
+    model.root["meshes"][0]["primitives"].append(small | ({"material": 1} if material else {}))
+    return model.binary()
+
+
+@pytest.mark.parametrize("material", [None, {"name": "plain"}])
+def test_gltf_is_white_and_single_sided_by_default(daemon, material):
+    middle = [(0.1, 0.2, 0)]
+    assert_shows(look(daemon, gltf_over_blue(TRIANGLES, material)), [WHITE], middle)
+    assert_shows(look(daemon, gltf_over_blue(np.fliplr(TRIANGLES), material)), [BLUE], middle)
+
+
+def test_a_colourless_gltf_takes_the_colour_of_the_style(daemon):
+    plain = look(daemon, obj(CORNERS, TRIANGLES)).pixels()
+    assert np.array_equal(look(daemon, Gltf().binary()).pixels(), plain)
+
+
+def test_gltf_nearest_filter(daemon):
+    model = Gltf().paint(image(side=2))
+    beside_the_middle = np.multiply(QUARTERS, 0.25)
+    with pytest.raises(AssertionError):
+        assert_shows(look(daemon, model.binary()), QUARTER_COLORS, beside_the_middle)
+    model.root["samplers"] = [{"magFilter": 9728}]
+    model.root["textures"][0]["sampler"] = 0
+    assert_shows(look(daemon, model.binary()), QUARTER_COLORS, beside_the_middle)
+
+
+def test_a_required_basis_texture_costs_only_the_texture(daemon):
+    model = Gltf().paint(b"\xabKTX 20\xbb", factor=(1, 0, 0, 1))
+    model.root["textures"] = [{"extensions": {"KHR_texture_basisu": {"source": 0}}}]
+    model.root["extensionsRequired"] = ["KHR_texture_basisu"]
+    reply = look(daemon, model.binary())
+    assert_shows(reply, [RED] * 4)
+    assert "KHR_texture_basisu" in reply.warnings[0]
+
+
+def dds(code, blocks, dxgi=None):
+    """An image of 8 × 8 texels, so that each block is a quarter."""
+    header = struct.pack("<4s4I56x2I4s40x", b"DDS ", 124, 0x1007, 8, 8, 32, 4, code)
+    return header + (struct.pack("<5I", dxgi, 3, 0, 1, 0) if dxgi else b"") + b"".join(blocks)
+
+
+def color_block(code, first=0xf800, second=0x001f):
+    return struct.pack("<HH", first, second) + bytes([code * 0x55] * 4)
+
+
+def bc3_block(first, second, code):
+    return bytes([first, second]) + (code * int("1" * 16, 8)).to_bytes(6, "little") + color_block(0)
+
+
+def red_at(*alphas):
+    return [(255, 255 - alpha, 255 - alpha) for alpha in alphas]
+
+
+THIRDS = [RED, BLUE, (170, 0, 85), (85, 0, 170)]
+TEXTURES = {
+    "BC1": (dds(b"DXT1", map(color_block, range(4))), THIRDS),
+    "BC1 by its DXGI number": (dds(b"DX10", map(color_block, range(4)), 72), THIRDS),
+    "BC1 with holes": (dds(b"DXT1", [color_block(i, 0x001f, 0xf800) for i in range(4)]),
+                       [BLUE, RED, (127, 0, 127), WHITE]),
+    "BC2": (dds(b"DXT3", [bytes([a] * 8) + color_block(0) for a in (255, 170, 85, 0)]),
+            red_at(255, 170, 85, 0)),
+    "BC3": (dds(b"DXT5", [bc3_block(210, 0, 2), bc3_block(0, 200, 3), bc3_block(0, 200, 6),
+                          bc3_block(0, 200, 7)]), red_at(180, 80, 0, 255)),
+    "TIFF with alpha": (image("TIFF", alphas=[255, 64, 191, 0]),
+                        [RED, (191, 255, 191), (64, 64, 255), WHITE]),
+}
+
+
+@pytest.mark.parametrize("name", TEXTURES)
+def test_block_compression_and_alpha(daemon, name):
+    texture, colors = TEXTURES[name]
+    assert_shows(look(daemon, Gltf().paint(texture, alphaMode="BLEND").binary()), colors)
+
+
+def test_an_unread_dds_encoding_is_named(daemon):
+    reply = look(daemon, Gltf().paint(dds(b"DX10", [bytes(64)], 98)).binary())
+    assert "BC3" in reply.warnings[0]

@@ -28,6 +28,25 @@ def test_gltf_nodes_compose_and_only_the_scene_is_drawn(daemon):
     assert_facts(daemon, model.binary(), 4, 2, (-1, -1, 0), (1, 7, 3))
 
 
+@pytest.mark.parametrize("has_scene", [True, False])
+def test_gltf_hidden_nodes_and_coarse_levels_are_left_out(daemon, has_scene):
+    model = Gltf()
+    far = {"mesh": 0, "translation": [99, 0, 0]}
+    model.root["nodes"] = [
+        {"mesh": 0, "extensions": {"MSFT_lod": {"ids": [1]}}}, far,
+        {"children": [3], "extensions": {"KHR_node_visibility": {"visible": False}}}, far]
+    model.root["scenes"] = [{"nodes": [0, 2]}] * has_scene
+    model.root["extensionsRequired"] = ["MSFT_lod", "KHR_node_visibility"]
+    assert_facts(daemon, model.binary(), 2, 1, (-1, -1, 0), (1, 1, 0))
+
+
+@pytest.mark.parametrize("old, new", [("}]}", "}],}"), ("[0]", "[0,\n]")])
+def test_a_trailing_comma_in_gltf_is_named(daemon, old, new):
+    before, _, after = Gltf().text().rpartition(old)
+    detail = daemon.render(before + new + after).problem(422)["detail"]
+    assert "trailing comma" in detail and "truncated" not in detail
+
+
 def test_gltf_gpu_instances(daemon):
     model = Gltf()
     places = {"TRANSLATION": model.accessor([(0, 0, z) for z in range(5)])}

@@ -61,7 +61,7 @@ lint_compile() {
 }
 
 lint_tidy() {
-    local patterns=('*.c')
+    local patterns=('*.c' '*/codecs/*.cpp')
     lint_compile # for the generated headers
     if [[ -f $strict/inkpot-cad.so ]]; then patterns+=('*.cpp'); fi
     # Largest first, so that the last to finish is a short one.

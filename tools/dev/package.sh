@@ -3,7 +3,7 @@
 source tools/dev/common.sh
 
 need build package
-version=$(sed -n "s/^project(.*'c', version: '\([^']*\)'.*/\1/p" meson.build)
+version=$(sed -n "s/^project(.*'cpp', version: '\([^']*\)'.*/\1/p" meson.build)
 maintainer="${DEBFULLNAME:-The Inkpot authors} <${DEBEMAIL:-inkpot@example.invalid}>"
 
 # Debian's tools want debian/ at the top of the sources, so they get a copy.

@@ -2,13 +2,10 @@
 #ifndef INKPOT_IMPORT_CAD_LIBRARY_H
 #define INKPOT_IMPORT_CAD_LIBRARY_H
 
-#include <limits.h>
-
 #include "renderer/base/error.h"
 #include "renderer/import/cad/cad.h"
 
-/* It is beside the executable, as in a build folder, or else where `meson install` puts it. */
-void cad_library_path(char path[PATH_MAX]);
+#define CAD_MODULE_NAME "inkpot-cad.so"
 
 /* Call before the process is confined. */
 void cad_library_load(void);

@@ -1,6 +1,6 @@
 # OpenCASCADE has no pkg-config file. Version 7.8 renamed its STEP and IGES libraries.
 cad_wanted = get_option('cad')
-if add_languages('cpp', required: cad_wanted, native: false)
+if not cad_wanted.disabled()
   cxx = meson.get_compiler('cpp')
   occt_flags = ['-isystem', get_option('occt_include')]
   occt_found = cxx.has_header('STEPCAFControl_Reader.hxx', args: occt_flags, required: cad_wanted)

@@ -10,7 +10,8 @@
 static void *library;
 static struct assimp functions;
 
-bool assimp_find_function(const char *name, void *member) {
+/* `member` is the address of a function pointer. */
+static bool find_function(const char *name, void *member) {
     void *function = library ? dlsym(library, name) : NULL;
     memcpy(member, &function, sizeof function);
     return function != NULL;
@@ -18,7 +19,7 @@ bool assimp_find_function(const char *name, void *member) {
 
 void assimp_load(void) {
     library = dlopen(ASSIMP_SONAME, RTLD_LAZY | RTLD_LOCAL);
-#define X(name) library = assimp_find_function(#name, &functions.name) ? library : NULL;
+#define X(name) library = find_function(#name, &functions.name) ? library : NULL;
     ASSIMP_FUNCTIONS(X)
 #undef X
 }
@@ -28,19 +29,9 @@ const struct assimp *assimp_library(void) {
 }
 
 static struct aiPropertyStore *create_settings(const struct assimp *assimp) {
-    static const struct {
-        const char *name;
-        int value;
-    } settings[] = {
-        /* Otherwise a file with no meshes gets one made up from its nodes. */
-        {AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1},
-        {AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, 0},
-        {AI_CONFIG_IMPORT_FBX_READ_CAMERAS, 0},
-        {AI_CONFIG_IMPORT_FBX_READ_LIGHTS, 0},
-    };
     struct aiPropertyStore *store = assimp->aiCreatePropertyStore();
-    for (size_t i = 0; i < sizeof settings / sizeof *settings; i++)
-        assimp->aiSetImportPropertyInteger(store, settings[i].name, settings[i].value);
+    /* Otherwise a file with no meshes gets one made up from its nodes. */
+    assimp->aiSetImportPropertyInteger(store, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
     return store;
 }
 

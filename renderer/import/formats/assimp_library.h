@@ -32,9 +32,6 @@ void assimp_load(void);
 /* NULL unless it is loaded. */
 const struct assimp *assimp_library(void);
 
-/* Looks in assimp and the libraries it uses. `member` is the address of a function pointer. */
-bool assimp_find_function(const char *name, void *member);
-
 /* `extension` picks assimp's reader; `title` names the format in messages. */
 const struct aiScene *assimp_scene_create(const struct file *file, const char *extension,
                                           const char *title, struct error *error);

@@ -95,12 +95,13 @@ static struct builder_material read_colors(const struct aiMaterial *material) {
 }
 
 bool assimp_add_materials(struct model_builder *builder, const struct aiScene *scene,
-                          uint32_t *indices) {
+                          bool states_sides, uint32_t *indices) {
     struct inventory *inventory = builder->inventory;
     const uint8_t **copies = inventory_allocate(inventory, scene->mNumTextures * sizeof *copies);
     for (unsigned i = 0; copies && i < scene->mNumMaterials; i++) {
         const struct aiMaterial *material = scene->mMaterials[i];
         struct builder_material result = read_colors(material);
+        result.material.single_sided = states_sides && !get_integer(material, AI_MATKEY_TWOSIDED);
         struct aiString path;
         unsigned type = color_texture(material, &path);
         if (type != aiTextureType_NONE) {

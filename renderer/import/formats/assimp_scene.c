@@ -15,6 +15,7 @@ struct placed_node {
 struct converter {
     struct model_builder *builder;
     const struct aiScene *scene;
+    struct assimp_habits habits;
     uint32_t *materials;       /* by assimp's index */
     uint64_t *triangle_counts; /* by mesh */
     GROWING(struct placed_node) nodes;
@@ -40,9 +41,14 @@ static uint64_t count_triangles(const struct aiMesh *mesh) {
     return count;
 }
 
-/* The root is assimp's own, and so are the nodes that it makes of an FBX node's pivots. */
+/* Of the node's name; 0 for one that assimp made up. */
+static size_t name_size(const struct aiNode *node) {
+    return strstr(node->mName.data, "$ColladaAutoName$") ? 0 : node->mName.length;
+}
+
+/* The root is assimp's own. */
 static bool is_assembly(const struct aiNode *node) {
-    return node->mParent && node->mNumChildren && !strstr(node->mName.data, "$AssimpFbx$");
+    return node->mParent && node->mNumChildren;
 }
 
 static bool place_nodes(struct converter *converter, const struct aiNode *node,
@@ -63,7 +69,7 @@ static bool place_nodes(struct converter *converter, const struct aiNode *node,
                         (uint32_t)converter->nodes.count, builder->error) ||
         !APPEND(converter->nodes, placed, builder->error))
         return false;
-    if (is_assembly(node) && !builder_begin_assembly(builder, node->mName.data, node->mName.length))
+    if (is_assembly(node) && !builder_begin_assembly(builder, node->mName.data, name_size(node)))
         return false;
     for (unsigned i = 0; i < node->mNumChildren; i++) {
         struct matrix local = matrix_of(&node->mChildren[i]->mTransformation);
@@ -103,7 +109,7 @@ static void read_vertices(const struct aiMesh *mesh, const struct aiMaterial *ma
         struct aiVector3D at = mesh->mVertices[i], uv = uvs ? uvs[i] : none;
         struct aiVector3D normal = mesh->mNormals ? mesh->mNormals[i] : none;
         struct aiColor4D color = mesh->mColors[0] ? mesh->mColors[0][i] : white;
-        /* In these formats a vertex's alpha is more often a mask for a game than opacity. */
+        /* A vertex's alpha is more often a mask for a game than opacity. */
         vertices[i] = (struct builder_vertex){
             {at.x, at.y, at.z},
             {normal.x, normal.y, normal.z},
@@ -126,6 +132,8 @@ static bool place_vertices(const struct converter *converter, const struct aiMes
     for (unsigned i = 0; i < mesh->mNumVertices; i++) {
         if (blends) {
             struct matrix skinned = matrix_blend_mean(&blends[i], world);
+            if (converter->habits.binds_in_parent && blends[i].weight > 0)
+                skinned = matrix_product(world, &skinned);
             placement = placement_of(&skinned);
         }
         placement_apply(&placement, &vertices[i]);
@@ -180,15 +188,17 @@ static bool add_node(const struct converter *converter, const struct placed_node
     const struct aiNode *node = placed->node;
     converter->builder->assembly = placed->assembly;
     bool added = !node->mNumMeshes ||
-                 builder_begin_part(converter->builder, node->mName.data, node->mName.length);
+                 builder_begin_part(converter->builder, node->mName.data, name_size(node));
     for (unsigned i = 0; added && i < node->mNumMeshes; i++)
         added = add_mesh(converter, node->mMeshes[i], &placed->world);
     return added;
 }
 
-bool assimp_add_scene(struct model_builder *builder, const struct aiScene *scene) {
+bool assimp_add_scene(struct model_builder *builder, const struct aiScene *scene,
+                      struct assimp_habits habits) {
     struct converter converter = {.builder = builder,
                                   .scene = scene,
+                                  .habits = habits,
                                   .materials = inventory_allocate(
                                       builder->inventory, scene->mNumMaterials * sizeof(uint32_t)),
                                   .triangle_counts = inventory_allocate(
@@ -200,7 +210,7 @@ bool assimp_add_scene(struct model_builder *builder, const struct aiScene *scene
     bool added =
         (!scene->mRootNode || place_nodes(&converter, scene->mRootNode, &IDENTITY_MATRIX, 0)) &&
         builder_expect_triangles(builder, converter.triangles) &&
-        assimp_add_materials(builder, scene, converter.materials);
+        assimp_add_materials(builder, scene, habits.states_sides, converter.materials);
     for (size_t i = 0; added && i < converter.nodes.count; i++)
         added = add_node(&converter, &converter.nodes.items[i]);
     dictionary_finish(&converter.nodes_by_name);

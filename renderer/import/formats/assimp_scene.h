@@ -6,12 +6,19 @@
 #include "renderer/import/formats/assimp_library.h"
 #include "renderer/import/references.h"
 
+/* What assimp does not tell of the program that wrote the file. */
+struct assimp_habits {
+    bool states_sides;    /* a material that is not marked two-sided is single-sided */
+    bool binds_in_parent; /* a skinned mesh is still to be moved by its node */
+};
+
 /* The root's transform is left out: it is where assimp converts units and the up axis. */
-bool assimp_add_scene(struct model_builder *builder, const struct aiScene *scene);
+bool assimp_add_scene(struct model_builder *builder, const struct aiScene *scene,
+                      struct assimp_habits habits);
 
 /* Adds the scene's materials in order, and gives each one's index in the builder. */
 bool assimp_add_materials(struct model_builder *builder, const struct aiScene *scene,
-                          uint32_t *indices);
+                          bool states_sides, uint32_t *indices);
 /* Applies the material's texture transform. */
 void assimp_map_uvs(const struct aiMaterial *material, struct builder_vertex *vertices,
                     size_t count);

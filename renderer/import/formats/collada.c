@@ -1,8 +1,10 @@
 /* COLLADA, through assimp. */
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "renderer/import/bytes.h"
 #include "renderer/import/formats/assimp_scene.h"
+#include "renderer/import/formats/collada_text.h"
 #include "renderer/import/formats/format.h"
 #include "renderer/import/formats/xml.h"
 #include "renderer/import/scanner.h"
@@ -46,16 +48,17 @@ static double read_unit(const struct file *file) {
     return 1000;
 }
 
-/* assimp fails on a number that has space between it and its tag, as indented files do. */
-static const struct aiScene *create_scene(struct inventory *inventory, const struct file *file) {
-    uint8_t *tight = inventory_allocate(inventory, file->size);
-    size_t size = 0;
-    for (size_t i = 0; tight && i < file->size; i++)
-        if (file->data[i] > ' ' || (size && tight[size - 1] != '>'))
-            tight[size++] = file->data[i];
-    return tight ? assimp_scene_create(&(struct file){"", tight, size}, "dae", "COLLADA",
-                                       inventory->error)
-                 : NULL;
+static const struct aiScene *create_scene(const struct file *file, struct assimp_habits *habits,
+                                          struct error *error) {
+    struct collada_text rewritten;
+    const struct aiScene *scene = NULL;
+    if (collada_rewrite(file, &rewritten, error))
+        scene = assimp_scene_create(
+            &(struct file){"", (const uint8_t *)rewritten.out.text.items, rewritten.out.text.count},
+            "dae", "COLLADA", error);
+    *habits = (struct assimp_habits){rewritten.states_sides, rewritten.binds_in_parent};
+    free(rewritten.out.text.items);
+    return scene;
 }
 
 static bool read_collada(struct model_builder *builder, const struct file *file) {
@@ -65,15 +68,16 @@ static bool read_collada(struct model_builder *builder, const struct file *file)
                          "again.");
     read_up_axis(file, builder->up);
     builder->unit = read_unit(file);
-    const struct aiScene *scene = create_scene(builder->inventory, file);
-    bool read = scene && assimp_add_scene(builder, scene);
+    struct assimp_habits habits;
+    const struct aiScene *scene = create_scene(file, &habits, builder->error);
+    bool read = scene && assimp_add_scene(builder, scene, habits);
     assimp_scene_destroy(scene);
     return read;
 }
 
 static void list_references(struct inventory *inventory, const struct file *file,
                             struct references *references) {
-    const struct aiScene *scene = create_scene(inventory, file);
+    const struct aiScene *scene = create_scene(file, &(struct assimp_habits){0}, inventory->error);
     if (scene)
         assimp_list_textures(scene, references);
     assimp_scene_destroy(scene);

@@ -11,7 +11,8 @@
 
 enum { GLB_HEADER_SIZE = 12, CHUNK_HEADER_SIZE = 8 };
 
-/* Those we read, and those that change nothing in an illustration. */
+/* Those we read, those that change nothing in an illustration, and those that only cost textures.
+ */
 static const char known_extensions[] =
     "KHR_draco_mesh_compression EXT_meshopt_compression KHR_mesh_quantization "
     "KHR_texture_transform EXT_texture_webp EXT_mesh_gpu_instancing KHR_node_visibility "
@@ -20,7 +21,8 @@ static const char known_extensions[] =
     "KHR_materials_dispersion KHR_materials_emissive_strength KHR_materials_ior "
     "KHR_materials_iridescence KHR_materials_sheen KHR_materials_specular KHR_materials_variants "
     "KHR_materials_volume KHR_lights_punctual EXT_lights_image_based EXT_lights_ies "
-    "KHR_animation_pointer KHR_xmp_json_ld";
+    "KHR_animation_pointer KHR_xmp_json_ld MSFT_lod MSFT_texture_dds "
+    "KHR_texture_basisu EXT_texture_avif";
 
 static bool recognise_binary(const struct file *file) {
     return file_starts_with(file, "glTF") && file->size >= 8 && load_u32(file->data + 4) < 256;
@@ -61,6 +63,18 @@ static bool split_container(struct gltf *gltf, const struct file *file, struct f
     return json->data || gltf_fail(gltf, "has no JSON chunk");
 }
 
+/* `end` is just past the token that the parser could not take. */
+static const char *json_fault(const struct text *text, size_t end) {
+    if (!end || end > text->size || !strchr("]}", text->data[end - 1]))
+        return end >= text->size ? "is truncated" : "is not valid JSON";
+    size_t before = end - 1;
+    while (before && isspace((unsigned char)text->data[before - 1]))
+        before--;
+    return before && text->data[before - 1] == ','
+               ? "is not valid JSON: it has a trailing comma before a closing bracket"
+               : "is not valid JSON";
+}
+
 static bool parse_json(struct gltf *gltf, const struct file *json) {
     struct text text;
     if (!text_init(&text, json->data, json->size) || !text_repair(&text)) {
@@ -72,14 +86,16 @@ static bool parse_json(struct gltf *gltf, const struct file *json) {
     gltf->root =
         json_loadb(text.data, text.size,
                    JSON_DISABLE_EOF_CHECK | JSON_DECODE_INT_AS_REAL | JSON_ALLOW_NUL, &fault);
-    bool at_end = !gltf->root && (size_t)fault.position >= text.size;
+    const char *cause = gltf->root ? NULL : json_fault(&text, (size_t)fault.position);
     text_finish(&text);
     if (gltf->root)
         return true;
     if (!fault.text[0] || json_error_code(&fault) == json_error_out_of_memory)
         return error_no_memory(gltf->builder->error);
-    return gltf_fail(gltf, "is %s (line %d, column %d: %s)",
-                     at_end ? "truncated" : "not valid JSON", fault.line, fault.column, fault.text);
+    if (json_error_code(&fault) == json_error_premature_end_of_input)
+        cause = "is truncated";
+    return gltf_fail(gltf, "%s (line %d, column %d: %s)", cause, fault.line, fault.column,
+                     fault.text);
 }
 
 static bool open_document(struct gltf *gltf, const struct file *file) {
@@ -127,6 +143,7 @@ static bool allocate_tables(struct gltf *gltf) {
 static bool read_gltf(struct model_builder *builder, const struct file *file) {
     struct gltf gltf = {.builder = builder};
     builder->unit = 1000; /* glTF is in metres */
+    builder->white_by_default = true;
     bool read = open_document(&gltf, file) && check_requirements(&gltf) && allocate_tables(&gltf) &&
                 gltf_add_scene(&gltf);
     json_decref(gltf.root);

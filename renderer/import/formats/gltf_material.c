@@ -1,7 +1,7 @@
 /* glTF materials, reduced to what an illustration shows: a colour, a texture and their alpha. */
 #include "renderer/import/formats/gltf.h"
 
-enum { GL_CLAMP_TO_EDGE = 33071, GL_MIRRORED_REPEAT = 33648, MAX_UV_SET = 99 };
+enum { GL_NEAREST = 9728, GL_CLAMP_TO_EDGE = 33071, GL_MIRRORED_REPEAT = 33648, MAX_UV_SET = 99 };
 
 /* The alpha of clear glass, which should show what is behind it and still be seen. */
 static const double glass_alpha = 0.3;
@@ -32,6 +32,16 @@ static bool load_image(struct gltf *gltf, const json_t *index, struct file *imag
     return image->name != NULL;
 }
 
+/* The image in a format that is read, or NULL. */
+static const json_t *texture_source(const json_t *texture) {
+    static const char *const paths[] = {"source", "extensions.EXT_texture_webp.source",
+                                        "extensions.MSFT_texture_dds.source"};
+    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++)
+        if (gltf_member(texture, paths[i]))
+            return gltf_member(texture, paths[i]);
+    return NULL;
+}
+
 static bool load_texture(struct gltf *gltf, const json_t *use, struct builder_material *result) {
     const json_t *texture = gltf_entry(gltf, "textures", gltf_member(use, "index"));
     if (!texture)
@@ -40,10 +50,17 @@ static bool load_texture(struct gltf *gltf, const json_t *use, struct builder_ma
                                            gltf_whole(gltf_member(texture, "sampler")));
     result->material.wrap[0] = wrap_of(gltf_number(sampler, "wrapS", 0));
     result->material.wrap[1] = wrap_of(gltf_number(sampler, "wrapT", 0));
-    const json_t *source = gltf_member(texture, "source");
-    return load_image(gltf,
-                      source ? source : gltf_member(texture, "extensions.EXT_texture_webp.source"),
-                      &result->image);
+    result->material.nearest = gltf_number(sampler, "magFilter", 0) == GL_NEAREST;
+    const json_t *source = texture_source(texture);
+    const char *extension =
+        json_object_iter_key(json_object_iter(json_object_get(texture, "extensions")));
+    if (source || !extension)
+        return load_image(gltf, source, &result->image);
+    warnings_add(&gltf->builder->warnings,
+                 "Textures are left out: Inkpot does not read %.60s. Export them as PNG, JPEG or "
+                 "WebP.",
+                 extension);
+    return true;
 }
 
 static void read_uv_transform(const json_t *use, struct gltf_material *material) {

@@ -90,13 +90,18 @@ static bool visit(struct scene *scene, size_t index, const struct matrix *parent
     return true;
 }
 
-static void mark_children(struct scene *scene) {
-    size_t count = json_array_size(scene->entries);
-    for (size_t i = 0; i < count; i++) {
-        const json_t *children = gltf_member(json_array_get(scene->entries, i), "children");
-        for (size_t k = 0; k < json_array_size(children); k++)
-            if (gltf_whole(json_array_get(children, k)) < count)
-                scene->nodes[gltf_whole(json_array_get(children, k))].has_parent = true;
+static void mark_children(struct scene *scene, const json_t *children) {
+    for (size_t i = 0; i < json_array_size(children); i++)
+        if (gltf_whole(json_array_get(children, i)) < json_array_size(scene->entries))
+            scene->nodes[gltf_whole(json_array_get(children, i))].has_parent = true;
+}
+
+/* A node is its own finest level of detail, and the coarser ones that it names are not roots. */
+static void find_roots(struct scene *scene) {
+    for (size_t i = 0; i < json_array_size(scene->entries); i++) {
+        const json_t *node = json_array_get(scene->entries, i);
+        mark_children(scene, gltf_member(node, "children"));
+        mark_children(scene, gltf_member(node, "extensions.MSFT_lod.ids"));
     }
 }
 
@@ -110,7 +115,7 @@ static bool find_occurrences(struct scene *scene) {
     for (size_t i = 0; found && i < json_array_size(tops); i++)
         found = visit(scene, gltf_whole(json_array_get(tops, i)), &IDENTITY_MATRIX, true, 0);
     /* A skin's joints may stand outside the scene. */
-    mark_children(scene);
+    find_roots(scene);
     for (size_t i = 0; found && i < json_array_size(scene->entries); i++)
         if (!scene->nodes[i].has_parent && !scene->nodes[i].placed)
             found = visit(scene, i, &IDENTITY_MATRIX, !json_array_size(tops), 0);

@@ -241,6 +241,7 @@ static void mention_truncation(const struct obj *obj) {
 }
 
 static bool read_obj(struct model_builder *builder, const struct file *file) {
+    builder->textures_replace_colors = true; /* scanners write the same colours in both */
     struct obj obj = {.builder = builder, .scanner = scanner_for(file, builder->error)};
     bool read = read_lists(&obj) && detect_truncation(&obj, file);
     obj.scanner = scanner_for(file, builder->error);

@@ -250,6 +250,7 @@ static bool add_materials(struct ply *ply) {
 }
 
 static bool read_ply(struct model_builder *builder, const struct file *file) {
+    builder->textures_replace_colors = true; /* scanners write the same colours in both */
     struct ply ply = {.builder = builder, .scanner = scanner_over(file, "PLY", builder->error)};
     bool read =
         ply_header_init(&ply.header, &ply.scanner) && add_materials(&ply) && read_body(&ply);

@@ -6,6 +6,7 @@
 #include "renderer/import/archive.h"
 #include "renderer/import/formats/format.h"
 #include "renderer/import/formats/threemf_document.h"
+#include "renderer/import/formats/threemf_plates.h"
 #include "renderer/import/formats/threemf_slicer.h"
 #include "renderer/import/formats/xml.h"
 #include "renderer/import/paths.h"
@@ -122,6 +123,7 @@ static bool add_triangle(const struct threemf *package, const struct threemf_tri
                          uint32_t first_vertex, uint32_t inherited, uint32_t filament) {
     struct model_builder *builder = package->builder;
     uint32_t corners[3];
+    bool see_through = false;
     builder->material = package->filaments[triangle->filament ? triangle->filament : filament];
     for (int k = 2; k >= 0; k--) {
         corners[k] = first_vertex + triangle->corners[k];
@@ -133,7 +135,10 @@ static bool add_triangle(const struct threemf *package, const struct threemf_tri
         struct builder_vertex vertex = builder->vertices.items[corners[k]];
         memcpy(vertex.color, property->color, sizeof vertex.color);
         memcpy(vertex.uv, property->uv, sizeof vertex.uv);
-        builder->material = property->material;
+        /* Programs that ignore alpha write 0, and no printed thing is invisible. */
+        vertex.color[3] = vertex.color[3] ? vertex.color[3] : 255;
+        builder->material = see_through ? builder->material : property->material;
+        see_through |= vertex.color[3] < 255;
         if (!builder_share_vertex(builder, &vertex, &corners[k]))
             return false;
     }
@@ -210,13 +215,23 @@ static bool build(const struct threemf *package) {
     return built;
 }
 
+static bool check_not_sliced(const struct inventory *inventory) {
+    for (size_t i = 0; i < inventory->members.count; i++)
+        if (!strcmp(path_extension(inventory->members.items[i].key), "gcode"))
+            return error_set(inventory->error, ERROR_BAD_MODEL,
+                             "The 3MF file is a sliced file, with G-code and no model in it; in "
+                             "the slicer, save the project or export the model instead.");
+    return true;
+}
+
 static bool read_threemf(struct model_builder *builder, const struct file *file) {
     struct threemf package = {.builder = builder};
     uint32_t root = 0;
     builder->keep_black_colors = true;
     bool read = find_root(builder->inventory, file, &root) &&
                 threemf_read_slicer_settings(&package) && read_documents(&package, root) &&
-                build(&package);
+                threemf_choose_plate(&package) && build(&package) &&
+                (builder->triangles.count || check_not_sliced(builder->inventory));
     void *lists[] = {package.points.items, package.triangles.items, package.components.items,
                      package.items.items,  package.objects.items,   package.properties.items,
                      package.groups.items, package.volumes.items};
@@ -226,6 +241,7 @@ static bool read_threemf(struct model_builder *builder, const struct file *file)
     dictionary_finish(&package.group_ids);
     dictionary_finish(&package.texture_ids);
     dictionary_finish(&package.volume_lists);
+    dictionary_finish(&package.plates);
     return read;
 }
 

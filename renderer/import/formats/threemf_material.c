@@ -31,13 +31,14 @@ static bool add_property(struct threemf *package, struct threemf_property proper
 static bool add_color(struct threemf *package, struct color color) {
     struct builder_material white = builder_material_named("", 0);
     white.material.color = (struct color){1, 1, 1, 1};
-    if (!package->color_material &&
-        !builder_add_material(package->builder, &white, &package->color_material))
+    uint8_t alpha = fraction_to_byte(color.a);
+    uint32_t *material = &package->color_materials[alpha > 0 && alpha < 255];
+    if (!*material && !builder_add_material(package->builder, &white, material))
         return false;
     return add_property(package, (struct threemf_property){
-                                     .material = package->color_material,
+                                     .material = *material,
                                      .color = {fraction_to_byte(color.r), fraction_to_byte(color.g),
-                                               fraction_to_byte(color.b), 255}});
+                                               fraction_to_byte(color.b), alpha}});
 }
 
 static struct color color_of(const struct threemf *package, struct threemf_property property) {
@@ -45,7 +46,7 @@ static struct color color_of(const struct threemf *package, struct threemf_prope
         color_or(package->builder->materials.items[property.material].material.color,
                  (struct color){1, 1, 1, 1});
     return (struct color){base.r * property.color[0] / 255, base.g * property.color[1] / 255,
-                          base.b * property.color[2] / 255, 1};
+                          base.b * property.color[2] / 255, base.a * property.color[3] / 255};
 }
 
 static bool read_base(struct threemf_material_reader *materials,
@@ -54,6 +55,8 @@ static bool read_base(struct threemf_material_reader *materials,
     struct builder_material material = builder_material_named(name, strlen(name));
     struct threemf_property property = plain;
     threemf_parse_color(xml_text(element, "displaycolor"), &material.material.color);
+    if (material.material.color.a == 0)
+        material.material.color.a = 1; /* as in add_triangle */
     return builder_add_material(materials->package->builder, &material, &property.material) &&
            add_property(materials->package, property);
 }
@@ -81,6 +84,7 @@ static bool read_texture(struct threemf_material_reader *materials,
     material.material.alpha_mode = ALPHA_OPAQUE;
     material.material.wrap[0] = wrap_of(xml_text(element, "tilestyleu"));
     material.material.wrap[1] = wrap_of(xml_text(element, "tilestylev"));
+    material.material.nearest = !strcmp(xml_text(element, "filter"), "nearest");
     uint32_t index;
     return material.image.name && builder_add_material(package->builder, &material, &index) &&
            threemf_register(package, &package->texture_ids, materials->document,
@@ -125,7 +129,7 @@ static bool begin_mixtures(struct threemf_material_reader *materials,
 static bool read_composite(struct threemf_material_reader *materials,
                            const struct xml_element *element) {
     struct threemf *package = materials->package;
-    double shares[THREEMF_MAX_FILAMENTS], total = 0, sum[3] = {0};
+    double shares[THREEMF_MAX_FILAMENTS], total = 0, sum[4] = {0};
     int count = xml_numbers(xml_text(element, "values"), shares,
                             materials->constituent_count > 0 ? materials->constituent_count : 0);
     for (int i = 0; i < count; i++) {
@@ -134,28 +138,42 @@ static bool read_composite(struct threemf_material_reader *materials,
         sum[0] += shares[i] * color.r;
         sum[1] += shares[i] * color.g;
         sum[2] += shares[i] * color.b;
+        sum[3] += shares[i] * color.a;
         total += shares[i];
     }
-    return total > 0 ? add_color(package,
-                                 (struct color){sum[0] / total, sum[1] / total, sum[2] / total, 1})
+    return total > 0 ? add_color(package, (struct color){sum[0] / total, sum[1] / total,
+                                                         sum[2] / total, sum[3] / total})
                      : add_property(package, plain);
 }
 
-/* The top layer shows; if it is a texture, the first colour found under it shows through. */
+/* Alpha in a layer lets the one below show, and does not open the object. */
+static struct color lay_over(struct color top, struct color below) {
+    return (struct color){below.r + top.a * (top.r - below.r), below.g + top.a * (top.g - below.g),
+                          below.b + top.a * (top.b - below.b), below.a + top.a * (1 - below.a)};
+}
+
+/* Each layer lies over those before it. Under a texture, the first colour found stands for all. */
 static bool read_layers(struct threemf_material_reader *materials,
                         const struct xml_element *element) {
     struct threemf *package = materials->package;
     double indices[THREEMF_MAX_LAYERS] = {0};
     xml_numbers(xml_text(element, "pindices"), indices, THREEMF_MAX_LAYERS);
     struct threemf_property top = plain;
+    struct color color = COLOR_UNSET;
+    bool blended = false;
     for (int i = 0; i < materials->layer_count; i++) {
         struct threemf_property layer = property_at(package, materials->layers[i], indices[i]);
         struct builder_material *material = &package->builder->materials.items[layer.material];
         if (i && material->image.name)
-            material->backdrop = color_or(material->backdrop, color_of(package, top));
+            material->backdrop = color_or(material->backdrop, color);
+        struct color own = color_of(package, layer);
+        if (i && own.a < 1 && package->builder->materials.items[top.material].image.name)
+            continue; /* a wash over a texture is left out */
+        blended = i && own.a < 1;
+        color = blended ? lay_over(own, color) : own;
         top = layer;
     }
-    return add_property(package, top);
+    return blended ? add_color(package, color) : add_property(package, top);
 }
 
 bool threemf_read_material(struct threemf_material_reader *materials,

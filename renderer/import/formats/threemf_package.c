@@ -17,12 +17,13 @@ bool threemf_register(struct threemf *package, struct dictionary *ids, uint32_t 
 }
 
 bool threemf_parse_color(const char *text, struct color *color) {
-    char digits[7] = "";
-    if (*text != '#' || strspn(text + 1, "0123456789abcdefABCDEF") < 6)
+    size_t count = *text == '#' ? strspn(text + 1, "0123456789abcdefABCDEF") : 0;
+    if (count < 6)
         return false;
-    unsigned long rgb = strtoul(memcpy(digits, text + 1, 6), NULL, 16);
-    *color =
-        (struct color){(rgb >> 16) / 255.0f, (rgb >> 8 & 255) / 255.0f, (rgb & 255) / 255.0f, 1};
+    char digits[] = "000000ff";
+    unsigned long rgba = strtoul(memcpy(digits, text + 1, count < 8 ? 6 : 8), NULL, 16);
+    *color = (struct color){(rgba >> 24) / 255.0f, (rgba >> 16 & 255) / 255.0f,
+                            (rgba >> 8 & 255) / 255.0f, (rgba & 255) / 255.0f};
     return true;
 }
 

@@ -7,7 +7,7 @@
 
 #define THREEMF_NONE UINT32_MAX
 
-enum { THREEMF_MAX_FILAMENTS = 32, THREEMF_MAX_LAYERS = 4 };
+enum { THREEMF_MAX_FILAMENTS = 64, THREEMF_MAX_LAYERS = 4 };
 
 /* What a triangle's corner can be given. A whole triangle takes its first corner's material. */
 struct threemf_property {
@@ -68,10 +68,11 @@ struct threemf {
     GROWING(struct threemf_property) properties;
     GROWING(struct threemf_group) groups;
     struct dictionary object_ids, group_ids, texture_ids; /* see threemf_find */
-    uint32_t color_material;                              /* for colours that are on vertices */
+    uint32_t color_materials[2]; /* for colours that are on vertices: opaque, and see-through */
 
     GROWING(struct threemf_volume) volumes;
     struct dictionary volume_lists;            /* an object's first volume, by its id */
+    struct dictionary plates;                  /* from 1, by an object's id and which copy of it */
     uint32_t filaments[THREEMF_MAX_FILAMENTS]; /* materials in the builder; 0 is not a filament */
 };
 
@@ -79,7 +80,7 @@ struct threemf {
 uint32_t threemf_find(const struct dictionary *ids, uint32_t document, uint32_t id);
 bool threemf_register(struct threemf *package, struct dictionary *ids, uint32_t document,
                       uint32_t id, size_t index);
-/* Reads "#RRGGBB", with or without an alpha, which 3MF does not show. */
+/* Reads "#RRGGBB" or "#RRGGBBAA". */
 bool threemf_parse_color(const char *text, struct color *color);
 
 /* THREEMF_NONE if the group lacks it. */

@@ -1,10 +1,10 @@
 #include "renderer/import/formats/threemf_slicer.h"
 
 #include <ctype.h>
-#include <stdio.h>
+#include <string.h>
 
 #include "renderer/import/archive.h"
-#include "renderer/import/bytes.h"
+#include "renderer/import/formats/threemf_filaments.h"
 #include "renderer/import/formats/xml.h"
 
 enum { MAX_PAINT_DEPTH = 24 };
@@ -13,6 +13,8 @@ struct settings {
     struct threemf *package;
     uint32_t volume; /* what <metadata> now applies to, or THREEMF_NONE */
     uint32_t whole;  /* the volume that stands for the whole object */
+    bool in_plate;
+    uint32_t object, copy; /* of the plate's <model_instance> */
 };
 
 /* An object's volumes are chained after the one for the whole of it. */
@@ -35,10 +37,26 @@ static void read_setting(struct threemf_volume *volume, const struct xml_element
                       (!strcmp(key, "modifier") && !strcmp(value, "1"));
 }
 
+static void read_plate_setting(struct settings *settings, const struct xml_element *element) {
+    const char *key = xml_text(element, "key");
+    if (!strcmp(key, "object_id"))
+        settings->object = xml_whole(element, "value");
+    else if (!strcmp(key, "instance_id"))
+        settings->copy = xml_whole(element, "value");
+}
+
 static bool on_open(void *context, const struct xml_element *element) {
     struct settings *settings = context;
     struct threemf *package = settings->package;
     struct threemf_volume volume = {.component = THREEMF_NONE, .first = THREEMF_NONE};
+    if (!strcmp(element->name, "plate")) {
+        settings->in_plate = true;
+        package->builder->plate_count++;
+    }
+    if (settings->in_plate) {
+        read_plate_setting(settings, element);
+        return true;
+    }
     if (!strcmp(element->name, "object")) {
         settings->whole = (uint32_t)package->volumes.count;
         return threemf_register(package, &package->volume_lists, 0, xml_whole(element, "id"),
@@ -61,7 +79,12 @@ static bool on_open(void *context, const struct xml_element *element) {
 
 static bool on_close(void *context, const char *name, const char *text) {
     struct settings *settings = context;
+    struct threemf *package = settings->package;
     (void)text;
+    if (settings->in_plate && !strcmp(name, "model_instance"))
+        return threemf_register(package, &package->plates, settings->object, settings->copy,
+                                package->builder->plate_count);
+    settings->in_plate &= strcmp(name, "plate") != 0;
     if (!strcmp(name, "object"))
         settings->volume = THREEMF_NONE;
     else if (settings->volume != THREEMF_NONE && (!strcmp(name, "part") || !strcmp(name, "volume")))
@@ -79,27 +102,6 @@ static bool load_either(struct inventory *inventory, const char *bambu, const ch
     return loaded;
 }
 
-/* Reads the colours listed from `key` to `closer`, for filaments that have none yet. */
-static bool read_filaments(struct threemf *package, const struct file *file, const char *key,
-                           char closer) {
-    const char *at = file_find(file, key, SIZE_MAX), *end = (const char *)file->data + file->size;
-    for (uint32_t number = 1; at && at < end && *at != closer && number < THREEMF_MAX_FILAMENTS;
-         at++) {
-        char hex[8] = "", name[NAME_SIZE];
-        struct color color;
-        number += *at == ',' || *at == ';';
-        if (end - at < 7 || !threemf_parse_color(memcpy(hex, at, 7), &color) ||
-            package->filaments[number])
-            continue;
-        int size = snprintf(name, sizeof name, "Filament %u", number);
-        struct builder_material material = builder_material_named(name, size);
-        material.material.color = color;
-        if (!builder_add_material(package->builder, &material, &package->filaments[number]))
-            return false;
-    }
-    return true;
-}
-
 bool threemf_read_slicer_settings(struct threemf *package) {
     struct inventory *inventory = package->builder->inventory;
     struct settings settings = {.package = package, .volume = THREEMF_NONE};
@@ -111,10 +113,7 @@ bool threemf_read_slicer_settings(struct threemf *package) {
         (model.data &&
          !xml_parse(inventory, &model, &(struct xml_handler){on_open, on_close}, &settings)))
         return false;
-    /* In PrusaSlicer, an extruder's colour overrides its filament's. */
-    return !project.data || (read_filaments(package, &project, "\"filament_colour\"", ']') &&
-                             read_filaments(package, &project, " extruder_colour =", '\n') &&
-                             read_filaments(package, &project, " filament_colour =", '\n'));
+    return !project.data || threemf_read_filaments(package, &project);
 }
 
 /* Hex digits, read from the last. */
@@ -132,14 +131,18 @@ static unsigned next_digit(struct paint_code *code) {
 
 /*
  * A digit's low two bits say how many sides are split, and the pieces follow. With none split, its
- * high bits are the filament, or 3 to say that the next digit counts on from there.
+ * high bits are the filament, or 3 to say that the next digit counts on from there. That
+ * digit is 15 if yet another does.
  */
 static void read_piece(struct paint_code *code, double area, int depth) {
     unsigned digit = next_digit(code), splits = digit & 3, filament = digit >> 2;
     for (unsigned i = 0; splits && i <= splits && depth < MAX_PAINT_DEPTH; i++)
         read_piece(code, area / (splits + 1), depth + 1);
-    if (!splits)
-        code->areas[filament == 3 ? 3 + next_digit(code) : filament] += area;
+    if (splits)
+        return;
+    for (unsigned more = filament == 3 ? 15 : 0; more == 15; filament += more)
+        more = next_digit(code);
+    code->areas[filament < THREEMF_MAX_FILAMENTS ? filament : 0] += area;
 }
 
 uint32_t threemf_painted_filament(const char *text) {

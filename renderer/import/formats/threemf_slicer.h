@@ -7,7 +7,7 @@
 
 #include "renderer/import/formats/threemf_package.h"
 
-/* Reads what Bambu Studio, OrcaSlicer and PrusaSlicer say of volumes and filaments. */
+/* Reads what Bambu Studio, OrcaSlicer and PrusaSlicer say of volumes, plates and filaments. */
 bool threemf_read_slicer_settings(struct threemf *package);
 /* The filament that covers most of a painted triangle. */
 uint32_t threemf_painted_filament(const char *text);

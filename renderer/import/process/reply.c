@@ -42,6 +42,7 @@ struct model_header {
     double origin[3], up[3], unit;
     uint32_t vertices, triangles, edges, patches, materials, parts, textures, warnings;
     uint32_t assemblies, exact_normals;
+    uint64_t plates;
     uint64_t arrays_present;
 };
 
@@ -106,7 +107,8 @@ bool reply_send_model(struct channel *channel, const struct model *model) {
                                   .textures = model->texture_count,
                                   .warnings = model->warnings.count,
                                   .assemblies = model->assembly_count,
-                                  .exact_normals = model->exact_normals};
+                                  .exact_normals = model->exact_normals,
+                                  .plates = model->plate_count};
     memcpy(header.format, model->format, sizeof header.format);
     memcpy(header.origin, model->origin, sizeof header.origin);
     memcpy(header.up, model->up, sizeof header.up);
@@ -160,7 +162,7 @@ static bool receive_success(struct channel *channel) {
         return true;
     bool expected = code == ERROR_BAD_MODEL || code == ERROR_UNKNOWN_FORMAT ||
                     code == ERROR_INVALID_VALUE || code == ERROR_TOO_LARGE ||
-                    code == ERROR_INTERNAL || code == ERROR_NEEDS_ASSIMP || code == ERROR_NEEDS_CAD;
+                    code == ERROR_INTERNAL || error_needs_library(code);
     if (require(channel, expected) && channel_receive(channel, detail, sizeof detail) &&
         require(channel, detail[0] != 0))
         error_set(channel->error, code, "%.*s", (int)sizeof detail - 1, detail);
@@ -233,7 +235,8 @@ static bool material_is_valid(const struct material *material, uint32_t texture_
                                      is_fraction(color.b) && is_fraction(color.a))) &&
            (material->texture == NO_TEXTURE || (uint32_t)material->texture < texture_count) &&
            (unsigned)material->wrap[0] <= WRAP_MIRROR &&
-           (unsigned)material->wrap[1] <= WRAP_MIRROR && material->single_sided <= 1 &&
+           (unsigned)material->wrap[1] <= WRAP_MIRROR &&
+           (material->single_sided | material->nearest | material->texture_alone) <= 1 &&
            (unsigned)material->alpha_mode <= ALPHA_BLEND && is_fraction(material->alpha_cutoff);
 }
 
@@ -309,6 +312,7 @@ struct model *reply_receive_model(struct channel *channel) {
     model->texture_count = header.textures;
     model->assembly_count = header.assemblies;
     model->unit = header.unit;
+    model->plate_count = (uint32_t)header.plates;
     model->exact_normals = header.exact_normals != 0;
     if (receive_contents(channel, &header, model) && require(channel, model_is_valid(model)))
         return model;

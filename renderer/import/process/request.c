@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "renderer/import/cad/library.h"
+#include "renderer/import/codecs/library.h"
 #include "renderer/import/decode.h"
 #include "renderer/import/process/confine.h"
 #include "renderer/import/process/reply.h"
@@ -12,7 +13,7 @@
 
 /* Followed, for each file, by a file_header, its name and its bytes. */
 struct request_header {
-    uint64_t kind, file_count, with_cad;
+    uint64_t kind, file_count, with_cad, with_codecs;
     struct import_options options;
     uint64_t max_triangles, max_pixels, max_bytes;
     double deadline;
@@ -25,9 +26,9 @@ struct file_header {
 bool request_send(struct channel *channel, const struct request *request) {
     const struct limits *limits = channel->limits;
     const struct file_set *files = &request->files;
-    struct request_header header = {request->kind,     files->count,          request->with_cad,
-                                    request->options,  limits->max_triangles, limits->max_pixels,
-                                    limits->max_bytes, limits->deadline};
+    struct request_header header = {request->kind,        files->count,      request->with_cad,
+                                    request->with_codecs, request->options,  limits->max_triangles,
+                                    limits->max_pixels,   limits->max_bytes, limits->deadline};
     bool sent = channel_send(channel, &header, sizeof header);
     for (size_t i = 0; sent && i < files->count; i++) {
         const struct file *file = &files->files[i];
@@ -45,8 +46,8 @@ static struct {
     struct model *model;
     struct image image;
     struct references references;
-    struct channel *channel;
-    int percent; /* as last reported */
+    struct channel *channel; /* only while a request is performed */
+    int percent;             /* as last reported */
 } held;
 
 static void report_progress(int percent) {
@@ -76,11 +77,12 @@ static bool perform(struct channel *channel, const struct request_header *header
     const struct file_set *files = &(struct file_set){held.files, header->file_count};
     const struct limits *limits = channel->limits;
     struct error *error = channel->error;
-    held.channel = channel;
     switch (header->kind) {
     case REQUEST_MODEL:
+        held.channel = channel;
         held.model = decode_model(
             files, &(struct decode_settings){header->options, report_progress}, limits, error);
+        held.channel = NULL;
         return held.model && reply_send_model(channel, held.model);
     case REQUEST_IMAGE:
         return raster_decode(files->files, MAX_TEXTURE_SIDE, limits, &held.image, error) &&
@@ -106,6 +108,8 @@ void request_serve(int socket) {
                             .deadline = header.deadline};
     if (header.with_cad)
         cad_library_load();
+    if (header.with_codecs)
+        codecs_library_load();
     bool confined = confine_process(socket, &limits, &error);
     limits.deadline = INFINITY; /* the daemon enforces the deadline */
     channel.limits = &limits;

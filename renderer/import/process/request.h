@@ -11,7 +11,8 @@ struct request {
     enum request_kind kind;
     struct file_set files;
     struct import_options options;
-    bool with_cad; /* the child loads the module itself, so no other process grows by it */
+    /* The child loads these modules itself, so no other process grows by them. */
+    bool with_cad, with_codecs;
 };
 
 /* The channel's limits go along with the files. */
