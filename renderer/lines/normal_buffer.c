@@ -16,6 +16,15 @@ static inline struct vec3 in_cells(const struct rasterizer *rasterizer, struct v
                          (point.y - origin.y) * rasterizer->per_pixel, point.z};
 }
 
+/* Narrows the columns to about those where `start` + `slope` × x is not negative. */
+static inline void narrow_columns(float start, float slope, int columns[2]) {
+    float root = clamp(-start / slope, columns[0] - 1, columns[1] + 1);
+    if (slope > 0.001f)
+        columns[0] = clamp_int((int)root - 1, columns[0], columns[1]);
+    else if (slope < -0.001f)
+        columns[1] = clamp_int((int)root + 2, columns[0], columns[1]);
+}
+
 /* Corners are in cells. Normals are interpolated linearly on the screen. */
 static inline void draw_triangle(const struct rasterizer *rasterizer, uint32_t face,
                                  const struct vec3 at[3], const struct vec3 normals[3]) {
@@ -32,8 +41,16 @@ static inline void draw_triangle(const struct rasterizer *rasterizer, uint32_t f
         return;
     struct vec2 to_s = {v.y / area, -v.x / area}, to_t = {-u.y / area, u.x / area};
     struct vec3 along_s = sub3(normals[1], normals[0]), along_t = sub3(normals[2], normals[0]);
-    for (int y = top; y < bottom; y++)
-        for (int x = left; x < right; x++) {
+    for (int y = top; y < bottom; y++) {
+        int columns[2] = {left, right};
+        /* A long slanting face holds few of the cells within its bounds. */
+        if (right - left > 8) {
+            struct vec2 offset = {-at[0].x, y - at[0].y};
+            narrow_columns(dot2(offset, to_s), to_s.x, columns);
+            narrow_columns(dot2(offset, to_t), to_t.x, columns);
+            narrow_columns(1 - dot2(offset, add2(to_s, to_t)), -to_s.x - to_t.x, columns);
+        }
+        for (int x = columns[0]; x < columns[1]; x++) {
             struct vec2 offset = {x - at[0].x, y - at[0].y};
             float s = dot2(offset, to_s), t = dot2(offset, to_t),
                   depth = at[0].z + s * u.z + t * v.z;
@@ -50,6 +67,7 @@ static inline void draw_triangle(const struct rasterizer *rasterizer, uint32_t f
             buffer->normals[1][cell] = normal.y;
             buffer->normals[2][cell] = normal.z;
         }
+    }
     task_spend(rasterizer->task, 4 + (right - left) * (bottom - top));
 }
 
