@@ -28,7 +28,7 @@ static void place_list(struct task *task, struct annotation_plan *plan, float as
                                                   (struct vec2){room.x, room.y * LIST_SHARE});
     float held_beside = lesser(beside.block_rows * beside.block_count, rows.count),
           held_below = lesser(below.block_rows * below.block_count, rows.count);
-    float gap = plan->lettering.text_size / 2;
+    float gap = plan->lettering.text_size;
     if (held_beside * beside.text_size *
             fitted_width((struct vec2){room.x - beside.size.x, room.y}, aspect) >=
         held_below * below.text_size *

@@ -9,6 +9,7 @@
 #include <stdio.h>
 
 #include "renderer/annotate/assignment.h"
+#include "renderer/annotate/ring.h"
 #include "renderer/annotate/wrap.h"
 #include "renderer/page/font.h"
 
@@ -18,7 +19,7 @@ static const float BALLOON_RADIUS = 1, SLOT_PITCH = 2.35f, GAP = 0.9f, LINE_PITC
 static const float WIDEST_LABEL = 0.2f;
 /* Too many callouts for the ring are made smaller, down to this text size in pixels. */
 static const float SMALLEST_TEXT = 4;
-enum { MOST_CALLOUTS = 600 };
+enum { MOST_CALLOUTS = 600, SHORTEST_SLANT = 8 /* slots */ };
 
 struct callout {
     struct anchor anchors[4];
@@ -88,7 +89,7 @@ static bool anchor_label(const struct layout *layout, const struct label *label,
     struct clip_point point = camera_clip_point(request->camera, label->point);
     struct vec3 at = on_screen(point);
     for (int side = 0; side < 4; side++)
-        callout->anchors[side] = (struct anchor){{at.x, at.y}, 0};
+        callout->anchors[side] = (struct anchor){.at = {at.x, at.y}};
     return point.w > 0 && at.x >= 0 && at.y >= 0 && at.x <= request->camera->width &&
            at.y <= request->camera->height;
 }
@@ -126,6 +127,28 @@ static struct box2 ring_round_model(const struct layout *layout) {
                          lesser2(ring.high, sub2(layout->request->area.high, inset))};
 }
 
+static void add_slot_if_free(struct layout *layout, struct vec2 at, float pitch) {
+    for (size_t i = 0; i < layout->slots.count; i++)
+        if (distance2(layout->slots.items[i], at) < 0.99f * pitch)
+            return;
+    LIST_ADD(layout->task, layout->slots, at);
+}
+
+/* Balloons alone come in from the empty corners, which shortens their leaders. */
+static void place_slots_close(struct layout *layout) {
+    float size = layout->lettering.text_size, pitch = SLOT_PITCH * size;
+    struct octagon ring =
+        ring_in_box(layout->ring = ring_round_model(layout), layout->request->map->parts,
+                    layout->request->annotations->table->count, (GAP + BALLOON_RADIUS) * size,
+                    SHORTEST_SLANT * pitch);
+    for (int side = 0; side < ring.count; side++) {
+        struct vec2 from = ring.corners[side], to = ring.corners[(side + 1) % ring.count];
+        int count = (int)(distance2(from, to) / pitch);
+        for (int i = 0; i < count; i++)
+            add_slot_if_free(layout, mix2(from, to, (float)i / count), pitch);
+    }
+}
+
 /* Labels are too wide to stand in a row, so with any there are only the two columns. */
 static void place_slots(struct layout *layout, bool full_height) {
     struct box2 ring = layout->ring = ring_round_model(layout);
@@ -154,13 +177,15 @@ static void place_slots(struct layout *layout, bool full_height) {
 
 /* The anchor that is deepest in its part for the length of leader that it needs. */
 static struct vec2 choose_anchor(const struct layout *layout, const struct callout *callout) {
-    const float edges[4] = {-layout->ring.low.x, layout->ring.high.x, -layout->ring.low.y,
-                            layout->ring.high.y};
-    int best = 0;
-    for (int side = 1; side < (layout->has_labels ? 2 : 4); side++)
-        if (callout->anchors[side].merit - edges[side] > callout->anchors[best].merit - edges[best])
-            best = side;
-    return callout->anchors[best].at;
+    struct vec2 best = callout->anchors[0].at;
+    float highest = -INFINITY;
+    for (const struct anchor *anchor = callout->anchors; anchor < callout->anchors + 4; anchor++)
+        for (size_t slot = 0; slot < layout->slots.count; slot++) {
+            float score = anchor->worth - distance2(anchor->at, layout->slots.items[slot]);
+            best = score > highest ? anchor->at : best;
+            highest = greater(highest, score);
+        }
+    return best;
 }
 
 static void assign_slots(struct layout *layout) {
@@ -250,7 +275,10 @@ void callouts_draw(struct task *task, const struct callout_request *request, str
     if (layout.callouts.count == 0)
         return;
     size_t wanted = layout.callouts.count < MOST_CALLOUTS ? layout.callouts.count : MOST_CALLOUTS;
-    place_slots(&layout, false);
+    if (!layout.has_labels && !request->annotations->size)
+        place_slots_close(&layout);
+    if (layout.slots.count < 2 * wanted)
+        place_slots(&layout, false);
     while (layout.slots.count < wanted && layout.lettering.text_size > SMALLEST_TEXT) {
         place_slots(&layout, true);
         if (layout.slots.count < wanted) {

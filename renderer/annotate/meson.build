@@ -5,5 +5,6 @@ renderer_sources += files(
   'dimensions.c',
   'part_map.c',
   'parts_list.c',
+  'ring.c',
   'wrap.c',
 )

@@ -44,7 +44,7 @@ static void add_cell(struct part_showing *part, struct vec2 at, float pitch, flo
     for (int side = 0; side < 4; side++) {
         float merit = LENGTH_FOR_DEPTH * depth + outwards[side];
         if (!part->shows || merit > part->anchors[side].merit)
-            part->anchors[side] = (struct anchor){at, merit};
+            part->anchors[side] = (struct anchor){at, LENGTH_FOR_DEPTH * depth, merit};
     }
     part->box = box2_with(
         box2_with(part->shows ? part->box : (struct box2){at, at}, sub2(at, half)), add2(at, half));

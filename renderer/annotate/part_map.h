@@ -13,7 +13,8 @@ struct part_showing {
      */
     struct anchor {
         struct vec2 at;
-        float merit;
+        float worth; /* of its depth in the part, in pixels of leader */
+        float merit; /* that, plus how far out it lies */
     } anchors[4];
 };
 

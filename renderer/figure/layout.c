@@ -194,10 +194,12 @@ static uint32_t choose_trail_seat(const struct layout *layout, const struct flig
     return seat;
 }
 
-/* A part's own centre if it is round; else that of the largest pin or shaft that guides it. */
+/* A part's own centre if it is round about the axis; else that of the largest shaft or bearing that
+ * guides it. */
 static struct point find_guide(const struct blocking *graph, uint32_t index, uint32_t axis) {
     const struct blocking_part *part = &graph->parts[index], *guide = part;
-    for (size_t i = 0; !part->shape.round && i < part->touching.count; i++) {
+    bool on_its_axis = part->shape.round && part->axes[0] == axis;
+    for (size_t i = 0; !on_its_axis && i < part->touching.count; i++) {
         const struct blocking_part *other = &graph->parts[part->touching.items[i]];
         if (other->in_bore && other->axes[0] == axis &&
             (guide == part || other->shape.area > guide->shape.area))

@@ -230,10 +230,10 @@ def test_balloons_stand_clear_and_point_at_their_parts(daemon, size, labels):
     balloons, shown = frame["balloons"], [part for part in frame["parts"] if part["box"]]
     assert sorted(b["item"] for b in balloons) == sorted({part["item"] for part in shown})
     boxes = np.array([part["box"] for part in shown])
-    low, high = boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)
     for balloon in balloons:
         centre, radius = np.array(balloon["centre"]), balloon["radius"]
-        assert np.any(centre + radius <= low) or np.any(centre - radius >= high)
+        nearest = np.clip(centre, boxes[:, :2], boxes[:, 2:])
+        assert np.linalg.norm(nearest - centre, axis=1).min() > radius
         assert np.all((centre >= radius) & (centre <= size - radius))
     for a, b in itertools.combinations(balloons, 2):
         assert np.linalg.norm(np.subtract(a["centre"], b["centre"])) > 2 * a["radius"]
