@@ -14,7 +14,11 @@ else
     jobs=("${jobs[@]/%/.json}")
 fi
 
-"$inkpot" render "${jobs[@]}" -o "$images/" output.compression=small
+for job in "${jobs[@]}"; do
+    # An SVG of lines alone has nothing to compress.
+    grep -q '"svg"' "$job" && keys=() || keys=(output.compression=small)
+    "$inkpot" render "$job" -o "$images/" "${keys[@]}"
+done
 
 # Code hosts show an animation only under the name of a PNG.
 for animation in "$images"/*.apng; do

@@ -10,7 +10,8 @@ from harness import BINARY, PATIENCE, ROOT, environment
 from pictures import PRESETS
 
 EXAMPLES = {path.stem: json.loads(path.read_text()) for path in ROOT.glob("api/examples/*.json")}
-PAGES = "".join((ROOT / "docs" / name).read_text() for name in ("styles.md", "models.md"))
+PAGES = "".join((ROOT / "docs" / f"{name}.md").read_text()
+                for name in ("styles", "models", "figures"))
 # A picture, then its job: inline in a table's row, or fenced below it.
 SHOWN = re.findall(r"\(images/((\w+)\.\w+)\).*?(?:`|```json\n)(\{.*?\})\n?`", PAGES, re.DOTALL)
 
