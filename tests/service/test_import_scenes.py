@@ -47,6 +47,11 @@ def test_a_trailing_comma_in_gltf_is_named(daemon, old, new):
     assert "trailing comma" in detail and "truncated" not in detail
 
 
+def test_a_comment_in_gltf_is_refused_as_bad_json(daemon):
+    detail = daemon.render("// by hand\n" + Gltf().text()).problem(422)["detail"]
+    assert "not valid JSON (line 1" in detail
+
+
 def test_gltf_gpu_instances(daemon):
     model = Gltf()
     places = {"TRANSLATION": model.accessor([(0, 0, z) for z in range(5)])}

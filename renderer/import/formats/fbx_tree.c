@@ -66,7 +66,7 @@ static size_t size_of_type(char type) {
 }
 
 static int64_t load_integer(const void *at, size_t size) {
-    uint64_t bits = 0, sign = (uint64_t)1 << (8 * size - 1);
+    uint64_t bits = 0, sign = size ? (uint64_t)1 << (8 * size - 1) : 0;
     memcpy(&bits, at, size);
     return (int64_t)((bits ^ sign) - sign);
 }

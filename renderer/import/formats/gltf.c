@@ -28,12 +28,12 @@ static bool recognise_binary(const struct file *file) {
     return file_starts_with(file, "glTF") && file->size >= 8 && load_u32(file->data + 4) < 256;
 }
 
-/* In a truncated file any one of these may be lost. */
+/* In a truncated file any one of these may be lost. A leading comment is refused as bad JSON. */
 static bool recognise_text(const struct file *file) {
     size_t start = 0;
     while (start < file->size && isspace(file->data[start]))
         start++;
-    return start < file->size && file->data[start] == '{' &&
+    return start < file->size && (file->data[start] == '{' || file->data[start] == '/') &&
            (file_find(file, "\"asset\"", SIZE_MAX) || file_find(file, "\"bufferView", SIZE_MAX));
 }
 
