@@ -5,8 +5,8 @@
 
 #include "renderer/import/alpha_range.h"
 #include "renderer/import/archive.h"
-#include "renderer/import/decode.h"
 #include "renderer/import/raster.h"
+#include "renderer/import/retry.h"
 
 static const struct color white = {1, 1, 1, 1};
 

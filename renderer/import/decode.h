@@ -7,15 +7,7 @@
 #include "renderer/geometry/model.h"
 #include "renderer/import/options.h"
 #include "renderer/import/references.h"
-
-/* Each asks for another try in a process that has that library loaded. No client sees them. */
-#define ERROR_NEEDS_ASSIMP ERROR_UNAVAILABLE
-#define ERROR_NEEDS_CAD ERROR_QUEUE_FULL
-#define ERROR_NEEDS_CODECS ERROR_STORAGE
-
-static inline bool error_needs_library(enum error_code code) {
-    return code == ERROR_NEEDS_ASSIMP || code == ERROR_NEEDS_CAD || code == ERROR_NEEDS_CODECS;
-}
+#include "renderer/import/retry.h"
 
 struct decode_settings {
     struct import_options options;

@@ -76,7 +76,7 @@ def test_a_child_is_confined_and_its_crash_costs_one_job(start_daemon, endless):
         assert max(map(int, os.listdir(facts / "fd"))) == 3
         assert resource.prlimit(child, resource.RLIMIT_CPU)[1] in range(1, 35)
         assert SANITIZED or 0 < resource.prlimit(child, resource.RLIMIT_AS)[1] < 3 << 30
-        os.kill(child, signal.SIGKILL)
+        os.kill(child, signal.SIGABRT)
         assert "crashed" in reply.result().problem(422)["detail"]
     daemon.pixels(collada(), SMALL)
     assert "libassimp" not in Path(f"/proc/{daemon.process.pid}/maps").read_text()

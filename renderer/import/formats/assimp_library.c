@@ -5,7 +5,7 @@
 #include <limits.h>
 #include <string.h>
 
-#include "renderer/import/decode.h"
+#include "renderer/import/retry.h"
 
 static void *library;
 static struct assimp functions;
