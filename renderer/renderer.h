@@ -17,6 +17,8 @@ struct engine_options {
     int cpus;           /* how many the process may really use */
     int workers;        /* how many renderers will be made */
     size_t cache_bytes; /* for imported and prepared models */
+    size_t max_memory;  /* of the whole process, or 0: see base/memory_budget.h */
+    bool max_memory_is_strict;
 };
 
 enum stage { STAGE_IMPORT, STAGE_PREPARE, STAGE_DRAW, STAGE_LINES, STAGE_ENCODE, STAGE_COUNT };
@@ -65,6 +67,8 @@ bool engine_inspect(struct engine *engine, const struct source *source, const st
 
 struct renderer *renderer_create(struct engine *engine, struct error *error);
 void renderer_destroy(struct renderer *renderer);
+/* Frees the buffers, textures and shaders that it keeps from job to job. */
+void renderer_release_memory(struct renderer *renderer);
 
 /*
  * Shaders are compiled when first used, so a small job in each preset warms them. After

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/cpus.h"
+#include "server/machine.h"
 
 enum kind { TEXT, COUNT, BYTES, SECONDS };
 
@@ -60,6 +60,8 @@ static const struct flag flags[] = {
      "triangles after instancing and tessellation"},
     {"max-pixels", "N", DRAWING, COUNT, AT(max_pixels), 1, 1e10, "67108864",
      "pixels in all frames"},
+    {"max-memory", "BYTES", DRAWING, BYTES, AT(max_memory), 1, 1e18, NULL,
+     "all memory, import processes included (default: 7/8 of the container's or machine's)"},
     {"max-store", "BYTES", SERVE, BYTES, AT(max_store), 0, 1e18, "10GiB", "all stored models"},
     {"max-buffered", "BYTES", SERVE, BYTES, AT(max_buffered), 1, 1e18, NULL,
      "bodies and replies in memory (default: 2 x --max-body, at least 64MiB)"},
@@ -67,7 +69,7 @@ static const struct flag flags[] = {
     {"cache-size", "BYTES", DRAWING, BYTES, AT(cache_size), 0, 1e18, "256MiB",
      "memory for prepared models"},
     {"disk-cache-size", "BYTES", DRAWING, BYTES, AT(disk_cache_size), 0, 1e18, "2GiB",
-     "converted models kept under --data-dir"},
+     "prepared models kept under --data-dir"},
     {"idle-timeout", "SECONDS", SERVE, SECONDS, AT(idle_timeout), 1, 1e6, "30",
      "how long a silent client is kept"},
     {"drain-delay", "SECONDS", SERVE, SECONDS, AT(drain_delay), 0, 1e6, "0",
@@ -185,7 +187,10 @@ static const char *state_folder(char folder[PATH_MAX]) {
     return folder;
 }
 
-static bool choose_defaults(struct config *config, struct error *error) {
+static bool choose_defaults(struct config *config, enum command command, struct error *error) {
+    config->max_memory_is_strict = command == COMMAND_SERVE || config->max_memory != UNSET;
+    if (config->max_memory == UNSET)
+        config->max_memory = (int64_t)(usable_memory() * 7 / 8);
     if (config->workers == UNSET)
         config->workers = usable_cpus();
     if (config->queue == UNSET)
@@ -209,6 +214,7 @@ bool config_read(struct config *config, enum command command, int count, char **
                               .queue = UNSET,
                               .device = UNSET,
                               .max_buffered = UNSET,
+                              .max_memory = UNSET,
                               .timeout = INFINITY,
                               .store_timeout = UNSET,
                               .operands = arguments};
@@ -221,7 +227,7 @@ bool config_read(struct config *config, enum command command, int count, char **
         if ((flag->commands & command) && !given[flag - flags] &&
             !read_variable(config, flag, error))
             return false;
-    return choose_defaults(config, error);
+    return choose_defaults(config, command, error);
 }
 
 void config_print_flags(enum command command, FILE *stream) {

@@ -15,7 +15,8 @@ struct config {
     const char *host, *library, *data_dir, *token, *signing_key, *cors, *output;
     int64_t port, workers, queue, device, max_connections, max_age, expires;
     int64_t max_body, max_triangles, max_pixels, max_buffered, max_store, cache_size,
-        disk_cache_size;
+        disk_cache_size, max_memory;
+    bool max_memory_is_strict; /* the command line's default only makes jobs take turns */
     double timeout, store_timeout, idle_timeout, drain_delay;
 
     char **operands; /* the arguments that are not flags */

@@ -3,7 +3,6 @@ subdir('playground')
 
 server_sources = command_sources + files(
   'config.c',
-  'cpus.c',
   'hex.c',
   'http/access.c',
   'http/address.c',
@@ -20,6 +19,7 @@ server_sources = command_sources + files(
   'http/submission.c',
   'http/transport.c',
   'log.c',
+  'machine.c',
   'models/beneath.c',
   'models/companions.c',
   'models/disk.c',
@@ -27,6 +27,7 @@ server_sources = command_sources + files(
   'models/sources.c',
   'models/store.c',
   'work/backend.c',
+  'work/cost.c',
   'work/queue.c',
   'work/work_item.c',
   'work/worker_pool.c',

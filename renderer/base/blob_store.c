@@ -17,7 +17,10 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include "renderer/base/memory_budget.h"
+
 enum { HEX_SIZE = 2 * sizeof(struct digest), FILE_NAME_SIZE = 2 * HEX_SIZE + 24 };
+enum { READ_SIZE = 1 << 18 };
 
 struct blob_store {
     uint64_t max_bytes;
@@ -209,9 +212,16 @@ struct blob *blob_open(struct blob_store *store, const struct blob_name *name) {
 }
 
 bool blob_read(struct blob *blob, void *bytes, size_t size) {
-    size_t got = fread(bytes, 1, size, blob->file);
-    add_to_checksum(blob, bytes, got);
-    return got == size;
+    /* In pieces, which are summed while still in the CPU's cache, and which fill memory gradually.
+     */
+    for (size_t done = 0, piece; done < size; done += piece) {
+        piece = size - done < READ_SIZE ? size - done : READ_SIZE;
+        if (!memory_check(0, &(struct error){0}) ||
+            fread((char *)bytes + done, 1, piece, blob->file) != piece)
+            return false;
+        add_to_checksum(blob, (char *)bytes + done, piece);
+    }
+    return true;
 }
 
 uint64_t blob_bytes_left(const struct blob *blob) {

@@ -167,6 +167,22 @@ void cache_remove(struct cache *cache, const struct digest *key) {
     destroy_entries(&unheld);
 }
 
+bool cache_shed(struct cache *cache, size_t bytes) {
+    struct entry_queue unheld = TAILQ_HEAD_INITIALIZER(unheld);
+    pthread_mutex_lock(&cache->lock);
+    size_t before = cache->stats.bytes;
+    for (struct cache_entry *entry = TAILQ_FIRST(&cache->oldest_first), *next;
+         entry && before - cache->stats.bytes < bytes; entry = next) {
+        next = TAILQ_NEXT(entry, by_age);
+        if (entry->holders == 1)
+            evict_locked(cache, entry, &unheld);
+    }
+    pthread_mutex_unlock(&cache->lock);
+    bool any = !TAILQ_EMPTY(&unheld);
+    destroy_entries(&unheld);
+    return any;
+}
+
 void *cache_value(const struct cache_entry *entry) {
     return entry->value;
 }

@@ -2,6 +2,8 @@
 #ifndef INKPOT_BASE_CACHE_H
 #define INKPOT_BASE_CACHE_H
 
+#include <stdbool.h>
+
 #include "renderer/base/files.h"
 
 struct cache;
@@ -31,6 +33,9 @@ struct cache_entry *cache_insert(struct cache *cache, const struct digest *key, 
 
 /* Evicts the entry with this key, if there is one. */
 void cache_remove(struct cache *cache, const struct digest *key);
+
+/* Evicts the oldest entries that nobody holds, until `bytes` are freed. False if there is none. */
+bool cache_shed(struct cache *cache, size_t bytes);
 
 void *cache_value(const struct cache_entry *entry);
 /* Accepts NULL. */

@@ -3,10 +3,20 @@
 #include <inttypes.h>
 #include <time.h>
 
-double clock_seconds(void) {
+#include "renderer/base/memory_budget.h"
+
+static double seconds_on(clockid_t clock) {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+double clock_seconds(void) {
+    return seconds_on(CLOCK_MONOTONIC);
+}
+
+double thread_seconds(void) {
+    return seconds_on(CLOCK_THREAD_CPUTIME_ID);
 }
 
 void wait_briefly(pthread_cond_t *condition, pthread_mutex_t *lock) {
@@ -19,6 +29,10 @@ void wait_briefly(pthread_cond_t *condition, pthread_mutex_t *lock) {
 }
 
 bool limits_check_time(const struct limits *limits, struct error *error) {
+    return limits_check_deadline(limits, error) && memory_check(0, error);
+}
+
+bool limits_check_deadline(const struct limits *limits, struct error *error) {
     if (limits->abandoned && atomic_load(limits->abandoned))
         return error_set(error, ERROR_DEADLINE, "The job was dropped: nobody is waiting for it.");
     if (clock_seconds() > limits->deadline)

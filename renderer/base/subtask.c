@@ -3,17 +3,21 @@
 #include <pthread.h>
 #include <sched.h>
 
+#include "renderer/base/memory_budget.h"
+
 struct subtask {
     struct task task;
     struct error error;
     void (*body)(struct task *task, void *context);
     void *context;
+    struct memory_share *share;
     pthread_t thread;
     bool running, succeeded;
 };
 
 static void *run(void *memory) {
     struct subtask *subtask = memory;
+    memory_adopt_share(subtask->share);
     subtask->succeeded = task_attempt(&subtask->task, subtask->body, subtask->context);
     return NULL;
 }
@@ -47,6 +51,7 @@ struct subtask *subtask_start(struct task *task, bool threaded,
     subtask->task.limits = task->limits;
     subtask->task.error = &subtask->error;
     pool_init(&subtask->task.pool);
+    subtask->share = memory_current_share();
     subtask->body = body;
     subtask->context = context;
     subtask->running = threaded && start_elsewhere(subtask);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "renderer/base/memory.h"
+#include "renderer/base/memory_budget.h"
 
 static struct pool *header_of(void *memory) {
     return (struct pool *)memory - 1;
@@ -115,12 +116,19 @@ static _Noreturn void run_out_of_memory(struct task *task) {
     task_fail(task);
 }
 
+static void check_memory(struct task *task, size_t bytes) {
+    if (bytes && !memory_check(bytes, task->error))
+        task_fail(task);
+}
+
 void *task_resize(struct task *task, void *memory, size_t count, size_t size) {
     if (size && count > (SIZE_MAX / 2) / size)
         run_out_of_memory(task);
     /* Memory that is taken is about to be filled, so long stages check the time unasked. */
     task_spend(task, count * size / 4);
     struct pool *old = memory ? header_of(memory) : NULL;
+    size_t held = old ? old->size : 0;
+    check_memory(task, count * size > held ? count * size - held : 0);
     if (old)
         unlink_header(old);
     struct pool *header = realloc(old, sizeof *header + count * size);
@@ -147,6 +155,7 @@ uint32_t *task_unset_indices(struct task *task, size_t count) {
 }
 
 void *task_alloc_lasting(struct task *task, size_t size) {
+    check_memory(task, size);
     void *memory = malloc(size ? size : 1);
     if (!memory)
         run_out_of_memory(task);

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "renderer/base/memory_budget.h"
+
 struct engine *engine_create(const struct engine_options *options, struct error *error) {
     struct engine *engine = calloc(1, sizeof *engine);
     struct cache *cache = cache_create(options->cache_bytes);
@@ -11,6 +13,8 @@ struct engine *engine_create(const struct engine_options *options, struct error 
                               error)) {
         engine->cache = cache;
         engine->cpus = options->cpus;
+        memory_budget_set(
+            (struct memory_budget){options->max_memory, options->max_memory_is_strict, cache});
         return engine;
     }
     cache_destroy(cache);
@@ -21,6 +25,7 @@ struct engine *engine_create(const struct engine_options *options, struct error 
 void engine_destroy(struct engine *engine) {
     if (!engine)
         return;
+    memory_budget_set((struct memory_budget){0});
     cache_destroy(engine->cache);
     gl_device_finish(&engine->device);
     free(engine);

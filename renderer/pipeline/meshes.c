@@ -4,12 +4,16 @@
 #include <string.h>
 
 #include "renderer/base/claim.h"
+#include "renderer/base/memory_budget.h"
 #include "renderer/pipeline/saved_mesh.h"
 #include "renderer/pipeline/summaries.h"
 #include "renderer/prepare/prepare.h"
 
 /* What comes of a smaller mesh is made again about as fast as it would be read back. */
-enum { FEWEST_FACES_TO_SAVE = 20000, SAMPLED_VERTICES = 4096 };
+enum { FEWEST_FACES_TO_SAVE = 20000 };
+/* A model and its finished mesh alone take more than this. */
+enum { LEAST_BYTES_A_TRIANGLE = 80 };
+enum { SAMPLED_VERTICES = 4096 };
 
 static void destroy_mesh(void *mesh) {
     mesh_destroy(mesh);
@@ -100,12 +104,21 @@ static void keep_mesh(struct assets assets, const struct fetch *fetch, struct me
     hold_mesh(assets, fetch->hold, &fetch->name.key, mesh);
 }
 
+static void refuse_if_hopeless(struct task *task, const struct scene *scene) {
+    size_t triangles = 0;
+    for (size_t i = 0; i < scene->count; i++)
+        triangles += scene->items[i].model->triangle_count;
+    if (!memory_could_hold(triangles * LEAST_BYTES_A_TRIANGLE, task->error))
+        task_fail(task);
+}
+
 static const struct mesh *whole_mesh(struct assets assets, const struct scene *scene,
                                      struct keyed_mesh full) {
     if (full.mesh)
         return full.mesh;
     struct fetch fetch = fetch_start(assets, scene, full.key);
     if (!recall_mesh(assets, &fetch)) {
+        refuse_if_hopeless(assets.task, scene);
         struct scene whole = scene_with_triangles(assets, scene);
         struct mesh *mesh = mesh_prepare(assets.task, &whole);
         keep_mesh(assets, &fetch, mesh, mesh->face_count);

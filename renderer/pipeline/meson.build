@@ -4,6 +4,7 @@ renderer_sources += files(
   'facts.c',
   'figure.c',
   'figure_assets.c',
+  'forecast.c',
   'frame.c',
   'framing.c',
   'layout.c',

@@ -3,9 +3,11 @@
 
 #include <stdlib.h>
 
+#include "renderer/base/memory_budget.h"
 #include "renderer/encode/encode.h"
 #include "renderer/page/trim.h"
 #include "renderer/pipeline/engine.h"
+#include "renderer/pipeline/forecast.h"
 #include "renderer/pipeline/frame.h"
 #include "renderer/pipeline/layout.h"
 #include "renderer/pipeline/summaries.h"
@@ -13,14 +15,16 @@
 
 struct renderer {
     struct engine *engine;
-    struct gl_context *gl; /* NULL after a fault, until the next job */
+    struct gl_context *gl; /* NULL after a fault or a shortage of memory, until the next job */
 };
 
 /* The arguments and results of renderer_draw, on their way through task_run. */
 struct call {
     struct renderer *renderer;
     const struct job *job;
+    const struct limits *limits;
     struct picture *picture;
+    struct error *error;
     struct stopwatch stopwatch;
 };
 
@@ -42,6 +46,11 @@ void renderer_destroy(struct renderer *renderer) {
         return;
     gl_context_destroy(renderer->gl);
     free(renderer);
+}
+
+void renderer_release_memory(struct renderer *renderer) {
+    gl_context_destroy(renderer->gl);
+    renderer->gl = NULL;
 }
 
 static void start_pages(struct task *task, const struct render_plan *plan,
@@ -76,6 +85,33 @@ static void name_parts(struct task *task, const struct loaded_scene *scene,
     document->item_count = rows.count;
 }
 
+typedef LIST(const struct image *) image_list;
+
+/* With its mipmaps; 0 if it is already listed, or too small to matter. */
+static size_t bytes_of_texture(struct task *task, const struct image *image, image_list *listed) {
+    size_t bytes = image ? (size_t)image->width * image->height * 16 / 3 : 0;
+    if (bytes < 1 << 18)
+        return 0;
+    for (size_t i = 0; i < listed->count; i++)
+        if (listed->items[i] == image)
+            return 0;
+    LIST_ADD(task, *listed, image);
+    return bytes;
+}
+
+/* For the driver's copies of a state's vertices, indices and textures; NULL gives the room back. */
+static void set_aside_for_driver(struct task *task, const struct loaded_state *state) {
+    const struct mesh *mesh = state ? state->mesh.mesh : &(struct mesh){0};
+    size_t bytes = (size_t)48 * mesh->vertex_count + (size_t)12 * mesh->face_count;
+    image_list listed = {0};
+    for (uint32_t i = 0; i < mesh->group_count; i++)
+        bytes += bytes_of_texture(task, state->materials[i]->texture.image.image, &listed) +
+                 bytes_of_texture(task, state->materials[i]->bump.image.image, &listed);
+    pool_free(listed.items);
+    if (!memory_set_aside(bytes, task->error))
+        task_fail(task);
+}
+
 static void draw_frames(struct task *task, struct call *call, const struct job *job,
                         const struct loaded_scene *scene, struct document *document) {
     struct engine *engine = call->renderer->engine;
@@ -83,7 +119,10 @@ static void draw_frames(struct task *task, struct call *call, const struct job *
     struct render_plan plan = plan_job(task, job, scene->states, warnings);
     start_pages(task, &plan, document);
     bool shows_something = false, blank = true;
-    for (int number = 0; number < document->page_count; number++) {
+    forecast_lines(task, &plan, scene->states->mesh.mesh, scene->cameras);
+    struct pace *pace = pace_start(task, scene, document->page_count);
+    for (int drawn = 0; drawn < document->page_count; drawn++) {
+        int number = pace_next_frame(pace);
         const struct loaded_state *state = state_of_frame(scene, number);
         if (state != scene->states)
             plan = plan_job(task, job, state, warnings);
@@ -93,12 +132,15 @@ static void draw_frames(struct task *task, struct call *call, const struct job *
                 "The surfaces overlap so much that some intersection lines were left out.");
         struct frame_request request = {job, scene, &plan, number,
                                         atomic_load(&engine->jobs) < engine->cpus};
+        set_aside_for_driver(task, plan.shades && drawn < scene->state_count ? state : NULL);
         struct frame_result frame =
             frame_draw(task, call->renderer->gl, request, &call->stopwatch, warnings);
         document->pages[number] = frame.page;
         shows_something |= frame.shows_something;
         blank = blank && page_is_blank(&frame.page, document->background);
+        pace_count_frame(task, pace, atomic_load(&engine->jobs) > 1);
     }
+    set_aside_for_driver(task, NULL);
     if (!shows_something)
         fail_as_unseen(task);
     if (blank && !format_has(job->output.format, FORMAT_IS_DATA))
@@ -134,21 +176,28 @@ static void run_job(struct task *task, void *context) {
     picture->file = encode_document(task, &document, job);
 }
 
+static bool attempt_job(void *context) {
+    struct call *call = context;
+    struct renderer *renderer = call->renderer;
+    struct error *error = call->error;
+    if (!renderer->gl && !(renderer->gl = gl_context_create(&renderer->engine->device, error)))
+        return false;
+    stopwatch_switch(&call->stopwatch, STAGE_IMPORT);
+    atomic_fetch_add(&renderer->engine->jobs, 1);
+    bool drawn = task_run(run_job, call, call->limits, error);
+    atomic_fetch_sub(&renderer->engine->jobs, 1);
+    stopwatch_switch(&call->stopwatch, STAGE_ENCODE);
+    if (!drawn && (error->code == ERROR_GL_FAILED || memory_job_is_stopped()))
+        renderer_release_memory(renderer);
+    else
+        gl_context_rest(renderer->gl);
+    return drawn;
+}
+
 bool renderer_draw(struct renderer *renderer, const struct job *job, const struct limits *limits,
                    struct picture *picture, struct error *error) {
     *picture = (struct picture){0};
-    if (!renderer->gl && !(renderer->gl = gl_context_create(&renderer->engine->device, error)))
-        return false;
-    struct call call = {renderer, job, picture, {picture->seconds, STAGE_IMPORT, clock_seconds()}};
-    atomic_fetch_add(&renderer->engine->jobs, 1);
-    bool drawn = task_run(run_job, &call, limits, error);
-    atomic_fetch_sub(&renderer->engine->jobs, 1);
-    stopwatch_switch(&call.stopwatch, STAGE_ENCODE);
-    if (!drawn && error->code == ERROR_GL_FAILED) {
-        gl_context_destroy(renderer->gl);
-        renderer->gl = NULL;
-    } else {
-        gl_context_rest(renderer->gl);
-    }
-    return drawn;
+    struct call call = {renderer, job,   limits,
+                        picture,  error, {picture->seconds, STAGE_IMPORT, clock_seconds()}};
+    return memory_run((struct memory_job){attempt_job, &call, limits, error, 0});
 }

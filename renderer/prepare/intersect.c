@@ -10,6 +10,8 @@
 #include "renderer/prepare/tuning.h"
 
 enum { LEAF_FACES = 24, MOST_DEPTH = 40, MOST_LINES = 1 << 21 };
+/* In radii. Lines this long in all would cover the model many times over in any picture. */
+static const double MOST_LENGTH = 20000;
 
 struct box {
     struct vec3 min, max;
@@ -36,6 +38,7 @@ struct search {
     struct plane planes[MOST_DEPTH];
     LIST(struct intersection) lines, folds;
     float *self_crossings; /* by shell: their length */
+    double length;         /* of all that are found */
     int64_t steps_left;
 };
 
@@ -133,8 +136,10 @@ static void test_pair(struct search *search, uint32_t a, uint32_t b, const struc
         return;
     const struct shell *shell = mesh_shell_of_face(mesh, a);
     bool itself = shell == mesh_shell_of_face(mesh, b);
+    float length = length3(sub3(line.ends[1], line.ends[0]));
+    search->length += length;
     if (itself)
-        search->self_crossings[shell - mesh->shells] += length3(sub3(line.ends[1], line.ends[0]));
+        search->self_crossings[shell - mesh->shells] += length;
     struct intersection found = {line, {a, b}};
     if (itself && shell->class != SURFACE_MACHINED)
         LIST_ADD(search->task, search->folds, found);
@@ -143,7 +148,8 @@ static void test_pair(struct search *search, uint32_t a, uint32_t b, const struc
 }
 
 static bool is_full(const struct search *search) {
-    return search->lines.count + search->folds.count >= MOST_LINES || search->steps_left < 0;
+    return search->lines.count + search->folds.count >= MOST_LINES ||
+           search->length > MOST_LENGTH || search->steps_left < 0;
 }
 
 static void test_pairs(struct search *search, const uint32_t *faces, uint32_t count,

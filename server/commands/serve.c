@@ -47,9 +47,9 @@ static void announce(const struct service *service, const struct listener *liste
     const struct engine *engine = service->backend.engine;
     log_message("info",
                 "inkpot " INKPOT_VERSION " draws with %s (%s); workers %" PRId64 ", queue %" PRId64
-                ", connections %" PRId64,
+                ", connections %" PRId64 ", memory %" PRId64 " MiB",
                 engine_device_name(engine), engine_is_hardware(engine) ? "hardware" : "software",
-                config->workers, config->queue, config->max_connections);
+                config->workers, config->queue, config->max_connections, config->max_memory >> 20);
     if (!listener->is_loopback && !config->token && !config->signing_key)
         log_message("warning",
                     "%s reaches beyond this machine, and there is no --token or --signing-key: "
@@ -72,11 +72,11 @@ static bool start_pools(struct service *service, struct error *error) {
            (service->light_workers = worker_pool_create(&light_workers, error));
 }
 
-static void stop_pool(struct worker_pool *pool) {
+static void stop_pool(struct service *service, struct worker_pool *pool) {
     if (!pool)
         return;
     worker_pool_stop(pool);
-    dispatch_collect(pool);
+    dispatch_collect(service, pool);
     worker_pool_destroy(pool);
 }
 
@@ -95,8 +95,8 @@ static bool run_service(struct service *service, int signals, struct error *erro
     service->openapi = openapi_text();
     bool served = (service->styles && service->openapi) || error_no_memory(error);
     served = served && start_pools(service, error) && loop_run(service, &listener, signals, error);
-    stop_pool(service->light_workers);
-    stop_pool(service->workers);
+    stop_pool(service, service->light_workers);
+    stop_pool(service, service->workers);
     free(service->styles);
     free(service->openapi);
     return served;

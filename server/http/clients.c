@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <sys/socket.h>
 
+#include "renderer/base/memory_budget.h"
+
 enum {
     GRACE_SECONDS = 1,  /* no client is dropped for another sooner than this */
     LINGER_SECONDS = 5, /* for a refused client to stop sending and read its reply */
@@ -42,6 +44,7 @@ void client_enter(struct clients *clients, struct client *client, enum phase pha
 void client_hold(struct clients *clients, struct client *client, size_t bytes) {
     clients->held = clients->held - client->held + bytes;
     client->held = bytes;
+    memory_set_buffered(clients->held);
 }
 
 void client_cut(struct clients *clients, struct client *client) {

@@ -1,14 +1,32 @@
 #include "server/http/dispatch.h"
 
 #include <assert.h>
+#include <math.h>
+#include <stdlib.h>
 #include <sys/epoll.h>
 
 #include "server/http/routes.h"
 
-static struct queue *queue_of(const struct exchange *exchange) {
-    const struct service *service = exchange->service;
-    return worker_pool_queue(work_item_is_heavy(exchange->work) ? service->workers
-                                                                : service->light_workers);
+static struct queue *queue_of(const struct service *service, const struct work_item *work) {
+    return worker_pool_queue(work_item_is_heavy(work) ? service->workers : service->light_workers);
+}
+
+/* The first waiting exchange from `exchange` on that this work item will answer. */
+static struct exchange *next_waiter(struct exchange *exchange, const struct work_item *work) {
+    while (exchange && exchange->awaited != work)
+        exchange = TAILQ_NEXT(exchange, in_waiting);
+    return exchange;
+}
+
+/* A work item in flight that will give what the exchange's own would. */
+static struct work_item *find_equal(struct exchange *exchange) {
+    struct service *service = exchange->service;
+    work_item_find_key(exchange->work, service->store_epoch);
+    for (const struct exchange *other = TAILQ_FIRST(&service->waiting); other;
+         other = TAILQ_NEXT(other, in_waiting))
+        if (other != exchange && work_item_equals(exchange->work, other->awaited))
+            return other->awaited;
+    return NULL;
 }
 
 static bool queue_is_full(struct exchange *exchange) {
@@ -18,13 +36,27 @@ static bool queue_is_full(struct exchange *exchange) {
 }
 
 bool dispatch_has_room(struct exchange *exchange) {
-    struct queue_load load = queue_load(queue_of(exchange));
-    return load.waiting + load.running < load.capacity || queue_is_full(exchange);
+    struct queue_load load = queue_load(queue_of(exchange->service, exchange->work));
+    return load.waiting + load.running < load.capacity ||
+           (exchange_only_reads(exchange) && find_equal(exchange)) || queue_is_full(exchange);
 }
 
+/* One that joins an equal work item keeps its own, in case that one's result will not do. */
 static bool enqueue(struct exchange *exchange) {
-    exchange->work->queued_at = clock_seconds();
-    return queue_submit(queue_of(exchange), &exchange->work->item) || queue_is_full(exchange);
+    struct service *service = exchange->service;
+    struct work_item *work = exchange->work;
+    exchange->waiting_since = clock_seconds();
+    if ((exchange->awaited = find_equal(exchange))) {
+        service->metrics.shared++;
+        return true;
+    }
+    if (work_item_is_heavy(work))
+        cost_estimate(&service->history, work);
+    if (!queue_submit(queue_of(service, work), &work->item))
+        return queue_is_full(exchange);
+    exchange->awaited = work;
+    exchange->work = NULL;
+    return true;
 }
 
 static void watch(struct exchange *exchange, int operation, uint32_t events) {
@@ -44,9 +76,8 @@ static void wait_in_order(struct exchange *exchange) {
         TAILQ_INSERT_HEAD(&service->waiting, exchange, in_waiting);
 }
 
-static void explain_deadline(const struct exchange *exchange, struct error *error) {
-    const struct config *config = exchange->service->config;
-    const struct work_item *work = exchange->work;
+static void explain_deadline(const struct config *config, const struct work_item *work,
+                             struct error *error) {
     assert(work); /* every waiting exchange has one */
     if (work_item_may_convert(work))
         error_set(error, ERROR_DEADLINE,
@@ -69,7 +100,6 @@ static void explain_deadline(const struct exchange *exchange, struct error *erro
 bool dispatch_submit(struct exchange *exchange) {
     struct service *service = exchange->service;
     struct work_item *work = exchange->work;
-    work->waiter = exchange;
     work->limits = config_limits(service->config);
     if (work_item_may_convert(work))
         work->limits.deadline = clock_seconds() + service->config->store_timeout;
@@ -88,53 +118,122 @@ bool dispatch_submit(struct exchange *exchange) {
 static void resume(struct exchange *exchange) {
     struct service *service = exchange->service;
     work_item_destroy(exchange->work);
-    exchange->work = NULL;
+    exchange->work = exchange->awaited = NULL;
     watch(exchange, EPOLL_CTL_DEL, 0);
     TAILQ_REMOVE(&service->waiting, exchange, in_waiting);
     client_enter(&service->clients, exchange->client, PHASE_SENDING);
     MHD_resume_connection(exchange->connection);
 }
 
-/* A work item that is already running is told to stop, and is destroyed when it is collected. */
+/*
+ * A work item is dropped with the last that waits for it. If it is already running it is told to
+ * stop, and is destroyed when it is collected.
+ */
 static void resume_without_work_item(struct exchange *exchange) {
-    struct work_item *work = exchange->work;
-    if (!queue_withdraw(queue_of(exchange), &work->item)) {
-        atomic_store(&work->abandoned, true);
-        work->waiter = NULL;
-        exchange->work = NULL;
-    }
+    struct service *service = exchange->service;
+    struct work_item *work = exchange->awaited;
     resume(exchange);
+    if (next_waiter(TAILQ_FIRST(&service->waiting), work))
+        return;
+    if (queue_withdraw(queue_of(service, work), &work->item))
+        work_item_destroy(work);
+    else
+        atomic_store(&work->abandoned, true);
 }
 
-static void complete(struct exchange *exchange) {
-    struct work_item *work = exchange->work;
+static void count_time_in_queue(struct exchange *exchange, const struct work_item *work) {
+    exchange->queued_seconds += fmax(work->started_at - exchange->waiting_since, 0);
+}
+
+/* Queues the heavy work that a light item has found to be needed. False if there is none, or no
+ * room. */
+static bool go_on(struct exchange *exchange, struct work_item *work) {
     bool goes_on = work->kind == WORK_REVALIDATE ? !work->not_modified
                                                  : work->kind == WORK_DESCRIBE && work->lacks_facts;
-    if (goes_on && !work->error.code) {
-        work->kind = work->kind == WORK_REVALIDATE ? WORK_RENDER : WORK_INSPECT;
-        if (enqueue(exchange))
-            return;
-        work->error = exchange->error;
-    }
-    if (work->error.code == ERROR_DEADLINE && clock_seconds() >= exchange->deadline)
-        explain_deadline(exchange, &work->error);
+    if (!goes_on || work->error.code)
+        return false;
+    work->kind = work->kind == WORK_REVALIDATE ? WORK_RENDER : WORK_INSPECT;
+    free(work->if_none_match);
+    work->if_none_match = NULL;
+    count_time_in_queue(exchange, work);
+    exchange->work = work;
+    if (enqueue(exchange))
+        return true;
+    work->error = exchange->error;
+    exchange->work = NULL;
+    exchange->awaited = work;
+    return false;
+}
+
+static bool queue_again(struct service *service, struct work_item *work) {
+    const struct error reason = work->error;
+    work->error = (struct error){0};
+    cost_defer(work, service->clients.held);
+    if (queue_submit(queue_of(service, work), &work->item))
+        return true;
+    work->error = reason;
+    return false;
+}
+
+static bool ran_out_of_time(const struct work_item *work) {
+    return work->error.code == ERROR_DEADLINE && clock_seconds() >= work->limits.deadline;
+}
+
+/* One that joined may have time left, or have come after a library file was read and changed. */
+static bool needs_own_result(const struct exchange *exchange, const struct work_item *work) {
+    return exchange->work && (ran_out_of_time(work) ||
+                              (work->used_library && exchange->waiting_since > work->started_at));
+}
+
+static void settle_error(struct service *service, struct work_item *work) {
+    if (ran_out_of_time(work))
+        explain_deadline(service->config, work, &work->error);
     /* A busy server, or one with lower limits, still gives the facts that it has. */
     if (work->lacks_facts && work->error.code && work->result.file.size) {
         warnings_add(&work->result.warnings, "The facts lack unit and part_list: %.190s",
                      work->error.detail);
-        work->error = exchange->error = (struct error){0};
+        work->error = (struct error){0};
     }
-    routes_complete(exchange);
-    resume(exchange);
 }
 
-void dispatch_collect(struct worker_pool *pool) {
-    for (struct work_item *work;
-         (work = (struct work_item *)queue_collect(worker_pool_queue(pool)));)
-        if (work->waiter)
-            complete(work->waiter);
-        else
-            work_item_destroy(work);
+static void answer_waiters(struct service *service, struct work_item *work) {
+    struct shared_body *body = shared_body_create(&work->result.file);
+    bool is_first = true;
+    for (struct exchange *exchange = next_waiter(TAILQ_FIRST(&service->waiting), work), *next;
+         exchange; exchange = next) {
+        next = next_waiter(TAILQ_NEXT(exchange, in_waiting), work);
+        count_time_in_queue(exchange, work);
+        if (!needs_own_result(exchange, work)) {
+            routes_complete(exchange, work, body);
+            if (is_first && exchange->has_timings && !work->error.code)
+                metrics_count_picture(&service->metrics, exchange->timings);
+            is_first = false;
+        } else if (enqueue(exchange)) {
+            continue;
+        } else {
+            exchange_fail(exchange);
+        }
+        resume(exchange);
+    }
+    shared_body_release(body);
+}
+
+static void complete(struct service *service, struct work_item *work) {
+    struct exchange *first = next_waiter(TAILQ_FIRST(&service->waiting), work);
+    if (first && (work->is_deferred ? queue_again(service, work) : go_on(first, work)))
+        return;
+    work->key = (struct digest){0}; /* nobody may join it now */
+    service->store_epoch += work->kind == WORK_STORE || work->kind == WORK_DELETE;
+    settle_error(service, work);
+    if (!work->error.code)
+        cost_learn(&service->history, work);
+    answer_waiters(service, work);
+    work_item_destroy(work);
+}
+
+void dispatch_collect(struct service *service, struct worker_pool *pool) {
+    for (struct queue_item *item; (item = queue_collect(worker_pool_queue(pool)));)
+        complete(service, (struct work_item *)item);
 }
 
 /*
@@ -163,7 +262,7 @@ void dispatch_expire(struct service *service) {
     for (struct exchange *exchange; (exchange = TAILQ_FIRST(&service->waiting));) {
         if (exchange->deadline > now)
             return;
-        explain_deadline(exchange, &exchange->error);
+        explain_deadline(service->config, exchange->awaited, &exchange->error);
         exchange_fail(exchange);
         resume_without_work_item(exchange);
     }

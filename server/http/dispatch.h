@@ -1,6 +1,7 @@
 /*
  * Exchanges that wait for their work items. Their connections are suspended, and libmicrohttpd then
- * keeps no time and sees no hang-up, so both are watched here.
+ * keeps no time and sees no hang-up, so both are watched here. Equal requests that are in flight
+ * together wait for one work item.
  */
 #ifndef INKPOT_SERVER_HTTP_DISPATCH_H
 #define INKPOT_SERVER_HTTP_DISPATCH_H
@@ -13,7 +14,7 @@ bool dispatch_has_room(struct exchange *exchange);
 bool dispatch_submit(struct exchange *exchange);
 
 /* Answers the exchanges whose work items this pool has finished. */
-void dispatch_collect(struct worker_pool *pool);
+void dispatch_collect(struct service *service, struct worker_pool *pool);
 /* Takes what epoll reported of a waiting exchange's socket. */
 void dispatch_socket_event(struct exchange *exchange, uint32_t events);
 /* Answers those that are past their deadline. */

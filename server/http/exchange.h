@@ -19,9 +19,11 @@ struct exchange {
     int64_t signed_seconds; /* until the signature expires */
     double started;
 
-    struct work_item *work; /* from its headers until its reply, if it needs one */
+    struct work_item *work;    /* its own, from its headers until that is queued or not needed */
+    struct work_item *awaited; /* the queued one that will answer it: its own, or an equal one */
     size_t body_capacity, body_limit;
-    double deadline; /* while it waits */
+    double deadline, waiting_since; /* while it waits */
+    double queued_seconds;
     TAILQ_ENTRY(exchange) in_waiting;
 
     struct reply reply;

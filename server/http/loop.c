@@ -67,7 +67,7 @@ static void on_event(struct loop *loop, const struct epoll_event *event) {
     if (source == &loop->signals)
         on_signal(loop);
     else if (source == loop->service->workers || source == loop->service->light_workers)
-        dispatch_collect(source);
+        dispatch_collect(loop->service, source);
     else if (source != loop->daemon)
         dispatch_socket_event(source, event->events);
 }

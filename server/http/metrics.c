@@ -4,7 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
-#include <unistd.h>
+
+#include "renderer/base/memory_budget.h"
 
 const char *const timing_names[TIMING_COUNT] = {"queue", "import", "prepare",
                                                 "draw",  "lines",  "encode"};
@@ -70,6 +71,8 @@ static void print_counters(FILE *out, const struct metrics *metrics) {
     print_single(out, "inkpot_renders_total", "counter", metrics->pictures, "Pictures drawn.");
     print_single(out, "inkpot_jobs_abandoned_total", "counter", metrics->abandoned,
                  "Jobs dropped because their client had gone.");
+    print_single(out, "inkpot_requests_shared_total", "counter", metrics->shared,
+                 "Requests that joined an equal one in flight.");
     print_family(out, "inkpot_render_seconds", "histogram", "Time for a picture, queue included.");
     print_histogram(out, "inkpot_render_seconds", NULL, &metrics->picture_seconds);
     print_family(out, "inkpot_stage_seconds", "histogram", "Time for each stage of a picture.");
@@ -87,6 +90,12 @@ static void print_gauges(FILE *out, const struct gauges *now) {
     print_single(out, "inkpot_connections", "gauge", now->connections, "Open connections.");
     print_single(out, "inkpot_buffered_bytes", "gauge", now->buffered_bytes,
                  "Request bodies and replies in memory.");
+    struct memory_stats memory = memory_stats();
+    print_single(out, "inkpot_memory_bytes", "gauge", memory.used_bytes,
+                 "Memory that counts against --max-memory.");
+    print_single(out, "inkpot_memory_limit_bytes", "gauge", memory.max_bytes, "--max-memory.");
+    print_single(out, "inkpot_jobs_restarted_total", "counter", memory.restarts,
+                 "Jobs that gave up their memory to an older one.");
     print_single(out, "inkpot_cache_hits_total", "counter", now->cache.hits,
                  "Look-ups that the model cache answered.");
     print_single(out, "inkpot_cache_misses_total", "counter", now->cache.misses,
@@ -96,24 +105,13 @@ static void print_gauges(FILE *out, const struct gauges *now) {
                  "Entries in the model cache.");
 }
 
-static double resident_bytes(void) {
-    char line[128] = "", *resident;
-    FILE *file = fopen("/proc/self/statm", "re"); /* "SIZE RESIDENT ...", in pages */
-    if (!file)
-        return 0;
-    bool has_line = fgets(line, sizeof line, file);
-    fclose(file);
-    strtod(line, &resident);
-    return has_line ? strtod(resident, NULL) * (double)sysconf(_SC_PAGESIZE) : 0;
-}
-
 static void print_process(FILE *out) {
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
     double seconds = (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
                      (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) * 1e-6;
     print_single(out, "process_cpu_seconds_total", "counter", seconds, "User and system CPU time.");
-    print_single(out, "process_resident_memory_bytes", "gauge", resident_bytes(),
+    print_single(out, "process_resident_memory_bytes", "gauge", memory_resident_bytes(0),
                  "Resident memory.");
     print_family(out, "inkpot_build_info", "gauge", "The running version.");
     fputs("inkpot_build_info{version=\"" INKPOT_VERSION "\"} 1\n", out);

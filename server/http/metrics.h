@@ -17,7 +17,7 @@ struct histogram {
 
 struct metrics {
     uint64_t requests[STATUS_COUNT];
-    uint64_t pictures, abandoned;
+    uint64_t pictures, abandoned, shared;
     struct histogram picture_seconds, stage_seconds[TIMING_COUNT];
 };
 

@@ -17,18 +17,71 @@ void reply_borrow(struct reply *reply, int status, const char *type, const void 
         reply_header(reply, "Content-Type", "%s", type);
 }
 
-void reply_take(struct reply *reply, int status, const char *type, void *body, size_t size) {
-    *reply = (struct reply){status, NULL, body, size};
-    if (body)
-        reply->response = MHD_create_response_from_buffer_with_free_callback(size, body, free);
+struct shared_body {
+    struct bytes bytes;
+    size_t holders;
+};
+
+struct shared_body *shared_body_create(struct bytes *bytes) {
+    struct shared_body *body = bytes->data ? malloc(sizeof *body) : NULL;
+    if (body) {
+        *body = (struct shared_body){*bytes, 1};
+        bytes->data = NULL;
+    }
+    return body;
+}
+
+void shared_body_release(void *shared) {
+    struct shared_body *body = shared;
+    if (!body || --body->holders)
+        return;
+    free(body->bytes.data);
+    free(body);
+}
+
+void reply_share(struct reply *reply, int status, const char *type, struct shared_body *body) {
+    *reply = (struct reply){.status = status};
+    if (!body)
+        return;
+    reply->body = body->bytes.data;
+    reply->size = body->bytes.size;
+    reply->response = MHD_create_response_from_buffer_with_free_callback_cls(
+        reply->size, body->bytes.data, shared_body_release, body);
+    body->holders += reply->response != NULL;
     reply_header(reply, "Content-Type", "%s", type);
-    if (!reply->response)
-        free(body);
 }
 
 void reply_take_text(struct reply *reply, int status, const char *type, char *text) {
-    reply_take(reply, status, type, text, text ? strlen(text) : 0);
+    struct bytes bytes = {(uint8_t *)text, text ? strlen(text) : 0};
+    struct shared_body *body = shared_body_create(&bytes);
+    reply_share(reply, status, type, body);
+    shared_body_release(body);
+    free(bytes.data);
 }
+
+/*
+ * A 304 may give no length but the picture's (RFC 9110, 8.6). Before 1.0, libmicrohttpd leaves the
+ * header out only for a body of unknown size that is not chunked, and then closes the connection.
+ */
+#if MHD_VERSION >= 0x01000000
+void reply_not_modified(struct reply *reply) {
+    *reply = (struct reply){.status = MHD_HTTP_NOT_MODIFIED,
+                            .response = MHD_create_response_empty(MHD_RF_HEAD_ONLY_RESPONSE)};
+}
+#else
+static ssize_t end_at_once(void *context, uint64_t position, char *buffer, size_t size) {
+    (void)context, (void)position, (void)buffer, (void)size;
+    return MHD_CONTENT_READER_END_OF_STREAM;
+}
+
+void reply_not_modified(struct reply *reply) {
+    *reply = (struct reply){.status = MHD_HTTP_NOT_MODIFIED,
+                            .response = MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, 1,
+                                                                          end_at_once, NULL, NULL)};
+    if (reply->response)
+        MHD_set_response_options(reply->response, MHD_RF_HTTP_1_0_COMPATIBLE_STRICT, MHD_RO_END);
+}
+#endif
 
 void reply_empty(struct reply *reply, int status) {
     reply_borrow(reply, status, NULL, "", 0);

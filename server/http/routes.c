@@ -216,7 +216,7 @@ void routes_begin(struct exchange *exchange) {
 
 static void add_timings(struct exchange *exchange, const struct work_item *work) {
     exchange->has_timings = true;
-    exchange->timings[0] = work->waiting_seconds;
+    exchange->timings[0] = exchange->queued_seconds;
     memcpy(exchange->timings + 1, work->result.seconds, sizeof work->result.seconds);
     char text[TIMING_COUNT * 40];
     size_t length = 0;
@@ -237,12 +237,12 @@ static void add_cache_headers(struct exchange *exchange, const struct work_item 
                  exchange->is_signed || !seconds ? ", must-revalidate" : "");
 }
 
-static void reply_with_result(struct exchange *exchange, struct work_item *work) {
+static void reply_with_result(struct exchange *exchange, const struct work_item *work,
+                              struct shared_body *body) {
     struct reply *reply = &exchange->reply;
-    struct picture *result = &work->result;
-    reply_take(reply, work->kind == WORK_STORE ? MHD_HTTP_CREATED : MHD_HTTP_OK,
-               result->content_type, result->file.data, result->file.size);
-    result->file.data = NULL;
+    const struct picture *result = &work->result;
+    reply_share(reply, work->kind == WORK_STORE ? MHD_HTTP_CREATED : MHD_HTTP_OK,
+                result->content_type, body);
     for (size_t i = 0; i < result->warnings.count; i++)
         reply_header(reply, "Inkpot-Warning", "%s", result->warnings.text[i]);
     if (work->kind == WORK_STORE) {
@@ -255,22 +255,19 @@ static void reply_with_result(struct exchange *exchange, struct work_item *work)
                      "default-src 'none'; img-src data:; style-src 'unsafe-inline'");
 }
 
-void routes_complete(struct exchange *exchange) {
-    struct work_item *work = exchange->work;
-    if (work->error.code) {
-        exchange->error = work->error;
+void routes_complete(struct exchange *exchange, const struct work_item *work,
+                     struct shared_body *body) {
+    exchange->error = work->error;
+    if (work->error.code)
         exchange_fail(exchange);
-    } else if (work->not_modified || work->kind == WORK_DELETE) {
-        reply_empty(&exchange->reply,
-                    work->not_modified ? MHD_HTTP_NOT_MODIFIED : MHD_HTTP_NO_CONTENT);
-    } else {
-        reply_with_result(exchange, work);
-    }
+    else if (work->not_modified)
+        reply_not_modified(&exchange->reply);
+    else if (work->kind == WORK_DELETE)
+        reply_empty(&exchange->reply, MHD_HTTP_NO_CONTENT);
+    else
+        reply_with_result(exchange, work, body);
     if (work->wants_etag && !work->error.code)
         add_cache_headers(exchange, work);
-    if (work->kind == WORK_RENDER && !work->not_modified) {
+    if (work->kind == WORK_RENDER && !work->not_modified)
         add_timings(exchange, work);
-        if (!work->error.code)
-            metrics_count_picture(&exchange->service->metrics, exchange->timings);
-    }
 }

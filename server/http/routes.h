@@ -6,7 +6,8 @@
 
 /* Gives an exchange whose headers have arrived either its reply or a work item. */
 void routes_begin(struct exchange *exchange);
-/* Makes the reply from the exchange's finished work item. */
-void routes_complete(struct exchange *exchange);
+/* Makes the reply from a finished work item, whose file has moved to `body`. */
+void routes_complete(struct exchange *exchange, const struct work_item *work,
+                     struct shared_body *body);
 
 #endif

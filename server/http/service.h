@@ -5,6 +5,7 @@
 #include "server/http/clients.h"
 #include "server/http/metrics.h"
 #include "server/work/backend.h"
+#include "server/work/cost.h"
 #include "server/work/worker_pool.h"
 
 enum service_state {
@@ -26,6 +27,8 @@ struct service {
     struct clients clients;
     TAILQ_HEAD(exchange_list, exchange) waiting; /* for work items, by deadline */
     size_t exchanges_begun;                      /* and not yet complete */
+    uint64_t store_epoch;                        /* counts changes to the stored models */
+    struct cost_history history;
 
     struct metrics metrics;
     uint64_t next_request_id;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "renderer/base/memory.h"
+#include "renderer/base/memory_budget.h"
 #include "server/http/access.h"
 #include "server/http/dispatch.h"
 #include "server/http/routes.h"
@@ -13,7 +14,8 @@ enum {
     CONNECTION_MEMORY = 64 << 10, /* holds a request's address and headers */
     FIRST_BODY_BLOCK = 1 << 20,
     BODY_GROWTH = 8,
-    SMALL_BODY = 1 << 20, /* cheaper to read and drop than to lose the connection over */
+    MEMORY_STEP = 1 << 20, /* of all bodies together, between checks of --max-memory */
+    SMALL_BODY = 1 << 20,  /* cheaper to read and drop than to lose the connection over */
 };
 
 /* ---- replies ---- */
@@ -96,13 +98,22 @@ static bool make_room(struct exchange *exchange, size_t bytes) {
     return true;
 }
 
+static bool check_memory(struct exchange *exchange, size_t bytes) {
+    size_t held = exchange->service->clients.held;
+    return held / MEMORY_STEP == (held + bytes) / MEMORY_STEP || memory_may_buffer(MEMORY_STEP) ||
+           error_set(&exchange->error, ERROR_QUEUE_FULL,
+                     "Other jobs hold the memory that this upload needs; try again shortly, or "
+                     "raise --max-memory.");
+}
+
 static bool check_body_size(struct exchange *exchange, uint64_t size) {
     uint64_t limit = (uint64_t)exchange->service->config->max_body;
-    return size <= limit ||
-           error_set(&exchange->error, ERROR_TOO_LARGE,
-                     "The body is at least %" PRIu64 " bytes and the limit is %" PRIu64
-                     "; compress the model with gzip or zip, or raise --max-body.",
-                     size, limit);
+    return size <= limit
+               ? memory_could_hold(size, &exchange->error)
+               : error_set(&exchange->error, ERROR_TOO_LARGE,
+                           "The body is at least %" PRIu64 " bytes and the limit is %" PRIu64
+                           "; compress the model with gzip or zip, or raise --max-body.",
+                           size, limit);
 }
 
 /* libmicrohttpd would take a body in any other coding to last until the connection closes. */
@@ -138,7 +149,7 @@ static void receive(struct exchange *exchange, const char *data, size_t size) {
         return;
     struct bytes *body = &exchange->work->body;
     if (check_body_size(exchange, exchange->received) && make_room(exchange, size) &&
-        grow_body(exchange, exchange->received)) {
+        check_memory(exchange, size) && grow_body(exchange, exchange->received)) {
         memcpy(body->data + body->size, data, size);
         body->size += size;
         client_hold(&exchange->service->clients, exchange->client, body->size);

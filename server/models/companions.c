@@ -102,7 +102,7 @@ static bool list_references(const struct file *file, const char *folder,
         *error = failure;
         return false;
     }
-    return !listing.short_of_memory || error_no_memory(error);
+    return listing.short_of_memory ? error_no_memory(error) : limits_check_time(limits, error);
 }
 
 bool companions_gather(const struct place *model, struct bundle *files,

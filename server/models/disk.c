@@ -10,6 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "renderer/base/memory_budget.h"
+
 static bool past_budget(const char *name, uint64_t budget, struct error *error) {
     return error_set(error, ERROR_TOO_LARGE,
                      "\"%s\" is larger than the %" PRIu64
@@ -26,6 +28,8 @@ static bool read_to_end(int fd, const char *name, uint64_t budget, uint8_t **dat
     while (*size <= budget && expected <= budget) {
         if (*size == capacity) {
             capacity = capacity ? 2 * capacity : expected + 1;
+            if (!memory_check(capacity - *size, error))
+                return false;
             uint8_t *grown = realloc(*data, capacity);
             if (!grown)
                 return error_no_memory(error);

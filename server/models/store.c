@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <jansson.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -109,7 +110,8 @@ static bool read_named_files(const struct reader *reader, const struct file *nam
         return true;
     struct hex id = hex_of(reader->id);
     return error_set(reader->error, ERROR_INTERNAL,
-                     "The stored model %s is damaged; DELETE it and store it again.", id.text);
+                     "The stored model %s is damaged; POST its files to /v1/models again.",
+                     id.text);
 }
 
 bool store_read(const char *data_dir, const struct digest *id, struct bundle *files,
@@ -126,18 +128,44 @@ bool store_read(const char *data_dir, const struct digest *id, struct bundle *fi
     return done;
 }
 
-char *store_read_facts(const char *data_dir, const struct digest *id, struct error *error) {
-    struct reader reader = {id, open_model(data_dir, id, error), &(uint64_t){INT32_MAX}, error};
+static bool are_facts_of(const struct file *text, const struct digest *id) {
+    json_t *facts = json_loadb((const char *)text->data, text->size, 0, NULL);
+    const char *named = json_string_value(json_object_get(facts, "id"));
+    struct hex name = hex_of(id);
+    bool are = named && !strcmp(named, name.text);
+    json_decref(facts);
+    return are;
+}
+
+char *store_read_facts(const char *data_dir, const struct digest *id) {
+    struct error ignored;
+    struct reader reader = {id, open_model(data_dir, id, &ignored), &(uint64_t){INT32_MAX},
+                            &ignored};
     if (reader.folder < 0)
         return NULL;
     struct bundle facts = {0};
-    char *text = NULL;
-    if (read_entry(&reader, FACTS, FACTS, &facts) &&
-        !(text = strdup((const char *)facts.files->data)))
-        error_no_memory(error);
+    char *text = read_entry(&reader, FACTS, FACTS, &facts) && are_facts_of(facts.files, id)
+                     ? strdup((const char *)facts.files->data)
+                     : NULL;
     bundle_finish(&facts);
     close(reader.folder);
     return text;
+}
+
+static bool has_sound_facts(const char *data_dir, const struct digest *id) {
+    char *facts = store_read_facts(data_dir, id);
+    free(facts);
+    return facts != NULL;
+}
+
+static bool has_sound_files(const char *data_dir, const struct stored_model *model) {
+    uint64_t budget = 0;
+    for (size_t i = 0; i < model->files.count; i++)
+        budget += model->files.files[i].size;
+    struct bundle files = {0};
+    bool sound = store_read(data_dir, &model->id, &files, &budget, &(struct error){0});
+    bundle_finish(&files);
+    return sound;
 }
 
 /* ---- the space in use ---- */
@@ -273,7 +301,7 @@ static bool fill_scratch(int models, const struct stored_model *model, const str
     int folder = mkdirat(models, SCRATCH, 0777) == 0 ? openat(models, SCRATCH, FOLDER_FLAGS) : -1;
     if (folder < 0)
         return cannot_write(error);
-    bool written = write_names(folder, &model->files, error) &&
+    bool written = (!model->files.count || write_names(folder, &model->files, error)) &&
                    write_entry(folder, FACTS, model->facts, strlen(model->facts), error);
     for (size_t i = 0; written && i < model->files.count; i++) {
         const struct file *file = &model->files.files[i];
@@ -287,14 +315,56 @@ static bool fill_scratch(int models, const struct stored_model *model, const str
     return written;
 }
 
-static bool add_model(const struct writer *writer, const struct stored_model *model,
-                      uint64_t capacity, const struct limits *limits, struct error *error) {
+static bool move_scratch_into(int models, int folder, struct error *error) {
+    int fd = openat(models, SCRATCH, FOLDER_FLAGS);
+    DIR *scratch = fd < 0 ? NULL : fdopendir(fd);
+    bool moved = scratch != NULL;
+    for (const struct dirent *entry; moved && (entry = readdir(scratch));)
+        moved = entry->d_name[0] == '.' || renameat(fd, entry->d_name, folder, entry->d_name) == 0;
+    moved = (moved && fsync(folder) == 0) || cannot_write(error);
+    if (scratch)
+        closedir(scratch);
+    else if (fd >= 0)
+        close(fd);
+    return moved;
+}
+
+/* Replaces the facts, and any files that are given, one by one, so that nothing sound is lost. */
+static bool rewrite_model(const struct writer *writer, const struct stored_model *model,
+                          const struct limits *limits, struct error *error) {
+    struct hex id = hex_of(&model->id);
+    int folder = openat(writer->models, id.text, FOLDER_FLAGS);
+    if (folder < 0)
+        return cannot_write(error);
+    bool rewritten = fill_scratch(writer->models, model, limits, error) &&
+                     move_scratch_into(writer->models, folder, error);
+    close(folder);
+    clear_scratch(writer->models);
+    write_usage(writer, count_usage(writer));
+    return rewritten;
+}
+
+static bool mend_model(const struct writer *writer, const char *data_dir,
+                       const struct stored_model *model, const struct limits *limits,
+                       struct error *error) {
+    if (!has_sound_files(data_dir, model))
+        return rewrite_model(writer, model, limits, error);
+    return has_sound_facts(data_dir, &model->id) ||
+           rewrite_model(writer, &(struct stored_model){model->id, .facts = model->facts}, limits,
+                         error);
+}
+
+static bool add_model(const struct writer *writer, const char *data_dir,
+                      const struct stored_model *model, uint64_t capacity,
+                      const struct limits *limits, struct error *error) {
     struct hex id = hex_of(&model->id);
     int models = writer->models;
     bool present =
-        faccessat(models, id.text, F_OK, 0) == 0 ||
-        (reserve(writer, model, capacity, error) && fill_scratch(models, model, limits, error) &&
-         (renameat(models, SCRATCH, models, id.text) == 0 || cannot_write(error)));
+        faccessat(models, id.text, F_OK, 0) == 0
+            ? mend_model(writer, data_dir, model, limits, error)
+            : reserve(writer, model, capacity, error) &&
+                  fill_scratch(models, model, limits, error) &&
+                  (renameat(models, SCRATCH, models, id.text) == 0 || cannot_write(error));
     clear_scratch(models);
     /* Even if it was there already: whoever renamed it may have been killed before this. */
     return present && (fsync(models) == 0 || cannot_write(error));
@@ -310,9 +380,21 @@ bool store_add(const char *data_dir, const struct stored_model *model, uint64_t 
         return cannot_write(error);
     struct writer writer;
     bool added = writer_init(&writer, path, limits, error) &&
-                 add_model(&writer, model, capacity, limits, error);
+                 add_model(&writer, data_dir, model, capacity, limits, error);
     writer_finish(&writer);
     return added;
+}
+
+void store_mend_facts(const char *data_dir, const struct digest *id, const char *facts,
+                      const struct limits *limits) {
+    if (has_sound_facts(data_dir, id))
+        return;
+    char path[PATH_MAX];
+    struct writer writer;
+    struct error ignored;
+    if (writer_init(&writer, locate(path, data_dir, NULL), limits, &ignored))
+        rewrite_model(&writer, &(struct stored_model){*id, .facts = facts}, limits, &ignored);
+    writer_finish(&writer);
 }
 
 static bool remove_model(const struct writer *writer, const struct digest *id,

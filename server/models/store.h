@@ -14,7 +14,10 @@ struct stored_model {
     const char *facts;
 };
 
-/* Once it returns true the model is whole and on the disk. `capacity` caps all models together. */
+/*
+ * Once it returns true the model is whole and on the disk, even if a damaged copy was there.
+ * `capacity` caps all models together.
+ */
 bool store_add(const char *data_dir, const struct stored_model *model, uint64_t capacity,
                const struct limits *limits, struct error *error);
 
@@ -22,10 +25,14 @@ bool store_add(const char *data_dir, const struct stored_model *model, uint64_t 
 bool store_has(const char *data_dir, const struct digest *id, struct error *error);
 bool store_read(const char *data_dir, const struct digest *id, struct bundle *files,
                 uint64_t *budget, struct error *error);
-/* The caller frees the text. */
-char *store_read_facts(const char *data_dir, const struct digest *id, struct error *error);
 bool store_remove(const char *data_dir, const struct digest *id, const struct limits *limits,
                   struct error *error);
+
+/* NULL if they are missing or damaged. The caller frees the text. */
+char *store_read_facts(const char *data_dir, const struct digest *id);
+/* Puts `facts` in place of missing or damaged ones, if it can. */
+void store_mend_facts(const char *data_dir, const struct digest *id, const char *facts,
+                      const struct limits *limits);
 
 /* Clears away what a killed daemon left half written, unless another is writing now. */
 void store_tidy(const char *data_dir);

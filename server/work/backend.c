@@ -4,7 +4,7 @@
 #include <malloc.h>
 
 #include "renderer/import/saved.h"
-#include "server/cpus.h"
+#include "server/machine.h"
 
 /*
  * Left alone, glibc maps and unmaps each job's picture buffers, and the page faults cost as much as
@@ -27,8 +27,11 @@ static bool open_disk_cache(struct backend *backend, struct error *error) {
 bool backend_init(struct backend *backend, const struct config *config, struct error *error) {
     *backend = (struct backend){.config = config};
     mallopt(M_MMAP_THRESHOLD, LARGEST_HEAP_BLOCK);
-    mallopt(M_TRIM_THRESHOLD, SPARE_HEAP);
-    mallopt(M_TOP_PAD, SPARE_HEAP / 2);
+    /* Each worker has a heap of its own, whose spare room nothing can take back. */
+    int64_t share = config->max_memory / (32 * config->workers);
+    int spare = share < SPARE_HEAP ? (int)share : SPARE_HEAP;
+    mallopt(M_TRIM_THRESHOLD, spare);
+    mallopt(M_TOP_PAD, spare / 2);
     json_object_seed(0);
     if (config->library && !(backend->library = library_create(config->library, error)))
         return false;
@@ -37,7 +40,9 @@ bool backend_init(struct backend *backend, const struct config *config, struct e
     const struct engine_options options = {.device = (int)config->device,
                                            .cpus = usable_cpus(),
                                            .workers = (int)config->workers,
-                                           .cache_bytes = (size_t)config->cache_size};
+                                           .cache_bytes = (size_t)config->cache_size,
+                                           .max_memory = (size_t)config->max_memory,
+                                           .max_memory_is_strict = config->max_memory_is_strict};
     backend->engine = engine_create(&options, error);
     return backend->engine != NULL;
 }

@@ -46,6 +46,7 @@ bool queue_submit(struct queue *queue, struct queue_item *item) {
     if (has_room) {
         TAILQ_INSERT_TAIL(&queue->waiting, item, link);
         item->waiting = true;
+        item->passed_by = 0;
         queue->load.waiting++;
     }
     pthread_mutex_unlock(&queue->lock);
@@ -92,11 +93,32 @@ struct queue_load queue_load(struct queue *queue) {
     return load;
 }
 
+static struct queue_item *choose_next(struct queue *queue) {
+    struct queue_item *oldest = TAILQ_FIRST(&queue->waiting), *cheapest = oldest;
+    if (!oldest || oldest->passed_by >= oldest->cost)
+        return oldest;
+    for (struct queue_item *item = oldest; item; item = TAILQ_NEXT(item, link))
+        cheapest = item->cost < cheapest->cost ? item : cheapest;
+    oldest->passed_by += cheapest->cost;
+    return cheapest;
+}
+
 struct queue_item *queue_take(struct queue *queue) {
+    return queue_take_unless(queue, &(bool){false});
+}
+
+void queue_interrupt(struct queue *queue, bool *interrupted) {
     pthread_mutex_lock(&queue->lock);
-    while (TAILQ_EMPTY(&queue->waiting) && !queue->closed)
+    *interrupted = true;
+    pthread_mutex_unlock(&queue->lock);
+    pthread_cond_broadcast(&queue->has_work);
+}
+
+struct queue_item *queue_take_unless(struct queue *queue, const bool *interrupted) {
+    pthread_mutex_lock(&queue->lock);
+    while (TAILQ_EMPTY(&queue->waiting) && !queue->closed && !*interrupted)
         pthread_cond_wait(&queue->has_work, &queue->lock);
-    struct queue_item *item = TAILQ_FIRST(&queue->waiting);
+    struct queue_item *item = *interrupted ? NULL : choose_next(queue);
     if (item) {
         stop_waiting(queue, item);
         queue->load.running++;

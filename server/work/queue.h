@@ -1,6 +1,9 @@
 /*
  * A bounded queue between an event loop, which never waits, and worker threads. An item goes
  * submit -> take -> finish -> collect, unless it is withdrawn before it is taken. Thread-safe.
+ *
+ * The cheapest item is taken first. But once those that have passed the oldest have cost as much as
+ * it will, it is next: so the oldest items get at least half of the workers' time.
  */
 #ifndef INKPOT_SERVER_WORK_QUEUE_H
 #define INKPOT_SERVER_WORK_QUEUE_H
@@ -9,9 +12,11 @@
 #include <stddef.h>
 #include <sys/queue.h>
 
-/* The first member of whatever is queued. Its fields are the queue's. */
+/* The first member of whatever is queued. All but its cost are the queue's. */
 struct queue_item {
+    double cost; /* in any one unit; items of equal cost are taken in order */
     TAILQ_ENTRY(queue_item) link;
+    double passed_by; /* the cost of later items that were taken while this was the oldest */
     bool waiting;
 };
 
@@ -34,8 +39,11 @@ struct queue_item *queue_collect(struct queue *queue);
 int queue_fd(const struct queue *queue);
 struct queue_load queue_load(struct queue *queue);
 
-/* Waits for the oldest item; NULL once the queue is closed and empty. */
+/* Waits for an item; NULL once the queue is closed and empty. */
 struct queue_item *queue_take(struct queue *queue);
+/* The same, but NULL too if `interrupted` is set, which queue_interrupt does. */
+struct queue_item *queue_take_unless(struct queue *queue, const bool *interrupted);
+void queue_interrupt(struct queue *queue, bool *interrupted);
 void queue_finish(struct queue *queue, struct queue_item *item);
 /* Makes queue_fd readable with no item, for other news. */
 void queue_notify(struct queue *queue);

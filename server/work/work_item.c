@@ -2,9 +2,11 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "api/replies.h"
+#include "api/uploads.h"
+#include "renderer/base/claim.h"
+#include "renderer/base/memory_budget.h"
 #include "server/hex.h"
 #include "server/http/submission.h"
 #include "server/models/sources.h"
@@ -12,6 +14,10 @@
 
 /* After a job this long the heap is trimmed: it has probably grown, and the cost is small. */
 static const double LONG_JOB_SECONDS = 0.25;
+
+/* The HTTP thread hashes it, so more would hold up other clients. */
+enum { LARGEST_KEYED_BODY = 1 << 20 };
+enum { MOST_DEFERRALS = 3 };
 
 struct work_item *work_item_create(const struct backend *backend, enum work_item_kind kind,
                                    const char *query, const char *content_type,
@@ -40,6 +46,26 @@ void work_item_destroy(struct work_item *work) {
     free(work);
 }
 
+static struct digest digest_of_text(const char *text) {
+    return digest_of(text, text ? strlen(text) : 0);
+}
+
+void work_item_find_key(struct work_item *work, uint64_t epoch) {
+    work->key = (struct digest){0};
+    if (work->kind != WORK_RENDER || work->body.size > LARGEST_KEYED_BODY)
+        return;
+    const uint64_t settings[] = {epoch, work->wants_etag};
+    const struct digest parts[] = {digest_of(settings, sizeof settings),
+                                   digest_of_text(work->query), digest_of_text(work->content_type),
+                                   digest_of(work->body.data, work->body.size)};
+    work->key = digest_of(parts, sizeof parts);
+}
+
+bool work_item_equals(const struct work_item *work, const struct work_item *other) {
+    return memcmp(&work->key, &(struct digest){0}, sizeof work->key) &&
+           !memcmp(&work->key, &other->key, sizeof work->key);
+}
+
 bool work_item_is_heavy(const struct work_item *work) {
     return work->kind == WORK_RENDER || work->kind == WORK_STORE || work->kind == WORK_INSPECT;
 }
@@ -63,10 +89,14 @@ static bool find_etag(struct work_item *work, const struct job *job) {
     return true;
 }
 
-static void drop_body(void *context) {
-    struct work_item *work = context;
+static void drop_body(struct work_item *work) {
     free(work->body.data);
     work->body = (struct bytes){0};
+}
+
+static void drop_body_if_last_use(void *work) {
+    if (!memory_job_may_restart())
+        drop_body(work);
 }
 
 /* An upload that holds only the one model need not stay in memory while that is drawn. */
@@ -75,7 +105,7 @@ static void drop_body_once_imported(struct work_item *work, struct job *job) {
     if (job->model_count > 1 || model->source.load || model->texture.image.size ||
         model->bump.image.size)
         return;
-    model->source.unload = drop_body;
+    model->source.unload = drop_body_if_last_use;
     model->source.load_context = work;
 }
 
@@ -118,7 +148,12 @@ static bool give_facts(struct work_item *work, char *facts) {
 
 static bool find_facts(struct work_item *work, const char *id, const struct source *source) {
     struct model_facts facts;
+    struct claim claim; /* so that others who want the file at the same time find it cached */
+    const struct digest key = digest_of(id, strlen(id));
+    if (!claim_take(&claim, &key, &work->limits, &work->error))
+        return false;
     bool found = engine_inspect(work->backend->engine, source, &work->limits, &facts, &work->error);
+    claim_release(&claim);
     char *text = found ? facts_text(id, &facts) : NULL;
     if (work->kind == WORK_STORE)
         work->result.warnings = facts.warnings;
@@ -127,9 +162,13 @@ static bool find_facts(struct work_item *work, const char *id, const struct sour
 }
 
 static bool describe(struct work_item *work) {
-    char *facts = store_read_facts(work->backend->config->data_dir, &work->id, &work->error);
-    work->lacks_facts = facts && !facts_are_complete(facts);
-    return give_facts(work, facts);
+    const char *data_dir = work->backend->config->data_dir;
+    if (!store_has(data_dir, &work->id, &work->error))
+        return false;
+    char *facts = store_read_facts(data_dir, &work->id);
+    work->lacks_facts = !facts || !facts_are_complete(facts);
+    give_facts(work, facts);
+    return true;
 }
 
 static bool inspect(struct work_item *work) {
@@ -142,7 +181,24 @@ static bool inspect(struct work_item *work) {
     bool found = finder.stored(finder.context, id.text, &source, &work->error) &&
                  find_facts(work, id.text, &source);
     sources_finish(&sources);
+    if (found)
+        store_mend_facts(sources.data_dir, &work->id, (const char *)work->result.file.data,
+                         &work->limits);
     return found;
+}
+
+/* A stored model is one file and its companions, so any other model is left out. */
+static bool warn_of_other_models(struct work_item *work, struct file_set files) {
+    struct arena arena = {0};
+    const bool *is_model = uploads_find_models(files, &arena, &work->error);
+    for (size_t i = 1; is_model && i < files.count; i++)
+        if (is_model[i])
+            warnings_add(&work->result.warnings,
+                         "\"%.50s\" is not drawn: this id is the model \"%.50s\" alone. Store each "
+                         "model by itself, and give a job the list of their ids.",
+                         files.files[i].name, files.files[0].name);
+    arena_finish(&arena);
+    return is_model != NULL;
 }
 
 static bool store(struct work_item *work, const struct request *request) {
@@ -160,7 +216,7 @@ static bool store(struct work_item *work, const struct request *request) {
                                   .recurring = true,
                                   .derived = work->backend->derived};
     struct hex id = hex_of(&work->id);
-    if (!find_facts(work, id.text, &source))
+    if (!find_facts(work, id.text, &source) || !warn_of_other_models(work, files))
         return false;
     if (request->pair_count || (request->uploads.count && request->body.size))
         warnings_add(&work->result.warnings,
@@ -196,20 +252,34 @@ static bool perform(struct work_item *work, struct renderer *renderer) {
     return done;
 }
 
-/* CPU time, which a busy machine does not stretch. */
-static double thread_seconds(void) {
-    struct timespec used;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
-    return (double)used.tv_sec + (double)used.tv_nsec * 1e-9;
+struct attempt {
+    struct work_item *work;
+    struct renderer *renderer;
+};
+
+static bool attempt_work(void *context) {
+    const struct attempt *attempt = context;
+    return perform(attempt->work, attempt->renderer);
+}
+
+static bool perform_within_memory(struct work_item *work, struct renderer *renderer) {
+    if (work->kind == WORK_DESCRIBE || work->kind == WORK_DELETE)
+        return perform(work, renderer);
+    return memory_run((struct memory_job){attempt_work, &(struct attempt){work, renderer},
+                                          &work->limits, &work->error, work->body.size});
 }
 
 void work_item_run(struct queue_item *item, struct renderer *renderer) {
     struct work_item *work = (struct work_item *)item;
     double start = thread_seconds();
-    work->waiting_seconds += clock_seconds() - work->queued_at;
-    if (limits_check_time(&work->limits, &work->error) && perform(work, renderer))
+    bool had_body = work->body.size;
+    work->started_at = clock_seconds();
+    if (limits_check_time(&work->limits, &work->error) && perform_within_memory(work, renderer))
         work->error.code = ERROR_NONE; /* a step may have failed and been worked around */
-    drop_body(work);
+    work->is_deferred = work->error.code == ERROR_QUEUE_FULL && had_body == (work->body.size > 0) &&
+                        work->deferrals++ < MOST_DEFERRALS;
+    if (!work->is_deferred)
+        drop_body(work);
     if (thread_seconds() - start > LONG_JOB_SECONDS)
         backend_trim_memory();
 }

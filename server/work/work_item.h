@@ -10,7 +10,7 @@ enum work_item_kind {
     WORK_REVALIDATE, /* a render that stops at its ETag */
     WORK_STORE,
     WORK_DESCRIBE,
-    WORK_INSPECT, /* works out facts that are not on disk: a built-in's, or an older release's */
+    WORK_INSPECT, /* works out facts that are not on disk: a built-in's, old or damaged ones */
     WORK_DELETE,
 };
 
@@ -21,7 +21,8 @@ struct work_item {
     struct queue_item item;
     atomic_bool abandoned;
     struct import_progress progress;
-    void *waiter; /* for the submitter's own use */
+    struct digest key;   /* equal for items that give the same result; all zero if unknown */
+    uint64_t model_name; /* see cost.h */
 
     const struct backend *backend;
     enum work_item_kind kind;
@@ -32,14 +33,15 @@ struct work_item {
     enum builtin builtin;
     bool wants_etag;
     struct limits limits;
-    double queued_at;
+    double started_at;
 
-    struct error error;     /* ERROR_NONE if it succeeded */
-    struct picture result;  /* a picture, or a model's facts */
-    double waiting_seconds; /* in queues */
+    struct error error;    /* ERROR_NONE if it succeeded */
+    struct picture result; /* a picture, or a model's facts */
     char etag[ETAG_SIZE];
+    bool is_deferred; /* it may fit in memory once others' bodies have gone, and can run again */
+    int deferrals;
     bool not_modified, used_library;
-    bool lacks_facts; /* WORK_DESCRIBE found only those that an older release kept */
+    bool lacks_facts; /* WORK_DESCRIBE found none, or only those that an older release kept */
 };
 
 /* Copies the text. NULL if memory is short. */
@@ -47,6 +49,10 @@ struct work_item *work_item_create(const struct backend *backend, enum work_item
                                    const char *query, const char *content_type,
                                    const char *if_none_match);
 void work_item_destroy(struct work_item *work);
+
+/* `epoch` must change whenever the stored models do. */
+void work_item_find_key(struct work_item *work, uint64_t epoch);
+bool work_item_equals(const struct work_item *work, const struct work_item *other);
 
 /* Whether it draws or imports. Others are short, and go to the light workers. */
 bool work_item_is_heavy(const struct work_item *work);

@@ -7,6 +7,7 @@
 
 #include "api/presets.h"
 #include "api/request.h"
+#include "renderer/base/memory_budget.h"
 
 /* Fixed, since the default follows `ulimit -s` and the driver's compiler recurses deeply. */
 enum { STACK_SIZE = 8 << 20 };
@@ -53,6 +54,30 @@ static bool warm_shaders(struct renderer *renderer, struct error *error) {
     return true;
 }
 
+struct idle_worker {
+    struct queue *queue;
+    bool interrupted;
+};
+
+static void interrupt_worker(void *context) {
+    struct idle_worker *idle = context;
+    queue_interrupt(idle->queue, &idle->interrupted);
+}
+
+/* While it waits, a job that is short of memory may ask for what its renderer keeps. */
+static struct queue_item *take_item(struct queue *queue, struct renderer *renderer) {
+    if (!renderer)
+        return queue_take(queue);
+    struct idle_worker idle = {queue, false};
+    struct memory_holder holder = {.wake = interrupt_worker, .context = &idle};
+    memory_add_holder(&holder);
+    struct queue_item *item = queue_take_unless(queue, &idle.interrupted);
+    if (!item)
+        renderer_release_memory(renderer);
+    memory_remove_holder(&holder);
+    return item ? item : queue_take(queue);
+}
+
 static void *worker_main(void *context) {
     struct worker_pool *pool = context;
     const struct worker_pool_options *options = &pool->options;
@@ -70,7 +95,7 @@ static void *worker_main(void *context) {
     pthread_mutex_unlock(&pool->lock);
     queue_notify(pool->queue);
 
-    for (struct queue_item *item; usable && (item = queue_take(pool->queue));) {
+    for (struct queue_item *item; usable && (item = take_item(pool->queue, renderer));) {
         options->run(item, renderer);
         queue_finish(pool->queue, item);
     }

@@ -39,8 +39,8 @@ def tessellation():
 
 
 def frames():
-    return {"model": "gearbox", "style": "painting", "frames": {"count": 60},
-            "output": {"width": 1024, "format": "apng", "compression": "small"}}, None
+    return {"model": "gearbox", "style": "painting", "frames": {"count": 7},
+            "output": {"width": 3000, "format": "apng", "compression": "small"}}, None
 
 
 def large_picture():
@@ -51,11 +51,25 @@ def large_picture():
 def test_time_in_the_queue_counts(hasty):
     with busy_worker(hasty) as upload:
         began = time.monotonic()
-        queued = [send(hasty, frames()[0]) for _ in range(40)]
+        queued = [send(hasty, large_picture()[0], f"/v1/render?v={i // 2}") for i in range(40)]
         assert "--store-timeout" in receive(upload).problem(504)["detail"]
     assert all(receive(each).status == 504 for each in queued)
     assert TIMEOUT <= time.monotonic() - began < 20 * TIMEOUT  # not one timeout after another
     wait_for_metric(hasty, "inkpot_workers_busy", 0)
+
+
+def test_frames_that_cannot_all_be_drawn_in_time_are_stopped_early(start_daemon):
+    daemon = start_daemon("--timeout", 60, "--max-pixels", "1G")
+    problem = daemon.render({"model": "teapot", "style": "painting", "frames": {"count": 4096},
+                             "output": {"width": 500, "format": "apng"}}).problem(504)
+    assert "stopped early" in problem["detail"] and "--timeout" in problem["detail"]
+    assert problem["pointer"] == "/frames"
+
+
+def test_a_soup_of_large_triangles_is_refused_before_it_is_drawn(daemon):
+    reply = daemon.render(binary_stl(np.random.default_rng(1).uniform(-1, 1, (100_000, 3, 3))))
+    assert "pieces of line" in reply.problem(413)["detail"]
+    assert "lines;dur=0.00," in reply.headers["Server-Timing"]
 
 
 @pytest.mark.slow

@@ -56,7 +56,7 @@ def huge_texture():
 
 @pytest.mark.parametrize("make_body, named", [
     (lambda: bytes(40 * MIB + 1), "--max-body"),
-    (lambda: b'{"model": "cube"' + b" " * 32 * MIB + b"}", "JSON"),
+    (lambda: b'{"model": "cube"' + b" " * 32 * MIB + b"}", "32 MiB"),
     (lambda: gzip.compress(b"v 0 0 0\n" * 6 * MIB, 1), "--max-body"),
     (instanced_gltf, "--max-triangles"),
     (lambda: {"model": [{"builtin": "teapot", "tessellation": {"segments": 128}}] * 200},
@@ -113,3 +113,16 @@ def test_the_largest_picture_renders(start_daemon, monkeypatch):
     assert picture.size == (8192, 8192)
     assert picture.getpixel((4096, 4096)) != picture.getpixel((0, 0))
     assert SANITIZED or daemon.memory() < 400 * MIB  # and its memory is given back
+
+
+def test_a_304_gives_no_length(daemon):
+    reply = daemon.get("/v1/render?model=cube", None, {"If-None-Match": "*"}).expect(304)
+    assert not {"Content-Length", "Transfer-Encoding"} & set(reply.headers)
+    assert reply.headers["ETag"] and not reply.body
+
+
+def test_a_form_encoded_body_is_read_like_a_query(daemon):
+    keys = "model=cube&size=40x30&background=%23ff0000"
+    reply = daemon.render(keys, headers={"Content-Type": "application/x-www-form-urlencoded"})
+    assert reply.pixels().shape == (30, 40, 4)
+    assert reply.body == daemon.get("/v1/render", keys).body

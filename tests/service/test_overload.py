@@ -12,6 +12,7 @@ import time
 import pytest
 
 from harness import BINARY, SANITIZED, environment, wait_until
+from step_files import pin_board
 from traffic import (CUBE, SMALL, busy_worker, head, in_parallel, receive, send, terrain,
                      wait_for_metric)
 
@@ -36,7 +37,7 @@ def is_closed(connection):
 
 def test_a_full_queue_refuses_at_once_and_health_answers(narrow):
     with busy_worker(narrow) as upload:
-        queued = [send(narrow, CUBE) for _ in range(2)]
+        queued = [send(narrow, CUBE, f"/v1/render?v={i}") for i in range(2)]
         wait_for_metric(narrow, "inkpot_queue_depth", 2)
         for body in [CUBE, bytes(7 * MIB)]:
             refusal = narrow.render(body)
@@ -54,6 +55,21 @@ def test_at_ten_times_capacity_each_request_gets_a_picture_or_a_429(narrow):
     assert {reply.status for reply in replies} == {200, 429}
     assert all(reply.body == expected for reply in replies if reply.status == 200)
     assert SANITIZED or narrow.memory("VmHWM") - before < 40 * MIB
+    wait_for_metric(narrow, "inkpot_buffered_bytes", 0)
+
+
+@pytest.mark.slow
+def test_step_files_and_figures_in_an_overload_get_their_picture_or_a_429(narrow):
+    models = [{"model": "gearbox"}]
+    if BINARY.with_name("inkpot-cad.so").exists():
+        models += [pin_board(4), pin_board(9)]
+    jobs = [(model, SMALL | figure) for model in models
+            for figure in [{}, {"figure.section": "x"}, {"figure.explode": "true"}]]
+    replies = in_parallel(lambda i: narrow.render(*jobs[i % len(jobs)]), range(180), 30)
+    expected = [narrow.render(*job).expect(200).body for job in jobs]
+    assert {reply.status for reply in replies} <= {200, 429}
+    drawn = [i for i, reply in enumerate(replies) if reply.status == 200]
+    assert drawn and all(replies[i].body == expected[i % len(jobs)] for i in drawn)
     wait_for_metric(narrow, "inkpot_buffered_bytes", 0)
 
 
@@ -156,7 +172,7 @@ def test_sigterm_delivers_every_accepted_job(start_daemon):
     with daemon.connect(), busy_worker(daemon) as upload:
         uploading = daemon.connect()
         uploading.sendall(head("/v1/render", len(job)) + job[:5])
-        queued = [send(daemon, CUBE) for _ in range(5)]
+        queued = [send(daemon, CUBE, f"/v1/render?v={i}") for i in range(5)]
         wait_for_metric(daemon, "inkpot_queue_depth", 5)
         daemon.process.send_signal(signal.SIGTERM)
         wait_until(lambda: daemon.get("/ready").status == 503, "/ready to fail")

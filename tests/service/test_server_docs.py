@@ -11,7 +11,7 @@ from traffic import SQUARE_OBJ, paint, tetrahedron
 
 @pytest.mark.slow
 @pytest.mark.parametrize("page, pictures", [
-    ("http.md", {"a.png", "b.png", "c.png", "d.png", "e.png"}),
+    ("http.md", {f"{letter}.png" for letter in "abcdefg"}),
     ("command-line.md", {"teapot.png", "part.png", "thumbnails/part.png", "thumbnails/cow.png"}),
 ])
 def test_the_commands_give_their_pictures(daemon, start_daemon, tmp_path, page, pictures):

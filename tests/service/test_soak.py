@@ -5,7 +5,8 @@ import random
 
 import pytest
 
-from harness import SANITIZED, as_bytes, multipart, run
+from harness import BINARY, SANITIZED, as_bytes, multipart, run
+from step_files import pin_board
 from traffic import (SQUARE_OBJ, head, in_parallel, paint, send, terrain, tetrahedron,
                      wait_for_metric)
 
@@ -17,6 +18,8 @@ VARIATIONS = [
     {"style.lines.hidden": "dashed"}, {"output.antialias": "best"}, {"style.lines.method": "hull"},
     {"camera.azimuth": 200, "output.height": 31},
 ]
+STEP = pin_board(3)
+FIGURES = [{"section": "x"}, {"explode": True, "balloons": True}, {"section": "z"}]
 BAD = [(b'{"model":', 400), ({"model": "cube", "stile": 1}, 422), (bytes(range(256)), 415),
        ({"model": "0" * 64}, 404), (tetrahedron()[:150], 422),
        ({"model": "cube", "frames": {"count": 99}, "output": {"width": 4000}}, 413)]
@@ -31,6 +34,10 @@ def mixed_jobs(daemon, count):
               {"model": ["cube", "sphere"]}, tetrahedron(),
               multipart(("model", "a.obj", SQUARE_OBJ.format("a.mtl")),
                         ("file", "a.mtl", paint(1, 0, 0)))]
+    bodies += [{"model": "gearbox", "figure": figure} for figure in FIGURES[:2]]
+    if BINARY.with_name("inkpot-cad.so").exists():
+        bodies += [STEP, {"model": daemon.store(STEP)["id"], "figure": FIGURES[2]}]
+    bodies += [{"model": daemon.store(terrain(101))["id"]}, {"model": "cube"}]
     return [(bodies[i % len(bodies)], VARIATIONS[i % len(VARIATIONS)]
              | {"style": presets[i % len(presets)], "output.width": 32 + i % 5 * 8})
             for i in range(count)]
@@ -44,7 +51,7 @@ def test_200_mixed_jobs_from_8_clients_give_the_bytes_of_each_alone(daemon, star
     order = random.Random(1).sample(range(len(jobs)), len(jobs))
     replies = in_parallel(lambda i: daemon.render(*jobs[i]), order, 8)
     assert [jobs[i][1] for i, reply in zip(order, replies) if reply.body != expected[i]] == []
-    for i in [0, 3, 4, 77, 196]:  # and of a process that has drawn nothing else
+    for i in [0, 3, 4, 7, 8]:  # and of a process that has drawn nothing else
         keys = [f"{key}={value}" for key, value in jobs[i][1].items()]
         assert run("render", "-", *keys, input=as_bytes(jobs[i][0])).stdout == expected[i]
 

@@ -53,6 +53,39 @@ def test_replicas_share_models_companions_and_deletions(daemon, start_daemon):
     assert "damaged" in replica.render({"model": damaged}).problem(500)["detail"]
 
 
+@pytest.mark.parametrize("entry, content", [("0", b"damaged"), ("1", None), ("names", b""),
+                                            ("facts.json", b""), ("facts.json", None)])
+def test_storing_again_mends_a_damaged_copy(daemon, entry, content):
+    form = multipart(("model", "a.obj", SQUARE_OBJ.format("a.mtl")),
+                     ("file", "a.mtl", paint(0, 1, 0)))
+    facts = daemon.store(form)
+    folder = daemon.data_dir / "models-v1" / facts["id"]
+    whole = {path.name: path.read_bytes() for path in folder.iterdir()}
+    (folder / entry).unlink()
+    if content is not None:
+        (folder / entry).write_bytes(content)
+    assert daemon.store(form) == facts
+    assert {path.name: path.read_bytes() for path in folder.iterdir()} == whole
+
+
+@pytest.mark.parametrize("kept", [0, 40, -9])
+def test_damaged_facts_are_worked_out_again(daemon, kept):
+    facts = daemon.store(tetrahedron(4))
+    path = daemon.data_dir / "models-v1" / facts["id"] / "facts.json"
+    whole = path.read_bytes()
+    path.write_bytes(whole[:kept])
+    assert daemon.get(f"/v1/models/{facts['id']}").expect(200).json() == facts
+    assert path.read_bytes() == whole
+
+
+def test_two_models_in_a_form_are_one_scene_to_draw_and_a_warning_to_store(daemon):
+    form = multipart(("model", "low.stl", tetrahedron(1)), ("model", "tall.stl", tetrahedron(5)))
+    described = daemon.render(form, SMALL | {"format": "json"}).expect(200).json()
+    assert [part["path"] for part in described["frames"][0]["parts"]] == ["low", "tall"]
+    [warning] = daemon.post("/v1/models", form).expect(201).warnings
+    assert '"tall.stl" is not drawn' in warning
+
+
 def test_the_cap_refuses_and_evicts_nothing(start_daemon, tmp_path):
     daemon = start_daemon("--max-store", "50kB",
                           env={"INKPOT_DATA_DIR": "", "XDG_STATE_HOME": tmp_path})

@@ -55,6 +55,19 @@ static void only_waiting_items_are_withdrawn(void **state) {
     queue_destroy(queue);
 }
 
+static void cheap_items_pass_a_costly_one_until_they_have_cost_as_much(void **state) {
+    (void)state;
+    struct queue *queue = queue_create(9);
+    struct queue_item items[] = {{.cost = 6}, {.cost = 5}, {.cost = 2}, {.cost = 2},
+                                 {.cost = 2}, {.cost = 2}, {.cost = 1}};
+    for (int i = 0; i < 7; i++)
+        assert_true(queue_submit(queue, &items[i]));
+    const int order[] = {6, 2, 3, 4, 0, 5, 1};
+    for (int i = 0; i < 7; i++)
+        assert_ptr_equal(queue_take(queue), &items[order[i]]);
+    queue_destroy(queue);
+}
+
 static void *work(void *queue) {
     for (struct item *item; (item = (struct item *)queue_take(queue));) {
         item->output = 2 * item->input;
@@ -103,6 +116,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(capacity_counts_running_items),
         cmocka_unit_test(only_waiting_items_are_withdrawn),
+        cmocka_unit_test(cheap_items_pass_a_costly_one_until_they_have_cost_as_much),
         cmocka_unit_test(each_item_runs_once_or_is_withdrawn),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -12,12 +12,18 @@
 
 #include "renderer/import/process/spawner_main.h"
 
-enum { MAX_VARIABLES = 16, STOP_MILLISECONDS = 1000, DYING_MILLISECONDS = 100 };
+enum {
+    MAX_VARIABLES = 16,
+    STOP_MILLISECONDS = 1000,
+    DYING_MILLISECONDS = 100,
+    FORK_MILLISECONDS = 10000
+};
 
 static struct {
     pthread_mutex_t lock; /* guards the rest */
     pid_t process;        /* 0 while there is none */
     int socket;
+    struct watched_process watched;
 } spawner = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
 /* Any program that links this file can be its own spawner, which runs here, before main. */
@@ -88,6 +94,7 @@ static bool hangs_up_within(int milliseconds) {
 static void stop_locked(void) {
     if (!spawner.process)
         return;
+    memory_unwatch(&spawner.watched);
     /* Left to end by itself, it first reaps the children it was told to kill. */
     shutdown(spawner.socket, SHUT_WR);
     if (!hangs_up_within(STOP_MILLISECONDS))
@@ -114,6 +121,8 @@ static bool start_locked(struct error *error) {
     }
     spawner.process = process;
     spawner.socket = ends[0];
+    spawner.watched.id = process;
+    memory_watch(&spawner.watched);
     return true;
 }
 
@@ -151,6 +160,16 @@ static bool send_spawn_request(const int ends[SPAWN_DESCRIPTORS], bool with_assi
     return sent;
 }
 
+/* What the spawner says on a kill socket; 0 if it says nothing. */
+static int receive_number(const struct child *child, int milliseconds) {
+    int number;
+    struct pollfd waited = {.fd = child->kill_socket, .events = POLLIN};
+    return poll(&waited, 1, milliseconds) > 0 &&
+                   recv(child->kill_socket, &number, sizeof number, MSG_DONTWAIT) == sizeof number
+               ? number
+               : 0;
+}
+
 bool child_init(struct child *child, bool with_assimp, struct error *error) {
     int stream[2], kill_socket[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, stream) != 0)
@@ -169,12 +188,18 @@ bool child_init(struct child *child, bool with_assimp, struct error *error) {
     bool requested = send_spawn_request(far_ends, with_assimp, error);
     close(stream[1]);
     close(kill_socket[1]);
-    if (!requested)
+    if (!requested) {
         child_finish(child);
-    return requested;
+        return false;
+    }
+    child->process = (struct watched_process){.id = receive_number(child, FORK_MILLISECONDS),
+                                              .share = memory_current_share()};
+    memory_watch(&child->process);
+    return true;
 }
 
 void child_finish(struct child *child) {
+    memory_unwatch(&child->process);
     close(child->kill_socket);
     close(child->socket);
 }

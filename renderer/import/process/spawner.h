@@ -6,17 +6,21 @@
 #ifndef INKPOT_IMPORT_PROCESS_SPAWNER_H
 #define INKPOT_IMPORT_PROCESS_SPAWNER_H
 
-#include "renderer/base/error.h"
+#include "renderer/base/memory_budget.h"
 
 struct child {
     int socket;
     int kill_socket; /* the spawner kills the child when this is closed */
+    struct watched_process process;
 };
 
 bool spawner_start(struct error *error);
 void spawner_stop(void);
 
-/* Replaces the spawner first if it has died. Once it has loaded assimp, every child has it. */
+/*
+ * Replaces the spawner first if it has died. Once it has loaded assimp, every child has it. The
+ * child counts against the memory budget, so it must not be moved.
+ */
 bool child_init(struct child *child, bool with_assimp, struct error *error);
 /* Kills the child, whatever it is doing, and does not wait. */
 void child_finish(struct child *child);

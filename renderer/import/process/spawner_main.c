@@ -28,6 +28,10 @@ static bool watch(int events, int descriptor, pid_t child) {
     return epoll_ctl(events, EPOLL_CTL_ADD, descriptor, &event) == 0;
 }
 
+static void send_number(int kill_socket, int number) {
+    send(kill_socket, &number, sizeof number, MSG_NOSIGNAL | MSG_DONTWAIT);
+}
+
 /* A child is reaped here and nowhere else, so its id cannot have passed to another process. */
 static void end_child(int events, int kill_socket, pid_t child) {
     if (child > 0) {
@@ -66,6 +70,8 @@ static bool serve_spawn_request(int events) {
         become_child(ends[SPAWN_SOCKET], spawner);
     if (child < 0 || !watch(events, ends[SPAWN_KILL_SOCKET], child))
         end_child(events, ends[SPAWN_KILL_SOCKET], child);
+    else
+        send_number(ends[SPAWN_KILL_SOCKET], child);
     close(ends[SPAWN_SOCKET]);
     return true;
 }

@@ -9,7 +9,10 @@
 /* In the spawner it leads to the daemon's requests, and in a child to the daemon's worker. */
 enum { INHERITED_SOCKET = 3 };
 
-/* A request for a child: one byte, carrying the far ends of a socket and a kill socket. */
+/*
+ * A request for a child: one byte, carrying the far ends of a socket and a kill socket. The spawner
+ * answers on the second with the child's process id, as an int.
+ */
 enum { SPAWN_SOCKET, SPAWN_KILL_SOCKET, SPAWN_DESCRIPTORS };
 
 struct spawn_request {

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "server/cpus.h"
+#include "server/machine.h"
 #include "server/models/disk.h"
 #include "tests/unit/unit.h"
 
@@ -48,6 +48,20 @@ static void version_1_in_a_container_reads_the_mount_itself(void **state) {
     assert_true(isinf(quota_of("5:cpuset:/docker/a\n")));
 }
 
+static void memory_limits_are_read_from_either_version(void **state) {
+    (void)state;
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/membership", mount);
+    put("", "membership", "0::/slice/unit\n");
+    put("slice/unit", "memory.max", "max\n");
+    assert_true(isinf(cgroup_memory_limit(path, mount)));
+    put("slice", "memory.max", "2147483648\n");
+    assert_true(cgroup_memory_limit(path, mount) == 0x1p31);
+    put("", "membership", "7:memory:/docker/a\n");
+    put("memory", "memory.limit_in_bytes", "1073741824\n");
+    assert_true(cgroup_memory_limit(path, mount) == 0x1p30);
+}
+
 static int make_mount(void **state) {
     (void)state;
     snprintf(mount, sizeof mount, "%s/inkpot-cgroup-XXXXXX", P_tmpdir);
@@ -68,6 +82,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(version_2_takes_the_tightest_ancestor),
         cmocka_unit_test(version_1_in_a_container_reads_the_mount_itself),
+        cmocka_unit_test(memory_limits_are_read_from_either_version),
     };
     return cmocka_run_group_tests(tests, make_mount, remove_mount);
 }

@@ -1,4 +1,4 @@
-#include "server/cpus.h"
+#include "server/machine.h"
 
 #include <limits.h>
 #include <math.h>
@@ -27,32 +27,44 @@ static double folder_quota(const char *folder, bool unified) {
     return quota > 0 && period > 0 ? quota / period : INFINITY;
 }
 
+static double folder_memory(const char *folder, bool unified) {
+    double bytes = read_number(folder, unified ? "memory.max" : "memory.limit_in_bytes", false);
+    return bytes > 0 ? bytes : INFINITY;
+}
+
+struct controller {
+    const char *name;
+    double (*read_limit)(const char *folder, bool unified);
+};
+
 /* Ends at the mount itself, which is where a container sees its own group. */
-static double group_quota(const char *mount, char *group, bool unified) {
-    double quota = INFINITY;
+static double group_limit(struct controller controller, const char *mount, char *group,
+                          bool unified) {
+    double limit = INFINITY;
     for (;;) {
         char folder[PATH_MAX];
-        snprintf(folder, sizeof folder, "%s%s%s", mount, unified ? "" : "/cpu", group);
-        quota = fmin(quota, folder_quota(folder, unified));
+        snprintf(folder, sizeof folder, "%s/%s%s", mount, unified ? "" : controller.name, group);
+        limit = fmin(limit, controller.read_limit(folder, unified));
         char *slash = strrchr(group, '/');
         if (!slash)
-            return quota;
+            return limit;
         *slash = '\0';
     }
 }
 
-static bool lists_cpu(char *controllers) {
+static bool lists(char *controllers, const char *name) {
     while (controllers)
-        if (!strcmp(strsep(&controllers, ","), "cpu"))
+        if (!strcmp(strsep(&controllers, ","), name))
             return true;
     return false;
 }
 
-double cgroup_cpu_quota(const char *membership, const char *mount) {
-    double quota = INFINITY;
+static double cgroup_limit(struct controller controller, const char *membership,
+                           const char *mount) {
+    double limit = INFINITY;
     FILE *file = fopen(membership, "re");
     if (!file)
-        return quota;
+        return limit;
     char line[PATH_MAX];
     while (fgets(line, sizeof line, file)) { /* "ID:CONTROLLERS:GROUP" */
         line[strcspn(line, "\n")] = '\0';
@@ -62,11 +74,24 @@ double cgroup_cpu_quota(const char *membership, const char *mount) {
         if (!group)
             continue;
         bool unified = !*controllers;
-        if (unified || lists_cpu(controllers))
-            quota = fmin(quota, group_quota(mount, group, unified));
+        if (unified || lists(controllers, controller.name))
+            limit = fmin(limit, group_limit(controller, mount, group, unified));
     }
     fclose(file);
-    return quota;
+    return limit;
+}
+
+double cgroup_cpu_quota(const char *membership, const char *mount) {
+    return cgroup_limit((struct controller){"cpu", folder_quota}, membership, mount);
+}
+
+double cgroup_memory_limit(const char *membership, const char *mount) {
+    return cgroup_limit((struct controller){"memory", folder_memory}, membership, mount);
+}
+
+double usable_memory(void) {
+    return fmin((double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE),
+                cgroup_memory_limit("/proc/self/cgroup", "/sys/fs/cgroup"));
 }
 
 int usable_cpus(void) {
