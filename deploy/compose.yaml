@@ -10,6 +10,7 @@ services:
     deploy:
       replicas: 2
       resources:
+        # The number of workers and --max-memory follow these.
         limits:
           cpus: "2"
           memory: 2G

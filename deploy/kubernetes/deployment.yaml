@@ -44,10 +44,11 @@ spec:
                 name: inkpot
                 optional: true
           resources:
-            # The number of workers follows the CPU limit.
+            # The number of workers follows the CPU limit, and --max-memory the memory limit.
+            # Jobs may fill that, so a smaller request would get the pod evicted from a full node.
             requests:
               cpu: "2"
-              memory: 1Gi
+              memory: 2Gi
             limits:
               cpu: "2"
               memory: 2Gi

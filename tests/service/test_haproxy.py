@@ -9,12 +9,14 @@ import socketserver
 import struct
 import subprocess
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 from harness import PATIENCE, ROOT, binary_stl, wait_until
+from traffic import head, receive, terrain
 
 pytestmark = pytest.mark.slow
 
@@ -51,12 +53,15 @@ def replicas(start_daemon):
 
 
 @pytest.fixture
-def proxy_port(replicas, nameserver):
+def proxy_port(replicas, nameserver, tmp_path):
+    shipped, timeout = (ROOT / "deploy/haproxy.cfg").read_text(), "timeout http-request "
+    assert timeout + "30s" in shipped
+    (tmp_path / "haproxy.cfg").write_text(shipped.replace(timeout + "30s", timeout + "2s"))
     haproxy = shutil.which("haproxy") or "/usr/sbin/haproxy"
     with socket.create_server(("127.0.0.1", 0)) as listener:
         port = listener.getsockname()[1]
         process = subprocess.Popen(
-            [haproxy, "-db", "-f", ROOT / "deploy/haproxy.cfg"], pass_fds=[listener.fileno()],
+            [haproxy, "-db", "-f", tmp_path / "haproxy.cfg"], pass_fds=[listener.fileno()],
             env={"INKPOT_BIND": f"fd@{listener.fileno()}", "INKPOT_NAMESERVER": nameserver,
                  "INKPOT_REPLICAS": f"inkpot:{replicas[0].port}"})
     try:
@@ -120,3 +125,31 @@ def test_no_request_fails_when_a_replica_ends(replicas, proxy_port, ending):
         for each in clients:
             each.result()
     assert set(outcomes) == {"right"}
+
+
+def test_a_slow_upload_outlasts_the_time_for_headers(proxy_port):
+    model = terrain(170)  # 2.9 MB
+    connection = socket.create_connection(("127.0.0.1", proxy_port), timeout=PATIENCE)
+    connection.sendall(head("/v1/render?size=32", len(model)))
+    for start in range(0, len(model), 300_000):
+        time.sleep(0.3)
+        connection.sendall(model[start:start + 300_000])
+    receive(connection).expect(200)
+
+
+@pytest.mark.parametrize("method", ["GET", "POST"])
+def test_a_client_that_hangs_up_takes_its_job_with_it(replicas, proxy_port, method):
+    def total(name):
+        values = []
+        for host, replica in zip(HOSTS, replicas):
+            with contextlib.closing(http.client.HTTPConnection(host, replica.port)) as direct:
+                text = send(direct, "GET", "/metrics")[1].decode()
+            values += [line.split()[1] for line in text.split("\n") if line.startswith(name + " ")]
+        return sum(map(float, values))
+
+    with connect(proxy_port) as connection:
+        connection.request(method, "/v1/render?model=teapot&style=painting&size=5000",
+                           "{}" if method == "POST" else None)
+        wait_until(lambda: total("inkpot_workers_busy"), "the job to start")
+    wait_until(lambda: not total("inkpot_workers_busy"), "the job to end")
+    assert (total("inkpot_jobs_abandoned_total"), total("inkpot_renders_total")) == (1, 0)
