@@ -24,8 +24,10 @@ def layers():
 
 
 def intersections():
-    """Two heaps of large triangles, most of which cut most others."""
-    heaps = np.random.default_rng(1).uniform(-1, 1, (2, 30_000, 3, 3))
+    """Two heaps of triangles, many of which cut others."""
+    random = np.random.default_rng(1)
+    centres = random.uniform(-1, 1, (2, 300_000, 1, 3))
+    heaps = centres + random.uniform(-0.03, 0.03, (2, 300_000, 3, 3))
     job = {"model": [{"file": "a.stl"}, {"file": "b.stl"}],
            "style": {"lines": {"intersection": True}}}
     return multipart(("job", job), ("file", "a.stl", binary_stl(heaps[0])),
@@ -59,7 +61,7 @@ def test_time_in_the_queue_counts(hasty):
 
 
 def test_frames_that_cannot_all_be_drawn_in_time_are_stopped_early(start_daemon):
-    daemon = start_daemon("--timeout", 60, "--max-pixels", "1G")
+    daemon = start_daemon("--timeout", 60, "--max-pixels", "2G")
     problem = daemon.render({"model": "teapot", "style": "painting", "frames": {"count": 4096},
                              "output": {"width": 500, "format": "apng"}}).problem(504)
     assert "stopped early" in problem["detail"] and "--timeout" in problem["detail"]
