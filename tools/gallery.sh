@@ -16,7 +16,8 @@ fi
 
 for job in "${jobs[@]}"; do
     # An SVG of lines alone has nothing to compress.
-    grep -q '"svg"' "$job" && keys=() || keys=(output.compression=small)
+    keys=(output.compression=small)
+    if grep -q '"svg"' "$job"; then keys=(); fi
     "$inkpot" render "$job" -o "$images/" "${keys[@]}"
 done
 

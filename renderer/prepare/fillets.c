@@ -8,6 +8,7 @@
 
 #include "renderer/prepare/fillet_corners.h"
 #include "renderer/prepare/fillet_sections.h"
+#include "renderer/prepare/fillet_smoothing.h"
 
 /* Where the line passes through one face. */
 struct crossing {
@@ -165,6 +166,8 @@ static void add_chain(struct tracer *tracer, struct crossing *start) {
         tracer->lines.count = first;
         return;
     }
+    smooth_fillet_chain(tracer->task, tracer->mesh, tracer->lines.items + first,
+                        tracer->lines.count - first, next == start);
     if (!next && !stops_at(tracer->mesh, start->edges[0]))
         add_end(tracer, first, tracer->lines.count - first, 0);
     if (!next && !stops_at(tracer->mesh, last->edges[1]))

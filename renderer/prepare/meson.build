@@ -10,6 +10,7 @@ renderer_sources += files(
   'features.c',
   'fillet_corners.c',
   'fillet_sections.c',
+  'fillet_smoothing.c',
   'fillets.c',
   'intersect.c',
   'invariants.c',

@@ -204,6 +204,7 @@ static const struct {
     int long_way_round;                /* faces: more than a fillet has across it */
     float shortest;                    /* widths: a shorter line is a flaw in a corner's blend */
     float shortest_loose;              /* the same for one that ends in the open */
+    float smoothing;                   /* widths each way along a line over which it is smoothed */
     float reach;                       /* widths: how far an end is carried to meet other lines */
     float clearance, corner_clearance; /* widths off the surface at which visibility is tested */
 } FILLETS = {
@@ -225,6 +226,7 @@ static const struct {
     .long_way_round = 39,
     .shortest = 0.7f,
     .shortest_loose = 3,
+    .smoothing = 0.7f,
     .reach = 1.2f,
     .clearance = 0.02f,
     .corner_clearance = 0.15f,
