@@ -227,6 +227,20 @@ static void settle_in_next_section(struct searcher *searcher, uint32_t face) {
     searcher->settled[face] = true;
 }
 
+/* A fillet runs parallel to both of its flanks. A slanting section at a corner also clips the tips
+ * of long faces that do not. */
+static bool lies_along(const struct mesh *mesh, uint32_t face,
+                       const struct fillet_section *section) {
+    float rise = 0;
+    for (uint32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
+        struct line3 line = mesh_edge_line(mesh, edge);
+        for (int side = 0; side < 2; side++)
+            rise =
+                greater(rise, fabsf(dot3(section->flanks[side], sub3(line.ends[1], line.ends[0]))));
+    }
+    return rise < FILLETS.most_rise * section->width;
+}
+
 static void add_section(struct searcher *searcher, uint32_t face, const struct half_run runs[2],
                         bool convex) {
     struct fillet_section section = section_of_runs(searcher, runs, convex);
@@ -236,7 +250,7 @@ static void add_section(struct searcher *searcher, uint32_t face, const struct h
         for (int i = 0; i < faces_in(&runs[side]); i++) {
             uint32_t other = searcher->paths[side].steps[i].face;
             /* A much tighter fillet on the way has flanks of its own. */
-            if (!searcher->settled[other] &&
+            if (!searcher->settled[other] && lies_along(searcher->mesh, other, &section) &&
                 (searcher->mesh->slivers[other] ||
                  !(fabsf(principal_of(searcher, other)->curvatures[0]) * FILLETS.flank_curvature *
                        section.width >

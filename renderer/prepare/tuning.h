@@ -201,11 +201,12 @@ static const struct {
     float same_fillet_cosine; /* two faces whose mid-planes differ by more than 35° are on two */
     /* Faces whose axes are within this cosine, and curvatures within this share, curve alike. */
     float alike_cosine, alike_curvature;
-    int long_way_round;                /* faces: more than a fillet has across it */
-    float shortest;                    /* widths: a shorter line is a flaw in a corner's blend */
-    float shortest_loose;              /* the same for one that ends in the open */
-    float smoothing;                   /* widths each way along a line over which it is smoothed */
-    float reach;                       /* widths: how far an end is carried to meet other lines */
+    int long_way_round;   /* faces: more than a fillet has across it */
+    float shortest;       /* widths: a shorter line is a flaw in a corner's blend */
+    float shortest_loose; /* the same for one that ends in the open */
+    float most_rise;      /* widths: a face that rises further from a flank is not on the fillet */
+    float smoothing;      /* widths each way along a line over which it is smoothed */
+    float reach;          /* widths: how far an end is carried to meet other lines */
     float clearance, corner_clearance; /* widths off the surface at which visibility is tested */
 } FILLETS = {
     .largest_radius = 0.5f,
@@ -226,6 +227,7 @@ static const struct {
     .long_way_round = 39,
     .shortest = 0.7f,
     .shortest_loose = 3,
+    .most_rise = 1.5f,
     .smoothing = 0.7f,
     .reach = 1.2f,
     .clearance = 0.02f,

@@ -1,5 +1,7 @@
 """Writes small STEP files of cylinders, alone or in assemblies, and IGES files of cubes."""
 
+import math
+
 
 class Step:
     """Each method adds entities, and returns a reference such as "#12" to the one that matters."""
@@ -43,8 +45,11 @@ class Step:
         bound = self.add(f"FACE_OUTER_BOUND('',{loop},.T.)")
         return self.add(f"ADVANCED_FACE('',({bound}),{surface},.{'FT'[forward]}.)")
 
-    def cylinder(self, radius, height):
-        """On z, with its side in two halves as SolidWorks has it. Sets `top` to the top face."""
+    def cylinder(self, radius, height, dome=None):
+        """On z, with its side in two halves as SolidWorks has it. Sets `top` to the top face.
+
+        With `dome`, that is part of a sphere, which meets the side at so many degrees.
+        """
         points = [[self.triple("CARTESIAN_POINT", (x, 0, z)) for x in (radius, -radius)]
                   for z in (0, height)]
         ends = [[self.add(f"VERTEX_POINT('',{point})") for point in level] for level in points]
@@ -60,6 +65,10 @@ class Step:
                            (seams[i], False)) for i in (0, 1)]
         planes = [self.add(f"PLANE('',{frame})") for frame in frames]
         faces.append(self.face(planes[0], False, (low[1], False), (low[0], False)))
+        if dome is not None:
+            centre = self.frame((0, 0, height - radius * math.tan(math.radians(dome))))
+            planes[1] = self.add(f"SPHERICAL_SURFACE('',{centre},"
+                                 f"{radius / math.cos(math.radians(dome)):.9f})")
         self.top = self.face(planes[1], True, (high[0], True), (high[1], True))
         shell = self.add(f"CLOSED_SHELL('',({','.join(faces)},{self.top}))")
         return self.add(f"MANIFOLD_SOLID_BREP('',{shell})")

@@ -1,5 +1,6 @@
 """STEP and IGES: geometry, assemblies, refusals, and the time that converting takes."""
 
+import base64
 import csv
 import gzip
 import os
@@ -15,6 +16,7 @@ import pytest
 import harness
 from harness import BINARY, PATIENCE, environment, multipart, run, wait_until
 from model_files import text_stl, zipped
+from pictures import View
 from step_files import Step, assembly_of_files, iges_cubes, pin, pin_board
 
 needs_module = pytest.mark.skipif(not (BINARY.parent / "inkpot-cad.so").exists(),
@@ -71,6 +73,20 @@ class TestGeometry:
         daemon = start_daemon("--max-triangles", 2 * usual)
         daemon.render(pin(), UNLIT).expect(200)
         daemon.render(pin(), UNLIT | {"model.tessellation.tolerance": 0.25 / 16}).problem(413)
+
+    @pytest.mark.parametrize("degrees, tangent, kinds", [
+        (0, False, []), (0, True, ["tangent"]), (4, False, ["crease"]), (4, True, ["crease"])])
+    def test_lines_follow_the_faces(self, daemon, degrees, tangent, kinds):
+        step = Step()
+        step.product("pin", step.cylinder(5, 20, dome=degrees))
+        view = View((40, 7, 12), (0, 0, 12), (0, 0, 1), height=40, size=400)
+        model = {"data": base64.b64encode(step.text().encode()).decode()}
+        lines = view.trace(daemon, model, {"preset": "lineart", "lines": {"tangent": tangent}})
+        assert [kind for kind in lines if lines[kind] and kind != "silhouette"] == kinds
+        for kind in kinds:
+            points = np.concatenate(lines[kind])
+            assert points[:, 1] == pytest.approx(200 - 80, abs=0.1) and np.ptp(points[:, 0]) > 95
+        assert np.all(np.abs(np.concatenate(lines["silhouette"]) - 200).max(axis=1) > 49)
 
     def test_normals_are_the_surfaces_own(self, daemon):
         """However coarse the mesh, a cylinder's normal turns evenly from side to side."""
