@@ -24,6 +24,7 @@ server_sources = command_sources + files(
   'models/companions.c',
   'models/disk.c',
   'models/library.c',
+  'models/reading.c',
   'models/sources.c',
   'models/store.c',
   'work/backend.c',

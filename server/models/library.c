@@ -9,13 +9,14 @@
 
 #include "renderer/base/cache.h"
 #include "server/models/beneath.h"
-#include "server/models/companions.h"
+#include "server/models/reading.h"
 
-enum { MEMORY_BYTES = 8 << 20 };
+enum { MEMORY_BYTES = 8 << 20, LEAST_BYTES_TO_SAVE = 8 << 20 };
 
 struct library {
     const char *root;
-    struct cache *memory; /* a `struct reading` for each path */
+    struct cache *memory;    /* a `struct reading` for each path */
+    struct blob_store *disk; /* optional: the same, for large models */
 };
 
 struct library *library_create(const char *root, struct error *error) {
@@ -27,13 +28,17 @@ struct library *library_create(const char *root, struct error *error) {
     close(fd);
     struct library *library = malloc(sizeof *library);
     if (library) {
-        *library = (struct library){root, cache_create(MEMORY_BYTES)};
+        *library = (struct library){root, cache_create(MEMORY_BYTES), NULL};
         if (library->memory)
             return library;
     }
     free(library);
     error_no_memory(error);
     return NULL;
+}
+
+void library_keep_digests_in(struct library *library, struct blob_store *store) {
+    library->disk = store;
 }
 
 void library_destroy(struct library *library) {
@@ -43,23 +48,29 @@ void library_destroy(struct library *library) {
     free(library);
 }
 
-/* What a model's files were when they were last read. */
-struct reading {
-    struct stamp stamp;
-    struct references references;
-    struct digest digest;
-};
+static void destroy_reading(void *reading) {
+    reading_destroy(reading);
+}
 
-static void reading_destroy(void *value) {
-    struct reading *reading = value;
-    references_finish(&reading->references);
-    free(reading);
+/* Takes `reading`, which may be NULL. Gives a held entry, or NULL. */
+static struct cache_entry *keep_in_memory(struct library *library, const char *path,
+                                          struct reading *reading) {
+    struct digest key = digest_of(path, strlen(path));
+    return reading ? cache_insert(library->memory, &key, reading, reading_bytes(reading),
+                                  destroy_reading)
+                   : NULL;
+}
+
+static struct blob_name name_on_disk(const struct library *library, const char *path) {
+    return (struct blob_name){digest_of(library->root, strlen(library->root)),
+                              digest_of(path, strlen(path))};
 }
 
 bool library_recall(struct library *library, const char *path, struct digest *digest) {
     struct digest key = digest_of(path, strlen(path));
     struct cache_entry *entry = cache_find(library->memory, &key);
-    if (!entry)
+    struct blob_name name = name_on_disk(library, path);
+    if (!entry && !(entry = keep_in_memory(library, path, reading_load(library->disk, &name))))
         return false;
     const struct reading *reading = cache_value(entry);
     int fd = open_beneath(library->root, path);
@@ -90,19 +101,20 @@ static bool stamp_is_reliable(const struct stamp *stamp, const struct timespec *
 static void remember(struct library *library, const char *path, struct reading *reading,
                      const struct timespec *start) {
     bool settled = stamp_is_reliable(&reading->stamp, start);
-    size_t bytes = sizeof *reading;
+    uint64_t file_bytes = reading->stamp.size;
     for (size_t i = 0; i < reading->references.count; i++) {
-        const struct reference *reference = &reading->references.items[i];
-        settled = settled && stamp_is_reliable(&reference->stamp, start);
-        bytes += sizeof *reference + strlen(reference->name) + strlen(reference->folder);
+        const struct stamp *stamp = &reading->references.items[i].stamp;
+        settled = settled && stamp_is_reliable(stamp, start);
+        file_bytes += stamp->size;
     }
     if (!settled) {
         reading_destroy(reading);
         return;
     }
-    struct digest key = digest_of(path, strlen(path));
-    cache_release(library->memory,
-                  cache_insert(library->memory, &key, reading, bytes, reading_destroy));
+    struct blob_name name = name_on_disk(library, path);
+    if (file_bytes >= LEAST_BYTES_TO_SAVE)
+        reading_save(library->disk, &name, reading);
+    cache_release(library->memory, keep_in_memory(library, path, reading));
 }
 
 static bool read_stamped(struct library *library, const char *path, struct bundle *files,

@@ -2,6 +2,7 @@
 #ifndef INKPOT_SERVER_MODELS_LIBRARY_H
 #define INKPOT_SERVER_MODELS_LIBRARY_H
 
+#include "renderer/base/blob_store.h"
 #include "renderer/base/limits.h"
 #include "server/models/disk.h"
 
@@ -9,6 +10,8 @@ struct library;
 
 /* Borrows `root`. */
 struct library *library_create(const char *root, struct error *error);
+/* Keeps the digests of large files there too, so that a restart need not read them. */
+void library_keep_digests_in(struct library *library, struct blob_store *store);
 void library_destroy(struct library *library);
 
 /* The digest of a model and its companions, if none has changed since they were last read. */

@@ -37,6 +37,8 @@ bool backend_init(struct backend *backend, const struct config *config, struct e
         return false;
     if (!open_disk_cache(backend, error))
         return false;
+    if (backend->library)
+        library_keep_digests_in(backend->library, backend->derived);
     const struct engine_options options = {.device = (int)config->device,
                                            .cpus = usable_cpus(),
                                            .workers = (int)config->workers,

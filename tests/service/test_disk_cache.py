@@ -7,7 +7,7 @@ import pytest
 
 import harness
 from harness import BINARY
-from traffic import terrain
+from traffic import FLAT, SQUARE_OBJ, centre, paint, terrain
 
 SMALL = {"output.width": 32, "style.lines.method": "none"}
 
@@ -120,6 +120,23 @@ def test_library_models_are_kept_and_uploads_are_not(start_daemon, tmp_path):
     daemon.render(slab(2), SMALL).expect(200)
     daemon.render({"model": "slab.stl"}, SMALL).expect(200)
     assert owners(daemon.data_dir) == {hashlib.sha256(slab(1)).hexdigest()}
+
+
+@pytest.mark.slow
+def test_a_restart_knows_a_large_library_model_until_it_changes(start_daemon, tmp_path):
+    (tmp_path / "a.obj").write_text(SQUARE_OBJ.format("a.mtl") + "# padding\n" * 900_000)
+    (tmp_path / "a.mtl").write_text(paint(1, 0, 0))
+    first = start_daemon("--library", tmp_path)
+    job, query = {"model": "a.obj"}, FLAT | {"model": "a.obj"}
+    harness.wait_until(lambda: first.render(job, FLAT) and (first.data_dir / "cache").exists(),
+                       "the files' times to settle")
+    known = {"If-None-Match": first.get("/v1/render", query).headers["ETag"]}
+
+    flags = ["--library", tmp_path, "--data-dir", first.data_dir]
+    too_small_to_read_it = start_daemon(*flags, "--max-body", 1000)
+    too_small_to_read_it.get("/v1/render", query, known).expect(304)
+    (tmp_path / "a.mtl").write_text(paint(0, 0, 1))
+    assert centre(start_daemon(*flags).pixels(job, FLAT)) == (0, 0, 255)
 
 
 def test_a_folder_that_cannot_be_written_costs_only_time(start_daemon, tmp_path):
