@@ -95,7 +95,7 @@ static bool list_references(const struct file *file, const char *folder,
                             struct references *references, const struct limits *limits,
                             struct error *error) {
     struct listing listing = {references, folder, false};
-    struct error failure;
+    struct error failure = {0};
     /* What is wrong with the file itself is for the import to say. */
     if (!import_list_references(file, limits, note_reference, &listing, &failure) &&
         error_status(failure.code) >= 500) {

@@ -12,12 +12,12 @@
 
 #include "renderer/import/process/spawner_main.h"
 
-enum {
-    MAX_VARIABLES = 16,
-    STOP_MILLISECONDS = 1000,
-    DYING_MILLISECONDS = 100,
-    FORK_MILLISECONDS = 10000
-};
+enum { MAX_VARIABLES = 16, STOP_MILLISECONDS = 1000, ANSWER_MILLISECONDS = 10000 };
+
+static const char KILLED[] =
+    "The process that decoded the file was killed from outside, as the kernel does when a "
+    "container runs out of memory. The file may be sound: send it again, or set --max-memory below "
+    "the container's limit.";
 
 static struct {
     pthread_mutex_t lock; /* guards the rest */
@@ -161,16 +161,18 @@ static bool send_spawn_request(const int ends[SPAWN_DESCRIPTORS], bool with_assi
 }
 
 /* What the spawner says on a kill socket; 0 if it says nothing. */
-static int receive_number(const struct child *child, int milliseconds) {
+static int receive_number(const struct child *child) {
     int number;
     struct pollfd waited = {.fd = child->kill_socket, .events = POLLIN};
-    return poll(&waited, 1, milliseconds) > 0 &&
+    return poll(&waited, 1, ANSWER_MILLISECONDS) > 0 &&
                    recv(child->kill_socket, &number, sizeof number, MSG_DONTWAIT) == sizeof number
                ? number
                : 0;
 }
 
 bool child_init(struct child *child, bool with_assimp, struct error *error) {
+    if (error->code == ERROR_INTERNAL && !strcmp(error->detail, KILLED))
+        return false;
     int stream[2], kill_socket[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, stream) != 0)
         return cannot_start(error, errno);
@@ -183,7 +185,7 @@ bool child_init(struct child *child, bool with_assimp, struct error *error) {
     /* A larger buffer means fewer context switches for a big file; the kernel may grant less. */
     for (int end = 0; end < 2; end++)
         setsockopt(stream[end], SOL_SOCKET, SO_SNDBUF, &(int){1 << 20}, sizeof(int));
-    *child = (struct child){.socket = stream[0], .kill_socket = kill_socket[0]};
+    *child = (struct child){.socket = stream[0], .kill_socket = kill_socket[0], .error = error};
     int far_ends[] = {[SPAWN_SOCKET] = stream[1], [SPAWN_KILL_SOCKET] = kill_socket[1]};
     bool requested = send_spawn_request(far_ends, with_assimp, error);
     close(stream[1]);
@@ -192,8 +194,8 @@ bool child_init(struct child *child, bool with_assimp, struct error *error) {
         child_finish(child);
         return false;
     }
-    child->process = (struct watched_process){.id = receive_number(child, FORK_MILLISECONDS),
-                                              .share = memory_current_share()};
+    child->process =
+        (struct watched_process){.id = receive_number(child), .share = memory_current_share()};
     memory_watch(&child->process);
     return true;
 }
@@ -205,7 +207,9 @@ void child_finish(struct child *child) {
 }
 
 bool child_is_orphan(const struct child *child) {
-    /* Only the spawner holds the other end, and a dying one may close the child's socket first. */
-    struct pollfd waited = {.fd = child->kill_socket};
-    return poll(&waited, 1, DYING_MILLISECONDS) > 0;
+    shutdown(child->kill_socket, SHUT_WR);
+    int ending = receive_number(child);
+    if (ending == SIGKILL)
+        error_set(child->error, ERROR_INTERNAL, "%s", KILLED);
+    return !ending || ending == SIGKILL;
 }

@@ -12,6 +12,7 @@ struct child {
     int socket;
     int kill_socket; /* the spawner kills the child when this is closed */
     struct watched_process process;
+    struct error *error; /* as given to child_init */
 };
 
 bool spawner_start(struct error *error);
@@ -24,7 +25,11 @@ void spawner_stop(void);
 bool child_init(struct child *child, bool with_assimp, struct error *error);
 /* Kills the child, whatever it is doing, and does not wait. */
 void child_finish(struct child *child);
-/* Whether its spawner died or could not fork, which is no fault of the file. */
+/*
+ * Of a child that has gone: whether that is no fault of the file, as its spawner died or could not
+ * fork, or it was killed from outside. The last sets its error, and child_init refuses to try again
+ * with that error, since a decoder that the kernel killed would only exhaust its memory again.
+ */
 bool child_is_orphan(const struct child *child);
 
 #endif

@@ -35,8 +35,10 @@ static void send_number(int kill_socket, int number) {
 /* A child is reaped here and nowhere else, so its id cannot have passed to another process. */
 static void end_child(int events, int kill_socket, pid_t child) {
     if (child > 0) {
-        kill(child, SIGKILL);
-        waitpid(child, NULL, 0);
+        int status = 0;
+        kill(child, SIGKILL); /* one that is already ending keeps its own status */
+        waitpid(child, &status, 0);
+        send_number(kill_socket, WIFSIGNALED(status) ? WTERMSIG(status) : CHILD_EXITED);
     }
     epoll_ctl(events, EPOLL_CTL_DEL, kill_socket, NULL);
     close(kill_socket);

@@ -11,9 +11,11 @@ enum { INHERITED_SOCKET = 3 };
 
 /*
  * A request for a child: one byte, carrying the far ends of a socket and a kill socket. The spawner
- * answers on the second with the child's process id, as an int.
+ * answers on the second with the child's process id, as an int. Once the daemon shuts that socket,
+ * it ends the child, and sends the signal that did so, or CHILD_EXITED.
  */
 enum { SPAWN_SOCKET, SPAWN_KILL_SOCKET, SPAWN_DESCRIPTORS };
+enum { CHILD_EXITED = -1 };
 
 struct spawn_request {
     struct msghdr message;
