@@ -81,13 +81,14 @@ static void draw_row(struct task *task, const char *const cells[3],
                      const struct list_layout *layout, const struct lettering *lettering,
                      struct vec2 at, struct page *page) {
     float size = layout->text_size, baseline = at.y + (ROW_HEIGHT + FONT_CAP_HEIGHT) * size / 2;
-    for (int column = 0; column < 3; at.x += layout->columns[column++]) {
+    for (int column = 0; column < 3; column++) {
         struct vec2 place = {at.x + (column == 1 ? PADDING * size : layout->columns[column] / 2),
                              baseline};
         page_add_text(task, page,
                       (struct page_text){cells[column], place, size, 0,
                                          column == 1 ? ALIGN_LEFT : ALIGN_CENTRE, lettering->ink,
                                          LAYER_PARTS_LIST});
+        at.x += layout->columns[column];
     }
 }
 
@@ -97,7 +98,7 @@ static void draw_block(struct task *task, struct list_rows rows, const struct li
     struct vec2 across = {layout->columns[0] + layout->columns[1] + layout->columns[2], 0};
     struct lettering faint = *lettering;
     faint.line_width /= 3;
-    for (size_t i = 0; i <= rows.count + 1; i++, at.y += ROW_HEIGHT * layout->text_size) {
+    for (size_t i = 0; i <= rows.count + 1; i++) {
         draw_rule(task, page, i < 2 || i > rows.count ? lettering : &faint, LAYER_PARTS_LIST, at,
                   add2(at, across));
         if (i == 0) {
@@ -107,6 +108,7 @@ static void draw_block(struct task *task, struct list_rows rows, const struct li
             draw_row(task, (const char *const[]){text.item, text.name, text.quantity}, layout,
                      lettering, at, page);
         }
+        at.y += ROW_HEIGHT * layout->text_size;
     }
 }
 

@@ -31,10 +31,10 @@ static inline bool faces_eye(const struct finder *finder, uint32_t edge) {
     return finder->visible->facings[edge / 3] == FACING_FRONT;
 }
 
-/* Where n·v is zero, at parameter `t` along an edge. The probe is on the front for a `side` of 1.
+/* Where n·v is zero, at `parameter` along an edge. The probe is on the front for a `side` of 1.
  */
 struct line_point contour_crossing(const struct finder *finder, uint32_t edge, float side,
-                                   float *t);
+                                   float *parameter);
 
 /* Whether the faces on an edge lie on one side of it in the picture. */
 bool edge_is_outline(const struct finder *finder, uint32_t edge);
