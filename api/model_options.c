@@ -95,6 +95,7 @@ const struct option model_options[] = {
      .help = "What one model unit is, for scales and dimensions. `auto` is the file's (metres in "
              "glTF), else `mm`."},
     {FIELD(plate, INTEGER, AUTO), RANGE(1, 1000), USUALLY(1, 36),
+     .names = (const char *const[]){"all", NULL}, /* PLATE_ALL */
      .help = "Which plate of a slicer project is drawn. `auto` is the first that holds anything."},
     {FIELD(normals, NAME, "auto"), NAMES_OF(NORMALS_MODE_LIST),
      .help = "`auto` takes the model's own, else smooths all but the creases."},

@@ -13,7 +13,7 @@ enum option_type {
     /* Stored at the option's offset, as the C type beside each. */
     TYPE_BOOL,    /* bool */
     TYPE_CHOICE,  /* enum choice: a bool that may be auto */
-    TYPE_INTEGER, /* int or uint32_t; auto is 0 */
+    TYPE_INTEGER, /* int or uint32_t; auto is 0, and any names are -1, -2 and so on */
     TYPE_NUMBER,  /* double */
     TYPE_RATIO,   /* double; may also be given as 1:2 */
     TYPE_WIDTH,   /* double: pixels, or 0.35mm; see width_from_mm */

@@ -94,7 +94,8 @@ static json_t *type_schema(const struct option *option, bool has_defaults) {
     case TYPE_CHOICE:
         return of_type("boolean");
     case TYPE_INTEGER:
-        return number_schema("integer", option);
+        return option->names ? either(number_schema("integer", option), names_schema(option, 0))
+                             : number_schema("integer", option);
     case TYPE_NUMBER:
         return number_schema("number", option);
     case TYPE_RATIO:

@@ -212,6 +212,11 @@ static bool read_page(const struct reading *reading, double *field) {
 
 static bool read_integer(const struct reading *reading, uint32_t *field) {
     double number;
+    int name = find_name(reading->option, to_word(reading->value));
+    if (name >= 0) {
+        *field = (uint32_t)(-1 - name);
+        return true;
+    }
     if (!read_number(reading, &number))
         return false;
     *field = (uint32_t)number;

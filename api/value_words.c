@@ -85,6 +85,8 @@ static const char *const descriptions[] = {
 struct phrase value_expected(const struct option *option) {
     struct phrase phrase = {""};
     phrase_add(&phrase, descriptions[option->type], option->min, option->max);
+    if (option->type == TYPE_INTEGER && option->names)
+        phrase_add(&phrase, ", ");
     add_names(&phrase, option, option->type == TYPE_VIEWS);
     if (option_takes_auto(option))
         phrase_add(&phrase, ", or auto");

@@ -140,6 +140,8 @@ json_t *value_write(const struct option *option, const void *field) {
     case TYPE_BOOL:
         return json_boolean(*(const bool *)field);
     case TYPE_INTEGER:
+        if (option->names && *(const int *)field < 0)
+            return json_string(option->names[-1 - *(const int *)field]);
         return json_integer(*(const uint32_t *)field);
     case TYPE_CHOICE:
         return json_boolean(*(const enum choice *)field == CHOICE_YES);

@@ -34,7 +34,7 @@ def test_one_plate_is_drawn(daemon, stored):
     query = SMALL | {"format": "json", "view": "top"}
     first = daemon.render(body, query)
     assert drawn(first) == (1, 10) and "model.plate" in first.warnings[0]
-    for plate, expected in [(3, (2, 10)), (4, (1, 30)), (2, (1, 10))]:
+    for plate, expected in [(3, (2, 10)), (4, (1, 30)), (2, (1, 10)), ("all", (4, 15))]:
         reply = daemon.render(body, query | {"model.plate": plate})
         assert drawn(reply) == expected and not reply.warnings
     assert "empty" in daemon.render(body, {"model.plate": 1}).problem(422)["detail"]
