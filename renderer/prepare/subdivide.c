@@ -53,6 +53,8 @@ static struct level level_of_mesh(const struct mesh_builder *builder, const stru
                           .face_count = mesh->face_count};
     level.points.items = task_zeroed(
         task, level.points.count = level.points.capacity = mesh->point_count, sizeof(struct vec3));
+    level.vertices.items = task_zeroed(task, level.vertices.capacity = mesh->vertex_count,
+                                       sizeof *level.vertices.items);
     for (uint32_t i = 0; i < mesh->vertex_count; i++) {
         level.points.items[mesh->points[i]] = mesh->positions[i];
         LIST_ADD(task, level.vertices,
