@@ -11,8 +11,8 @@
 
 /* What comes of a smaller mesh is made again about as fast as it would be read back. */
 enum { FEWEST_FACES_TO_SAVE = 20000 };
-/* A model and its finished mesh alone take more than this. */
-enum { LEAST_BYTES_A_TRIANGLE = 80 };
+/* Besides its model, preparing the plainest mesh takes more than this. */
+enum { LEAST_BYTES_A_TRIANGLE = 96 };
 enum { SAMPLED_VERTICES = 4096 };
 
 static void destroy_mesh(void *mesh) {
@@ -105,10 +105,13 @@ static void keep_mesh(struct assets assets, const struct fetch *fetch, struct me
 }
 
 static void refuse_if_hopeless(struct task *task, const struct scene *scene) {
-    size_t triangles = 0;
-    for (size_t i = 0; i < scene->count; i++)
-        triangles += scene->items[i].model->triangle_count;
-    if (!memory_could_hold(triangles * LEAST_BYTES_A_TRIANGLE, task->error))
+    size_t bytes = 0;
+    for (size_t i = 0; i < scene->count; i++) {
+        const struct model *model = scene->items[i].model;
+        bytes += (size_t)model->triangle_count * LEAST_BYTES_A_TRIANGLE;
+        bytes += i == 0 ? model_bytes(model) : 0; /* the rest may be the same one */
+    }
+    if (!memory_could_hold(bytes, task->error))
         task_fail(task);
 }
 
