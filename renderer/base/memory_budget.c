@@ -38,13 +38,6 @@ static uint64_t restarts;
 static _Thread_local struct memory_share *current;
 static _Thread_local double next_check;
 
-#define EACH_SHARE(share)                                          \
-    for (struct memory_share *share = TAILQ_FIRST(&shares); share; \
-         (share) = TAILQ_NEXT(share, link))
-#define EACH_PROCESS(process)                                               \
-    for (struct watched_process *process = LIST_FIRST(&processes); process; \
-         (process) = LIST_NEXT(process, link))
-
 /* ---- measuring ---- */
 
 size_t memory_resident_bytes(pid_t process) {
@@ -68,12 +61,14 @@ static void note_size(struct memory_share *share, size_t bytes) {
 
 static size_t measure(void) {
     size_t bytes = memory_resident_bytes(0);
-    EACH_PROCESS(process) {
+    for (struct watched_process *process = LIST_FIRST(&processes); process;
+         process = LIST_NEXT(process, link)) {
         size_t own = memory_resident_bytes(process->id);
         note_size(process->share, own);
         bytes += own;
     }
-    EACH_SHARE(share) {
+    for (struct memory_share *share = TAILQ_FIRST(&shares); share;
+         share = TAILQ_NEXT(share, link)) {
         bytes += share->promised + share->set_aside;
     }
     return bytes;
@@ -135,7 +130,8 @@ static void refuse(struct memory_share *share, size_t excess) {
 }
 
 static bool is_alone(const struct memory_share *own) {
-    EACH_SHARE(share) {
+    for (struct memory_share *share = TAILQ_FIRST(&shares); share;
+         share = TAILQ_NEXT(share, link)) {
         if (share != own && !share->parked)
             return false;
     }
@@ -145,7 +141,8 @@ static bool is_alone(const struct memory_share *own) {
 /* One at a time, as one may be enough. */
 static void stop_largest_but_oldest(void) {
     struct memory_share *largest = NULL;
-    EACH_SHARE(share) {
+    for (struct memory_share *share = TAILQ_FIRST(&shares); share;
+         share = TAILQ_NEXT(share, link)) {
         if (share->stopped)
             return;
         if (share != TAILQ_FIRST(&shares) && !share->parked &&
@@ -177,7 +174,8 @@ static void make_room(struct memory_share *share, size_t excess) {
 }
 
 static void signal_decoders(int signal) {
-    EACH_PROCESS(process) {
+    for (struct watched_process *process = LIST_FIRST(&processes); process;
+         process = LIST_NEXT(process, link)) {
         if (process->share)
             kill(process->id, signal);
     }

@@ -23,7 +23,7 @@ struct memory_budget {
 };
 
 /* Call while no job runs. */
-void memory_budget_set(struct memory_budget budget);
+void memory_budget_set(struct memory_budget given);
 
 struct memory_stats {
     size_t max_bytes, used_bytes;

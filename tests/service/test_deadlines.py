@@ -61,9 +61,9 @@ def test_time_in_the_queue_counts(hasty):
 
 
 def test_frames_that_cannot_all_be_drawn_in_time_are_stopped_early(start_daemon):
-    daemon = start_daemon("--timeout", 60, "--max-pixels", "2G")
+    daemon = start_daemon("--timeout", 25, "--max-pixels", "5G")
     problem = daemon.render({"model": "teapot", "style": "painting", "frames": {"count": 4096},
-                             "output": {"width": 500, "format": "apng"}}).problem(504)
+                             "output": {"width": 1000, "format": "apng"}}).problem(504)
     assert "stopped early" in problem["detail"] and "--timeout" in problem["detail"]
     assert problem["pointer"] == "/frames"
 

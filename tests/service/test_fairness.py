@@ -60,8 +60,8 @@ def test_a_costly_job_is_passed_only_so_often(single):
 
 def test_equal_requests_are_drawn_once_whoever_hangs_up(single):
     query = "model=torus&size=64"
-    drawn, shared, gone = map(single.metric, ["inkpot_renders_total", "inkpot_requests_shared_total",
-                                              "inkpot_jobs_abandoned_total"])
+    drawn, shared, gone = [single.metric(f"inkpot_{name}_total")
+                           for name in ["renders", "requests_shared", "jobs_abandoned"]]
     with busy_worker(single) as upload:
         first = get(single, query)
         wait_for_metric(single, "inkpot_queue_depth", 1)

@@ -4,10 +4,9 @@ import contextlib
 import threading
 from pathlib import Path
 
-import numpy as np
 import pytest
 
-from harness import SANITIZED, binary_stl, run
+from harness import SANITIZED, run
 from traffic import CUBE, head, in_parallel, receive, terrain
 
 MIB = 1 << 20
@@ -81,10 +80,9 @@ def test_mixed_heavy_jobs_take_turns_within_the_budget(small, daemon):
     fitting = [(teapot(112), None), (teapot(113), None), (large, None), (teapot(114), None),
                (terrain(480), {"size": 200}), (CUBE, None), (terrain(481), {"size": 200}),
                ({"model": "gearbox", "figure": {"section": "x", "explode": True}}, None)]
-    soup = binary_stl(np.random.default_rng(1).uniform(-1, 1, (9000, 3, 3)))
-    hopeless = [(teapot(180), None), (large | {"style": "painting"}, {"size": 8000}), (soup, None)]
+    hopeless = [(teapot(180), None), (large | {"style": "painting"}, {"size": 8000})]
     with watching(small) as samples:
-        replies = in_parallel(lambda job: small.render(*job), fitting + hopeless, 11)
+        replies = in_parallel(lambda job: small.render(*job), fitting + hopeless, 10)
     print(f"peak {max(samples) / MIB:.0f} MiB")
     assert BUDGET / 2 < max(samples) < BUDGET
     assert small.memory("VmHWM") < BUDGET

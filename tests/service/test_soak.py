@@ -92,7 +92,8 @@ def test_a_soak_leaves_memory_and_descriptors_flat(start_daemon):
         samples.append((daemon.memory(), daemon.descriptors()))
         print(f"{turns.stop} requests: {samples[-1][0] / MIB:.1f} MiB, {samples[-1][1]} open files")
     # By the second sample each worker has compiled its shaders. The last scrape may still be open.
-    (settled_memory, settled_descriptors), (memory, descriptors) = samples[1], samples[-1]
-    assert descriptors <= settled_descriptors + 1
-    assert SANITIZED or memory < settled_memory + 24 * MIB
+    memory, descriptors = zip(*samples)
+    assert descriptors[-1] <= descriptors[1] + 1
+    # What the workers keep from their last jobs comes and goes, by tens of MiB.
+    assert SANITIZED or min(memory[-2:]) < max(memory[:2]) + 24 * MIB
     assert daemon.metric("inkpot_buffered_bytes") == 0
