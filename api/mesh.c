@@ -4,6 +4,7 @@
 #include "api/colors.h"
 #include "api/inline_model.h"
 #include "api/numbers.h"
+#include "renderer/base/memory_budget.h"
 
 /* A model further from the origin than this many times its size loses too much as floats. */
 enum { FAR_AWAY = 16 };

@@ -9,6 +9,7 @@
 #include "api/names.h"
 #include "api/tree.h"
 #include "api/uploads.h"
+#include "renderer/base/memory_budget.h"
 
 enum { ID_LENGTH = 2 * sizeof(struct digest) };
 

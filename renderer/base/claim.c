@@ -1,4 +1,5 @@
 #include "renderer/base/claim.h"
+#include "renderer/base/memory_budget.h"
 
 #include <pthread.h>
 #include <string.h>

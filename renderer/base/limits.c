@@ -3,8 +3,6 @@
 #include <inttypes.h>
 #include <time.h>
 
-#include "renderer/base/memory_budget.h"
-
 static double seconds_on(clockid_t clock) {
     struct timespec now;
     clock_gettime(clock, &now);
@@ -26,10 +24,6 @@ void wait_briefly(pthread_cond_t *condition, pthread_mutex_t *lock) {
     until.tv_sec += (until.tv_nsec + pause) / second;
     until.tv_nsec = (until.tv_nsec + pause) % second;
     pthread_cond_timedwait(condition, lock, &until);
-}
-
-bool limits_check_time(const struct limits *limits, struct error *error) {
-    return limits_check_deadline(limits, error) && memory_check(0, error);
 }
 
 bool limits_check_deadline(const struct limits *limits, struct error *error) {

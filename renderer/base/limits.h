@@ -25,11 +25,6 @@ double thread_seconds(void);
 /* Waits for a condition, but no longer than a job may go between checks of its limits. */
 void wait_briefly(pthread_cond_t *condition, pthread_mutex_t *lock);
 
-/*
- * False once the job should stop, for its deadline or for memory (memory_budget.h). Long loops call
- * it every millisecond or so.
- */
-bool limits_check_time(const struct limits *limits, struct error *error);
 /* False, with ERROR_DEADLINE, once the job is late or abandoned. */
 bool limits_check_deadline(const struct limits *limits, struct error *error);
 bool limits_check_triangles(const struct limits *limits, uint64_t count, struct error *error);

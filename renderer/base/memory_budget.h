@@ -89,4 +89,10 @@ struct watched_process {
 void memory_watch(struct watched_process *process);
 void memory_unwatch(struct watched_process *process);
 
+/* False once the job should stop, for its deadline or for memory. Long loops call it every
+ * millisecond or so. */
+static inline bool limits_check_time(const struct limits *limits, struct error *error) {
+    return limits_check_deadline(limits, error) && memory_check(0, error);
+}
+
 #endif

@@ -11,6 +11,7 @@ struct subtask {
     void (*body)(struct task *task, void *context);
     void *context;
     struct memory_share *share;
+    cpu_set_t cores; /* that its parent may use */
     pthread_t thread;
     bool running, succeeded;
 };
@@ -20,6 +21,14 @@ static void *run(void *memory) {
     memory_adopt_share(subtask->share);
     subtask->succeeded = task_attempt(&subtask->task, subtask->body, subtask->context);
     return NULL;
+}
+
+/* Once started, it may move, and so may the subtasks that it starts in turn. */
+static void *run_on_any_core(void *memory) {
+    struct subtask *subtask = memory;
+    if (CPU_COUNT(&subtask->cores) > 1)
+        sched_setaffinity(0, sizeof subtask->cores, &subtask->cores);
+    return run(subtask);
 }
 
 static void wait_and_free(void *memory) {
@@ -37,10 +46,11 @@ static bool start_elsewhere(struct subtask *subtask) {
     cpu_set_t others;
     int here = sched_getcpu();
     if (here >= 0 && sched_getaffinity(0, sizeof others, &others) == 0 && CPU_COUNT(&others) > 1) {
+        subtask->cores = others;
         CPU_CLR(here, &others);
         pthread_attr_setaffinity_np(&attributes, sizeof others, &others);
     }
-    bool started = pthread_create(&subtask->thread, &attributes, run, subtask) == 0;
+    bool started = pthread_create(&subtask->thread, &attributes, run_on_any_core, subtask) == 0;
     pthread_attr_destroy(&attributes);
     return started;
 }
@@ -49,6 +59,7 @@ struct subtask *subtask_start(struct task *task, bool threaded,
                               void (*body)(struct task *task, void *context), void *context) {
     struct subtask *subtask = task_guard(task, sizeof *subtask, wait_and_free);
     subtask->task.limits = task->limits;
+    subtask->task.spare_core = task->spare_core;
     subtask->task.error = &subtask->error;
     pool_init(&subtask->task.pool);
     subtask->share = memory_current_share();
@@ -70,4 +81,11 @@ void subtask_finish(struct task *task, struct subtask *subtask) {
     }
     pool_adopt_all(&task->pool, &subtask->task.pool);
     pool_free(subtask);
+}
+
+void subtask_run_both(struct task *task, void (*body)(struct task *task, void *context),
+                      void *first, void *second) {
+    struct subtask *other = subtask_start(task, task->spare_core, body, second);
+    body(task, first);
+    subtask_finish(task, other);
 }

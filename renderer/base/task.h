@@ -34,7 +34,8 @@ struct task {
     const struct limits *limits;
     struct error *error;
     struct pool pool;
-    uint64_t work; /* spent since the clock was last read */
+    uint64_t work;   /* spent since the clock was last read */
+    bool spare_core; /* no other job wants one, so subtasks are worth a thread */
     jmp_buf escape;
 };
 

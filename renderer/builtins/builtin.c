@@ -1,5 +1,6 @@
 #include "renderer/builtins/builtin.h"
 
+#include "renderer/base/memory_budget.h"
 #include "renderer/builtins/gearbox/gearbox.h"
 #include "renderer/builtins/teapot.h"
 #include "renderer/geometry/surface.h"

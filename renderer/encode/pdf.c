@@ -4,6 +4,7 @@
 #include <pthread.h>
 #include <string.h>
 
+#include "renderer/base/memory_budget.h"
 #include "renderer/encode/encode.h"
 #include "renderer/encode/stream.h"
 #include "renderer/page/font.h"

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <zlib.h>
 
+#include "renderer/base/memory_budget.h"
 #include "renderer/encode/png_scanline.h"
 
 enum { STRIP_BYTES = 256 << 10 };

@@ -3,6 +3,7 @@
 #include <webp/encode.h>
 #include <webp/mux.h>
 
+#include "renderer/base/memory_budget.h"
 #include "renderer/base/pixels.h"
 #include "renderer/encode/encode.h"
 #include "renderer/page/raster.h"

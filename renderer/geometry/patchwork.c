@@ -1,4 +1,5 @@
 #include "renderer/geometry/patchwork.h"
+#include "renderer/base/memory_budget.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#include "renderer/base/memory_budget.h"
 #include "renderer/geometry/patchwork.h"
 #include "renderer/geometry/surface.h"
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "renderer/base/memory_budget.h"
 #include "renderer/import/decode.h"
 #include "renderer/import/process/reply.h"
 #include "renderer/import/process/request.h"
@@ -66,6 +67,8 @@ static bool run_in_child(struct request request, struct import_progress *progres
         child_finish(&child);
         if (done)
             return true;
+        if (orphaned && error->code != ERROR_NONE)
+            return false; /* it was killed from outside */
         if (orphaned) {
             orphans++;
         } else if (cause.code == ERROR_NEEDS_ASSIMP && !with_assimp) {

@@ -5,12 +5,17 @@
  * hides in the cells it touches. So the answer does not depend on the picture's resolution.
  */
 #include "renderer/lines/visibility.h"
+#include "renderer/base/subtask.h"
 #include "renderer/lines/budget.h"
 #include "renderer/lines/triangle_occlusion.h"
 #include "renderer/view/clip.h"
 #include "renderer/view/opacity.h"
+#include <string.h>
 
 enum { SAMPLES = 64, SMALLEST_CELL = 2, LARGEST_CELL = 16 };
+/* With fewer faces a second thread costs more than it saves; with more, the two take turns of so
+ * many. */
+enum { FEWEST_FACES_TO_SHARE = 12000, FACES_IN_A_TURN = 256 };
 
 /* The part of a segment within one cell. */
 struct piece {
@@ -34,6 +39,8 @@ struct tester {
     struct cell *cells;
     LIST(struct piece) pieces;
     struct bundle *bundles;
+    uint32_t bundle_count;
+    uint32_t turn, last_turn;                /* its share of the faces: 0 of 0, or 0 or 1 of 1 */
     float margin;                            /* pixels */
     const struct resolved_material *cut_out; /* of the faces in hand, or NULL */
 };
@@ -115,6 +122,7 @@ static void file_pieces(struct tester *tester, const segment_list *segments) {
         total += (tester->cells[i].count + LANES - 1) / LANES;
         tester->cells[i].count = 0;
     }
+    tester->bundle_count = total;
     const lanes unused = {NEAREST, NEAREST, NEAREST, NEAREST};
     tester->bundles = task_alloc(tester->task, total, sizeof *tester->bundles);
     for (uint32_t i = 0; i < total; i++)
@@ -283,6 +291,10 @@ static void occlude_with_group(struct tester *tester, const struct face_list *li
     /* Beyond this, a corner's size would swamp the margins with rounding error. */
     float far_off = 4.0f * (visible->camera->width + visible->camera->height), band = 400;
     for (uint32_t i = list->starts[group]; i < list->starts[group + 1]; i++) {
+        if ((i / FACES_IN_A_TURN & tester->last_turn) != tester->turn) {
+            i |= FACES_IN_A_TURN - 1;
+            continue;
+        }
         uint32_t face = list->faces[i];
         const uint32_t *at = &visible->mesh->indices[3 * face];
         struct vec3 corners[3] = {screen_position(visible, at[0]), screen_position(visible, at[1]),
@@ -294,6 +306,44 @@ static void occlude_with_group(struct tester *tester, const struct face_list *li
         else
             occlude_with_clipped_face(tester, face, band);
     }
+}
+
+static void occlude_with_share(struct task *task, void *context) {
+    struct tester tester = *(struct tester *)context;
+    tester.task = task;
+    for (int side = 0; side < 2; side++)
+        for (uint32_t group = 0; group < tester.visible->mesh->group_count; group++)
+            occlude_with_group(&tester, &tester.visible->sides[side], group);
+}
+
+static void *copy_of(struct task *task, const void *items, size_t count, size_t size) {
+    return memcpy(task_alloc(task, count, size), items, count * size);
+}
+
+/* A sample is hidden if any face hides it, so two testers may each take some of the faces. */
+static void occlude_with_all(struct tester *tester) {
+    struct task *task = tester->task;
+    const struct visible_set *visible = tester->visible;
+    if (!task->spare_core ||
+        visible->sides[0].starts[visible->mesh->group_count] < FEWEST_FACES_TO_SHARE ||
+        !visible_set_is_culled(visible)) {
+        occlude_with_share(task, tester);
+        return;
+    }
+    tester->last_turn = 1;
+    struct tester *other = copy_of(task, tester, 1, sizeof *tester);
+    other->turn = 1;
+    other->cells =
+        copy_of(task, tester->cells, (size_t)tester->columns * tester->rows, sizeof *tester->cells);
+    other->bundles = copy_of(task, tester->bundles, tester->bundle_count, sizeof *tester->bundles);
+    other->pieces.items =
+        copy_of(task, tester->pieces.items, tester->pieces.count, sizeof(struct piece));
+    subtask_run_both(task, occlude_with_share, tester, other);
+    for (size_t i = 0; i < tester->pieces.count; i++)
+        tester->pieces.items[i].hidden |= other->pieces.items[i].hidden;
+    void *spent[] = {other->cells, other->bundles, other->pieces.items, other};
+    for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
+        pool_free(spent[i]);
 }
 
 struct span_writer {
@@ -351,9 +401,7 @@ span_list segments_test(struct task *task, const struct visible_set *visible,
     if (!tester.pieces.items)
         return (span_list){0};
     file_pieces(&tester, segments);
-    for (int side = 0; side < 2; side++)
-        for (uint32_t group = 0; group < visible->mesh->group_count; group++)
-            occlude_with_group(&tester, &visible->sides[side], group);
+    occlude_with_all(&tester);
     pool_free(tester.bundles);
     pool_free(tester.cells);
     span_list spans = read_spans(&tester, segments, keep_hidden);

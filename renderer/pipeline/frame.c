@@ -162,12 +162,13 @@ static void trace_lines(struct task *task, void *context) {
 /* Lines need nothing from GL, so they are found while it draws: on a spare core, if there is one.
  */
 static struct page shade_and_trace(const struct frame *frame, struct trace_job *trace,
-                                   bool spare_core, struct stopwatch *stopwatch) {
+                                   struct stopwatch *stopwatch) {
     struct task *task = frame->task;
     const struct render_plan *plan = frame->plan;
     const struct camera *camera = trace->visible.camera;
     struct subtask *tracer =
-        plan->traces ? subtask_start(task, spare_core && plan->shades, trace_lines, trace) : NULL;
+        plan->traces ? subtask_start(task, task->spare_core && plan->shades, trace_lines, trace)
+                     : NULL;
     struct tiling tiling =
         plan->shades ? tiles_start(task, frame->gl, &frame->request) : (struct tiling){0};
     stopwatch_switch(stopwatch, STAGE_LINES);
@@ -209,15 +210,14 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
                                                  &request.scene->cameras[request.number],
                                                  state->materials, state->may_cull),
                                 state->lines, .ink = plan->ink};
-    visible_set_cull_occluded(task, &trace->visible, request.spare_core);
+    visible_set_cull_occluded(task, &trace->visible);
     struct lights lights = lights_of_frame(request);
     struct frame frame = {task, gl, &request.job->style, plan,
                           gl_request_for(request, &trace->visible, &lights)};
     if (plan->lines == LINES_HULL)
         frame.request.hull_offsets = hull_offsets(task, &trace->visible, plan->line_width);
 
-    struct frame_result result = {
-        .page = shade_and_trace(&frame, trace, request.spare_core, stopwatch)};
+    struct frame_result result = {.page = shade_and_trace(&frame, trace, stopwatch)};
     if (plan->vector)
         shade_with_vectors(task, gl, &frame.request, &result.page);
     stopwatch_switch(stopwatch, STAGE_LINES);

@@ -12,7 +12,6 @@ struct frame_request {
     const struct loaded_scene *scene;
     const struct render_plan *plan;
     int number;
-    bool spare_core; /* lines may be traced on a thread of their own */
 };
 
 struct frame_result {

@@ -200,10 +200,9 @@ static struct loaded_state load_state(struct assets assets, const struct job *jo
         warnings_merge(warnings, posed->meshes[number].mesh->warnings);
     struct loaded_state state = {mesh_to_draw(assets, job, posed, posed->meshes[number]),
                                  .figure = figure};
-    state.lines.intersections = assets_intersections(assets, &posed->source.scene, state.mesh);
-    if (draws_rounded_edges(&job->style.lines))
-        state.lines.fillets = assets_fillets(assets, &posed->source.scene, state.mesh,
-                                             unit_of_detail(job, posed->framed.cameras));
+    state.lines = assets_line_sources(
+        assets, &posed->source.scene, state.mesh,
+        draws_rounded_edges(&job->style.lines) ? unit_of_detail(job, posed->framed.cameras) : 0);
     state.may_cull = !state.lines.intersections->crosses_itself;
     /* A name in style.materials may match only a part that this state leaves out. */
     struct warnings *unmatched =

@@ -5,6 +5,7 @@
 
 #include "renderer/base/claim.h"
 #include "renderer/base/memory_budget.h"
+#include "renderer/base/subtask.h"
 #include "renderer/pipeline/saved_mesh.h"
 #include "renderer/pipeline/summaries.h"
 #include "renderer/prepare/prepare.h"
@@ -220,8 +221,24 @@ static void keep_lines(struct assets assets, const struct fetch *fetch, void *li
     hold_fill(assets, fetch->hold, &fetch->name.key, lines, size, free);
 }
 
-const struct intersections *assets_intersections(struct assets assets, const struct scene *scene,
-                                                 struct keyed_mesh mesh) {
+/* It belongs to the task, as another thread works on it. */
+struct fillet_search {
+    const struct mesh *mesh;
+    float unit;
+    struct fillets *found; /* until the cache has it */
+};
+
+static void find_fillets(struct task *task, void *context) {
+    struct fillet_search *search = context;
+    search->found = mesh_find_fillets(task, search->mesh, search->unit);
+}
+
+static void free_fillets(void *search) {
+    free(((struct fillet_search *)search)->found);
+}
+
+static const struct intersections *intersections_of(struct assets assets, const struct scene *scene,
+                                                    struct keyed_mesh mesh) {
     struct fetch fetch = fetch_lines(assets, scene, "intersections", mesh, 0);
     if (!fetch.hold->entry) {
         struct intersections *found = mesh_intersect(assets.task, mesh.mesh);
@@ -230,12 +247,23 @@ const struct intersections *assets_intersections(struct assets assets, const str
     return fetch_finish(&fetch);
 }
 
-const struct fillets *assets_fillets(struct assets assets, const struct scene *scene,
-                                     struct keyed_mesh mesh, float unit) {
-    struct fetch fetch = fetch_lines(assets, scene, "fillets", mesh, unit);
-    if (!fetch.hold->entry) {
-        struct fillets *found = mesh_find_fillets(assets.task, mesh.mesh, unit);
+struct line_sources assets_line_sources(struct assets assets, const struct scene *scene,
+                                        struct keyed_mesh mesh, float fillet_unit) {
+    if (fillet_unit == 0)
+        return (struct line_sources){.intersections = intersections_of(assets, scene, mesh)};
+    struct task *task = assets.task;
+    struct fetch fetch = fetch_lines(assets, scene, "fillets", mesh, fillet_unit);
+    struct fillet_search *search = task_guard(task, sizeof *search, free_fillets);
+    *search = (struct fillet_search){mesh.mesh, fillet_unit, NULL};
+    struct subtask *finder =
+        fetch.hold->entry ? NULL : subtask_start(task, task->spare_core, find_fillets, search);
+    const struct intersections *intersections = intersections_of(assets, scene, mesh);
+    if (finder) {
+        subtask_finish(task, finder);
+        struct fillets *found = search->found;
+        search->found = NULL;
         keep_lines(assets, &fetch, found, sizeof *found + found->count * sizeof *found->lines);
     }
-    return fetch_finish(&fetch);
+    pool_free(search);
+    return (struct line_sources){intersections, fetch_finish(&fetch)};
 }

@@ -5,6 +5,7 @@
 #ifndef INKPOT_PIPELINE_MESHES_H
 #define INKPOT_PIPELINE_MESHES_H
 
+#include "renderer/lines/segments.h"
 #include "renderer/pipeline/assets.h"
 #include "renderer/prepare/fillets.h"
 #include "renderer/prepare/intersect.h"
@@ -30,9 +31,8 @@ struct keyed_mesh assets_simplified(struct assets assets, const struct scene *sc
 const struct mesh *assets_vertex_sample(struct assets assets, const struct scene *scene,
                                         struct keyed_mesh full);
 
-const struct intersections *assets_intersections(struct assets assets, const struct scene *scene,
-                                                 struct keyed_mesh mesh);
-const struct fillets *assets_fillets(struct assets assets, const struct scene *scene,
-                                     struct keyed_mesh mesh, float unit);
+/* A `fillet_unit` of 0 asks for no fillets. */
+struct line_sources assets_line_sources(struct assets assets, const struct scene *scene,
+                                        struct keyed_mesh mesh, float fillet_unit);
 
 #endif

@@ -112,6 +112,10 @@ static void set_aside_for_driver(struct task *task, const struct loaded_state *s
         task_fail(task);
 }
 
+static bool has_spare_core(struct engine *engine) {
+    return atomic_load(&engine->jobs) < engine->cpus;
+}
+
 static void draw_frames(struct task *task, struct call *call, const struct job *job,
                         const struct loaded_scene *scene, struct document *document) {
     struct engine *engine = call->renderer->engine;
@@ -130,8 +134,8 @@ static void draw_frames(struct task *task, struct call *call, const struct job *
             warnings_add(
                 warnings,
                 "The surfaces overlap so much that some intersection lines were left out.");
-        struct frame_request request = {job, scene, &plan, number,
-                                        atomic_load(&engine->jobs) < engine->cpus};
+        struct frame_request request = {job, scene, &plan, number};
+        task->spare_core = has_spare_core(engine);
         set_aside_for_driver(task, plan.shades && drawn < scene->state_count ? state : NULL);
         struct frame_result frame =
             frame_draw(task, call->renderer->gl, request, &call->stopwatch, warnings);
@@ -167,6 +171,7 @@ static void run_job(struct task *task, void *context) {
     struct assets assets = {task, call->renderer->engine->cache};
     struct imports imports = import_for_drawing(assets, job, &picture->warnings);
     stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
+    task->spare_core = has_spare_core(call->renderer->engine);
     struct document document = {.warnings = &picture->warnings};
     struct loaded_scene scene = lay_out_and_load(assets, job, &imports, &document);
     draw_frames(task, call, job, &scene, &document);

@@ -7,9 +7,12 @@
 
 #include <string.h>
 
+#include "renderer/base/subtask.h"
 #include "renderer/prepare/tuning.h"
 
 enum { LEAF_FACES = 24, MOST_DEPTH = 40, MOST_LINES = 1 << 21 };
+/* Two searches take the cells of this depth in turn. Each has its share of the limits. */
+enum { SHARED_DEPTH = 5 };
 /* In radii. Lines this long in all would cover the model many times over in any picture. */
 static const double MOST_LENGTH = 20000;
 
@@ -22,6 +25,7 @@ struct cell {
     struct box box;
     int plane_count; /* of the search's planes */
     int depth;
+    int turn;   /* whose it is, if it is no deeper than SHARED_DEPTH */
     int stalls; /* splits in a row that set few faces aside, as at the hub of a fan */
 };
 
@@ -32,6 +36,9 @@ struct face_set {
 struct search {
     struct task *task;
     const struct mesh *mesh;
+    int turn;
+    struct face_set all;
+    struct box whole;
     struct box *boxes; /* by face */
     uint32_t *marks;   /* by face: equal to `mark` while it waits to be reached */
     uint32_t mark, *queue;
@@ -148,8 +155,8 @@ static void test_pair(struct search *search, uint32_t a, uint32_t b, const struc
 }
 
 static bool is_full(const struct search *search) {
-    return search->lines.count + search->folds.count >= MOST_LINES ||
-           search->length > MOST_LENGTH || search->steps_left < 0;
+    return search->lines.count + search->folds.count >= MOST_LINES / 2 ||
+           search->length > MOST_LENGTH / 2 || search->steps_left < 0;
 }
 
 static void test_pairs(struct search *search, const uint32_t *faces, uint32_t count,
@@ -193,13 +200,12 @@ static bool face_reaches(const struct search *search, uint32_t face, const struc
     struct vec3 middle = mix3(box->min, box->max, 0.5f), half = sub3(box->max, middle), corners[3];
     for (int i = 0; i < 3; i++)
         corners[i] = sub3(mesh->positions[mesh->indices[3 * face + i]], middle);
+    half = add_scaled3(half, (struct vec3){1, 1, 1}, 8 * PREPARE.touch_distance);
     struct vec3 normal = mesh->planes[face].normal;
     for (int i = 0; i < 4; i++) {
-        struct vec3 axis =
-            i == 3 ? normal : unit3(cross3(normal, sub3(corners[(i + 1) % 3], corners[i])));
+        struct vec3 axis = i == 3 ? normal : cross3(normal, sub3(corners[(i + 1) % 3], corners[i]));
         float a = dot3(axis, corners[0]), b = dot3(axis, corners[1]), c = dot3(axis, corners[2]);
-        float reach = half.x * fabsf(axis.x) + half.y * fabsf(axis.y) + half.z * fabsf(axis.z) +
-                      8 * PREPARE.touch_distance;
+        float reach = half.x * fabsf(axis.x) + half.y * fabsf(axis.y) + half.z * fabsf(axis.z);
         if (lesser(a, lesser(b, c)) > reach || greater(a, greater(b, c)) < -reach)
             return false;
     }
@@ -323,13 +329,17 @@ static bool is_empty(const struct search *search, const struct cell *cell) {
 }
 
 static void search_cell(struct search *search, struct face_set set, struct cell cell) {
+    bool is_own = cell.turn == search->turn;
+    if (cell.depth == SHARED_DEPTH && !is_own)
+        return;
     task_spend(search->task, 4 * set.count);
     search->steps_left -= 4 * (int64_t)set.count;
     if (set.count < 2 || is_full(search) || is_empty(search, &cell) ||
         (is_gently_curved(search->mesh, set) && is_connected(search, set)))
         return;
     if (set.count <= LEAF_FACES || cell.depth++ == MOST_DEPTH || cell.stalls > 3) {
-        test_pairs(search, set.faces, set.count, &cell);
+        if (is_own)
+            test_pairs(search, set.faces, set.count, &cell);
         return;
     }
     struct split split = split_longest_side(search, set, cell);
@@ -341,6 +351,7 @@ static void search_cell(struct search *search, struct face_set set, struct cell 
     int stalls = cost_of(&split, set.count) > PREPARE.stalled_split ? cell.stalls + 1 : 0;
     for (int side = 0; side < 2; side++) {
         split.cells[side].stalls = stalls;
+        split.cells[side].turn ^= side && cell.depth <= SHARED_DEPTH;
         search->planes[cell.plane_count] =
             side ? (struct plane){scale3(plane.normal, -1), -nextafterf(plane.offset, INFINITY)}
                  : plane;
@@ -349,14 +360,12 @@ static void search_cell(struct search *search, struct face_set set, struct cell 
     }
 }
 
-static void search_mesh(struct search *search) {
+static void bound_faces(struct search *search) {
     const struct mesh *mesh = search->mesh;
     const struct vec3 margin = {2 * PREPARE.touch_distance, 2 * PREPARE.touch_distance,
                                 2 * PREPARE.touch_distance};
     uint32_t *faces = task_alloc(search->task, mesh->face_count, sizeof *faces);
     search->boxes = task_alloc(search->task, mesh->face_count, sizeof *search->boxes);
-    search->marks = task_zeroed(search->task, mesh->face_count, sizeof *search->marks);
-    search->queue = task_alloc(search->task, mesh->face_count, sizeof *search->queue);
     struct box whole = {0};
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         const uint32_t *at = &mesh->indices[3 * face];
@@ -371,44 +380,67 @@ static void search_mesh(struct search *search) {
     }
     /* Lopsided, so that a model's planes of symmetry are not where it is split. */
     whole.max = add3(whole.max, (struct vec3){0.0137f, 0.0171f, 0.0113f});
-    search_cell(search, (struct face_set){faces, mesh->face_count}, (struct cell){.box = whole});
-    pool_free(faces);
-    pool_free(search->boxes);
+    search->all = (struct face_set){faces, mesh->face_count};
+    search->whole = whole;
+}
+
+static void search_share(struct task *task, void *context) {
+    struct search *search = context;
+    search->task = task;
+    search->self_crossings = task_zeroed(task, search->mesh->shell_count, sizeof(float));
+    search->marks = task_zeroed(task, search->all.count, sizeof *search->marks);
+    search->queue = task_alloc(task, search->all.count, sizeof *search->queue);
+    search_cell(search, search->all, (struct cell){.box = search->whole});
     pool_free(search->marks);
     pool_free(search->queue);
 }
 
 /* A scan's stray triangles cross their neighbours, and turn nothing inside out that could be seen.
  */
-static bool any_shell_crosses_itself(const struct search *search) {
+static bool any_shell_crosses_itself(const struct search search[2]) {
     for (uint32_t i = 0; i < search->mesh->shell_count; i++) {
         const struct shell *shell = &search->mesh->shells[i];
-        if (search->self_crossings[i] >
+        if (search[0].self_crossings[i] + search[1].self_crossings[i] >
             (shell->class == SURFACE_SCAN ? PREPARE.scan_crossing_share * shell->diameter : 0))
             return true;
     }
     return false;
 }
 
+static struct intersections *gather_lines(struct task *task, const struct search both[2]) {
+    size_t first_fold = both[0].lines.count + both[1].lines.count,
+           count = first_fold + both[0].folds.count + both[1].folds.count;
+    struct intersections *found =
+        task_alloc_lasting(task, sizeof *found + count * sizeof *found->lines);
+    *found = (struct intersections){0, first_fold, any_shell_crosses_itself(both),
+                                    is_full(&both[0]) || is_full(&both[1])};
+    for (int i = 0; i < 4; i++) {
+        const struct search *search = &both[i % 2];
+        struct intersection *lines = i < 2 ? search->lines.items : search->folds.items;
+        size_t more = i < 2 ? search->lines.count : search->folds.count;
+        if (lines)
+            memcpy(found->lines + found->count, lines, more * sizeof *lines);
+        found->count += more;
+        pool_free(lines);
+    }
+    return found;
+}
+
 struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh) {
-    struct search search = {.task = task,
-                            .mesh = mesh,
-                            .steps_left = PREPARE.search_steps +
-                                          PREPARE.search_steps_per_face * mesh->face_count};
-    search.self_crossings = task_zeroed(task, mesh->shell_count, sizeof(float));
-    search_mesh(&search);
-    bool incomplete = is_full(&search);
-    size_t first_fold = search.lines.count;
-    for (size_t i = 0; i < search.folds.count; i++)
-        LIST_ADD(task, search.lines, search.folds.items[i]);
-    size_t bytes = search.lines.count * sizeof(struct intersection);
-    struct intersections *found = task_alloc_lasting(task, sizeof *found + bytes);
-    *found = (struct intersections){search.lines.count, first_fold,
-                                    any_shell_crosses_itself(&search), incomplete};
-    if (search.lines.items)
-        memcpy(found->lines, search.lines.items, bytes);
-    pool_free(search.lines.items);
-    pool_free(search.folds.items);
-    pool_free(search.self_crossings);
+    struct search *both = task_alloc(task, 2, sizeof *both);
+    both[0] = (struct search){
+        .task = task,
+        .mesh = mesh,
+        .steps_left =
+            (PREPARE.search_steps + PREPARE.search_steps_per_face * mesh->face_count) * 2 / 3};
+    bound_faces(&both[0]);
+    both[1] = both[0];
+    both[1].turn = 1;
+    subtask_run_both(task, search_share, &both[0], &both[1]);
+    struct intersections *found = gather_lines(task, both);
+    void *spent[] = {both->all.faces, both->boxes, both[0].self_crossings, both[1].self_crossings,
+                     both};
+    for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
+        pool_free(spent[i]);
     return found;
 }

@@ -185,7 +185,7 @@ static int middle_row(const struct culler *culler) {
 }
 
 /* In two bands even without a spare core, so that rounding is the same either way. */
-static bool *draw_faces(const struct culler *culler, bool spare_core) {
+static bool *draw_faces(const struct culler *culler) {
     struct task *task = culler->task;
     uint32_t faces = culler->visible->mesh->face_count;
     struct band *bands = task_alloc(task, 2, sizeof *bands);
@@ -193,9 +193,7 @@ static bool *draw_faces(const struct culler *culler, bool spare_core) {
     depth_buffer_split(&culler->visible->depths, middle_row(culler), halves);
     for (int i = 0; i < 2; i++)
         bands[i] = (struct band){*culler, halves[i], task_zeroed(task, faces, sizeof(bool))};
-    struct subtask *other = subtask_start(task, spare_core, draw_band, &bands[1]);
-    draw_band(task, &bands[0]);
-    subtask_finish(task, other);
+    subtask_run_both(task, draw_band, &bands[0], &bands[1]);
     bool *shows = bands[0].shows, *below = bands[1].shows;
     for (uint32_t face = 0; face < faces; face++)
         shows[face] |= below[face];
@@ -223,10 +221,10 @@ static void narrow_side(const struct culler *culler, int side, const bool *shows
     }
 }
 
-static void cull(const struct culler *culler, bool spare_core) {
+static void cull(const struct culler *culler) {
     struct visible_set *visible = culler->visible;
     visible->depths = depth_buffer_create(culler->task, visible->bounds);
-    bool *shows = draw_faces(culler, spare_core);
+    bool *shows = draw_faces(culler);
     visible->occluded = task_alloc(culler->task, culler->count, sizeof *visible->occluded);
     for (uint32_t i = 0; i < culler->count; i++)
         visible->occluded[i] = depth_buffer_hides_box(&visible->depths, culler->clusters[i].low,
@@ -246,7 +244,7 @@ static bool culling_pays(const struct visible_set *visible) {
            (mesh->shell_count >= FEWEST_SHELLS || mesh->feature_count >= FEWEST_FEATURE_EDGES);
 }
 
-void visible_set_cull_occluded(struct task *task, struct visible_set *visible, bool spare_core) {
+void visible_set_cull_occluded(struct task *task, struct visible_set *visible) {
     const struct mesh *mesh = visible->mesh;
     if (visible->clipped || !culling_pays(visible))
         return;
@@ -256,7 +254,7 @@ void visible_set_cull_occluded(struct task *task, struct visible_set *visible, b
     bound_clusters(&culler);
     mark_listed_faces(&culler);
     culler.order = front_to_back(&culler);
-    cull(&culler, spare_core);
+    cull(&culler);
     pool_free(culler.order);
     pool_free(culler.clusters);
     pool_free(culler.listed);

@@ -6,6 +6,6 @@
 
 /* Takes them out of the set's `sides`, and fills in its last fields; but only if it has enough of
  * them to repay that. */
-void visible_set_cull_occluded(struct task *task, struct visible_set *visible, bool spare_core);
+void visible_set_cull_occluded(struct task *task, struct visible_set *visible);
 
 #endif

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "renderer/base/memory_budget.h"
 #include "renderer/import/import.h"
 #include "server/http/query.h"
 #include "server/models/beneath.h"

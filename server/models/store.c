@@ -17,6 +17,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "renderer/base/memory_budget.h"
 #include "server/hex.h"
 
 /* The format's version is in this name, so daemons of different formats never misread it. */

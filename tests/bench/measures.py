@@ -29,19 +29,25 @@ def covered_share(picture):
     return float((np.abs(pixels - pixels[0, 0]).max(axis=2) > 12).mean())
 
 
-def require_same_framing(picture, reference):
-    theirs, ours = covered_share(picture), covered_share(reference)
+def share_of_model(client, model):
+    """From a picture with no background, as a white model would not stand out from white."""
+    png = client.render(job(model, 0, style={"background": "transparent"}))
+    return float((np.asarray(Image.open(io.BytesIO(png)).convert("RGBA"))[..., 3] > 127).mean())
+
+
+def require_same_framing(picture, ours):
+    theirs = covered_share(picture)
     if abs(theirs - ours) > 0.1 * ours:
         raise RuntimeError(f"The comparison is unfair: the model covers {theirs:.0%} of {picture} "
-                           f"and {ours:.0%} of {reference}")
+                           f"and {ours:.0%} of Inkpot's")
 
 
-def time_peers(bench, model, names, reference):
+def time_peers(bench, model, names, share):
     times = {}
     for name in names:
         picture = bench.output / f"{model.name}-{name}.png"
         times[name] = others.frame_ms(name, model.mesh, picture)
-        require_same_framing(picture, reference)
+        require_same_framing(picture, share)
         bench.value(f"{model.name}: {name}", times[name], "ms", source=size_of(picture))
     return times
 
@@ -60,13 +66,14 @@ def latency(bench):
             ours = median_latency(daemon.client, stored, count=120)
             reference.write_bytes(daemon.client.render(job(stored, 0)))
             bench.figures[f"{model.name} stages of one job, ms"] = daemon.client.stages
+            share = share_of_model(daemon.client, stored)
         bench.value(f"{model.name}: Inkpot", ours, "ms", source=size_of(reference))
         bench.ratio(f"{model.name}: 256 px / 1024 px", small, ours, "ms",
                     at_most=0.5 if model in bench.assemblies else None)
-        floor = time_peers(bench, model, ["floor"], reference)
-        peers = time_peers(bench, model, ["VTK", "three.js"] if bench.peers else [], reference)
+        floor = time_peers(bench, model, ["floor"], share)
+        peers = time_peers(bench, model, ["VTK", "three.js"] if bench.peers else [], share)
         if bench.peers and model not in bench.assemblies:
-            peers |= time_peers(bench, model, ["Freestyle"], reference)
+            peers |= time_peers(bench, model, ["Freestyle"], share)
         bench.latency_ms[model.name] = {"Inkpot": ours} | floor | peers
         if peers:
             bench.ratio(f"{model.name}: fastest peer / Inkpot", min(peers.values()), ours, "ms",

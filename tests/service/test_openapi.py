@@ -6,10 +6,11 @@ from pathlib import Path
 
 import jsonschema
 import pytest
+import yaml
 from harness import ROOT, binary_stl, multipart
 
 # Debian has the official schema of 3.0 only. Outside Schema Objects, 3.1 only adds to it.
-OFFICIAL_SCHEMA = Path("/usr/share/openapi-specification/schemas/v3.0/schema.json")
+OFFICIAL_SCHEMA = Path("/usr/share/openapi-specification/schemas/v3.0/schema.yaml")
 TRIANGLE = binary_stl([[[0, 0, 0], [1, 0, 0], [0, 0, 1]]])
 SMALL = {"output.width": 16}
 
@@ -55,7 +56,7 @@ def test_the_document_is_valid(api):
     jsonschema.Draft202012Validator.check_schema({"allOf": schemas})
     outline["openapi"] = "3.0.3"
     del outline["info"]["summary"], outline["info"]["license"]["identifier"]
-    jsonschema.validate(outline, json.loads(OFFICIAL_SCHEMA.read_text()))
+    jsonschema.validate(outline, yaml.safe_load(OFFICIAL_SCHEMA.read_text()))
 
 
 def test_references_resolve_and_defaults_fit_their_schemas(api):

@@ -5,6 +5,7 @@
  */
 #include "renderer/builtins/gearbox/gearbox.h"
 
+#include "renderer/base/memory_budget.h"
 #include "renderer/builtins/gearbox/parts.h"
 
 /* Brings the model to about the size of the other built-ins. */

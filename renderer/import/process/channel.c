@@ -1,4 +1,5 @@
 #include "renderer/import/process/channel.h"
+#include "renderer/base/memory_budget.h"
 
 #include <errno.h>
 #include <poll.h>

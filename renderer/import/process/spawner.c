@@ -171,8 +171,6 @@ static int receive_number(const struct child *child) {
 }
 
 bool child_init(struct child *child, bool with_assimp, struct error *error) {
-    if (error->code == ERROR_INTERNAL && !strcmp(error->detail, KILLED))
-        return false;
     int stream[2], kill_socket[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, stream) != 0)
         return cannot_start(error, errno);

@@ -27,8 +27,8 @@ bool child_init(struct child *child, bool with_assimp, struct error *error);
 void child_finish(struct child *child);
 /*
  * Of a child that has gone: whether that is no fault of the file, as its spawner died or could not
- * fork, or it was killed from outside. The last sets its error, and child_init refuses to try again
- * with that error, since a decoder that the kernel killed would only exhaust its memory again.
+ * fork, or it was killed from outside. The last sets its error, and is not worth another try,
+ * since a decoder that the kernel killed would only exhaust its memory again.
  */
 bool child_is_orphan(const struct child *child);
 
