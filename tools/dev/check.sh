@@ -24,10 +24,18 @@ check_slow() {
     report_tests
 }
 
+# One at a time, by a lock on this file.
+build_asan() {
+    (
+        flock 9
+        sanitized build-asan address,undefined
+        compile build-asan
+    ) 9<tools/dev/check.sh
+}
+
 check_asan() {
-    sanitized build-asan address,undefined
-    compile build-asan
-    export UBSAN_OPTIONS=print_stacktrace=1
+    build_asan
+    export INKPOT_SANITIZED=1 UBSAN_OPTIONS=print_stacktrace=1
     unit_tests build-asan
     service_tests build-asan -m 'not slow'
     report_tests
@@ -48,4 +56,8 @@ check_fuzz() {
 
 need build driver test check lint sanitize
 (($# > 0)) || set -- lint slow asan tsan fuzz
+# The slow tests leave a core idle, which can build for the stage after them.
+if [[ " $* " == *" slow asan "* ]]; then
+    (renice -n 19 $BASHPID && build_asan) &>/dev/null &
+fi
 run_steps check "$@"
