@@ -175,7 +175,7 @@ static void sample_values(const struct option *option, char values[2][48]) {
     for (int i = 0; i < 2; i++)
         if (samples[option->type][i])
             snprintf(values[i], sizeof values[i], "%s", samples[option->type][i]);
-        else if (option->names)
+        else if (option->names && option->type != TYPE_INTEGER)
             snprintf(values[i], sizeof values[i], "%s", option->names[i]);
         else
             snprintf(values[i], sizeof values[i], "%.15g",
