@@ -4,7 +4,7 @@
 #include "renderer/prepare/builder.h"
 
 /* The simplifier cannot be interrupted, so it is given this many faces at a time. */
-enum { CHUNK_FACES = 1 << 18 };
+enum { CHUNK_FACES = 1 << 18, CELL_BITS = 5 };
 
 struct simplifier {
     struct mesh_builder *builder;
@@ -15,7 +15,7 @@ struct simplifier {
 };
 
 /* The chunk's border is held still, so chunks, materials and parts still meet. */
-static void simplify_chunk(struct simplifier *simplifier, uint32_t first, uint32_t count,
+static void simplify_chunk(struct simplifier *simplifier, const uint32_t *faces, uint32_t count,
                            uint32_t group) {
     struct mesh_builder *builder = simplifier->builder;
     struct task *task = builder->task;
@@ -23,7 +23,7 @@ static void simplify_chunk(struct simplifier *simplifier, uint32_t first, uint32
     uint32_t *vertices = task_alloc(task, count, 3 * sizeof *vertices), vertex_count = 0;
     struct vec3 *positions = task_alloc(task, count, 3 * sizeof *positions);
     for (uint32_t i = 0; i < 3 * count; i++) {
-        uint32_t vertex = simplifier->source->indices[3 * first + i];
+        uint32_t vertex = simplifier->source->indices[3 * faces[i / 3] + i % 3];
         if (simplifier->local_of[vertex] == NO_INDEX) {
             positions[vertex_count] = simplifier->source->positions[vertex];
             vertices[vertex_count] = vertex;
@@ -47,6 +47,38 @@ static void simplify_chunk(struct simplifier *simplifier, uint32_t first, uint32
     task_check_time(task);
 }
 
+/* Of a grid over the unit sphere, in Morton order. */
+static uint32_t cell_of_face(const struct mesh *mesh, uint32_t face) {
+    uint32_t cell = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        float at = component3(mesh->positions[mesh->indices[3 * face]], axis);
+        uint32_t place = (uint32_t)clamp((at + 1) / 2 * (1 << CELL_BITS), 0, (1 << CELL_BITS) - 1);
+        for (int bit = 0; bit < CELL_BITS; bit++)
+            cell |= (place >> bit & 1) << (3 * bit + axis);
+    }
+    return cell;
+}
+
+/* A file may list its faces in any order, and a chunk of scattered ones would be all border. */
+static uint32_t *faces_by_place(struct task *task, const struct mesh *mesh,
+                                const struct group *group) {
+    uint32_t *faces = task_zeroed(task, group->count, sizeof *faces);
+    if (group->count <= CHUNK_FACES) {
+        for (uint32_t i = 0; i < group->count; i++)
+            faces[i] = group->first + i;
+        return faces;
+    }
+    uint32_t *starts = task_zeroed(task, (1 << 3 * CELL_BITS) + 1, sizeof *starts);
+    for (uint32_t face = group->first; face < group->first + group->count; face++)
+        starts[cell_of_face(mesh, face) + 1]++;
+    for (int cell = 0; cell < 1 << 3 * CELL_BITS; cell++)
+        starts[cell + 1] += starts[cell];
+    for (uint32_t face = group->first; face < group->first + group->count; face++)
+        faces[starts[cell_of_face(mesh, face)]++] = face;
+    pool_free(starts);
+    return faces;
+}
+
 void simplify_faces(struct mesh_builder *builder, const struct mesh *mesh, uint32_t face_count,
                     float error) {
     start_from_mesh(builder, mesh);
@@ -54,11 +86,13 @@ void simplify_faces(struct mesh_builder *builder, const struct mesh *mesh, uint3
         mesh->filtered_normals == mesh->normals ? NULL : mesh->filtered_normals;
     struct simplifier simplifier = {builder, mesh, fmin((double)face_count / mesh->face_count, 1),
                                     error, task_unset_indices(builder->task, mesh->vertex_count)};
-    for (uint32_t i = 0; i < mesh->group_count; i++)
+    for (uint32_t i = 0; i < mesh->group_count; i++) {
+        uint32_t *faces = faces_by_place(builder->task, mesh, &mesh->groups[i]);
         for (uint32_t done = 0; done < mesh->groups[i].count; done += CHUNK_FACES) {
             uint32_t left = mesh->groups[i].count - done;
-            simplify_chunk(&simplifier, mesh->groups[i].first + done,
-                           left < CHUNK_FACES ? left : CHUNK_FACES, i);
+            simplify_chunk(&simplifier, faces + done, left < CHUNK_FACES ? left : CHUNK_FACES, i);
         }
+        pool_free(faces);
+    }
     pool_free(simplifier.local_of);
 }
