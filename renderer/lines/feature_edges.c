@@ -80,7 +80,7 @@ void find_feature_edges(struct finder *finder) {
     const struct visible_set *visible = finder->visible;
     bool contours = finder->traits[LINE_SILHOUETTE] == TRAIT_INKED;
     for (uint32_t i = 0; i < mesh->feature_count; i++) {
-        if (finder_skips(finder, mesh->features[i] / 3))
+        if (finder_skips_edge(finder, mesh->features[i]))
             continue;
         uint32_t edge = mesh->features[i], twin = mesh->twins[edge];
         bool behind = twin != NO_INDEX && visible->facings[edge / 3] == FACING_BACK &&

@@ -53,6 +53,16 @@ static inline bool finder_skips(const struct finder *finder, uint32_t face) {
     return finder->skips_occluded && face_is_occluded(finder->visible, face);
 }
 
+static inline bool finder_skips_edge(const struct finder *finder, uint32_t edge) {
+    const struct visible_set *visible = finder->visible;
+    const uint32_t *at = finder->mesh->indices;
+    return finder->skips_occluded &&
+           (face_is_occluded(visible, edge / 3) ||
+            depth_buffer_hides_box(&visible->depths, screen_position(visible, at[edge]),
+                                   screen_position(visible, at[next_half_edge(edge)]),
+                                   finder->facet_error * visible->camera->scale));
+}
+
 /* Whether a face takes its lines with it. A solid's far side still has hidden lines. */
 bool face_has_no_lines(const struct finder *finder, uint32_t face);
 
