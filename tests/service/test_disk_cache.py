@@ -3,6 +3,7 @@
 import hashlib
 import shutil
 
+import numpy as np
 import pytest
 
 import harness
@@ -88,6 +89,17 @@ def test_a_thumbnail_needs_neither_the_whole_model_nor_the_whole_mesh(start_daem
     assert replica.render(job).expect(200).body == picture
     replica.render(job, {"style": "hatch", "camera.azimuth": 35}).expect(200)
     assert "damaged" in replica.render(job, others[1]).problem(500)["detail"]
+
+
+@pytest.mark.slow
+def test_a_scan_in_scattered_order_has_a_coarse_level_too(start_daemon):
+    daemon, file = start_daemon(), terrain(600)
+    patches = np.frombuffer(file[84:], "V500")  # of ten facets each
+    model = daemon.store(file[:84] + np.random.default_rng(1).permutation(patches).tobytes())["id"]
+    daemon.render({"model": model}, SMALL).expect(200)
+    sizes = [entry.stat().st_size for entry in entries(daemon.data_dir)]
+    # Apart from the imported model and the whole mesh.
+    assert sum(sorted(sizes)[:-2]) < max(sizes) / 8
 
 
 def test_another_build_does_not_trust_it(start_daemon, stored, tmp_path, monkeypatch):
