@@ -146,16 +146,25 @@ static void settle_width(double *width, double mm_per_pixel, struct warnings *wa
     *width = fmin(pixels, WIDEST_LINE);
 }
 
+/* Of the first model. A built-in states its unit only once it has been tessellated. */
+static double millimetres_a_unit(struct assets assets, const struct job *job,
+                                 const struct imports *imports) {
+    const struct model *model = imports->sources[0].model;
+    if (!model)
+        model = prepare_without_camera(assets, job, imports).scene.items[0].model;
+    return model_unit_millimetres(model, job->models[0].unit);
+}
+
 struct loaded_scene lay_out_and_load(struct assets assets, struct job *job,
                                      const struct imports *imports, struct document *document) {
     struct output_spec *output = &job->output;
-    double mm_per_unit = model_unit_millimetres(imports->sources[0].model, job->models[0].unit);
     struct figure figure = load_figure(assets, job, imports, document->warnings);
     if (job->frames.are_steps)
         job->frames.count = figure.state_count;
     sheet_arrange(assets.task, job, document);
     document->mm_per_pixel = isnan(output->dpi) ? 0 : MM_PER_INCH / output->dpi;
     if (!isnan(output->scale)) {
+        double mm_per_unit = millimetres_a_unit(assets, job, imports);
         size_on_paper(
             assets.task, job,
             measure_drawing(assets, job, imports, &figure, mm_per_unit, document->warnings),
@@ -170,7 +179,8 @@ struct loaded_scene lay_out_and_load(struct assets assets, struct job *job,
     document->height = output->height;
     struct loaded_scene scene = load_scene(assets, job, imports, &figure, document->warnings);
     if (format_has(output->format, FORMAT_IS_CAD) && isnan(output->scale))
-        document->mm_per_pixel = mm_per_unit * scene.framing->radius / scene.cameras->scale;
+        document->mm_per_pixel =
+            millimetres_a_unit(assets, job, imports) * scene.framing->radius / scene.cameras->scale;
     struct line_style *lines = &job->style.lines;
     settle_width(&lines->width, document->mm_per_pixel, document->warnings);
     for (int kind = 0; kind < LINE_KIND_COUNT; kind++)

@@ -205,6 +205,15 @@ def test_dxf_outlines_are_closed_and_true(daemon, scale, factor):
     assert np.ptp(list(outline.vertices()), axis=0) / factor == pytest.approx((80, 40), abs=0.005)
 
 
+@pytest.mark.parametrize("scale, factor", [(None, 1), ("1:2", 0.5)])
+def test_the_gearbox_is_drawn_in_its_own_unit(daemon, scale, factor):
+    bounds = daemon.get("/v1/models/gearbox").json()["bounds"]
+    lines = drawing_of(render(daemon, "gearbox", "lineart", "front", format="dxf", scale=scale))
+    points = np.vstack([list(line.vertices()) for line in lines.modelspace()])
+    size = 100 * np.subtract(bounds["max"], bounds["min"])[:2]
+    assert np.ptp(points, axis=0) / factor == pytest.approx(size, abs=0.5)
+
+
 def test_dxf_has_a_layer_for_each_kind_with_y_up(daemon):
     lines = drawing_of(render(daemon, CUBE, pen(hidden="dashed"), "iso", format="dxf")).modelspace()
     assert {(line.dxf.layer, line.dxf.linetype) for line in lines} == {
