@@ -7,9 +7,7 @@ if [[ " $* " =~ \ (--no-peers|--help|-h)\  || $* == cad ]]; then
     need build driver bench
 else
     need build driver bench peers
-    # A Node.js from elsewhere brings its own npm, and conflicts with Debian's.
-    command -v npm >/dev/null || need npm
-    npm ci --ignore-scripts --no-audit --no-fund --prefix tests/bench/peers
+    npm_install tests/bench/peers
 fi
 configure build
 compile build inkpot tests/bench/{bare_draw,assimp_read,write_triangles}

@@ -16,9 +16,7 @@ check_lint() {
 }
 
 check_slow() {
-    # A Node.js from elsewhere brings its own npm, and conflicts with Debian's.
-    command -v npm >/dev/null || need npm
-    npm ci --ignore-scripts --no-audit --no-fund --prefix tests/service/typed_client
+    npm_install tests/service/typed_client
     build_tests
     service_tests build-test -m slow
     report_tests

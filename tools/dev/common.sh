@@ -68,6 +68,13 @@ need() {
     fi
 }
 
+# npm_install FOLDER: what its lock file lists.
+npm_install() {
+    # A Node.js from elsewhere brings its own npm, and conflicts with Debian's.
+    command -v npm >/dev/null || need npm
+    npm ci --ignore-scripts --no-audit --no-fund --prefix "$1"
+}
+
 # configure FOLDER [MESON OPTION...]: sets a build folder up, or has it look again for libraries
 # that were installed since.
 configure() {
