@@ -14,7 +14,7 @@ static float width_up_to(struct task *task, char *line, char *end, float size) {
 
 struct wrapped_text text_wrap(struct task *task, const char *string, float size, float width) {
     size_t bytes = strlen(string) + 1;
-    char *line = memcpy(task_alloc(task, bytes, 1), string, bytes);
+    char *line = task_copy(task, string, bytes, 1);
     struct wrapped_text text = {task_alloc(task, bytes, sizeof *text.lines), .size = size};
     for (bool more = true; more;) {
         char *end = line + strcspn(line, " \n");

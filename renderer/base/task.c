@@ -150,6 +150,10 @@ void *task_zeroed(struct task *task, size_t count, size_t size) {
     return memset(task_alloc(task, count, size), 0, count * size);
 }
 
+void *task_copy(struct task *task, const void *items, size_t count, size_t size) {
+    return items ? memcpy(task_alloc(task, count, size), items, count * size) : NULL;
+}
+
 uint32_t *task_unset_indices(struct task *task, size_t count) {
     return memset(task_alloc(task, count, sizeof(uint32_t)), 0xff, count * sizeof(uint32_t));
 }

@@ -60,6 +60,8 @@ static inline void task_spend(struct task *task, uint64_t steps) {
 
 void *task_alloc(struct task *task, size_t count, size_t size) __attribute__((returns_nonnull));
 void *task_zeroed(struct task *task, size_t count, size_t size) __attribute__((returns_nonnull));
+/* NULL if `items` is. */
+void *task_copy(struct task *task, const void *items, size_t count, size_t size);
 /* Numbers that all start as NO_INDEX. */
 uint32_t *task_unset_indices(struct task *task, size_t count) __attribute__((returns_nonnull));
 void *task_resize(struct task *task, void *memory, size_t count, size_t size)

@@ -49,7 +49,7 @@ static const char *add_path(struct task *task, struct path_set set, const char *
         slot = find_slot(task, set, path);
     }
     size_t size = strlen(path) + 1;
-    *slot = (struct path_slot){memcpy(task_alloc(task, size, 1), path, size), 1};
+    *slot = (struct path_slot){task_copy(task, path, size, 1), 1};
     return slot->path;
 }
 

@@ -10,7 +10,6 @@
 #include "renderer/lines/triangle_occlusion.h"
 #include "renderer/view/clip.h"
 #include "renderer/view/opacity.h"
-#include <string.h>
 
 enum { SAMPLES = 64, SMALLEST_CELL = 2, LARGEST_CELL = 16 };
 /* With fewer faces a second thread costs more than it saves; with more, the two take turns of so
@@ -316,10 +315,6 @@ static void occlude_with_share(struct task *task, void *context) {
             occlude_with_group(&tester, &tester.visible->sides[side], group);
 }
 
-static void *copy_of(struct task *task, const void *items, size_t count, size_t size) {
-    return memcpy(task_alloc(task, count, size), items, count * size);
-}
-
 /* A sample is hidden if any face hides it, so two testers may each take some of the faces. */
 static void occlude_with_all(struct tester *tester) {
     struct task *task = tester->task;
@@ -331,13 +326,14 @@ static void occlude_with_all(struct tester *tester) {
         return;
     }
     tester->last_turn = 1;
-    struct tester *other = copy_of(task, tester, 1, sizeof *tester);
+    struct tester *other = task_copy(task, tester, 1, sizeof *tester);
     other->turn = 1;
-    other->cells =
-        copy_of(task, tester->cells, (size_t)tester->columns * tester->rows, sizeof *tester->cells);
-    other->bundles = copy_of(task, tester->bundles, tester->bundle_count, sizeof *tester->bundles);
+    other->cells = task_copy(task, tester->cells, (size_t)tester->columns * tester->rows,
+                             sizeof *tester->cells);
+    other->bundles =
+        task_copy(task, tester->bundles, tester->bundle_count, sizeof *tester->bundles);
     other->pieces.items =
-        copy_of(task, tester->pieces.items, tester->pieces.count, sizeof(struct piece));
+        task_copy(task, tester->pieces.items, tester->pieces.count, sizeof(struct piece));
     subtask_run_both(task, occlude_with_share, tester, other);
     for (size_t i = 0; i < tester->pieces.count; i++)
         tester->pieces.items[i].hidden |= other->pieces.items[i].hidden;

@@ -3,10 +3,6 @@
 
 #include "renderer/prepare/builder.h"
 
-static void *copy_of(struct task *task, const void *values, size_t count, size_t size) {
-    return values ? memcpy(task_alloc(task, count, size), values, count * size) : NULL;
-}
-
 /* Vertices are numbered as faces use them, so each item's vertices are one run. */
 static uint32_t *find_item_starts(struct task *task, const struct scene *scene,
                                   const struct mesh *mesh) {
@@ -27,19 +23,19 @@ void start_from_mesh(struct mesh_builder *builder, const struct mesh *mesh) {
     memcpy(copy->max, mesh->max, sizeof mesh->max);
     copy->radius = mesh->radius;
     copy->groups =
-        copy_of(task, mesh->groups, copy->group_count = mesh->group_count, sizeof *mesh->groups);
-    copy->marked =
-        copy_of(task, mesh->marked, copy->marked_count = mesh->marked_count, sizeof *mesh->marked);
+        task_copy(task, mesh->groups, copy->group_count = mesh->group_count, sizeof *mesh->groups);
+    copy->marked = task_copy(task, mesh->marked, copy->marked_count = mesh->marked_count,
+                             sizeof *mesh->marked);
     copy->marked_parts =
-        copy_of(task, mesh->marked_parts, mesh->marked_count, sizeof *mesh->marked_parts);
+        task_copy(task, mesh->marked_parts, mesh->marked_count, sizeof *mesh->marked_parts);
     copy->placements =
-        copy_of(task, mesh->placements, builder->scene->count, sizeof *mesh->placements);
+        task_copy(task, mesh->placements, builder->scene->count, sizeof *mesh->placements);
     uint32_t count = builder->vertex_count = mesh->vertex_count;
-    builder->positions = copy_of(task, mesh->positions, count, sizeof *mesh->positions);
-    builder->normals = copy_of(task, mesh->normals, count, sizeof *mesh->normals);
-    builder->uvs = copy_of(task, mesh->uvs, count, sizeof *mesh->uvs);
-    builder->colors = copy_of(task, mesh->colors, count, sizeof *mesh->colors);
-    builder->brep_faces = copy_of(task, mesh->brep_faces, count, sizeof *mesh->brep_faces);
+    builder->positions = task_copy(task, mesh->positions, count, sizeof *mesh->positions);
+    builder->normals = task_copy(task, mesh->normals, count, sizeof *mesh->normals);
+    builder->uvs = task_copy(task, mesh->uvs, count, sizeof *mesh->uvs);
+    builder->colors = task_copy(task, mesh->colors, count, sizeof *mesh->colors);
+    builder->brep_faces = task_copy(task, mesh->brep_faces, count, sizeof *mesh->brep_faces);
     builder->item_starts = find_item_starts(task, builder->scene, mesh);
     builder->corners = task_alloc(task, mesh->face_count, 3 * sizeof *builder->corners);
     builder->face_groups = task_alloc(task, mesh->face_count, sizeof *builder->face_groups);
