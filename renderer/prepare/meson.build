@@ -16,6 +16,7 @@ renderer_sources += files(
   'invariants.c',
   'measure.c',
   'merge.c',
+  'near_faces.c',
   'normal_filter.c',
   'normals.c',
   'order.c',

@@ -2,17 +2,7 @@
 
 #include <string.h>
 
-#include "renderer/base/simd.h"
-
-enum { LANES = 8 };
-typedef float lanes __attribute__((vector_size(4 * LANES)));
-typedef int32_t lane_ints __attribute__((vector_size(4 * LANES)));
-
-#define INLINE static inline __attribute__((always_inline))
-/* A macro, as a function that takes 32-byte vectors has another calling convention under AVX. */
-#define CHOOSE(mask, chosen, otherwise) \
-    ((lanes)(((mask) & (lane_ints)(chosen)) | (~(mask) & (lane_ints)(otherwise))))
-#define ALL_LANES(value) ((lanes){0} + (value))
+#include "renderer/base/lanes.h"
 
 /* Pixels by which GL may put a side elsewhere: llvmpipe rounds corners to 1/256. */
 static const float ROUNDING = 1.0f / 128;
@@ -22,7 +12,6 @@ static const float TIE = 0.05f;
  * groove; in pixels. */
 static const float GROOVE_DEPTH = 1.5f;
 static const float FAR = -1e30f;
-static const lanes LANE_NUMBERS = {0, 1, 2, 3, 4, 5, 6, 7};
 
 static size_t cells_in_rows(const struct depth_buffer *buffer, int level, int rows) {
     return (size_t)buffer->width * rows >> 2 * DEPTH_LEVEL_SHIFT * level;
@@ -159,9 +148,7 @@ INLINE bool scan_triangle(const struct depth_buffer *buffer, const struct scan *
             }
         }
     }
-    uint64_t words[LANES / 2];
-    memcpy(words, &shows, sizeof words);
-    return words[0] | words[1] | words[2] | words[3];
+    return lane_bits(&shows);
 }
 
 SIMD_CLONES bool depth_buffer_draw(struct depth_buffer *buffer, const struct vec3 corners[3],
