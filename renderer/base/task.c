@@ -154,6 +154,14 @@ void *task_copy(struct task *task, const void *items, size_t count, size_t size)
     return items ? memcpy(task_alloc(task, count, size), items, count * size) : NULL;
 }
 
+void *task_gather(struct task *task, const void *items, const uint32_t *numbers, size_t count,
+                  size_t size) {
+    char *gathered = items ? task_alloc(task, count, size) : NULL;
+    for (size_t i = 0; items && i < count; i++)
+        memcpy(gathered + i * size, (const char *)items + numbers[i] * size, size);
+    return gathered;
+}
+
 uint32_t *task_unset_indices(struct task *task, size_t count) {
     return memset(task_alloc(task, count, sizeof(uint32_t)), 0xff, count * sizeof(uint32_t));
 }

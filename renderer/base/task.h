@@ -62,6 +62,9 @@ void *task_alloc(struct task *task, size_t count, size_t size) __attribute__((re
 void *task_zeroed(struct task *task, size_t count, size_t size) __attribute__((returns_nonnull));
 /* NULL if `items` is. */
 void *task_copy(struct task *task, const void *items, size_t count, size_t size);
+/* The items with these numbers, in turn. NULL if `items` is. */
+void *task_gather(struct task *task, const void *items, const uint32_t *numbers, size_t count,
+                  size_t size);
 /* Numbers that all start as NO_INDEX. */
 uint32_t *task_unset_indices(struct task *task, size_t count) __attribute__((returns_nonnull));
 void *task_resize(struct task *task, void *memory, size_t count, size_t size)

@@ -3,16 +3,12 @@
 #include <string.h>
 
 #include "renderer/pipeline/framing.h"
+#include "renderer/pipeline/levels.h"
 #include "renderer/pipeline/summaries.h"
 
 /* Past this many pixels to the scene's radius, a close-up no longer divides patches more finely. */
 static const double MOST_DETAIL = 16384;
 static const double DEFAULT_DETAIL = 512;
-
-/* A mesh is simplified to about this many faces for each square of its detail, within this error.
- */
-static const double FACES_FOR_DETAIL = 2, SIMPLIFY_PIXELS = 0.2;
-enum { FEWEST_FACES_TO_SIMPLIFY = 250000, FEWEST_FACES_KEPT = 40000 };
 
 static double greatest_stretch(const struct transform *transform) {
     double greatest = 0;
@@ -24,11 +20,6 @@ static double greatest_stretch(const struct transform *transform) {
                                : fabs(transform->scale[axis]));
     }
     return greatest;
-}
-
-/* In steps of √2, so that nearby views share a mesh. */
-static double round_up_in_steps(double value) {
-    return exp2(ceil(2 * log2(value)) / 2);
 }
 
 /* `pixels_per_unit` is in the scene's units; 0 asks for a rough division, to aim the camera by. */
@@ -69,6 +60,7 @@ struct posed_scene {
     struct keyed_scene source;
     struct keyed_mesh *meshes;
     struct framed_scene framed;
+    int state_count;
     bool simplified; /* already */
 };
 
@@ -77,7 +69,8 @@ static struct posed_scene pose_scene(struct assets assets, struct job *job,
                                      double pixels_per_unit) {
     struct posed_scene posed = {
         tessellate_scene(assets, job, imports, pixels_per_unit),
-        .meshes = task_alloc(assets.task, figure->state_count, sizeof *posed.meshes)};
+        .meshes = task_alloc(assets.task, figure->state_count, sizeof *posed.meshes),
+        .state_count = figure->state_count};
     if (figure->rearranges)
         posed.source.scene = scene_with_triangles(assets, &posed.source.scene);
     for (int i = 0; i < figure->state_count; i++) {
@@ -103,31 +96,14 @@ static double detail_of(const struct camera *cameras, int count) {
     return fmin(detail, MOST_DETAIL);
 }
 
-/* Simplifying takes longer than one drawing, so it is for models that come back, and never for a
- * style that shows facets. */
-static bool may_simplify(const struct job *job) {
-    bool recurring = false, smooth = job->figure.cut_count == 0 &&
-                                     job->style.shading != SHADING_FLAT &&
-                                     job->output.antialias != ANTIALIAS_BEST;
-    for (size_t i = 0; i < job->model_count; i++) {
-        recurring |= job->models[i].source.recurring;
-        smooth &= job->models[i].normals == NORMALS_AUTO;
-    }
-    for (size_t i = 0; i < job->style.material_count; i++)
-        smooth &= job->style.materials[i].shading != SHADING_FLAT;
-    return recurring && smooth;
-}
-
-/* A coarser level of `full`; its mesh is NULL if that would not pay. */
-static struct keyed_mesh coarser_level(struct assets assets, const struct job *job,
-                                       const struct posed_scene *posed, struct keyed_mesh full,
-                                       uint32_t face_count) {
-    double detail = round_up_in_steps(detail_of(posed->framed.cameras, job->frames.count)),
-           faces = fmax(FACES_FOR_DETAIL * detail * detail, FEWEST_FACES_KEPT);
-    if (face_count <= fmax(2.5 * faces, FEWEST_FACES_TO_SIMPLIFY) || !may_simplify(job))
-        return (struct keyed_mesh){0};
-    return assets_simplified(assets, &posed->source.scene, full, (uint32_t)faces,
-                             (float)(SIMPLIFY_PIXELS / detail));
+/* Its mesh is NULL if the whole is to be drawn. */
+static struct keyed_mesh level_for(struct assets assets, const struct job *job,
+                                   const struct posed_scene *posed, struct keyed_mesh full,
+                                   const struct mesh *counts) {
+    return coarser_level(
+        assets, &(struct level_request){job, &posed->source.scene, full, counts,
+                                        detail_of(posed->framed.cameras, job->frames.count),
+                                        posed->state_count});
 }
 
 /* The whole mesh's measures and outlying points, with the coarse one's shape. */
@@ -156,9 +132,10 @@ static struct framed_scene frame_points(struct task *task, struct job *job,
  */
 static bool pose_simplified(struct assets assets, struct job *job, const struct imports *imports,
                             const struct figure *figure, struct posed_scene *posed) {
-    if (imports->adaptive || figure->table || !may_simplify(job))
+    if (imports->adaptive || figure->table || !job_may_use_levels(job))
         return false;
-    *posed = (struct posed_scene){tessellate_scene(assets, job, imports, 0), .simplified = true};
+    *posed = (struct posed_scene){tessellate_scene(assets, job, imports, 0), .state_count = 1,
+                                  .simplified = true};
     const struct scene *scene = &posed->source.scene;
     uint64_t triangles = 0;
     for (size_t i = 0; i < scene->count; i++)
@@ -169,18 +146,11 @@ static bool pose_simplified(struct assets assets, struct job *job, const struct 
     const struct mesh *sample = assets_vertex_sample(assets, scene, full);
     posed->framed = frame_points(assets.task, job, figure, scene, sample);
     posed->meshes = task_alloc(assets.task, 1, sizeof *posed->meshes);
-    *posed->meshes = coarser_level(assets, job, posed, full, sample->face_count);
+    *posed->meshes = level_for(assets, job, posed, full, sample);
     if (posed->meshes->mesh)
         posed->framed = frame_points(assets.task, job, figure, scene,
                                      points_of_both(assets.task, sample, posed->meshes->mesh));
     return posed->meshes->mesh != NULL;
-}
-
-static struct keyed_mesh mesh_to_draw(struct assets assets, const struct job *job,
-                                      const struct posed_scene *posed, struct keyed_mesh mesh) {
-    struct keyed_mesh coarse =
-        posed->simplified ? mesh : coarser_level(assets, job, posed, mesh, mesh.mesh->face_count);
-    return coarse.mesh ? coarse : mesh;
 }
 
 /* In mesh units, and in octaves, so that most views and sizes of a model share one result. */
@@ -198,10 +168,14 @@ static struct loaded_state load_state(struct assets assets, const struct job *jo
                                       struct figure_state figure, struct warnings *warnings) {
     if (posed->meshes[number].mesh->warnings)
         warnings_merge(warnings, posed->meshes[number].mesh->warnings);
-    struct loaded_state state = {mesh_to_draw(assets, job, posed, posed->meshes[number]),
-                                 .figure = figure};
+    struct keyed_mesh mesh = posed->meshes[number],
+                      full =
+                          posed->simplified ? (struct keyed_mesh){.key = posed->source.key} : mesh,
+                      coarse =
+                          posed->simplified ? mesh : level_for(assets, job, posed, mesh, mesh.mesh);
+    struct loaded_state state = {coarse.mesh ? coarse : mesh, .figure = figure};
     state.lines = assets_line_sources(
-        assets, &posed->source.scene, state.mesh,
+        assets, &posed->source.scene, state.mesh, full,
         draws_rounded_edges(&job->style.lines) ? unit_of_detail(job, posed->framed.cameras) : 0);
     state.may_cull = !state.lines.intersections->crosses_itself;
     /* A name in style.materials may match only a part that this state leaves out. */

@@ -8,6 +8,9 @@
 #include "renderer/base/subtask.h"
 #include "renderer/pipeline/saved_mesh.h"
 #include "renderer/pipeline/summaries.h"
+#include "renderer/prepare/carry_lines.h"
+#include "renderer/prepare/decimate.h"
+#include "renderer/prepare/mesh_arrays.h"
 #include "renderer/prepare/prepare.h"
 
 /* What comes of a smaller mesh is made again about as fast as it would be read back. */
@@ -172,26 +175,16 @@ static void choose_vertices(const struct mesh *mesh, uint32_t chosen[SAMPLED_VER
     }
 }
 
-static void *gather(struct task *task, const void *values, size_t size, const uint32_t *chosen) {
-    char *gathered = values ? task_alloc(task, SAMPLED_VERTICES, size) : NULL;
-    for (size_t i = 0; values && i < SAMPLED_VERTICES; i++)
-        memcpy(gathered + i * size, (const char *)values + chosen[i] * size, size);
-    return gathered;
-}
-
 static struct mesh *sample_vertices(struct task *task, const struct mesh *mesh) {
-    uint32_t chosen[SAMPLED_VERTICES];
+    uint32_t chosen[SAMPLED_VERTICES], count = SAMPLED_VERTICES;
     choose_vertices(mesh, chosen);
-    void *positions = gather(task, mesh->positions, sizeof *mesh->positions, chosen),
-         *uvs = gather(task, mesh->uvs, sizeof *mesh->uvs, chosen),
-         *colors = gather(task, mesh->colors, sizeof *mesh->colors, chosen);
-    struct mesh *sample = mesh_copy_without_arrays(task, mesh);
-    sample->vertex_count = SAMPLED_VERTICES;
-    sample->marked_count = 0;
-    sample->positions = pool_adopt(&sample->pool, positions);
-    sample->uvs = pool_adopt(&sample->pool, uvs);
-    sample->colors = pool_adopt(&sample->pool, colors);
-    return sample;
+    struct mesh sample = mesh_without_arrays(mesh);
+    sample.vertex_count = count;
+    sample.marked_count = 0;
+    sample.positions = task_gather(task, mesh->positions, chosen, count, sizeof *mesh->positions);
+    sample.uvs = task_gather(task, mesh->uvs, chosen, count, sizeof *mesh->uvs);
+    sample.colors = task_gather(task, mesh->colors, chosen, count, sizeof *mesh->colors);
+    return mesh_detach(task, &sample);
 }
 
 const struct mesh *assets_vertex_sample(struct assets assets, const struct scene *scene,
@@ -207,7 +200,8 @@ const struct mesh *assets_vertex_sample(struct assets assets, const struct scene
 static struct fetch fetch_lines(struct assets assets, const struct scene *scene, const char *sort,
                                 struct keyed_mesh mesh, float setting) {
     struct fetch fetch = fetch_start(assets, scene, key_of_derived(sort, mesh, 0, setting));
-    fetch.store = mesh.mesh->face_count >= FEWEST_FACES_TO_SAVE ? fetch.store : NULL;
+    fetch.store =
+        mesh.mesh->face_count >= FEWEST_FACES_TO_SAVE || mesh.mesh->heirs ? fetch.store : NULL;
     size_t size;
     void *saved =
         fetch.hold->entry ? NULL : saved_block_read(assets.task, fetch.store, &fetch.name, &size);
@@ -247,8 +241,8 @@ static const struct intersections *intersections_of(struct assets assets, const 
     return fetch_finish(&fetch);
 }
 
-struct line_sources assets_line_sources(struct assets assets, const struct scene *scene,
-                                        struct keyed_mesh mesh, float fillet_unit) {
+static struct line_sources own_lines(struct assets assets, const struct scene *scene,
+                                     struct keyed_mesh mesh, float fillet_unit) {
     if (fillet_unit == 0)
         return (struct line_sources){.intersections = intersections_of(assets, scene, mesh)};
     struct task *task = assets.task;
@@ -266,4 +260,54 @@ struct line_sources assets_line_sources(struct assets assets, const struct scene
     }
     pool_free(search);
     return (struct line_sources){intersections, fetch_finish(&fetch)};
+}
+
+struct keyed_mesh assets_decimated(struct assets assets, const struct scene *scene,
+                                   struct keyed_mesh full, float error) {
+    struct fetch fetch = fetch_start(assets, scene, key_of_derived("decimated", full, 0, error));
+    if (!recall_mesh(assets, &fetch)) {
+        full.mesh = whole_mesh(assets, scene, full);
+        keep_mesh(
+            assets, &fetch,
+            mesh_decimate(assets.task, full.mesh, intersections_of(assets, scene, full), error),
+            full.mesh->face_count);
+    }
+    return (struct keyed_mesh){fetch_finish(&fetch), fetch.name.key};
+}
+
+static const struct intersections *carried_intersections(struct assets assets,
+                                                         const struct scene *scene,
+                                                         struct keyed_mesh mesh,
+                                                         struct keyed_mesh full) {
+    struct fetch fetch = fetch_lines(assets, scene, "intersections", mesh, 0);
+    if (!fetch.hold->entry) {
+        full.mesh = whole_mesh(assets, scene, full);
+        struct intersections *found =
+            intersections_carry(assets.task, intersections_of(assets, scene, full), mesh.mesh);
+        keep_lines(assets, &fetch, found, sizeof *found + found->count * sizeof *found->lines);
+    }
+    return fetch_finish(&fetch);
+}
+
+static const struct fillets *carried_fillets(struct assets assets, const struct scene *scene,
+                                             struct keyed_mesh mesh, struct keyed_mesh full,
+                                             float unit) {
+    struct fetch fetch = fetch_lines(assets, scene, "fillets", mesh, unit);
+    if (!fetch.hold->entry) {
+        full.mesh = whole_mesh(assets, scene, full);
+        struct fillets *found =
+            fillets_carry(assets.task, own_lines(assets, scene, full, unit).fillets, mesh.mesh);
+        keep_lines(assets, &fetch, found, sizeof *found + found->count * sizeof *found->lines);
+    }
+    return fetch_finish(&fetch);
+}
+
+struct line_sources assets_line_sources(struct assets assets, const struct scene *scene,
+                                        struct keyed_mesh mesh, struct keyed_mesh full,
+                                        float fillet_unit) {
+    if (!mesh.mesh->heirs)
+        return own_lines(assets, scene, mesh, fillet_unit);
+    return (struct line_sources){
+        carried_intersections(assets, scene, mesh, full),
+        fillet_unit == 0 ? NULL : carried_fillets(assets, scene, mesh, full, fillet_unit)};
 }

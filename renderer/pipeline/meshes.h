@@ -24,15 +24,18 @@ void hold_mesh(struct assets assets, struct hold *hold, const struct digest *key
 struct keyed_mesh assets_mesh(struct assets assets, const struct scene *scene,
                               const struct item_images *images);
 
-/* In these two, `full.mesh` may be NULL for the scene's own, which is then got only if need be. */
+/* From here on, `full.mesh` may be NULL for the scene's own, which is then got only if need be. */
 struct keyed_mesh assets_simplified(struct assets assets, const struct scene *scene,
                                     struct keyed_mesh full, uint32_t face_count, float error);
+struct keyed_mesh assets_decimated(struct assets assets, const struct scene *scene,
+                                   struct keyed_mesh full, float error);
 /* The counts and measures of a mesh, and enough of its vertices to aim a camera by. No faces. */
 const struct mesh *assets_vertex_sample(struct assets assets, const struct scene *scene,
                                         struct keyed_mesh full);
 
-/* A `fillet_unit` of 0 asks for no fillets. */
+/* For `full` itself, or a level of it. A `fillet_unit` of 0 asks for no fillets. */
 struct line_sources assets_line_sources(struct assets assets, const struct scene *scene,
-                                        struct keyed_mesh mesh, float fillet_unit);
+                                        struct keyed_mesh mesh, struct keyed_mesh full,
+                                        float fillet_unit);
 
 #endif

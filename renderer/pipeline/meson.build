@@ -8,6 +8,7 @@ renderer_sources += files(
   'frame.c',
   'framing.c',
   'layout.c',
+  'levels.c',
   'load.c',
   'meshes.c',
   'overlays.c',

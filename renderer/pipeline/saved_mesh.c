@@ -8,38 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "renderer/prepare/mesh_arrays.h"
 #include "renderer/prepare/prepare.h"
-
-/* For an array whose length the mesh does not record. */
-#define WHOLE(array) (pool_size(mesh->array) / sizeof *mesh->array)
-
-/* Every pointer of struct mesh, with its length. It may be NULL, or equal to an earlier one. */
-#define MESH_ARRAYS(X)                          \
-    X(positions, mesh->vertex_count)            \
-    X(normals, mesh->vertex_count)              \
-    X(contour_normals, mesh->vertex_count)      \
-    X(filtered_normals, mesh->vertex_count)     \
-    X(uvs, mesh->vertex_count)                  \
-    X(colors, mesh->vertex_count)               \
-    X(brep_faces, mesh->vertex_count)           \
-    X(points, mesh->vertex_count)               \
-    X(regions, mesh->vertex_count)              \
-    X(region_table, mesh->region_count)         \
-    X(shells, mesh->shell_count)                \
-    X(indices, (size_t)3 * mesh->face_count)    \
-    X(twins, (size_t)3 * mesh->face_count)      \
-    X(edge_flags, (size_t)3 * mesh->face_count) \
-    X(two_sided, mesh->face_count)              \
-    X(one_sided, mesh->face_count)              \
-    X(slivers, mesh->face_count)                \
-    X(planes, mesh->face_count)                 \
-    X(groups, mesh->group_count)                \
-    X(features, mesh->feature_count)            \
-    X(marked, mesh->marked_count)               \
-    X(marked_parts, mesh->marked_count)         \
-    X(hole_fans, mesh->hole_fan_count)          \
-    X(placements, WHOLE(placements))            \
-    X(warnings, 1)
 
 #define X(array, length) offsetof(struct mesh, array),
 static const size_t offsets[] = {MESH_ARRAYS(X)};
@@ -64,26 +34,12 @@ static void set_array(struct mesh *mesh, size_t number, void *array) {
     memcpy((char *)mesh + offsets[number], &array, sizeof array);
 }
 
-static void copy_without_arrays(struct mesh *copy, const struct mesh *mesh) {
-    *copy = *mesh;
-    copy->pool = (struct pool){0};
-    for (size_t i = 0; i < ARRAY_COUNT; i++)
-        set_array(copy, i, NULL);
-}
-
-struct mesh *mesh_copy_without_arrays(struct task *task, const struct mesh *mesh) {
-    struct mesh *copy = task_alloc_lasting(task, sizeof *copy);
-    copy_without_arrays(copy, mesh);
-    pool_init(&copy->pool);
-    return copy;
-}
-
 /* False if the mesh owns an array that MESH_ARRAYS lacks. */
 static bool describe(const struct mesh *mesh, struct header *header) {
 #define X(array, length) mesh->array ? (length) * sizeof *mesh->array : 0,
     const uint64_t sizes[] = {MESH_ARRAYS(X)};
 #undef X
-    copy_without_arrays(&header->mesh, mesh);
+    header->mesh = mesh_without_arrays(mesh);
     size_t distinct = 0;
     for (size_t i = 0; i < ARRAY_COUNT; i++) {
         size_t first = 0;
@@ -135,7 +91,7 @@ static bool read_mesh(struct task *task, struct reading *reading) {
     struct header header;
     if (!reading->blob || !blob_read(reading->blob, &header, sizeof header))
         return false;
-    struct mesh *mesh = reading->mesh = mesh_copy_without_arrays(task, &header.mesh);
+    struct mesh *mesh = reading->mesh = mesh_detach(task, &header.mesh);
     for (int64_t i = 0; i < ARRAY_COUNT; i++) {
         struct saved_array saved = header.arrays[i];
         if (saved.source >= 0 && saved.source < i)

@@ -18,7 +18,4 @@ void saved_block_write(struct blob_store *store, const struct blob_name *name, c
 void *saved_block_read(struct task *task, struct blob_store *store, const struct blob_name *name,
                        size_t *size);
 
-/* A mesh's counts and measures, with no array. mesh_destroy frees it. */
-struct mesh *mesh_copy_without_arrays(struct task *task, const struct mesh *mesh);
-
 #endif

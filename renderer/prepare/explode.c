@@ -57,16 +57,6 @@ struct copy {
     uint32_t vertex, piece;
 };
 
-static void *gather(struct task *task, const void *values, size_t size, const struct copy *copies,
-                    size_t count) {
-    if (!values)
-        return NULL;
-    char *gathered = task_alloc(task, count, size);
-    for (size_t i = 0; i < count; i++)
-        memcpy(gathered + i * size, (const char *)values + copies[i].vertex * size, size);
-    return gathered;
-}
-
 const struct model *model_explode(struct task *task, const struct model *model, double amount) {
     struct pieces pieces = find_pieces(task, model);
     struct vec3 *shifts = find_shifts(task, model, pieces, amount);
@@ -91,10 +81,14 @@ const struct model *model_explode(struct task *task, const struct model *model, 
     }
 
     view->vertex_count = copies.count;
-    view->positions = gather(task, model->positions, 12, copies.items, copies.count);
-    view->normals = gather(task, model->normals, 12, copies.items, copies.count);
-    view->uvs = gather(task, model->uvs, 8, copies.items, copies.count);
-    view->colors = gather(task, model->colors, 4, copies.items, copies.count);
+    uint32_t *sources = task_alloc(task, copies.count, sizeof *sources);
+    for (size_t i = 0; i < copies.count; i++)
+        sources[i] = copies.items[i].vertex;
+    view->positions = task_gather(task, model->positions, sources, copies.count, 12);
+    view->normals = task_gather(task, model->normals, sources, copies.count, 12);
+    view->uvs = task_gather(task, model->uvs, sources, copies.count, 8);
+    view->colors = task_gather(task, model->colors, sources, copies.count, 4);
+    pool_free(sources);
     struct vec3 *positions = (struct vec3 *)view->positions;
     for (size_t i = 0; positions && i < copies.count; i++)
         if (copies.items[i].piece != NO_INDEX)

@@ -96,7 +96,7 @@ struct mesh {
     struct region *region_table;
     struct shell *shells;
 
-    uint32_t face_count;
+    uint32_t face_count, machined_face_count;
     uint32_t *indices; /* the vertex at which each half-edge starts */
     uint32_t *twins;   /* the half-edge across each one, or NO_INDEX */
     uint8_t *edge_flags;
@@ -114,6 +114,11 @@ struct mesh {
     struct placement *placements; /* one for each item of the scene */
     uint32_t boundary_edges;
     struct warnings *warnings; /* optional: from making its figure */
+
+    /* Only in a decimated mesh: for each face of the full one, a face that is in or near its place;
+     * and how far the two surfaces may be apart. */
+    uint32_t *heirs;
+    float deviation;
 
     /* Seen from the − and the + end of each axis, the largest flat face's share of the area. */
     float flat_share[3][2];
@@ -145,6 +150,22 @@ static inline const struct region *mesh_region_of_vertex(const struct mesh *mesh
 
 static inline const struct shell *mesh_shell_of_face(const struct mesh *mesh, uint32_t face) {
     return &mesh->shells[mesh_region_of_vertex(mesh, mesh->indices[3 * face])->shell];
+}
+
+static inline bool mesh_is_mostly_machined(const struct mesh *mesh) {
+    return mesh->machined_face_count > mesh->face_count / 2;
+}
+
+/* The greatest sagitta of the arcs that its edges' end normals suggest: (|e·n₀| + |e·n₁|) / 8. */
+static inline float mesh_bulge_of_face(const struct mesh *mesh, uint32_t face) {
+    float bulge = 0;
+    for (int i = 0; i < 3; i++) {
+        uint32_t a = mesh->indices[3 * face + i], b = mesh->indices[3 * face + (i + 1) % 3];
+        struct vec3 along = sub3(mesh->positions[b], mesh->positions[a]);
+        bulge = greater(bulge, fabsf(dot3(along, mesh->contour_normals[a])) +
+                                   fabsf(dot3(along, mesh->contour_normals[b])));
+    }
+    return bulge / 8;
 }
 
 static inline uint32_t mesh_group_of_face(const struct mesh *mesh, uint32_t face) {

@@ -5,6 +5,7 @@
 
 #include "renderer/prepare/builder.h"
 #include "renderer/prepare/invariants.h"
+#include "renderer/prepare/mesh_arrays.h"
 
 static void locate_groups(struct mesh_builder *builder) {
     struct mesh *mesh = &builder->mesh;
@@ -29,22 +30,11 @@ static void flag_faces(struct mesh_builder *builder) {
             mesh->one_sided[face] = true;
         mesh->two_sided[face] = shell->two_sided || shell->inward;
         mesh->slivers[face] = builder->areas[face] == 0;
+        mesh->machined_face_count += shell->class == SURFACE_MACHINED;
     }
 }
 
 static struct mesh *detach_from_task(struct mesh_builder *builder) {
-    struct mesh *mesh = task_alloc_lasting(builder->task, sizeof *mesh);
-    *mesh = builder->mesh;
-    pool_init(&mesh->pool);
-    void *kept[] = {
-        mesh->positions,    mesh->normals,      mesh->contour_normals, mesh->filtered_normals,
-        mesh->uvs,          mesh->colors,       mesh->points,          mesh->regions,
-        mesh->region_table, mesh->indices,      mesh->twins,           mesh->edge_flags,
-        mesh->brep_faces,   mesh->two_sided,    mesh->slivers,         mesh->one_sided,
-        mesh->shells,       mesh->marked_parts, mesh->planes,          mesh->groups,
-        mesh->features,     mesh->marked,       mesh->hole_fans,       mesh->placements};
-    for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
-        pool_adopt(&mesh->pool, kept[i]);
     void *spent[] = {builder->brep_faces,  builder->source_vertices,
                      builder->fillers,     builder->backed,
                      builder->normals,     builder->uvs,
@@ -55,7 +45,7 @@ static struct mesh *detach_from_task(struct mesh_builder *builder) {
                      builder->non_manifold};
     for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
         pool_free(spent[i]);
-    return mesh;
+    return mesh_detach(builder->task, &builder->mesh);
 }
 
 static struct mesh *build_mesh(struct mesh_builder *builder) {

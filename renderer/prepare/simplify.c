@@ -1,5 +1,6 @@
-/* A lighter copy of a mesh, for pictures too small to show its triangles. */
+/* A lighter copy of a scan, for pictures too small to show its triangles. */
 #include <meshoptimizer.h>
+#include <string.h>
 
 #include "renderer/prepare/builder.h"
 
@@ -79,6 +80,23 @@ static uint32_t *faces_by_place(struct task *task, const struct mesh *mesh,
     return faces;
 }
 
+/* Their lines and flats would not survive, so they stay whole. Returns how many other faces are
+ * left. */
+static uint32_t keep_machined_faces(struct mesh_builder *builder, const struct mesh *mesh,
+                                    uint32_t *faces, uint32_t group) {
+    uint32_t left = 0;
+    for (uint32_t i = 0; i < mesh->groups[group].count; i++) {
+        if (mesh_shell_of_face(mesh, faces[i])->class != SURFACE_MACHINED) {
+            faces[left++] = faces[i];
+            continue;
+        }
+        memcpy(&builder->corners[3 * builder->mesh.face_count], &mesh->indices[3 * faces[i]],
+               3 * sizeof *mesh->indices);
+        builder->face_groups[builder->mesh.face_count++] = group;
+    }
+    return left;
+}
+
 void simplify_faces(struct mesh_builder *builder, const struct mesh *mesh, uint32_t face_count,
                     float error) {
     start_from_mesh(builder, mesh);
@@ -88,8 +106,9 @@ void simplify_faces(struct mesh_builder *builder, const struct mesh *mesh, uint3
                                     error, task_unset_indices(builder->task, mesh->vertex_count)};
     for (uint32_t i = 0; i < mesh->group_count; i++) {
         uint32_t *faces = faces_by_place(builder->task, mesh, &mesh->groups[i]);
-        for (uint32_t done = 0; done < mesh->groups[i].count; done += CHUNK_FACES) {
-            uint32_t left = mesh->groups[i].count - done;
+        uint32_t count = keep_machined_faces(builder, mesh, faces, i);
+        for (uint32_t done = 0; done < count; done += CHUNK_FACES) {
+            uint32_t left = count - done;
             simplify_chunk(&simplifier, faces + done, left < CHUNK_FACES ? left : CHUNK_FACES, i);
         }
         pool_free(faces);

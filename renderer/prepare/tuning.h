@@ -234,4 +234,29 @@ static const struct {
     .corner_clearance = 0.15f,
 };
 
+/* Decimation. Costs are shares of the error that is allowed. */
+static const struct {
+    /* A pass allows collapses of up to some cost. That starts here, and doubles up to 1. */
+    float first_limit;
+    int passes;
+    float contour_shift; /* errors by which the border of a tone, a colour or a texel may move */
+    /* What a value may be off by where it does not vary: in radians, repeats and 255ths. */
+    float normal_floor, uv_floor, color_floor;
+    float least_height; /* of a new face, whose normal would else be made of rounding errors */
+    float tilt_cosine;  /* a new face lies within 18° of its corners' normals */
+    float least_share;  /* left to a face that touches another, so that flats can still merge */
+    float line_share;   /* by which a fillet's line may be straightened */
+} DECIMATION = {
+    .first_limit = 0.125f,
+    .passes = 12,
+    .contour_shift = 3,
+    .normal_floor = 0.004f,
+    .uv_floor = 1e-5f,
+    .color_floor = 2,
+    .least_height = 1e-5f,
+    .tilt_cosine = 0.95f,
+    .least_share = 0.02f,
+    .line_share = 0.5f,
+};
+
 #endif

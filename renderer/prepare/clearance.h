@@ -1,0 +1,9 @@
+#ifndef INKPOT_PREPARE_CLEARANCE_H
+#define INKPOT_PREPARE_CLEARANCE_H
+
+#include "renderer/prepare/mesh.h"
+
+/* For each face, a distance of up to `reach` within which there is no other shell. */
+float *mesh_clearances(struct task *task, const struct mesh *mesh, float reach);
+
+#endif
