@@ -16,6 +16,7 @@ renderer_sources += files(
   'normal_buffer.c',
   'overlaps.c',
   'overlay.c',
+  'pieces.c',
   'prewitt.c',
   'ridges.c',
   'rounded_edges.c',

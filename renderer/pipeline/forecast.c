@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "renderer/lines/budget.h"
+#include "renderer/lines/pieces.h"
 
 enum { FEWEST_FRAMES_TO_JUDGE = 8, FRAMES_BETWEEN_JUDGEMENTS = 8 };
 /*
@@ -110,8 +111,7 @@ static float span_on_screen(const struct camera *camera, struct line3 line) {
  */
 void forecast_lines(struct task *task, const struct render_plan *plan, const struct mesh *mesh,
                     const struct camera *camera) {
-    const float smallest_cell = 4, largest_cell = 16,
-                shortest = (camera->width + camera->height) / 16.0f;
+    const float shortest = (camera->width + camera->height) / 16.0f;
     if (!plan->traces || !plan->ink.pens[LINE_BOUNDARY].enabled || mesh->one_sided ||
         mesh->boundary_edges < 10000)
         return;
@@ -126,6 +126,7 @@ void forecast_lines(struct task *task, const struct render_plan *plan, const str
         length += span >= shortest ? span : 0;
         count += span >= shortest;
     }
-    float cell = sqrtf((float)((double)camera->width * camera->height / count));
-    lines_check_budget(task, (size_t)(length / clamp(cell, smallest_cell, largest_cell)));
+    lines_check_budget(
+        task,
+        (size_t)(length / piece_cell_size((float)camera->width * camera->height, (float)count)));
 }

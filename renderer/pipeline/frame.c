@@ -206,10 +206,10 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
     const struct render_plan *plan = request.plan;
     stopwatch_switch(stopwatch, STAGE_DRAW);
     struct trace_job *trace = task_alloc(task, 1, sizeof *trace);
-    *trace = (struct trace_job){visible_set_find(task, state->mesh.mesh,
-                                                 &request.scene->cameras[request.number],
-                                                 state->materials, state->may_cull),
-                                state->lines, .ink = plan->ink};
+    *trace = (struct trace_job){
+        visible_set_find(task, state->mesh.mesh, &request.scene->cameras[request.number],
+                         state->materials, self_crossing_shells(state->lines.intersections)),
+        state->lines, .ink = plan->ink};
     visible_set_cull_occluded(task, &trace->visible);
     struct lights lights = lights_of_frame(request);
     struct frame frame = {task, gl, &request.job->style, plan,

@@ -177,7 +177,6 @@ static struct loaded_state load_state(struct assets assets, const struct job *jo
     state.lines = assets_line_sources(
         assets, &posed->source.scene, state.mesh, full,
         draws_rounded_edges(&job->style.lines) ? unit_of_detail(job, posed->framed.cameras) : 0);
-    state.may_cull = !state.lines.intersections->crosses_itself;
     /* A name in style.materials may match only a part that this state leaves out. */
     struct warnings *unmatched =
         figure.present ? task_zeroed(assets.task, 1, sizeof *unmatched) : warnings;

@@ -19,7 +19,6 @@ struct loaded_state {
     struct keyed_mesh mesh;
     const struct resolved_material *const *materials; /* by group */
     struct line_sources lines;
-    bool may_cull;
     struct figure_state figure;
 };
 

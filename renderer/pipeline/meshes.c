@@ -236,7 +236,7 @@ static const struct intersections *intersections_of(struct assets assets, const 
     struct fetch fetch = fetch_lines(assets, scene, "intersections", mesh, 0);
     if (!fetch.hold->entry) {
         struct intersections *found = mesh_intersect(assets.task, mesh.mesh);
-        keep_lines(assets, &fetch, found, sizeof *found + found->count * sizeof *found->lines);
+        keep_lines(assets, &fetch, found, intersections_size(found));
     }
     return fetch_finish(&fetch);
 }
@@ -284,7 +284,7 @@ static const struct intersections *carried_intersections(struct assets assets,
         full.mesh = whole_mesh(assets, scene, full);
         struct intersections *found =
             intersections_carry(assets.task, intersections_of(assets, scene, full), mesh.mesh);
-        keep_lines(assets, &fetch, found, sizeof *found + found->count * sizeof *found->lines);
+        keep_lines(assets, &fetch, found, intersections_size(found));
     }
     return fetch_finish(&fetch);
 }

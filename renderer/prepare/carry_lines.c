@@ -43,9 +43,8 @@ struct intersections *intersections_carry(struct task *task, const struct inters
     for (struct intersection *each = lines; each < lines + full->count; each++)
         for (int i = 0; i < 2; i++)
             each->faces[i] = face_under(task, mesh, each->faces[i], each->line);
-    struct intersections *carried =
-        task_alloc_lasting(task, sizeof *full + full->count * sizeof *lines);
-    *carried = *full;
+    struct intersections *carried = task_alloc_lasting(task, intersections_size(full));
+    memcpy(carried, full, intersections_size(full));
     memcpy(carried->lines, lines, full->count * sizeof *lines);
     pool_free(lines);
     return carried;

@@ -81,6 +81,25 @@ static bool cross_along_an_edge(const struct mesh *mesh, uint32_t a, uint32_t b,
     return twin != NO_INDEX && twin / 3 != b && !(mesh->edge_flags[edge] & EDGE_CREASE);
 }
 
+/* How far a face reaches to both sides of a plane; with its neighbour, if their edge is in it. */
+static float depth_through(const struct mesh *mesh, uint32_t face, const struct plane *plane) {
+    float heights[3], low = 0, high = 0;
+    for (int i = 0; i < 3; i++)
+        heights[i] =
+            dot3(plane->normal, mesh->positions[mesh->indices[3 * face + i]]) - plane->offset;
+    for (int i = 0; i < 3; i++) {
+        uint32_t twin = mesh->twins[3 * face + i];
+        float beyond = 0;
+        if (twin != NO_INDEX &&
+            greater(fabsf(heights[i]), fabsf(heights[(i + 1) % 3])) < PREPARE.crack_width)
+            beyond = dot3(plane->normal, mesh->positions[mesh->indices[previous_half_edge(twin)]]) -
+                     plane->offset;
+        low = lesser(low, lesser(heights[i], beyond));
+        high = greater(high, greater(heights[i], beyond));
+    }
+    return lesser(-low, high);
+}
+
 static void test_pair(struct task *task, struct search *search, uint32_t a, uint32_t b,
                       const struct face_cell *cell) {
     const struct mesh *mesh = search->mesh;
@@ -98,8 +117,14 @@ static void test_pair(struct task *task, struct search *search, uint32_t a, uint
     const struct shell *shell = mesh_shell_of_face(mesh, a);
     bool itself = shell == mesh_shell_of_face(mesh, b);
     float length = length3(sub3(line.ends[1], line.ends[0]));
+    float depth = itself ? lesser(depth_through(mesh, a, &mesh->planes[b]),
+                                  depth_through(mesh, b, &mesh->planes[a]))
+                         : INFINITY;
+    /* A shell touches itself at every T-junction, along an edge that is drawn anyway. */
+    if (depth < PREPARE.touch_distance)
+        return;
     search->length += length;
-    if (itself)
+    if (itself && depth > PREPARE.inverting_depth)
         search->self_crossings[shell - mesh->shells] += length;
     struct intersection found = {line, {a, b}};
     if (itself && shell->class != SURFACE_MACHINED)
@@ -146,23 +171,24 @@ SIMD_CLONES static bool test_face(struct task *task, void *context, const struct
 
 /* A scan's stray triangles cross their neighbours, and turn nothing inside out that could be seen.
  */
-static bool any_shell_crosses_itself(const struct search search[2]) {
-    for (uint32_t i = 0; i < search->mesh->shell_count; i++) {
-        const struct shell *shell = &search->mesh->shells[i];
-        if (search[0].self_crossings[i] + search[1].self_crossings[i] >
-            (shell->class == SURFACE_SCAN ? PREPARE.scan_crossing_share * shell->diameter : 0))
-            return true;
-    }
-    return false;
+static bool crosses_itself(const struct search search[2], uint32_t number) {
+    const struct shell *shell = &search->mesh->shells[number];
+    return search[0].self_crossings[number] + search[1].self_crossings[number] >
+           (shell->class == SURFACE_SCAN ? PREPARE.scan_crossing_share * shell->diameter : 0);
 }
 
 static struct intersections *gather_lines(struct task *task, const struct search both[2],
                                           bool complete) {
     size_t first_fold = both[0].lines.count + both[1].lines.count,
            count = first_fold + both[0].folds.count + both[1].folds.count;
-    struct intersections *found =
-        task_alloc_lasting(task, sizeof *found + count * sizeof *found->lines);
-    *found = (struct intersections){0, first_fold, any_shell_crosses_itself(both), !complete};
+    struct intersections head = {count, first_fold, 0, !complete};
+    for (uint32_t i = 0; i < both->mesh->shell_count; i++)
+        head.shell_count = crosses_itself(both, i) ? both->mesh->shell_count : head.shell_count;
+    struct intersections *found = task_alloc_lasting(task, intersections_size(&head));
+    *found = head;
+    for (uint32_t i = 0; i < head.shell_count; i++)
+        ((bool *)(found->lines + count))[i] = crosses_itself(both, i);
+    found->count = 0;
     for (int i = 0; i < 4; i++) {
         const struct search *search = &both[i % 2];
         struct intersection *lines = i < 2 ? search->lines.items : search->folds.items;

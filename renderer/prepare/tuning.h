@@ -104,6 +104,8 @@ static const struct {
     double poor_split, good_split, stalled_split;
     /* Of its diameter: a scan whose self-crossings are shorter in all may still be culled. */
     float scan_crossing_share;
+    /* A shell whose faces go less far through each other has nothing inside out that would show. */
+    float inverting_depth;
     /* Faces within 10° are flush: a shaft's facets in those of its bore are no line. */
     float flush_cosine;
     /* Two faces of one region that are too alike for a crease overlap at a mended crack. */
@@ -175,6 +177,7 @@ static const struct {
     .good_split = 0.7,
     .stalled_split = 1.1,
     .scan_crossing_share = 0.2f,
+    .inverting_depth = 1e-4f,
     .same_sheet_cosine = 0.85f,
     .flush_cosine = 0.985f,
     .search_steps = 100000000,

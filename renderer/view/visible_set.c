@@ -102,6 +102,8 @@ static inline bool is_behind_a_hole(const struct visible_set *visible, uint32_t 
 
 bool back_face_may_show(const struct visible_set *visible, uint32_t face) {
     return visible->see_through || visible->mesh->two_sided[face] ||
+           (visible->inside_out &&
+            visible->inside_out[mesh_shell_of_face(visible->mesh, face) - visible->mesh->shells]) ||
            (visible->holes_top <= visible->holes_bottom && is_behind_a_hole(visible, face));
 }
 
@@ -134,10 +136,11 @@ static void list_faces(struct task *task, struct visible_set *visible) {
 struct visible_set visible_set_find(struct task *task, const struct mesh *mesh,
                                     const struct camera *camera,
                                     const struct resolved_material *const *materials,
-                                    bool may_cull) {
+                                    const bool *inside_out) {
     struct visible_set visible = {.mesh = mesh,
                                   .camera = camera,
                                   .materials = materials,
+                                  .inside_out = inside_out,
                                   .holes_top = INFINITY,
                                   .holes_bottom = -INFINITY};
     visible.vertices = task_alloc(task, mesh->vertex_count, sizeof *visible.vertices);
@@ -148,7 +151,7 @@ struct visible_set visible_set_find(struct task *task, const struct mesh *mesh,
     visible.one_sided =
         memchr(visible.facings, FACING_FRONT, mesh->face_count) ? mesh->one_sided : NULL;
     find_screen_bounds(&visible);
-    visible.see_through = visible.clipped || !may_cull;
+    visible.see_through = visible.clipped;
     for (uint32_t group = 0; group < mesh->group_count; group++)
         visible.see_through |= materials[group]->alpha_mode != ALPHA_OPAQUE;
     if (!visible.see_through)

@@ -37,8 +37,9 @@ struct visible_set {
     struct face_list sides[2]; /* the fronts, with the edge-on; and the backs that may show */
     struct rect bounds;        /* every pixel that a face may touch */
     bool clipped;              /* the near plane cuts the mesh */
-    const bool *one_sided; /* the mesh's, or NULL where backs must be drawn for anything to show */
-    bool see_through;      /* any back face may show */
+    const bool *one_sided;  /* the mesh's, or NULL where backs must be drawn for anything to show */
+    bool see_through;       /* any back face may show */
+    const bool *inside_out; /* optional, by shell: some of it may be, so its backs may show */
     float holes_top, holes_bottom;
     uint64_t holes[HOLE_CELLS]; /* a bit for each cell of the picture that looks into a hole */
 
@@ -48,11 +49,10 @@ struct visible_set {
     struct face_list at_pixel_centres[2]; /* those of `sides` that may be the nearest at one */
 };
 
-/* Without `may_cull`, every back face is drawn. */
 struct visible_set visible_set_find(struct task *task, const struct mesh *mesh,
                                     const struct camera *camera,
                                     const struct resolved_material *const *materials,
-                                    bool may_cull);
+                                    const bool *inside_out);
 void visible_set_finish(struct visible_set *visible);
 
 /* False if, turned from the eye, this face is certain to be behind a front face. */

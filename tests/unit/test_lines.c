@@ -34,7 +34,7 @@ static struct view_of_mesh trace_from_anywhere(struct task *task, const struct m
     job.camera.elevation = (seed % 8 < 4 ? 1 : -1) * (40 + 30 * random_at(0, 1, seed));
     struct view_of_mesh view;
     cameras_fit(task, &job, mesh, (double[3]){0, 1, 0}, &view.camera);
-    struct visible_set visible = visible_set_find(task, mesh, &view.camera, materials, true);
+    struct visible_set visible = visible_set_find(task, mesh, &view.camera, materials, NULL);
     struct ink ink = ink_for(&job, true, false);
     view.strokes =
         lines_trace(task, &(struct trace_request){&visible,

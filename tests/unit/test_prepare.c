@@ -105,7 +105,7 @@ TASK_TEST(crossing_boxes_meet_in_a_loop_of_known_length) {
         for (size_t i = 0; i < found->count; i++)
             length += length3(sub3(found->lines[i].line.ends[0], found->lines[i].line.ends[1]));
         assert_float_equal(length * mesh->radius, 2 * (3 - low.x - low.y - low.z), 1e-3);
-        assert_false(found->crosses_itself);
+        assert_null(self_crossing_shells(found));
         free(found);
     }
 }
