@@ -5,6 +5,7 @@ base_sources = files(
   'error.c',
   'files.c',
   'limits.c',
+  'memory.c',
   'memory_budget.c',
   'number.c',
   'pixels.c',

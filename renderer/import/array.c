@@ -1,4 +1,5 @@
 #include "renderer/import/array.h"
+#include "renderer/base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +14,7 @@ bool grow_items(void *pointer, size_t *capacity, size_t wanted, size_t item_size
     items = reallocarray(items, larger, item_size);
     if (!items)
         return error_no_memory(error);
+    memory_expect_use(items, larger * item_size);
     memcpy(pointer, &items, sizeof items);
     *capacity = larger;
     return true;

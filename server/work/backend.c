@@ -3,15 +3,12 @@
 #include <jansson.h>
 #include <malloc.h>
 
+#include "renderer/base/memory.h"
 #include "renderer/import/saved.h"
 #include "server/machine.h"
 
-/*
- * Left alone, glibc maps and unmaps each job's picture buffers, and the page faults cost as much as
- * the encoding. So buffers up to this size come from the heap, which keeps some room for them.
- * The arrays of a large mesh do not, since they would leave holes that stay resident.
- */
-enum { LARGEST_HEAP_BLOCK = 5 << 20, SPARE_HEAP = 24 << 20 };
+/* For a picture's buffers. */
+enum { SPARE_HEAP = 24 << 20 };
 
 static bool open_disk_cache(struct backend *backend, struct error *error) {
     const struct config *config = backend->config;
@@ -26,12 +23,9 @@ static bool open_disk_cache(struct backend *backend, struct error *error) {
 
 bool backend_init(struct backend *backend, const struct config *config, struct error *error) {
     *backend = (struct backend){.config = config};
-    mallopt(M_MMAP_THRESHOLD, LARGEST_HEAP_BLOCK);
     /* Each worker has a heap of its own, whose spare room nothing can take back. */
     int64_t share = config->max_memory / (32 * config->workers);
-    int spare = share < SPARE_HEAP ? (int)share : SPARE_HEAP;
-    mallopt(M_TRIM_THRESHOLD, spare);
-    mallopt(M_TOP_PAD, spare / 2);
+    memory_keep_spare((size_t)(share < SPARE_HEAP ? share : SPARE_HEAP));
     json_object_seed(0);
     if (config->library && !(backend->library = library_create(config->library, error)))
         return false;

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "renderer/base/memory.h"
 #include "renderer/import/cad/library.h"
 #include "renderer/import/codecs/library.h"
 #include "renderer/import/decode.h"
@@ -66,6 +67,7 @@ static bool receive_files(struct channel *channel, size_t count) {
         char *bytes = malloc(sizes.name_size + sizes.size);
         if (!bytes)
             return error_no_memory(channel->error);
+        memory_expect_use(bytes, sizes.name_size + sizes.size);
         held.files[i] = (struct file){bytes, (uint8_t *)bytes + sizes.name_size, sizes.size};
         if (!channel_receive(channel, bytes, sizes.name_size + sizes.size))
             return false;
