@@ -89,3 +89,29 @@ void subtask_run_both(struct task *task, void (*body)(struct task *task, void *c
     body(task, first);
     subtask_finish(task, other);
 }
+
+struct range {
+    range_body *body;
+    void *context;
+    uint32_t first, end;
+};
+
+static void run_range(struct task *task, void *context) {
+    const struct range *range = context;
+    range->body(task, range->context, range->first, range->end);
+}
+
+void subtask_run_range(struct task *task, range_body *body, const void *context, size_t size,
+                       uint32_t count) {
+    enum { FEWEST_TO_SHARE = 16384 };
+    void *copy = task_copy(task, context, 1, size);
+    struct range *halves = task_alloc(task, 2, sizeof *halves);
+    halves[0] = (struct range){body, copy, 0, count / 2};
+    halves[1] = (struct range){body, copy, count / 2, count};
+    if (task->spare_core && count >= FEWEST_TO_SHARE)
+        subtask_run_both(task, run_range, &halves[0], &halves[1]);
+    else
+        body(task, copy, 0, count);
+    pool_free(halves);
+    pool_free(copy);
+}

@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#include "renderer/base/subtask.h"
 #include "renderer/prepare/fillet_corners.h"
 #include "renderer/prepare/fillet_sections.h"
 #include "renderer/prepare/fillet_smoothing.h"
@@ -22,6 +23,7 @@ struct tracer {
     const struct mesh *mesh;
     struct fillet_sections sections;
     uint32_t *first_corner, *next_corner; /* the corners of fillets' faces, by point */
+    float *distances;                     /* of those corners, from the mid-plane */
     LIST(struct crossing) crossings;
     uint32_t *crossing_of_face, *line_of_face;
     fillet_line_list lines;
@@ -69,10 +71,17 @@ static float distance_from_middle(const struct tracer *tracer, uint32_t corner) 
     return dot3(own->middle.normal, first->middle.normal) < 0 ? -mean : mean;
 }
 
+static void measure_corners(struct task *task, void *context, uint32_t first, uint32_t end) {
+    const struct tracer *tracer = context;
+    for (uint32_t corner = 3 * first; corner < 3 * end; corner++)
+        if (tracer->sections.of_face[corner / 3] != NO_INDEX) {
+            tracer->distances[corner] = distance_from_middle(tracer, corner);
+            task_spend(task, 30);
+        }
+}
+
 static void cross_face(struct tracer *tracer, uint32_t face) {
-    float distances[3];
-    for (int i = 0; i < 3; i++)
-        distances[i] = distance_from_middle(tracer, 3 * face + i);
+    const float *distances = &tracer->distances[3 * face];
     struct crossing crossing = {.face = face};
     int found = 0;
     for (int i = 0; i < 3 && found < 2; i++) {
@@ -82,7 +91,7 @@ static void cross_face(struct tracer *tracer, uint32_t face) {
         struct line3 edge = mesh_edge_line(tracer->mesh, crossing.edges[found] = 3 * face + i);
         crossing.at[found++] = mix3(edge.ends[0], edge.ends[1], from / (from - to));
     }
-    task_spend(tracer->task, 100);
+    task_spend(tracer->task, 10);
     if (found < 2)
         return;
     tracer->crossing_of_face[face] = tracer->crossings.count;
@@ -201,6 +210,8 @@ static void drop_loose_chains(struct tracer *tracer) {
 static void trace_fillets(struct tracer *tracer) {
     const struct mesh *mesh = tracer->mesh;
     list_corners(tracer);
+    tracer->distances = task_alloc(tracer->task, mesh->face_count, 3 * sizeof *tracer->distances);
+    subtask_run_range(tracer->task, measure_corners, tracer, sizeof *tracer, mesh->face_count);
     tracer->crossing_of_face = task_unset_indices(tracer->task, mesh->face_count);
     tracer->line_of_face = task_unset_indices(tracer->task, mesh->face_count);
     for (uint32_t face = 0; face < mesh->face_count; face++)
@@ -228,7 +239,7 @@ struct fillets *mesh_find_fillets(struct task *task, const struct mesh *mesh, fl
     void *spent[] = {tracer.sections.list.items, tracer.sections.of_face, tracer.first_corner,
                      tracer.next_corner,         tracer.crossings.items,  tracer.crossing_of_face,
                      tracer.line_of_face,        tracer.lines.items,      tracer.ends.items,
-                     tracer.lengths.items};
+                     tracer.lengths.items,       tracer.distances};
     for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
         pool_free(spent[i]);
     return fillets;

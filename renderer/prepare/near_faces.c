@@ -8,7 +8,7 @@
 
 enum { LEAF_FACES = 96, MOST_DEPTH = 40 };
 /* Two searches take the cells of this depth in turn. Each has its share of the steps. */
-enum { SHARED_DEPTH = 7 };
+enum { SHARED_DEPTH = 4 };
 
 /* A box, less what lies in front of some planes. */
 struct cell {
