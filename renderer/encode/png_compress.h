@@ -13,6 +13,7 @@ struct compression_task {
     /* Receives the stream piece by piece; false if memory is short. */
     bool (*write)(void *context, const uint8_t *data, size_t size);
     void *context;
+    bool spare_core;
 };
 
 /* The Up filter and ISA-L. */

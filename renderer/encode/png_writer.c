@@ -1,4 +1,4 @@
-/* libpng writes the header and frames the chunks; png_compress.c makes the data inside them. */
+/* libpng writes the header and frames the chunks; png_compress.h makes the data inside them. */
 #include "renderer/encode/png_writer.h"
 
 #include <math.h>
@@ -120,8 +120,12 @@ static bool write_file(struct writer *writer, const struct png_request *request,
     for (; writer->frame < (request->fps > 0 ? request->frame_count : 1); writer->frame++) {
         if (request->fps > 0)
             write_frame_control(writer, request);
-        struct compression_task task = {&request->frames[writer->frame], request->layout, limits,
-                                        write_data, writer};
+        struct compression_task task = {&request->frames[writer->frame],
+                                        request->layout,
+                                        limits,
+                                        write_data,
+                                        writer,
+                                        request->spare_core};
         if (!(request->small ? compress_small : compress_fast)(&task, error))
             return false;
     }

@@ -14,6 +14,7 @@ struct png_request {
     enum png_layout layout;
     bool small;          /* spend time on a smaller file */
     double mm_per_pixel; /* 0 to record none */
+    bool spare_core;     /* a second thread would pay; the file is the same either way */
 };
 
 bool png_encode(const struct png_request *request, const struct limits *limits, struct bytes *file,

@@ -68,22 +68,21 @@ static void paint_band(struct band *band, bool even_odd, bool antialias, struct 
     }
 }
 
-static struct rect bounds_within(const struct polygon *polygon, const struct image *image) {
-    struct vec2 low = {image->width, image->height}, high = {0, 0};
+static struct rect bounds_within(const struct polygon *polygon, struct rect clip) {
+    struct vec2 low = {clip.x1, clip.y1}, high = {0, 0};
     for (size_t i = 0; i < polygon->ring_count; i++)
         for (uint32_t j = 0; j < polygon->rings[i].count; j++) {
             low = lesser2(low, polygon->points[polygon->rings[i].first + j]);
             high = greater2(high, polygon->points[polygon->rings[i].first + j]);
         }
-    return (struct rect){(int)greater(low.x, 0), (int)greater(low.y, 0),
-                         (int)lesser(high.x + 1, image->width),
-                         (int)lesser(high.y + 1, image->height)};
+    return (struct rect){(int)greater(low.x, clip.x0), (int)greater(low.y, clip.y0),
+                         (int)lesser(high.x + 1, clip.x1), (int)lesser(high.y + 1, clip.y1)};
 }
 
 void polygon_draw(struct task *task, const struct polygon *polygon, struct color color,
-                  bool antialias, struct image *image) {
-    struct rect bounds = bounds_within(polygon, image);
-    if (bounds.x0 >= bounds.x1)
+                  bool antialias, struct image *image, struct rect clip) {
+    struct rect bounds = bounds_within(polygon, clip);
+    if (bounds.x0 >= bounds.x1 || bounds.y0 >= bounds.y1)
         return;
     struct band band = {task, bounds, .stride = bounds.x1 - bounds.x0 + 2};
     band.cells = task_zeroed(task, (size_t)band.stride * BAND_ROWS, sizeof *band.cells);

@@ -11,7 +11,8 @@ struct polygon {
     bool even_odd; /* else the non-zero winding rule */
 };
 
+/* Only within `clip`. */
 void polygon_draw(struct task *task, const struct polygon *polygon, struct color color,
-                  bool antialias, struct image *image);
+                  bool antialias, struct image *image, struct rect clip);
 
 #endif

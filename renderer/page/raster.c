@@ -8,15 +8,19 @@
 
 #include "renderer/base/pixels.h"
 #include "renderer/base/simd.h"
+#include "renderer/base/subtask.h"
 #include "renderer/page/font.h"
 #include "renderer/page/polygon.h"
 #include "renderer/page/strokes.h"
 
 enum { LANES = 8, STAMP_LANES = 16 };
+/* A page with fewer pixels, or fewer points of strokes, is drawn sooner than a thread starts. */
+enum { FEWEST_PIXELS_TO_SHARE = 400 * 400, FEWEST_POINTS_TO_SHARE = 500 };
 
 struct mask {
     struct task *task;
     struct image *image;
+    struct rect band;  /* the rows that it draws */
     uint8_t *coverage; /* rows are padded, so that whole groups of lanes can be written */
     size_t stride;
     int top, bottom; /* the rows that are not empty */
@@ -24,14 +28,8 @@ struct mask {
     struct color color; /* of the strokes gathered so far */
 };
 
-static struct mask mask_create(struct task *task, struct image *image, bool antialias) {
-    size_t stride = (size_t)image->width + STAMP_LANES;
-    return (struct mask){task,
-                         image,
-                         task_zeroed(task, stride, image->height),
-                         stride,
-                         .top = image->height,
-                         .antialias = antialias};
+static uint8_t *mask_row(const struct mask *mask, int y) {
+    return &mask->coverage[(y - mask->band.y0) * mask->stride];
 }
 
 /* A stretch of stroke, set up for measuring distances. */
@@ -64,9 +62,10 @@ SIMD_CLONES static void cover_stretch(struct mask *mask, struct stroke_point sta
                               start.width / 2, (end.width - start.width) / 2};
     float reach = greater(start.width, end.width) / 2 + 0.5f,
           rise = fabsf(along.y) > 1e-6f ? along.y : 1e-6f;
-    int width = mask->image->width, height = mask->image->height;
-    int top = (int)clamp(lesser(start.at.y, end.at.y) - reach + 0.5f, 0, height);
-    int bottom = (int)clamp(greater(start.at.y, end.at.y) + reach + 0.5f, 0, height);
+    int width = mask->image->width;
+    int top = (int)clamp(lesser(start.at.y, end.at.y) - reach + 0.5f, mask->band.y0, mask->band.y1);
+    int bottom =
+        (int)clamp(greater(start.at.y, end.at.y) + reach + 0.5f, mask->band.y0, mask->band.y1);
     for (int row = top; row < bottom; row++) {
         float y = row + 0.5f;
         float a = start.at.x + along.x * clamp((y - reach - start.at.y) / rise, 0, 1);
@@ -74,9 +73,11 @@ SIMD_CLONES static void cover_stretch(struct mask *mask, struct stroke_point sta
         int left = (int)clamp(lesser(a, b) - reach + 0.5f, 0, width),
             right = (int)clamp(greater(a, b) + reach + 0.5f, 0, width);
         for (int x = left; x < right; x += LANES)
-            cover_lanes(&capsule, x, y, &mask->coverage[row * mask->stride + x]);
+            cover_lanes(&capsule, x, y, mask_row(mask, row) + x);
         mask->task->work += 2 + (right - left) / 2;
     }
+    if (top == bottom)
+        return;
     mask->top = top < mask->top ? top : mask->top;
     mask->bottom = bottom > mask->bottom ? bottom : mask->bottom;
 }
@@ -117,7 +118,7 @@ SIMD_CLONES static void stamp_row(uint8_t *coverage, int width, bool antialias, 
 static void stamp(struct mask *mask) {
     struct pixel pixel = pixel_of_color(mask->color);
     for (int y = mask->top; y < mask->bottom; y++) {
-        stamp_row(&mask->coverage[y * mask->stride], mask->image->width, mask->antialias, pixel,
+        stamp_row(mask_row(mask, y), mask->image->width, mask->antialias, pixel,
                   image_pixel(mask->image, 0, y));
         task_spend(mask->task, mask->image->width / LANES);
     }
@@ -145,7 +146,7 @@ static void draw_fills(struct mask *mask, const struct fills *fills, int layer) 
         stamp(mask);
         struct polygon polygon = {fills->points.items, &fills->rings.items[fill->first],
                                   fill->count, .even_odd = true};
-        polygon_draw(mask->task, &polygon, fill->color, mask->antialias, mask->image);
+        polygon_draw(mask->task, &polygon, fill->color, mask->antialias, mask->image, mask->band);
     }
 }
 
@@ -158,17 +159,31 @@ static void draw_texts(struct mask *mask, const struct page *page, int layer) {
         struct fills glyphs = text_outlines(mask->task, text);
         struct polygon polygon = {glyphs.points.items, glyphs.rings.items, glyphs.rings.count,
                                   .even_odd = false};
-        polygon_draw(mask->task, &polygon, text->color, mask->antialias, mask->image);
+        polygon_draw(mask->task, &polygon, text->color, mask->antialias, mask->image, mask->band);
         pool_free(glyphs.points.items);
         pool_free(glyphs.rings.items);
     }
 }
 
-static void draw_layers(struct task *task, const struct page *page, bool antialias,
-                        struct image *image) {
-    if (page->strokes.list.count + page->fills.list.count + page->texts.count == 0)
-        return;
-    struct mask mask = mask_create(task, image, antialias);
+/* It belongs to the task, as another thread may draw it. */
+struct band {
+    const struct page *page;
+    struct image image;
+    struct rect rect;
+    bool antialias;
+};
+
+static void draw_band(struct task *task, void *context) {
+    struct band *band = context;
+    const struct page *page = band->page;
+    size_t stride = (size_t)band->image.width + STAMP_LANES;
+    struct mask mask = {task,
+                        &band->image,
+                        band->rect,
+                        task_zeroed(task, stride, band->rect.y1 - band->rect.y0),
+                        stride,
+                        .top = band->image.height,
+                        .antialias = band->antialias};
     struct layer_order order = layers_in_order();
     for (int i = 0; i < LAYER_COUNT; i++) {
         int layer = order.layers[i];
@@ -180,6 +195,31 @@ static void draw_layers(struct task *task, const struct page *page, bool antiali
     }
     stamp(&mask);
     pool_free(mask.coverage);
+}
+
+static int middle_row(const struct strokes *strokes, int height) {
+    double sum = 0;
+    for (size_t i = 0; i < strokes->points.count; i++)
+        sum += clamp(strokes->points.items[i].at.y, 0, height);
+    return (int)(sum / (double)strokes->points.count);
+}
+
+/* No row depends on another, so two bands give the same pixels as one. */
+static void draw_layers(struct task *task, const struct page *page, bool antialias,
+                        struct image *image) {
+    if (page->strokes.list.count + page->fills.list.count + page->texts.count == 0)
+        return;
+    struct band *bands = task_alloc(task, 2, sizeof *bands);
+    bands[0] = bands[1] =
+        (struct band){page, *image, {0, 0, image->width, image->height}, antialias};
+    if (task->spare_core && (int64_t)image->width * image->height >= FEWEST_PIXELS_TO_SHARE &&
+        page->strokes.points.count >= FEWEST_POINTS_TO_SHARE) {
+        bands[0].rect.y1 = bands[1].rect.y0 = middle_row(&page->strokes, image->height);
+        subtask_run_both(task, draw_band, &bands[0], &bands[1]);
+    } else {
+        draw_band(task, bands);
+    }
+    pool_free(bands);
 }
 
 static struct image take_image(struct task *task, struct document *document, int number) {

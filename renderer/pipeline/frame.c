@@ -94,17 +94,16 @@ static void repaint(const struct frame *frame, const struct image *shaded, struc
         restore_unpainted(frame, shaded, canvas);
 }
 
-static void finish_shading(const struct frame *frame, const struct tiling *tiling,
-                           const span_list *spans, struct image *image) {
-    struct task *task = frame->task;
-    struct image shaded =
-        frame->plan->paints ? image_allocate(task, image->width, image->height) : *image;
-    tiles_finish(tiling, &shaded);
-    edges_antialias(task, spans, &shaded);
-    if (frame->plan->paints) {
-        repaint(frame, &shaded, tiling->area, image);
-        pool_free(shaded.pixels);
-    }
+/* Smooths the edges of what GL drew, and paints from it if the style does. */
+static struct image finish_shading(const struct frame *frame, struct rect area,
+                                   const span_list *spans, struct image shaded) {
+    edges_antialias(frame->task, spans, &shaded);
+    if (!frame->plan->paints)
+        return shaded;
+    struct image canvas = image_allocate(frame->task, shaded.width, shaded.height);
+    repaint(frame, &shaded, area, &canvas);
+    pool_free(shaded.pixels);
+    return canvas;
 }
 
 static void ink_image_edges(const struct frame *frame, struct image *image) {
@@ -159,6 +158,19 @@ static void trace_lines(struct task *task, void *context) {
         lines_trace(task, &(struct trace_request){&trace->visible, &trace->sources, &trace->ink});
 }
 
+static struct image read_image(const struct frame *frame, const struct tiling *tiling) {
+    const struct camera *camera = frame->request.visible->camera;
+    if (!frame->plan->needs_image)
+        return (struct image){0};
+    struct image image = image_allocate(frame->task, camera->width, camera->height);
+    if (frame->plan->shades)
+        tiles_finish(tiling, &image);
+    else
+        image_fill(&image, (struct rect){0, 0, image.width, image.height},
+                   pixel_of_color(frame->plan->background));
+    return image;
+}
+
 /* Lines need nothing from GL, so they are found while it draws: on a spare core, if there is one.
  */
 static struct page shade_and_trace(const struct frame *frame, struct trace_job *trace,
@@ -166,23 +178,22 @@ static struct page shade_and_trace(const struct frame *frame, struct trace_job *
     struct task *task = frame->task;
     const struct render_plan *plan = frame->plan;
     const struct camera *camera = trace->visible.camera;
-    struct subtask *tracer =
-        plan->traces ? subtask_start(task, task->spare_core && plan->shades, trace_lines, trace)
-                     : NULL;
+    bool threaded = task->spare_core && plan->shades && plan->traces;
+    struct subtask *tracer = threaded ? subtask_start(task, true, trace_lines, trace) : NULL;
     struct tiling tiling =
         plan->shades ? tiles_start(task, frame->gl, &frame->request) : (struct tiling){0};
+    stopwatch_switch(stopwatch, STAGE_LINES);
+    if (plan->traces && !threaded)
+        trace_lines(task, trace);
+    stopwatch_switch(stopwatch, STAGE_DRAW);
+    struct page page = {.image = read_image(frame, &tiling)};
     stopwatch_switch(stopwatch, STAGE_LINES);
     if (tracer)
         subtask_finish(task, tracer);
     stopwatch_switch(stopwatch, STAGE_DRAW);
-    struct page page = {.strokes = trace->result.strokes};
-    if (plan->needs_image)
-        page.image = image_allocate(task, camera->width, camera->height);
+    page.strokes = trace->result.strokes;
     if (plan->shades)
-        finish_shading(frame, &tiling, &trace->result.spans, &page.image);
-    else if (plan->needs_image)
-        image_fill(&page.image, (struct rect){0, 0, camera->width, camera->height},
-                   pixel_of_color(plan->background));
+        page.image = finish_shading(frame, tiling.area, &trace->result.spans, page.image);
     page.shaded = plan->paints ? rect_grow(tiling.area, (int)(brush_width(frame) / 4),
                                            camera->width, camera->height)
                                : (struct rect){0, 0, page.image.width, page.image.height};
