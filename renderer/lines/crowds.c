@@ -48,6 +48,28 @@ static bool is_taken(struct thinner *thinner, struct vec2 at) {
     return false;
 }
 
+static bool may_outline(const struct chain *chain) {
+    return chain->kind == LINE_SILHOUETTE || chain->kind == LINE_BOUNDARY ||
+           chain->kind == LINE_SECTION;
+}
+
+static bool is_on_outline(const struct thinner *thinner, const struct chain *chain,
+                          struct vec2 at) {
+    return may_outline(chain) && thinner->outline[ink_map_cell(&thinner->fine, at)];
+}
+
+static struct chain_sampler sampler_of(const struct thinner *thinner, const struct chain *chain) {
+    return chain_sampler(thinner->chains, chain, thinner->unit * 1.5f);
+}
+
+static bool is_mostly_outline(const struct thinner *thinner, const struct chain *chain) {
+    float balance = 0;
+    for (struct chain_sampler sampler = sampler_of(thinner, chain);
+         may_outline(chain) && chain_sample(&sampler);)
+        balance += is_on_outline(thinner, chain, sampler.at) ? sampler.length : -sampler.length;
+    return balance > 0;
+}
+
 /* Shares of a chain's length, and the mean density along it. */
 struct survey {
     float crowded, outline, density;
@@ -56,18 +78,14 @@ struct survey {
 static struct survey survey_chain(struct thinner *thinner, const struct chain *chain) {
     struct survey sums = {0};
     float total = 1e-9f;
-    bool may_outline = chain->kind == LINE_SILHOUETTE || chain->kind == LINE_BOUNDARY ||
-                       chain->kind == LINE_SECTION;
     thinner->samples.count = 0;
-    for (struct chain_sampler sampler = chain_sampler(thinner->chains, chain, thinner->unit * 1.5f);
-         chain_sample(&sampler);) {
+    for (struct chain_sampler sampler = sampler_of(thinner, chain); chain_sample(&sampler);) {
         float density =
             ink_map_density(&thinner->density, ink_map_cell(&thinner->density, sampler.at));
-        enum sample_state state =
-            may_outline && thinner->outline[ink_map_cell(&thinner->fine, sampler.at)]
-                ? SAMPLE_OUTLINE
-            : density > LINES.crowded_density && is_taken(thinner, sampler.at) ? SAMPLE_CROWDED
-                                                                               : SAMPLE_CLEAR;
+        enum sample_state state = is_on_outline(thinner, chain, sampler.at) ? SAMPLE_OUTLINE
+                                  : density > LINES.crowded_density && is_taken(thinner, sampler.at)
+                                      ? SAMPLE_CROWDED
+                                      : SAMPLE_CLEAR;
         LIST_ADD(thinner->task, thinner->samples,
                  (struct sample){sampler.at, sampler.next, sampler.length, state});
         total += sampler.length;
@@ -141,7 +159,7 @@ static void lay_down_all(struct thinner *thinner) {
     uint32_t *order = chains_by_priority(thinner->task, chains);
     bool *outlines = task_zeroed(thinner->task, chains->list.count, sizeof *outlines);
     for (size_t i = 0; i < chains->list.count; i++)
-        outlines[i] = survey_chain(thinner, &chains->list.items[order[i]]).outline > 0.5f;
+        outlines[i] = is_mostly_outline(thinner, &chains->list.items[order[i]]);
     for (int pass = 0; pass < 2; pass++)
         for (size_t i = 0; i < chains->list.count; i++)
             if (outlines[i] == (pass == 0))

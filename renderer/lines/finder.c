@@ -26,32 +26,49 @@ static bool is_well_inside(const struct finder *finder, struct clip_point point)
            point.x <= camera->width * point.w && point.y <= camera->height * point.w;
 }
 
+static inline struct vec3 projected(const struct camera *camera, struct vec3 point) {
+    return on_screen(camera_clip_point(camera, point));
+}
+
+/* Gives the ends on screen, and moves the points to match. False if nothing is left. */
+static bool clip_to_picture(const struct finder *finder, struct line_point points[2],
+                            struct vec3 ends[2]) {
+    const struct camera *camera = finder->visible->camera;
+    const struct line_point start = points[0], end = points[1];
+    float span[2] = {0, 1}, slack = finder->ink->band + 1;
+    if (!clip_line(camera, (struct line3){{start.at, end.at}}, finder->ink->band, span))
+        return false;
+    for (int i = 0; i < 2; i++) {
+        points[i].probe = mix3(start.probe, end.probe, span[i]);
+        struct vec3 at = projected(camera, mix3(start.at, end.at, span[i]));
+        /* Right at the eye, rounding can throw it anywhere. */
+        ends[i] = (struct vec3){clamp(at.x, -slack, camera->width + slack),
+                                clamp(at.y, -slack, camera->height + slack), at.z};
+    }
+    return true;
+}
+
 void finder_add(struct finder *finder, struct line_point start, struct line_point end,
                 struct line_tag tag) {
     const struct camera *camera = finder->visible->camera;
-    float span[2] = {0, 1};
-    bool inside = is_well_inside(finder, camera_clip_point(camera, start.at)) &&
-                  is_well_inside(finder, camera_clip_point(camera, end.at));
-    if (!inside && !clip_line(camera, (struct line3){{start.at, end.at}}, finder->ink->band, span))
+    struct line_point points[2] = {start, end};
+    struct clip_point first = camera_clip_point(camera, start.at),
+                      last = camera_clip_point(camera, end.at);
+    struct vec3 ends[2] = {on_screen(first), on_screen(last)};
+    if (!(is_well_inside(finder, first) && is_well_inside(finder, last)) &&
+        !clip_to_picture(finder, points, ends))
         return;
     struct segment segment = {.part = tag.part, .kind = tag.kind, .traits = tag.traits};
     for (int i = 0; i < 2; i++) {
-        struct vec3 at = on_screen(camera_clip_point(camera, mix3(start.at, end.at, span[i])));
-        struct vec3 probe =
-            on_screen(camera_clip_point(camera, mix3(start.probe, end.probe, span[i])));
-        /* Right at the eye, rounding can throw either anywhere. */
-        float slack = finder->ink->band + 1;
-        segment.ends[i] = (struct vec2){clamp(at.x, -slack, camera->width + slack),
-                                        clamp(at.y, -slack, camera->height + slack)};
-        bool near = fabsf(probe.x - segment.ends[i].x) + fabsf(probe.y - segment.ends[i].y) <
-                    LINES.furthest_probe;
-        segment.probes[i] =
-            near ? probe : (struct vec3){segment.ends[i].x, segment.ends[i].y, at.z};
+        struct vec3 probe = projected(camera, points[i].probe);
+        bool near = fabsf(probe.x - ends[i].x) + fabsf(probe.y - ends[i].y) < LINES.furthest_probe;
+        segment.ends[i] = (struct vec2){ends[i].x, ends[i].y};
+        segment.probes[i] = near ? probe : ends[i];
     }
     if (finder->skips_occluded &&
         depth_buffer_hides_box(&finder->visible->depths, segment.probes[0], segment.probes[1], 0))
         return;
-    if (segment.ends[0].x != segment.ends[1].x || segment.ends[0].y != segment.ends[1].y)
+    if (ends[0].x != ends[1].x || ends[0].y != ends[1].y)
         LIST_ADD(finder->task, finder->segments, segment);
 }
 

@@ -1,5 +1,6 @@
 #include "renderer/lines/grid.h"
 
+#include "renderer/base/simd.h"
 #include "renderer/lines/budget.h"
 
 void grid_init(struct grid *grid, struct task *task, const struct chains *chains) {
@@ -23,50 +24,83 @@ void grid_finish(struct grid *grid) {
     pool_free(grid->heads);
     pool_free(grid->stretches.items);
     pool_free(grid->links.items);
-    pool_free(grid->cells.items);
     pool_free(grid->found.items);
 }
 
-static void list_cells(struct grid *grid, struct vec2 start, struct vec2 end, float radius) {
-    struct vec2 a = scale2(sub2(start.y < end.y ? start : end, grid->origin), grid->per_pixel);
-    struct vec2 b = scale2(sub2(start.y < end.y ? end : start, grid->origin), grid->per_pixel);
-    float reach = radius * grid->per_pixel, rise = greater(b.y - a.y, 1e-9f);
-    int last_row = (int)clamp(b.y + reach, 0, grid->rows - 1);
-    grid->cells.count = 0;
-    for (int row = (int)clamp(a.y - reach, 0, grid->rows - 1); row <= last_row; row++) {
-        float enter = mix(a.x, b.x, clamp((row - reach - a.y) / rise, 0, 1));
-        float leave = mix(a.x, b.x, clamp((row + 1 + reach - a.y) / rise, 0, 1));
-        int last = (int)clamp(greater(enter, leave) + reach, 0, grid->columns - 1);
-        for (int column = (int)clamp(lesser(enter, leave) - reach, 0, grid->columns - 1);
-             column <= last; column++)
-            LIST_ADD(grid->task, grid->cells, row * grid->columns + column);
-    }
+/* The cells within reach of a stretch, which runs down the picture from `top`; in cells. */
+struct footprint {
+    struct vec2 top, along;
+    float reach, per_rise;
+    int first_row, last_row;
+};
+
+struct columns {
+    int first, last;
+};
+
+static inline struct footprint footprint_of(const struct grid *grid, struct vec2 start,
+                                            struct vec2 end, float radius) {
+    bool falls = start.y < end.y;
+    struct vec2 top =
+        scale2(sub2((struct vec2){falls ? start.x : end.x, lesser(start.y, end.y)}, grid->origin),
+               grid->per_pixel);
+    struct vec2 along =
+        scale2((struct vec2){falls ? end.x - start.x : start.x - end.x, fabsf(end.y - start.y)},
+               grid->per_pixel);
+    float reach = radius * grid->per_pixel;
+    return (struct footprint){top,
+                              along,
+                              reach,
+                              1 / greater(along.y, 1e-9f),
+                              (int)clamp(top.y - reach, 0, grid->rows - 1),
+                              (int)clamp(top.y + along.y + reach, 0, grid->rows - 1)};
 }
 
-void grid_add(struct grid *grid, struct vec2 start, struct vec2 end, uint32_t chain) {
-    list_cells(grid, start, end, 0);
-    for (size_t i = 0; i < grid->cells.count; i++) {
-        uint32_t *head = &grid->heads[grid->cells.items[i]];
-        LIST_ADD(grid->task, grid->links, (struct grid_link){grid->stretches.count, *head});
-        *head = grid->links.count - 1;
+static inline struct columns columns_in_row(const struct grid *grid,
+                                            const struct footprint *footprint, int row) {
+    float down = row - footprint->top.y, reach = footprint->reach;
+    float enter = footprint->top.x +
+                  footprint->along.x * clamp((down - reach) * footprint->per_rise, 0, 1),
+          leave = footprint->top.x +
+                  footprint->along.x * clamp((down + 1 + reach) * footprint->per_rise, 0, 1);
+    return (struct columns){(int)clamp(lesser(enter, leave) - reach, 0, grid->columns - 1),
+                            (int)clamp(greater(enter, leave) + reach, 0, grid->columns - 1)};
+}
+
+SIMD_CLONES void grid_add(struct grid *grid, struct vec2 start, struct vec2 end, uint32_t chain) {
+    struct footprint footprint = footprint_of(grid, start, end, 0);
+    for (int row = footprint.first_row; row <= footprint.last_row; row++) {
+        struct columns columns = columns_in_row(grid, &footprint, row);
+        for (int column = columns.first; column <= columns.last; column++) {
+            uint32_t *head = &grid->heads[row * grid->columns + column];
+            LIST_ADD(grid->task, grid->links, (struct grid_link){grid->stretches.count, *head});
+            *head = grid->links.count - 1;
+        }
     }
     LIST_ADD(grid->task, grid->stretches, (struct stretch){start, end, chain, 0});
+    if (grid->found.capacity <= grid->stretches.count) { /* so that a search always has room */
+        grid->found.capacity = 2 * grid->stretches.capacity;
+        grid->found.items =
+            task_resize(grid->task, grid->found.items, grid->found.capacity, sizeof(uint32_t));
+    }
     lines_check_budget(grid->task, grid->links.count / 2);
 }
 
-void grid_search(struct grid *grid, struct vec2 start, struct vec2 end, float radius) {
-    list_cells(grid, start, end, radius);
-    grid->found.count = 0;
-    grid->searches++;
-    for (size_t i = 0; i < grid->cells.count; i++)
-        for (uint32_t link = grid->heads[grid->cells.items[i]]; link != NO_INDEX;
-             link = grid->links.items[link].next) {
-            uint32_t number = grid->links.items[link].stretch;
-            if (grid->stretches.items[number].last_search != grid->searches)
-                LIST_ADD(grid->task, grid->found, number);
-            grid->stretches.items[number].last_search = grid->searches;
-            task_spend(grid->task, 4);
-        }
+SIMD_CLONES void grid_search(struct grid *grid, struct vec2 start, struct vec2 end, float radius) {
+    struct footprint footprint = footprint_of(grid, start, end, radius);
+    uint32_t search = ++grid->searches, found = 0, steps = 0;
+    for (int row = footprint.first_row; row <= footprint.last_row; row++) {
+        struct columns columns = columns_in_row(grid, &footprint, row);
+        for (int column = columns.first; column <= columns.last; column++)
+            for (uint32_t link = grid->heads[row * grid->columns + column]; link != NO_INDEX;
+                 link = grid->links.items[link].next, steps++) {
+                uint32_t number = grid->found.items[found] = grid->links.items[link].stretch;
+                found += grid->stretches.items[number].last_search != search;
+                grid->stretches.items[number].last_search = search;
+            }
+    }
+    grid->found.count = found;
+    task_spend(grid->task, 4 * steps);
 }
 
 void grid_of_visible_chains(struct grid *grid, struct task *task, const struct chains *chains) {

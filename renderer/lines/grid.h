@@ -22,7 +22,6 @@ struct grid {
     uint32_t *heads, searches;
     LIST(struct stretch) stretches;
     LIST(struct grid_link) links;
-    LIST(uint32_t) cells;
     LIST(uint32_t) found; /* the stretches that the last search gave */
 };
 

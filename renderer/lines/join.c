@@ -52,7 +52,8 @@ static struct end end_of(const struct chains *chains, uint32_t number, const str
 }
 
 static int cell_of(const struct joiner *joiner, float coordinate) {
-    return (int)floorf(coordinate * joiner->per_pixel + 0.3f);
+    float cells = coordinate * joiner->per_pixel + 0.3f;
+    return (int)cells - (cells < 0);
 }
 
 static uint32_t *bucket_of(const struct joiner *joiner, int column, int row, uint32_t class) {
@@ -62,11 +63,11 @@ static uint32_t *bucket_of(const struct joiner *joiner, int column, int row, uin
 static float cost_of_joining(const struct joiner *joiner, uint32_t from, uint32_t to) {
     const struct end *a = &joiner->ends[from], *b = &joiner->ends[to];
     struct vec2 gap = sub2(b->at, a->at);
-    float distance = length2(gap), reach = greater(a->reach, b->reach),
-          turn_cost = 1 + dot2(a->heading, b->heading);
-    if (to == from || b->partner != NO_INDEX || a->class != b->class || a->part != b->part ||
-        distance > reach)
+    float reach = greater(a->reach, b->reach);
+    if ((to == from) | (b->partner != NO_INDEX) | (a->class != b->class) | (a->part != b->part) |
+        (dot2(gap, gap) > reach * reach))
         return INFINITY;
+    float distance = length2(gap), turn_cost = 1 + dot2(a->heading, b->heading);
     if (to == (from ^ 1) && joiner->chains->list.items[from / 2].count < 4)
         return INFINITY;
     /* Two lines that end side by side are not one line. */
@@ -79,14 +80,15 @@ static uint32_t best_partner(const struct joiner *joiner, uint32_t from) {
     const struct end *end = &joiner->ends[from];
     uint32_t best = NO_INDEX;
     float lowest = INFINITY;
-    for (int row = cell_of(joiner, end->at.y - end->reach);
-         row <= cell_of(joiner, end->at.y + end->reach); row++)
-        for (int column = cell_of(joiner, end->at.x - end->reach);
-             column <= cell_of(joiner, end->at.x + end->reach); column++) {
+    int left = cell_of(joiner, end->at.x - end->reach),
+        right = cell_of(joiner, end->at.x + end->reach),
+        bottom = cell_of(joiner, end->at.y + end->reach);
+    for (int row = cell_of(joiner, end->at.y - end->reach); row <= bottom; row++)
+        for (int column = left; column <= right; column++) {
             uint32_t other = *bucket_of(joiner, column, row, end->class);
             for (int tried = 0; other != NO_INDEX && tried < MOST_CANDIDATES;
                  tried++, other = joiner->ends[other].next) {
-                float cost = other == from ? INFINITY : cost_of_joining(joiner, from, other);
+                float cost = cost_of_joining(joiner, from, other);
                 best = cost < lowest ? other : best;
                 lowest = lesser(cost, lowest);
             }
@@ -175,7 +177,7 @@ static void file_ends(struct joiner *joiner, const struct ink *ink) {
 
 void chains_join(struct task *task, struct chains *chains, const struct ink *ink) {
     struct joiner joiner = {task, chains, .count = 2 * chains->list.count,
-                            .mask = hash_table_mask(chains->list.count)};
+                            .mask = hash_table_mask(4 * chains->list.count)};
     joiner.ends = task_alloc(task, joiner.count, sizeof *joiner.ends);
     joiner.heads = task_unset_indices(task, joiner.mask + 1);
     file_ends(&joiner, ink);
