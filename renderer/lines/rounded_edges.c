@@ -12,12 +12,19 @@ static struct line_point point_on(const struct finder *finder, const struct fill
         at, add_scaled3(at, unit3(add3(fillet->flanks[0], fillet->flanks[1])), lift)};
 }
 
-/* Between a flank that faces the eye and one that does not, the silhouette is the edge's line. */
+/*
+ * Between a flank that faces the eye and one that does not, the silhouette is the edge's line. On a
+ * narrow fillet, coarse normals may lose the silhouette while that flank is nearly edge-on, so its
+ * line stays for longer; where both are there, it is removed as an overlap.
+ */
 static bool holds_silhouette(const struct finder *finder, const struct fillet_line *fillet) {
-    struct vec3 to_eye = unit3(camera_toward_eye(
-        finder->visible->camera, mix3(fillet->line.ends[0], fillet->line.ends[1], 0.5f)));
+    const struct camera *camera = finder->visible->camera;
+    struct vec3 to_eye =
+        unit3(camera_toward_eye(camera, mix3(fillet->line.ends[0], fillet->line.ends[1], 0.5f)));
     float a = dot3(fillet->flanks[0], to_eye), b = dot3(fillet->flanks[1], to_eye);
-    return lesser(a, b) < LINES.grazing_flank && greater(a, b) > -LINES.grazing_flank;
+    bool narrow = fillet->width * camera->scale < LINES.narrow_fillet * finder->ink->size;
+    return lesser(a, b) < (narrow ? -LINES.turned_flank : LINES.grazing_flank) &&
+           greater(a, b) > -LINES.grazing_flank;
 }
 
 static bool is_behind(const struct finder *finder, const struct fillet_line *fillet) {

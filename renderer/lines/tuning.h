@@ -36,6 +36,9 @@ static const struct {
      * radius is an eighth of the side. */
     float widest_fillet;
     float grazing_flank; /* a flank within this cosine of edge-on counts as turned away */
+    /* Units. The middle of a narrower quarter round is within same_rounded_edge of its silhouette,
+     * until a flank has turned away by this cosine. */
+    float narrow_fillet, turned_flank;
 
     /* ---- visibility ---- */
     float depth_margin; /* of the scene's radius: how far behind a face a point must be to hide */
@@ -103,6 +106,8 @@ static const struct {
 
     .widest_fillet = 85,
     .grazing_flank = 0.02f,
+    .narrow_fillet = 9,
+    .turned_flank = 0.12f,
 
     .depth_margin = 3e-5f,
 
