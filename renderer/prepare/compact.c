@@ -93,29 +93,19 @@ static bool has_moved(const struct decimation *work, uint32_t face) {
     return now[0] != before[0] || now[1] != before[1] || now[2] != before[2];
 }
 
-/* Planes, and the regions' bulges as measure.c has them. */
-static void measure_faces(struct compactor *compactor) {
+/* The regions keep their bulges, so that a silhouette is smooth wherever the full mesh's is. */
+static void renew_planes(struct compactor *compactor) {
     struct mesh *mesh = &compactor->mesh;
-    struct {
-        double bulge, weight;
-    } *sums = task_zeroed(compactor->work->task, mesh->region_count, sizeof *sums);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
+        if (!has_moved(compactor->work, compactor->faces[face]))
+            continue;
         const uint32_t *at = &mesh->indices[3 * face];
         struct vec3 corner = mesh->positions[at[0]],
-                    cross = triangle_cross(corner, mesh->positions[at[1]], mesh->positions[at[2]]);
-        if (has_moved(compactor->work, compactor->faces[face])) {
-            mesh->planes[face] = (struct plane){unit3(cross), dot3(unit3(cross), corner)};
-            mesh->slivers[face] = false;
-        }
-        double bulge = mesh_bulge_of_face(mesh, face),
-               weight = mesh->slivers[face] ? 0 : bulge * length3(cross);
-        sums[mesh->regions[at[0]]].bulge += weight * bulge;
-        sums[mesh->regions[at[0]]].weight += weight;
+                    normal = unit3(
+                        triangle_cross(corner, mesh->positions[at[1]], mesh->positions[at[2]]));
+        mesh->planes[face] = (struct plane){normal, dot3(normal, corner)};
+        mesh->slivers[face] = false;
     }
-    for (uint32_t region = 0; region < mesh->region_count; region++)
-        mesh->region_table[region].bulge =
-            sums[region].weight > 0 ? sums[region].bulge / sums[region].weight : 0;
-    pool_free(sums);
 }
 
 struct mesh *decimation_mesh(const struct decimation *work) {
@@ -141,7 +131,7 @@ struct mesh *decimation_mesh(const struct decimation *work) {
     GATHER(planes, compactor.faces, mesh->face_count);
     gather_vertices(task, full, mesh);
     link_edges(&compactor);
-    measure_faces(&compactor);
+    renew_planes(&compactor);
     void *spent[] = {compactor.faces, work->indices, work->twins, work->edge_flags,
                      work->merged_into};
     for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)

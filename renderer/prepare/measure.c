@@ -1,6 +1,14 @@
 /* Measures of the finished surface that later choose how it is drawn and from where. */
 #include "renderer/prepare/builder.h"
 
+/* The sagitta of the arc that an edge e's end normals suggest: (|e·n₀| + |e·n₁|) / 8. */
+static float bulge_of(const struct mesh *mesh, uint32_t a, uint32_t b) {
+    struct vec3 along = sub3(mesh->positions[b], mesh->positions[a]);
+    return (fabsf(dot3(along, mesh->contour_normals[a])) +
+            fabsf(dot3(along, mesh->contour_normals[b]))) /
+           8;
+}
+
 struct region_sums {
     double bulge, weight;
     bool noisy;
@@ -37,7 +45,8 @@ void measure_regions(struct mesh_builder *builder) {
         const uint32_t *at = &mesh->indices[3 * face];
         struct region_sums *sum = &sums[mesh->regions[at[0]]];
         double area = builder->areas[face];
-        double bulge = mesh_bulge_of_face(mesh, face);
+        double bulge = greater(bulge_of(mesh, at[0], at[1]),
+                               greater(bulge_of(mesh, at[1], at[2]), bulge_of(mesh, at[2], at[0])));
         /* Weighted by the bulge itself, so that flat stretches do not hide a coarse curve. */
         sum->bulge += area * bulge * bulge;
         sum->weight += area * bulge;

@@ -156,18 +156,6 @@ static inline bool mesh_is_mostly_machined(const struct mesh *mesh) {
     return mesh->machined_face_count > mesh->face_count / 2;
 }
 
-/* The greatest sagitta of the arcs that its edges' end normals suggest: (|e·n₀| + |e·n₁|) / 8. */
-static inline float mesh_bulge_of_face(const struct mesh *mesh, uint32_t face) {
-    float bulge = 0;
-    for (int i = 0; i < 3; i++) {
-        uint32_t a = mesh->indices[3 * face + i], b = mesh->indices[3 * face + (i + 1) % 3];
-        struct vec3 along = sub3(mesh->positions[b], mesh->positions[a]);
-        bulge = greater(bulge, fabsf(dot3(along, mesh->contour_normals[a])) +
-                                   fabsf(dot3(along, mesh->contour_normals[b])));
-    }
-    return bulge / 8;
-}
-
 static inline uint32_t mesh_group_of_face(const struct mesh *mesh, uint32_t face) {
     uint32_t low = 0, high = mesh->group_count - 1;
     while (low < high) {

@@ -245,15 +245,18 @@ static const struct {
     float contour_shift; /* errors by which the border of a tone, a colour or a texel may move */
     /* What a value may be off by where it does not vary: in radians, repeats and 255ths. */
     float normal_floor, uv_floor, color_floor;
-    float least_height; /* of a new face, whose normal would else be made of rounding errors */
-    float tilt_cosine;  /* a new face lies within 18° of its corners' normals */
-    float least_share;  /* left to a face that touches another, so that flats can still merge */
-    float line_share;   /* by which a fillet's line may be straightened */
+    float normal_ceiling; /* radians at most, or a silhouette could leave the edge of a small fillet
+                           */
+    float least_height;   /* of a new face, whose normal would else be made of rounding errors */
+    float tilt_cosine;    /* a new face lies within 18° of its corners' normals */
+    float least_share;    /* left to a face that touches another, so that flats can still merge */
+    float line_share;     /* by which a fillet's line may be straightened */
 } DECIMATION = {
     .first_limit = 0.125f,
     .passes = 12,
     .contour_shift = 3,
     .normal_floor = 0.004f,
+    .normal_ceiling = 0.1f,
     .uv_floor = 1e-5f,
     .color_floor = 2,
     .least_height = 1e-5f,
