@@ -37,50 +37,28 @@ static uint32_t face_under(struct task *task, const struct mesh *mesh, uint32_t 
     return face;
 }
 
-struct intersections *intersections_carry(struct task *task, const struct intersections *full,
-                                          const struct mesh *mesh) {
-    struct intersection *lines = task_copy(task, full->lines, full->count, sizeof *lines);
-    for (struct intersection *each = lines; each < lines + full->count; each++)
-        for (int i = 0; i < 2; i++)
-            each->faces[i] = face_under(task, mesh, each->faces[i], each->line);
-    struct intersections *carried = task_alloc_lasting(task, intersections_size(full));
-    memcpy(carried, full, intersections_size(full));
-    memcpy(carried->lines, lines, full->count * sizeof *lines);
-    pool_free(lines);
-    return carried;
+static void *make_lasting(struct task *task, void *block) {
+    void *lasting = memcpy(task_alloc_lasting(task, pool_size(block)), block, pool_size(block));
+    pool_free(block);
+    return lasting;
 }
 
-/* Whether a piece carries straight on from the last, over the same face. */
-static bool extends(const struct fillet_line *last, const struct fillet_line *next, float *strayed,
-                    float deviation) {
-    struct vec3 gap = sub3(next->line.ends[0], last->line.ends[1]);
-    if (next->chain != last->chain || next->face != last->face ||
-        next->clearance != last->clearance || dot3(gap, gap) > 0)
-        return false;
-    struct vec3 along = unit3(sub3(next->line.ends[1], last->line.ends[0]));
-    *strayed += length3(cross3(along, sub3(last->line.ends[1], last->line.ends[0])));
-    return *strayed < DECIMATION.line_share * deviation;
+struct intersections *intersections_carry(struct task *task, const struct intersections *full,
+                                          const struct mesh *mesh) {
+    struct intersections *carried = task_copy(task, full, 1, intersections_size(full));
+    for (struct intersection *each = carried->lines; each < carried->lines + full->count; each++)
+        for (int i = 0; i < 2; i++)
+            each->faces[i] = face_under(task, mesh, each->faces[i], each->line);
+    return make_lasting(task, carried);
 }
 
 struct fillets *fillets_carry(struct task *task, const struct fillets *full,
                               const struct mesh *mesh) {
-    struct fillet_line *lines = task_alloc(task, full->count, sizeof *lines);
-    size_t count = 0;
-    float strayed = 0;
-    for (size_t i = 0; i < full->count; i++) {
-        struct fillet_line next = full->lines[i];
-        next.face = face_under(task, mesh, next.face, next.line);
-        next.clearance += mesh->deviation;
-        if (count && extends(&lines[count - 1], &next, &strayed, mesh->deviation)) {
-            lines[count - 1].line.ends[1] = next.line.ends[1];
-        } else {
-            lines[count++] = next;
-            strayed = 0;
-        }
+    size_t size = sizeof *full + full->count * sizeof *full->lines;
+    struct fillets *carried = task_copy(task, full, 1, size);
+    for (struct fillet_line *each = carried->lines; each < carried->lines + full->count; each++) {
+        each->face = face_under(task, mesh, each->face, each->line);
+        each->clearance += mesh->deviation;
     }
-    struct fillets *carried = task_alloc_lasting(task, sizeof *carried + count * sizeof *lines);
-    carried->count = count;
-    memcpy(carried->lines, lines, count * sizeof *lines);
-    pool_free(lines);
-    return carried;
+    return make_lasting(task, carried);
 }

@@ -239,14 +239,15 @@ static void flag_borders(struct decimation *work) {
         }
 }
 
-/* A face may go half of the way to another shell, so a label or a thin cover is never pierced. */
+/* A face may go less than half of the way to another shell, so a label or a thin cover is never
+ * pierced. */
 static float *spend_on_contacts(struct task *task, const struct mesh *mesh,
                                 const struct intersections *intersections, float error) {
-    float *spent = mesh_clearances(task, mesh, 2 * error);
+    float *spent = mesh_clearances(task, mesh, DECIMATION.clearance * error);
     for (size_t i = 0; i < intersections->count; i++)
         spent[intersections->lines[i].faces[0]] = spent[intersections->lines[i].faces[1]] = 0;
     for (uint32_t face = 0; face < mesh->face_count; face++) {
-        float share = greater(spent[face] / (2 * error), DECIMATION.least_share);
+        float share = greater(spent[face] / (DECIMATION.clearance * error), DECIMATION.least_share);
         spent[face] = 1 - share * share;
     }
     return spent;

@@ -249,8 +249,10 @@ static const struct {
                            */
     float least_height;   /* of a new face, whose normal would else be made of rounding errors */
     float tilt_cosine;    /* a new face lies within 18° of its corners' normals */
-    float least_share;    /* left to a face that touches another, so that flats can still merge */
-    float line_share;     /* by which a fillet's line may be straightened */
+    /* Errors from another shell, within which a face has only its share of the error. Over two, as
+     * both may move, and each by up to a tenth more than its costs say. */
+    float clearance;
+    float least_share; /* left to a face that touches another, so that flats can still merge */
 } DECIMATION = {
     .first_limit = 0.125f,
     .passes = 12,
@@ -261,8 +263,8 @@ static const struct {
     .color_floor = 2,
     .least_height = 1e-5f,
     .tilt_cosine = 0.95f,
+    .clearance = 2.5f,
     .least_share = 0.02f,
-    .line_share = 0.5f,
 };
 
 #endif

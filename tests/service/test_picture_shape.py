@@ -49,6 +49,16 @@ def test_a_rounded_cube_has_three_lines_that_meet(daemon, facets):
     assert length(creases) == pytest.approx(length(edges), rel=0.06)
 
 
+@pytest.mark.parametrize("degrees", [-1.5, -0.7, 0.3, 0.7, 1.5, 3])
+def test_a_narrow_fillet_has_a_line_as_its_flank_passes_edge_on(daemon, degrees):
+    """The underside of a flange is so narrow that the fillets' normals bend its own."""
+    flange = turned([(0, -1), (0.97, -1), *arc((0.98, -0.01), 0.01, 180, 90, 4),
+                     *arc((0.99, 0.01), 0.01, -90, 0, 4), (1, 0.5), (0, 0.5)])
+    view = View((0, -5, 5 * np.tan(np.radians(degrees))), up=(0, 0, 1), height=3.6, size=800)
+    drawn = visible(trace(daemon, view, flange))
+    assert gap(near_side(view, 1, 0, degrees=50), drawn).max() < 2.5
+
+
 def test_two_facets_make_one_line(daemon):
     """The bends are 30 degrees each, so that none is a crease."""
     profile = [(0, -1), (1, -1), (1, 0.9), (0.97, 0.952), (0.918, 0.982), (0, 0.982)]

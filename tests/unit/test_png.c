@@ -115,6 +115,20 @@ static void small_is_smaller_and_bytes_repeat(void **state) {
         free(buffers[i]);
 }
 
+static void a_second_thread_changes_no_byte(void **state) {
+    (void)state;
+    struct image image = make_image(900, 7000, DISC, 0); /* more pieces than make one round */
+    struct png_request request = {&image, 1, 0, PNG_LAYOUT_ALPHA, .spare_core = true};
+    struct bytes alone = encode(&image, PNG_LAYOUT_ALPHA, false), shared;
+    struct error error;
+    assert_true(png_encode(&request, &no_limits, &shared, &error));
+    assert_int_equal(shared.size, alone.size);
+    assert_memory_equal(shared.data, alone.data, alone.size);
+    free(image.pixels);
+    free(alone.data);
+    free(shared.data);
+}
+
 static void an_animation_numbers_its_frames(void **state) {
     (void)state;
     struct image frames[] = {make_image(9, 7, NOISE, 1), make_image(9, 7, NOISE, 2)};
@@ -170,6 +184,7 @@ int main(void) {
         cmocka_unit_test(pixels_survive_in_every_layout_and_size),
         cmocka_unit_test(gradients_survive),
         cmocka_unit_test(small_is_smaller_and_bytes_repeat),
+        cmocka_unit_test(a_second_thread_changes_no_byte),
         cmocka_unit_test(an_animation_numbers_its_frames),
         cmocka_unit_test(a_passed_deadline_stops_it),
     };
