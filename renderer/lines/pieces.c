@@ -110,6 +110,18 @@ void pieces_drop_hidden(struct pieces *pieces) {
         pieces->ends[0][2][kept + i] = pieces->ends[1][2][kept + i] = NEAREST;
 }
 
+struct pieces pieces_copy(struct task *task, const struct pieces *pieces) {
+    struct pieces copy = *pieces;
+    copy.list.items = task_copy(task, pieces->list.items, pieces->list.count, sizeof(struct piece));
+    copy.list.capacity = copy.list.count;
+    copy.starts = task_copy(task, pieces->starts, 1, pool_size(pieces->starts));
+    copy.numbers = task_copy(task, pieces->numbers, 1, pool_size(pieces->numbers));
+    float *values = task_copy(task, pieces->ends[0][0], 1, pool_size(pieces->ends[0][0]));
+    for (int i = 0; i < 6; i++)
+        copy.ends[i / 3][i % 3] = values + (pieces->ends[i / 3][i % 3] - pieces->ends[0][0]);
+    return copy;
+}
+
 void pieces_finish(struct pieces *pieces) {
     pool_free(pieces->list.items);
     pool_free(pieces->starts);

@@ -34,6 +34,7 @@ struct pieces pieces_create(struct task *task, const struct visible_set *visible
                             const segment_list *segments);
 /* Takes those that have become all hidden out of their cells. */
 void pieces_drop_hidden(struct pieces *pieces);
+struct pieces pieces_copy(struct task *task, const struct pieces *pieces);
 void pieces_finish(struct pieces *pieces);
 
 /* In pixels, for so many segments over so many pixels. */

@@ -1,18 +1,54 @@
 #include "renderer/lines/trace.h"
 
+#include <stdatomic.h>
+#include <string.h>
+
+#include "renderer/base/subtask.h"
 #include "renderer/lines/finder.h"
 #include "renderer/lines/form.h"
 #include "renderer/lines/visibility.h"
 
-static segment_list find_segments(struct task *task, const struct trace_request *request) {
 #define FIND(kind, name, priority, z, find, ...) find,
-    static line_finder *const finders[] = {find_facet_borders,
-                                           LINE_KIND_LIST(FIND) find_rounded_edges};
-    struct finder finder = finder_for(task, request);
-    for (size_t i = 0; i < sizeof finders / sizeof *finders; i++)
-        if (i == 0 || finders[i] != finders[i - 1])
-            finders[i](&finder);
-    return finder.segments;
+static line_finder *const FINDERS[] = {find_facet_borders, LINE_KIND_LIST(FIND) find_rounded_edges};
+enum { FINDER_COUNT = sizeof FINDERS / sizeof *FINDERS };
+
+/* It belongs to the task, as two threads may take finders from it. */
+struct search {
+    struct finder finder;
+    atomic_size_t taken;
+    segment_list found[FINDER_COUNT];
+};
+
+static void run_finders(struct task *task, void *context) {
+    struct search *search = context;
+    for (size_t i; (i = atomic_fetch_add(&search->taken, 1)) < FINDER_COUNT;) {
+        struct finder finder = search->finder;
+        finder.task = task;
+        if (i == 0 || FINDERS[i] != FINDERS[i - 1])
+            FINDERS[i](&finder);
+        search->found[i] = finder.segments;
+    }
+}
+
+static segment_list find_segments(struct task *task, const struct trace_request *request) {
+    struct search *search = task_zeroed(task, 1, sizeof *search);
+    search->finder = finder_for(task, request);
+    if (visible_set_is_culled(request->visible))
+        subtask_run_both(task, run_finders, search, search);
+    else
+        run_finders(task, search);
+    segment_list all = {0};
+    for (size_t i = 0; i < FINDER_COUNT; i++)
+        all.capacity += search->found[i].count;
+    all.items = task_alloc(task, all.capacity, sizeof *all.items);
+    for (const segment_list *list = search->found; list < search->found + FINDER_COUNT; list++) {
+        if (list->items)
+            memcpy(all.items + all.count, list->items, list->count * sizeof *all.items);
+        all.count += list->count;
+        pool_free(list->items);
+    }
+    pool_free(search);
+    return all;
 }
 
 struct tracing lines_trace(struct task *task, const struct trace_request *request) {

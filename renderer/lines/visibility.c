@@ -6,10 +6,15 @@
  */
 #include "renderer/lines/visibility.h"
 
+#include "renderer/base/subtask.h"
 #include "renderer/lines/pieces.h"
 #include "renderer/lines/triangle_occlusion.h"
 #include "renderer/view/clip.h"
 #include "renderer/view/opacity.h"
+
+/* With fewer faces a second thread costs more than it saves; with more, the two take turns of so
+ * many. */
+enum { FEWEST_FACES_TO_SHARE = 12000, FACES_IN_A_TURN = 256 };
 
 struct tester {
     struct task *task;
@@ -17,6 +22,7 @@ struct tester {
     struct pieces pieces;
     float margin;                            /* pixels */
     const struct resolved_material *cut_out; /* of the faces in hand, or NULL */
+    uint32_t turn, last_turn;                /* its share of the faces: 0 of 0, or 0 or 1 of 1 */
     /* Since hidden pieces were last dropped: */
     uint32_t hidden_count;
     uint64_t tests;
@@ -72,7 +78,7 @@ static void hide_samples(struct tester *tester, uint32_t face, uint32_t place, u
     tester->hidden_count++;
 }
 
-/* The pieces from `place` up to `end`, and harmlessly a few more. */
+/* The pieces from `place` up to `end`. */
 INLINE void occlude_run(struct tester *tester, const struct occlusion_volume *volume, uint32_t face,
                         uint32_t place, uint32_t end) {
     tester->tests += end - place;
@@ -85,6 +91,7 @@ INLINE void occlude_run(struct tester *tester, const struct occlusion_volume *vo
         }
         struct distances distances;
         unsigned hits = volume_may_hide(volume, &bundle, &distances);
+        hits &= end - place < LANES ? (1u << (end - place)) - 1 : ~0u;
         if (!hits)
             continue;
         struct hidden_range range;
@@ -168,6 +175,10 @@ SIMD_CLONES static void occlude_with_group(struct tester *tester, const struct f
     /* Beyond this, a corner's size would swamp the margins with rounding error. */
     float far_off = 4.0f * (visible->camera->width + visible->camera->height), band = 400;
     for (uint32_t i = list->starts[group]; i < list->starts[group + 1]; i++) {
+        if ((i / FACES_IN_A_TURN & tester->last_turn) != tester->turn) {
+            i |= FACES_IN_A_TURN - 1;
+            continue;
+        }
         uint64_t tests = tester->tests;
         uint32_t face = list->faces[i];
         const uint32_t *at = &visible->mesh->indices[3 * face];
@@ -182,6 +193,36 @@ SIMD_CLONES static void occlude_with_group(struct tester *tester, const struct f
         task_spend(tester->task, 4 + (tester->tests - tests) / 2);
         drop_hidden_pieces(tester);
     }
+}
+
+/* On a copy, as two testers side by side in memory would slow each other. */
+static void occlude_with_share(struct task *task, void *context) {
+    struct tester tester = *(struct tester *)context;
+    tester.task = task;
+    for (int side = 0; side < 2; side++)
+        for (uint32_t group = 0; group < tester.visible->mesh->group_count; group++)
+            occlude_with_group(&tester, &tester.visible->sides[side], group);
+}
+
+/* A sample is hidden if any face hides it, so two testers may each take some of the faces. */
+static void occlude_with_all(struct tester *tester) {
+    struct task *task = tester->task;
+    const struct visible_set *visible = tester->visible;
+    if (!task->spare_core ||
+        visible->sides[0].starts[visible->mesh->group_count] < FEWEST_FACES_TO_SHARE ||
+        !visible_set_is_culled(visible)) {
+        occlude_with_share(task, tester);
+        return;
+    }
+    tester->last_turn = 1;
+    struct tester *other = task_copy(task, tester, 1, sizeof *tester);
+    other->turn = 1;
+    other->pieces = pieces_copy(task, &tester->pieces);
+    subtask_run_both(task, occlude_with_share, tester, other);
+    for (size_t i = 0; i < tester->pieces.list.count; i++)
+        tester->pieces.list.items[i].hidden |= other->pieces.list.items[i].hidden;
+    pieces_finish(&other->pieces);
+    pool_free(other);
 }
 
 struct span_writer {
@@ -231,9 +272,7 @@ span_list segments_test(struct task *task, const struct visible_set *visible,
         return (span_list){0};
     struct tester tester = {task, visible, pieces_create(task, visible, segments),
                             .margin = visibility_margin(visible->camera)};
-    for (int side = 0; side < 2; side++)
-        for (uint32_t group = 0; group < visible->mesh->group_count; group++)
-            occlude_with_group(&tester, &visible->sides[side], group);
+    occlude_with_all(&tester);
     span_list spans = read_spans(&tester, segments, keep_hidden);
     pieces_finish(&tester.pieces);
     return spans;

@@ -22,6 +22,7 @@ struct trace_job {
     struct visible_set visible;
     struct line_sources sources;
     struct ink ink;
+    bool leaves_cores; /* to the driver's threads */
     struct tracing result;
 };
 
@@ -154,8 +155,16 @@ static void mark_lights(const struct frame *frame, struct page *page, struct war
 
 static void trace_lines(struct task *task, void *context) {
     struct trace_job *trace = context;
+    task->spare_core &= !trace->leaves_cores;
     trace->result =
         lines_trace(task, &(struct trace_request){&trace->visible, &trace->sources, &trace->ink});
+}
+
+/* Lines follow the faces near the surface, and GL only those that hold a pixel's centre. */
+static bool lines_outweigh_drawing(const struct visible_set *visible) {
+    uint32_t groups = visible->mesh->group_count;
+    return visible_set_is_culled(visible) &&
+           visible->sides[0].starts[groups] > 3 * visible->at_pixel_centres[0].starts[groups];
 }
 
 static struct image read_image(const struct frame *frame, const struct tiling *tiling) {
@@ -179,6 +188,7 @@ static struct page shade_and_trace(const struct frame *frame, struct trace_job *
     const struct render_plan *plan = frame->plan;
     const struct camera *camera = trace->visible.camera;
     bool threaded = task->spare_core && plan->shades && plan->traces;
+    trace->leaves_cores = threaded && !lines_outweigh_drawing(&trace->visible);
     struct subtask *tracer = threaded ? subtask_start(task, true, trace_lines, trace) : NULL;
     struct tiling tiling =
         plan->shades ? tiles_start(task, frame->gl, &frame->request) : (struct tiling){0};
