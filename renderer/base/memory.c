@@ -10,7 +10,8 @@ enum { HEAP_SPAN = 64 << 20, PAGE = 4096 };
 enum { LARGEST_HEAP_BLOCK = 5 << 20 };
 enum { LARGE_BLOCK = 256 << 10 };
 
-/* All of it, since a stretch that has been touched can no longer become one huge page. */
+/* All of it, since a stretch that has been touched can no longer become one huge page. For a
+ * block that is in no such heap, its neighbours are advised too, which does no harm. */
 static void advise_heap(char *block) {
     static _Thread_local char *latest;
     char *heap = block - (uintptr_t)block % HEAP_SPAN;

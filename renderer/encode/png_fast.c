@@ -7,12 +7,12 @@
 #include "renderer/base/subtask.h"
 #include "renderer/encode/png_strip.h"
 
-enum { FEWEST_PIECES_TO_SHARE = 3, PIECES_IN_A_ROUND = 64 };
+enum { FEWEST_STRIPS_TO_SHARE = 3, PIECES_IN_A_ROUND = 64 };
 
 /* Whole deflate blocks that refer to nothing before them, so they may stand anywhere, and twice. */
 struct piece {
     int first, count;         /* rows */
-    const struct piece *same; /* optional: its rows repeat the one above, and so do those of this */
+    const struct piece *same; /* optional: an earlier one with the same bytes */
     uint8_t *data;
     size_t size, filtered_size;
     uint32_t checksum; /* Adler-32 of the filtered bytes */
@@ -22,7 +22,7 @@ struct piece {
 struct round {
     struct compression_task request;
     struct piece pieces[PIECES_IN_A_ROUND];
-    int count, distinct; /* the second leaves out the few rows that a plain stretch takes */
+    int count, whole_strips;
     atomic_int taken;
 };
 
@@ -89,7 +89,7 @@ static int plan_round(struct round *round, int y) {
     const struct image *image = round->request.image;
     const struct piece *repeated = NULL;
     int full = strip_rows(&round->request), plain = full / 4 + 1;
-    round->count = round->distinct = round->taken = 0;
+    round->count = round->whole_strips = round->taken = 0;
     while (y < image->height && round->count < PIECES_IN_A_ROUND) {
         bool repeats = rows_repeat(image, y, plain);
         /* The top row has none above it; alone, it lets a top margin count as repeats. */
@@ -97,7 +97,7 @@ static int plan_round(struct round *round, int y) {
         struct piece *piece = &round->pieces[round->count++];
         *piece = (struct piece){y, count, .same = repeats ? repeated : NULL};
         repeated = repeats && !repeated ? piece : repeated;
-        round->distinct += count == full;
+        round->whole_strips += count == full;
         y += count;
     }
     return y;
@@ -127,7 +127,7 @@ static void emit_stream(struct task *task, void *request) {
     for (int y = 0; y < round->request.image->height;) {
         y = plan_round(round, y);
         task->spare_core = round->request.spare_core;
-        if (task->spare_core && round->distinct >= FEWEST_PIECES_TO_SHARE)
+        if (task->spare_core && round->whole_strips >= FEWEST_STRIPS_TO_SHARE)
             subtask_run_both(task, deflate_pieces, round, round);
         else
             deflate_pieces(task, round);

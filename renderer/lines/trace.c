@@ -30,6 +30,19 @@ static void run_finders(struct task *task, void *context) {
     }
 }
 
+/* Frees `more`. */
+static void append_segments(struct task *task, segment_list *all, segment_list more) {
+    if (!all->items || !more.items) {
+        *all = all->items ? *all : more;
+        return;
+    }
+    all->capacity = all->count + more.count;
+    all->items = task_resize(task, all->items, all->capacity, sizeof *all->items);
+    memcpy(all->items + all->count, more.items, more.count * sizeof *more.items);
+    all->count += more.count;
+    pool_free(more.items);
+}
+
 static segment_list find_segments(struct task *task, const struct trace_request *request) {
     struct search *search = task_zeroed(task, 1, sizeof *search);
     search->finder = finder_for(task, request);
@@ -38,15 +51,8 @@ static segment_list find_segments(struct task *task, const struct trace_request 
     else
         run_finders(task, search);
     segment_list all = {0};
-    for (size_t i = 0; i < FINDER_COUNT; i++)
-        all.capacity += search->found[i].count;
-    all.items = task_alloc(task, all.capacity, sizeof *all.items);
-    for (const segment_list *list = search->found; list < search->found + FINDER_COUNT; list++) {
-        if (list->items)
-            memcpy(all.items + all.count, list->items, list->count * sizeof *all.items);
-        all.count += list->count;
-        pool_free(list->items);
-    }
+    for (const segment_list *list = search->found; list < search->found + FINDER_COUNT; list++)
+        append_segments(task, &all, *list);
     pool_free(search);
     return all;
 }

@@ -22,8 +22,8 @@ struct tester {
     struct pieces pieces;
     float margin;                            /* pixels */
     const struct resolved_material *cut_out; /* of the faces in hand, or NULL */
-    uint32_t turn, last_turn;                /* its share of the faces: 0 of 0, or 0 or 1 of 1 */
-    /* Since hidden pieces were last dropped: */
+    uint32_t turn, turn_mask; /* it takes the turns whose number & turn_mask is `turn` */
+                              /* Since hidden pieces were last dropped: */
     uint32_t hidden_count;
     uint64_t tests;
 };
@@ -175,7 +175,7 @@ SIMD_CLONES static void occlude_with_group(struct tester *tester, const struct f
     /* Beyond this, a corner's size would swamp the margins with rounding error. */
     float far_off = 4.0f * (visible->camera->width + visible->camera->height), band = 400;
     for (uint32_t i = list->starts[group]; i < list->starts[group + 1]; i++) {
-        if ((i / FACES_IN_A_TURN & tester->last_turn) != tester->turn) {
+        if ((i / FACES_IN_A_TURN & tester->turn_mask) != tester->turn) {
             i |= FACES_IN_A_TURN - 1;
             continue;
         }
@@ -214,7 +214,7 @@ static void occlude_with_all(struct tester *tester) {
         occlude_with_share(task, tester);
         return;
     }
-    tester->last_turn = 1;
+    tester->turn_mask = 1;
     struct tester *other = task_copy(task, tester, 1, sizeof *tester);
     other->turn = 1;
     other->pieces = pieces_copy(task, &tester->pieces);

@@ -45,14 +45,16 @@ static bool needs_every_face(const struct job *job) {
            pass == PASS_DEPTH || pass == PASS_NORMALS || uses_shading(&job->style, SHADING_GOURAUD);
 }
 
-/* Each state of a moving figure is drawn only once.
+/* Not for a moving figure, each of whose states is drawn only once; nor where there are marked
+ * lines, which nothing ties to the surface.
  */
 static struct keyed_mesh level_of_machined(struct assets assets,
                                            const struct level_request *request) {
     double detail = round_up_in_steps(fmax(request->detail, LEAST_DETAIL));
     if (request->counts->face_count <=
             fmax(FEWEST_FACES_FOR_DETAIL * detail * detail, FEWEST_FACES_TO_DECIMATE) ||
-        request->state_count > 1 || needs_every_face(request->job))
+        request->state_count > 1 || request->counts->has_marked_lines ||
+        needs_every_face(request->job))
         return (struct keyed_mesh){0};
     return assets_decimated(assets, request->scene, request->full,
                             (float)(DECIMATE_PIXELS / detail));

@@ -30,9 +30,18 @@ SIMD_CLONES static bool test_face(struct task *task, void *context, const struct
     (void)task;
     const struct search *search = context;
     float *own = &search->clearances[block->faces[lane]];
+    /* Testing its pairs would take too long, so they are taken to touch. */
+    if (cell->is_crowded) {
+        *own = 0;
+        return true;
+    }
     for (const struct face_block *other = block; other < cell->blocks + cell->block_count;
          other++) {
-        lane_ints foreign = other->shells != block->shells[lane];
+        lanes cosine = other->normal[0] * block->normal[0][lane] +
+                       other->normal[1] * block->normal[1][lane] +
+                       other->normal[2] * block->normal[2][lane];
+        lane_ints foreign =
+            (other->shells != block->shells[lane]) | (cosine < DECIMATION.opposed_cosine);
         unsigned near = faces_overlapping(block, lane, other) & lane_bits(&foreign);
         if (!near)
             continue;
@@ -57,7 +66,7 @@ float *mesh_clearances(struct task *task, const struct mesh *mesh, float reach) 
     both[1] =
         (struct search){reach, task_copy(task, clearances, mesh->face_count, sizeof *clearances)};
     bool complete =
-        mesh->shell_count == 1 ||
+
         near_faces_visit(
             task, (struct near_search){mesh, reach / 2, true, test_face, {&both[0], &both[1]}});
     for (uint32_t face = 0; face < mesh->face_count; face++)

@@ -3,7 +3,8 @@
 
 #include "renderer/prepare/mesh.h"
 
-/* For each face, a distance of up to `reach` within which there is no other shell. */
+/* For each face, a distance of up to `reach` within which there is no other shell, nor the far
+ * side of a wall. */
 float *mesh_clearances(struct task *task, const struct mesh *mesh, float reach);
 
 #endif

@@ -239,7 +239,7 @@ static void flag_borders(struct decimation *work) {
         }
 }
 
-/* A face may go less than half of the way to another shell, so a label or a thin cover is never
+/* A face may go less than half of the way to another, so that labels and thin walls are not
  * pierced. */
 static float *spend_on_contacts(struct task *task, const struct mesh *mesh,
                                 const struct intersections *intersections, float error) {

@@ -61,4 +61,5 @@ void flag_features(struct mesh_builder *builder) {
     }
     mesh->features = features.items;
     mesh->feature_count = features.count;
+    mesh->has_marked_lines = mesh->marked_count > 0;
 }

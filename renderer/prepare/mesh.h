@@ -112,6 +112,7 @@ struct mesh {
     uint32_t *marked_parts;
     struct fan_triangle *hole_fans;
     struct placement *placements; /* one for each item of the scene */
+    bool has_marked_lines;        /* even in a sample, which leaves them out */
     uint32_t boundary_edges;
     struct warnings *warnings; /* optional: from making its figure */
 

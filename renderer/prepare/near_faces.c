@@ -6,7 +6,7 @@
 
 #include "renderer/base/subtask.h"
 
-enum { LEAF_FACES = 96, MOST_DEPTH = 40 };
+enum { LEAF_FACES = 96, MOST_DEPTH = 40, SMALLEST_CELL = 3 /* margins */ };
 /* Two searches take the cells of this depth in turn. Each has its share of the steps. */
 enum { SHARED_DEPTH = 4 };
 
@@ -77,11 +77,16 @@ static void visit_cell(struct search *search, struct face_set set, const struct 
             LIST_ADD(search->task, search->blocks, unused);
         fill_lane(search, set.faces[i], &search->blocks.items[i / LANES], i % LANES);
     }
-    struct face_cell whole = {cell->box, search->planes, cell->plane_count, search->blocks.items,
-                              search->blocks.count};
+    struct face_cell whole = {cell->box,
+                              search->planes,
+                              cell->plane_count,
+                              search->blocks.items,
+                              search->blocks.count,
+                              set.count > LEAF_FACES};
     for (uint32_t i = 0; i < set.count && search->steps_left >= 0; i++) {
-        search->steps_left -= (set.count - i) / 2;
-        task_spend(search->task, set.count - i);
+        uint32_t pairs = whole.is_crowded && search->request.seeks_gaps ? 2 : set.count - i;
+        search->steps_left -= pairs / 2;
+        task_spend(search->task, pairs);
         if (!search->request.visit(search->task, search->request.contexts[search->turn], &whole,
                                    &whole.blocks[i / LANES], i % LANES))
             search->steps_left = -1;
@@ -123,9 +128,9 @@ static bool is_one_shell(const struct mesh *mesh, struct face_set set) {
 static bool may_hold_a_pair(struct search *search, struct face_set set) {
     if (set.count < 2)
         return false;
-    return search->request.between_shells
-               ? !is_one_shell(search->mesh, set)
-               : !(is_gently_curved(search->mesh, set) && is_connected(search, set));
+    return !is_gently_curved(search->mesh, set) ||
+           !(search->request.seeks_gaps ? is_one_shell(search->mesh, set)
+                                        : is_connected(search, set));
 }
 
 /* A long slanting face reaches into far fewer boxes than its bounds do. */
@@ -259,6 +264,12 @@ static bool is_empty(const struct search *search, const struct cell *cell) {
     return false;
 }
 
+/* Nearly every face of so small a cell would be in both of its halves. */
+static bool is_within_margins(const struct search *search, const struct cell *cell) {
+    struct vec3 span = sub3(cell->box.max, cell->box.min);
+    return greater(span.x, greater(span.y, span.z)) < SMALLEST_CELL * search->request.margin;
+}
+
 static void search_cell(struct search *search, struct face_set set, struct cell cell) {
     bool is_own = cell.turn == search->turn;
     if (cell.depth == SHARED_DEPTH && !is_own)
@@ -267,7 +278,8 @@ static void search_cell(struct search *search, struct face_set set, struct cell 
     search->steps_left -= 4 * (int64_t)set.count;
     if (search->steps_left < 0 || is_empty(search, &cell) || !may_hold_a_pair(search, set))
         return;
-    if (set.count <= LEAF_FACES || cell.depth++ == MOST_DEPTH || cell.stalls > 3) {
+    if (set.count <= LEAF_FACES || cell.depth++ == MOST_DEPTH || cell.stalls > 3 ||
+        is_within_margins(search, &cell)) {
         if (is_own)
             visit_cell(search, set, &cell);
         return;

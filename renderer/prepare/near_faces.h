@@ -25,6 +25,7 @@ struct face_cell {
     int plane_count;
     const struct face_block *blocks;
     uint32_t block_count;
+    bool is_crowded; /* it has many faces, as splitting it would not part them */
 };
 
 /* Tests one lane of a block against that block's later lanes, and the blocks after it. False ends
@@ -35,7 +36,8 @@ typedef bool face_visitor(struct task *task, void *context, const struct face_ce
 struct near_search {
     const struct mesh *mesh;
     float margin;
-    bool between_shells; /* only; else a shell is tested against itself too */
+    bool seeks_gaps; /* between shells and across thin walls; else crossings. It spends no steps on
+                        a crowded cell. */
     face_visitor *visit;
     void *contexts[2]; /* each gets half of the cells, perhaps on a thread of its own */
 };

@@ -249,10 +249,12 @@ static const struct {
                            */
     float least_height;   /* of a new face, whose normal would else be made of rounding errors */
     float tilt_cosine;    /* a new face lies within 18° of its corners' normals */
-    /* Errors from another shell, within which a face has only its share of the error. Over two, as
-     * both may move, and each by up to a tenth more than its costs say. */
+    /* Errors from another surface, within which a face has only its share of the error. Over two,
+     * as both may move, and each by up to a tenth more than its costs say. */
     float clearance;
-    float least_share; /* left to a face that touches another, so that flats can still merge */
+    float opposed_cosine; /* faces of one shell whose normals are further apart may be a wall's two
+                             sides */
+    float least_share;    /* left to a face that touches another, so that flats can still merge */
 } DECIMATION = {
     .first_limit = 0.125f,
     .passes = 12,
@@ -264,6 +266,7 @@ static const struct {
     .least_height = 1e-5f,
     .tilt_cosine = 0.95f,
     .clearance = 2.5f,
+    .opposed_cosine = -0.6f,
     .least_share = 0.02f,
 };
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from pictures import UNLIT, View, along, assert_alike, at, gap, ink
-from shapes import rounded_cube, stl, turned
+from shapes import arc, ring, rounded_cube, stl, turned
 
 RADIUS = 0.06
 
@@ -51,6 +51,36 @@ def test_a_thin_sleeve_is_not_pierced_by_what_it_covers(daemon):
     pixels = View((0, -5, 0), up=(0, 0, 1)).draw(daemon, scene, UNLIT, antialias="off")
     assert np.all(pixels[40:160, 22:178, :3] == (0, 0, 255))
     assert np.all(pixels[22:34, 22:178, :3] == (255, 0, 0))
+
+
+def ribbed_cup(wall):
+    """Of radius 1 outside. The grooves between its ribs come within `wall` of that."""
+    heights = np.linspace(1, -0.9, 41)
+    inside = [(1 - wall - 0.02 * (i % 2), z) for i, z in enumerate(heights)]
+    return turned([(0, -1), *[(1, z) for z in np.linspace(-1, 1, 20)], *inside, (0, -0.9)], 400)
+
+
+@pytest.mark.parametrize("size", [128, 300])
+def test_the_ribs_within_a_thin_wall_do_not_show_through_it(daemon, size):
+    view = View((0, -5, 0), up=(0, 0, 1), size=size)
+    drawn = ink(view.draw(daemon, stored(daemon, ribbed_cup(0.0005)), "lineart"))
+    within = slice(int(0.14 * size), int(0.86 * size))
+    assert drawn[within, within].max() == 0
+
+
+def test_a_marked_line_in_a_bore_stays_whole(daemon):
+    sides, rows = 400, 50
+    profile = [(1, z) for z in np.linspace(1, -1, rows)] + [(1.2, -1), (1.2, 1), (1, 1)]
+    points = np.concatenate([turned(profile, sides).reshape(-1, 3),
+                             ring(1, profile[10][1], sides)])
+    corners = len(points) - sides - 1
+    obj = "".join(["v %.7f %.7f %.7f\n" % tuple(point) for point in points]
+                  + [f"f {i + 1} {i + 2} {i + 3}\n" for i in range(0, corners, 3)]
+                  + [f"l {i + 1} {i + 2}\n" for i in range(corners, corners + sides)])
+    view = View((0, -5, 4), up=(0, 0, 1), height=3.6, size=400)
+    drawn = ink(view.draw(daemon, daemon.store(obj.encode())["id"], "lineart"))
+    far_side = view.project([(*point, profile[10][1]) for point in arc((0, 0), 1, 50, 130, 80)])
+    assert min(at(drawn, point) for point in far_side) > 0.15
 
 
 @pytest.mark.parametrize("query", [{"output.format": "svg", "style": "lineart"},
