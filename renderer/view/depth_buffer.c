@@ -146,6 +146,8 @@ INLINE bool scan_triangle(const struct depth_buffer *buffer, const struct scan *
                 if (writes)
                     memcpy(cells + x, &held, sizeof held);
             }
+            if (!writes && lane_bits(&shows))
+                return true;
         }
     }
     return lane_bits(&shows);
