@@ -89,7 +89,8 @@ static int plan_round(struct round *round, int y) {
     const struct image *image = round->request.image;
     const struct piece *repeated = NULL;
     int full = strip_rows(&round->request), plain = full / 4 + 1;
-    round->count = round->whole_strips = round->taken = 0;
+    round->count = round->whole_strips = 0;
+    atomic_init(&round->taken, 0);
     while (y < image->height && round->count < PIECES_IN_A_ROUND) {
         bool repeats = rows_repeat(image, y, plain);
         /* The top row has none above it; alone, it lets a top margin count as repeats. */

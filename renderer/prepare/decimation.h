@@ -26,6 +26,6 @@ float corner_move_cost(const struct decimation *decimation, uint32_t corner, uin
                        float limit);
 
 /* The faces that still stand. It frees the arrays that say which they are. */
-struct mesh *decimation_mesh(const struct decimation *decimation);
+struct mesh *decimation_mesh(const struct decimation *work);
 
 #endif

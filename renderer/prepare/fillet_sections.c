@@ -5,7 +5,6 @@
 #include "renderer/prepare/fillet_sections.h"
 
 #include "renderer/base/subtask.h"
-#include "renderer/prepare/fillet_trial.h"
 
 enum { FEWEST_FACES_TO_SHARE = 20000 };
 /* For each of its faces, the second search records at most this many that its trials settle. */

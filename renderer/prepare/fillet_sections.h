@@ -2,14 +2,7 @@
 #ifndef INKPOT_PREPARE_FILLET_SECTIONS_H
 #define INKPOT_PREPARE_FILLET_SECTIONS_H
 
-#include "renderer/prepare/mesh.h"
-
-struct fillet_section {
-    struct vec3 flanks[2]; /* the normals on either side */
-    struct plane middle;   /* halves the fillet along its length */
-    float width;
-    bool convex;
-};
+#include "renderer/prepare/fillet_trial.h"
 
 struct fillet_sections {
     LIST(struct fillet_section) list;

@@ -4,7 +4,13 @@
 #define INKPOT_PREPARE_FILLET_TRIAL_H
 
 #include "renderer/prepare/curvature.h"
-#include "renderer/prepare/fillet_sections.h"
+
+struct fillet_section {
+    struct vec3 flanks[2]; /* the normals on either side */
+    struct plane middle;   /* halves the fillet along its length */
+    float width;
+    bool convex;
+};
 
 /* The faces that it settles are a run of the searcher's: first those of rounds, then the section's.
  */
