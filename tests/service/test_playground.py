@@ -22,6 +22,7 @@ OBJ = "mtllib a.mtl\nusemtl <b>paint</b>\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 
 MTL = "newmtl <b>paint</b>\nKd 0 1 0\n"
 READ_PICTURE = """
     const canvas = document.createElement("canvas"), picture = document.getElementById("picture");
+    if (!picture.complete) return null;
     canvas.width = picture.naturalWidth;
     canvas.height = picture.naturalHeight;
     canvas.getContext("2d").drawImage(picture, 0, 0);
@@ -106,7 +107,9 @@ class Page:
         return self
 
     def pixels(self):
-        return decode_png(base64.b64decode(self.settle().script(READ_PICTURE).split(",")[1]))
+        """Another picture may start to load just after the page has settled."""
+        address = wait_until(lambda: self.settle().script(READ_PICTURE), "the picture")
+        return decode_png(base64.b64decode(address.split(",")[1]))
 
     def snippet(self, language):
         self.choose("language", language)
