@@ -166,6 +166,19 @@ uint32_t *task_unset_indices(struct task *task, size_t count) {
     return memset(task_alloc(task, count, sizeof(uint32_t)), 0xff, count * sizeof(uint32_t));
 }
 
+uint32_t *task_renumber(struct task *task, uint32_t *values, size_t count, uint32_t *distinct) {
+    uint32_t *numbers = task_unset_indices(task, *distinct),
+             *old = task_alloc(task, *distinct, sizeof *old);
+    *distinct = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (numbers[values[i]] == NO_INDEX)
+            old[numbers[values[i]] = (*distinct)++] = values[i];
+        values[i] = numbers[values[i]];
+    }
+    pool_free(numbers);
+    return old;
+}
+
 void *task_alloc_lasting(struct task *task, size_t size) {
     check_memory(task, size);
     void *memory = malloc(size ? size : 1);

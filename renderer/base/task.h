@@ -65,6 +65,9 @@ void *task_copy(struct task *task, const void *items, size_t count, size_t size)
 /* The items with these numbers, in turn. NULL if `items` is. */
 void *task_gather(struct task *task, const void *items, const uint32_t *numbers, size_t count,
                   size_t size);
+/* Renumbers values, which are below `*distinct`, as they first occur, and counts them there.
+ * Returns the old numbers, by the new. */
+uint32_t *task_renumber(struct task *task, uint32_t *values, size_t count, uint32_t *distinct);
 /* Numbers that all start as NO_INDEX. */
 uint32_t *task_unset_indices(struct task *task, size_t count) __attribute__((returns_nonnull));
 void *task_resize(struct task *task, void *memory, size_t count, size_t size)

@@ -1,8 +1,9 @@
 #include "renderer/import/array.h"
-#include "renderer/base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+#include "renderer/base/memory.h"
 
 bool grow_items(void *pointer, size_t *capacity, size_t wanted, size_t item_size,
                 struct error *error) {

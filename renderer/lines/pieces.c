@@ -66,8 +66,6 @@ static void file_pieces(struct task *task, struct pieces *pieces, const segment_
     pieces->numbers = task_alloc(task, room, sizeof *pieces->numbers);
     for (int i = 0; i < 6; i++)
         pieces->ends[i / 3][i % 3] = values + i * room;
-    for (size_t i = room - LANES; i < room; i++)
-        pieces->ends[0][2][i] = pieces->ends[1][2][i] = NEAREST;
     for (uint32_t i = 0; i < pieces->list.count; i++) {
         const struct piece *piece = &pieces->list.items[i];
         if (piece->hidden)
@@ -106,8 +104,6 @@ void pieces_drop_hidden(struct pieces *pieces) {
         }
         pieces->starts[cell] = kept;
     }
-    for (int i = 0; i < LANES; i++)
-        pieces->ends[0][2][kept + i] = pieces->ends[1][2][kept + i] = NEAREST;
 }
 
 struct pieces pieces_copy(struct task *task, const struct pieces *pieces) {

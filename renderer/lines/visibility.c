@@ -23,7 +23,8 @@ struct tester {
     float margin;                            /* pixels */
     const struct resolved_material *cut_out; /* of the faces in hand, or NULL */
     uint32_t turn, turn_mask; /* it takes the turns whose number & turn_mask is `turn` */
-                              /* Since hidden pieces were last dropped: */
+
+    /* Since hidden pieces were last dropped: */
     uint32_t hidden_count;
     uint64_t tests;
 };

@@ -256,7 +256,7 @@ static struct line_sources own_lines(struct assets assets, const struct scene *s
         subtask_finish(task, finder);
         struct fillets *found = search->found;
         search->found = NULL;
-        keep_lines(assets, &fetch, found, sizeof *found + found->count * sizeof *found->lines);
+        keep_lines(assets, &fetch, found, fillets_size(found));
     }
     pool_free(search);
     return (struct line_sources){intersections, fetch_finish(&fetch)};
@@ -297,7 +297,7 @@ static const struct fillets *carried_fillets(struct assets assets, const struct 
         full.mesh = whole_mesh(assets, scene, full);
         struct fillets *found =
             fillets_carry(assets.task, own_lines(assets, scene, full, unit).fillets, mesh.mesh);
-        keep_lines(assets, &fetch, found, sizeof *found + found->count * sizeof *found->lines);
+        keep_lines(assets, &fetch, found, fillets_size(found));
     }
     return fetch_finish(&fetch);
 }

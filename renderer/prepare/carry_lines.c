@@ -11,8 +11,7 @@ static uint32_t edge_towards(const struct mesh *mesh, uint32_t face, struct vec3
         struct vec3 outward =
             unit3(cross3(sub3(line.ends[1], line.ends[0]), mesh->planes[face].normal));
         float beyond = dot3(outward, sub3(point, line.ends[0]));
-        if (beyond > furthest && mesh->twins[edge] != NO_INDEX &&
-            !(mesh->edge_flags[edge] & EDGE_CREASE)) {
+        if (beyond > furthest && mesh_is_smooth_at(mesh, edge)) {
             furthest = beyond;
             found = edge;
         }
@@ -54,8 +53,7 @@ struct intersections *intersections_carry(struct task *task, const struct inters
 
 struct fillets *fillets_carry(struct task *task, const struct fillets *full,
                               const struct mesh *mesh) {
-    size_t size = sizeof *full + full->count * sizeof *full->lines;
-    struct fillets *carried = task_copy(task, full, 1, size);
+    struct fillets *carried = task_copy(task, full, 1, fillets_size(full));
     for (struct fillet_line *each = carried->lines; each < carried->lines + full->count; each++) {
         each->face = face_under(task, mesh, each->face, each->line);
         each->clearance += mesh->deviation;

@@ -9,12 +9,10 @@ struct search {
 };
 
 INLINE void find_gaps(const struct face_block *block, int lane, const struct face_block *other,
-                      float reach, lanes *gaps) {
-    struct face_relation relation;
-    relate_faces(block, lane, other, &relation);
+                      const struct face_relation *relation, float reach, lanes *gaps) {
     *gaps = ALL_LANES(0);
     for (int way = 0; way < 2; way++) {
-        lanes gap = GREATER(relation.low[way], -relation.high[way]);
+        lanes gap = GREATER(relation->low[way], -relation->high[way]);
         *gaps = GREATER(*gaps, gap);
     }
     for (int axis = 0; axis < 3; axis++) {
@@ -37,16 +35,18 @@ SIMD_CLONES static bool test_face(struct task *task, void *context, const struct
     }
     for (const struct face_block *other = block; other < cell->blocks + cell->block_count;
          other++) {
-        lanes cosine = other->normal[0] * block->normal[0][lane] +
-                       other->normal[1] * block->normal[1][lane] +
-                       other->normal[2] * block->normal[2][lane];
+        unsigned near = faces_overlapping(block, lane, other);
+        if (!near)
+            continue;
+        struct face_relation relation;
+        relate_faces(block, lane, other, &relation);
         lane_ints foreign =
-            (other->shells != block->shells[lane]) | (cosine < DECIMATION.opposed_cosine);
-        unsigned near = faces_overlapping(block, lane, other) & lane_bits(&foreign);
+            (other->shells != block->shells[lane]) | (relation.cosine < DECIMATION.opposed_cosine);
+        near &= lane_bits(&foreign);
         if (!near)
             continue;
         lanes gaps;
-        find_gaps(block, lane, other, search->reach, &gaps);
+        find_gaps(block, lane, other, &relation, search->reach, &gaps);
         for (; near; near &= near - 1) {
             int i = __builtin_ctz(near);
             *own = lesser(*own, gaps[i]);
@@ -65,10 +65,8 @@ float *mesh_clearances(struct task *task, const struct mesh *mesh, float reach) 
     both[0] = (struct search){reach, clearances};
     both[1] =
         (struct search){reach, task_copy(task, clearances, mesh->face_count, sizeof *clearances)};
-    bool complete =
-
-        near_faces_visit(
-            task, (struct near_search){mesh, reach / 2, true, test_face, {&both[0], &both[1]}});
+    bool complete = near_faces_visit(
+        task, (struct near_search){mesh, reach / 2, true, test_face, {&both[0], &both[1]}});
     for (uint32_t face = 0; face < mesh->face_count; face++)
         clearances[face] = complete ? lesser(clearances[face], both[1].clearances[face]) : 0;
     pool_free(both[1].clearances);

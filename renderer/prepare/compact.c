@@ -37,23 +37,9 @@ static void number_faces(struct compactor *compactor) {
     mesh->machined_face_count -= work->mesh->face_count - mesh->face_count;
 }
 
-/* Numbers values as they first occur, in place. Returns the old numbers, by the new. */
-static uint32_t *renumber(struct task *task, uint32_t *values, size_t count, uint32_t *distinct) {
-    uint32_t *numbers = task_unset_indices(task, *distinct),
-             *old = task_alloc(task, *distinct, sizeof *old);
-    *distinct = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (numbers[values[i]] == NO_INDEX)
-            old[numbers[values[i]] = (*distinct)++] = values[i];
-        values[i] = numbers[values[i]];
-    }
-    pool_free(numbers);
-    return old;
-}
-
 static void gather_vertices(struct task *task, const struct mesh *full, struct mesh *mesh) {
-    uint32_t *vertices =
-                 renumber(task, mesh->indices, (size_t)3 * mesh->face_count, &mesh->vertex_count),
+    uint32_t *vertices = task_renumber(task, mesh->indices, (size_t)3 * mesh->face_count,
+                                       &mesh->vertex_count),
              count = mesh->vertex_count;
     GATHER(positions, vertices, count);
     mesh->contour_normals = mesh->filtered_normals = GATHER(normals, vertices, count);
@@ -65,7 +51,7 @@ static void gather_vertices(struct task *task, const struct mesh *full, struct m
     GATHER(colors, vertices, count);
     GATHER(brep_faces, vertices, count);
     GATHER(regions, vertices, count);
-    pool_free(renumber(task, GATHER(points, vertices, count), count, &mesh->point_count));
+    pool_free(task_renumber(task, GATHER(points, vertices, count), count, &mesh->point_count));
     pool_free(vertices);
 }
 

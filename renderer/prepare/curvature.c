@@ -20,17 +20,13 @@ static bool is_free_form(const struct mesh *mesh, uint32_t face) {
     return mesh_region_of_vertex(mesh, mesh->indices[3 * face])->free_form;
 }
 
-static bool is_smooth_edge(const struct mesh *mesh, uint32_t edge) {
-    return mesh->twins[edge] != NO_INDEX && !(mesh->edge_flags[edge] & EDGE_CREASE);
-}
-
 static struct bending bending_of(const struct mesh *mesh, uint32_t face) {
     const uint32_t *at = &mesh->indices[3 * face];
     struct vec3 corners[3] = {mesh->positions[at[0]], mesh->positions[at[1]],
                               mesh->positions[at[2]]};
     struct bending sum = {.area = length3(triangle_cross(corners[0], corners[1], corners[2])) / 2};
     for (uint32_t i = 0; i < 3; i++) {
-        if (!is_smooth_edge(mesh, 3 * face + i))
+        if (!mesh_is_smooth_at(mesh, 3 * face + i))
             continue;
         struct vec3 side = sub3(corners[(i + 1) % 3], corners[i]), along = unit3(side);
         float bend = angle_about(along, mesh->planes[face].normal,
@@ -64,7 +60,7 @@ static float between(const struct bending *tensor, struct vec3 a, struct vec3 b)
 static struct bending with_neighbours(const struct measurer *measurer, uint32_t face) {
     struct bending sum = measurer->bendings[face];
     for (uint32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
-        if (!is_smooth_edge(measurer->mesh, edge))
+        if (!mesh_is_smooth_at(measurer->mesh, edge))
             continue;
         const struct bending *other = &measurer->bendings[measurer->mesh->twins[edge] / 3];
         float weight = lesser(1, measurer->bendings[face].area / (other->area + 1e-20f));

@@ -98,10 +98,6 @@ static void cross_face(struct tracer *tracer, uint32_t face) {
     LIST_ADD(tracer->task, tracer->crossings, crossing);
 }
 
-static bool stops_at(const struct mesh *mesh, uint32_t edge) {
-    return mesh->twins[edge] == NO_INDEX || (mesh->edge_flags[edge] & EDGE_CREASE);
-}
-
 static void reverse(struct crossing *crossing) {
     *crossing = (struct crossing){crossing->face,
                                   {crossing->edges[1], crossing->edges[0]},
@@ -113,7 +109,7 @@ static void reverse(struct crossing *crossing) {
 static struct crossing *next_crossing(const struct tracer *tracer,
                                       const struct crossing *crossing) {
     uint32_t twin = tracer->mesh->twins[crossing->edges[1]];
-    if (stops_at(tracer->mesh, crossing->edges[1]) ||
+    if (!mesh_is_smooth_at(tracer->mesh, crossing->edges[1]) ||
         tracer->crossing_of_face[twin / 3] == NO_INDEX)
         return NULL;
     struct crossing *next = &tracer->crossings.items[tracer->crossing_of_face[twin / 3]];
@@ -177,9 +173,9 @@ static void add_chain(struct tracer *tracer, struct crossing *start) {
     }
     smooth_fillet_chain(tracer->task, tracer->mesh, tracer->lines.items + first,
                         tracer->lines.count - first, next == start);
-    if (!next && !stops_at(tracer->mesh, start->edges[0]))
+    if (!next && mesh_is_smooth_at(tracer->mesh, start->edges[0]))
         add_end(tracer, first, tracer->lines.count - first, 0);
-    if (!next && !stops_at(tracer->mesh, last->edges[1]))
+    if (!next && mesh_is_smooth_at(tracer->mesh, last->edges[1]))
         add_end(tracer, tracer->lines.count - 1, tracer->lines.count - first, 1);
 }
 

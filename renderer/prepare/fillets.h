@@ -10,6 +10,10 @@ struct fillets {
     struct fillet_line lines[];
 };
 
+static inline size_t fillets_size(const struct fillets *found) {
+    return sizeof *found + found->count * sizeof *found->lines;
+}
+
 /* `unit` is the picture's unit of detail (a pixel, at 800 pixels), in mesh units. */
 struct fillets *mesh_find_fillets(struct task *task, const struct mesh *mesh, float unit);
 

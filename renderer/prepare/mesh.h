@@ -133,6 +133,11 @@ static inline uint32_t previous_half_edge(uint32_t edge) {
     return edge % 3 == 0 ? edge + 2 : edge - 1;
 }
 
+/* Neither a crease nor a border. */
+static inline bool mesh_is_smooth_at(const struct mesh *mesh, uint32_t edge) {
+    return mesh->twins[edge] != NO_INDEX && !(mesh->edge_flags[edge] & EDGE_CREASE);
+}
+
 /* Whether the face across an edge, which must have one, bends away from this face's front. */
 static inline bool mesh_is_convex_at(const struct mesh *mesh, uint32_t edge) {
     const struct plane *plane = &mesh->planes[edge / 3];

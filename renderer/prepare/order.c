@@ -80,20 +80,13 @@ static inline void permute(struct mesh_builder *builder, uint32_t **values, size
 /* Numbering points as they are first used keeps every later pass within the CPU's cache. */
 static void renumber_points(struct mesh_builder *builder) {
     struct mesh *mesh = &builder->mesh;
-    uint32_t *numbers = task_unset_indices(builder->task, mesh->point_count), count = 0;
-    struct vec3 *points = task_alloc(builder->task, mesh->point_count, sizeof *points);
-    for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
-        uint32_t point = builder->ends[edge];
-        if (numbers[point] == NO_INDEX) {
-            points[count] = builder->points[point];
-            numbers[point] = count++;
-        }
-        builder->ends[edge] = numbers[point];
-    }
-    pool_free(numbers);
+    uint32_t *old = task_renumber(builder->task, builder->ends, (size_t)3 * mesh->face_count,
+                                  &mesh->point_count);
+    struct vec3 *points =
+        task_gather(builder->task, builder->points, old, mesh->point_count, sizeof *points);
+    pool_free(old);
     pool_free(builder->points);
     builder->points = points;
-    mesh->point_count = count;
 }
 
 /* Whether most faces share an edge's worth of points with the few before them. */
