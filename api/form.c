@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "api/bytes.h"
+#include "api/parse/bytes.h"
 #include "api/query.h"
 
 /* A file that holds the form may end with a line break. */

@@ -2,8 +2,8 @@
 #ifndef INKPOT_API_FORM_H
 #define INKPOT_API_FORM_H
 
-#include "api/arena.h"
-#include "api/pair.h"
+#include "api/parse/arena.h"
+#include "api/parse/pair.h"
 #include "renderer/base/files.h"
 
 /* By content, since curl gives this type to any body: one line of text that starts with KEY=. */

@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/document.h"
-#include "api/selectors.h"
-#include "api/short_keys.h"
-#include "api/style.h"
+#include "api/options/short_keys.h"
+#include "api/parse/document.h"
+#include "api/parse/selectors.h"
+#include "api/sections/style.h"
 #include "renderer/base/number.h"
 #include "renderer/base/text.h"
 

@@ -4,10 +4,10 @@
 
 #include <jansson.h>
 
-#include "api/pair.h"
+#include "api/parse/pair.h"
 #include "renderer/base/error.h"
 
-/* Changes a tidy job (api/tree.h), whatever the order of the pairs, which must outlive it. */
+/* Changes a tidy job (api/parse/tree.h), whatever the order of the pairs, which must outlive it. */
 bool query_apply(json_t *job, const struct pair *pairs, size_t count, struct error *error);
 
 /* False, with the error set, for more pairs than a job may have. */

@@ -3,14 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/document.h"
-#include "api/figure.h"
 #include "api/form.h"
-#include "api/idle.h"
-#include "api/models.h"
+#include "api/parse/document.h"
 #include "api/query.h"
-#include "api/rules.h"
-#include "api/style.h"
+#include "api/sections/figure.h"
+#include "api/sections/idle.h"
+#include "api/sections/models.h"
+#include "api/sections/rules.h"
+#include "api/sections/style.h"
 #include "renderer/base/text.h"
 
 struct owned_job {

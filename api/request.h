@@ -2,8 +2,8 @@
 #ifndef INKPOT_API_REQUEST_H
 #define INKPOT_API_REQUEST_H
 
-#include "api/finder.h"
-#include "api/pair.h"
+#include "api/parse/pair.h"
+#include "api/sections/finder.h"
 #include "renderer/base/limits.h"
 #include "renderer/job.h"
 

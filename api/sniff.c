@@ -1,8 +1,8 @@
 /* Tells a job from a model file. */
 #include <string.h>
 
-#include "api/document.h"
-#include "api/options.h"
+#include "api/options/options.h"
+#include "api/parse/document.h"
 #include "api/request.h"
 #include "renderer/base/text.h"
 

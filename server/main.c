@@ -2,8 +2,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "api/key_help.h"
-#include "api/names.h"
+#include "api/describe/key_help.h"
+#include "api/options/names.h"
 #include "renderer/import/import.h"
 #include "server/commands/commands.h"
 #include "server/commands/messages.h"

@@ -2,7 +2,7 @@
 #ifndef INKPOT_ANNOTATE_ANNOTATIONS_H
 #define INKPOT_ANNOTATE_ANNOTATIONS_H
 
-#include "renderer/figure/parts.h"
+#include "renderer/figure/parts/parts.h"
 #include "renderer/page/page.h"
 
 struct label {

@@ -1,6 +1,6 @@
 #include "renderer/annotate/part_map.h"
 
-#include "renderer/lines/normal_buffer.h"
+#include "renderer/lines/find/normal_buffer.h"
 
 /* Units. An anchor gains nothing by lying further inside its part than this. */
 static const float ENOUGH_DEPTH = 11;

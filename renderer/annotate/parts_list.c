@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "renderer/figure/item_names.h"
+#include "renderer/figure/parts/item_names.h"
 #include "renderer/page/font.h"
 
 /* In ems. */

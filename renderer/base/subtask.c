@@ -55,26 +55,35 @@ static bool start_elsewhere(struct subtask *subtask) {
     return started;
 }
 
-struct subtask *subtask_start(struct task *task, bool threaded,
-                              void (*body)(struct task *task, void *context), void *context) {
+static struct subtask *create(struct task *task, void (*body)(struct task *task, void *context),
+                              void *context) {
     struct subtask *subtask = task_guard(task, sizeof *subtask, wait_and_free);
     subtask->task.limits = task->limits;
-    subtask->task.spare_core = task->spare_core;
+    subtask->task.spare_cores = task->spare_cores;
     subtask->task.error = &subtask->error;
     pool_init(&subtask->task.pool);
     subtask->share = memory_current_share();
     subtask->body = body;
     subtask->context = context;
+    return subtask;
+}
+
+struct subtask *subtask_start(struct task *task, bool threaded,
+                              void (*body)(struct task *task, void *context), void *context) {
+    struct subtask *subtask = create(task, body, context);
     subtask->running = threaded && start_elsewhere(subtask);
     return subtask;
 }
 
-void subtask_finish(struct task *task, struct subtask *subtask) {
+static void complete(struct subtask *subtask) {
     if (subtask->running)
         pthread_join(subtask->thread, NULL);
     else
         run(subtask);
     subtask->running = false;
+}
+
+static void hand_over(struct task *task, struct subtask *subtask) {
     if (!subtask->succeeded) {
         *task->error = subtask->error;
         task_fail(task);
@@ -83,35 +92,29 @@ void subtask_finish(struct task *task, struct subtask *subtask) {
     pool_free(subtask);
 }
 
+void subtask_finish(struct task *task, struct subtask *subtask) {
+    complete(subtask);
+    hand_over(task, subtask);
+}
+
+/* Nothing can fail from the first thread's start to the last one's end, so no stack unwinds. */
+void subtask_run_together(struct task *task, uint32_t count,
+                          void (*body)(struct task *task, void *context), void *context) {
+    struct subtask **all = task_alloc(task, count, sizeof *all);
+    for (uint32_t i = 0; i < count; i++)
+        all[i] = create(task, body, context);
+    for (uint32_t i = 1; i < count; i++)
+        all[i]->running = start_elsewhere(all[i]);
+    for (uint32_t i = 0; i < count; i++)
+        complete(all[i]);
+    for (uint32_t i = 0; i < count; i++)
+        hand_over(task, all[i]);
+    pool_free(all);
+}
+
 void subtask_run_both(struct task *task, void (*body)(struct task *task, void *context),
                       void *first, void *second) {
-    struct subtask *other = subtask_start(task, task->spare_core, body, second);
+    struct subtask *other = subtask_start(task, task->spare_cores, body, second);
     body(task, first);
     subtask_finish(task, other);
-}
-
-struct range {
-    range_body *body;
-    void *context;
-    uint32_t first, end;
-};
-
-static void run_range(struct task *task, void *context) {
-    const struct range *range = context;
-    range->body(task, range->context, range->first, range->end);
-}
-
-void subtask_run_range(struct task *task, range_body *body, const void *context, size_t size,
-                       uint32_t count) {
-    enum { FEWEST_TO_SHARE = 16384 };
-    void *copy = task_copy(task, context, 1, size);
-    struct range *halves = task_alloc(task, 2, sizeof *halves);
-    halves[0] = (struct range){body, copy, 0, count / 2};
-    halves[1] = (struct range){body, copy, count / 2, count};
-    if (task->spare_core && count >= FEWEST_TO_SHARE)
-        subtask_run_both(task, run_range, &halves[0], &halves[1]);
-    else
-        body(task, copy, 0, count);
-    pool_free(halves);
-    pool_free(copy);
 }

@@ -21,13 +21,8 @@ void subtask_finish(struct task *task, struct subtask *subtask);
 void subtask_run_both(struct task *task, void (*body)(struct task *task, void *context),
                       void *first, void *second);
 
-typedef void range_body(struct task *task, void *context, uint32_t first, uint32_t end);
-
-/*
- * Runs `body` over the numbers below `count`: in two halves at once if there are many and the task
- * has a spare core, so each number's work must stand alone. `size` bytes of the context are copied.
- */
-void subtask_run_range(struct task *task, range_body *body, const void *context, size_t size,
-                       uint32_t count);
+/* Runs `body` on `count` threads, this one among them. They may read this thread's stack. */
+void subtask_run_together(struct task *task, uint32_t count,
+                          void (*body)(struct task *task, void *context), void *context);
 
 #endif

@@ -34,8 +34,8 @@ struct task {
     const struct limits *limits;
     struct error *error;
     struct pool pool;
-    uint64_t work;   /* spent since the clock was last read */
-    bool spare_core; /* no other job wants one, so subtasks are worth a thread */
+    uint64_t work;        /* spent since the clock was last read */
+    uint32_t spare_cores; /* that no other job wants: see parallel.h */
     jmp_buf escape;
 };
 

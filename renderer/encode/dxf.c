@@ -4,7 +4,7 @@
  */
 #include <string.h>
 
-#include "renderer/base/pixels.h"
+#include "renderer/base/image/pixels.h"
 #include "renderer/encode/encode.h"
 #include "renderer/encode/stream.h"
 #include "renderer/page/font.h"

@@ -5,7 +5,7 @@
  */
 #include "renderer/encode/palette.h"
 
-#include "renderer/base/vec.h"
+#include "renderer/base/math/vec.h"
 
 enum { CELL_BITS = 6, CELL_COUNT = 1 << 3 * CELL_BITS, REFINEMENTS = 3 };
 

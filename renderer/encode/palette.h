@@ -2,7 +2,7 @@
 #ifndef INKPOT_ENCODE_PALETTE_H
 #define INKPOT_ENCODE_PALETTE_H
 
-#include "renderer/base/pixels.h"
+#include "renderer/base/image/pixels.h"
 
 enum { PALETTE_SIZE = 256 };
 

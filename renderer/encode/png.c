@@ -12,7 +12,7 @@ static struct bytes write_images(struct task *task, const struct document *docum
                                                     : PNG_LAYOUT_OPAQUE;
     request.small = job->output.compression == COMPRESSION_SMALL;
     request.mm_per_pixel = document->mm_per_pixel;
-    request.spare_core = task->spare_core;
+    request.spare_cores = task->spare_cores;
     struct bytes file;
     if (!png_encode(&request, task->limits, &file, task->error))
         task_fail(task);

@@ -2,7 +2,7 @@
 #ifndef INKPOT_ENCODE_PNG_COMPRESS_H
 #define INKPOT_ENCODE_PNG_COMPRESS_H
 
-#include "renderer/base/image.h"
+#include "renderer/base/image/image.h"
 #include "renderer/base/limits.h"
 #include "renderer/encode/png_scanline.h"
 
@@ -13,7 +13,7 @@ struct compression_task {
     /* Receives the stream piece by piece; false if memory is short. */
     bool (*write)(void *context, const uint8_t *data, size_t size);
     void *context;
-    bool spare_core;
+    bool spare_cores;
 };
 
 /* The Up filter and ISA-L. */

@@ -123,12 +123,12 @@ static void emit_round(struct task *task, const struct round *round, uint32_t *c
 static void emit_stream(struct task *task, void *request) {
     struct round *round = task_alloc(task, 1, sizeof *round);
     round->request = *(const struct compression_task *)request;
-    task->spare_core = round->request.spare_core;
+    task->spare_cores = round->request.spare_cores;
     emit_or_fail(task, round, (const uint8_t[]){0x78, 0x01}, 2);
     uint32_t sum = 1;
     for (int y = 0; y < round->request.image->height;) {
         y = plan_round(round, y);
-        if (task->spare_core && round->whole_strips >= FEWEST_STRIPS_TO_SHARE)
+        if (task->spare_cores && round->whole_strips >= FEWEST_STRIPS_TO_SHARE)
             subtask_run_both(task, deflate_pieces, round, round);
         else
             deflate_pieces(task, round);

@@ -125,7 +125,7 @@ static bool write_file(struct writer *writer, const struct png_request *request,
                                         limits,
                                         write_data,
                                         writer,
-                                        request->spare_core};
+                                        request->spare_cores};
         if (!(request->small ? compress_small : compress_fast)(&task, error))
             return false;
     }

@@ -3,7 +3,7 @@
 #define INKPOT_ENCODE_PNG_WRITER_H
 
 #include "renderer/base/files.h"
-#include "renderer/base/image.h"
+#include "renderer/base/image/image.h"
 #include "renderer/base/limits.h"
 #include "renderer/encode/png_scanline.h"
 
@@ -14,7 +14,7 @@ struct png_request {
     enum png_layout layout;
     bool small;          /* spend time on a smaller file */
     double mm_per_pixel; /* 0 to record none */
-    bool spare_core;     /* a second thread would pay; the file is the same either way */
+    bool spare_cores;    /* a second thread would pay; the file is the same either way */
 };
 
 bool png_encode(const struct png_request *request, const struct limits *limits, struct bytes *file,

@@ -2,7 +2,7 @@
 #include <nettle/base64.h>
 #include <string.h>
 
-#include "renderer/base/pixels.h"
+#include "renderer/base/image/pixels.h"
 #include "renderer/encode/png.h"
 #include "renderer/encode/stream.h"
 #include "renderer/page/font.h"

@@ -3,8 +3,8 @@
 #include <webp/encode.h>
 #include <webp/mux.h>
 
+#include "renderer/base/image/pixels.h"
 #include "renderer/base/memory_budget.h"
-#include "renderer/base/pixels.h"
 #include "renderer/encode/encode.h"
 #include "renderer/page/raster.h"
 

@@ -2,8 +2,8 @@
 #ifndef INKPOT_GEOMETRY_BEZIER_H
 #define INKPOT_GEOMETRY_BEZIER_H
 
+#include "renderer/base/math/point.h"
 #include "renderer/geometry/model.h"
-#include "renderer/geometry/point.h"
 
 struct cubic {
     struct point points[4];

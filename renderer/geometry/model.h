@@ -4,9 +4,9 @@
 
 #include <stdint.h>
 
-#include "renderer/base/color.h"
 #include "renderer/base/error.h"
-#include "renderer/base/image.h"
+#include "renderer/base/image/color.h"
+#include "renderer/base/image/image.h"
 
 enum { NAME_SIZE = 96, NO_TEXTURE = -1 };
 

@@ -4,9 +4,9 @@
  */
 #include <stdlib.h>
 
+#include "renderer/base/math/point.h"
 #include "renderer/base/sets.h"
 #include "renderer/geometry/part_list.h"
-#include "renderer/geometry/point.h"
 
 /* Shares of a part's size and of its distance from the origin: what rounding in a file explains. */
 static const double SIZE_TOLERANCE = 2e-4, DISTANCE_TOLERANCE = 1e-6;

@@ -79,7 +79,7 @@ struct part_paths model_part_paths(struct task *task, const struct model *model)
     return paths;
 }
 
-static void include_position(struct part_bounds *bounds, const float *position) {
+static void include_position(struct bounds *bounds, const float *position) {
     if (!isfinite(position[0] + position[1] + position[2]))
         return;
     for (int k = 0; k < 3; k++) {
@@ -88,18 +88,18 @@ static void include_position(struct part_bounds *bounds, const float *position) 
     }
 }
 
-struct part_bounds *model_part_bounds(struct task *task, const struct model *model) {
+struct bounds *model_part_bounds(struct task *task, const struct model *model) {
     uint32_t count = model_part_count(model);
-    struct part_bounds *bounds = task_alloc(task, count, sizeof *bounds);
+    struct bounds *bounds = task_alloc(task, count, sizeof *bounds);
     for (uint32_t i = 0; i < count; i++)
         bounds[i] =
-            (struct part_bounds){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+            (struct bounds){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
     for (size_t i = 0; i < (size_t)3 * model->triangle_count; i++) {
         include_position(&bounds[model->triangle_parts ? model->triangle_parts[i / 3] : 0],
                          &model->positions[(size_t)3 * model->indices[i]]);
         task_spend(task, 1);
     }
-    for (struct part_bounds *box = bounds; box < bounds + count; box++) {
+    for (struct bounds *box = bounds; box < bounds + count; box++) {
         for (int k = 0; k < 3; k++) {
             bool empty = box->min[k] > box->max[k];
             box->min[k] = empty ? 0 : box->min[k] + model->origin[k];

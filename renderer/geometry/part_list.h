@@ -2,6 +2,7 @@
 #ifndef INKPOT_GEOMETRY_PART_LIST_H
 #define INKPOT_GEOMETRY_PART_LIST_H
 
+#include "renderer/base/math/bounds.h"
 #include "renderer/base/task.h"
 #include "renderer/geometry/model.h"
 
@@ -33,10 +34,6 @@ struct part_paths model_part_paths(struct task *task, const struct model *model)
 uint32_t *model_part_items(struct task *task, const struct model *model);
 
 /* In model coordinates; all zero for a part with no finite vertex. */
-struct part_bounds {
-    double min[3], max[3];
-};
-
-struct part_bounds *model_part_bounds(struct task *task, const struct model *model);
+struct bounds *model_part_bounds(struct task *task, const struct model *model);
 
 #endif

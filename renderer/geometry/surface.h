@@ -3,8 +3,8 @@
 #define INKPOT_GEOMETRY_SURFACE_H
 
 #include "renderer/base/limits.h"
+#include "renderer/base/math/point.h"
 #include "renderer/geometry/model.h"
-#include "renderer/geometry/point.h"
 
 /*
  * Makes room in an empty model and marks it as exact and parametric. `pinched` of the triangles are

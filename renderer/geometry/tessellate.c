@@ -84,7 +84,8 @@ static struct row add_side(struct mesher *mesher, enum patch_side side, uint32_t
     return row;
 }
 
-static struct point area_vector(const struct model *model, uint32_t a, uint32_t b, uint32_t c) {
+static struct point triangle_area_vector(const struct model *model, uint32_t a, uint32_t b,
+                                         uint32_t c) {
     struct point corner = surface_position(model, a);
     return point_cross(point_sub(surface_position(model, b), corner),
                        point_sub(surface_position(model, c), corner));
@@ -92,7 +93,8 @@ static struct point area_vector(const struct model *model, uint32_t a, uint32_t 
 
 /* Whether cutting the quadrilateral abcd from a to c leaves its halves facing opposite ways. */
 static bool folds(const struct model *model, uint32_t a, uint32_t b, uint32_t c, uint32_t d) {
-    return point_dot(area_vector(model, a, b, c), area_vector(model, a, c, d)) <= 0;
+    return point_dot(triangle_area_vector(model, a, b, c), triangle_area_vector(model, a, c, d)) <=
+           0;
 }
 
 /* Whether the next triangle of a strip takes the step from a to next_a, or that from b. */

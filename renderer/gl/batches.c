@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "renderer/base/simd.h"
+#include "renderer/base/math/simd.h"
 #include "renderer/gl/shortcuts.h"
 
 /* The rasteriser rounds corners to 1/256 of a sample, or on some GPUs 1/16. */

@@ -1,4 +1,4 @@
-#include "renderer/base/pixels.h"
+#include "renderer/base/image/pixels.h"
 #include "renderer/gl/batches.h"
 #include "renderer/gl/context.h"
 

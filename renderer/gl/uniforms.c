@@ -1,6 +1,6 @@
 /* Turns a material and a style into a program's variant and its uniforms. */
-#include "renderer/base/noise.h"
-#include "renderer/base/pixels.h"
+#include "renderer/base/image/pixels.h"
+#include "renderer/base/math/noise.h"
 #include "renderer/gl/batches.h"
 #include "renderer/gl/context.h"
 #include "renderer/gl/shortcuts.h"

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "renderer/base/memory_budget.h"
-#include "renderer/import/decode.h"
+#include "renderer/import/decode/decode.h"
 #include "renderer/import/process/reply.h"
 #include "renderer/import/process/request.h"
 #include "renderer/import/process/spawner.h"

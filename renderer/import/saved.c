@@ -6,7 +6,7 @@
 
 #include "renderer/import/cad/library.h"
 #include "renderer/import/codecs/library.h"
-#include "renderer/import/module.h"
+#include "renderer/import/input/module.h"
 #include "renderer/import/process/reply.h"
 
 static bool hash_file(struct sha256_ctx *hash, const char *path) {

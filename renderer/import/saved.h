@@ -2,8 +2,8 @@
 #ifndef INKPOT_IMPORT_SAVED_H
 #define INKPOT_IMPORT_SAVED_H
 
-#include "renderer/base/blob_store.h"
 #include "renderer/base/limits.h"
+#include "renderer/base/store/blob_store.h"
 #include "renderer/geometry/model.h"
 
 /* Names the code that makes models: the hash of this executable and of the CAD module. */

@@ -2,7 +2,7 @@
 #ifndef INKPOT_JOB_OUTPUT_H
 #define INKPOT_JOB_OUTPUT_H
 
-#include "renderer/encode/formats.h"
+#include "renderer/job/formats.h"
 #include "renderer/job/values.h"
 
 struct frames_spec {

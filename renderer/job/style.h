@@ -5,8 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "renderer/job/line_kinds.h"
 #include "renderer/job/values.h"
-#include "renderer/lines/kinds.h"
 
 struct light {
     triple direction, position; /* exactly one is present */

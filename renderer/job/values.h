@@ -2,8 +2,8 @@
 #ifndef INKPOT_JOB_VALUES_H
 #define INKPOT_JOB_VALUES_H
 
-#include "renderer/base/color.h"
 #include "renderer/base/enums.h"
+#include "renderer/base/image/color.h"
 
 enum { MAX_LIGHTS = 4, MAX_RAMP = 64, MAX_VIEWS = 64, MAX_MODELS = 256 };
 

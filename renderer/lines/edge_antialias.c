@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/base/pixels.h"
-#include "renderer/lines/budget.h"
+#include "renderer/base/image/pixels.h"
 #include "renderer/lines/edge_antialias.h"
+#include "renderer/lines/segments/budget.h"
 
 /* The rasteriser rounds corners to 1/256 pixel, so this near an edge a centre may be on either
  * side. */

@@ -1,7 +1,7 @@
 #include "renderer/lines/overlay.h"
 
-#include "renderer/lines/finder.h"
-#include "renderer/lines/visibility.h"
+#include "renderer/lines/find/finder.h"
+#include "renderer/lines/visibility/visibility.h"
 
 void overlay_draw(struct task *task, const struct trace_request *request,
                   const struct overlay_line *lines, size_t count, struct stroke style,

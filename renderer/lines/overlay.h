@@ -2,7 +2,7 @@
 #ifndef INKPOT_LINES_OVERLAY_H
 #define INKPOT_LINES_OVERLAY_H
 
-#include "renderer/lines/segments.h"
+#include "renderer/lines/segments/segments.h"
 
 struct overlay_line {
     struct line3 line;

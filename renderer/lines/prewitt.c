@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "renderer/base/pixels.h"
-#include "renderer/base/simd.h"
+#include "renderer/base/image/pixels.h"
+#include "renderer/base/math/simd.h"
 
 enum { STRIP_ROWS = 32 };
 enum { CHANNELS = 4 }; /* depth, then the normal's three */

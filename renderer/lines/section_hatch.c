@@ -4,8 +4,8 @@
  */
 #include <stdlib.h>
 
-#include "renderer/lines/budget.h"
 #include "renderer/lines/overlay.h"
+#include "renderer/lines/segments/budget.h"
 
 static const float SPACINGS[] = {1, 0.62f, 1.45f, 0.42f};
 /* A small face, such as a screw's, gets at least this many lines, down to half the spacing. */

@@ -1,7 +1,7 @@
 #include "renderer/lines/strokes.h"
 
-#include "renderer/base/noise.h"
-#include "renderer/lines/budget.h"
+#include "renderer/base/math/noise.h"
+#include "renderer/lines/segments/budget.h"
 
 struct styler {
     struct task *task;

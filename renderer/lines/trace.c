@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "renderer/base/subtask.h"
-#include "renderer/lines/finder.h"
-#include "renderer/lines/form.h"
-#include "renderer/lines/visibility.h"
+#include "renderer/lines/find/finder.h"
+#include "renderer/lines/find/form.h"
+#include "renderer/lines/visibility/visibility.h"
 
 #define FIND(kind, name, priority, z, find, ...) find,
 static line_finder *const FINDERS[] = {find_facet_borders, LINE_KIND_LIST(FIND) find_rounded_edges};

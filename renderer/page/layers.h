@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "renderer/lines/kinds.h"
+#include "renderer/job/line_kinds.h"
 
 /* Enumerator, name (an SVG group's class) and z: a higher z is drawn on top. */
 // clang-format off

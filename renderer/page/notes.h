@@ -2,8 +2,8 @@
 #ifndef INKPOT_PAGE_NOTES_H
 #define INKPOT_PAGE_NOTES_H
 
+#include "renderer/base/math/vec.h"
 #include "renderer/base/task.h"
-#include "renderer/base/vec.h"
 
 struct camera_note {
     double eye[3], target[3], up[3];

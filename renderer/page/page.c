@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "renderer/base/pixels.h"
+#include "renderer/base/image/pixels.h"
 #include "renderer/base/text.h"
 
 enum { MOST_CIRCLE_POINTS = 256 };

@@ -6,10 +6,10 @@
 #ifndef INKPOT_PAGE_PAGE_H
 #define INKPOT_PAGE_PAGE_H
 
-#include "renderer/base/color.h"
-#include "renderer/base/image.h"
+#include "renderer/base/image/color.h"
+#include "renderer/base/image/image.h"
+#include "renderer/base/math/vec.h"
 #include "renderer/base/task.h"
-#include "renderer/base/vec.h"
 #include "renderer/page/layers.h"
 #include "renderer/page/notes.h"
 

@@ -4,7 +4,7 @@
  */
 #include "renderer/page/polygon.h"
 
-#include "renderer/base/pixels.h"
+#include "renderer/base/image/pixels.h"
 
 enum { BAND_ROWS = 64 };
 

@@ -6,8 +6,8 @@
 
 #include <string.h>
 
-#include "renderer/base/pixels.h"
-#include "renderer/base/simd.h"
+#include "renderer/base/image/pixels.h"
+#include "renderer/base/math/simd.h"
 #include "renderer/base/subtask.h"
 #include "renderer/page/font.h"
 #include "renderer/page/polygon.h"
@@ -212,7 +212,7 @@ static void draw_layers(struct task *task, const struct page *page, bool antiali
     struct band *bands = task_alloc(task, 2, sizeof *bands);
     bands[0] = bands[1] =
         (struct band){page, *image, {0, 0, image->width, image->height}, antialias};
-    if (task->spare_core && (int64_t)image->width * image->height >= FEWEST_PIXELS_TO_SHARE &&
+    if (task->spare_cores && (int64_t)image->width * image->height >= FEWEST_PIXELS_TO_SHARE &&
         page->strokes.points.count >= FEWEST_POINTS_TO_SHARE) {
         bands[0].rect.y1 = bands[1].rect.y0 = middle_row(&page->strokes, image->height);
         subtask_run_both(task, draw_band, &bands[0], &bands[1]);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "renderer/base/pixels.h"
+#include "renderer/base/image/pixels.h"
 #include "renderer/page/font.h"
 
 struct bounds {

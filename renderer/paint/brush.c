@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "renderer/base/noise.h"
-#include "renderer/base/simd.h"
+#include "renderer/base/math/noise.h"
+#include "renderer/base/math/simd.h"
 
 /* Paint stops where the shaded picture's colour differs from the stroke's by this much, summed over
  * channels. */

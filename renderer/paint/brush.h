@@ -2,7 +2,7 @@
 #ifndef INKPOT_PAINT_BRUSH_H
 #define INKPOT_PAINT_BRUSH_H
 
-#include "renderer/base/vec.h"
+#include "renderer/base/math/vec.h"
 #include "renderer/paint/paper.h"
 
 struct dab {

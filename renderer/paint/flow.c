@@ -1,6 +1,6 @@
 #include "renderer/paint/flow.h"
 
-#include "renderer/base/noise.h"
+#include "renderer/base/math/noise.h"
 
 enum { BLUR_PASSES = 3 };
 

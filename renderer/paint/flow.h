@@ -2,7 +2,7 @@
 #ifndef INKPOT_PAINT_FLOW_H
 #define INKPOT_PAINT_FLOW_H
 
-#include "renderer/base/vec.h"
+#include "renderer/base/math/vec.h"
 #include "renderer/paint/painting.h"
 
 struct flow {

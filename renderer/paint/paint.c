@@ -4,8 +4,8 @@
  */
 #include "renderer/paint/paint.h"
 
-#include "renderer/base/noise.h"
-#include "renderer/base/simd.h"
+#include "renderer/base/math/noise.h"
+#include "renderer/base/math/simd.h"
 #include "renderer/paint/brush.h"
 #include "renderer/paint/flow.h"
 

@@ -2,7 +2,7 @@
 #ifndef INKPOT_PAINT_PAINTING_H
 #define INKPOT_PAINT_PAINTING_H
 
-#include "renderer/base/pixels.h"
+#include "renderer/base/image/pixels.h"
 
 struct painting {
     const struct image *shaded; /* premultiplied, on a clear background */

@@ -1,7 +1,7 @@
 #include "renderer/paint/paper.h"
 
-#include "renderer/base/noise.h"
-#include "renderer/base/simd.h"
+#include "renderer/base/math/noise.h"
+#include "renderer/base/math/simd.h"
 
 /* Adds noise of `cells` features across the patch, which meets itself at the edges. */
 static void add_octave(struct task *task, struct paper *paper, int cells, float weight,

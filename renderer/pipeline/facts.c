@@ -5,7 +5,7 @@
 
 #include "renderer/geometry/part_list.h"
 #include "renderer/pipeline/engine.h"
-#include "renderer/pipeline/load.h"
+#include "renderer/pipeline/layout/load.h"
 
 struct inspection {
     struct cache *cache;
@@ -24,7 +24,7 @@ static void list_materials(struct task *task, const struct model *model,
 static void list_parts(struct task *task, const struct model *model, struct model_facts *facts) {
     const char **paths = model_part_paths(task, model).parts;
     const uint32_t *items = model_part_items(task, model);
-    const struct part_bounds *bounds = model_part_bounds(task, model);
+    const struct bounds *bounds = model_part_bounds(task, model);
     uint32_t count = facts->parts < MAX_LISTED_PARTS ? facts->parts : MAX_LISTED_PARTS;
     facts->part_list = task_alloc_lasting(task, count * sizeof *facts->part_list);
     for (uint32_t i = 0; i < count; i++, facts->listed_count++) {

@@ -6,11 +6,11 @@
 #include "renderer/base/memory_budget.h"
 #include "renderer/encode/encode.h"
 #include "renderer/page/trim.h"
+#include "renderer/pipeline/cache/summaries.h"
 #include "renderer/pipeline/engine.h"
-#include "renderer/pipeline/forecast.h"
-#include "renderer/pipeline/frame.h"
-#include "renderer/pipeline/layout.h"
-#include "renderer/pipeline/summaries.h"
+#include "renderer/pipeline/frame/forecast.h"
+#include "renderer/pipeline/frame/frame.h"
+#include "renderer/pipeline/layout/layout.h"
 #include "renderer/vector/pen_order.h"
 
 struct renderer {
@@ -112,8 +112,8 @@ static void set_aside_for_driver(struct task *task, const struct loaded_state *s
         task_fail(task);
 }
 
-static bool has_spare_core(struct engine *engine) {
-    return atomic_load(&engine->jobs) < engine->cpus;
+static uint32_t spare_cores_of(struct engine *engine) {
+    return clamp_int(engine->cpus - atomic_load(&engine->jobs), 0, engine->cpus);
 }
 
 static void draw_frames(struct task *task, struct call *call, const struct job *job,
@@ -135,7 +135,7 @@ static void draw_frames(struct task *task, struct call *call, const struct job *
                 warnings,
                 "The surfaces overlap so much that some intersection lines were left out.");
         struct frame_request request = {job, scene, &plan, number};
-        task->spare_core = has_spare_core(engine);
+        task->spare_cores = spare_cores_of(engine);
         set_aside_for_driver(task, plan.shades && drawn < scene->state_count ? state : NULL);
         struct frame_result frame =
             frame_draw(task, call->renderer->gl, request, &call->stopwatch, warnings);
@@ -171,7 +171,7 @@ static void run_job(struct task *task, void *context) {
     struct assets assets = {task, call->renderer->engine->cache};
     struct imports imports = import_for_drawing(assets, job, &picture->warnings);
     stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
-    task->spare_core = has_spare_core(call->renderer->engine);
+    task->spare_cores = spare_cores_of(call->renderer->engine);
     struct document document = {.warnings = &picture->warnings};
     struct loaded_scene scene = lay_out_and_load(assets, job, &imports, &document);
     draw_frames(task, call, job, &scene, &document);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "renderer/base/noise.h"
+#include "renderer/base/math/noise.h"
 
 static uint32_t tail(const struct delaunay *mesh, uint32_t edge) {
     return mesh->edges[edge].origin;

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "renderer/base/noise.h"
+#include "renderer/base/math/noise.h"
 #include "renderer/polygon/delaunay.h"
 
 struct grid_point {

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "renderer/base/math/bounds.h"
 #include "renderer/base/sets.h"
-#include "renderer/prepare/bounds.h"
-#include "renderer/prepare/positions.h"
+#include "renderer/prepare/repair/positions.h"
 
 struct pieces {
     uint32_t count;
@@ -36,8 +36,8 @@ static struct vec3 *find_shifts(struct task *task, const struct model *model, st
         bounds[i] = EMPTY_BOUNDS;
     for (size_t i = 0; i < (size_t)3 * model->triangle_count; i++) {
         const float *position = &model->positions[(size_t)3 * model->indices[i]];
-        double point[3] = {position[0], position[1], position[2]};
-        if (!isfinite(point[0] + point[1] + point[2]))
+        struct point point = point_load(position);
+        if (!isfinite(point.x + point.y + point.z))
             continue;
         bounds_add(&whole, point);
         bounds_add(&bounds[pieces.of_triangle[i / 3]], point);

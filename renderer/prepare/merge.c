@@ -2,11 +2,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/base/pixels.h"
-#include "renderer/prepare/affine.h"
-#include "renderer/prepare/bounds.h"
-#include "renderer/prepare/builder.h"
+#include "renderer/base/image/pixels.h"
+#include "renderer/base/math/affine.h"
+#include "renderer/base/math/bounds.h"
 #include "renderer/prepare/explode.h"
+#include "renderer/prepare/repair/builder.h"
 
 struct merged_item {
     const struct model *model; /* exploded, if the job asks */
@@ -187,26 +187,21 @@ static void add_item(struct merger *merger, uint32_t index) {
         if (item->edge_parts[edge] != NO_INDEX)
             framed[model->edges[2 * edge]] = framed[model->edges[2 * edge + 1]] = 1;
 
-    struct affine from_origin = affine_shift_and_scale(model->origin, 1);
-    struct affine transform = affine_of_transform(&builder->scene->items[index].spec->transform);
-    item->to_scene = affine_then(&from_origin, &transform);
+    item->to_scene = scene_item_transform(&builder->scene->items[index]);
     item->own_bounds = EMPTY_BOUNDS;
     for (uint32_t vertex = 0; vertex < model->vertex_count; vertex++) {
         if (!framed[vertex])
             continue;
-        const float *position = &model->positions[(size_t)3 * vertex];
-        double point[3];
-        affine_apply(&item->to_scene, position, point);
-        bounds_add(&merger->bounds, point);
-        bounds_add(&item->own_bounds, (double[3]){position[0], position[1], position[2]});
+        struct point position = point_load(&model->positions[(size_t)3 * vertex]);
+        bounds_add(&merger->bounds, affine_apply(&item->to_scene, position));
+        bounds_add(&item->own_bounds, position);
     }
     pool_free(framed);
 }
 
 static struct affine into_unit_sphere(const struct bounds *bounds) {
-    double shift[3] = {-bounds_centre(bounds, 0), -bounds_centre(bounds, 1),
-                       -bounds_centre(bounds, 2)};
-    return affine_shift_and_scale(shift, 1 / bounds_radius(bounds));
+    return affine_shift_and_scale(point_scale(bounds_middle(bounds), -1),
+                                  1 / bounds_radius(bounds));
 }
 
 /* Normals go by the transposed inverse. */
@@ -226,12 +221,11 @@ static struct vec3 carry_normal(const struct affine *inverse, const float normal
 static void place_vertices(struct mesh_builder *builder, const struct model *model, uint32_t base,
                            const struct affine *to_mesh, const struct affine *from_mesh) {
     for (size_t i = 0; i < model->vertex_count; i++) {
-        double point[3];
-        affine_apply(to_mesh, &model->positions[3 * i], point);
+        struct point point = affine_apply(to_mesh, point_load(&model->positions[3 * i]));
         /* Only a vertex that no real face uses is far out. Adding 0 makes −0 weld with 0. */
         builder->positions[base + i] =
-            (struct vec3){clamp(point[0], -2, 2) + 0.0f, clamp(point[1], -2, 2) + 0.0f,
-                          clamp(point[2], -2, 2) + 0.0f};
+            (struct vec3){clamp(point.x, -2, 2) + 0.0f, clamp(point.y, -2, 2) + 0.0f,
+                          clamp(point.z, -2, 2) + 0.0f};
         if (model->normals && builder->normals)
             builder->normals[base + i] = carry_normal(from_mesh, &model->normals[3 * i]);
         if (model->uvs && builder->uvs && isfinite(model->uvs[2 * i] + model->uvs[2 * i + 1]))
@@ -264,15 +258,15 @@ static void place_item(struct merger *merger, uint32_t index) {
     uint32_t base = builder->item_starts[index];
     struct affine fit = into_unit_sphere(&merger->bounds),
                   own_fit = into_unit_sphere(&item->own_bounds);
-    struct affine to_mesh = affine_then(&item->to_scene, &fit),
+    struct affine to_mesh = affine_product(&fit, &item->to_scene),
                   from_mesh = affine_inverse(&to_mesh);
     place_vertices(builder, model, base, &to_mesh, &from_mesh);
 
     struct placement *placement = &mesh->placements[index];
-    struct affine to_own = affine_then(&from_mesh, &own_fit);
+    struct affine to_own = affine_product(&own_fit, &from_mesh);
     static const struct affine z_to_y = {{{1, 0, 0, 0}, {0, 0, 1, 0}, {0, -1, 0, 0}}};
     if (model->up[2] > 0.5)
-        to_own = affine_then(&to_own, &z_to_y);
+        to_own = affine_product(&z_to_y, &to_own);
     for (int i = 0; i < 12; i++)
         placement->to_own[i / 4][i % 4] = (float)to_own.rows[i / 4][i % 4];
     placement->has_colors = model->colors != NULL;

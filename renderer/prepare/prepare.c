@@ -3,9 +3,9 @@
 #include <assert.h>
 #include <stdlib.h>
 
-#include "renderer/prepare/builder.h"
-#include "renderer/prepare/invariants.h"
-#include "renderer/prepare/mesh_arrays.h"
+#include "renderer/mesh/invariants.h"
+#include "renderer/mesh/mesh_arrays.h"
+#include "renderer/prepare/repair/builder.h"
 
 static void locate_groups(struct mesh_builder *builder) {
     struct mesh *mesh = &builder->mesh;

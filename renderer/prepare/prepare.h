@@ -2,7 +2,7 @@
 #ifndef INKPOT_PREPARE_PREPARE_H
 #define INKPOT_PREPARE_PREPARE_H
 
-#include "renderer/prepare/mesh.h"
+#include "renderer/mesh/mesh.h"
 
 struct mesh *mesh_prepare(struct task *task, const struct scene *scene);
 /* About `face_count` faces, or as many more as keep it within `error` of the original. */

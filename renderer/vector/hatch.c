@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-#include "renderer/base/noise.h"
+#include "renderer/base/math/noise.h"
 #include "renderer/vector/hatch_lines.h"
 #include "renderer/vector/polyline.h"
 

@@ -1,7 +1,7 @@
 #include "renderer/vector/hatch_lines.h"
 
-#include "renderer/lines/budget.h"
-#include "renderer/lines/visibility.h"
+#include "renderer/lines/segments/budget.h"
+#include "renderer/lines/visibility/visibility.h"
 #include "renderer/view/clip.h"
 
 /* The longest piece, in stripe spacings. */

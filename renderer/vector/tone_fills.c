@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/base/noise.h"
-#include "renderer/base/pixels.h"
+#include "renderer/base/image/pixels.h"
+#include "renderer/base/math/noise.h"
 #include "renderer/vector/polyline.h"
 
 static const float TRAP = 1;           /* pixels */

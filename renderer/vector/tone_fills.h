@@ -2,8 +2,8 @@
 #ifndef INKPOT_VECTOR_TONE_FILLS_H
 #define INKPOT_VECTOR_TONE_FILLS_H
 
+#include "renderer/mesh/mesh.h"
 #include "renderer/page/page.h"
-#include "renderer/prepare/mesh.h"
 
 /* Part of a picture, finely sampled with no anti-aliasing. */
 struct tone_map {

@@ -2,7 +2,7 @@
 #ifndef INKPOT_VIEW_ANGLES_H
 #define INKPOT_VIEW_ANGLES_H
 
-#include "renderer/prepare/mesh.h"
+#include "renderer/mesh/mesh.h"
 
 /* In degrees. */
 struct angles {

@@ -1,6 +1,6 @@
 #include "renderer/view/camera.h"
 
-#include "renderer/base/simd.h"
+#include "renderer/base/math/simd.h"
 #include "renderer/view/angles.h"
 
 /* The mesh lies within 1 of the origin; the hull method pushes a little further back. */

@@ -7,7 +7,7 @@
 #ifndef INKPOT_VIEW_CAMERA_H
 #define INKPOT_VIEW_CAMERA_H
 
-#include "renderer/prepare/mesh.h"
+#include "renderer/mesh/mesh.h"
 
 struct camera {
     int width, height;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "renderer/base/lanes.h"
+#include "renderer/base/math/lanes.h"
 
 /* Pixels by which GL may put a side elsewhere: llvmpipe rounds corners to 1/256. */
 static const float ROUNDING = 1.0f / 128;

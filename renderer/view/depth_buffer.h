@@ -6,9 +6,9 @@
 #ifndef INKPOT_VIEW_DEPTH_BUFFER_H
 #define INKPOT_VIEW_DEPTH_BUFFER_H
 
-#include "renderer/base/image.h"
+#include "renderer/base/image/image.h"
+#include "renderer/base/math/vec.h"
 #include "renderer/base/task.h"
-#include "renderer/base/vec.h"
 
 /* A cell of one level is 4 × 4 cells of the level below; those of level 0 are pixels. */
 enum {

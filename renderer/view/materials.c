@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "renderer/base/pixels.h"
+#include "renderer/base/image/pixels.h"
 
 static const struct color WHITE = {1, 1, 1, 1};
 

@@ -4,7 +4,7 @@
 #define INKPOT_VIEW_MATERIALS_H
 
 #include "renderer/base/files.h"
-#include "renderer/prepare/mesh.h"
+#include "renderer/mesh/mesh.h"
 
 /* A decoded image, with a key that names it in a worker's own cache of textures. */
 struct keyed_image {

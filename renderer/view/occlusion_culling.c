@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "renderer/base/simd.h"
+#include "renderer/base/math/simd.h"
 #include "renderer/base/subtask.h"
 
 enum {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "renderer/base/simd.h"
+#include "renderer/base/math/simd.h"
 #include "renderer/view/clip.h"
 
 SIMD_CLONES static void project_vertices(const struct mesh *mesh, struct camera camera,

@@ -4,10 +4,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "api/key_help.h"
-#include "api/names.h"
-#include "api/short_keys.h"
-#include "api/values.h"
+#include "api/describe/key_help.h"
+#include "api/options/names.h"
+#include "api/options/short_keys.h"
+#include "api/parse/values.h"
 
 enum { LONGEST_KEY = 256 };
 

@@ -6,8 +6,8 @@
 #include <glob.h>
 #include <string.h>
 
-#include "api/key_help.h"
-#include "api/short_keys.h"
+#include "api/describe/key_help.h"
+#include "api/options/short_keys.h"
 #include "server/commands/commands.h"
 
 enum { LONGEST_WORD = 256 };

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "api/key_help.h"
+#include "api/describe/key_help.h"
 #include "server/commands/commands.h"
 
 static const char variables[] =

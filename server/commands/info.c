@@ -1,8 +1,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/key_help.h"
-#include "api/replies.h"
+#include "api/describe/key_help.h"
+#include "api/describe/replies.h"
 #include "renderer/geometry/units.h"
 #include "server/commands/commands.h"
 #include "server/commands/input.h"

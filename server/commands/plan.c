@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "api/key_help.h"
+#include "api/describe/key_help.h"
 #include "server/commands/folder.h"
 
 static bool is_folder(const char *path) {

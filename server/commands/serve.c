@@ -8,7 +8,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#include "api/replies.h"
+#include "api/describe/replies.h"
 #include "server/commands/commands.h"
 #include "server/http/dispatch.h"
 #include "server/http/loop.h"

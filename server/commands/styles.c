@@ -1,8 +1,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/presets.h"
-#include "api/replies.h"
+#include "api/describe/replies.h"
+#include "api/options/presets.h"
 #include "server/commands/commands.h"
 
 static const struct {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/replies.h"
+#include "api/describe/replies.h"
 
 enum { MAX_VALUE = 1024 };
 

@@ -2,8 +2,8 @@
 #ifndef INKPOT_SERVER_MODELS_LIBRARY_H
 #define INKPOT_SERVER_MODELS_LIBRARY_H
 
-#include "renderer/base/blob_store.h"
 #include "renderer/base/limits.h"
+#include "renderer/base/store/blob_store.h"
 #include "server/models/disk.h"
 
 struct library;

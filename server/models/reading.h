@@ -2,7 +2,7 @@
 #ifndef INKPOT_SERVER_MODELS_READING_H
 #define INKPOT_SERVER_MODELS_READING_H
 
-#include "renderer/base/blob_store.h"
+#include "renderer/base/store/blob_store.h"
 #include "server/models/companions.h"
 
 /* From malloc. */

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/replies.h"
-#include "api/uploads.h"
-#include "renderer/base/claim.h"
+#include "api/describe/replies.h"
+#include "api/sections/uploads.h"
 #include "renderer/base/memory_budget.h"
+#include "renderer/base/store/claim.h"
 #include "server/hex.h"
 #include "server/http/submission.h"
 #include "server/models/sources.h"

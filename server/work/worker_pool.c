@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/presets.h"
+#include "api/options/presets.h"
 #include "api/request.h"
 #include "renderer/base/memory_budget.h"
 

@@ -146,7 +146,7 @@ static struct bytes draw(size_t index_count, const struct image *image) {
         errx(1, "OpenGL reported an error");
 
     const struct png_request request = {
-        .frames = image, .frame_count = 1, .layout = PNG_LAYOUT_OPAQUE, .spare_core = true};
+        .frames = image, .frame_count = 1, .layout = PNG_LAYOUT_OPAQUE, .spare_cores = true};
     const struct limits limits = {.deadline = INFINITY};
     struct bytes file;
     struct error error;

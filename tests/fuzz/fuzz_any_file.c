@@ -1,5 +1,5 @@
 /* Telling formats apart, naming those that are refused, and unpacking gzip and zip. */
-#include "renderer/import/decode.h"
+#include "renderer/import/decode/decode.h"
 #include "tests/fuzz/models.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -1,7 +1,7 @@
 /* DDS textures, and the rewriting of COLLADA before assimp reads it. */
-#include "renderer/import/bytes.h"
-#include "renderer/import/formats/collada_text.h"
-#include "renderer/import/raster.h"
+#include "renderer/import/formats/collada/collada_text.h"
+#include "renderer/import/input/bytes.h"
+#include "renderer/import/raster/raster.h"
 #include "tests/fuzz/models.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

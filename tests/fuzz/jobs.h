@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "api/replies.h"
+#include "api/describe/replies.h"
 #include "api/request.h"
 #include "renderer/geometry/model.h"
 

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/import/assemble.h"
+#include "renderer/import/builder/assemble.h"
 #include "renderer/import/formats/format.h"
 #include "tests/fuzz/models.h"
 

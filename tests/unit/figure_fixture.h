@@ -8,8 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/figure/parts.h"
-#include "renderer/figure/vectors.h"
+#include "renderer/base/math/bounds.h"
+#include "renderer/figure/parts/parts.h"
 
 #include <cmocka.h>
 

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "renderer/base/noise.h"
+#include "renderer/base/math/noise.h"
 #include "renderer/prepare/prepare.h"
 #include "tests/unit/unit.h"
 

@@ -1,7 +1,7 @@
 /* Decimation, against solids whose true surface is known. */
-#include "renderer/prepare/clearance.h"
-#include "renderer/prepare/decimate.h"
-#include "renderer/prepare/invariants.h"
+#include "renderer/mesh/invariants.h"
+#include "renderer/prepare/detail/clearance.h"
+#include "renderer/prepare/detail/decimate.h"
 #include "tests/unit/solids.h"
 
 enum { ROWS = 20, SIDES = 720 };

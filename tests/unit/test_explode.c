@@ -1,6 +1,6 @@
 /* Exploded views and steps, against assemblies whose ways apart are known. */
+#include "renderer/assembly/pose.h"
 #include "renderer/builtins/builtin.h"
-#include "renderer/figure/pose.h"
 #include "tests/unit/figure_fixture.h"
 
 static void free_plan(void *holder) {

@@ -1,10 +1,10 @@
 /* A job's settings: spellings, defaults, presets, queries and the digest. */
 #include <stdio.h>
 
-#include "api/key_help.h"
-#include "api/presets.h"
-#include "api/replies.h"
-#include "api/tree.h"
+#include "api/describe/key_help.h"
+#include "api/describe/replies.h"
+#include "api/options/presets.h"
+#include "api/parse/tree.h"
 #include "tests/unit/jobs.h"
 
 static void defaults_follow_the_interface(void **state) {

@@ -1,7 +1,7 @@
 /* The table of a scene's parts, selectors, and moving parts. */
-#include "renderer/figure/arrange.h"
-#include "renderer/figure/item_names.h"
-#include "renderer/figure/select.h"
+#include "renderer/figure/parts/arrange.h"
+#include "renderer/figure/parts/item_names.h"
+#include "renderer/figure/parts/select.h"
 #include "tests/unit/figure_fixture.h"
 
 static void build_arm(struct fixture *f) {

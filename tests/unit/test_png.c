@@ -118,7 +118,7 @@ static void small_is_smaller_and_bytes_repeat(void **state) {
 static void a_second_thread_changes_no_byte(void **state) {
     (void)state;
     struct image image = make_image(900, 7000, DISC, 0); /* more pieces than make one round */
-    struct png_request request = {&image, 1, 0, PNG_LAYOUT_ALPHA, .spare_core = true};
+    struct png_request request = {&image, 1, 0, PNG_LAYOUT_ALPHA, .spare_cores = true};
     struct bytes alone = encode(&image, PNG_LAYOUT_ALPHA, false), shared;
     struct error error;
     assert_true(png_encode(&request, &no_limits, &shared, &error));

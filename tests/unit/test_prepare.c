@@ -1,6 +1,6 @@
 /* Preparation, against solids whose topology and measures are known. */
-#include "renderer/prepare/intersect.h"
-#include "renderer/prepare/invariants.h"
+#include "renderer/mesh/invariants.h"
+#include "renderer/prepare/intersections/intersect.h"
 #include "tests/unit/solids.h"
 
 static const struct vec3 LOW = {-1, -1, -1}, HIGH = {1, 1, 1};

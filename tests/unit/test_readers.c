@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/base/vec.h"
-#include "renderer/import/decode.h"
-#include "renderer/import/paths.h"
+#include "renderer/base/math/vec.h"
+#include "renderer/import/decode/decode.h"
+#include "renderer/import/input/paths.h"
 #include "tests/unit/unit.h"
 
 static const struct limits limits = {1000, 1000, 100000, INFINITY, NULL};

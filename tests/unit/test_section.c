@@ -1,8 +1,8 @@
 /* Sections, against the areas and volumes of known solids. */
+#include "renderer/base/pair_map.h"
 #include "renderer/builtins/builtin.h"
-#include "renderer/figure/pair_map.h"
-#include "renderer/figure/section_planes.h"
-#include "renderer/prepare/positions.h"
+#include "renderer/figure/section/section_planes.h"
+#include "renderer/prepare/repair/positions.h"
 #include "tests/unit/figure_fixture.h"
 
 struct measures {

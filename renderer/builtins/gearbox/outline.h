@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "renderer/geometry/point.h"
+#include "renderer/base/math/point.h"
 
 /* The normals point to the right of the way the curve runs, and differ only at a sharp corner. */
 struct outline_point {

@@ -1,7 +1,7 @@
 #include "renderer/import/codecs/library.h"
 
-#include "renderer/import/module.h"
-#include "renderer/import/retry.h"
+#include "renderer/import/input/module.h"
+#include "renderer/import/input/retry.h"
 
 static const struct codecs_module *module;
 static const char *failure; /* why there is none, once loading has been tried */

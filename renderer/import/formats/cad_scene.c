@@ -4,10 +4,10 @@
 #include <string.h>
 #include <strings.h>
 
-#include "renderer/import/bounds.h"
+#include "renderer/import/builder/placement.h"
 #include "renderer/import/cad/library.h"
-#include "renderer/import/dictionary.h"
-#include "renderer/import/placement.h"
+#include "renderer/import/input/caps.h"
+#include "renderer/import/input/dictionary.h"
 
 /* A model is meshed once for all cameras: for a picture this wide, and finer round small curves. */
 static const double PICTURE_PIXELS = 2048, DEFAULT_ANGLE = 0.35, WIDEST_ANGLE = 0.8;
@@ -20,7 +20,7 @@ struct scene {
 
 /* What a product takes from the sub-assemblies above it. */
 struct context {
-    struct matrix world;
+    struct affine world;
     const char *name;
     uint32_t color;
 };
@@ -42,7 +42,7 @@ static bool use_color(struct scene *scene, uint32_t rgba) {
 }
 
 static bool add_vertices(struct model_builder *builder, const struct cad_product *part,
-                         const struct matrix *world) {
+                         const struct affine *world) {
     struct placement placement = placement_of(world);
     builder->mirrored = placement.mirrored;
     for (size_t i = 0; i < part->vertex_count; i++) {
@@ -59,7 +59,7 @@ static bool add_vertices(struct model_builder *builder, const struct cad_product
 }
 
 /* An IGES instance may be scaled or mirrored, and is then another part. */
-static bool is_rigid(const struct matrix *m) {
+static bool is_rigid(const struct affine *m) {
     struct placement placement = placement_of(m);
     return !placement.mirrored &&
            fabs(hypot(hypot(m->rows[0][0], m->rows[0][1]), m->rows[0][2]) - 1) < 1e-6;
@@ -96,10 +96,10 @@ static bool only_wraps_a_body(const struct cad_product *product) {
 static bool add_use(struct scene *scene, const struct cad_use *use, const struct context *outer) {
     struct model_builder *builder = scene->builder;
     struct cad_product *product = use->product;
-    struct matrix local;
+    struct affine local;
     memcpy(local.rows, use->matrix, sizeof local.rows);
     uint32_t color = use->color ? use->color : product->color, assembly = builder->assembly;
-    const struct context at = {matrix_product(&outer->world, &local),
+    const struct context at = {affine_product(&outer->world, &local),
                                *product->name ? product->name : outer->name,
                                color ? color : outer->color};
     if (!product->use_count)
@@ -194,7 +194,7 @@ bool cad_add_scene(struct model_builder *builder, const struct cad_source *sourc
     const struct cad_use top = {result.root, {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}, 0};
     bool added = !result.root ||
                  (builder_expect_triangles(builder, (uint64_t)fmin(result.triangles, 0x1p62)) &&
-                  add_use(&scene, &top, &(struct context){IDENTITY_MATRIX, "", CAD_NO_COLOR}));
+                  add_use(&scene, &top, &(struct context){IDENTITY_AFFINE, "", CAD_NO_COLOR}));
     dictionary_finish(&scene.materials);
     return added;
 }

@@ -2,7 +2,7 @@
 #ifndef INKPOT_IMPORT_FORMATS_CAD_SCENE_H
 #define INKPOT_IMPORT_FORMATS_CAD_SCENE_H
 
-#include "renderer/import/builder.h"
+#include "renderer/import/builder/builder.h"
 #include "renderer/import/cad/cad.h"
 
 /* Its `find_file` is optional, and is called with `context`. */

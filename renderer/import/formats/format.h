@@ -2,8 +2,8 @@
 #ifndef INKPOT_IMPORT_FORMATS_FORMAT_H
 #define INKPOT_IMPORT_FORMATS_FORMAT_H
 
-#include "renderer/import/builder.h"
-#include "renderer/import/references.h"
+#include "renderer/import/builder/builder.h"
+#include "renderer/import/input/references.h"
 
 struct format {
     const char *name;       /* as a model's facts give it */

@@ -1,7 +1,7 @@
 /* IGES, through the CAD module. Its records are 80 columns wide; column 73 names the section. */
-#include "renderer/import/bytes.h"
 #include "renderer/import/formats/cad_scene.h"
 #include "renderer/import/formats/format.h"
+#include "renderer/import/input/bytes.h"
 
 enum { RECORD = 80, SECTION_COLUMN = 72, HEADER_SAMPLED = 16 * RECORD };
 

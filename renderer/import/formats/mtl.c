@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 
-#include "renderer/import/archive.h"
+#include "renderer/import/input/archive.h"
 
 enum { LINES_SAMPLED = 8 };
 

@@ -2,10 +2,10 @@
 #ifndef INKPOT_IMPORT_FORMATS_MTL_H
 #define INKPOT_IMPORT_FORMATS_MTL_H
 
-#include "renderer/import/builder.h"
-#include "renderer/import/dictionary.h"
-#include "renderer/import/references.h"
-#include "renderer/import/scanner.h"
+#include "renderer/import/builder/builder.h"
+#include "renderer/import/input/dictionary.h"
+#include "renderer/import/input/references.h"
+#include "renderer/import/input/scanner.h"
 
 /* How a material's texture coordinates are scaled and then moved. */
 struct uv_mapping {

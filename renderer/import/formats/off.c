@@ -2,7 +2,7 @@
 #include <inttypes.h>
 
 #include "renderer/import/formats/format.h"
-#include "renderer/import/scanner.h"
+#include "renderer/import/input/scanner.h"
 
 enum { MAX_VERTEX_VALUES = 13 };
 

@@ -6,7 +6,7 @@
 
 #include "renderer/geometry/tessellate.h"
 #include "renderer/import/formats/format.h"
-#include "renderer/import/scanner.h"
+#include "renderer/import/input/scanner.h"
 
 enum layout { LAYOUT_NONE, LAYOUT_INDEXED, LAYOUT_DEGREES, LAYOUT_POINTS };
 enum { SIDE = 4, POINTS = SIDE * SIDE };

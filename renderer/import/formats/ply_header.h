@@ -2,9 +2,9 @@
 #ifndef INKPOT_IMPORT_FORMATS_PLY_HEADER_H
 #define INKPOT_IMPORT_FORMATS_PLY_HEADER_H
 
-#include "renderer/import/array.h"
-#include "renderer/import/bytes.h"
-#include "renderer/import/scanner.h"
+#include "renderer/import/input/array.h"
+#include "renderer/import/input/bytes.h"
+#include "renderer/import/input/scanner.h"
 
 enum ply_role {
     PLY_X,

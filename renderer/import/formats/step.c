@@ -4,12 +4,12 @@
 #include <stdlib.h>
 
 #include "renderer/base/text.h"
-#include "renderer/import/archive.h"
-#include "renderer/import/bytes.h"
 #include "renderer/import/formats/cad_scene.h"
 #include "renderer/import/formats/format.h"
-#include "renderer/import/paths.h"
-#include "renderer/import/scanner.h"
+#include "renderer/import/input/archive.h"
+#include "renderer/import/input/bytes.h"
+#include "renderer/import/input/paths.h"
+#include "renderer/import/input/scanner.h"
 
 #define EXTENSIONS "step stp stpz p21"
 

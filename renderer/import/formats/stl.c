@@ -1,9 +1,9 @@
 /* STL, binary and text. Its normals are so often wrong that they are not read. */
 #include <inttypes.h>
 
-#include "renderer/import/bytes.h"
 #include "renderer/import/formats/format.h"
-#include "renderer/import/scanner.h"
+#include "renderer/import/input/bytes.h"
+#include "renderer/import/input/scanner.h"
 
 enum {
     COUNT_AT = 80,

@@ -2,7 +2,7 @@
 #ifndef INKPOT_IMPORT_FORMATS_XML_H
 #define INKPOT_IMPORT_FORMATS_XML_H
 
-#include "renderer/import/inventory.h"
+#include "renderer/import/input/inventory.h"
 
 struct xml_element {
     const char *name;

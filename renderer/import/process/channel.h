@@ -2,9 +2,9 @@
 #ifndef INKPOT_IMPORT_PROCESS_CHANNEL_H
 #define INKPOT_IMPORT_PROCESS_CHANNEL_H
 
-#include "renderer/base/blob_store.h"
 #include "renderer/base/limits.h"
-#include "renderer/import/options.h"
+#include "renderer/base/store/blob_store.h"
+#include "renderer/import/input/options.h"
 
 struct channel {
     int socket;

@@ -6,8 +6,8 @@
 #include "renderer/base/memory.h"
 #include "renderer/base/text.h"
 #include "renderer/geometry/tessellate.h"
-#include "renderer/import/bounds.h"
-#include "renderer/import/decode.h"
+#include "renderer/import/decode/decode.h"
+#include "renderer/import/input/caps.h"
 
 /* A reply is an error code, then the error's detail or, after ERROR_NONE, the result. */
 

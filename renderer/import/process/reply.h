@@ -3,8 +3,8 @@
 #define INKPOT_IMPORT_PROCESS_REPLY_H
 
 #include "renderer/geometry/model.h"
+#include "renderer/import/input/references.h"
 #include "renderer/import/process/channel.h"
-#include "renderer/import/references.h"
 
 /* Any number of these may come before the answer. */
 bool reply_send_progress(struct channel *channel, int percent);

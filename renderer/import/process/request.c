@@ -7,10 +7,10 @@
 #include "renderer/base/memory.h"
 #include "renderer/import/cad/library.h"
 #include "renderer/import/codecs/library.h"
-#include "renderer/import/decode.h"
+#include "renderer/import/decode/decode.h"
 #include "renderer/import/process/confine.h"
 #include "renderer/import/process/reply.h"
-#include "renderer/import/raster.h"
+#include "renderer/import/raster/raster.h"
 
 /* Followed, for each file, by a file_header, its name and its bytes. */
 struct request_header {

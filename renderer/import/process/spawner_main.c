@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "renderer/import/formats/assimp_library.h"
+#include "renderer/import/formats/collada/assimp_library.h"
 #include "renderer/import/process/request.h"
 
 void spawn_request_init(struct spawn_request *request) {

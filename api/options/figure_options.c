@@ -1,0 +1,83 @@
+/* The keys of `figure`. */
+#include "api/options/table.h"
+
+// clang-format off
+
+#define IN struct cut_spec
+static const struct option cut[] = {
+    {FIELD(axis, NAME, "auto"), NAMES_OF(CUT_AXIS_LIST),
+     .help = "The cut is square to it, and the side towards the camera goes."},
+    {FIELD(at, NUMBER, "0.5"), RANGE(0, 1), .help = "Where on the axis, as a share of the bounds."},
+    {FIELD(normal, VECTOR, AUTO), .excludes = "axis at",
+     .help = "With `point`, gives any plane. The side that it points to goes."},
+    {FIELD(point, POINT, AUTO), .excludes = "axis at",
+     .help = "A point of that plane, in the model's coordinates."},
+    {FIELD(except, SELECTOR, NULL), .help = "Parts that are left whole."},
+    {FIELD(fill, NAME, "hatch"), NAMES_OF(CAP_FILL_LIST), .help = "How the cut faces are drawn."},
+    {FIELD(color, COLOR, AUTO), .needs = IF_FILLED,
+     .help = "Of the cut faces; `auto` is each part's own."},
+    {0},
+};
+#undef IN
+
+#define IN struct move_spec
+static const struct option move[] = {
+    {FIELD(offset, POINT, "0,0,0"), .help = "How far they move, in model units."},
+    {0},
+};
+#undef IN
+
+#define IN struct label_spec
+static const struct option label[] = {
+    {OTHER("text", CAPTION), RANGE(1, 1000), .help = "What it says."},
+    {FIELD(part, SELECTOR, NULL), .excludes = "point", .help = "The part that its leader ends on."},
+    {FIELD(point, POINT, AUTO), .excludes = "part",
+     .help = "Where its leader ends, in the model's coordinates."},
+    {0},
+};
+#undef IN
+
+#define IN struct figure_spec
+static const struct option explode[] = {
+    {NAMED("amount", explode.amount, NUMBER, "1"), RANGE(0, 100), USUALLY(0, 3),
+     .resets = "enabled",
+     .help = "Scales how far the parts move."},
+    {NAMED("enabled", explodes, BOOL, "false"),
+     .help = "Any other key of `explode` also switches it on."},
+    {NAMED("parts", explode.parts, SELECTOR, NULL), .needs = IF_EXPLODES,
+     .help = "Only these move."},
+    {NAMED("rigid", explode.rigid, SELECTOR, NULL), .needs = IF_EXPLODES,
+     .help = "Each match moves as one."},
+    {OTHER("move", MAP), .members = move, RANGE(0, MAX_PATTERNS), .shorthand = {"offset"},
+     .needs = IF_EXPLODES,
+     .help = "Moves the parts that each name selects, in place of the way found for them."},
+    {NAMED("trails", explode.trails, BOOL, "true"), .needs = IF_TRAILS,
+     .help = "Lines join each part to its seat."},
+    {0},
+};
+
+const struct option figure_options[] = {
+    {FIELD(hide, SELECTOR, NULL), .help = "Parts to leave out."},
+    {FIELD(only, SELECTOR, NULL), .help = "Leaves out all other parts."},
+    {FIELD(ghost, SELECTOR, NULL),
+     .help = "Parts to draw see-through, with thin pale lines, hiding nothing."},
+    {FIELD(highlight, SELECTOR, NULL), .needs = IF_SMOOTHED,
+     .help = "Parts that keep their colours and get a heavier outline; the rest go pale."},
+    {OTHER("section", LIST), .members = cut, RANGE(0, MAX_CUTS), .shorthand = {"axis"},
+     .help = "Cuts the model open. Several cuts take out only the corner that all would take."},
+    {OTHER("explode", GROUP), .members = explode, .shorthand = {"amount", "enabled"},
+     .help = "An exploded view: each part moves the way that it comes off."},
+    {OTHER("steps", SELECTORS), RANGE(1, MAX_STEPS),
+     .help = "One frame for each step of assembly, with the parts that it adds. `auto` finds an "
+             "order."},
+    {FIELD(balloons, SELECTOR, NULL), .needs = IF_INKED_PASS,
+     .help = "A numbered balloon for each of these items that shows; `true` is all."},
+    {FIELD(parts_list, BOOL, "false"), .needs = IF_INKED_PASS,
+     .help = "Adds a table of item, name and quantity."},
+    {OTHER("labels", LIST), .members = label, RANGE(0, MAX_LABELS), .needs = IF_INKED_PASS,
+     .help = "Notes beside the model, each with a leader to a part or a point."},
+    {FIELD(dimensions, BOOL, "false"), .needs = IF_INKED_PASS,
+     .help = "Gives the overall sizes, with their unit."},
+    {0},
+};
+#undef IN

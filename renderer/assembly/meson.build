@@ -1,0 +1,14 @@
+renderer_sources += files(
+  'blocking.c',
+  'disassembly.c',
+  'exits.c',
+  'explode_plan.c',
+  'layout.c',
+  'modules.c',
+  'occlusion.c',
+  'part_form.c',
+  'pose.c',
+  'rays.c',
+  'steps.c',
+  'units.c',
+)

@@ -1,0 +1,20 @@
+/* A hash table from ordered pairs of numbers to numbers. All zero is an empty one. */
+#ifndef INKPOT_BASE_PAIR_MAP_H
+#define INKPOT_BASE_PAIR_MAP_H
+
+#include "renderer/base/task.h"
+
+struct pair_map {
+    struct pair_entry {
+        uint32_t first, second, value;
+    } * entries;
+    size_t count, capacity;
+};
+
+/* A pair's value, which starts as NO_INDEX. The pointer lasts until the next call. */
+uint32_t *pair_map_at(struct task *task, struct pair_map *map, uint32_t first, uint32_t second);
+/* NO_INDEX for a pair that is not there. */
+uint32_t pair_map_get(const struct pair_map *map, uint32_t first, uint32_t second);
+void pair_map_finish(struct pair_map *map);
+
+#endif

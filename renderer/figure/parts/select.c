@@ -1,0 +1,173 @@
+#include "renderer/figure/parts/select.h"
+
+#include <locale.h>
+#include <stdio.h>
+#include <string.h>
+#include <wctype.h>
+
+enum { SUGGESTIONS = 3, LONGEST_COMPARED = 96 };
+
+/* Lower-case code points, ending in 0. */
+typedef LIST(uint32_t) folded_text;
+
+struct matcher {
+    struct task *task;
+    const struct part_table *table;
+    locale_t *unicode; /* holds 0 where the system has no such locale: then only ASCII folds */
+    folded_text pattern, text;
+};
+
+static void free_locale(void *memory) {
+    if (*(locale_t *)memory)
+        freelocale(*(locale_t *)memory);
+}
+
+static void fold(struct matcher *matcher, const char *text, folded_text *folded) {
+    folded->count = 0;
+    for (const unsigned char *byte = (const unsigned char *)text; *byte;) {
+        uint32_t code = *byte++;
+        int following = (code >= 0xc0) + (code >= 0xe0) + (code >= 0xf0);
+        code &= following ? 0x3fu >> following : 0xffu;
+        for (; following > 0 && (*byte & 0xc0) == 0x80; following--)
+            code = code << 6 | (*byte++ & 0x3f);
+        LIST_ADD(matcher->task, *folded,
+                 *matcher->unicode ? towlower_l(code, *matcher->unicode) : towlower(code));
+    }
+    LIST_ADD(matcher->task, *folded, 0);
+    task_spend(matcher->task, folded->count);
+}
+
+/* On a mismatch only the last star takes one more character, so the time is at most m × n. */
+static bool matches(struct matcher *matcher, const char *name) {
+    fold(matcher, name, &matcher->text);
+    const uint32_t *pattern = matcher->pattern.items, *text = matcher->text.items;
+    const uint32_t *after_star = NULL, *retry = NULL;
+    for (; *text; task_spend(matcher->task, 1)) {
+        if (*pattern == '*') {
+            after_star = ++pattern;
+            retry = text;
+        } else if (*pattern == *text) {
+            pattern++;
+            text++;
+        } else if (after_star) {
+            pattern = after_star;
+            text = ++retry;
+        } else {
+            return false;
+        }
+    }
+    while (*pattern == '*')
+        pattern++;
+    return !*pattern;
+}
+
+/* Sub-assemblies, then parts, as one list. */
+static struct scene_assembly node_at(const struct part_table *table, uint32_t node) {
+    if (node < table->assembly_count)
+        return table->assemblies[node];
+    const struct scene_part *part = &table->parts[node - table->assembly_count];
+    return (struct scene_assembly){part->name, part->path, part->parent};
+}
+
+/* Levenshtein's distance, where leaving characters out is cheap: people type part of a name. */
+static unsigned edit_distance(struct matcher *matcher, const char *name) {
+    const unsigned omit = 1, change = 4;
+    fold(matcher, name, &matcher->text);
+    const uint32_t *pattern = matcher->pattern.items, *text = matcher->text.items;
+    unsigned row[LONGEST_COMPARED + 1] = {0}, length = 0;
+    for (; length < LONGEST_COMPARED && text[length]; length++)
+        row[length + 1] = row[length] + omit;
+    for (size_t i = 0; i < LONGEST_COMPARED && pattern[i]; i++) {
+        unsigned diagonal = row[0];
+        row[0] += change;
+        for (unsigned j = 1; j <= length; j++) {
+            unsigned best = diagonal + (pattern[i] == text[j - 1] ? 0 : change);
+            diagonal = row[j];
+            best = row[j] + change < best ? row[j] + change : best;
+            row[j] = row[j - 1] + omit < best ? row[j - 1] + omit : best;
+        }
+        task_spend(matcher->task, length);
+    }
+    return row[length];
+}
+
+struct suggestion {
+    const char *name;
+    unsigned distance;
+};
+
+/* Keeps the nearest few different names, in order. */
+static void suggest(struct suggestion *nearest, struct suggestion next) {
+    for (int i = 0; i < SUGGESTIONS && next.name; i++) {
+        if (nearest[i].name && strcmp(nearest[i].name, next.name) == 0)
+            return;
+        if (!nearest[i].name || next.distance < nearest[i].distance) {
+            struct suggestion displaced = nearest[i];
+            nearest[i] = next;
+            next = displaced;
+        }
+    }
+}
+
+static _Noreturn void fail_unmatched(struct matcher *matcher, const char *pattern,
+                                     const char *pointer) {
+    const struct part_table *table = matcher->table;
+    struct suggestion nearest[SUGGESTIONS] = {0};
+    for (uint32_t i = 0; i < table->assembly_count + table->count; i++) {
+        const char *name = strchr(pattern, '/') ? node_at(table, i).path : node_at(table, i).name;
+        suggest(nearest, (struct suggestion){name, edit_distance(matcher, name)});
+    }
+    char list[SUGGESTIONS * 140] = "";
+    for (int i = 0; i < SUGGESTIONS && nearest[i].name; i++)
+        snprintf(list + strlen(list), sizeof list - strlen(list), "%s\"%.128s\"", i ? ", " : "",
+                 nearest[i].name);
+    error_set(matcher->task->error, ERROR_INVALID_VALUE,
+              "No part or sub-assembly matches \"%.128s\". The nearest names are %s.", pattern,
+              list);
+    error_point_at(matcher->task->error, "%s", pointer ? pointer : "");
+    task_fail(matcher->task);
+}
+
+/* Gives each node that matches its own number as its group. */
+static bool mark_matches(struct matcher *matcher, const char *pattern, uint32_t *groups) {
+    const struct part_table *table = matcher->table;
+    bool found = false;
+    fold(matcher, pattern, &matcher->pattern);
+    for (uint32_t i = 0; i < table->assembly_count + table->count; i++)
+        if (matches(matcher, node_at(table, i).name) || matches(matcher, node_at(table, i).path)) {
+            groups[i] = i;
+            found = true;
+        }
+    return found;
+}
+
+uint32_t *select_groups(struct task *task, const struct part_table *table,
+                        struct part_selector selector) {
+    struct matcher matcher = {task, table,
+                              .unicode = task_guard(task, sizeof(locale_t), free_locale)};
+    *matcher.unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    uint32_t nodes = table->assembly_count + table->count;
+    uint32_t *groups = task_unset_indices(task, nodes);
+    for (size_t i = 0; i < selector.count; i++)
+        if (!mark_matches(&matcher, selector.patterns[i], groups))
+            fail_unmatched(&matcher, selector.patterns[i], selector.pointer);
+    for (uint32_t i = 0; i < nodes; i++) {
+        uint32_t parent = node_at(table, i).parent;
+        if (parent != NO_INDEX && groups[parent] != NO_INDEX)
+            groups[i] = groups[parent];
+    }
+    pool_free(matcher.unicode);
+    pool_free(matcher.pattern.items);
+    pool_free(matcher.text.items);
+    return memmove(groups, groups + table->assembly_count, table->count * sizeof *groups);
+}
+
+bool *select_parts(struct task *task, const struct part_table *table,
+                   struct part_selector selector) {
+    uint32_t *groups = select_groups(task, table, selector);
+    bool *selected = task_alloc(task, table->count, sizeof *selected);
+    for (uint32_t i = 0; i < table->count; i++)
+        selected[i] = groups[i] != NO_INDEX;
+    pool_free(groups);
+    return selected;
+}

@@ -1,0 +1,22 @@
+/* Selectors: the name or path of a part or a sub-assembly, in any case, with `*` as a wildcard. */
+#ifndef INKPOT_FIGURE_PARTS_SELECT_H
+#define INKPOT_FIGURE_PARTS_SELECT_H
+
+#include "renderer/figure/parts/parts.h"
+
+/* A pattern that matches nothing fails the task with the nearest names, at this JSON pointer. */
+struct part_selector {
+    const char *const *patterns;
+    size_t count;
+    const char *pointer;
+};
+
+/* For each part, whether it matches or lies in a sub-assembly that does. */
+bool *select_parts(struct task *task, const struct part_table *table,
+                   struct part_selector selector);
+
+/* For each part, a number that it shares with the rest of its outermost match; else NO_INDEX. */
+uint32_t *select_groups(struct task *task, const struct part_table *table,
+                        struct part_selector selector);
+
+#endif

@@ -1,0 +1,147 @@
+#include "renderer/figure/section/bodies.h"
+
+#include <stdlib.h>
+
+#include "renderer/base/math/bounds.h"
+#include "renderer/figure/section/shells.h"
+#include "renderer/figure/tuning.h"
+
+struct closed_shell {
+    struct body *body;
+    double volume; /* negative if it is wound inwards */
+    struct bounds bounds;
+    struct point extremes[6];       /* its points on the sides of those bounds */
+    struct closed_shell *cavity_of; /* NULL for the outside of a body */
+};
+
+static struct closed_shell measure_shell(const point_list *points, struct body *body) {
+    struct closed_shell shell = {.body = body, .bounds = EMPTY_BOUNDS};
+    struct point apex = points->items[body->faces.items[0].points[0]];
+    for (size_t i = 0; i < body->faces.count; i++) {
+        struct point corners[3];
+        body_face_corners(points, &body->faces.items[i], corners);
+        shell.volume += point_dot(point_sub(corners[0], apex), area_vector(corners)) / 6;
+        for (int k = 0; k < 3; k++) {
+            for (int axis = 0; axis < 3; axis++) {
+                if (point_component(corners[k], axis) < shell.bounds.min[axis])
+                    shell.extremes[axis] = corners[k];
+                if (point_component(corners[k], axis) > shell.bounds.max[axis])
+                    shell.extremes[3 + axis] = corners[k];
+            }
+            bounds_add(&shell.bounds, corners[k]);
+        }
+    }
+    return shell;
+}
+
+/* By the parity of a ray's crossings. The ray runs along no edge that a designer would draw. */
+static bool holds_point(const point_list *points, const struct body *body, struct point from) {
+    const struct point ray = {0.5377, 0.3188, 0.7806};
+    bool inside = false;
+    for (size_t i = 0; i < body->faces.count; i++) {
+        struct point p[3];
+        body_face_corners(points, &body->faces.items[i], p);
+        for (int k = 0; k < 3; k++)
+            p[k] = point_sub(p[k], from);
+        double volume = point_dot(p[0], point_cross(p[1], p[2]));
+        bool hit = true;
+        for (int k = 0; hit && k < 3; k++)
+            hit = point_dot(ray, point_cross(p[k], p[(k + 1) % 3])) * volume > 0;
+        inside ^= hit;
+    }
+    return inside;
+}
+
+static bool encloses(struct task *task, const point_list *points, const struct closed_shell *outer,
+                     const struct closed_shell *inner, int64_t *work) {
+    --*work;
+    for (int axis = 0; axis < 3; axis++)
+        if (inner->bounds.min[axis] <= outer->bounds.min[axis] ||
+            inner->bounds.max[axis] >= outer->bounds.max[axis])
+            return false;
+    if (*work <= 0)
+        return inner->volume * outer->volume < 0;
+    for (int i = 0; i < 6; i++) {
+        *work -= outer->body->faces.count;
+        task_spend(task, 4 * outer->body->faces.count);
+        if (!holds_point(points, outer->body, inner->extremes[i]))
+            return false;
+    }
+    return true;
+}
+
+static int largest_first(const void *left, const void *right) {
+    const struct closed_shell *a = left, *b = right;
+    if (fabs(a->volume) != fabs(b->volume))
+        return fabs(a->volume) > fabs(b->volume) ? -1 : 1;
+    return (a->body > b->body) - (a->body < b->body);
+}
+
+/* A shell is a cavity if the smallest one round it is not. */
+static void nest(struct task *task, const point_list *points, struct closed_shell *shells,
+                 size_t count) {
+    int64_t work = figure_tuning.nesting_work;
+    qsort(shells, count, sizeof *shells, largest_first);
+    for (size_t inner = 1; inner < count; inner++)
+        for (size_t outer = work > 0 ? inner : 1; outer-- > 0; task_spend(task, 2))
+            if (encloses(task, points, &shells[outer], &shells[inner], &work)) {
+                shells[inner].cavity_of = shells[outer].cavity_of ? NULL : &shells[outer];
+                break;
+            }
+}
+
+/* The material with most of the area, if one has, by Boyer and Moore's majority vote. */
+static void choose_surface(const point_list *points, struct body *body) {
+    double lead = 0;
+    for (size_t i = 0; i < body->faces.count; i++) {
+        const struct body_face *face = &body->faces.items[i];
+        struct point corners[3];
+        body_face_corners(points, face, corners);
+        double area = point_length(area_vector(corners));
+        lead += i > 0 && face->material == body->material ? area : -area;
+        if (i == 0 || lead < 0) {
+            body->material = face->material;
+            body->vertex = face->vertices[0];
+            lead = -lead;
+        }
+    }
+}
+
+/* Winds a shell away from the solid, and hands a cavity's faces to the body round it. */
+static void settle(struct task *task, const struct closed_shell *shell) {
+    struct body *body = shell->body;
+    for (size_t i = 0; i < body->faces.count; i++) {
+        if ((shell->volume < 0) != (shell->cavity_of != NULL))
+            body_face_reverse(&body->faces.items[i]);
+        if (shell->cavity_of)
+            LIST_ADD(task, shell->cavity_of->body->faces, body->faces.items[i]);
+    }
+    if (shell->cavity_of)
+        body->faces.count = 0;
+}
+
+struct part_bodies bodies_find(struct task *task, const struct model *model,
+                               const struct scene_part *part, double tolerance) {
+    struct part_bodies found = shells_find(task, model, part, tolerance);
+    struct closed_shell *shells = task_alloc(task, found.bodies.count, sizeof *shells);
+    size_t count = 0;
+    for (size_t i = 0; i < found.bodies.count; i++) {
+        struct body *body = &found.bodies.items[i];
+        choose_surface(&found.points, body);
+        if (body->closed)
+            shells[count++] = measure_shell(&found.points, body);
+        task_spend(task, 20 * body->faces.count);
+    }
+    nest(task, &found.points, shells, count);
+    for (size_t i = 0; i < count; i++)
+        settle(task, &shells[i]);
+    pool_free(shells);
+    return found;
+}
+
+void bodies_finish(struct part_bodies *found) {
+    for (size_t i = 0; i < found->bodies.count; i++)
+        pool_free(found->bodies.items[i].faces.items);
+    pool_free(found->bodies.items);
+    pool_free(found->points.items);
+}

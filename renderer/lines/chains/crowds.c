@@ -1,0 +1,191 @@
+/*
+ * Threads, teeth and fins would clog a small picture. Where ink is dense, lines are laid down by
+ * priority, and one that finds its place taken is left out (after Grabli, Durand and Sillion,
+ * "Density measure for line-drawing simplification", 2004).
+ */
+#include "renderer/lines/chains/grid.h"
+#include "renderer/lines/chains/ink_map.h"
+
+enum sample_state { SAMPLE_CLEAR, SAMPLE_CROWDED, SAMPLE_OUTLINE };
+
+struct sample {
+    struct vec2 at;
+    uint32_t next; /* the chain's point that follows */
+    float length;
+    enum sample_state state;
+};
+
+struct thinner {
+    struct task *task;
+    const struct chains *chains;
+    const struct ink *ink;
+    float unit; /* pixels */
+    struct ink_map density, fine;
+    const bool *outline; /* by cell of `fine` */
+    struct grid drawn;
+    LIST(struct sample) samples;
+    struct chains kept;
+};
+
+static bool has_a_crowd(const struct ink_map *map) {
+    for (size_t cell = map->columns + 1; cell + map->columns + 1 < (size_t)map->columns * map->rows;
+         cell++)
+        if (map->ink[cell] > LINES.crowded_density &&
+            ink_map_density(map, cell) > LINES.crowded_density)
+            return true;
+    return false;
+}
+
+static bool is_taken(struct thinner *thinner, struct vec2 at) {
+    float reach = LINES.least_spacing * thinner->unit;
+    grid_search(&thinner->drawn, at, at, reach);
+    for (size_t i = 0; i < thinner->drawn.found.count; i++) {
+        const struct stretch *other =
+            &thinner->drawn.stretches.items[thinner->drawn.found.items[i]];
+        if (distance_to_segment(at, other->start, other->end) < reach)
+            return true;
+    }
+    return false;
+}
+
+static bool may_outline(const struct chain *chain) {
+    return chain->kind == LINE_SILHOUETTE || chain->kind == LINE_BOUNDARY ||
+           chain->kind == LINE_SECTION;
+}
+
+static bool is_on_outline(const struct thinner *thinner, const struct chain *chain,
+                          struct vec2 at) {
+    return may_outline(chain) && thinner->outline[ink_map_cell(&thinner->fine, at)];
+}
+
+static struct chain_sampler sampler_of(const struct thinner *thinner, const struct chain *chain) {
+    return chain_sampler(thinner->chains, chain, thinner->unit * 1.5f);
+}
+
+static bool is_mostly_outline(const struct thinner *thinner, const struct chain *chain) {
+    float balance = 0;
+    for (struct chain_sampler sampler = sampler_of(thinner, chain);
+         may_outline(chain) && chain_sample(&sampler);)
+        balance += is_on_outline(thinner, chain, sampler.at) ? sampler.length : -sampler.length;
+    return balance > 0;
+}
+
+/* Shares of a chain's length, and the mean density along it. */
+struct survey {
+    float crowded, outline, density;
+};
+
+static struct survey survey_chain(struct thinner *thinner, const struct chain *chain) {
+    struct survey sums = {0};
+    float total = 1e-9f;
+    thinner->samples.count = 0;
+    for (struct chain_sampler sampler = sampler_of(thinner, chain); chain_sample(&sampler);) {
+        float density =
+            ink_map_density(&thinner->density, ink_map_cell(&thinner->density, sampler.at));
+        enum sample_state state = is_on_outline(thinner, chain, sampler.at) ? SAMPLE_OUTLINE
+                                  : density > LINES.crowded_density && is_taken(thinner, sampler.at)
+                                      ? SAMPLE_CROWDED
+                                      : SAMPLE_CLEAR;
+        LIST_ADD(thinner->task, thinner->samples,
+                 (struct sample){sampler.at, sampler.next, sampler.length, state});
+        total += sampler.length;
+        sums.density += sampler.length * lesser(density, 1);
+        sums.crowded += state == SAMPLE_CROWDED ? sampler.length : 0;
+        sums.outline += state == SAMPLE_OUTLINE ? sampler.length : 0;
+    }
+    return (struct survey){sums.crowded / total, sums.outline / total, sums.density / total};
+}
+
+/* Keeps the stretch that samples `first` up to `end` stand for. */
+static void keep_stretch(struct thinner *thinner, struct chain chain, size_t first, size_t end) {
+    const struct vec2 *points = &thinner->chains->points.items[chain.first];
+    const struct sample *samples = thinner->samples.items;
+    struct chains *kept = &thinner->kept;
+    bool from_start = first == 0, to_end = end == thinner->samples.count;
+    if (first >= end)
+        return;
+    struct vec2 last = to_end ? points[chain.count - 1] : samples[end].at;
+    chain.first = kept->points.count;
+    LIST_ADD(thinner->task, kept->points, from_start ? points[0] : samples[first - 1].at);
+    for (uint32_t i = samples[first - !from_start].next; i < samples[end - to_end].next; i++)
+        LIST_ADD(thinner->task, kept->points, points[i]);
+    LIST_ADD(thinner->task, kept->points, last);
+    chain.count = kept->points.count - chain.first;
+    chain.closed &= from_start && to_end;
+    chain.loose[0] &= from_start;
+    chain.loose[1] &= to_end;
+    LIST_ADD(thinner->task, kept->list, chain);
+    for (uint32_t i = chain.first + 1; !(chain.traits & TRAIT_HIDDEN) && i < kept->points.count;
+         i++)
+        grid_add(&thinner->drawn, kept->points.items[i - 1], kept->points.items[i], 0);
+}
+
+static void keep_between_crowds(struct thinner *thinner, struct chain chain) {
+    size_t first = 0, run = 0;
+    float length = 0;
+    for (size_t i = 0; i <= thinner->samples.count; i++) {
+        if (i < thinner->samples.count && thinner->samples.items[i].state == SAMPLE_CROWDED) {
+            length += thinner->samples.items[i].length;
+            continue;
+        }
+        if (length > LINES.shortest_gap * thinner->unit) {
+            keep_stretch(thinner, chain, first, run);
+            first = i;
+        }
+        run = i + 1;
+        length = 0;
+    }
+    keep_stretch(thinner, chain, first, thinner->samples.count);
+}
+
+static void lay_down(struct thinner *thinner, struct chain chain) {
+    struct survey survey = survey_chain(thinner, &chain);
+    if (chain.kind == LINE_MARKED) {
+        keep_stretch(thinner, chain, 0, thinner->samples.count);
+        return;
+    }
+    if (survey.crowded > LINES.crowded_share && survey.outline < (1 - LINES.crowded_share) / 2)
+        return;
+    float busy = smooth_step(LINES.busy_density, 2 * LINES.crowded_density, survey.density) *
+                 (1 - survey.outline / 2);
+    chain.thinning = busy * greater(0, 1 - LINES.thinnest_in_crowd * thinner->unit /
+                                               chain_width(&chain, thinner->ink));
+    keep_between_crowds(thinner, chain);
+}
+
+/* The outline goes down first, so that no other line takes its place. */
+static void lay_down_all(struct thinner *thinner) {
+    const struct chains *chains = thinner->chains;
+    uint32_t *order = chains_by_priority(thinner->task, chains);
+    bool *outlines = task_zeroed(thinner->task, chains->list.count, sizeof *outlines);
+    for (size_t i = 0; i < chains->list.count; i++)
+        outlines[i] = is_mostly_outline(thinner, &chains->list.items[order[i]]);
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = 0; i < chains->list.count; i++)
+            if (outlines[i] == (pass == 0))
+                lay_down(thinner, chains->list.items[order[i]]);
+    pool_free(order);
+    pool_free(outlines);
+}
+
+void chains_thin_crowds(struct task *task, struct chains *chains, const struct ink *ink) {
+    if (chains->list.count == 0)
+        return;
+    struct thinner thinner = {task, chains, ink,
+                              .unit = greater(ink->pens[LINE_CREASE].width, LINES.thinnest_width)};
+    thinner.density = ink_map_create(task, chains, ink, LINES.density_cell * thinner.unit);
+    if (has_a_crowd(&thinner.density)) {
+        thinner.fine = ink_map_create(task, chains, ink, 1.5f * thinner.unit);
+        bool *outline = ink_map_outline(task, &thinner.fine);
+        thinner.outline = outline;
+        grid_init(&thinner.drawn, task, chains);
+        lay_down_all(&thinner);
+        grid_finish(&thinner.drawn);
+        pool_free(outline);
+        pool_free(thinner.fine.ink);
+        pool_free(thinner.samples.items);
+        chains_finish(chains);
+        *chains = thinner.kept;
+    }
+    pool_free(thinner.density.ink);
+}

@@ -1,0 +1,26 @@
+/* Draws one frame of a job as a page. */
+#ifndef INKPOT_PIPELINE_FRAME_FRAME_H
+#define INKPOT_PIPELINE_FRAME_FRAME_H
+
+#include "renderer/page/page.h"
+#include "renderer/pipeline/frame/stopwatch.h"
+#include "renderer/pipeline/layout/plan.h"
+
+/* None of this is changed by drawing. */
+struct frame_request {
+    const struct job *job;
+    const struct loaded_scene *scene;
+    const struct render_plan *plan;
+    int number;
+};
+
+struct frame_result {
+    struct page page;
+    bool shows_something;
+};
+
+struct frame_result frame_draw(struct task *task, struct gl_context *gl,
+                               struct frame_request request, struct stopwatch *stopwatch,
+                               struct warnings *warnings);
+
+#endif

@@ -1,0 +1,125 @@
+#include "renderer/pipeline/frame/overlays.h"
+
+#include "renderer/lines/overlay.h"
+#include "renderer/pipeline/layout/framing.h"
+
+/* Pixels at 800, and the least. 8 is 2 mm on A4, within ISO 128's range. */
+static const float HATCH_SPACING = 8, CLOSEST_HATCH = 4;
+/* A chain line's dash, gap and dot, in its widths. */
+static const float CHAIN_DASH = 13, CHAIN_GAP = 3.6f, CHAIN_DOT = 0.8f;
+
+static struct stroke thin_stroke(const struct job *job, int layer, float share) {
+    struct lettering lettering = lettering_of(job);
+    return (struct stroke){
+        .layer = layer, .width = share * lettering.line_width, .color = lettering.ink};
+}
+
+static void draw_lines(struct task *task, const struct overlay_request *request,
+                       overlay_list *lines, struct stroke style, struct page *page) {
+    const struct loaded_state *state = state_of_frame(request->scene, request->number);
+    if (lines->count)
+        overlay_draw(task,
+                     &(struct trace_request){request->visible, &state->lines, &request->plan->ink},
+                     lines->items, lines->count, style, page);
+    pool_free(lines->items);
+}
+
+static void hatch_caps(struct task *task, const struct overlay_request *request,
+                       struct page *page) {
+    const struct mesh *mesh = request->visible->mesh;
+    float scale = request->visible->camera->scale,
+          spacing = greater(HATCH_SPACING * request->plan->ink.size, CLOSEST_HATCH) / scale;
+    overlay_list lines = {0};
+    for (uint32_t i = 0; i < mesh->group_count; i++)
+        if (mesh->groups[i].is_cap &&
+            request->job->figure.cuts[mesh->groups[i].plane].fill == FILL_HATCH)
+            section_hatch_add(task, request->visible, i, spacing, LINES.depth_margin, &lines);
+    draw_lines(task, request, &lines, thin_stroke(request->job, LAYER_SECTION_HATCH, 0.75f), page);
+}
+
+static struct vec3 in_mesh(const struct mesh *mesh, struct point point) {
+    return mesh_point_of(mesh, (double[3]){point.x, point.y, point.z});
+}
+
+static void draw_trails(struct task *task, const struct overlay_request *request,
+                        const struct pose *pose, struct page *page) {
+    const struct mesh *mesh = request->visible->mesh;
+    overlay_list lines = {0};
+    for (size_t i = 0; i < pose->trail_count; i++)
+        LIST_ADD(task, lines,
+                 (struct overlay_line){
+                     {{in_mesh(mesh, pose->trails[i].from), in_mesh(mesh, pose->trails[i].to)}},
+                     pose->trails[i].part});
+    struct stroke style = thin_stroke(request->job, LAYER_TRAILS, 0.85f);
+    style.dash = CHAIN_DASH * style.width;
+    style.gap = CHAIN_GAP * style.width;
+    style.dot = CHAIN_DOT * style.width;
+    draw_lines(task, request, &lines, style, page);
+}
+
+static void note_parts(struct task *task, const struct overlay_request *request,
+                       const struct part_map *map, struct page_notes *notes) {
+    const struct mesh *mesh = request->visible->mesh;
+    const struct point *offsets =
+        state_of_frame(request->scene, request->number)->figure.pose.offsets;
+    bool *held = task_zeroed(task, request->scene->table->count, sizeof *held);
+    for (uint32_t i = 0; i < mesh->group_count; i++)
+        held[mesh->groups[i].scene_part] |= mesh->groups[i].count > 0;
+    for (uint32_t part = 0; part < request->scene->table->count; part++) {
+        struct point offset = offsets ? offsets[part] : (struct point){0};
+        const struct part_showing *showing = &map->parts[part];
+        if (held[part])
+            LIST_ADD(task, notes->parts,
+                     (struct part_note){part,
+                                        request->scene->table->parts[part].item,
+                                        {offset.x, offset.y, offset.z},
+                                        showing->shows,
+                                        showing->box.low,
+                                        showing->box.high});
+    }
+    pool_free(held);
+}
+
+static struct camera_note note_camera(const struct camera *camera, const struct mesh *mesh) {
+    struct vec3 eye = camera_from_view(camera, camera->eye);
+    struct vec3 target = add_scaled3(eye, camera->back, camera->eye.z > 0.1f ? -camera->eye.z : -1);
+    struct vec3 up =
+        fabsf(dot3(camera->back, camera->vertical)) < 0.999f ? camera->vertical : camera->up;
+    struct camera_note note = {.perspective = camera->perspective,
+                               .focal = camera->perspective ? camera->focal
+                                                            : camera->focal / mesh->radius,
+                               .principal = camera->principal};
+    for (int axis = 0; axis < 3; axis++) {
+        note.eye[axis] = mesh->centre[axis] + mesh->radius * component3(eye, axis);
+        note.target[axis] = mesh->centre[axis] + mesh->radius * component3(target, axis);
+        note.up[axis] = component3(up, axis);
+    }
+    return note;
+}
+
+void overlays_draw(struct task *task, const struct overlay_request *request, struct page *page,
+                   struct warnings *warnings) {
+    const struct loaded_scene *scene = request->scene;
+    const struct figure_state *state = &state_of_frame(scene, request->number)->figure;
+    if (request->plan->overlays && request->job->figure.cut_count)
+        hatch_caps(task, request, page);
+    if (state->emphases)
+        emphasize_strokes(state->emphases, paper_of(request->plan->background), &page->strokes);
+    if (request->plan->overlays)
+        draw_trails(task, request, &state->pose, page);
+    bool describes = format_has(request->job->output.format, FORMAT_IS_DATA);
+    if (!scene->annotations && !describes)
+        return;
+    struct part_map map =
+        part_map_create(task, request->visible, scene->table->count, request->plan->ink.size);
+    if (scene->annotations)
+        annotations_draw(
+            task, scene->annotations,
+            (struct annotated_frame){request->visible, &map, state->present, request->number}, page,
+            warnings);
+    if (describes) {
+        note_parts(task, request, &map, &page->notes);
+        page->notes.camera = note_camera(request->visible->camera, request->visible->mesh);
+    }
+    pool_free(map.parts);
+}

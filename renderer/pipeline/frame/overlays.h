@@ -1,0 +1,19 @@
+/* What a figure adds to a frame once the model is drawn. */
+#ifndef INKPOT_PIPELINE_FRAME_OVERLAYS_H
+#define INKPOT_PIPELINE_FRAME_OVERLAYS_H
+
+#include "renderer/pipeline/layout/plan.h"
+
+struct overlay_request {
+    const struct job *job;
+    const struct loaded_scene *scene;
+    const struct render_plan *plan;
+    int number;
+    const struct visible_set *visible;
+};
+
+/* Section hatching, trails, emphasis, annotation, and the page's notes. */
+void overlays_draw(struct task *task, const struct overlay_request *request, struct page *page,
+                   struct warnings *warnings);
+
+#endif

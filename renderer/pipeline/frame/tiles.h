@@ -1,0 +1,28 @@
+/* Draws a picture of any size through render targets of a bounded one. */
+#ifndef INKPOT_PIPELINE_FRAME_TILES_H
+#define INKPOT_PIPELINE_FRAME_TILES_H
+
+#include "renderer/gl/gl.h"
+#include "renderer/lines/prewitt.h"
+
+struct tiling {
+    struct task *task;
+    struct gl_drawing *drawing;
+    struct rect area; /* in output pixels */
+    int samples, side;
+    struct color background;
+};
+
+/* Sets the first tile drawing, which goes on while the caller does something else. */
+struct tiling tiles_start(struct task *task, struct gl_context *gl,
+                          const struct gl_request *request);
+/* Fills the whole image. */
+void tiles_finish(const struct tiling *tiling, struct image *image);
+/* In place of that: an image of just the tiling's area, with a pixel for each sample. */
+struct image tiles_read_samples(const struct tiling *tiling);
+
+/* Draws the request's normals and depths, and inks their edges into the image. */
+void tiles_ink_edges(struct task *task, struct gl_context *gl, const struct gl_request *request,
+                     const struct prewitt *prewitt, struct image *image);
+
+#endif

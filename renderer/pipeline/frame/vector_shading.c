@@ -1,0 +1,50 @@
+#include "renderer/pipeline/frame/vector_shading.h"
+
+#include "renderer/pipeline/frame/tiles.h"
+#include "renderer/vector/hatch.h"
+#include "renderer/vector/tone_fills.h"
+
+/* Tones are traced from about this many samples, and from 1 to MOST_SAMPLES across a pixel. */
+static const double SAMPLE_BUDGET = 8e6;
+enum { MOST_SAMPLES = 4 };
+
+/* Paper that is the background's own colour needs no fill, which suits a plotter. */
+static bool has_tones(const struct gl_request *request) {
+    bool any = false, paper_shows = !color_equals(request->background, request->style->hatch.paper);
+    for (uint32_t group = 0; group < request->visible->mesh->group_count; group++) {
+        enum shading shading = request->visible->materials[group]->shading;
+        any |= shading == SHADING_HATCH ? paper_shows : shading != SHADING_NONE;
+    }
+    return any;
+}
+
+static void add_tones(struct task *task, struct gl_context *gl, struct gl_request request,
+                      struct page *page) {
+    struct rect bounds = request.visible->bounds;
+    if (bounds.x1 <= bounds.x0 || bounds.y1 <= bounds.y0)
+        return;
+    double area = (double)(bounds.x1 - bounds.x0) * (bounds.y1 - bounds.y0);
+    request.samples = (int)clamp(sqrt(SAMPLE_BUDGET / area) + 0.25, 1, MOST_SAMPLES);
+    request.antialias = false;
+    request.bare_paper = true;
+    request.background = (struct color){0, 0, 0, 0};
+    struct tiling tiling = tiles_start(task, gl, &request);
+    struct tone_map map = {.colors = tiles_read_samples(&tiling),
+                           .origin = {tiling.area.x0, tiling.area.y0},
+                           .samples = request.samples,
+                           .mesh = request.visible->mesh};
+    request.pass = GL_PASS_GROUPS;
+    tiling = tiles_start(task, gl, &request);
+    map.groups = tiles_read_samples(&tiling);
+    tone_fills_add(task, &map, page);
+}
+
+void shade_with_vectors(struct task *task, struct gl_context *gl, const struct gl_request *request,
+                        struct page *page) {
+    if (has_tones(request))
+        add_tones(task, gl, *request, page);
+    hatch_add_strokes(task,
+                      &(struct hatch_request){request->visible, request->style, request->lights,
+                                              request->hatch_camera, request->size},
+                      page);
+}

@@ -1,0 +1,189 @@
+#include "renderer/pipeline/layout/layout.h"
+
+#include <inttypes.h>
+
+#include "renderer/geometry/units.h"
+#include "renderer/pipeline/layout/sheet.h"
+
+static const double RASTER_DPI = 300;
+/* A vector format's pixels set how finely curves are followed, so a large sheet makes do with
+ * fewer. */
+static const double VECTOR_DPI = 200, LONGEST_VECTOR_SIDE = 4096;
+/* Leaves room for the outline's own width on a page that fits the drawing. In mm. */
+static const double LEAST_MARGIN = 1;
+static const double WIDEST_LINE = 256; /* pixels */
+
+/* In mm. */
+struct size {
+    double width, height;
+};
+
+/* What the largest frame shows, at 1:1. */
+static struct size measure_drawing(struct assets assets, struct job *job,
+                                   const struct imports *imports, const struct figure *figure,
+                                   double mm_per_unit, struct warnings *warnings) {
+    struct loaded_scene scene = load_scene(assets, job, imports, figure, warnings);
+    const struct mesh *mesh = scene.framing;
+    struct vec2 extent = {0, 0};
+    for (int i = 0; i < job->frames.count; i++)
+        extent = greater2(extent, camera_extent(assets.task, &scene.cameras[i], mesh));
+    return (struct size){extent.x * mesh->radius * mm_per_unit,
+                         extent.y * mesh->radius * mm_per_unit};
+}
+
+/* The greatest of 1, 2 or 5 times a power of ten (ISO 5455) that is no more than `most`. */
+static double standard_scale(double most) {
+    double power = pow(10, floor(log10(most)));
+    return power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
+}
+
+static void check_fit(struct task *task, const struct job *job, struct size drawing,
+                      struct size frame) {
+    struct vec2 share = scale2(camera_free_share(&job->camera), 1 - 2 * job->camera.margin);
+    struct size room = {frame.width * share.x, frame.height * share.y};
+    double most = 1.00001 * fmin(room.width / drawing.width, room.height / drawing.height);
+    double scale = job->output.scale;
+    if (scale <= most)
+        return;
+    double fitting = standard_scale(most);
+    error_set(
+        task->error, ERROR_INVALID_VALUE,
+        "At output.scale the drawing is %.4g × %.4g mm, but within camera.margin the page has "
+        "%.4g × %.4g mm for %s. A scale of %.10g:%.10g would fit.",
+        drawing.width * scale, drawing.height * scale, room.width, room.height,
+        job->frames.count > 1 ? "each frame" : "it", fmax(fitting, 1), fmax(1 / fitting, 1));
+    error_point_at(task->error, "/output/scale");
+    task_fail(task);
+}
+
+static struct size frame_round(struct size drawing, const struct job *job) {
+    double scale = job->output.scale, share = job->camera.margin;
+    double margin =
+        fmax(scale * fmax(drawing.width, drawing.height) * share / (1 - 2 * share), LEAST_MARGIN);
+    struct vec2 free = camera_free_share(&job->camera);
+    return (struct size){(scale * drawing.width + 2 * margin) / free.x,
+                         (scale * drawing.height + 2 * margin) / free.y};
+}
+
+static double dpi_for(const struct task *task, const struct job *job, struct size frame,
+                      const struct document *document) {
+    if (!isnan(job->output.dpi))
+        return job->output.dpi;
+    if (!format_has(job->output.format, FORMAT_IS_VECTOR))
+        return RASTER_DPI;
+    double longest = fmax(frame.width * document->columns, frame.height * document->rows);
+    double area = frame.width * frame.height * document->page_count;
+    return fmin(VECTOR_DPI, MM_PER_INCH * fmin(LONGEST_VECTOR_SIDE / longest,
+                                               0.95 * sqrt(task->limits->max_pixels / area)));
+}
+
+static void check_pixels(struct task *task, const struct document *document, double width,
+                         double height) {
+    double across = width * document->columns, down = height * document->rows;
+    double total = width * height * document->page_count;
+    if (fmin(width, height) < 1)
+        error_set(task->error, ERROR_INVALID_VALUE,
+                  "On this page a frame is less than a pixel; give a larger page or output.dpi.");
+    else if (fmax(across, down) > MAX_PICTURE_SIDE || total > task->limits->max_pixels)
+        error_set(
+            task->error, ERROR_TOO_LARGE,
+            "At %g dpi the paper is %.0f × %.0f pixels, %.0f in all frames, and the limits are "
+            "%d a side and %" PRIu64 " in all (--max-pixels); ask for a lower output.dpi, a "
+            "smaller page or scale, or a vector format.",
+            MM_PER_INCH / document->mm_per_pixel, across, down, total, MAX_PICTURE_SIDE,
+            task->limits->max_pixels);
+    else
+        return;
+    error_point_at(task->error, "/output");
+    task_fail(task);
+}
+
+/* `drawing` is used only with a scale. */
+static void size_on_paper(struct task *task, struct job *job, struct size drawing,
+                          struct document *document) {
+    struct output_spec *output = &job->output;
+    bool has_page = !isnan(output->page[0]);
+    struct size frame = has_page ? (struct size){output->page[0] / document->columns,
+                                                 output->page[1] / document->rows}
+                                 : frame_round(drawing, job);
+    if (has_page && !isnan(output->scale))
+        check_fit(task, job, drawing, frame);
+    double mm = document->mm_per_pixel = MM_PER_INCH / dpi_for(task, job, frame, document);
+    double width = ceil(frame.width / mm), height = ceil(frame.height / mm);
+    if (has_page) {
+        document->paper = (struct vec2){output->page[0], output->page[1]};
+        width = floorf(rintf(sheet_size(document).x) / document->columns);
+        height = floorf(rintf(sheet_size(document).y) / document->rows);
+    }
+    check_pixels(task, document, width, height);
+    output->width = (int)width;
+    output->height = (int)height;
+}
+
+/* Automatic steps are not counted until the model has been read. */
+static void check_steps(struct task *task, const struct document *document,
+                        const struct output_spec *output) {
+    int across = output->width * document->columns, down = output->height * document->rows;
+    if (across <= MAX_PICTURE_SIDE && down <= MAX_PICTURE_SIDE &&
+        (uint64_t)output->width * output->height * document->page_count <= task->limits->max_pixels)
+        return;
+    error_set(task->error, ERROR_TOO_LARGE,
+              "There are %d steps of %d × %d pixels, and the limits are %d a side and %" PRIu64
+              " in all (--max-pixels); ask for a smaller picture.",
+              document->page_count, output->width, output->height, MAX_PICTURE_SIDE,
+              task->limits->max_pixels);
+    error_point_at(task->error, "/output");
+    task_fail(task);
+}
+
+static void settle_width(double *width, double mm_per_pixel, struct warnings *warnings) {
+    if (width_in_mm(*width) == 0)
+        return;
+    double pixels = width_in_mm(*width) / mm_per_pixel;
+    if (pixels > WIDEST_LINE)
+        warnings_add(warnings, "A line is at most %g pixels wide, which is %.3g mm here.",
+                     WIDEST_LINE, WIDEST_LINE * mm_per_pixel);
+    *width = fmin(pixels, WIDEST_LINE);
+}
+
+/* Of the first model. A built-in states its unit only once it has been tessellated. */
+static double millimetres_a_unit(struct assets assets, const struct job *job,
+                                 const struct imports *imports) {
+    const struct model *model = imports->sources[0].model;
+    if (!model)
+        model = prepare_without_camera(assets, job, imports).scene.items[0].model;
+    return model_unit_millimetres(model, job->models[0].unit);
+}
+
+struct loaded_scene lay_out_and_load(struct assets assets, struct job *job,
+                                     const struct imports *imports, struct document *document) {
+    struct output_spec *output = &job->output;
+    struct figure figure = load_figure(assets, job, imports, document->warnings);
+    if (job->frames.are_steps)
+        job->frames.count = figure.state_count;
+    sheet_arrange(assets.task, job, document);
+    document->mm_per_pixel = isnan(output->dpi) ? 0 : MM_PER_INCH / output->dpi;
+    if (!isnan(output->scale)) {
+        double mm_per_unit = millimetres_a_unit(assets, job, imports);
+        size_on_paper(
+            assets.task, job,
+            measure_drawing(assets, job, imports, &figure, mm_per_unit, document->warnings),
+            document);
+        job->camera.height = output->height * document->mm_per_pixel / output->scale / mm_per_unit;
+    } else if (output_is_on_paper(output)) {
+        size_on_paper(assets.task, job, (struct size){0}, document);
+    }
+    if (job->frames.are_steps && !output_is_on_paper(output))
+        check_steps(assets.task, document, output);
+    document->width = output->width;
+    document->height = output->height;
+    struct loaded_scene scene = load_scene(assets, job, imports, &figure, document->warnings);
+    if (format_has(output->format, FORMAT_IS_CAD) && isnan(output->scale))
+        document->mm_per_pixel =
+            millimetres_a_unit(assets, job, imports) * scene.framing->radius / scene.cameras->scale;
+    struct line_style *lines = &job->style.lines;
+    settle_width(&lines->width, document->mm_per_pixel, document->warnings);
+    for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
+        settle_width(&lines->kinds[kind].width, document->mm_per_pixel, document->warnings);
+    return scene;
+}

@@ -1,0 +1,73 @@
+#include "renderer/pipeline/layout/sheet.h"
+
+enum { GRID_COLUMNS = 4, GRID_ROWS = 3 };
+
+/* Third-angle projection: each view lies on the side of the front view that it is seen from. */
+static const struct grid_place {
+    int column, row;
+} places[] = {
+    [VIEW_TOP] = {1, 0},   [VIEW_ISO] = {2, 0},  [VIEW_LEFT] = {0, 1},   [VIEW_FRONT] = {1, 1},
+    [VIEW_RIGHT] = {2, 1}, [VIEW_BACK] = {3, 1}, [VIEW_BOTTOM] = {1, 2},
+};
+
+static int bits_below(unsigned bits, int bit) {
+    return __builtin_popcount(bits & ((1u << bit) - 1));
+}
+
+/* Leaves out the grid's empty rows and columns. False if a view is there twice. */
+static bool arrange_as_drawing(struct task *task, const struct frames_spec *frames,
+                               struct document *document) {
+    unsigned views = 0, columns = 0, rows = 0;
+    for (int i = 0; i < frames->view_count; i++) {
+        views |= 1u << frames->views[i];
+        columns |= 1u << places[frames->views[i]].column;
+        rows |= 1u << places[frames->views[i]].row;
+    }
+    if (__builtin_popcount(views) != frames->count)
+        return false;
+    document->columns = bits_below(columns, GRID_COLUMNS);
+    document->rows = bits_below(rows, GRID_ROWS);
+    int *cells = task_alloc(task, frames->count, sizeof *cells);
+    for (int i = 0; i < frames->count; i++) {
+        struct grid_place place = places[frames->views[i]];
+        cells[i] =
+            bits_below(rows, place.row) * document->columns + bits_below(columns, place.column);
+    }
+    document->cells = cells;
+    return true;
+}
+
+static int rows_for(int count, int columns) {
+    return (count + columns - 1) / columns;
+}
+
+/* On a page, those that give the largest square cells. */
+static int automatic_columns(int count, const double page[2]) {
+    if (isnan(page[0]))
+        return (int)ceil(sqrt(count));
+    int best = 1;
+    double largest = 0;
+    for (int columns = 1; columns <= count; columns++) {
+        double side = fmin(page[0] / columns, page[1] / rows_for(count, columns));
+        best = side > largest ? columns : best;
+        largest = fmax(side, largest);
+    }
+    return best;
+}
+
+void sheet_arrange(struct task *task, const struct job *job, struct document *document) {
+    const struct frames_spec *frames = &job->frames;
+    const struct output_spec *output = &job->output;
+    document->page_count = frames->count;
+    document->frames_are_steps = frames->are_steps;
+    document->columns = document->rows = 1;
+    if (output_is_animated(output) ||
+        (frames->are_steps && format_has(output->format, FORMAT_HAS_PAGES)))
+        return;
+    bool is_to_scale = !isnan(output->scale) || format_has(output->format, FORMAT_IS_CAD);
+    if (is_to_scale && !frames->columns && arrange_as_drawing(task, frames, document))
+        return;
+    document->columns = frames->columns ? clamp_int(frames->columns, 1, frames->count)
+                                        : automatic_columns(frames->count, output->page);
+    document->rows = rows_for(frames->count, document->columns);
+}
