@@ -305,7 +305,7 @@ static bool read_view(const struct reading *item, void *views, size_t index) {
     /* The first name is "auto", which is no view. */
     const struct option view = {.type = TYPE_NAME, .names = item->option->names + 1};
     int found = to_name(&view, item->value);
-    ((enum view *)views)[index] = (enum view)(found + 1);
+    ((enum named_view *)views)[index] = (enum named_view)(found + 1);
     return found >= 0 || value_reject(&view, item->value, item->place, item->error);
 }
 

@@ -69,32 +69,33 @@ struct annotation_plan annotations_plan(struct task *task, const struct annotati
 }
 
 static void draw_step_number(struct task *task, const struct annotation_plan *plan, int number,
-                             struct page *page) {
+                             struct drawing *drawing) {
     char text[16];
     snprintf(text, sizeof text, "%d", number + 1);
-    page_add_text(task, page,
-                  (struct page_text){text, plan->figure_area.low,
-                                     STEP_NUMBER_SIZE * plan->lettering.text_size, 0, ALIGN_LEFT,
-                                     plan->lettering.ink, LAYER_LABELS});
+    drawing_add_text(task, drawing,
+                     (struct drawing_text){text, plan->figure_area.low,
+                                           STEP_NUMBER_SIZE * plan->lettering.text_size, 0,
+                                           ALIGN_LEFT, plan->lettering.ink, LAYER_LABELS});
 }
 
 void annotations_draw(struct task *task, const struct annotation_plan *plan,
-                      struct annotated_frame frame, struct page *page, struct warnings *warnings) {
+                      struct annotated_frame frame, struct drawing *drawing,
+                      struct warnings *warnings) {
     const struct annotations *annotations = &plan->annotations;
     struct box2 drawn = frame.map->box;
     if (annotations->numbers_steps)
-        draw_step_number(task, plan, frame.number, page);
+        draw_step_number(task, plan, frame.number, drawing);
     if (annotations->size)
-        drawn =
-            dimensions_draw(task, annotations->size, &plan->lettering, frame.visible, drawn, page);
+        drawn = dimensions_draw(task, annotations->size, &plan->lettering, frame.visible, drawn,
+                                drawing);
     if (drawn.low.x <= drawn.high.x)
         callouts_draw(task,
                       &(struct callout_request){annotations, &plan->lettering, frame.map,
                                                 frame.visible->camera, drawn, plan->figure_area},
-                      page, warnings);
+                      drawing, warnings);
     if (annotations->listed) {
         struct list_rows rows = list_rows_of(task, annotations->table, frame.present);
-        parts_list_draw(task, rows, &plan->list, &plan->lettering, plan->list_corner, page,
+        parts_list_draw(task, rows, &plan->list, &plan->lettering, plan->list_corner, drawing,
                         warnings);
         pool_free(rows.items);
     }

@@ -28,6 +28,7 @@ struct annotated_frame {
 };
 
 void annotations_draw(struct task *task, const struct annotation_plan *plan,
-                      struct annotated_frame frame, struct page *page, struct warnings *warnings);
+                      struct annotated_frame frame, struct drawing *drawing,
+                      struct warnings *warnings);
 
 #endif

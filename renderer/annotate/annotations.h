@@ -46,12 +46,12 @@ static inline struct box2 box2_grown(struct box2 box, float by) {
                          add2(box.high, (struct vec2){by, by})};
 }
 
-static inline void draw_rule(struct task *task, struct page *page,
+static inline void draw_rule(struct task *task, struct drawing *drawing,
                              const struct lettering *lettering, int layer, struct vec2 from,
                              struct vec2 to) {
     struct stroke style = {
         .part = NO_INDEX, .layer = layer, .width = lettering->line_width, .color = lettering->ink};
-    page_add_stroke(task, page, style, (struct vec2[]){from, to}, 2);
+    drawing_add_stroke(task, drawing, style, (struct vec2[]){from, to}, 2);
 }
 
 #endif

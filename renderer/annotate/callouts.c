@@ -205,69 +205,69 @@ static void assign_slots(struct layout *layout) {
 }
 
 static void draw_leader(const struct layout *layout, const struct callout *callout, int layer,
-                        struct page *page) {
+                        struct drawing *drawing) {
     const struct lettering *lettering = &layout->lettering;
     float radius = callout->item ? BALLOON_RADIUS * lettering->text_size : 0;
     struct vec2 start =
         add2(callout->slot, scale2(unit2(sub2(callout->anchor, callout->slot)), radius));
-    draw_rule(layout->task, page, lettering, layer, start, callout->anchor);
-    page_add_disc(layout->task, page,
-                  (struct fill){.part = NO_INDEX, .layer = layer, .color = lettering->ink},
-                  callout->anchor, 1.1f * lettering->line_width + 0.08f * lettering->text_size);
+    draw_rule(layout->task, drawing, lettering, layer, start, callout->anchor);
+    drawing_add_disc(layout->task, drawing,
+                     (struct fill){.part = NO_INDEX, .layer = layer, .color = lettering->ink},
+                     callout->anchor, 1.1f * lettering->line_width + 0.08f * lettering->text_size);
 }
 
 static void draw_balloon(const struct layout *layout, const struct callout *callout,
-                         struct page *page) {
+                         struct drawing *drawing) {
     const struct lettering *lettering = &layout->lettering;
     struct task *task = layout->task;
     float radius = BALLOON_RADIUS * lettering->text_size;
     char number[16];
     int digits = snprintf(number, sizeof number, "%u", callout->item);
     float size = lettering->text_size * (digits > 2 ? 2.4f / digits : 1);
-    draw_leader(layout, callout, LAYER_BALLOONS, page);
+    draw_leader(layout, callout, LAYER_BALLOONS, drawing);
     if (lettering->paper.a > 0)
-        page_add_disc(
-            task, page,
+        drawing_add_disc(
+            task, drawing,
             (struct fill){.part = NO_INDEX, .layer = LAYER_BALLOONS, .color = lettering->paper},
             callout->slot, radius);
-    page_add_circle(task, page,
-                    (struct stroke){.part = NO_INDEX,
-                                    .layer = LAYER_BALLOONS,
-                                    .width = lettering->line_width,
-                                    .color = lettering->ink},
-                    callout->slot, radius);
-    page_add_text(
-        task, page,
-        (struct page_text){number,
-                           {callout->slot.x, callout->slot.y + FONT_CAP_HEIGHT * size / 2},
-                           size,
-                           0,
-                           ALIGN_CENTRE,
-                           lettering->ink,
-                           LAYER_BALLOONS});
-    LIST_ADD(task, page->notes.balloons,
+    drawing_add_circle(task, drawing,
+                       (struct stroke){.part = NO_INDEX,
+                                       .layer = LAYER_BALLOONS,
+                                       .width = lettering->line_width,
+                                       .color = lettering->ink},
+                       callout->slot, radius);
+    drawing_add_text(
+        task, drawing,
+        (struct drawing_text){number,
+                              {callout->slot.x, callout->slot.y + FONT_CAP_HEIGHT * size / 2},
+                              size,
+                              0,
+                              ALIGN_CENTRE,
+                              lettering->ink,
+                              LAYER_BALLOONS});
+    LIST_ADD(task, drawing->notes.balloons,
              (struct balloon_note){callout->item, callout->slot, callout->anchor, radius});
 }
 
 static void draw_label(const struct layout *layout, const struct callout *callout,
-                       struct page *page) {
+                       struct drawing *drawing) {
     float size = layout->lettering.text_size;
     bool right = callout->slot.x > layout->ring.low.x;
-    draw_leader(layout, callout, LAYER_LABELS, page);
+    draw_leader(layout, callout, LAYER_LABELS, drawing);
     for (size_t line = 0; line < callout->text.count; line++) {
         struct vec2 offset = {right ? 0.3f : -0.3f,
                               FONT_CAP_HEIGHT / 2 +
                                   LINE_PITCH * (line - (callout->text.count - 1) / 2.0f)};
-        page_add_text(layout->task, page,
-                      (struct page_text){callout->text.lines[line],
-                                         add2(callout->slot, scale2(offset, size)), size, 0,
-                                         right ? ALIGN_LEFT : ALIGN_RIGHT, layout->lettering.ink,
-                                         LAYER_LABELS});
+        drawing_add_text(layout->task, drawing,
+                         (struct drawing_text){callout->text.lines[line],
+                                               add2(callout->slot, scale2(offset, size)), size, 0,
+                                               right ? ALIGN_LEFT : ALIGN_RIGHT,
+                                               layout->lettering.ink, LAYER_LABELS});
     }
 }
 
-void callouts_draw(struct task *task, const struct callout_request *request, struct page *page,
-                   struct warnings *warnings) {
+void callouts_draw(struct task *task, const struct callout_request *request,
+                   struct drawing *drawing, struct warnings *warnings) {
     struct layout layout = {task, request, .lettering = *request->lettering};
     gather_labels(&layout, warnings);
     if (request->annotations->ballooned)
@@ -296,7 +296,7 @@ void callouts_draw(struct task *task, const struct callout_request *request, str
     assign_slots(&layout);
     for (size_t i = 0; i < layout.callouts.count; i++)
         (layout.callouts.items[i].item ? draw_balloon
-                                       : draw_label)(&layout, &layout.callouts.items[i], page);
+                                       : draw_label)(&layout, &layout.callouts.items[i], drawing);
     pool_free(layout.callouts.items);
     pool_free(layout.slots.items);
 }

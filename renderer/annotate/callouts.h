@@ -17,8 +17,8 @@ struct callout_request {
     struct box2 area;       /* of the picture that they may use */
 };
 
-/* Also records the balloons in the page's notes. */
-void callouts_draw(struct task *task, const struct callout_request *request, struct page *page,
-                   struct warnings *warnings);
+/* Also records the balloons in the drawing's notes. */
+void callouts_draw(struct task *task, const struct callout_request *request,
+                   struct drawing *drawing, struct warnings *warnings);
 
 #endif

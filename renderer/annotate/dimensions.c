@@ -87,14 +87,14 @@ static float overhang_of(struct task *task, const struct visible_set *visible,
 }
 
 static void draw_arrow(struct task *task, const struct lettering *lettering, struct vec2 tip,
-                       struct vec2 heading, struct page *page) {
+                       struct vec2 heading, struct drawing *drawing) {
     struct vec2 base = sub2(tip, scale2(heading, ARROW_LENGTH * lettering->text_size));
     struct vec2 side =
         scale2((struct vec2){-heading.y, heading.x}, ARROW_WIDTH * lettering->text_size / 2);
-    page_add_fill(
-        task, page,
+    drawing_add_fill(
+        task, drawing,
         (struct fill){.part = NO_INDEX, .layer = LAYER_DIMENSIONS, .color = lettering->ink});
-    page_add_ring(task, page, (struct vec2[]){tip, add2(base, side), sub2(base, side)}, 3);
+    drawing_add_ring(task, drawing, (struct vec2[]){tip, add2(base, side), sub2(base, side)}, 3);
 }
 
 /* To four figures, or to the whole unit, with no trailing zeros. */
@@ -110,7 +110,7 @@ static void write_length(char *text, size_t capacity, double length, const char 
 /* The value reads from the bottom or the right, on the side away from the model. */
 static struct box2 draw_value(struct task *task, const struct lettering *lettering,
                               const char *value, const struct vec2 tips[2], struct vec2 normal,
-                              struct box2 box, struct page *page) {
+                              struct box2 box, struct drawing *drawing) {
     float size = lettering->text_size;
     struct vec2 along = unit2(sub2(tips[1], tips[0]));
     along = scale2(along, along.x - 0.2f * along.y < 0 ? -1 : 1);
@@ -118,17 +118,17 @@ static struct box2 draw_value(struct task *task, const struct lettering *letteri
                 middle = add2(mix2(tips[0], tips[1], 0.5f), scale2(normal, 0.8f * size));
     struct vec2 baseline = sub2(middle, scale2(up, FONT_CAP_HEIGHT * size / 2)),
                 half = scale2(along, text_width(task, value, size) / 2);
-    page_add_text(task, page,
-                  (struct page_text){value, baseline, size,
-                                     (float)(atan2f(-along.y, along.x) * 180 / M_PI), ALIGN_CENTRE,
-                                     lettering->ink, LAYER_DIMENSIONS});
+    drawing_add_text(task, drawing,
+                     (struct drawing_text){value, baseline, size,
+                                           (float)(atan2f(-along.y, along.x) * 180 / M_PI),
+                                           ALIGN_CENTRE, lettering->ink, LAYER_DIMENSIONS});
     struct vec2 outer = add2(middle, scale2(normal, size / 2));
     return box2_with(box2_with(box, add2(outer, half)), sub2(outer, half));
 }
 
 struct box2 dimensions_draw(struct task *task, const struct overall_size *size,
                             const struct lettering *lettering, const struct visible_set *visible,
-                            struct box2 box, struct page *page) {
+                            struct box2 box, struct drawing *drawing) {
     float em = lettering->text_size;
     for (int axis = 0; axis < 3; axis++) {
         struct box_edge edge = choose_edge(size, visible->camera, axis);
@@ -143,19 +143,19 @@ struct box2 dimensions_draw(struct task *task, const struct overall_size *size,
             struct vec2 outwards = edge.outwards[end], gap = scale2(outwards, EXTENSION_GAP * em);
             tips[end] =
                 add2(edge.ends[end], scale2(outwards, offset / dot2(outwards, edge.normal)));
-            draw_rule(task, page, lettering, LAYER_DIMENSIONS, add2(edge.ends[end], gap),
+            draw_rule(task, drawing, lettering, LAYER_DIMENSIONS, add2(edge.ends[end], gap),
                       add2(tips[end], gap));
             box = box2_with(box, add2(tips[end], gap));
         }
-        draw_rule(task, page, lettering, LAYER_DIMENSIONS, tips[0], tips[1]);
+        draw_rule(task, drawing, lettering, LAYER_DIMENSIONS, tips[0], tips[1]);
         for (int end = 0; end < 2; end++) /* from outside, where there is no room between */
             draw_arrow(task, lettering, tips[end],
                        scale2(unit2(sub2(tips[end], tips[!end])),
                               length > 2.5f * ARROW_LENGTH * em ? 1 : -1),
-                       page);
+                       drawing);
         char value[48];
         write_length(value, sizeof value, size->lengths[axis], size->unit);
-        box = draw_value(task, lettering, value, tips, edge.normal, box, page);
+        box = draw_value(task, lettering, value, tips, edge.normal, box, drawing);
     }
     return box;
 }

@@ -11,6 +11,6 @@ float dimensions_room(const struct lettering *lettering);
 /* Returns `box`, grown to hold what it drew. */
 struct box2 dimensions_draw(struct task *task, const struct overall_size *size,
                             const struct lettering *lettering, const struct visible_set *visible,
-                            struct box2 box, struct page *page);
+                            struct box2 box, struct drawing *drawing);
 
 #endif

@@ -79,48 +79,48 @@ struct list_layout parts_list_lay_out(struct task *task, struct list_rows rows,
 /* Numbers are centred and names flush left. `at` is the row's top left corner. */
 static void draw_row(struct task *task, const char *const cells[3],
                      const struct list_layout *layout, const struct lettering *lettering,
-                     struct vec2 at, struct page *page) {
+                     struct vec2 at, struct drawing *drawing) {
     float size = layout->text_size, baseline = at.y + (ROW_HEIGHT + FONT_CAP_HEIGHT) * size / 2;
     for (int column = 0; column < 3; column++) {
         struct vec2 place = {at.x + (column == 1 ? PADDING * size : layout->columns[column] / 2),
                              baseline};
-        page_add_text(task, page,
-                      (struct page_text){cells[column], place, size, 0,
-                                         column == 1 ? ALIGN_LEFT : ALIGN_CENTRE, lettering->ink,
-                                         LAYER_PARTS_LIST});
+        drawing_add_text(task, drawing,
+                         (struct drawing_text){cells[column], place, size, 0,
+                                               column == 1 ? ALIGN_LEFT : ALIGN_CENTRE,
+                                               lettering->ink, LAYER_PARTS_LIST});
         at.x += layout->columns[column];
     }
 }
 
 /* Ruled above and below the headings and at the foot, and faintly between the rows. */
 static void draw_block(struct task *task, struct list_rows rows, const struct list_layout *layout,
-                       const struct lettering *lettering, struct vec2 at, struct page *page) {
+                       const struct lettering *lettering, struct vec2 at, struct drawing *drawing) {
     struct vec2 across = {layout->columns[0] + layout->columns[1] + layout->columns[2], 0};
     struct lettering faint = *lettering;
     faint.line_width /= 3;
     for (size_t i = 0; i <= rows.count + 1; i++) {
-        draw_rule(task, page, i < 2 || i > rows.count ? lettering : &faint, LAYER_PARTS_LIST, at,
+        draw_rule(task, drawing, i < 2 || i > rows.count ? lettering : &faint, LAYER_PARTS_LIST, at,
                   add2(at, across));
         if (i == 0) {
-            draw_row(task, HEADINGS, layout, lettering, at, page);
+            draw_row(task, HEADINGS, layout, lettering, at, drawing);
         } else if (i <= rows.count) {
             struct row_text text = text_of(&rows.items[i - 1]);
             draw_row(task, (const char *const[]){text.item, text.name, text.quantity}, layout,
-                     lettering, at, page);
+                     lettering, at, drawing);
         }
         at.y += ROW_HEIGHT * layout->text_size;
     }
 }
 
 void parts_list_draw(struct task *task, struct list_rows rows, const struct list_layout *layout,
-                     const struct lettering *lettering, struct vec2 corner, struct page *page,
+                     const struct lettering *lettering, struct vec2 corner, struct drawing *drawing,
                      struct warnings *warnings) {
     size_t done = 0;
     for (size_t block = 0; block < layout->block_count && done < rows.count; block++) {
         size_t count =
             rows.count - done < layout->block_rows ? rows.count - done : layout->block_rows;
         draw_block(task, (struct list_rows){rows.items + done, count}, layout, lettering, corner,
-                   page);
+                   drawing);
         corner.x += layout->columns[0] + layout->columns[1] + layout->columns[2] +
                     BLOCK_GAP * layout->text_size;
         done += count;

@@ -24,7 +24,7 @@ struct list_layout parts_list_lay_out(struct task *task, struct list_rows rows,
                                       const struct lettering *lettering, struct vec2 room);
 
 void parts_list_draw(struct task *task, struct list_rows rows, const struct list_layout *layout,
-                     const struct lettering *lettering, struct vec2 corner, struct page *page,
+                     const struct lettering *lettering, struct vec2 corner, struct drawing *drawing,
                      struct warnings *warnings);
 
 #endif

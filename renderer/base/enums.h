@@ -33,7 +33,7 @@ enum surface_class { SURFACE_CLASS_LIST(ENUMERATOR) };
 #define VIEW_LIST(X) \
     X(VIEW_NONE, "auto") X(VIEW_FRONT, "front") X(VIEW_BACK, "back") X(VIEW_LEFT, "left") \
     X(VIEW_RIGHT, "right") X(VIEW_TOP, "top") X(VIEW_BOTTOM, "bottom") X(VIEW_ISO, "iso")
-enum view { VIEW_LIST(ENUMERATOR) };
+enum named_view { VIEW_LIST(ENUMERATOR) };
 
 #define PROJECTION_LIST(X) \
     X(PROJECTION_AUTO, "auto") X(PROJECTION_PERSPECTIVE, "perspective") \

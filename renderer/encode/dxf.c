@@ -219,7 +219,7 @@ static void put_escaped(struct stream *out, const char *string) {
 }
 
 /* DXF measures text by its capitals, and numbers alignments as enum text_align does. */
-static void put_text(struct writer *writer, const struct page_text *text) {
+static void put_text(struct writer *writer, const struct drawing_text *text) {
     begin_entity(writer, "TEXT", text->layer, text->color);
     stream_print(writer->out, "100\nAcDbText\n");
     float width = text_width(writer->out->task, text->string, text->size);
@@ -234,7 +234,7 @@ static void put_text(struct writer *writer, const struct page_text *text) {
     stream_print(writer->out, "100\nAcDbText\n");
 }
 
-static void put_entities(struct writer *writer, const struct page *page, int layer) {
+static void put_entities(struct writer *writer, const struct drawing *page, int layer) {
     for (size_t i = 0; i < page->fills.list.count; i++)
         if (page->fills.list.items[i].layer == layer && page->fills.list.items[i].count)
             put_fill(writer, &page->fills, &page->fills.list.items[i]);

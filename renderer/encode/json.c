@@ -40,7 +40,7 @@ static json_t *with(json_t *list, json_t *item) {
     return NULL;
 }
 
-static json_t *frame_of(const struct document *document, const struct page_notes *notes) {
+static json_t *frame_of(const struct document *document, const struct drawing_notes *notes) {
     json_t *parts = json_array(), *balloons = json_array();
     for (size_t i = 0; i < notes->parts.count; i++)
         parts = with(parts, part_of(document, &notes->parts.items[i]));

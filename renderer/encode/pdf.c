@@ -148,7 +148,7 @@ static int find_clusters(const struct shaped_text *shaped, size_t size, bool bac
     return count + 1;
 }
 
-static void draw_text(const struct writer *writer, const struct page_text *text) {
+static void draw_text(const struct writer *writer, const struct drawing_text *text) {
     struct shaped_text shaped = text_shape(writer->task, text->string, text->size);
     if (shaped.count == 0)
         return;
@@ -174,7 +174,7 @@ static void draw_text(const struct writer *writer, const struct page_text *text)
     pool_free(shaped.glyphs);
 }
 
-static void draw_layer(const struct writer *writer, const struct page *page, int layer) {
+static void draw_layer(const struct writer *writer, const struct drawing *page, int layer) {
     if (writer->opacity < 1)
         lib.cairo_push_group(writer->cairo);
     for (size_t i = 0; i < page->fills.list.count; i++)
@@ -223,7 +223,7 @@ static void draw_sheet(struct writer *writer, struct document *sheet) {
         lib.cairo_translate(writer->cairo, origin.x, origin.y);
         for (int i = 0; i < LAYER_COUNT; i++) {
             writer->opacity = layer_opacity(sheet, order.layers[i]);
-            if (page_has_layer(&sheet->pages[number], order.layers[i]))
+            if (drawing_has_layer(&sheet->pages[number], order.layers[i]))
                 draw_layer(writer, &sheet->pages[number], order.layers[i]);
         }
         lib.cairo_restore(writer->cairo);

@@ -15,7 +15,7 @@ struct writer {
     int layer;
     struct pen pen; /* the group's */
     float opacity;  /* the group's */
-    const struct page *page;
+    const struct drawing *page;
     struct vec2 origin;
 };
 
@@ -114,7 +114,7 @@ static void put_fill(const struct writer *writer, const struct fill *fill) {
     end_path(writer, fill->part);
 }
 
-static void put_text(const struct writer *writer, const struct page_text *text) {
+static void put_text(const struct writer *writer, const struct drawing_text *text) {
     static const char *const anchors[] = {
         [ALIGN_LEFT] = "start", [ALIGN_CENTRE] = "middle", [ALIGN_RIGHT] = "end"};
     struct stream *out = writer->out;
@@ -141,7 +141,7 @@ static void put_text(const struct writer *writer, const struct page_text *text) 
 }
 
 static void put_items(const struct writer *writer) {
-    const struct page *page = writer->page;
+    const struct drawing *page = writer->page;
     for (size_t i = 0; i < page->fills.list.count; i++)
         if (page->fills.list.items[i].layer == writer->layer && page->fills.list.items[i].count)
             put_fill(writer, &page->fills.list.items[i]);

@@ -6,7 +6,7 @@
 
 struct camera_spec {
     triple up, eye, target; /* each may be absent */
-    enum view view;
+    enum named_view view;
     double azimuth, elevation; /* auto; each overrides the view's */
     enum projection projection;
     double fov;

@@ -9,7 +9,7 @@ struct frames_spec {
     int count; /* 1 for a single picture; equal to view_count where that is not 0 */
     enum orbit orbit;
     int view_count;
-    enum view views[MAX_VIEWS];
+    enum named_view views[MAX_VIEWS];
     int columns; /* 0: as near a square as may be */
     double fps;
     bool are_steps; /* of an assembly: a format with pages gives each its own */

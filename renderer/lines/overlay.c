@@ -5,7 +5,7 @@
 
 void overlay_draw(struct task *task, const struct trace_request *request,
                   const struct overlay_line *lines, size_t count, struct stroke style,
-                  struct page *page) {
+                  struct drawing *drawing) {
     struct finder finder = finder_for(task, request);
     for (size_t i = 0; i < count; i++)
         finder_add_line(&finder, lines[i].line,
@@ -14,7 +14,7 @@ void overlay_draw(struct task *task, const struct trace_request *request,
     for (size_t i = 0; i < spans.count; i++) {
         style.part = spans.items[i].part;
         if (distance2(spans.items[i].ends[0], spans.items[i].ends[1]) > style.width)
-            page_add_stroke(task, page, style, spans.items[i].ends, 2);
+            drawing_add_stroke(task, drawing, style, spans.items[i].ends, 2);
     }
     pool_free(spans.items);
     pool_free(finder.segments.items);

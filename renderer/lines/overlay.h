@@ -11,10 +11,10 @@ struct overlay_line {
 
 typedef LIST(struct overlay_line) overlay_list;
 
-/* Adds what shows of them to the page, with the layer, width, colour and dashes of `style`. */
+/* Adds what shows of them to the drawing, with the layer, width, colour and dashes of `style`. */
 void overlay_draw(struct task *task, const struct trace_request *request,
                   const struct overlay_line *lines, size_t count, struct stroke style,
-                  struct page *page);
+                  struct drawing *drawing);
 
 /* Parallel lines across the cap that is this group, about `spacing` apart and `lift` off it, in
  * mesh units. */

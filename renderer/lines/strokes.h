@@ -1,4 +1,4 @@
-/* Chains to the strokes of a page. */
+/* Chains to the strokes of a drawing. */
 #ifndef INKPOT_LINES_STROKES_H
 #define INKPOT_LINES_STROKES_H
 

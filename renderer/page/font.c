@@ -133,14 +133,14 @@ float text_width(struct task *task, const char *string, float size) {
     return shaped.width;
 }
 
-struct vec2 text_place(const struct page_text *text, float width, struct vec2 point) {
+struct vec2 text_place(const struct drawing_text *text, float width, struct vec2 point) {
     static const float shares[] = {[ALIGN_LEFT] = 0, [ALIGN_CENTRE] = 0.5f, [ALIGN_RIGHT] = 1};
     float x = point.x - width * shares[text->align];
     float cosine = cos(RADIANS(text->angle)), sine = sin(RADIANS(text->angle));
     return add2(text->at, (struct vec2){x * cosine + point.y * sine, point.y * cosine - x * sine});
 }
 
-struct fills text_outlines(struct task *task, const struct page_text *text) {
+struct fills text_outlines(struct task *task, const struct drawing_text *text) {
     struct shaped_text shaped = text_shape(task, text->string, text->size);
     struct outline *outline = task_alloc(task, 1, sizeof *outline);
     struct fills fills = {0};

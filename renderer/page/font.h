@@ -31,9 +31,9 @@ struct shaped_text text_shape(struct task *task, const char *string, float size)
 float text_width(struct task *task, const char *string, float size);
 
 /* Where a point of the shaped text, which is `width` wide, lies on the page. */
-struct vec2 text_place(const struct page_text *text, float width, struct vec2 point);
+struct vec2 text_place(const struct drawing_text *text, float width, struct vec2 point);
 /* Only rings and points, on the page, for the non-zero winding rule. */
-struct fills text_outlines(struct task *task, const struct page_text *text);
+struct fills text_outlines(struct task *task, const struct drawing_text *text);
 
 void text_warn_of_missing_glyphs(struct task *task, const char *string, struct warnings *warnings);
 

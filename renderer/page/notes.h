@@ -25,7 +25,7 @@ struct balloon_note {
     float radius;
 };
 
-struct page_notes {
+struct drawing_notes {
     struct camera_note camera;
     LIST(struct part_note) parts;
     LIST(struct balloon_note) balloons;

@@ -8,8 +8,8 @@
 enum { MOST_CIRCLE_POINTS = 256 };
 static const float CIRCLE_TOLERANCE = 0.02f; /* pixels */
 
-void page_add_stroke(struct task *task, struct page *page, struct stroke style,
-                     const struct vec2 *points, size_t count) {
+void drawing_add_stroke(struct task *task, struct drawing *page, struct stroke style,
+                        const struct vec2 *points, size_t count) {
     if (count < 2)
         return;
     style.first = page->strokes.points.count;
@@ -20,13 +20,14 @@ void page_add_stroke(struct task *task, struct page *page, struct stroke style,
     LIST_ADD(task, page->strokes.list, style);
 }
 
-void page_add_fill(struct task *task, struct page *page, struct fill style) {
+void drawing_add_fill(struct task *task, struct drawing *page, struct fill style) {
     style.first = page->fills.rings.count;
     style.count = 0;
     LIST_ADD(task, page->fills.list, style);
 }
 
-void page_add_ring(struct task *task, struct page *page, const struct vec2 *points, size_t count) {
+void drawing_add_ring(struct task *task, struct drawing *page, const struct vec2 *points,
+                      size_t count) {
     struct fills *fills = &page->fills;
     if (count < 3)
         return;
@@ -47,18 +48,18 @@ static int circle_points(struct vec2 centre, float radius, struct vec2 points[MO
     return count;
 }
 
-void page_add_circle(struct task *task, struct page *page, struct stroke style, struct vec2 centre,
-                     float radius) {
+void drawing_add_circle(struct task *task, struct drawing *page, struct stroke style,
+                        struct vec2 centre, float radius) {
     struct vec2 points[MOST_CIRCLE_POINTS];
     style.closed = true;
-    page_add_stroke(task, page, style, points, circle_points(centre, radius, points));
+    drawing_add_stroke(task, page, style, points, circle_points(centre, radius, points));
 }
 
-void page_add_disc(struct task *task, struct page *page, struct fill style, struct vec2 centre,
-                   float radius) {
+void drawing_add_disc(struct task *task, struct drawing *page, struct fill style,
+                      struct vec2 centre, float radius) {
     struct vec2 points[MOST_CIRCLE_POINTS];
-    page_add_fill(task, page, style);
-    page_add_ring(task, page, points, circle_points(centre, radius, points));
+    drawing_add_fill(task, page, style);
+    drawing_add_ring(task, page, points, circle_points(centre, radius, points));
 }
 
 /* U+FDD0 to U+FDEF and the last two of each plane, which XML or cairo refuses. Gives its length. */
@@ -70,7 +71,7 @@ static int noncharacter_at(const uint8_t *at) {
     return at[0] >= 0xf0 && (at[1] & 0xf) == 0xf && at[2] == 0xbf && at[3] >= 0xbe ? 4 : 0;
 }
 
-void page_add_text(struct task *task, struct page *page, struct page_text text) {
+void drawing_add_text(struct task *task, struct drawing *page, struct drawing_text text) {
     size_t size = strlen(text.string), capacity = 3 * size + 1; /* a repair may triple a byte */
     if (size == 0)
         return;
@@ -87,7 +88,7 @@ void page_add_text(struct task *task, struct page *page, struct page_text text) 
     LIST_ADD(task, page->texts, text);
 }
 
-bool page_has_layer(const struct page *page, int layer) {
+bool drawing_has_layer(const struct drawing *page, int layer) {
     bool found = false;
     for (size_t i = 0; !found && i < page->strokes.list.count; i++)
         found = page->strokes.list.items[i].layer == layer;
@@ -101,7 +102,7 @@ bool page_has_layer(const struct page *page, int layer) {
 bool document_has_layer(const struct document *document, int layer) {
     bool found = layer_is_lines(layer);
     for (int i = 0; !found && i < document->page_count; i++)
-        found = page_has_layer(&document->pages[i], layer);
+        found = drawing_has_layer(&document->pages[i], layer);
     return found;
 }
 
@@ -121,8 +122,8 @@ struct vec2 sheet_size(const struct document *document) {
 struct pen layer_pen(const struct document *document, int layer) {
     if (layer_is_lines(layer))
         return document->pens[layer];
-    for (const struct page *page = document->pages; page < document->pages + document->page_count;
-         page++)
+    for (const struct drawing *page = document->pages;
+         page < document->pages + document->page_count; page++)
         for (size_t i = 0; i < page->strokes.list.count; i++) {
             const struct stroke *stroke = &page->strokes.list.items[i];
             if (stroke->layer == layer)
@@ -131,7 +132,7 @@ struct pen layer_pen(const struct document *document, int layer) {
     return (struct pen){.color = {0, 0, 0, 1}};
 }
 
-bool page_is_blank(const struct page *page, struct color background) {
+bool drawing_is_blank(const struct drawing *page, struct color background) {
     for (size_t i = 0; i < page->strokes.list.count; i++)
         if (page->strokes.list.items[i].color.a > 0)
             return false;

@@ -66,7 +66,7 @@ struct fills {
 enum text_align { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT };
 
 /* One line of text. font.h measures it. */
-struct page_text {
+struct drawing_text {
     const char *string; /* UTF-8 */
     struct vec2 at;     /* on the baseline: its left end, its centre or its right end */
     float size;         /* of the em */
@@ -76,13 +76,13 @@ struct page_text {
     uint8_t layer;
 };
 
-struct page {
+struct drawing {
     struct image image; /* premultiplied, with the background in it; no pixels if there is none */
     struct rect shaded; /* outside this, the image is only background or bare paper */
     struct strokes strokes;
     struct fills fills;
-    LIST(struct page_text) texts;
-    struct page_notes notes;
+    LIST(struct drawing_text) texts;
+    struct drawing_notes notes;
 };
 
 /* The frames of a job. */
@@ -93,7 +93,7 @@ struct document {
     bool antialias;
     struct pen pens[LAYER_COUNT]; /* what most of each layer of lines is drawn with */
     int page_count;
-    struct page *pages;
+    struct drawing *pages;
     const int *cells;      /* each page's place on the sheet, in reading order; NULL for in turn */
     bool frames_are_steps; /* a format with pages gives each its own */
     double mm_per_pixel;   /* 0 if the picture has no size on paper */
@@ -108,21 +108,22 @@ struct document {
 #define MM_PER_INCH 25.4
 
 /* `style` gives the layer, part, width, colour and dashes, and whether to close the line. */
-void page_add_stroke(struct task *task, struct page *page, struct stroke style,
-                     const struct vec2 *points, size_t count);
-/* Starts a fill with the layer, part and colour of `style`. page_add_ring gives it its shape. */
-void page_add_fill(struct task *task, struct page *page, struct fill style);
+void drawing_add_stroke(struct task *task, struct drawing *page, struct stroke style,
+                        const struct vec2 *points, size_t count);
+/* Starts a fill with the layer, part and colour of `style`. drawing_add_ring gives it its shape. */
+void drawing_add_fill(struct task *task, struct drawing *page, struct fill style);
 /* Adds an outline or a hole to the latest fill. */
-void page_add_ring(struct task *task, struct page *page, const struct vec2 *points, size_t count);
-void page_add_circle(struct task *task, struct page *page, struct stroke style, struct vec2 centre,
-                     float radius);
-void page_add_disc(struct task *task, struct page *page, struct fill style, struct vec2 centre,
-                   float radius);
+void drawing_add_ring(struct task *task, struct drawing *page, const struct vec2 *points,
+                      size_t count);
+void drawing_add_circle(struct task *task, struct drawing *page, struct stroke style,
+                        struct vec2 centre, float radius);
+void drawing_add_disc(struct task *task, struct drawing *page, struct fill style,
+                      struct vec2 centre, float radius);
 /* Copies the string, as valid UTF-8 with a space for each control code and noncharacter. */
-void page_add_text(struct task *task, struct page *page, struct page_text text);
+void drawing_add_text(struct task *task, struct drawing *page, struct drawing_text text);
 
-bool page_is_blank(const struct page *page, struct color background);
-bool page_has_layer(const struct page *page, int layer);
+bool drawing_is_blank(const struct drawing *page, struct color background);
+bool drawing_has_layer(const struct drawing *page, int layer);
 /* Whether a vector file has the layer. */
 bool document_has_layer(const struct document *document, int layer);
 /* What most of a layer is drawn with: the pen of a kind of line, or else its first stroke's. */

@@ -150,9 +150,9 @@ static void draw_fills(struct mask *mask, const struct fills *fills, int layer) 
     }
 }
 
-static void draw_texts(struct mask *mask, const struct page *page, int layer) {
+static void draw_texts(struct mask *mask, const struct drawing *page, int layer) {
     for (size_t i = 0; i < page->texts.count; i++) {
-        const struct page_text *text = &page->texts.items[i];
+        const struct drawing_text *text = &page->texts.items[i];
         if (text->layer != layer)
             continue;
         stamp(mask);
@@ -167,7 +167,7 @@ static void draw_texts(struct mask *mask, const struct page *page, int layer) {
 
 /* It belongs to the task, as another thread may draw it. */
 struct band {
-    const struct page *page;
+    const struct drawing *page;
     struct image image;
     struct rect rect;
     bool antialias;
@@ -175,7 +175,7 @@ struct band {
 
 static void draw_band(struct task *task, void *context) {
     struct band *band = context;
-    const struct page *page = band->page;
+    const struct drawing *page = band->page;
     size_t stride = (size_t)band->image.width + STAMP_LANES;
     struct mask mask = {task,
                         &band->image,
@@ -205,7 +205,7 @@ static int middle_row(const struct strokes *strokes, int height) {
 }
 
 /* No row depends on another, so two bands give the same pixels as one. */
-static void draw_layers(struct task *task, const struct page *page, bool antialias,
+static void draw_layers(struct task *task, const struct drawing *page, bool antialias,
                         struct image *image) {
     if (page->strokes.list.count + page->fills.list.count + page->texts.count == 0)
         return;

@@ -14,7 +14,7 @@ static void include(struct bounds *bounds, struct vec2 point, float radius) {
     bounds->high = greater2(bounds->high, add2(point, (struct vec2){radius, radius}));
 }
 
-static void include_image(struct task *task, struct bounds *bounds, const struct page *page,
+static void include_image(struct task *task, struct bounds *bounds, const struct drawing *page,
                           struct pixel background) {
     for (int y = page->shaded.y0; page->image.pixels && y < page->shaded.y1; y++) {
         int left = page->shaded.x0, right = page->shaded.x1;
@@ -30,13 +30,13 @@ static void include_image(struct task *task, struct bounds *bounds, const struct
     }
 }
 
-static void include_items(struct task *task, struct bounds *bounds, const struct page *page) {
+static void include_items(struct task *task, struct bounds *bounds, const struct drawing *page) {
     for (size_t i = 0; i < page->strokes.points.count; i++)
         include(bounds, page->strokes.points.items[i].at, page->strokes.points.items[i].width / 2);
     for (size_t i = 0; i < page->fills.points.count; i++)
         include(bounds, page->fills.points.items[i], 0);
     for (size_t i = 0; i < page->texts.count; i++) {
-        const struct page_text *text = &page->texts.items[i];
+        const struct drawing_text *text = &page->texts.items[i];
         float width = text_width(task, text->string, text->size);
         for (int corner = 0; corner < 4; corner++) {
             struct vec2 at = {corner & 1 ? width : 0,
@@ -46,7 +46,7 @@ static void include_items(struct task *task, struct bounds *bounds, const struct
     }
 }
 
-static void shift_notes(struct page_notes *notes, struct vec2 corner) {
+static void shift_notes(struct drawing_notes *notes, struct vec2 corner) {
     notes->camera.principal = sub2(notes->camera.principal, corner);
     for (size_t i = 0; i < notes->parts.count; i++) {
         notes->parts.items[i].low = sub2(notes->parts.items[i].low, corner);
@@ -58,7 +58,7 @@ static void shift_notes(struct page_notes *notes, struct vec2 corner) {
     }
 }
 
-static void crop_page(struct page *page, struct rect kept) {
+static void crop_page(struct drawing *page, struct rect kept) {
     struct vec2 corner = {kept.x0, kept.y0};
     shift_notes(&page->notes, corner);
     for (size_t i = 0; i < page->strokes.points.count; i++)

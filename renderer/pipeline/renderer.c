@@ -139,9 +139,9 @@ static void draw_frames(struct task *task, struct call *call, const struct job *
         set_aside_for_driver(task, plan.shades && drawn < scene->state_count ? state : NULL);
         struct frame_result frame =
             frame_draw(task, call->renderer->gl, request, &call->stopwatch, warnings);
-        document->pages[number] = frame.page;
+        document->pages[number] = frame.drawing;
         shows_something |= frame.shows_something;
-        blank = blank && page_is_blank(&frame.page, document->background);
+        blank = blank && drawing_is_blank(&frame.drawing, document->background);
         pace_count_frame(task, pace, atomic_load(&engine->jobs) > 1);
     }
     set_aside_for_driver(task, NULL);

@@ -27,7 +27,7 @@ struct node {
 struct hatcher {
     struct task *task;
     const struct hatch_request *request;
-    struct page *page;
+    struct drawing *drawing;
     int layer;
     float spacing;
     struct stroke style;
@@ -163,8 +163,8 @@ static void draw_stroke(struct hatcher *hatcher, const struct node *first,
     hatcher->path.count = 0;
     draw_loop(hatcher, first, last, home > first && home <= last ? home - 1 : home, 0);
     polyline_simplify(hatcher->task, &hatcher->path, TOLERANCE * hatcher->style.width);
-    page_add_stroke(hatcher->task, hatcher->page, hatcher->style, hatcher->path.items,
-                    hatcher->path.count);
+    drawing_add_stroke(hatcher->task, hatcher->drawing, hatcher->style, hatcher->path.items,
+                       hatcher->path.count);
 }
 
 /*
@@ -226,8 +226,9 @@ static void draw_layer(struct hatcher *hatcher) {
     pool_free(pieces.items);
 }
 
-void hatch_add_strokes(struct task *task, const struct hatch_request *request, struct page *page) {
-    struct hatcher hatcher = {task, request, .page = page};
+void hatch_add_strokes(struct task *task, const struct hatch_request *request,
+                       struct drawing *drawing) {
+    struct hatcher hatcher = {task, request, .drawing = drawing};
     for (; hatcher.layer < request->style->hatch.layers; hatcher.layer++)
         draw_layer(&hatcher);
     pool_free(hatcher.nodes.items);

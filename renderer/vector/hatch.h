@@ -6,6 +6,7 @@
 #include "renderer/vector/hatch_width.h"
 
 /* For every face whose material's shading is `hatch`. */
-void hatch_add_strokes(struct task *task, const struct hatch_request *request, struct page *page);
+void hatch_add_strokes(struct task *task, const struct hatch_request *request,
+                       struct drawing *drawing);
 
 #endif

@@ -237,7 +237,7 @@ static void smooth_ring(point_list *ring) {
     }
 }
 
-static void add_ring(struct tracer *tracer, struct page *page) {
+static void add_ring(struct tracer *tracer, struct drawing *drawing) {
     point_list *ring = &tracer->ring;
     float samples = tracer->map->samples;
     if (ring_area(ring) < LEAST_AREA * samples * samples)
@@ -248,25 +248,25 @@ static void add_ring(struct tracer *tracer, struct page *page) {
     polyline_simplify(tracer->task, ring, TOLERANCE);
     for (size_t i = 0; i < ring->count; i++)
         ring->items[i] = add2(tracer->map->origin, scale2(ring->items[i], 1 / samples));
-    page_add_ring(tracer->task, page, ring->items, ring->count - 1);
+    drawing_add_ring(tracer->task, drawing, ring->items, ring->count - 1);
 }
 
-static void add_fill(struct tracer *tracer, uint32_t number, struct page *page) {
+static void add_fill(struct tracer *tracer, uint32_t number, struct drawing *drawing) {
     const struct tone *tone = &tracer->tones.items[number];
     const uint8_t *bytes = tone->color.bytes;
     float alpha = bytes[3];
-    page_add_fill(tracer->task, page,
-                  (struct fill){.part = tone->part,
-                                .layer = LAYER_SHADING,
-                                .color = {bytes[0] / alpha, bytes[1] / alpha, bytes[2] / alpha,
-                                          alpha / 255}});
+    drawing_add_fill(tracer->task, drawing,
+                     (struct fill){.part = tone->part,
+                                   .layer = LAYER_SHADING,
+                                   .color = {bytes[0] / alpha, bytes[1] / alpha, bytes[2] / alpha,
+                                             alpha / 255}});
     tracer->marked.count = 0;
     mark_tone(tracer, number);
     for (size_t i = 0; i < tracer->marked.count; i++) {
         struct run run = tracer->marked.items[i];
         if (*mark_at(tracer, run.x0, run.y) == INSIDE && !*mark_at(tracer, run.x0 - 1, run.y)) {
             follow_border(tracer, run.x0, run.y);
-            add_ring(tracer, page);
+            add_ring(tracer, drawing);
         }
     }
     for (size_t i = 0; i < tracer->marked.count; i++) {
@@ -275,7 +275,7 @@ static void add_fill(struct tracer *tracer, uint32_t number, struct page *page) 
     }
 }
 
-void tone_fills_add(struct task *task, const struct tone_map *map, struct page *page) {
+void tone_fills_add(struct task *task, const struct tone_map *map, struct drawing *drawing) {
     struct tracer tracer = {task, map, map->colors.width, .height = map->colors.height};
     for (int y = 0; y < tracer.height; y++)
         find_runs(&tracer, y);
@@ -286,7 +286,7 @@ void tone_fills_add(struct task *task, const struct tone_map *map, struct page *
     stack_tones(&tracer);
     tracer.marks = task_zeroed(task, tracer.width + 2, tracer.height + 2);
     for (size_t i = 0; i < tracer.tones.count; i++)
-        add_fill(&tracer, i, page);
+        add_fill(&tracer, i, drawing);
     void *scratch[] = {tracer.tones.items, tracer.runs.items, tracer.marked.items, tracer.slots,
                        tracer.levels,      tracer.marks,      tracer.ring.items};
     for (size_t i = 0; i < sizeof scratch / sizeof *scratch; i++)

@@ -9,12 +9,12 @@
 struct tone_map {
     struct image colors; /* premultiplied, and clear where there is no surface */
     struct image groups; /* the mesh's group, in red, green and blue from the lowest byte up */
-    struct vec2 origin;  /* on the page */
-    int samples;         /* across a pixel of the page */
+    struct vec2 origin;  /* on the drawing */
+    int samples;         /* across a pixel of the drawing */
     const struct mesh *mesh;
 };
 
 /* Frees the map's images. */
-void tone_fills_add(struct task *task, const struct tone_map *map, struct page *page);
+void tone_fills_add(struct task *task, const struct tone_map *map, struct drawing *drawing);
 
 #endif

@@ -2,7 +2,7 @@
 
 static const double FLAT_MODEL_ELEVATION = 42;
 
-struct angles angles_of_view(enum view view) {
+struct angles angles_of_view(enum named_view view) {
     static const struct angles views[] = {
         [VIEW_NONE] = {32, 22},   [VIEW_FRONT] = {0, 0},
         [VIEW_BACK] = {180, 0},   [VIEW_LEFT] = {-90, 0},

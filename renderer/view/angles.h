@@ -9,7 +9,7 @@ struct angles {
     double azimuth, elevation;
 };
 
-struct angles angles_of_view(enum view view);
+struct angles angles_of_view(enum named_view view);
 /* The spec's own; or, if it gives no view and no angle, those that suit the model. */
 struct angles angles_of_spec(const struct camera_spec *spec, const struct mesh *mesh,
                              struct vec3 vertical);

@@ -24,7 +24,7 @@ static const char *const part_paths[] = {"arm/<\"bolt\">", NULL};
 struct fixture {
     struct task *task;
     struct document document;
-    struct page pages[2];
+    struct drawing pages[2];
     struct warnings warnings;
     void (*check)(struct fixture *fixture);
 };
@@ -57,36 +57,37 @@ static void on_a_page(void (*check)(struct fixture *fixture)) {
 
 static void add_square(struct fixture *fixture, float x, float y, float side) {
     struct vec2 corners[] = {{x, y}, {x + side, y}, {x + side, y + side}, {x, y + side}};
-    page_add_ring(fixture->task, fixture->pages, corners, 4);
+    drawing_add_ring(fixture->task, fixture->pages, corners, 4);
 }
 
 static void add_label(struct fixture *fixture, int page, const char *string) {
-    page_add_text(fixture->task, &fixture->pages[page],
-                  (struct page_text){string, {200, 180}, 20, 0, ALIGN_CENTRE, BLACK, LAYER_LABELS});
+    drawing_add_text(
+        fixture->task, &fixture->pages[page],
+        (struct drawing_text){string, {200, 180}, 20, 0, ALIGN_CENTRE, BLACK, LAYER_LABELS});
 }
 
 static void add_chain_line(struct fixture *fixture) {
-    page_add_stroke(fixture->task, fixture->pages,
-                    (struct stroke){.part = 1,
-                                    .layer = LAYER_TRAILS,
-                                    .width = 2,
-                                    .color = BLACK,
-                                    .dash = 24,
-                                    .gap = 6,
-                                    .dot = 2},
-                    (struct vec2[]){{150, 20}, {160, 20}, {250, 20}}, 3);
+    drawing_add_stroke(fixture->task, fixture->pages,
+                       (struct stroke){.part = 1,
+                                       .layer = LAYER_TRAILS,
+                                       .width = 2,
+                                       .color = BLACK,
+                                       .dash = 24,
+                                       .gap = 6,
+                                       .dot = 2},
+                       (struct vec2[]){{150, 20}, {160, 20}, {250, 20}}, 3);
 }
 
 static void add_figure(struct fixture *fixture) {
-    page_add_fill(fixture->task, fixture->pages,
-                  (struct fill){.layer = LAYER_SECTION_HATCH, .color = BLACK});
+    drawing_add_fill(fixture->task, fixture->pages,
+                     (struct fill){.layer = LAYER_SECTION_HATCH, .color = BLACK});
     add_square(fixture, 20, 20, 100);
     add_square(fixture, 40, 40, 50);
     add_chain_line(fixture);
     add_label(fixture, 0, LABEL);
-    page_add_text(
+    drawing_add_text(
         fixture->task, fixture->pages,
-        (struct page_text){"42 mm", {350, 20}, 24, 90, ALIGN_RIGHT, BLACK, LAYER_DIMENSIONS});
+        (struct drawing_text){"42 mm", {350, 20}, 24, 90, ALIGN_RIGHT, BLACK, LAYER_DIMENSIONS});
 }
 
 static double ink_of(const struct image *image) {
@@ -123,10 +124,10 @@ static void assert_holds(struct bytes printed, const char *expected) {
 
 static void fills_cover_their_area(struct fixture *fixture) {
     struct fill black = {.layer = LAYER_BALLOONS, .color = BLACK};
-    page_add_fill(fixture->task, fixture->pages, black);
+    drawing_add_fill(fixture->task, fixture->pages, black);
     add_square(fixture, -10, 20.25f, 100.5f);
     add_square(fixture, 20.5f, 40, 30.25f);
-    page_add_disc(fixture->task, fixture->pages, black, (struct vec2){300.3f, 100}, 70);
+    drawing_add_disc(fixture->task, fixture->pages, black, (struct vec2){300.3f, 100}, 70);
     struct image image = page_rasterize(fixture->task, &fixture->document, 0);
     assert_float_equal(ink_of(&image), 90.5 * 100.5 - 30.25 * 30.25 + M_PI * 70 * 70, 10);
     assert_int_equal(image_pixel(&image, 30, 50)[0], 255);

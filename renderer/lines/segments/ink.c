@@ -41,7 +41,7 @@ struct ink ink_for(const struct job *job, bool draws, bool finds_aliased_edges) 
         struct pen pen = pen_for(lines, &lines->kinds[kind], ink.size);
         pen.enabled &= draws;
         ink.pens[kind] = pen;
-        /* A stroke just outside still marks the picture, but a plotter must stay on its page. */
+        /* A stroke just outside still marks the picture, but a plotter must stay on its drawing. */
         if (!format_has(job->output.format, FORMAT_IS_VECTOR))
             ink.band = greater(ink.band, (pen.enabled ? pen.width / 2 : 0) + 2 * ink.wobble + 1);
         /* A hidden outline is no bolder than a hidden crease. */

@@ -123,7 +123,7 @@ static void ink_image_edges(const struct frame *frame, struct image *image) {
         tiles_ink_edges(frame->task, frame->gl, &request, &prewitt, image);
 }
 
-static void mark_light(const struct frame *frame, int number, struct page *page,
+static void mark_light(const struct frame *frame, int number, struct drawing *drawing,
                        struct warnings *warnings) {
     const struct camera *camera = frame->request.visible->camera;
     struct task *task = frame->task;
@@ -141,16 +141,17 @@ static void mark_light(const struct frame *frame, int number, struct page *page,
     /* A dark rim, or a white light would not show on white paper. */
     struct fill disc = {
         .part = NO_INDEX, .layer = LAYER_MARKERS, .color = {0.15f, 0.15f, 0.15f, 1}};
-    page_add_disc(task, page, disc, (struct vec2){at.x, at.y}, (1.25f * width + 1) / 2);
+    drawing_add_disc(task, drawing, disc, (struct vec2){at.x, at.y}, (1.25f * width + 1) / 2);
     disc.color = frame->style->lights[number].color;
-    page_add_disc(task, page, disc, (struct vec2){at.x, at.y}, width / 2);
+    drawing_add_disc(task, drawing, disc, (struct vec2){at.x, at.y}, width / 2);
 }
 
-static void mark_lights(const struct frame *frame, struct page *page, struct warnings *warnings) {
+static void mark_lights(const struct frame *frame, struct drawing *drawing,
+                        struct warnings *warnings) {
     const struct lights *lights = frame->request.lights;
     for (int i = 0; frame->plan->pass == GL_PASS_SHADED && i < lights->count; i++)
         if (frame->style->lights[i].marker && lights->each[i].is_point)
-            mark_light(frame, i, page, warnings);
+            mark_light(frame, i, drawing, warnings);
 }
 
 static void trace_lines(struct task *task, void *context) {
@@ -182,8 +183,8 @@ static struct image read_image(const struct frame *frame, const struct tiling *t
 
 /* Lines need nothing from GL, so they are found while it draws: on a spare core, if there is one.
  */
-static struct page shade_and_trace(const struct frame *frame, struct trace_job *trace,
-                                   struct stopwatch *stopwatch) {
+static struct drawing shade_and_trace(const struct frame *frame, struct trace_job *trace,
+                                      struct stopwatch *stopwatch) {
     struct task *task = frame->task;
     const struct render_plan *plan = frame->plan;
     const struct camera *camera = trace->visible.camera;
@@ -196,19 +197,19 @@ static struct page shade_and_trace(const struct frame *frame, struct trace_job *
     if (plan->traces && !threaded)
         trace_lines(task, trace);
     stopwatch_switch(stopwatch, STAGE_DRAW);
-    struct page page = {.image = read_image(frame, &tiling)};
+    struct drawing drawing = {.image = read_image(frame, &tiling)};
     stopwatch_switch(stopwatch, STAGE_LINES);
     if (tracer)
         subtask_finish(task, tracer);
     stopwatch_switch(stopwatch, STAGE_DRAW);
-    page.strokes = trace->result.strokes;
+    drawing.strokes = trace->result.strokes;
     if (plan->shades)
-        page.image = finish_shading(frame, tiling.area, &trace->result.spans, page.image);
-    page.shaded = plan->paints ? rect_grow(tiling.area, (int)(brush_width(frame) / 4),
-                                           camera->width, camera->height)
-                               : (struct rect){0, 0, page.image.width, page.image.height};
+        drawing.image = finish_shading(frame, tiling.area, &trace->result.spans, drawing.image);
+    drawing.shaded = plan->paints ? rect_grow(tiling.area, (int)(brush_width(frame) / 4),
+                                              camera->width, camera->height)
+                                  : (struct rect){0, 0, drawing.image.width, drawing.image.height};
     pool_free(trace->result.spans.items);
-    return page;
+    return drawing;
 }
 
 static struct lights lights_of_frame(struct frame_request request) {
@@ -238,19 +239,19 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
     if (plan->lines == LINES_HULL)
         frame.request.hull_offsets = hull_offsets(task, &trace->visible, plan->line_width);
 
-    struct frame_result result = {.page = shade_and_trace(&frame, trace, stopwatch)};
+    struct frame_result result = {.drawing = shade_and_trace(&frame, trace, stopwatch)};
     if (plan->vector)
-        shade_with_vectors(task, gl, &frame.request, &result.page);
+        shade_with_vectors(task, gl, &frame.request, &result.drawing);
     stopwatch_switch(stopwatch, STAGE_LINES);
     if (plan->needs_image && plan->lines == LINES_IMAGE)
-        ink_image_edges(&frame, &result.page.image);
-    mark_lights(&frame, &result.page, warnings);
+        ink_image_edges(&frame, &result.drawing.image);
+    mark_lights(&frame, &result.drawing, warnings);
     result.shows_something =
-        result.page.strokes.list.count > 0 || visible_set_has_face(task, &trace->visible);
+        result.drawing.strokes.list.count > 0 || visible_set_has_face(task, &trace->visible);
     overlays_draw(task,
                   &(struct overlay_request){request.job, request.scene, plan, request.number,
                                             &trace->visible},
-                  &result.page, warnings);
+                  &result.drawing, warnings);
     pool_free(frame.request.hull_offsets);
     visible_set_finish(&trace->visible);
     pool_free(trace);

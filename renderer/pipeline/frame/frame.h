@@ -1,4 +1,4 @@
-/* Draws one frame of a job as a page. */
+/* Draws one frame of a job as a drawing. */
 #ifndef INKPOT_PIPELINE_FRAME_FRAME_H
 #define INKPOT_PIPELINE_FRAME_FRAME_H
 
@@ -15,7 +15,7 @@ struct frame_request {
 };
 
 struct frame_result {
-    struct page page;
+    struct drawing drawing;
     bool shows_something;
 };
 

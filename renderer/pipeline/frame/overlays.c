@@ -15,17 +15,17 @@ static struct stroke thin_stroke(const struct job *job, int layer, float share) 
 }
 
 static void draw_lines(struct task *task, const struct overlay_request *request,
-                       overlay_list *lines, struct stroke style, struct page *page) {
+                       overlay_list *lines, struct stroke style, struct drawing *drawing) {
     const struct loaded_state *state = state_of_frame(request->scene, request->number);
     if (lines->count)
         overlay_draw(task,
                      &(struct trace_request){request->visible, &state->lines, &request->plan->ink},
-                     lines->items, lines->count, style, page);
+                     lines->items, lines->count, style, drawing);
     pool_free(lines->items);
 }
 
 static void hatch_caps(struct task *task, const struct overlay_request *request,
-                       struct page *page) {
+                       struct drawing *drawing) {
     const struct mesh *mesh = request->visible->mesh;
     float scale = request->visible->camera->scale,
           spacing = greater(HATCH_SPACING * request->plan->ink.size, CLOSEST_HATCH) / scale;
@@ -34,7 +34,8 @@ static void hatch_caps(struct task *task, const struct overlay_request *request,
         if (mesh->groups[i].is_cap &&
             request->job->figure.cuts[mesh->groups[i].plane].fill == FILL_HATCH)
             section_hatch_add(task, request->visible, i, spacing, LINES.depth_margin, &lines);
-    draw_lines(task, request, &lines, thin_stroke(request->job, LAYER_SECTION_HATCH, 0.75f), page);
+    draw_lines(task, request, &lines, thin_stroke(request->job, LAYER_SECTION_HATCH, 0.75f),
+               drawing);
 }
 
 static struct vec3 in_mesh(const struct mesh *mesh, struct point point) {
@@ -42,7 +43,7 @@ static struct vec3 in_mesh(const struct mesh *mesh, struct point point) {
 }
 
 static void draw_trails(struct task *task, const struct overlay_request *request,
-                        const struct pose *pose, struct page *page) {
+                        const struct pose *pose, struct drawing *drawing) {
     const struct mesh *mesh = request->visible->mesh;
     overlay_list lines = {0};
     for (size_t i = 0; i < pose->trail_count; i++)
@@ -54,11 +55,11 @@ static void draw_trails(struct task *task, const struct overlay_request *request
     style.dash = CHAIN_DASH * style.width;
     style.gap = CHAIN_GAP * style.width;
     style.dot = CHAIN_DOT * style.width;
-    draw_lines(task, request, &lines, style, page);
+    draw_lines(task, request, &lines, style, drawing);
 }
 
 static void note_parts(struct task *task, const struct overlay_request *request,
-                       const struct part_map *map, struct page_notes *notes) {
+                       const struct part_map *map, struct drawing_notes *notes) {
     const struct mesh *mesh = request->visible->mesh;
     const struct point *offsets =
         state_of_frame(request->scene, request->number)->figure.pose.offsets;
@@ -97,16 +98,16 @@ static struct camera_note note_camera(const struct camera *camera, const struct 
     return note;
 }
 
-void overlays_draw(struct task *task, const struct overlay_request *request, struct page *page,
-                   struct warnings *warnings) {
+void overlays_draw(struct task *task, const struct overlay_request *request,
+                   struct drawing *drawing, struct warnings *warnings) {
     const struct loaded_scene *scene = request->scene;
     const struct figure_state *state = &state_of_frame(scene, request->number)->figure;
     if (request->plan->overlays && request->job->figure.cut_count)
-        hatch_caps(task, request, page);
+        hatch_caps(task, request, drawing);
     if (state->emphases)
-        emphasize_strokes(state->emphases, paper_of(request->plan->background), &page->strokes);
+        emphasize_strokes(state->emphases, paper_of(request->plan->background), &drawing->strokes);
     if (request->plan->overlays)
-        draw_trails(task, request, &state->pose, page);
+        draw_trails(task, request, &state->pose, drawing);
     bool describes = format_has(request->job->output.format, FORMAT_IS_DATA);
     if (!scene->annotations && !describes)
         return;
@@ -115,11 +116,11 @@ void overlays_draw(struct task *task, const struct overlay_request *request, str
     if (scene->annotations)
         annotations_draw(
             task, scene->annotations,
-            (struct annotated_frame){request->visible, &map, state->present, request->number}, page,
-            warnings);
+            (struct annotated_frame){request->visible, &map, state->present, request->number},
+            drawing, warnings);
     if (describes) {
-        note_parts(task, request, &map, &page->notes);
-        page->notes.camera = note_camera(request->visible->camera, request->visible->mesh);
+        note_parts(task, request, &map, &drawing->notes);
+        drawing->notes.camera = note_camera(request->visible->camera, request->visible->mesh);
     }
     pool_free(map.parts);
 }

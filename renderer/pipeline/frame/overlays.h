@@ -12,8 +12,8 @@ struct overlay_request {
     const struct visible_set *visible;
 };
 
-/* Section hatching, trails, emphasis, annotation, and the page's notes. */
-void overlays_draw(struct task *task, const struct overlay_request *request, struct page *page,
-                   struct warnings *warnings);
+/* Section hatching, trails, emphasis, annotation, and the drawing's notes. */
+void overlays_draw(struct task *task, const struct overlay_request *request,
+                   struct drawing *drawing, struct warnings *warnings);
 
 #endif

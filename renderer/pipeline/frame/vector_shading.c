@@ -19,7 +19,7 @@ static bool has_tones(const struct gl_request *request) {
 }
 
 static void add_tones(struct task *task, struct gl_context *gl, struct gl_request request,
-                      struct page *page) {
+                      struct drawing *drawing) {
     struct rect bounds = request.visible->bounds;
     if (bounds.x1 <= bounds.x0 || bounds.y1 <= bounds.y0)
         return;
@@ -36,15 +36,15 @@ static void add_tones(struct task *task, struct gl_context *gl, struct gl_reques
     request.pass = GL_PASS_GROUPS;
     tiling = tiles_start(task, gl, &request);
     map.groups = tiles_read_samples(&tiling);
-    tone_fills_add(task, &map, page);
+    tone_fills_add(task, &map, drawing);
 }
 
 void shade_with_vectors(struct task *task, struct gl_context *gl, const struct gl_request *request,
-                        struct page *page) {
+                        struct drawing *drawing) {
     if (has_tones(request))
-        add_tones(task, gl, *request, page);
+        add_tones(task, gl, *request, drawing);
     hatch_add_strokes(task,
                       &(struct hatch_request){request->visible, request->style, request->lights,
                                               request->hatch_camera, request->size},
-                      page);
+                      drawing);
 }

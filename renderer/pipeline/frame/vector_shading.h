@@ -6,6 +6,6 @@
 
 /* Adds what GL would draw for the request as fills and strokes. See vector/obstacles.h. */
 void shade_with_vectors(struct task *task, struct gl_context *gl, const struct gl_request *request,
-                        struct page *page);
+                        struct drawing *drawing);
 
 #endif
