@@ -21,6 +21,7 @@ importer_sources = files(
   'formats/fbx/fbx.c',
   'formats/fbx/fbx_material.c',
   'formats/fbx/fbx_mesh.c',
+  'formats/fbx/fbx_objects.c',
   'formats/fbx/fbx_scene.c',
   'formats/fbx/fbx_tree.c',
   'formats/gltf/gltf.c',

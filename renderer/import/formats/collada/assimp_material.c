@@ -1,4 +1,4 @@
-#include "renderer/import/formats/collada/assimp_scene.h"
+#include "renderer/import/formats/collada/assimp_material.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "renderer/import/builder/placement.h"
+#include "renderer/import/formats/collada/assimp_material.h"
 #include "renderer/import/input/dictionary.h"
 
 struct placed_node {

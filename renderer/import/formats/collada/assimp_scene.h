@@ -4,7 +4,6 @@
 
 #include "renderer/import/builder/builder.h"
 #include "renderer/import/formats/collada/assimp_library.h"
-#include "renderer/import/input/references.h"
 
 /* What assimp does not tell of the program that wrote the file. */
 struct assimp_habits {
@@ -15,16 +14,5 @@ struct assimp_habits {
 /* The root's transform is left out: it is where assimp converts units and the up axis. */
 bool assimp_add_scene(struct model_builder *builder, const struct aiScene *scene,
                       struct assimp_habits habits);
-
-/* Adds the scene's materials in order, and gives each one's index in the builder. */
-bool assimp_add_materials(struct model_builder *builder, const struct aiScene *scene,
-                          bool states_sides, uint32_t *indices);
-/* Applies the material's texture transform. */
-void assimp_map_uvs(const struct aiMaterial *material, struct builder_vertex *vertices,
-                    size_t count);
-/* Which set of texture coordinates the material's texture takes. */
-unsigned assimp_uv_set(const struct aiMaterial *material);
-
-void assimp_list_textures(const struct aiScene *scene, struct references *references);
 
 #endif

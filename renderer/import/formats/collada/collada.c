@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "renderer/import/formats/collada/assimp_material.h"
 #include "renderer/import/formats/collada/assimp_scene.h"
 #include "renderer/import/formats/collada/collada_text.h"
 #include "renderer/import/formats/format.h"

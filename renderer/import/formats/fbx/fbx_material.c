@@ -1,5 +1,4 @@
-/* FBX materials, reduced to what an illustration shows: a colour, a texture and their alpha. */
-#include "renderer/import/formats/fbx/fbx.h"
+#include "renderer/import/formats/fbx/fbx_material.h"
 
 #include <nettle/base64.h>
 

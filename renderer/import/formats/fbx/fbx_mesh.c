@@ -1,5 +1,6 @@
-/* One copy of an FBX mesh: blended, skinned and placed. */
-#include "renderer/import/formats/fbx/fbx.h"
+#include "renderer/import/formats/fbx/fbx_mesh.h"
+
+#include "renderer/import/formats/fbx/fbx_material.h"
 
 enum { MAX_UV_SETS = 8 };
 

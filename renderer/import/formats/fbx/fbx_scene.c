@@ -1,7 +1,8 @@
-/* FBX's tree of models: where each stands, and which are shown. */
-#include "renderer/import/formats/fbx/fbx.h"
+#include "renderer/import/formats/fbx/fbx_scene.h"
 
 #include <stdlib.h>
+
+#include "renderer/import/formats/fbx/fbx_mesh.h"
 
 /* A model that has geometry. */
 struct occurrence {

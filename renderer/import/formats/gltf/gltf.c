@@ -1,14 +1,16 @@
 /* glTF 2.0, as JSON or in its binary container. */
-#include "renderer/import/formats/gltf/gltf.h"
-
 #include <ctype.h>
 #include <inttypes.h>
 
 #include "renderer/base/text.h"
 #include "renderer/import/formats/format.h"
+#include "renderer/import/formats/gltf/gltf_data.h"
+#include "renderer/import/formats/gltf/gltf_json.h"
+#include "renderer/import/formats/gltf/gltf_scene.h"
 #include "renderer/import/input/paths.h"
 #include "renderer/import/input/scanner.h"
 
+enum { GLB_JSON = 0x4e4f534a, GLB_BINARY = 0x004e4942 };
 enum { GLB_HEADER_SIZE = 12, CHUNK_HEADER_SIZE = 8 };
 
 /* Those we read, those that change nothing in an illustration, and those that only cost textures.

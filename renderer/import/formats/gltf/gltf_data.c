@@ -1,10 +1,10 @@
-/* glTF's buffers, buffer views (plain or packed by meshoptimizer) and accessors. */
-#include "renderer/import/formats/gltf/gltf.h"
+#include "renderer/import/formats/gltf/gltf_data.h"
 
 #include <meshoptimizer.h>
 #include <nettle/base64.h>
 #include <strings.h>
 
+#include "renderer/import/formats/gltf/gltf_json.h"
 #include "renderer/import/input/archive.h"
 
 enum { MAX_MESHOPT_STRIDE = 256 };

@@ -1,7 +1,8 @@
-/* KHR_draco_mesh_compression. The stream's own counts hold: files often misstate them. */
-#include "renderer/import/formats/gltf/gltf.h"
+#include "renderer/import/formats/gltf/gltf_draco.h"
 
 #include "renderer/import/codecs/library.h"
+#include "renderer/import/formats/gltf/gltf_data.h"
+#include "renderer/import/formats/gltf/gltf_json.h"
 
 /* The attributes of one primitive that are in its stream. */
 struct stream {

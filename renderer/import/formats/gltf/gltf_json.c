@@ -1,5 +1,4 @@
-/* Reading glTF's JSON, in which anything may be absent or of the wrong type. */
-#include "renderer/import/formats/gltf/gltf.h"
+#include "renderer/import/formats/gltf/gltf_json.h"
 
 #include <stdarg.h>
 #include <stdio.h>

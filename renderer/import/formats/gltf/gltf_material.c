@@ -1,5 +1,7 @@
-/* glTF materials, reduced to what an illustration shows: a colour, a texture and their alpha. */
-#include "renderer/import/formats/gltf/gltf.h"
+#include "renderer/import/formats/gltf/gltf_material.h"
+
+#include "renderer/import/formats/gltf/gltf_data.h"
+#include "renderer/import/formats/gltf/gltf_json.h"
 
 enum { GL_NEAREST = 9728, GL_CLAMP_TO_EDGE = 33071, GL_MIRRORED_REPEAT = 33648, MAX_UV_SET = 99 };
 

@@ -1,8 +1,12 @@
-/* One copy of a glTF mesh: morphed, skinned and placed. */
-#include "renderer/import/formats/gltf/gltf.h"
+#include "renderer/import/formats/gltf/gltf_mesh.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+
+#include "renderer/import/formats/gltf/gltf_data.h"
+#include "renderer/import/formats/gltf/gltf_draco.h"
+#include "renderer/import/formats/gltf/gltf_json.h"
+#include "renderer/import/formats/gltf/gltf_material.h"
 
 enum { MODE_TRIANGLES = 4, MODE_STRIP, MODE_FAN };
 

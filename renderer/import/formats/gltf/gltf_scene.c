@@ -1,7 +1,10 @@
-/* glTF's tree of nodes, with their instances and skins. */
-#include "renderer/import/formats/gltf/gltf.h"
+#include "renderer/import/formats/gltf/gltf_scene.h"
 
 #include <stdlib.h>
+
+#include "renderer/import/formats/gltf/gltf_data.h"
+#include "renderer/import/formats/gltf/gltf_json.h"
+#include "renderer/import/formats/gltf/gltf_mesh.h"
 
 #define INSTANCING "extensions.EXT_mesh_gpu_instancing.attributes"
 

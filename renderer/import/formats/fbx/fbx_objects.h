@@ -1,10 +1,9 @@
-/* What the parts of the FBX reader share: the file's objects and the connections between them. */
-#ifndef INKPOT_IMPORT_FORMATS_FBX_FBX_H
-#define INKPOT_IMPORT_FORMATS_FBX_FBX_H
+/* An FBX file's objects, their properties and the connections between them. */
+#ifndef INKPOT_IMPORT_FORMATS_FBX_FBX_OBJECTS_H
+#define INKPOT_IMPORT_FORMATS_FBX_FBX_OBJECTS_H
 
 #include "renderer/import/builder/placement.h"
 #include "renderer/import/formats/fbx/fbx_tree.h"
-#include "renderer/import/input/references.h"
 
 /* A source belongs to the object that lists it: a child, its mesh, a material's texture. */
 struct fbx_link {
@@ -34,6 +33,11 @@ struct fbx {
     size_t object_count;
 };
 
+/* Parses the file and connects its objects. Finish `fbx->tree` on failure too. */
+bool fbx_open(struct fbx *fbx, const struct file *file);
+/* A top-level record such as "GlobalSettings", or NULL. */
+const struct fbx_record *fbx_section(const struct fbx *fbx, const char *name);
+
 /* `kind` is the record's name, such as "Deformer". `subclass`, such as "Skin", may be NULL. */
 bool fbx_is(const struct fbx_object *object, const char *kind, const char *subclass);
 /* The first of this link and those after it whose source is such an object, or NULL. */
@@ -57,22 +61,5 @@ const struct fbx_record *fbx_property(const struct fbx_object *object, const cha
 double fbx_scalar(const struct fbx_object *object, const char *name, double fallback);
 void fbx_vector(const struct fbx_object *object, const char *name, double fallback,
                 double vector[3]);
-
-/* A material as one mesh uses it. */
-struct fbx_surface {
-    uint32_t material; /* in the builder */
-    struct word uv_set;
-    double uv_transform[2][3];
-};
-
-/* `material` may be the root, which stands for none. */
-bool fbx_load_surface(struct fbx *fbx, struct fbx_object *material, bool single_sided,
-                      struct fbx_surface *surface);
-void fbx_list_textures(const struct fbx *fbx, struct references *references);
-
-/* `offset` moves the geometry within its model. Every model must have been placed. */
-bool fbx_add_mesh(struct fbx *fbx, const struct fbx_object *model,
-                  const struct fbx_object *geometry, const struct affine *offset);
-bool fbx_add_scene(struct fbx *fbx);
 
 #endif
