@@ -15,8 +15,8 @@ const struct bounds *blocking_extent(struct blocking *graph, uint32_t part, uint
     const struct blocking_axis *along = &graph->axes.items[axis];
     struct bounds *extent = &along->extents[part];
     if (extent->min[0] > extent->max[0]) {
-        *extent = shape_extent(&graph->parts[part].shape, &along->basis);
-        blocking_spend(graph, (uint64_t)3 * graph->parts[part].shape.triangle_count);
+        *extent = part_geometry_extent(&graph->parts[part].geometry, &along->basis);
+        blocking_spend(graph, (uint64_t)3 * graph->parts[part].geometry.triangle_count);
     }
     return extent;
 }
@@ -34,8 +34,8 @@ static int find_spans(const struct ray *ray, struct span spans[MAX_CROSSINGS]) {
 }
 
 /*
- * Lowers `gaps` to how far a may go each way along one ray. Where the two already overlap, as a
- * screw does its tapped hole, a may leave by an end that it sticks out of but not go deeper.
+ * Lowers `gaps` to how far a may move in each sense along one ray. Where the two already overlap,
+ * as a screw does its tapped hole, a may leave by an end that it sticks out of but not go deeper.
  */
 static void compare_rays(const struct ray *a, const struct ray *b, float gaps[2], bool *embedded) {
     const float tolerance = figure_tuning.depth_tolerance;
@@ -58,8 +58,9 @@ static double width_of(const struct bounds *extent, int axis) {
     return extent->max[axis] - extent->min[axis];
 }
 
-/* Lays rays over the overlap of two extents. False if there is none. */
-static bool lay_grid(const struct bounds *a, const struct bounds *b, struct ray_grid *grid) {
+/* A grid of rays over the overlap of two extents. False if there is none. */
+static bool grid_over_overlap(const struct bounds *a, const struct bounds *b,
+                              struct ray_grid *grid) {
     double starts[2], cells[2];
     bool far = fmax(a->min[2] - b->max[2], b->min[2] - a->max[2]) > figure_tuning.far_distance;
     int counts[2], most = figure_tuning.most_rays_across / (far ? 2 : 1);
@@ -104,11 +105,11 @@ static struct relation read_rays(struct blocking *graph, const struct ray_grid *
             continue;
         int firm =
             i > row && i % row ? stopped[i - 1] & stopped[i - row] & stopped[i - row - 1] : 0;
-        for (int way = 0; way < 2; way++) {
-            relation.grazed[way] += stopped[i] >> way & 1 ? share : 0;
-            relation.blocked[way] += (stopped[i] & firm) >> way & 1 ? share : 0;
-            relation.contact[way] += gaps[way] < figure_tuning.contact_distance ? cell : 0;
-            relation.gap[way] = lesser(relation.gap[way], gaps[way]);
+        for (int sense = 0; sense < 2; sense++) {
+            relation.grazed[sense] += stopped[i] >> sense & 1 ? share : 0;
+            relation.blocked[sense] += (stopped[i] & firm) >> sense & 1 ? share : 0;
+            relation.contact[sense] += gaps[sense] < figure_tuning.contact_distance ? cell : 0;
+            relation.gap[sense] = lesser(relation.gap[sense], gaps[sense]);
         }
     }
     relation.clearance[0] = other.high - own.low;
@@ -139,14 +140,15 @@ static struct relation mirrored(const struct relation *r, uint32_t other) {
 static void relate(struct blocking *graph, uint32_t a, uint32_t b, uint32_t axis) {
     const struct blocking_axis *along = &graph->axes.items[axis];
     struct ray_grid grid = {.basis = along->basis};
-    if (!may_line_up(&grid.basis, &graph->parts[a].shape.bounds, &graph->parts[b].shape.bounds))
+    if (!may_line_up(&grid.basis, &graph->parts[a].geometry.bounds,
+                     &graph->parts[b].geometry.bounds))
         return;
     const struct bounds *own = blocking_extent(graph, a, axis),
                         *other = blocking_extent(graph, b, axis);
-    if (!lay_grid(own, other, &grid))
+    if (!grid_over_overlap(own, other, &grid))
         return;
-    blocking_spend(graph, rays_cast(&grid, &graph->parts[a].shape, graph->rays[0]));
-    blocking_spend(graph, rays_cast(&grid, &graph->parts[b].shape, graph->rays[1]));
+    blocking_spend(graph, rays_cast(&grid, &graph->parts[a].geometry, graph->rays[0]));
+    blocking_spend(graph, rays_cast(&grid, &graph->parts[b].geometry, graph->rays[1]));
     blocking_spend(graph, (uint64_t)2 * grid.columns * grid.rows);
     struct relation relation = read_rays(
         graph, &grid,
@@ -167,7 +169,7 @@ struct relations blocking_relations(struct blocking *graph, uint32_t part, uint3
     all[part].known = true;
     blocking_spend(graph, (uint64_t)3 * graph->count);
     for (uint32_t other = 0; other < graph->count && !blocking_exhausted(graph); other++)
-        if (!all[other].known && graph->parts[other].shape.triangle_count)
+        if (!all[other].known && graph->parts[other].geometry.triangle_count)
             relate(graph, part, other, axis);
     return all[part];
 }
@@ -190,9 +192,9 @@ static uint32_t find_axis(struct blocking *graph, struct point direction) {
 }
 
 static void list_axes(struct blocking *graph, struct blocking_part *part) {
-    for (int i = 0; i < part->shape.axis_count + 3; i++) {
-        uint32_t axis = i < part->shape.axis_count ? find_axis(graph, part->shape.axes[i])
-                                                   : (uint32_t)(i - part->shape.axis_count);
+    for (int i = 0; i < part->geometry.axis_count + 3; i++) {
+        uint32_t axis = i < part->geometry.axis_count ? find_axis(graph, part->geometry.axes[i])
+                                                      : (uint32_t)(i - part->geometry.axis_count);
         bool listed = false;
         for (int k = 0; k < part->axis_count; k++)
             listed |= part->axes[k] == axis;
@@ -213,7 +215,7 @@ static void find_contacts(struct blocking *graph, uint32_t index) {
     struct blocking_part *part = &graph->parts[index];
     const struct bounds *own = blocking_extent(graph, index, part->axes[0]);
     double play = figure_tuning.bore_clearance * fmin(width_of(own, 0), width_of(own, 1));
-    part->in_bore = part->shape.round;
+    part->in_bore = part->geometry.round;
     for (int i = 0; i < part->axis_count; i++) {
         struct relations relations = blocking_relations(graph, index, part->axes[i]);
         bool held[2] = {false, false};
@@ -223,11 +225,11 @@ static void find_contacts(struct blocking *graph, uint32_t index) {
                 add_touching(graph, index, r->other);
                 add_touching(graph, r->other, index);
             }
-            for (int way = 0; way < 2; way++)
-                held[way] |= r->embedded || r->gap[way] < play;
+            for (int sense = 0; sense < 2; sense++)
+                held[sense] |= r->embedded || r->gap[sense] < play;
         }
         struct point along = graph->axes.items[part->axes[i]].basis.w;
-        if (fabs(point_dot(along, part->shape.axes[0])) < M_SQRT1_2)
+        if (fabs(point_dot(along, part->geometry.axes[0])) < M_SQRT1_2)
             part->in_bore &= held[0] && held[1];
     }
 }
@@ -242,9 +244,9 @@ void blocking_init(struct blocking *graph, struct task *task, const struct part_
     for (int i = 0; i < 3; i++)
         find_axis(graph, point_of_axis(i));
     for (uint32_t i = 0; i < table->count; i++)
-        graph->parts[i].shape = shape_create(task, table, i);
+        graph->parts[i].geometry = part_geometry_create(task, table, i);
     for (uint32_t i = 0; i < table->count && !blocking_exhausted(graph); i++)
-        if (graph->parts[i].shape.triangle_count) {
+        if (graph->parts[i].geometry.triangle_count) {
             list_axes(graph, &graph->parts[i]);
             find_contacts(graph, i);
         }
@@ -258,7 +260,7 @@ void blocking_finish(struct blocking *graph) {
         pool_free(graph->axes.items[axis].extents);
     }
     for (uint32_t i = 0; i < graph->count; i++) {
-        shape_finish(&graph->parts[i].shape);
+        part_geometry_finish(&graph->parts[i].geometry);
         pool_free(graph->parts[i].touching.items);
     }
     void *arrays[] = {graph->axes.items, graph->parts, graph->rays[0], graph->rays[1],

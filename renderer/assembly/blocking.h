@@ -7,19 +7,20 @@
 
 #include "renderer/assembly/rays.h"
 
-enum { MAX_PART_AXES = 3 + MAX_SHAPE_AXES };
+enum { MAX_PART_AXES = 3 + MAX_OWN_AXES };
 
 struct heading {
     uint32_t axis;
-    int way; /* 0 along the axis, 1 against it */
+    int sense; /* 0 along the axis, 1 against it */
 };
 
-/* What a part meets of another on one axis. The arrays are by the way that it moves. */
+/* How another part obstructs this one along one axis. The arrays are indexed by the sense of its
+ * motion. */
 struct relation {
     uint32_t other;
-    float blocked[2];   /* the share of the smaller part's outline that is firmly stopped */
-    float grazed[2];    /* the share that is stopped at all */
-    float contact[2];   /* the area that is stopped at once */
+    float blocked[2];   /* the share of the smaller outline that is blocked, in 2 × 2 rays */
+    float grazed[2];    /* the share that is blocked on any ray */
+    float contact[2];   /* the area that is in contact */
     float gap[2];       /* how far it goes before it is stopped; INFINITY if it never is */
     float clearance[2]; /* how far it goes to be past the other */
     bool embedded;      /* somewhere one lies within the solid of the other */
@@ -38,7 +39,7 @@ struct blocking_axis {
 };
 
 struct blocking_part {
-    struct shape shape;
+    struct part_geometry geometry;
     uint32_t axes[MAX_PART_AXES]; /* those that it may leave along; its own come first */
     int axis_count;
     bool in_bore; /* it is round, and held on its axis from all sides */
@@ -52,7 +53,7 @@ struct blocking {
     LIST(struct blocking_axis) axes; /* x, y and z, then the parts' own */
     struct ray *rays[2];
     uint8_t *stopped;
-    uint64_t work; /* of all planning: it counts steps, so that giving up is repeatable */
+    uint64_t work; /* steps spent on planning; unlike a clock, they run out repeatably */
 };
 
 void blocking_init(struct blocking *graph, struct task *task, const struct part_table *table);
@@ -66,7 +67,7 @@ void blocking_spend(struct blocking *graph, uint64_t work);
 bool blocking_exhausted(const struct blocking *graph);
 
 static inline struct point heading_direction(const struct blocking *graph, struct heading heading) {
-    return point_scale(graph->axes.items[heading.axis].basis.w, heading.way ? -1 : 1);
+    return point_scale(graph->axes.items[heading.axis].basis.w, heading.sense ? -1 : 1);
 }
 
 #endif

@@ -36,8 +36,8 @@ static void record_motions(struct blocking *graph, const struct part_table *tabl
             (struct planned_part){0, in_scene(table, exploded[i]), in_scene(table, backed_off[i])};
     for (size_t i = 0; i < steps.removals.count; i++) {
         const struct removal *removal = &steps.removals.items[i];
-        for (size_t k = 0; k < removal->unit.parts.count; k++)
-            plan->parts[removal->unit.parts.items[k]].step = removal->step;
+        for (size_t k = 0; k < removal->group.parts.count; k++)
+            plan->parts[removal->group.parts.items[k]].step = removal->step;
         plan->step_count = removal->step + 1;
     }
     pool_free(exploded);
@@ -127,10 +127,10 @@ static void plan_radially(struct task *task, const struct part_table *table,
         bool moves = table->parts[i].triangle_count && (!options->movable || options->movable[i]);
         if (moves && options->rigid && options->rigid[i] != NO_INDEX) {
             uint32_t *leader = pair_map_at(task, &leaders, options->rigid[i], 0);
-            motion->seat = motion->trail_seat = *leader;
+            motion->parent = motion->trail_parent = *leader;
             *leader = *leader == NO_INDEX ? i : *leader;
         }
-        if (!moves || motion->seat != NO_INDEX)
+        if (!moves || motion->parent != NO_INDEX)
             motion->shift = (struct point){0, 0, 0};
         plan->parts[i].backed_off = *motion;
     }
@@ -147,7 +147,7 @@ struct explode_plan *explode_plan_create(struct task *task, const struct part_ta
     *plan = (struct explode_plan){.bytes = bytes, .part_count = table->count, .step_count = 1};
     uint32_t drawn = 0;
     for (uint32_t i = 0; i < table->count; i++) {
-        const struct part_motion still = {.seat = NO_INDEX, .trail_seat = NO_INDEX};
+        const struct part_motion still = {.parent = NO_INDEX, .trail_parent = NO_INDEX};
         plan->parts[i].exploded = plan->parts[i].backed_off = still;
         drawn += table->parts[i].triangle_count > 0;
     }

@@ -7,8 +7,8 @@
 #include "renderer/assembly/occlusion.h"
 
 /*
- * A motion for each part, in the units of the shapes. Where the removals' `step` changes, the
- * earlier ones are back in their seats.
+ * A motion for each part, in the coordinates of struct part_geometry. Where the removals' `step`
+ * changes, the earlier ones are back in their assembled positions.
  */
 struct part_motion *layout_sequence(struct blocking *graph, struct occlusion_map *map,
                                     const struct sequence *sequence);

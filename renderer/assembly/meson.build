@@ -6,9 +6,9 @@ renderer_sources += files(
   'layout.c',
   'modules.c',
   'occlusion.c',
-  'part_form.c',
+  'part_geometry.c',
+  'part_groups.c',
   'pose.c',
   'rays.c',
   'steps.c',
-  'units.c',
 )

@@ -88,7 +88,7 @@ uint32_t *modules_find(struct task *task, const struct part_table *table,
         if (parent == NO_INDEX)
             continue;
         groups[i] = all[parent].module;
-        /* A product's bodies bear its name. */
+        /* The bodies of one product have the product's name. */
         if (groups[i] == NO_INDEX &&
             strcmp(table->parts[i].name, table->assemblies[parent].name) == 0 &&
             bounds_radius(&all[parent].bounds) <= figure_tuning.largest_module * table->radius)

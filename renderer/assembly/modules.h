@@ -1,4 +1,4 @@
-/* The parts that an exploded view keeps together unasked. */
+/* The parts that an exploded view keeps together by default. */
 #ifndef INKPOT_ASSEMBLY_MODULES_H
 #define INKPOT_ASSEMBLY_MODULES_H
 

@@ -1,4 +1,4 @@
-/* How one part leaves its seat. */
+/* How one part moves relative to its parent, the part that it is fitted to. */
 #ifndef INKPOT_ASSEMBLY_MOTION_H
 #define INKPOT_ASSEMBLY_MOTION_H
 
@@ -6,12 +6,12 @@
 #include "renderer/base/task.h"
 
 struct part_motion {
-    uint32_t seat;       /* the part that carries it, or NO_INDEX */
-    uint32_t trail_seat; /* the farthest part on its axis that it fits, as a bolt's bottom plate */
-    struct point shift;  /* from its seat; zero if it moves only with that */
-    struct point anchor; /* where its trail meets it, before it moves */
+    uint32_t parent;       /* its motion is added to this one; or NO_INDEX */
+    uint32_t trail_parent; /* where its trail ends, such as the last plate that a bolt passes */
+    struct point shift;    /* from its parent; zero if it moves only with that */
+    struct point anchor;   /* where its trail meets it, before it moves */
     struct point
-        overhang; /* from there to the far side of the trail's seat, if it sticks out past that */
+        overhang; /* from the anchor to the far side of trail_parent, if it sticks out past that */
 };
 
 #endif

@@ -23,10 +23,11 @@ struct occlusion_map {
     } cells[MAP_SIZE * MAP_SIZE];
 };
 
-static footprint find_footprint(const struct occlusion_map *map, const struct shape *shape) {
+static footprint find_footprint(const struct occlusion_map *map,
+                                const struct part_geometry *geometry) {
     struct task *task = map->graph->task;
     const double scale = figure_tuning.cells_per_radius;
-    struct bounds extent = shape_extent(shape, &map->view);
+    struct bounds extent = part_geometry_extent(geometry, &map->view);
     int left = floor(extent.min[0] * scale), bottom = floor(extent.min[1] * scale);
     struct ray_grid grid = {map->view,
                             left / scale,
@@ -36,7 +37,7 @@ static footprint find_footprint(const struct occlusion_map *map, const struct sh
                             (int)(extent.max[0] * scale - left) + 1,
                             (int)(extent.max[1] * scale - bottom) + 1};
     struct ray *rays = task_alloc(task, (size_t)grid.columns * grid.rows, sizeof *rays);
-    task_spend(task, rays_cast(&grid, shape, rays));
+    task_spend(task, rays_cast(&grid, geometry, rays));
     footprint fragments = {0};
     for (int i = 0; i < grid.columns * grid.rows; i++)
         if (rays[i].count)
@@ -56,8 +57,8 @@ struct occlusion_map *occlusion_create(struct blocking *graph, struct point to_v
     map->generation = 1;
     map->footprints = task_zeroed(graph->task, graph->count, sizeof *map->footprints);
     for (uint32_t i = 0; i < graph->count; i++)
-        if (graph->parts[i].shape.triangle_count)
-            map->footprints[i] = find_footprint(map, &graph->parts[i].shape);
+        if (graph->parts[i].geometry.triangle_count)
+            map->footprints[i] = find_footprint(map, &graph->parts[i].geometry);
     return map;
 }
 

@@ -4,7 +4,7 @@
 
 #include "renderer/assembly/explode_plan.h"
 
-/* A straight line from a part that has moved to its place on its seat, which may have moved too. */
+/* A straight line from a moved part to its place on its parent, which may have moved too. */
 struct trail {
     uint32_t part;
     struct point from, to;

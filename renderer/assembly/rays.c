@@ -53,19 +53,21 @@ static bool meets_grid(const struct ray_grid *grid, const struct bounds *box) {
                half_v + bounds_reach(box, grid->basis.v);
 }
 
-uint64_t rays_cast(const struct ray_grid *grid, const struct shape *shape, struct ray *rays) {
+uint64_t rays_cast(const struct ray_grid *grid, const struct part_geometry *geometry,
+                   struct ray *rays) {
     uint64_t work = (uint64_t)grid->columns * grid->rows;
     for (uint64_t i = 0; i < work; i++)
         rays[i].count = 0;
     double per_u = 1 / grid->cell_u, per_v = 1 / grid->cell_v;
-    for (size_t i = 0; i < shape->triangle_count; i++, work += 4) {
-        if (i % CHUNK_TRIANGLES == 0 && !meets_grid(grid, &shape->chunks[i / CHUNK_TRIANGLES])) {
+    for (size_t i = 0; i < geometry->triangle_count; i++, work += 4) {
+        if (i % CHUNK_TRIANGLES == 0 && !meets_grid(grid, &geometry->chunks[i / CHUNK_TRIANGLES])) {
             i += CHUNK_TRIANGLES - 1;
             continue;
         }
         struct vec3 corners[3];
         for (int k = 0; k < 3; k++) {
-            struct point at = basis_coordinates(&grid->basis, shape_corner(shape, 3 * i + k));
+            struct point at =
+                basis_coordinates(&grid->basis, part_geometry_corner(geometry, 3 * i + k));
             corners[k] = (struct vec3){(at.x - grid->u) * per_u, (at.y - grid->v) * per_v, at.z};
         }
         work += cast_at_triangle(grid, corners, rays);
@@ -73,9 +75,10 @@ uint64_t rays_cast(const struct ray_grid *grid, const struct shape *shape, struc
     return work;
 }
 
-struct bounds shape_extent(const struct shape *shape, const struct basis *basis) {
+struct bounds part_geometry_extent(const struct part_geometry *geometry,
+                                   const struct basis *basis) {
     struct bounds extent = EMPTY_BOUNDS;
-    for (size_t i = 0; i < (size_t)3 * shape->triangle_count; i++)
-        bounds_add(&extent, basis_coordinates(basis, shape_corner(shape, i)));
+    for (size_t i = 0; i < (size_t)3 * geometry->triangle_count; i++)
+        bounds_add(&extent, basis_coordinates(basis, part_geometry_corner(geometry, i)));
     return extent;
 }

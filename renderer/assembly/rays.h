@@ -1,8 +1,8 @@
-/* Casts a grid of parallel rays through a shape, and keeps every crossing. */
+/* Casts a grid of parallel rays through a part, and keeps every crossing. */
 #ifndef INKPOT_ASSEMBLY_RAYS_H
 #define INKPOT_ASSEMBLY_RAYS_H
 
-#include "renderer/assembly/part_form.h"
+#include "renderer/assembly/part_geometry.h"
 #include "renderer/base/math/bounds.h"
 
 enum { MAX_CROSSINGS = 15 };
@@ -21,9 +21,10 @@ struct ray {
 };
 
 /* Fills `rays` row by row, and returns the work that it took. */
-uint64_t rays_cast(const struct ray_grid *grid, const struct shape *shape, struct ray *rays);
+uint64_t rays_cast(const struct ray_grid *grid, const struct part_geometry *geometry,
+                   struct ray *rays);
 
-/* The bounds of a shape's (u, v, w). */
-struct bounds shape_extent(const struct shape *shape, const struct basis *basis);
+/* The bounds of a part's (u, v, w). */
+struct bounds part_geometry_extent(const struct part_geometry *geometry, const struct basis *basis);
 
 #endif

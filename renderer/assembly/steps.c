@@ -8,10 +8,10 @@ static void flatten(struct task *task, const struct sequence *sequence, struct s
     const struct removal *removals = sequence->removals.items;
     for (size_t i = 0, count = sequence->removals.count; i < count; i++) {
         struct removal removal = removals[i];
-        bool twinned = (i > 0 && removals[i - 1].batch == removal.batch) ||
-                       (i + 1 < count && removals[i + 1].batch == removal.batch);
-        bool opened = removal.inner && removal.buildable_in_place && !twinned;
-        removal.unit = opened ? removal.inner->base : removal.unit;
+        bool repeated = (i > 0 && removals[i - 1].batch == removal.batch) ||
+                        (i + 1 < count && removals[i + 1].batch == removal.batch);
+        bool opened = removal.inner && removal.buildable_in_place && !repeated;
+        removal.group = opened ? removal.inner->base : removal.group;
         removal.inner = NULL;
         LIST_ADD(task, flat->removals, removal);
         if (opened)
@@ -26,7 +26,7 @@ struct step {
     double size; /* the sum of one radius for each kind */
 };
 
-/* The neighbours that are least to take in together; `count` if none may be merged. */
+/* The first of the two adjacent steps of least total size; `count` if no pair may be merged. */
 static size_t choose_merge(const struct step *steps, size_t count, uint32_t most_kinds) {
     size_t best = count;
     for (size_t i = 0; i + 1 < count; i++)
@@ -46,9 +46,9 @@ struct sequence steps_plan(struct blocking *graph, const struct sequence *sequen
     struct step *steps = task_alloc(task, flat.removals.count, sizeof *steps);
     size_t count = 0;
     for (size_t i = 0; i < flat.removals.count; i++) {
-        if (i == 0 || (removals[i].unit.signature != removals[i - 1].unit.signature &&
+        if (i == 0 || (removals[i].group.signature != removals[i - 1].group.signature &&
                        removals[i].batch != removals[i - 1].batch))
-            steps[count++] = (struct step){0, 1, bounds_radius(&removals[i].unit.bounds)};
+            steps[count++] = (struct step){0, 1, bounds_radius(&removals[i].group.bounds)};
         steps[count - 1].end = i + 1;
     }
     for (; count >= figure_tuning.preferred_steps; count--, task_spend(task, count)) {

@@ -6,7 +6,7 @@
 
 /*
  * A sequence with no inner ones, whose removals have steps from 1; step 0 is the base. A
- * sub-assembly is built in place if it can be and has no twin, and is otherwise fitted whole.
+ * sub-assembly is built in place if it can be and is not repeated, and is otherwise fitted whole.
  */
 struct sequence steps_plan(struct blocking *graph, const struct sequence *sequence);
 

@@ -53,8 +53,9 @@ static const struct {
     double far_distance;
 
     /* ---- the order of disassembly: the cheapest removal goes first ---- */
-    /* For not lifting off the largest seat, for leaving a bore sideways, for grazing another part,
-     * for heading inwards, for heading away from the viewer, and for being as large as the scene.
+    /* For not lifting off the largest contact, for leaving a bore sideways, for grazing another
+     * part, for heading inwards, for heading away from the viewer, and for being as large as the
+     * scene.
      */
     double slide_cost, off_axis_cost, graze_cost, inward_cost, away_cost, size_cost;
     /* For not lifting a part that only its weight holds down, and for leaving across the axes of
@@ -81,8 +82,8 @@ static const struct {
     double largest_module;
 
     /* ---- layout ---- */
-    /* A part is no seat for one with this many times its area, unless that one is in a bore. */
-    double seat_ratio;
+    /* A part is no parent for one with this many times its area, unless that one is in a bore. */
+    double parent_area_ratio;
     /* The gap left behind a part: `least_gap`, and `gap_share` of its own radius. */
     double least_gap, gap_share;
     /* A part may go this much further to be seen, in so many trials. */
@@ -148,7 +149,7 @@ static const struct {
     .fewest_module_parts = 10,
     .largest_module = 0.35,
 
-    .seat_ratio = 4,
+    .parent_area_ratio = 4,
     .least_gap = 0.07,
     .gap_share = 0.15,
     .most_extra_distance = 1.2,

@@ -1,4 +1,4 @@
-#include "renderer/assembly/units.h"
+#include "renderer/assembly/part_groups.h"
 
 #include "renderer/base/math/noise.h"
 #include "renderer/base/pair_map.h"
@@ -29,17 +29,18 @@ struct grouping grouping_create(struct blocking *graph, const struct part_table 
     return grouping;
 }
 
-void unit_add(const struct grouping *grouping, struct unit *unit, uint32_t part) {
+void part_group_add(const struct grouping *grouping, struct part_group *group, uint32_t part) {
     const struct blocking_part *parts = grouping->graph->parts;
-    if (unit->parts.count == 0) {
-        unit->largest = part;
-        unit->bounds = EMPTY_BOUNDS;
+    if (group->parts.count == 0) {
+        group->largest = part;
+        group->bounds = EMPTY_BOUNDS;
     }
-    LIST_ADD(grouping->graph->task, unit->parts, part);
-    unit->divisible |= grouping->leaders[part] != grouping->leaders[unit->largest];
-    unit->largest = parts[part].shape.area > parts[unit->largest].shape.area ? part : unit->largest;
-    unit->signature += hash_numbers(grouping->table->parts[part].item, 1, 1);
-    bounds_merge(&unit->bounds, &parts[part].shape.bounds);
+    LIST_ADD(grouping->graph->task, group->parts, part);
+    group->divisible |= grouping->leaders[part] != grouping->leaders[group->largest];
+    group->largest =
+        parts[part].geometry.area > parts[group->largest].geometry.area ? part : group->largest;
+    group->signature += hash_numbers(grouping->table->parts[part].item, 1, 1);
+    bounds_merge(&group->bounds, &parts[part].geometry.bounds);
 }
 
 /* The sub-assembly at a depth that holds a part, or NO_INDEX. */
@@ -54,15 +55,15 @@ static uint32_t ancestor(const struct grouping *grouping, uint32_t part, uint32_
     return assembly;
 }
 
-/* Joins a unit's parts into its pieces at one depth, and returns how many there are. */
-static size_t join_pieces(const struct grouping *grouping, const struct unit *unit,
+/* Joins a group's parts into its pieces at one depth, and returns how many there are. */
+static size_t join_pieces(const struct grouping *grouping, const struct part_group *group,
                           uint32_t depth) {
-    const uint32_t *parts = unit->parts.items;
+    const uint32_t *parts = group->parts.items;
     uint32_t *sets = grouping->sets;
     size_t pieces = 0;
-    for (size_t i = 0; i < unit->parts.count; i++)
+    for (size_t i = 0; i < group->parts.count; i++)
         sets[parts[i]] = grouping->leaders[parts[i]];
-    for (size_t i = 0; i < unit->parts.count; i++) {
+    for (size_t i = 0; i < group->parts.count; i++) {
         const struct blocking_part *part = &grouping->graph->parts[parts[i]];
         uint32_t assembly = ancestor(grouping, parts[i], depth);
         for (size_t k = 0; assembly != NO_INDEX && k < part->touching.count; k++) {
@@ -71,27 +72,28 @@ static size_t join_pieces(const struct grouping *grouping, const struct unit *un
                 sets_join(sets, parts[i], other);
         }
     }
-    for (size_t i = 0; i < unit->parts.count; i++)
+    for (size_t i = 0; i < group->parts.count; i++)
         pieces += sets_find(sets, parts[i]) == parts[i];
     return pieces;
 }
 
-void unit_split(const struct grouping *grouping, const struct unit *unit, unit_list *pieces) {
+void part_group_split(const struct grouping *grouping, const struct part_group *group,
+                      part_group_list *pieces) {
     struct task *task = grouping->graph->task;
-    uint32_t depth = unit->depth;
-    while (join_pieces(grouping, unit, depth) < 2 && unit->divisible)
+    uint32_t depth = group->depth;
+    while (join_pieces(grouping, group, depth) < 2 && group->divisible)
         depth++;
     struct pair_map numbers = {0};
-    for (size_t i = 0; i < unit->parts.count; i++) {
-        uint32_t part = unit->parts.items[i];
+    for (size_t i = 0; i < group->parts.count; i++) {
+        uint32_t part = group->parts.items[i];
         uint32_t *number = pair_map_at(task, &numbers, sets_find(grouping->sets, part), 0);
         if (*number == NO_INDEX) {
             *number = pieces->count;
-            LIST_ADD(task, *pieces, (struct unit){.depth = depth + 1});
+            LIST_ADD(task, *pieces, (struct part_group){.depth = depth + 1});
         }
-        unit_add(grouping, &pieces->items[*number], part);
+        part_group_add(grouping, &pieces->items[*number], part);
     }
-    for (size_t i = 0; i < unit->parts.count; i++)
-        grouping->sets[unit->parts.items[i]] = NO_INDEX;
+    for (size_t i = 0; i < group->parts.count; i++)
+        grouping->sets[group->parts.items[i]] = NO_INDEX;
     pair_map_finish(&numbers);
 }
