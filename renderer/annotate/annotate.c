@@ -68,35 +68,38 @@ struct annotation_plan annotations_plan(struct task *task, const struct annotati
     return plan;
 }
 
-static void draw_step_number(struct task *task, const struct annotation_plan *plan, int number,
-                             struct drawing *drawing) {
+void annotations_draw(struct task *task, const struct annotation_plan *plan,
+                      const struct visible_set *visible, const struct part_map *map,
+                      struct drawing *drawing, struct warnings *warnings) {
+    const struct annotations *annotations = &plan->annotations;
+    struct box2 drawn = map->box;
+    if (annotations->size)
+        drawn = dimensions_draw(task, annotations->size, &plan->lettering, visible, drawn, drawing);
+    if (drawn.low.x <= drawn.high.x)
+        callouts_draw(task,
+                      &(struct callout_request){annotations, &plan->lettering, map, visible->camera,
+                                                drawn, plan->figure_area},
+                      drawing, warnings);
+}
+
+struct drawing step_number_drawing(struct task *task, const struct annotation_plan *plan,
+                                   int step) {
+    struct drawing drawing = {0};
     char text[16];
-    snprintf(text, sizeof text, "%d", number + 1);
-    drawing_add_text(task, drawing,
+    snprintf(text, sizeof text, "%d", step + 1);
+    drawing_add_text(task, &drawing,
                      (struct drawing_text){text, plan->figure_area.low,
                                            STEP_NUMBER_SIZE * plan->lettering.text_size, 0,
                                            ALIGN_LEFT, plan->lettering.ink, LAYER_LABELS});
+    return drawing;
 }
 
-void annotations_draw(struct task *task, const struct annotation_plan *plan,
-                      struct annotated_frame frame, struct drawing *drawing,
-                      struct warnings *warnings) {
-    const struct annotations *annotations = &plan->annotations;
-    struct box2 drawn = frame.map->box;
-    if (annotations->numbers_steps)
-        draw_step_number(task, plan, frame.number, drawing);
-    if (annotations->size)
-        drawn = dimensions_draw(task, annotations->size, &plan->lettering, frame.visible, drawn,
-                                drawing);
-    if (drawn.low.x <= drawn.high.x)
-        callouts_draw(task,
-                      &(struct callout_request){annotations, &plan->lettering, frame.map,
-                                                frame.visible->camera, drawn, plan->figure_area},
-                      drawing, warnings);
-    if (annotations->listed) {
-        struct list_rows rows = list_rows_of(task, annotations->table, frame.present);
-        parts_list_draw(task, rows, &plan->list, &plan->lettering, plan->list_corner, drawing,
-                        warnings);
-        pool_free(rows.items);
-    }
+struct drawing parts_list_drawing(struct task *task, const struct annotation_plan *plan,
+                                  const bool *present, struct warnings *warnings) {
+    struct drawing drawing = {0};
+    struct list_rows rows = list_rows_of(task, plan->annotations.table, present);
+    parts_list_draw(task, rows, &plan->list, &plan->lettering, plan->list_corner, &drawing,
+                    warnings);
+    pool_free(rows.items);
+    return drawing;
 }

@@ -20,15 +20,15 @@ struct annotation_plan annotations_plan(struct task *task, const struct annotati
                                         const struct lettering *lettering, struct vec2 picture,
                                         float aspect);
 
-struct annotated_frame {
-    const struct visible_set *visible;
-    const struct part_map *map;
-    const bool *present; /* by part */
-    int number;
-};
-
+/* What points at the model, and so is part of its view: dimensions, labels and balloons. */
 void annotations_draw(struct task *task, const struct annotation_plan *plan,
-                      struct annotated_frame frame, struct drawing *drawing,
-                      struct warnings *warnings);
+                      const struct visible_set *visible, const struct part_map *map,
+                      struct drawing *drawing, struct warnings *warnings);
+
+/* These are drawings of their own, to be placed over a view. `step` counts from 0. */
+struct drawing step_number_drawing(struct task *task, const struct annotation_plan *plan, int step);
+/* `present` marks the parts to count, or is NULL for all. */
+struct drawing parts_list_drawing(struct task *task, const struct annotation_plan *plan,
+                                  const bool *present, struct warnings *warnings);
 
 #endif

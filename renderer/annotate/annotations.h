@@ -3,7 +3,7 @@
 #define INKPOT_ANNOTATE_ANNOTATIONS_H
 
 #include "renderer/figure/parts/parts.h"
-#include "renderer/page/page.h"
+#include "renderer/page/drawing.h"
 
 struct label {
     const char *text;
@@ -32,19 +32,6 @@ struct lettering {
     float text_size, line_width;
     struct color ink, paper;
 };
-
-struct box2 {
-    struct vec2 low, high;
-};
-
-static inline struct box2 box2_with(struct box2 box, struct vec2 point) {
-    return (struct box2){lesser2(box.low, point), greater2(box.high, point)};
-}
-
-static inline struct box2 box2_grown(struct box2 box, float by) {
-    return (struct box2){sub2(box.low, (struct vec2){by, by}),
-                         add2(box.high, (struct vec2){by, by})};
-}
 
 static inline void draw_rule(struct task *task, struct drawing *drawing,
                              const struct lettering *lettering, int layer, struct vec2 from,

@@ -8,6 +8,7 @@
 #include "renderer/encode/encode.h"
 #include "renderer/encode/stream.h"
 #include "renderer/page/font.h"
+#include "renderer/page/vector_page.h"
 
 /* The handles that are referred to. The rest are counted from FIRST_FREE_HANDLE. */
 enum { MODEL_SPACE = 1, PAPER_SPACE, ROOT, GROUPS, PLOT_STYLES, PLOT_STYLE, FIRST_FREE_HANDLE };
@@ -27,10 +28,10 @@ static const struct linetype {
 
 struct writer {
     struct stream *out;
-    const struct document *document;
+    const struct vector_page *page;
     unsigned next_handle, table;
     double mm;          /* for each pixel */
-    struct vec2 origin; /* of the page in hand, from the sheet's bottom left corner */
+    struct vec2 origin; /* of the current group, from the page's bottom left corner */
     struct pen pens[LAYER_COUNT];
 };
 
@@ -121,12 +122,12 @@ static void put_layer(struct writer *writer, const char *name, struct pen pen) {
 
 static void put_tables(struct writer *writer) {
     stream_print(writer->out, "0\nSECTION\n2\nTABLES\n");
-    put_viewport(writer, sheet_size(writer->document));
+    put_viewport(writer, writer->page->page->size);
     put_linetypes(writer);
     begin_table(writer, "LAYER", LAYER_COUNT + 1);
     put_layer(writer, "0", (struct pen){0});
     for (int layer = 0; layer < LAYER_COUNT; layer++)
-        if (document_has_layer(writer->document, layer))
+        if (vector_page_has_layer(writer->page, layer))
             put_layer(writer, layer_name(layer), writer->pens[layer]);
     end_table(writer);
     begin_table(writer, "STYLE", 1);
@@ -234,16 +235,16 @@ static void put_text(struct writer *writer, const struct drawing_text *text) {
     stream_print(writer->out, "100\nAcDbText\n");
 }
 
-static void put_entities(struct writer *writer, const struct drawing *page, int layer) {
-    for (size_t i = 0; i < page->fills.list.count; i++)
-        if (page->fills.list.items[i].layer == layer && page->fills.list.items[i].count)
-            put_fill(writer, &page->fills, &page->fills.list.items[i]);
-    for (size_t i = 0; i < page->strokes.list.count; i++)
-        if (page->strokes.list.items[i].layer == layer)
-            put_stroke(writer, &page->strokes, &page->strokes.list.items[i]);
-    for (size_t i = 0; i < page->texts.count; i++)
-        if (page->texts.items[i].layer == layer)
-            put_text(writer, &page->texts.items[i]);
+static void put_entities(struct writer *writer, const struct drawing *drawing, int layer) {
+    for (size_t i = 0; i < drawing->fills.list.count; i++)
+        if (drawing->fills.list.items[i].layer == layer && drawing->fills.list.items[i].count)
+            put_fill(writer, &drawing->fills, &drawing->fills.list.items[i]);
+    for (size_t i = 0; i < drawing->strokes.list.count; i++)
+        if (drawing->strokes.list.items[i].layer == layer)
+            put_stroke(writer, &drawing->strokes, &drawing->strokes.list.items[i]);
+    for (size_t i = 0; i < drawing->texts.count; i++)
+        if (drawing->texts.items[i].layer == layer)
+            put_text(writer, &drawing->texts.items[i]);
 }
 
 static void put_objects(struct writer *writer) {
@@ -273,13 +274,26 @@ static void put_header(const struct writer *writer, struct vec2 size) {
     stream_print(writer->out, "30\n0\n0\nENDSEC\n0\nSECTION\n2\nCLASSES\n0\nENDSEC\n");
 }
 
-struct bytes encode_dxf(struct task *task, struct document *document, const struct job *job) {
+/* DXF has no clipping that every reader follows, so the geometry itself is cut. */
+static void apply_clips(struct task *task, struct vector_group *group) {
+    for (size_t i = 0; i < group->clips.count; i++) {
+        struct drawing clipped = drawing_clipped(task, &group->drawing, &group->clips.items[i]);
+        if (i > 0) /* the first may be borrowed */
+            drawing_finish(&group->drawing);
+        group->drawing = clipped;
+    }
+}
+
+struct bytes encode_dxf(struct task *task, const struct document *document, const struct job *job) {
     (void)job;
-    struct vec2 size = sheet_size(document), bottom_left = {0, size.y};
-    struct writer writer = {stream_create(task), document, FIRST_FREE_HANDLE,
+    struct vector_page page = vector_page_draw(task, document, 0);
+    for (size_t i = 0; i < page.group_count; i++)
+        apply_clips(task, &page.groups[i]);
+    struct vec2 size = page.page->size, bottom_left = {0, size.y};
+    struct writer writer = {stream_create(task), &page, FIRST_FREE_HANDLE,
                             .mm = document->mm_per_pixel, .origin = {0, -size.y}};
     for (int layer = 0; layer < LAYER_COUNT; layer++)
-        writer.pens[layer] = layer_pen(document, layer);
+        writer.pens[layer] = layer_pen(&page, layer);
     put_header(&writer, size);
     put_tables(&writer);
     stream_print(writer.out, "0\nSECTION\n2\nBLOCKS\n");
@@ -288,9 +302,9 @@ struct bytes encode_dxf(struct task *task, struct document *document, const stru
     stream_print(writer.out, "0\nENDSEC\n0\nSECTION\n2\nENTITIES\n");
     struct layer_order order = layers_in_order();
     for (int i = 0; i < LAYER_COUNT; i++)
-        for (int number = 0; number < document->page_count; number++) {
-            writer.origin = sub2(page_origin(document, number), bottom_left);
-            put_entities(&writer, &document->pages[number], order.layers[i]);
+        for (size_t j = 0; j < page.group_count; j++) {
+            writer.origin = sub2(page.groups[j].origin, bottom_left);
+            put_entities(&writer, &page.groups[j].drawing, order.layers[i]);
         }
     stream_print(writer.out, "0\nENDSEC\n");
     put_objects(&writer);

@@ -5,8 +5,9 @@
 #include "renderer/job.h"
 #include "renderer/page/page.h"
 
-/* May use up the document's pages. The file outlives the task. */
-typedef struct bytes encoder(struct task *task, struct document *document, const struct job *job);
+/* Draws each view once, in order. The file outlives the task. */
+typedef struct bytes encoder(struct task *task, const struct document *document,
+                             const struct job *job);
 
 #define X(value, name, extension, content_type, traits, encode) encoder encode;
 FORMAT_LIST(X) // NOLINT(readability-redundant-declaration): formats may share an encoder

@@ -4,7 +4,7 @@
 #include "renderer/encode/encode.h"
 #include "renderer/encode/palette.h"
 #include "renderer/encode/stream.h"
-#include "renderer/page/raster.h"
+#include "renderer/page/canvas.h"
 
 enum { CLEAR_INDEX = PALETTE_SIZE - 1 };
 /* Browsers slow down a frame that lasts less than 2/100 s. */
@@ -78,7 +78,7 @@ static void write_frame(const struct writer *writer, const struct image *image, 
     pool_free(row);
 }
 
-struct bytes encode_gif(struct task *task, struct document *document, const struct job *job) {
+struct bytes encode_gif(struct task *task, const struct document *document, const struct job *job) {
     int count = document->page_count;
     double fps = fmin(job->frames.fps, MOST_FPS);
     if (count > 1 && fps < job->frames.fps)

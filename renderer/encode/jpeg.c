@@ -5,7 +5,7 @@
 
 #include "renderer/encode/encode.h"
 #include "renderer/encode/stream.h"
-#include "renderer/page/raster.h"
+#include "renderer/page/canvas.h"
 
 enum { DEFAULT_QUALITY = 90 };
 
@@ -49,8 +49,9 @@ static void flatten_onto_white(uint8_t *pixels, int count) {
             pixels[i + channel] = clamp_int(pixels[i + channel] + 255 - pixels[i + 3], 0, 255);
 }
 
-struct bytes encode_jpeg(struct task *task, struct document *document, const struct job *job) {
-    struct image sheet = sheet_rasterize(task, document, true);
+struct bytes encode_jpeg(struct task *task, const struct document *document,
+                         const struct job *job) {
+    struct image image = page_rasterize(task, document, 0);
     bool flattens = document->background.a < 1;
     if (flattens)
         warnings_add(document->warnings,
@@ -63,14 +64,14 @@ struct bytes encode_jpeg(struct task *task, struct document *document, const str
     jpeg->client_data = task;
     jpeg_create_compress(jpeg);
     jpeg_stdio_dest(jpeg, out->file);
-    set_up(jpeg, &sheet, document, &job->output);
+    set_up(jpeg, &image, document, &job->output);
     jpeg_start_compress(jpeg, TRUE);
-    for (int y = 0; y < sheet.height; y++) {
-        JSAMPROW row = image_pixel(&sheet, 0, y);
+    for (int y = 0; y < image.height; y++) {
+        JSAMPROW row = image_pixel(&image, 0, y);
         if (flattens)
-            flatten_onto_white(row, sheet.width);
+            flatten_onto_white(row, image.width);
         jpeg_write_scanlines(jpeg, &row, 1);
-        task_spend(task, 2 * sheet.width);
+        task_spend(task, 2 * image.width);
     }
     jpeg_finish_compress(jpeg);
     return stream_finish(out);

@@ -1,8 +1,8 @@
 /* JSON: what the picture shows and where, for hot-spots, picking and tests. */
 #include <jansson.h>
-#include <string.h>
 
 #include "renderer/encode/encode.h"
+#include "renderer/encode/stream.h"
 
 static json_t *triple_of(const double values[3]) {
     return json_pack("[fff]", values[0] + 0.0, values[1] + 0.0, values[2] + 0.0);
@@ -23,11 +23,27 @@ static json_t *camera_of(const struct camera_note *camera, double width, double 
                      camera->principal.x / width - 0.5, 0.5 - camera->principal.y / height);
 }
 
-static json_t *part_of(const struct document *document, const struct part_note *part) {
-    json_t *box = part->shows
-                      ? json_pack("[iiii]", (int)lrintf(part->low.x), (int)lrintf(part->low.y),
-                                  (int)lrintf(part->high.x), (int)lrintf(part->high.y))
-                      : json_null();
+/* What a clip leaves of a box. False if it leaves nothing. */
+static bool clip_box(const struct page_clip *clip, struct box2 *box) {
+    struct vec2 low = box->low, high = box->high;
+    if (clip->inverted)
+        return clip_keeps_point(clip, low) || clip_keeps_point(clip, high) ||
+               clip_keeps_point(clip, (struct vec2){low.x, high.y}) ||
+               clip_keeps_point(clip, (struct vec2){high.x, low.y});
+    struct vec2 centre = mix2(clip->box.low, clip->box.high, 0.5f);
+    *box = (struct box2){greater2(low, clip->box.low), lesser2(high, clip->box.high)};
+    return clip_keeps_point(clip, greater2(low, lesser2(centre, high)));
+}
+
+static json_t *part_of(const struct document *document, const struct part_note *part,
+                       clip_list clips) {
+    struct box2 kept = {part->low, part->high};
+    bool shows = part->shows;
+    for (size_t i = 0; shows && i < clips.count; i++)
+        shows = clip_box(&clips.items[i], &kept);
+    json_t *box = shows ? json_pack("[iiii]", (int)lrintf(kept.low.x), (int)lrintf(kept.low.y),
+                                    (int)lrintf(kept.high.x), (int)lrintf(kept.high.y))
+                        : json_null();
     return json_pack("{ss si so so}", "path", document->part_paths[part->part], "item",
                      (int)part->item, "offset", triple_of(part->offset), "box", box);
 }
@@ -40,46 +56,91 @@ static json_t *with(json_t *list, json_t *item) {
     return NULL;
 }
 
-static json_t *frame_of(const struct document *document, const struct drawing_notes *notes) {
-    json_t *parts = json_array(), *balloons = json_array();
-    for (size_t i = 0; i < notes->parts.count; i++)
-        parts = with(parts, part_of(document, &notes->parts.items[i]));
+static json_t *balloons_of(const struct drawing_notes *notes, clip_list clips) {
+    json_t *balloons = json_array();
     for (size_t i = 0; i < notes->balloons.count; i++) {
         const struct balloon_note *balloon = &notes->balloons.items[i];
-        balloons = with(balloons, json_pack("{si so sf so}", "item", (int)balloon->item, "centre",
-                                            pixel_of(balloon->centre), "radius",
-                                            round(balloon->radius * 100.0) / 100, "anchor",
-                                            pixel_of(balloon->anchor)));
+        bool shows = true;
+        for (size_t j = 0; j < clips.count; j++)
+            shows &= clip_keeps_point(&clips.items[j], balloon->centre);
+        if (shows)
+            balloons = with(balloons, json_pack("{si so sf so}", "item", (int)balloon->item,
+                                                "centre", pixel_of(balloon->centre), "radius",
+                                                round(balloon->radius * 100.0) / 100, "anchor",
+                                                pixel_of(balloon->anchor)));
     }
-    return json_pack("{so so so}", "camera",
-                     camera_of(&notes->camera, document->width, document->height), "parts", parts,
-                     "balloons", balloons);
+    return balloons;
 }
 
-static void release(void *held) {
-    json_decref(*(json_t **)held);
+static json_t *place_of(int page, const struct page_group *group) {
+    const struct page_clip *clip = &group->clip;
+    json_t *shape =
+        clip->shape == CLIP_NONE
+            ? json_null()
+            : json_pack("{ss so so}", "shape", clip->shape == CLIP_CIRCLE ? "circle" : "rectangle",
+                        "min", pixel_of(clip->box.low), "max", pixel_of(clip->box.high));
+    return json_pack("{si s[ii] s[ii] so}", "page", page, "origin", group->x, group->y, "size",
+                     group->width, group->height, "clip", shape);
 }
 
-struct bytes encode_json(struct task *task, struct document *document, const struct job *job) {
-    (void)job;
-    json_t **frames = task_guard(task, sizeof *frames, release);
-    *frames = json_array();
-    for (int i = 0; i < document->page_count; i++) {
-        *frames = with(*frames, frame_of(document, &document->pages[i].notes));
-        task_spend(task, 1000 * document->pages[i].notes.parts.count);
-    }
+static int write_bytes(const char *bytes, size_t size, void *out) {
+    return stream_write(out, bytes, size) ? 0 : -1;
+}
+
+/* Frees the value. */
+static void put_value(struct stream *out, const char *before, json_t *value) {
+    stream_print(out, "%s", before);
+    out->failed |=
+        json_dump_callback(value, write_bytes, out, JSON_COMPACT | JSON_REAL_PRECISION(12)) != 0;
+    json_decref(value);
+    stream_check(out);
+}
+
+/* Positions are in the view's own pixels. One that does not fill its page also has a `place`. */
+static void put_view(struct stream *out, const struct document *document, int number,
+                     const struct page_group *group) {
+    const struct page *page = &document->pages[number];
+    struct drawing drawing = page_group_open(out->task, document, group);
+    clip_list clips = page_group_clips(out->task, page, group);
+    const struct drawing_notes *notes = &drawing.notes;
+    put_value(out, "{\"camera\":", camera_of(&notes->camera, group->width, group->height));
+    stream_print(out, ",\"parts\":[");
+    for (size_t i = 0; i < notes->parts.count; i++)
+        put_value(out, i ? "," : "", part_of(document, &notes->parts.items[i], clips));
+    put_value(out, "],\"balloons\":", balloons_of(notes, clips));
+    if (!page_group_fills(page, group))
+        put_value(out, ",\"place\":", place_of(number, group));
+    stream_print(out, "}");
+    pool_free(clips.items);
+    page_group_close(group, &drawing);
+}
+
+static json_t *items_of(const struct document *document) {
     json_t *items = json_array();
-    for (const struct item_note *item = document->items;
-         item < document->items + document->item_count; item++)
+    for (size_t i = 0; i < document->item_count; i++) {
+        const struct item_note *item = &document->items[i];
         items = with(items, json_pack("{si ss si}", "item", (int)item->item, "name", item->name,
                                       "quantity", (int)item->quantity));
-    json_t *root = json_pack("{si si so sO}", "width", document->width, "height", document->height,
-                             "items", items, "frames", *frames);
-    char *text = json_dumps(root, JSON_COMPACT | JSON_REAL_PRECISION(12));
-    json_decref(root);
-    if (!text) {
-        error_no_memory(task->error);
-        task_fail(task);
     }
-    return (struct bytes){(uint8_t *)text, strlen(text)};
+    return items;
+}
+
+struct bytes encode_json(struct task *task, const struct document *document,
+                         const struct job *job) {
+    (void)job;
+    struct stream *out = stream_create(task);
+    struct vec2 size = document->pages->size;
+    stream_print(out, "{\"width\":%ld,\"height\":%ld", lrintf(size.x), lrintf(size.y));
+    put_value(out, ",\"items\":", items_of(document));
+    stream_print(out, ",\"frames\":[");
+    for (int number = 0, written = 0; number < document->page_count; number++)
+        for (size_t i = 0; i < document->pages[number].group_count; i++) {
+            const struct page_group *group = &document->pages[number].groups[i];
+            if (group->drawing)
+                continue;
+            stream_write(out, ",", written++ > 0);
+            put_view(out, document, number, group);
+        }
+    stream_print(out, "]}");
+    return stream_finish(out);
 }

@@ -9,8 +9,8 @@
 #include "renderer/encode/stream.h"
 #include "renderer/page/font.h"
 #include "renderer/page/library.h"
-#include "renderer/page/raster.h"
 #include "renderer/page/strokes.h"
+#include "renderer/page/vector_page.h"
 
 /* A picture with no size on paper has CSS's 96 pixels an inch. */
 static const double POINTS_PER_INCH = 72, SCREEN_DPI = 96;
@@ -21,7 +21,8 @@ static const double POINTS_PER_INCH = 72, SCREEN_DPI = 96;
     X(cairo_destroy) X(cairo_status) X(cairo_status_to_string) X(cairo_save) X(cairo_restore) \
     X(cairo_surface_destroy) X(cairo_surface_finish) X(cairo_surface_status) X(cairo_show_page) \
     X(cairo_surface_mark_dirty) X(cairo_image_surface_create) X(cairo_image_surface_get_data) \
-    X(cairo_scale) X(cairo_translate) X(cairo_rotate) X(cairo_move_to) \
+    X(cairo_scale) X(cairo_translate) X(cairo_rotate) X(cairo_move_to) X(cairo_clip) \
+    X(cairo_pdf_surface_set_size) \
     X(cairo_line_to) X(cairo_close_path) X(cairo_stroke) X(cairo_fill) X(cairo_paint) \
     X(cairo_paint_with_alpha) X(cairo_push_group) X(cairo_pop_group_to_source) \
     X(cairo_set_source_rgba) X(cairo_set_source_surface) X(cairo_set_line_width) \
@@ -41,7 +42,8 @@ struct writer {
     struct stream *out; /* NULL once the file is abandoned */
     cairo_surface_t *surface;
     cairo_t *cairo;
-    float opacity; /* of the layer in hand */
+    double scale;  /* points to a pixel */
+    float opacity; /* of the current layer */
 };
 
 static void load_cairo(void) {
@@ -104,6 +106,12 @@ static void add_point(const struct writer *writer, uint32_t index, struct vec2 p
     task_spend(writer->task, 50);
 }
 
+static void add_ring(const struct writer *writer, const struct vec2 *points, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++)
+        add_point(writer, i, points[i]);
+    lib.cairo_close_path(writer->cairo);
+}
+
 static void draw_stroke(const struct writer *writer, const struct strokes *strokes,
                         const struct stroke *stroke) {
     const double dashes[] = {stroke->dash, stroke->gap, stroke->dot, stroke->gap};
@@ -123,9 +131,7 @@ static void draw_fill(const struct writer *writer, const struct fills *fills,
                       const struct fill *fill) {
     for (uint32_t i = 0; i < fill->count; i++) {
         struct ring ring = fills->rings.items[fill->first + i];
-        for (uint32_t j = 0; j < ring.count; j++)
-            add_point(writer, j, fills->points.items[ring.first + j]);
-        lib.cairo_close_path(writer->cairo);
+        add_ring(writer, &fills->points.items[ring.first], ring.count);
     }
     set_color(writer, fill->color);
     lib.cairo_fill(writer->cairo);
@@ -174,18 +180,18 @@ static void draw_text(const struct writer *writer, const struct drawing_text *te
     pool_free(shaped.glyphs);
 }
 
-static void draw_layer(const struct writer *writer, const struct drawing *page, int layer) {
+static void draw_layer(const struct writer *writer, const struct drawing *drawing, int layer) {
     if (writer->opacity < 1)
         lib.cairo_push_group(writer->cairo);
-    for (size_t i = 0; i < page->fills.list.count; i++)
-        if (page->fills.list.items[i].layer == layer)
-            draw_fill(writer, &page->fills, &page->fills.list.items[i]);
-    for (size_t i = 0; i < page->strokes.list.count; i++)
-        if (page->strokes.list.items[i].layer == layer)
-            draw_stroke(writer, &page->strokes, &page->strokes.list.items[i]);
-    for (size_t i = 0; i < page->texts.count; i++)
-        if (page->texts.items[i].layer == layer)
-            draw_text(writer, &page->texts.items[i]);
+    for (size_t i = 0; i < drawing->fills.list.count; i++)
+        if (drawing->fills.list.items[i].layer == layer)
+            draw_fill(writer, &drawing->fills, &drawing->fills.list.items[i]);
+    for (size_t i = 0; i < drawing->strokes.list.count; i++)
+        if (drawing->strokes.list.items[i].layer == layer)
+            draw_stroke(writer, &drawing->strokes, &drawing->strokes.list.items[i]);
+    for (size_t i = 0; i < drawing->texts.count; i++)
+        if (drawing->texts.items[i].layer == layer)
+            draw_text(writer, &drawing->texts.items[i]);
     if (writer->opacity < 1) {
         lib.cairo_pop_group_to_source(writer->cairo);
         lib.cairo_paint_with_alpha(writer->cairo, writer->opacity);
@@ -193,7 +199,8 @@ static void draw_layer(const struct writer *writer, const struct drawing *page, 
 }
 
 /* Frees the image. cairo's pixels are native words, with alpha in the top byte. */
-static void draw_image(const struct writer *writer, struct image image) {
+static void draw_image(const struct writer *writer, struct image *owned) {
+    struct image image = *owned;
     cairo_surface_t *surface =
         lib.cairo_image_surface_create(CAIRO_FORMAT_ARGB32, image.width, image.height);
     uint32_t *words = (void *)lib.cairo_image_surface_get_data(surface);
@@ -202,43 +209,67 @@ static void draw_image(const struct writer *writer, struct image image) {
         words[i] = (uint32_t)pixel[3] << 24 | pixel[0] << 16 | pixel[1] << 8 | pixel[2];
     }
     pool_free(image.pixels);
+    *owned = (struct image){0};
     lib.cairo_surface_mark_dirty(surface);
     lib.cairo_set_source_surface(writer->cairo, surface, 0, 0);
     lib.cairo_paint(writer->cairo);
     lib.cairo_surface_destroy(surface);
 }
 
-static void draw_sheet(struct writer *writer, struct document *sheet) {
+/* An inverted clip is the page with a hole in it. */
+static void apply_clip(const struct writer *writer, const struct page_clip *clip,
+                       struct box2 page) {
+    struct clip_outline outline = clip_outline(clip),
+                        edge = clip_outline(&(struct page_clip){CLIP_RECTANGLE, .box = page});
+    if (clip->inverted)
+        add_ring(writer, edge.points, edge.count);
+    add_ring(writer, outline.points, outline.count);
+    lib.cairo_clip(writer->cairo);
+}
+
+static void draw_group(struct writer *writer, const struct vector_page *page,
+                       const struct vector_group *group) {
+    struct box2 edge = {scale2(group->origin, -1), sub2(page->page->size, group->origin)};
+    lib.cairo_save(writer->cairo);
+    lib.cairo_translate(writer->cairo, group->origin.x, group->origin.y);
+    for (size_t i = 0; i < group->clips.count; i++)
+        apply_clip(writer, &group->clips.items[i], edge);
+    struct layer_order order = layers_in_order();
+    for (int i = 0; i < LAYER_COUNT; i++) {
+        writer->opacity = layer_opacity(page->document, order.layers[i]);
+        if (drawing_has_layer(&group->drawing, order.layers[i]))
+            draw_layer(writer, &group->drawing, order.layers[i]);
+    }
+    lib.cairo_restore(writer->cairo);
+}
+
+static void draw_page(struct writer *writer, const struct document *document, int number) {
+    struct vector_page page = vector_page_draw(writer->task, document, number);
+    lib.cairo_pdf_surface_set_size(writer->surface, page.page->size.x * writer->scale,
+                                   page.page->size.y * writer->scale);
+    lib.cairo_save(writer->cairo);
     writer->opacity = 1;
-    if (sheet->pages->image.pixels) {
-        draw_image(writer, sheet_rasterize(writer->task, sheet, false));
-    } else if (sheet->background.a > 0) {
-        set_color(writer, sheet->background);
+    if (page.image.pixels) {
+        draw_image(writer, &page.image);
+    } else if (document->background.a > 0) {
+        set_color(writer, document->background);
         lib.cairo_paint(writer->cairo);
     }
-    struct layer_order order = layers_in_order();
-    for (int number = 0; number < sheet->page_count; number++) {
-        struct vec2 origin = page_origin(sheet, number);
-        lib.cairo_save(writer->cairo);
-        lib.cairo_translate(writer->cairo, origin.x, origin.y);
-        for (int i = 0; i < LAYER_COUNT; i++) {
-            writer->opacity = layer_opacity(sheet, order.layers[i]);
-            if (drawing_has_layer(&sheet->pages[number], order.layers[i]))
-                draw_layer(writer, &sheet->pages[number], order.layers[i]);
-        }
-        lib.cairo_restore(writer->cairo);
-    }
+    lib.cairo_restore(writer->cairo); /* drops the context's reference to the image */
+    for (size_t i = 0; i < page.group_count; i++)
+        draw_group(writer, &page, &page.groups[i]);
+    vector_page_finish(&page);
     lib.cairo_show_page(writer->cairo);
     check_status(writer, lib.cairo_status(writer->cairo));
 }
 
-static struct writer *writer_create(struct task *task, const struct document *sheet) {
-    double scale = POINTS_PER_INCH *
-                   (sheet->mm_per_pixel > 0 ? sheet->mm_per_pixel / MM_PER_INCH : 1 / SCREEN_DPI);
-    struct vec2 size = sheet_size(sheet);
+static struct writer *writer_create(struct task *task, const struct document *document) {
+    double mm = document->mm_per_pixel,
+           scale = POINTS_PER_INCH * (mm > 0 ? mm / MM_PER_INCH : 1 / SCREEN_DPI);
+    struct vec2 size = document->pages->size;
     need_cairo(task);
     struct writer *writer = task_guard(task, sizeof *writer, destroy_writer);
-    *writer = (struct writer){task, .out = stream_create(task)};
+    *writer = (struct writer){task, stream_create(task), .scale = scale};
     writer->surface = lib.cairo_pdf_surface_create_for_stream(write_bytes, writer, size.x * scale,
                                                               size.y * scale);
     lib.cairo_pdf_surface_set_metadata(writer->surface, CAIRO_PDF_METADATA_CREATOR, "Inkpot");
@@ -252,16 +283,11 @@ static struct writer *writer_create(struct task *task, const struct document *sh
     return writer;
 }
 
-struct bytes encode_pdf(struct task *task, struct document *document, const struct job *job) {
+struct bytes encode_pdf(struct task *task, const struct document *document, const struct job *job) {
     (void)job;
-    struct document sheet = *document;
-    if (document->frames_are_steps) {
-        sheet.columns = sheet.rows = sheet.page_count = 1;
-        sheet.cells = NULL;
-    }
-    struct writer *writer = writer_create(task, &sheet);
-    for (; sheet.pages < document->pages + document->page_count; sheet.pages += sheet.page_count)
-        draw_sheet(writer, &sheet);
+    struct writer *writer = writer_create(task, document);
+    for (int i = 0; i < document->page_count; i++)
+        draw_page(writer, document, i);
     lib.cairo_surface_finish(writer->surface);
     check_status(writer, lib.cairo_surface_status(writer->surface));
     return stream_finish(writer->out);

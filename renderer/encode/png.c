@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "renderer/encode/png_writer.h"
-#include "renderer/page/raster.h"
+#include "renderer/page/canvas.h"
 
 static struct bytes write_images(struct task *task, const struct document *document,
                                  const struct job *job, struct png_request request) {
@@ -19,9 +19,9 @@ static struct bytes write_images(struct task *task, const struct document *docum
     return file;
 }
 
-struct bytes encode_png(struct task *task, struct document *document, const struct job *job) {
+struct bytes encode_png(struct task *task, const struct document *document, const struct job *job) {
     if (!format_has(job->output.format, FORMAT_IS_ANIMATED)) {
-        struct image sheet = sheet_rasterize(task, document, true);
+        struct image sheet = page_rasterize(task, document, 0);
         return write_images(task, document, job, (struct png_request){&sheet, .frame_count = 1});
     }
     struct image *frames = task_alloc(task, document->page_count, sizeof *frames);
@@ -35,11 +35,9 @@ static void free_bytes(void *bytes) {
     free(((struct bytes *)bytes)->data);
 }
 
-struct bytes encode_images_as_png(struct task *task, struct document *document,
-                                  const struct job *job) {
+struct bytes encode_image_as_png(struct task *task, const struct image *image,
+                                 const struct document *document, const struct job *job) {
     struct bytes *file = task_guard(task, sizeof *file, free_bytes);
-    struct image sheet = sheet_rasterize(task, document, false);
-    *file = write_images(task, document, job, (struct png_request){&sheet, .frame_count = 1});
-    pool_free(sheet.pixels);
+    *file = write_images(task, document, job, (struct png_request){image, .frame_count = 1});
     return *file;
 }

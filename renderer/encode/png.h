@@ -4,9 +4,8 @@
 
 #include "renderer/encode/encode.h"
 
-/* The pages' images alone, as one sheet, for a vector format to embed. Lasts as long as the task.
- */
-struct bytes encode_images_as_png(struct task *task, struct document *document,
-                                  const struct job *job);
+/* For a vector format to embed. The bytes last as long as the task. */
+struct bytes encode_image_as_png(struct task *task, const struct image *image,
+                                 const struct document *document, const struct job *job);
 
 #endif

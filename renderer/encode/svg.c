@@ -7,15 +7,16 @@
 #include "renderer/encode/stream.h"
 #include "renderer/page/font.h"
 #include "renderer/page/strokes.h"
+#include "renderer/page/vector_page.h"
 
-/* One page's share of one layer. */
+/* Writes one layer of one group. */
 struct writer {
     struct stream *out;
     const struct document *document;
     int layer;
-    struct pen pen; /* the group's */
-    float opacity;  /* the group's */
-    const struct drawing *page;
+    struct pen pen; /* the layer's */
+    float opacity;  /* the layer's */
+    const struct drawing *drawing;
     struct vec2 origin;
 };
 
@@ -57,6 +58,12 @@ static void put_point(const struct writer *writer, uint32_t index, struct vec2 p
     stream_number(writer->out, ' ', point.y + writer->origin.y, 2);
 }
 
+static void put_ring(const struct writer *writer, const struct vec2 *points, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++)
+        put_point(writer, i, points[i]);
+    stream_print(writer->out, " Z");
+}
+
 static void end_path(const struct writer *writer, uint32_t part) {
     const struct document *document = writer->document;
     if (part < document->part_count && document->part_paths[part]) {
@@ -76,10 +83,10 @@ static void put_dashes(struct stream *out, const struct stroke *stroke) {
     stream_print(out, "\"");
 }
 
-/* With only the attributes that differ from the group's. */
+/* With only the attributes that differ from the layer's. */
 static void put_stroke(const struct writer *writer, const struct stroke *stroke) {
     struct stream *out = writer->out;
-    for (struct even_run run = {0}; stroke_next_run(&writer->page->strokes, stroke, &run);) {
+    for (struct even_run run = {0}; stroke_next_run(&writer->drawing->strokes, stroke, &run);) {
         stream_print(out, "<path d=\"");
         for (uint32_t i = 0; i < run.count; i++)
             put_point(writer, i, run.points[i].at);
@@ -102,13 +109,12 @@ static void put_filling(const struct writer *writer, struct color color) {
 }
 
 static void put_fill(const struct writer *writer, const struct fill *fill) {
-    const struct fills *fills = &writer->page->fills;
+    const struct fills *fills = &writer->drawing->fills;
     stream_print(writer->out, "<path d=\"");
     for (uint32_t i = 0; i < fill->count; i++) {
         struct ring ring = fills->rings.items[fill->first + i];
-        for (uint32_t j = 0; j < ring.count; j++)
-            put_point(writer, j, fills->points.items[ring.first + j]);
-        stream_print(writer->out, i + 1 < fill->count ? " Z " : " Z\" fill-rule=\"evenodd\"");
+        put_ring(writer, &fills->points.items[ring.first], ring.count);
+        stream_print(writer->out, i + 1 < fill->count ? " " : "\" fill-rule=\"evenodd\"");
     }
     put_filling(writer, fill->color);
     end_path(writer, fill->part);
@@ -141,31 +147,58 @@ static void put_text(const struct writer *writer, const struct drawing_text *tex
 }
 
 static void put_items(const struct writer *writer) {
-    const struct drawing *page = writer->page;
-    for (size_t i = 0; i < page->fills.list.count; i++)
-        if (page->fills.list.items[i].layer == writer->layer && page->fills.list.items[i].count)
-            put_fill(writer, &page->fills.list.items[i]);
-    for (size_t i = 0; i < page->strokes.list.count; i++)
-        if (page->strokes.list.items[i].layer == writer->layer)
-            put_stroke(writer, &page->strokes.list.items[i]);
-    for (size_t i = 0; i < page->texts.count; i++)
-        if (page->texts.items[i].layer == writer->layer)
-            put_text(writer, &page->texts.items[i]);
+    const struct drawing *drawing = writer->drawing;
+    for (size_t i = 0; i < drawing->fills.list.count; i++)
+        if (drawing->fills.list.items[i].layer == writer->layer &&
+            drawing->fills.list.items[i].count)
+            put_fill(writer, &drawing->fills.list.items[i]);
+    for (size_t i = 0; i < drawing->strokes.list.count; i++)
+        if (drawing->strokes.list.items[i].layer == writer->layer)
+            put_stroke(writer, &drawing->strokes.list.items[i]);
+    for (size_t i = 0; i < drawing->texts.count; i++)
+        if (drawing->texts.items[i].layer == writer->layer)
+            put_text(writer, &drawing->texts.items[i]);
 }
 
-static void put_layer(struct stream *out, const struct document *document, int layer) {
-    struct writer writer = {out, document, layer, layer_pen(document, layer),
+/* An inverted clip is the page with a hole in it. */
+static void put_clip_paths(struct stream *out, const struct vector_page *page, size_t number) {
+    const struct vector_group *group = &page->groups[number];
+    struct clip_outline edge =
+        clip_outline(&(struct page_clip){CLIP_RECTANGLE, .box.high = page->page->size});
+    for (size_t i = 0; i < group->clips.count; i++) {
+        struct clip_outline outline = clip_outline(&group->clips.items[i]);
+        stream_print(out, "<clipPath id=\"clip-%zu-%zu\"><path clip-rule=\"evenodd\" d=\"", number,
+                     i);
+        if (group->clips.items[i].inverted)
+            put_ring(&(struct writer){.out = out}, edge.points, edge.count);
+        put_ring(&(struct writer){out, .origin = group->origin}, outline.points, outline.count);
+        stream_print(out, "\"/></clipPath>\n");
+    }
+}
+
+static void put_group(struct writer *writer, const struct vector_group *group, size_t number) {
+    if (!drawing_has_layer(&group->drawing, writer->layer))
+        return;
+    writer->drawing = &group->drawing;
+    writer->origin = group->origin;
+    for (size_t i = 0; i < group->clips.count; i++)
+        stream_print(writer->out, "<g clip-path=\"url(#clip-%zu-%zu)\">\n", number, i);
+    put_items(writer);
+    for (size_t i = 0; i < group->clips.count; i++)
+        stream_print(writer->out, "</g>\n");
+}
+
+static void put_layer(struct stream *out, const struct vector_page *page, int layer) {
+    const struct document *document = page->document;
+    struct writer writer = {out, document, layer, layer_pen(page, layer),
                             .opacity = layer_opacity(document, layer)};
     stream_print(out, "<g class=\"%s\" fill=\"none\"", layer_name(layer));
     put_paint(out, "stroke", writer.pen.color);
     put_attribute(out, "stroke-width", writer.pen.width);
     put_opacity(out, "opacity", writer.opacity);
     stream_print(out, " stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
-    for (int number = 0; number < document->page_count; number++) {
-        writer.page = &document->pages[number];
-        writer.origin = page_origin(document, number);
-        put_items(&writer);
-    }
+    for (size_t i = 0; i < page->group_count; i++)
+        put_group(&writer, &page->groups[i], i);
     stream_print(out, "</g>\n");
 }
 
@@ -205,18 +238,21 @@ static void put_root(struct stream *out, struct vec2 size, double mm_per_pixel) 
     stream_print(out, "\">\n");
 }
 
-struct bytes encode_svg(struct task *task, struct document *document, const struct job *job) {
+struct bytes encode_svg(struct task *task, const struct document *document, const struct job *job) {
     struct stream *out = stream_create(task);
-    struct vec2 size = sheet_size(document);
+    struct vector_page page = vector_page_draw(task, document, 0);
+    struct vec2 size = page.page->size;
     put_root(out, size, document->mm_per_pixel);
-    if (document->pages->image.pixels)
-        put_image(out, size, encode_images_as_png(task, document, job));
+    if (page.image.pixels)
+        put_image(out, size, encode_image_as_png(task, &page.image, document, job));
     else if (document->background.a > 0)
         put_background(out, size, document->background);
+    for (size_t i = 0; i < page.group_count; i++)
+        put_clip_paths(out, &page, i);
     struct layer_order order = layers_in_order();
     for (int i = 0; i < LAYER_COUNT; i++)
-        if (document_has_layer(document, order.layers[i]))
-            put_layer(out, document, order.layers[i]);
+        if (vector_page_has_layer(&page, order.layers[i]))
+            put_layer(out, &page, order.layers[i]);
     stream_print(out, "</svg>\n");
     return stream_finish(out);
 }

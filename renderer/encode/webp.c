@@ -6,7 +6,7 @@
 #include "renderer/base/image/pixels.h"
 #include "renderer/base/memory_budget.h"
 #include "renderer/encode/encode.h"
-#include "renderer/page/raster.h"
+#include "renderer/page/canvas.h"
 
 /* libwebp's lossless efforts, from 0 to 9. */
 enum { FAST_EFFORT = 1, SMALL_EFFORT = 6 };
@@ -76,19 +76,21 @@ static void import_image(struct writer *writer, struct image image) {
     pool_free(image.pixels);
 }
 
-static WebPData write_still(struct writer *writer, struct document *document) {
-    import_image(writer, sheet_rasterize(writer->task, document, true));
+static WebPData write_still(struct writer *writer, const struct document *document) {
+    import_image(writer, page_rasterize(writer->task, document, 0));
     writer->picture.writer = WebPMemoryWrite;
     writer->picture.custom_ptr = &writer->still;
     require(writer, WebPEncode(&writer->config, &writer->picture));
     return (WebPData){writer->still.mem, writer->still.size};
 }
 
-static WebPData write_animation(struct writer *writer, struct document *document, double fps) {
+static WebPData write_animation(struct writer *writer, const struct document *document,
+                                double fps) {
+    struct vec2 size = document->pages->size;
     WebPAnimEncoderOptions options;
     require(writer, WebPAnimEncoderOptionsInit(&options));
     options.anim_params.bgcolor = 0;
-    writer->animation = WebPAnimEncoderNew(document->width, document->height, &options);
+    writer->animation = WebPAnimEncoderNew((int)lrintf(size.x), (int)lrintf(size.y), &options);
     require(writer, writer->animation);
     /* A last call, with no picture, says when the last frame ends. */
     for (int i = 0; i <= document->page_count; i++) {
@@ -123,7 +125,8 @@ static WebPData with_resolution(struct writer *writer, WebPData file, double dpi
     return writer->tagged;
 }
 
-struct bytes encode_webp(struct task *task, struct document *document, const struct job *job) {
+struct bytes encode_webp(struct task *task, const struct document *document,
+                         const struct job *job) {
     struct writer *writer = task_guard(task, sizeof *writer, destroy_writer);
     writer->task = task;
     configure(writer, &job->output);

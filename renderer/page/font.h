@@ -2,7 +2,7 @@
 #ifndef INKPOT_PAGE_FONT_H
 #define INKPOT_PAGE_FONT_H
 
-#include "renderer/page/page.h"
+#include "renderer/page/drawing.h"
 
 #define FONT_FAMILY "DejaVu Sans"
 #define FONT_FILE "DejaVuSans.ttf"

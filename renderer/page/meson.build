@@ -1,4 +1,7 @@
 page_sources = files(
+  'canvas.c',
+  'clipping.c',
+  'drawing.c',
   'font.c',
   'layers.c',
   'library.c',
@@ -7,6 +10,8 @@ page_sources = files(
   'raster.c',
   'strokes.c',
   'trim.c',
+  'vector_page.c',
+  'views.c',
 )
 # HarfBuzz is loaded when text is first drawn, so only its headers are needed here.
 page_needs = [base, dependency('dl'),

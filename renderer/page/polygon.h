@@ -2,7 +2,7 @@
 #ifndef INKPOT_PAGE_POLYGON_H
 #define INKPOT_PAGE_POLYGON_H
 
-#include "renderer/page/page.h"
+#include "renderer/page/drawing.h"
 
 struct polygon {
     const struct vec2 *points;

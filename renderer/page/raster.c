@@ -8,14 +8,14 @@
 
 #include "renderer/base/image/pixels.h"
 #include "renderer/base/math/simd.h"
-#include "renderer/base/subtask.h"
+#include "renderer/base/parallel.h"
 #include "renderer/page/font.h"
 #include "renderer/page/polygon.h"
 #include "renderer/page/strokes.h"
 
 enum { LANES = 8, STAMP_LANES = 16 };
-/* A page with fewer pixels, or fewer points of strokes, is drawn sooner than a thread starts. */
-enum { FEWEST_PIXELS_TO_SHARE = 400 * 400, FEWEST_POINTS_TO_SHARE = 500 };
+/* A band with fewer pixels, or fewer points of strokes, takes less time than starting a thread. */
+enum { MIN_BAND_PIXELS = 400 * 200, MIN_BAND_POINTS = 250 };
 
 struct mask {
     struct task *task;
@@ -114,7 +114,7 @@ SIMD_CLONES static void stamp_row(uint8_t *coverage, int width, bool antialias, 
     }
 }
 
-/* Paints through the mask and leaves it empty. */
+/* Composites the colour through the mask, and leaves it empty. */
 static void stamp(struct mask *mask) {
     struct pixel pixel = pixel_of_color(mask->color);
     for (int y = mask->top; y < mask->bottom; y++) {
@@ -150,9 +150,9 @@ static void draw_fills(struct mask *mask, const struct fills *fills, int layer) 
     }
 }
 
-static void draw_texts(struct mask *mask, const struct drawing *page, int layer) {
-    for (size_t i = 0; i < page->texts.count; i++) {
-        const struct drawing_text *text = &page->texts.items[i];
+static void draw_texts(struct mask *mask, const struct drawing *drawing, int layer) {
+    for (size_t i = 0; i < drawing->texts.count; i++) {
+        const struct drawing_text *text = &drawing->texts.items[i];
         if (text->layer != layer)
             continue;
         stamp(mask);
@@ -165,98 +165,74 @@ static void draw_texts(struct mask *mask, const struct drawing *page, int layer)
     }
 }
 
-/* It belongs to the task, as another thread may draw it. */
-struct band {
-    const struct drawing *page;
-    struct image image;
-    struct rect rect;
+/* No row depends on another, so any division into bands of rows gives the same pixels. */
+struct bands {
+    struct drawing drawing; /* with no dashed strokes */
+    struct image *image;
     bool antialias;
+    int *rows; /* the first of each band, then the image's height */
 };
 
-static void draw_band(struct task *task, void *context) {
-    struct band *band = context;
-    const struct drawing *page = band->page;
-    size_t stride = (size_t)band->image.width + STAMP_LANES;
+static void draw_band(struct task *task, void *context, uint32_t number) {
+    const struct bands *bands = context;
+    const struct drawing *drawing = &bands->drawing;
+    struct rect band = {0, bands->rows[number], bands->image->width, bands->rows[number + 1]};
+    size_t stride = (size_t)band.x1 + STAMP_LANES;
     struct mask mask = {task,
-                        &band->image,
-                        band->rect,
-                        task_zeroed(task, stride, band->rect.y1 - band->rect.y0),
+                        bands->image,
+                        band,
+                        task_zeroed(task, stride, band.y1 - band.y0),
                         stride,
-                        .top = band->image.height,
-                        .antialias = band->antialias};
+                        .top = bands->image->height,
+                        .antialias = bands->antialias};
     struct layer_order order = layers_in_order();
     for (int i = 0; i < LAYER_COUNT; i++) {
         int layer = order.layers[i];
-        draw_fills(&mask, &page->fills, layer);
+        draw_fills(&mask, &drawing->fills, layer);
         for (int j = 0; j < LAYER_COUNT; j++)
             if (i == j || (layer == LAYER_HIDDEN && order.layers[j] < LINE_KIND_COUNT))
-                draw_strokes(&mask, &page->strokes, layer, order.layers[j]);
-        draw_texts(&mask, page, layer);
+                draw_strokes(&mask, &drawing->strokes, layer, order.layers[j]);
+        draw_texts(&mask, drawing, layer);
     }
     stamp(&mask);
     pool_free(mask.coverage);
 }
 
-static int middle_row(const struct strokes *strokes, int height) {
-    double sum = 0;
+/* Gives each band about the same number of the strokes' points. */
+static int *divide_rows(struct task *task, const struct strokes *strokes, int height,
+                        uint32_t count) {
+    int *rows = task_zeroed(task, count + 1, sizeof *rows);
+    rows[count] = height;
+    if (count == 1)
+        return rows;
+    uint32_t *points_in_row = task_zeroed(task, height, sizeof *points_in_row);
     for (size_t i = 0; i < strokes->points.count; i++)
-        sum += clamp(strokes->points.items[i].at.y, 0, height);
-    return (int)(sum / (double)strokes->points.count);
+        points_in_row[(int)clamp(strokes->points.items[i].at.y, 0, height - 1)]++;
+    size_t above = 0;
+    for (uint32_t band = 1, y = 0; band < count; band++) {
+        while (above < strokes->points.count * band / count)
+            above += points_in_row[y++];
+        rows[band] = (int)y;
+    }
+    pool_free(points_in_row);
+    return rows;
 }
 
-/* No row depends on another, so two bands give the same pixels as one. */
-static void draw_layers(struct task *task, const struct drawing *page, bool antialias,
-                        struct image *image) {
-    if (page->strokes.list.count + page->fills.list.count + page->texts.count == 0)
+void drawing_rasterize(struct task *task, const struct drawing *drawing, bool antialias,
+                       struct image *image) {
+    if (drawing->strokes.list.count + drawing->fills.list.count + drawing->texts.count == 0)
         return;
-    struct band *bands = task_alloc(task, 2, sizeof *bands);
-    bands[0] = bands[1] =
-        (struct band){page, *image, {0, 0, image->width, image->height}, antialias};
-    if (task->spare_cores && (int64_t)image->width * image->height >= FEWEST_PIXELS_TO_SHARE &&
-        page->strokes.points.count >= FEWEST_POINTS_TO_SHARE) {
-        bands[0].rect.y1 = bands[1].rect.y0 = middle_row(&page->strokes, image->height);
-        subtask_run_both(task, draw_band, &bands[0], &bands[1]);
-    } else {
-        draw_band(task, bands);
-    }
-    pool_free(bands);
-}
-
-static struct image take_image(struct task *task, struct document *document, int number) {
-    struct image image = document->pages[number].image;
-    document->pages[number].image = (struct image){0};
-    if (image.pixels)
-        return image;
-    image = image_allocate(task, document->width, document->height);
-    image_fill(&image, (struct rect){0, 0, image.width, image.height},
-               pixel_of_color(document->background));
-    return image;
-}
-
-struct image page_rasterize(struct task *task, struct document *document, int number) {
-    struct image image = take_image(task, document, number);
-    strokes_cut_dashes(task, &document->pages[number].strokes);
-    draw_layers(task, &document->pages[number], document->antialias, &image);
-    strokes_finish(&document->pages[number].strokes);
-    return image;
-}
-
-struct image sheet_rasterize(struct task *task, struct document *document, bool marks) {
-    struct image (*draw)(struct task *, struct document *, int) =
-        marks ? page_rasterize : take_image;
-    int width = (int)lrintf(sheet_size(document).x), height = (int)lrintf(sheet_size(document).y);
-    if (document->page_count == 1 && width == document->width && height == document->height)
-        return draw(task, document, 0);
-    struct image sheet = image_allocate(task, width, height);
-    if ((int64_t)width * height >
-        (int64_t)document->page_count * document->width * document->height)
-        image_fill(&sheet, (struct rect){0, 0, width, height},
-                   pixel_of_color(document->background));
-    for (int i = 0; i < document->page_count; i++) {
-        struct image image = draw(task, document, i);
-        struct vec2 origin = page_origin(document, i);
-        image_paste(&sheet, &image, (int)origin.x, (int)origin.y);
-        pool_free(image.pixels);
-    }
-    return sheet;
+    struct bands bands = {*drawing, image, .antialias = antialias};
+    struct strokes *strokes = &bands.drawing.strokes;
+    bool dashed = strokes_have_dashes(strokes);
+    if (dashed)
+        *strokes = strokes_as_solid(task, &drawing->strokes);
+    float most = lesser((float)image->width * image->height / MIN_BAND_PIXELS,
+                        (float)strokes->points.count / MIN_BAND_POINTS);
+    uint32_t count = (uint32_t)clamp(most, 1, parallel_width(task));
+    bands.rows = divide_rows(task, strokes, image->height, count);
+    parallel_for(task, count, draw_band, &bands);
+    pool_free(bands.rows);
+    if (dashed)
+        strokes_finish(strokes);
 }

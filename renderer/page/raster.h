@@ -1,12 +1,11 @@
-/* Turns pages into premultiplied images. */
+/* Turns a drawing's fills, strokes and text into pixels. */
 #ifndef INKPOT_PAGE_RASTER_H
 #define INKPOT_PAGE_RASTER_H
 
-#include "renderer/page/page.h"
+#include "renderer/page/drawing.h"
 
-/* These two use up the pages that they draw. */
-struct image page_rasterize(struct task *task, struct document *document, int number);
-/* Without `marks`, it has only the pages' images, and their other items are left as they are. */
-struct image sheet_rasterize(struct task *task, struct document *document, bool marks);
+/* Over a premultiplied image. */
+void drawing_rasterize(struct task *task, const struct drawing *drawing, bool antialias,
+                       struct image *image);
 
 #endif

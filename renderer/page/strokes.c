@@ -62,12 +62,14 @@ static void add_dashes(struct task *task, struct strokes *strokes, const struct 
     }
 }
 
-void strokes_cut_dashes(struct task *task, struct strokes *strokes) {
+bool strokes_have_dashes(const struct strokes *strokes) {
     bool any = false;
     for (size_t i = 0; i < strokes->list.count; i++)
         any |= strokes->list.items[i].gap > 0;
-    if (!any)
-        return;
+    return any;
+}
+
+struct strokes strokes_as_solid(struct task *task, const struct strokes *strokes) {
     struct strokes cut = {0};
     for (size_t i = 0; i < strokes->list.count; i++) {
         struct stroke stroke = strokes->list.items[i];
@@ -81,6 +83,13 @@ void strokes_cut_dashes(struct task *task, struct strokes *strokes) {
             LIST_ADD(task, cut.points, points[j]);
         LIST_ADD(task, cut.list, stroke);
     }
+    return cut;
+}
+
+void strokes_cut_dashes(struct task *task, struct strokes *strokes) {
+    if (!strokes_have_dashes(strokes))
+        return;
+    struct strokes cut = strokes_as_solid(task, strokes);
     strokes_finish(strokes);
     *strokes = cut;
 }

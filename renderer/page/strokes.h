@@ -2,9 +2,12 @@
 #ifndef INKPOT_PAGE_STROKES_H
 #define INKPOT_PAGE_STROKES_H
 
-#include "renderer/page/page.h"
+#include "renderer/page/drawing.h"
 
-/* Replaces each dashed stroke with a solid one for each dash. */
+bool strokes_have_dashes(const struct strokes *strokes);
+/* A copy in which each dashed stroke is a solid one for each dash. */
+struct strokes strokes_as_solid(struct task *task, const struct strokes *strokes);
+/* The same in place. */
 void strokes_cut_dashes(struct task *task, struct strokes *strokes);
 
 /* A stretch of a stroke that can be drawn as a path of one width. */

@@ -1,12 +1,21 @@
+/* Crops views and drawings of one size alike, to what any of them shows. */
 #ifndef INKPOT_PAGE_TRIM_H
 #define INKPOT_PAGE_TRIM_H
 
-#include "renderer/page/page.h"
+#include "renderer/page/views.h"
 
-/*
- * Crops every page alike, to what any of them shows and `margin` pixels round it. No page grows.
- * Returns the part of the old pages that was kept.
- */
-struct rect document_trim(struct task *task, struct document *document, int margin);
+struct trim_request {
+    struct view_source *views; /* replaced by a source of the cropped views */
+    int view_count;
+    struct drawing *drawings; /* cropped in place */
+    size_t drawing_count;
+    int width, height, margin;
+    struct color background;
+    /* Every view is drawn to measure it. Once this much is kept, the rest are drawn again later. */
+    size_t bytes_to_keep;
+};
+
+/* Returns the rectangle that is left. It never reaches beyond the old one. */
+struct rect trim_alike(struct task *task, const struct trim_request *request);
 
 #endif

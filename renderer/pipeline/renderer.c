@@ -5,13 +5,13 @@
 
 #include "renderer/base/memory_budget.h"
 #include "renderer/encode/encode.h"
-#include "renderer/page/trim.h"
 #include "renderer/pipeline/cache/summaries.h"
 #include "renderer/pipeline/engine.h"
+#include "renderer/pipeline/frame/deadline_estimate.h"
 #include "renderer/pipeline/frame/forecast.h"
 #include "renderer/pipeline/frame/frame.h"
 #include "renderer/pipeline/layout/layout.h"
-#include "renderer/vector/pen_order.h"
+#include "renderer/pipeline/layout/pages.h"
 
 struct renderer {
     struct engine *engine;
@@ -53,36 +53,12 @@ void renderer_release_memory(struct renderer *renderer) {
     renderer->gl = NULL;
 }
 
-static void start_pages(struct task *task, const struct render_plan *plan,
-                        struct document *document) {
-    document->background = plan->background;
-    document->antialias = plan->antialias;
-    document->pages = task_zeroed(task, document->page_count, sizeof *document->pages);
-    for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
-        document->pens[kind] = plan->ink.pens[kind];
-    document->pens[LAYER_HIDDEN] = plan->ink.hidden_pens[LINE_CREASE];
-}
-
 static _Noreturn void fail_as_unseen(struct task *task) {
     error_set(task->error, ERROR_NOTHING_VISIBLE,
               "The camera sees nothing of the model: it is out of view or exactly edge-on. "
               "Change the camera, or leave it out to have the model framed.");
     error_point_at(task->error, "/camera");
     task_fail(task);
-}
-
-static void name_parts(struct task *task, const struct loaded_scene *scene,
-                       struct document *document) {
-    const struct part_table *table = scene->table;
-    const char **paths = task_alloc(task, table->count, sizeof *paths);
-    for (uint32_t i = 0; i < table->count; i++)
-        paths[i] = table->parts[i].path;
-    struct list_rows rows =
-        list_rows_of(task, table, scene->states[scene->state_count - 1].figure.present);
-    document->part_paths = paths;
-    document->part_count = table->count;
-    document->items = rows.items;
-    document->item_count = rows.count;
 }
 
 typedef LIST(const struct image *) image_list;
@@ -116,51 +92,67 @@ static uint32_t spare_cores_of(struct engine *engine) {
     return clamp_int(engine->cpus - atomic_load(&engine->jobs), 0, engine->cpus);
 }
 
-static void draw_frames(struct task *task, struct call *call, const struct job *job,
-                        const struct loaded_scene *scene, struct document *document) {
-    struct engine *engine = call->renderer->engine;
+/* What a job's views are drawn from, and what they have shown so far. */
+struct job_views {
+    struct call *call;
+    const struct job *job;
+    const struct loaded_scene *scene;
+    struct render_plan first_plan;
+    const struct loaded_state *uploaded; /* the state that the driver last drew */
+    bool show_something, are_blank;
+};
+
+/* The encoder calls this for each view. `task` is the view's own: see page/views.h. */
+static struct drawing draw_view(struct task *task, void *context, int number) {
+    struct job_views *views = context;
+    struct call *call = views->call;
     struct warnings *warnings = &call->picture->warnings;
-    struct render_plan plan = plan_job(task, job, scene->states, warnings);
-    start_pages(task, &plan, document);
-    bool shows_something = false, blank = true;
-    forecast_lines(task, &plan, scene->states->mesh.mesh, scene->cameras);
-    struct pace *pace = pace_start(task, scene, document->page_count);
-    for (int drawn = 0; drawn < document->page_count; drawn++) {
-        int number = pace_next_frame(pace);
-        const struct loaded_state *state = state_of_frame(scene, number);
-        if (state != scene->states)
-            plan = plan_job(task, job, state, warnings);
-        if (plan.needs_intersections && state->lines.intersections->incomplete)
-            warnings_add(
-                warnings,
-                "The surfaces overlap so much that some intersection lines were left out.");
-        struct frame_request request = {job, scene, &plan, number};
-        task->spare_cores = spare_cores_of(engine);
-        set_aside_for_driver(task, plan.shades && drawn < scene->state_count ? state : NULL);
-        struct frame_result frame =
-            frame_draw(task, call->renderer->gl, request, &call->stopwatch, warnings);
-        document->pages[number] = frame.drawing;
-        shows_something |= frame.shows_something;
-        blank = blank && drawing_is_blank(&frame.drawing, document->background);
-        pace_count_frame(task, pace, atomic_load(&engine->jobs) > 1);
-    }
+    stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
+    task->spare_cores = spare_cores_of(call->renderer->engine);
+    const struct loaded_state *state = state_of_frame(views->scene, number);
+    struct render_plan plan = state == views->scene->states
+                                  ? views->first_plan
+                                  : plan_job(task, views->job, state, warnings);
+    if (plan.needs_intersections && state->lines.intersections->incomplete)
+        warnings_add(warnings,
+                     "The surfaces overlap so much that some intersection lines were left out.");
+    set_aside_for_driver(task, plan.shades && state != views->uploaded ? state : NULL);
+    views->uploaded = state;
+    struct frame_request request = {views->job, views->scene, &plan, number};
+    struct frame_result frame =
+        frame_draw(task, call->renderer->gl, request, &call->stopwatch, warnings);
     set_aside_for_driver(task, NULL);
-    if (!shows_something)
-        fail_as_unseen(task);
-    if (blank && !format_has(job->output.format, FORMAT_IS_DATA))
-        warnings_add(warnings, "The picture is blank: with this style and output.pass, nothing is "
-                               "drawn that differs from the background.");
-    if (scene->table)
-        name_parts(task, scene, document);
+    views->show_something |= frame.shows_something;
+    views->are_blank = views->are_blank && drawing_is_blank(&frame.drawing, plan.background);
+    stopwatch_switch(&call->stopwatch, STAGE_ENCODE);
+    return frame.drawing;
 }
 
-static void finish_pages(struct task *task, const struct job *job, struct document *document) {
-    if (job->output.trim)
-        document_trim(task, document,
-                      (int)lround(job->camera.margin * fmin(document->width, document->height)));
-    if (job->output.vector == CHOICE_YES && format_has(job->output.format, FORMAT_IS_VECTOR))
-        for (int i = 0; i < document->page_count; i++)
-            strokes_prepare_for_pen(task, &document->pages[i].strokes);
+/* Whether the views showed anything is known only once the encoder has drawn them all. */
+static void draw_and_encode(struct task *task, struct call *call, const struct job *job,
+                            const struct loaded_scene *scene, struct sheet sheet) {
+    struct picture *picture = call->picture;
+    struct warnings *warnings = &picture->warnings;
+    struct job_views views = {call, job, scene, plan_job(task, job, scene->states, warnings),
+                              .are_blank = true};
+    forecast_lines(task, &views.first_plan, scene->states->mesh.mesh, scene->cameras);
+    struct view_source source =
+        with_deadline_estimate(task, (struct view_source){draw_view, &views}, sheet.frame_count,
+                               &call->renderer->engine->jobs);
+    stopwatch_switch(&call->stopwatch, STAGE_ENCODE);
+    struct document document =
+        pages_lay_out(task, job, scene, &views.first_plan, sheet, source, warnings);
+    struct bytes file = encode_document(task, &document, job);
+    if (!views.show_something) {
+        free(file.data);
+        fail_as_unseen(task);
+    }
+    if (views.are_blank && !pages_have_captions(&document) &&
+        !format_has(job->output.format, FORMAT_IS_DATA))
+        warnings_add(warnings, "The picture is blank: with this style and output.pass, nothing is "
+                               "drawn that differs from the background.");
+    picture->content_type = format_info(job->output.format)->content_type;
+    picture->file = file;
 }
 
 static void run_job(struct task *task, void *context) {
@@ -172,13 +164,9 @@ static void run_job(struct task *task, void *context) {
     struct imports imports = import_for_drawing(assets, job, &picture->warnings);
     stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
     task->spare_cores = spare_cores_of(call->renderer->engine);
-    struct document document = {.warnings = &picture->warnings};
-    struct loaded_scene scene = lay_out_and_load(assets, job, &imports, &document);
-    draw_frames(task, call, job, &scene, &document);
-    stopwatch_switch(&call->stopwatch, STAGE_ENCODE);
-    finish_pages(task, job, &document);
-    picture->content_type = format_info(job->output.format)->content_type;
-    picture->file = encode_document(task, &document, job);
+    struct sheet sheet = {0};
+    struct loaded_scene scene = lay_out_and_load(assets, job, &imports, &sheet, &picture->warnings);
+    draw_and_encode(task, call, job, &scene, sheet);
 }
 
 static bool attempt_job(void *context) {

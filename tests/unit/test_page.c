@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "renderer/encode/encode.h"
+#include "renderer/page/canvas.h"
 #include "renderer/page/font.h"
-#include "renderer/page/raster.h"
 #include "renderer/page/strokes.h"
 #include "renderer/page/trim.h"
 #include "tests/unit/unit.h"
@@ -24,7 +24,9 @@ static const char *const part_paths[] = {"arm/<\"bolt\">", NULL};
 struct fixture {
     struct task *task;
     struct document document;
-    struct drawing pages[2];
+    struct drawing drawings[2];
+    struct page_group groups[2];
+    struct page pages[2];
     struct warnings warnings;
     void (*check)(struct fixture *fixture);
 };
@@ -38,11 +40,12 @@ static void run_check(struct task *task, void *context) {
 /* Runs a check on an empty white page, whose pixels are half a millimetre. */
 static void on_a_page(void (*check)(struct fixture *fixture)) {
     struct fixture fixture = {.check = check};
-    fixture.document = (struct document){WIDTH,
-                                         HEIGHT,
-                                         1,
-                                         1,
-                                         .background = {1, 1, 1, 1},
+    for (int i = 0; i < 2; i++) {
+        fixture.groups[i] =
+            (struct page_group){0, 0, WIDTH, HEIGHT, .drawing = &fixture.drawings[i]};
+        fixture.pages[i] = (struct page){{WIDTH, HEIGHT}, &fixture.groups[i], 1};
+    }
+    fixture.document = (struct document){.background = {1, 1, 1, 1},
                                          .antialias = true,
                                          .page_count = 1,
                                          .pages = fixture.pages,
@@ -57,17 +60,17 @@ static void on_a_page(void (*check)(struct fixture *fixture)) {
 
 static void add_square(struct fixture *fixture, float x, float y, float side) {
     struct vec2 corners[] = {{x, y}, {x + side, y}, {x + side, y + side}, {x, y + side}};
-    drawing_add_ring(fixture->task, fixture->pages, corners, 4);
+    drawing_add_ring(fixture->task, fixture->drawings, corners, 4);
 }
 
 static void add_label(struct fixture *fixture, int page, const char *string) {
     drawing_add_text(
-        fixture->task, &fixture->pages[page],
+        fixture->task, &fixture->drawings[page],
         (struct drawing_text){string, {200, 180}, 20, 0, ALIGN_CENTRE, BLACK, LAYER_LABELS});
 }
 
 static void add_chain_line(struct fixture *fixture) {
-    drawing_add_stroke(fixture->task, fixture->pages,
+    drawing_add_stroke(fixture->task, fixture->drawings,
                        (struct stroke){.part = 1,
                                        .layer = LAYER_TRAILS,
                                        .width = 2,
@@ -79,14 +82,14 @@ static void add_chain_line(struct fixture *fixture) {
 }
 
 static void add_figure(struct fixture *fixture) {
-    drawing_add_fill(fixture->task, fixture->pages,
+    drawing_add_fill(fixture->task, fixture->drawings,
                      (struct fill){.layer = LAYER_SECTION_HATCH, .color = BLACK});
     add_square(fixture, 20, 20, 100);
     add_square(fixture, 40, 40, 50);
     add_chain_line(fixture);
     add_label(fixture, 0, LABEL);
     drawing_add_text(
-        fixture->task, fixture->pages,
+        fixture->task, fixture->drawings,
         (struct drawing_text){"42 mm", {350, 20}, 24, 90, ALIGN_RIGHT, BLACK, LAYER_DIMENSIONS});
 }
 
@@ -124,10 +127,10 @@ static void assert_holds(struct bytes printed, const char *expected) {
 
 static void fills_cover_their_area(struct fixture *fixture) {
     struct fill black = {.layer = LAYER_BALLOONS, .color = BLACK};
-    drawing_add_fill(fixture->task, fixture->pages, black);
+    drawing_add_fill(fixture->task, fixture->drawings, black);
     add_square(fixture, -10, 20.25f, 100.5f);
     add_square(fixture, 20.5f, 40, 30.25f);
-    drawing_add_disc(fixture->task, fixture->pages, black, (struct vec2){300.3f, 100}, 70);
+    drawing_add_disc(fixture->task, fixture->drawings, black, (struct vec2){300.3f, 100}, 70);
     struct image image = page_rasterize(fixture->task, &fixture->document, 0);
     assert_float_equal(ink_of(&image), 90.5 * 100.5 - 30.25 * 30.25 + M_PI * 70 * 70, 10);
     assert_int_equal(image_pixel(&image, 30, 50)[0], 255);
@@ -139,14 +142,16 @@ static void text_is_measured_and_trimmed_to(struct fixture *fixture) {
     float width = 4 * 20 * 1303 / 2048.0f;
     assert_float_equal(text_width(fixture->task, "2048", 20), width, 0.01);
     add_label(fixture, 0, "2048");
-    struct rect kept = document_trim(fixture->task, &fixture->document, 3);
+    struct rect kept = trim_alike(fixture->task, &(struct trim_request){&fixture->document.views, 0,
+                                                                        fixture->drawings, 1, WIDTH,
+                                                                        HEIGHT, .margin = 3});
     assert_int_equal(kept.x0, (int)(200 - width / 2) - 3);
     assert_int_equal(kept.x1, (int)ceilf(200 + width / 2) + 3);
 }
 
 static void a_chain_line_alternates(struct fixture *fixture) {
     static const float expected[][2] = {{150, 174}, {180, 182}, {188, 212}, {218, 220}, {226, 250}};
-    struct strokes *strokes = &fixture->pages->strokes;
+    struct strokes *strokes = &fixture->drawings->strokes;
     add_chain_line(fixture);
     strokes_cut_dashes(fixture->task, strokes);
     assert_int_equal(strokes->list.count, 5);
@@ -185,12 +190,13 @@ static void svg_escapes_text_and_names_parts(struct fixture *fixture) {
     assert_int_equal(fixture->warnings.count, 0);
 }
 
-static void pdf_has_searchable_text_and_a_page_a_step(struct fixture *fixture) {
+static void pdf_has_searchable_text_on_each_page(struct fixture *fixture) {
     add_label(fixture, 0, LABEL);
     add_label(fixture, 1, "office шаг 2");
-    fixture->document.page_count = fixture->document.columns = 2;
+    fixture->pages->group_count = 2;
     assert_holds(read_back(fixture, FORMAT_PDF, "pdfinfo $f | tr -s ' '"), "Pages: 1\n");
-    fixture->document.frames_are_steps = true;
+    fixture->pages->group_count = 1;
+    fixture->document.page_count = 2;
     assert_holds(read_back(fixture, FORMAT_PDF, "qpdf --check $f && pdftotext -l 1 $f -"), LABEL);
     assert_holds(read_back(fixture, FORMAT_PDF, "pdftotext -f 2 $f -"), "office шаг 2");
     assert_holds(read_back(fixture, FORMAT_PDF, "pdffonts $f | tr -s ' '"), " yes yes yes ");
@@ -237,7 +243,7 @@ int main(void) {
         CHECK(a_chain_line_alternates),
         CHECK(other_programs_draw_the_same),
         CHECK(svg_escapes_text_and_names_parts),
-        CHECK(pdf_has_searchable_text_and_a_page_a_step),
+        CHECK(pdf_has_searchable_text_on_each_page),
         CHECK(dxf_keeps_text_holes_and_chain_lines),
         CHECK(odd_text_is_mended_or_warned_of),
     };

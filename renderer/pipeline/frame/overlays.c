@@ -114,10 +114,7 @@ void overlays_draw(struct task *task, const struct overlay_request *request,
     struct part_map map =
         part_map_create(task, request->visible, scene->table->count, request->plan->ink.size);
     if (scene->annotations)
-        annotations_draw(
-            task, scene->annotations,
-            (struct annotated_frame){request->visible, &map, state->present, request->number},
-            drawing, warnings);
+        annotations_draw(task, scene->annotations, request->visible, &map, drawing, warnings);
     if (describes) {
         note_parts(task, request, &map, &drawing->notes);
         drawing->notes.camera = note_camera(request->visible->camera, request->visible->mesh);

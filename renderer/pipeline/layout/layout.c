@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "renderer/geometry/units.h"
-#include "renderer/pipeline/layout/sheet.h"
+#include "renderer/page/page.h"
 
 static const double RASTER_DPI = 300;
 /* A vector format's pixels set how finely curves are followed, so a large sheet makes do with
@@ -66,21 +66,21 @@ static struct size frame_round(struct size drawing, const struct job *job) {
 }
 
 static double dpi_for(const struct task *task, const struct job *job, struct size frame,
-                      const struct document *document) {
+                      const struct sheet *sheet) {
     if (!isnan(job->output.dpi))
         return job->output.dpi;
     if (!format_has(job->output.format, FORMAT_IS_VECTOR))
         return RASTER_DPI;
-    double longest = fmax(frame.width * document->columns, frame.height * document->rows);
-    double area = frame.width * frame.height * document->page_count;
+    double longest = fmax(frame.width * sheet->columns, frame.height * sheet->rows);
+    double area = frame.width * frame.height * sheet->frame_count;
     return fmin(VECTOR_DPI, MM_PER_INCH * fmin(LONGEST_VECTOR_SIDE / longest,
                                                0.95 * sqrt(task->limits->max_pixels / area)));
 }
 
-static void check_pixels(struct task *task, const struct document *document, double width,
+static void check_pixels(struct task *task, const struct sheet *sheet, double width,
                          double height) {
-    double across = width * document->columns, down = height * document->rows;
-    double total = width * height * document->page_count;
+    double across = width * sheet->columns, down = height * sheet->rows;
+    double total = width * height * sheet->frame_count;
     if (fmin(width, height) < 1)
         error_set(task->error, ERROR_INVALID_VALUE,
                   "On this page a frame is less than a pixel; give a larger page or output.dpi.");
@@ -90,7 +90,7 @@ static void check_pixels(struct task *task, const struct document *document, dou
             "At %g dpi the paper is %.0f × %.0f pixels, %.0f in all frames, and the limits are "
             "%d a side and %" PRIu64 " in all (--max-pixels); ask for a lower output.dpi, a "
             "smaller page or scale, or a vector format.",
-            MM_PER_INCH / document->mm_per_pixel, across, down, total, MAX_PICTURE_SIDE,
+            MM_PER_INCH / sheet->mm_per_pixel, across, down, total, MAX_PICTURE_SIDE,
             task->limits->max_pixels);
     else
         return;
@@ -100,37 +100,37 @@ static void check_pixels(struct task *task, const struct document *document, dou
 
 /* `drawing` is used only with a scale. */
 static void size_on_paper(struct task *task, struct job *job, struct size drawing,
-                          struct document *document) {
+                          struct sheet *sheet) {
     struct output_spec *output = &job->output;
     bool has_page = !isnan(output->page[0]);
-    struct size frame = has_page ? (struct size){output->page[0] / document->columns,
-                                                 output->page[1] / document->rows}
-                                 : frame_round(drawing, job);
+    struct size frame =
+        has_page ? (struct size){output->page[0] / sheet->columns, output->page[1] / sheet->rows}
+                 : frame_round(drawing, job);
     if (has_page && !isnan(output->scale))
         check_fit(task, job, drawing, frame);
-    double mm = document->mm_per_pixel = MM_PER_INCH / dpi_for(task, job, frame, document);
+    double mm = sheet->mm_per_pixel = MM_PER_INCH / dpi_for(task, job, frame, sheet);
     double width = ceil(frame.width / mm), height = ceil(frame.height / mm);
     if (has_page) {
-        document->paper = (struct vec2){output->page[0], output->page[1]};
-        width = floorf(rintf(sheet_size(document).x) / document->columns);
-        height = floorf(rintf(sheet_size(document).y) / document->rows);
+        sheet->paper = (struct vec2){output->page[0], output->page[1]};
+        width = floorf(rintf(sheet_size(sheet).x) / sheet->columns);
+        height = floorf(rintf(sheet_size(sheet).y) / sheet->rows);
     }
-    check_pixels(task, document, width, height);
+    check_pixels(task, sheet, width, height);
     output->width = (int)width;
     output->height = (int)height;
 }
 
 /* Automatic steps are not counted until the model has been read. */
-static void check_steps(struct task *task, const struct document *document,
+static void check_steps(struct task *task, const struct sheet *sheet,
                         const struct output_spec *output) {
-    int across = output->width * document->columns, down = output->height * document->rows;
+    int across = output->width * sheet->columns, down = output->height * sheet->rows;
     if (across <= MAX_PICTURE_SIDE && down <= MAX_PICTURE_SIDE &&
-        (uint64_t)output->width * output->height * document->page_count <= task->limits->max_pixels)
+        (uint64_t)output->width * output->height * sheet->frame_count <= task->limits->max_pixels)
         return;
     error_set(task->error, ERROR_TOO_LARGE,
               "There are %d steps of %d × %d pixels, and the limits are %d a side and %" PRIu64
               " in all (--max-pixels); ask for a smaller picture.",
-              document->page_count, output->width, output->height, MAX_PICTURE_SIDE,
+              sheet->frame_count, output->width, output->height, MAX_PICTURE_SIDE,
               task->limits->max_pixels);
     error_point_at(task->error, "/output");
     task_fail(task);
@@ -156,34 +156,33 @@ static double millimetres_a_unit(struct assets assets, const struct job *job,
 }
 
 struct loaded_scene lay_out_and_load(struct assets assets, struct job *job,
-                                     const struct imports *imports, struct document *document) {
+                                     const struct imports *imports, struct sheet *sheet,
+                                     struct warnings *warnings) {
     struct output_spec *output = &job->output;
-    struct figure figure = load_figure(assets, job, imports, document->warnings);
+    struct figure figure = load_figure(assets, job, imports, warnings);
     if (job->frames.are_steps)
         job->frames.count = figure.state_count;
-    sheet_arrange(assets.task, job, document);
-    document->mm_per_pixel = isnan(output->dpi) ? 0 : MM_PER_INCH / output->dpi;
+    sheet_arrange(assets.task, job, sheet);
+    sheet->mm_per_pixel = isnan(output->dpi) ? 0 : MM_PER_INCH / output->dpi;
     if (!isnan(output->scale)) {
         double mm_per_unit = millimetres_a_unit(assets, job, imports);
-        size_on_paper(
-            assets.task, job,
-            measure_drawing(assets, job, imports, &figure, mm_per_unit, document->warnings),
-            document);
-        job->camera.height = output->height * document->mm_per_pixel / output->scale / mm_per_unit;
+        size_on_paper(assets.task, job,
+                      measure_drawing(assets, job, imports, &figure, mm_per_unit, warnings), sheet);
+        job->camera.height = output->height * sheet->mm_per_pixel / output->scale / mm_per_unit;
     } else if (output_is_on_paper(output)) {
-        size_on_paper(assets.task, job, (struct size){0}, document);
+        size_on_paper(assets.task, job, (struct size){0}, sheet);
     }
     if (job->frames.are_steps && !output_is_on_paper(output))
-        check_steps(assets.task, document, output);
-    document->width = output->width;
-    document->height = output->height;
-    struct loaded_scene scene = load_scene(assets, job, imports, &figure, document->warnings);
+        check_steps(assets.task, sheet, output);
+    sheet->width = output->width;
+    sheet->height = output->height;
+    struct loaded_scene scene = load_scene(assets, job, imports, &figure, warnings);
     if (format_has(output->format, FORMAT_IS_CAD) && isnan(output->scale))
-        document->mm_per_pixel =
+        sheet->mm_per_pixel =
             millimetres_a_unit(assets, job, imports) * scene.framing->radius / scene.cameras->scale;
     struct line_style *lines = &job->style.lines;
-    settle_width(&lines->width, document->mm_per_pixel, document->warnings);
+    settle_width(&lines->width, sheet->mm_per_pixel, warnings);
     for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
-        settle_width(&lines->kinds[kind].width, document->mm_per_pixel, document->warnings);
+        settle_width(&lines->kinds[kind].width, sheet->mm_per_pixel, warnings);
     return scene;
 }

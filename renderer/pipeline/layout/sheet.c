@@ -15,8 +15,8 @@ static int bits_below(unsigned bits, int bit) {
 }
 
 /* Leaves out the grid's empty rows and columns. False if a view is there twice. */
-static bool arrange_as_drawing(struct task *task, const struct frames_spec *frames,
-                               struct document *document) {
+static bool arrange_in_third_angle(struct task *task, const struct frames_spec *frames,
+                                   struct sheet *sheet) {
     unsigned views = 0, columns = 0, rows = 0;
     for (int i = 0; i < frames->view_count; i++) {
         views |= 1u << frames->views[i];
@@ -25,15 +25,14 @@ static bool arrange_as_drawing(struct task *task, const struct frames_spec *fram
     }
     if (__builtin_popcount(views) != frames->count)
         return false;
-    document->columns = bits_below(columns, GRID_COLUMNS);
-    document->rows = bits_below(rows, GRID_ROWS);
+    sheet->columns = bits_below(columns, GRID_COLUMNS);
+    sheet->rows = bits_below(rows, GRID_ROWS);
     int *cells = task_alloc(task, frames->count, sizeof *cells);
     for (int i = 0; i < frames->count; i++) {
         struct grid_place place = places[frames->views[i]];
-        cells[i] =
-            bits_below(rows, place.row) * document->columns + bits_below(columns, place.column);
+        cells[i] = bits_below(rows, place.row) * sheet->columns + bits_below(columns, place.column);
     }
-    document->cells = cells;
+    sheet->cells = cells;
     return true;
 }
 
@@ -41,7 +40,7 @@ static int rows_for(int count, int columns) {
     return (count + columns - 1) / columns;
 }
 
-/* On a page, those that give the largest square cells. */
+/* On paper, the number that gives the largest square cells. */
 static int automatic_columns(int count, const double page[2]) {
     if (isnan(page[0]))
         return (int)ceil(sqrt(count));
@@ -55,19 +54,25 @@ static int automatic_columns(int count, const double page[2]) {
     return best;
 }
 
-void sheet_arrange(struct task *task, const struct job *job, struct document *document) {
+void sheet_arrange(struct task *task, const struct job *job, struct sheet *sheet) {
     const struct frames_spec *frames = &job->frames;
     const struct output_spec *output = &job->output;
-    document->page_count = frames->count;
-    document->frames_are_steps = frames->are_steps;
-    document->columns = document->rows = 1;
+    sheet->frame_count = frames->count;
+    sheet->columns = sheet->rows = 1;
     if (output_is_animated(output) ||
         (frames->are_steps && format_has(output->format, FORMAT_HAS_PAGES)))
         return;
     bool is_to_scale = !isnan(output->scale) || format_has(output->format, FORMAT_IS_CAD);
-    if (is_to_scale && !frames->columns && arrange_as_drawing(task, frames, document))
+    if (is_to_scale && !frames->columns && arrange_in_third_angle(task, frames, sheet))
         return;
-    document->columns = frames->columns ? clamp_int(frames->columns, 1, frames->count)
-                                        : automatic_columns(frames->count, output->page);
-    document->rows = rows_for(frames->count, document->columns);
+    sheet->columns = frames->columns ? clamp_int(frames->columns, 1, frames->count)
+                                     : automatic_columns(frames->count, output->page);
+    sheet->rows = rows_for(frames->count, sheet->columns);
+}
+
+struct vec2 sheet_size(const struct sheet *sheet) {
+    if (sheet->paper.x > 0)
+        return (struct vec2){sheet->paper.x / sheet->mm_per_pixel,
+                             sheet->paper.y / sheet->mm_per_pixel};
+    return (struct vec2){sheet->columns * sheet->width, sheet->rows * sheet->height};
 }
