@@ -2,40 +2,36 @@
 
 #include "renderer/base/math/noise.h"
 
-static struct pair_entry *find(const struct pair_map *map, uint32_t first, uint32_t second) {
-    for (size_t slot = hash_numbers(first, second, 0);; slot++) {
-        struct pair_entry *entry = &map->entries[slot & (map->capacity - 1)];
-        if (entry->first == NO_INDEX || (entry->first == first && entry->second == second))
+static struct pair_entry *find(const struct pair_map *map, struct hash_probe *probe, uint32_t first,
+                               uint32_t second) {
+    for (uint32_t number; hash_next(probe, &number);) {
+        struct pair_entry *entry = &map->entries.items[number];
+        if (entry->first == first && entry->second == second)
             return entry;
     }
-}
-
-static void grow(struct task *task, struct pair_map *map) {
-    struct pair_map old = *map;
-    map->capacity = old.capacity ? 4 * old.capacity : 64;
-    map->entries = (struct pair_entry *)task_unset_indices(task, 3 * map->capacity);
-    for (size_t i = 0; i < old.capacity; i++)
-        if (old.entries[i].first != NO_INDEX)
-            *find(map, old.entries[i].first, old.entries[i].second) = old.entries[i];
-    pool_free(old.entries);
+    return NULL;
 }
 
 uint32_t *pair_map_at(struct task *task, struct pair_map *map, uint32_t first, uint32_t second) {
-    if (2 * map->count >= map->capacity)
-        grow(task, map);
-    struct pair_entry *entry = find(map, first, second);
-    map->count += entry->first == NO_INDEX;
-    entry->first = first;
-    entry->second = second;
     task_spend(task, 8);
-    return &entry->value;
+    hash_reserve(task, &map->table, 1);
+    struct hash_probe probe = hash_probe(&map->table, hash_numbers(first, second, 0));
+    struct pair_entry *entry = find(map, &probe, first, second);
+    if (entry)
+        return &entry->value;
+    hash_add(&map->table, &probe, map->entries.count);
+    LIST_ADD(task, map->entries, (struct pair_entry){first, second, NO_INDEX});
+    return &map->entries.items[map->entries.count - 1].value;
 }
 
 uint32_t pair_map_get(const struct pair_map *map, uint32_t first, uint32_t second) {
-    return map->capacity ? find(map, first, second)->value : NO_INDEX;
+    struct hash_probe probe = hash_probe(&map->table, hash_numbers(first, second, 0));
+    const struct pair_entry *entry = find(map, &probe, first, second);
+    return entry ? entry->value : NO_INDEX;
 }
 
 void pair_map_finish(struct pair_map *map) {
-    pool_free(map->entries);
+    pool_free(map->table.slots);
+    pool_free(map->entries.items);
     *map = (struct pair_map){0};
 }

@@ -2,13 +2,15 @@
 #ifndef INKPOT_BASE_PAIR_MAP_H
 #define INKPOT_BASE_PAIR_MAP_H
 
-#include "renderer/base/task.h"
+#include "renderer/base/hash_table.h"
+
+struct pair_entry {
+    uint32_t first, second, value;
+};
 
 struct pair_map {
-    struct pair_entry {
-        uint32_t first, second, value;
-    } * entries;
-    size_t count, capacity;
+    struct hash_table table;
+    LIST(struct pair_entry) entries; /* in the order they were added */
 };
 
 /* A pair's value, which starts as NO_INDEX. The pointer lasts until the next call. */

@@ -14,10 +14,15 @@ struct loop {
     atomic_uint_fast64_t next;
 };
 
+/* Relaxed, since an ordering between the calls would hide their races from ThreadSanitizer. */
+static uint64_t next_number(struct loop *loop) {
+    return atomic_fetch_add_explicit(&loop->next, 1, memory_order_relaxed);
+}
+
 static void take_numbers(struct task *task, void *context) {
     struct loop *loop = context;
     task->spare_cores = loop->spare_cores_each;
-    for (uint64_t number; (number = loop->next++) < loop->count;)
+    for (uint64_t number; (number = next_number(loop)) < loop->count;)
         loop->body(task, loop->context, (uint32_t)number);
 }
 

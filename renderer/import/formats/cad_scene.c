@@ -181,7 +181,7 @@ bool cad_add_scene(struct model_builder *builder, const struct cad_source *sourc
         cad_library(source->is_iges ? "an IGES" : "a STEP", builder->error);
     if (!module)
         return false;
-    struct scene scene = {builder, source, {0}};
+    struct scene scene = {.builder = builder, .source = source};
     struct cad_request request = request_for(&scene);
     struct cad_result result;
     module->read(&request, &result);

@@ -2,14 +2,19 @@
 #ifndef INKPOT_IMPORT_INPUT_DICTIONARY_H
 #define INKPOT_IMPORT_INPUT_DICTIONARY_H
 
-#include <jansson.h>
-#include <stdint.h>
+#include "renderer/base/hash_table.h"
+#include "renderer/import/input/array.h"
 
-#include "renderer/base/error.h"
+struct dictionary_entry {
+    size_t start, size; /* of its name in `names` */
+    uint32_t value;
+};
 
 /* All zero is empty. Names are any bytes. */
 struct dictionary {
-    json_t *object;
+    struct hash_table table;
+    GROWING(struct dictionary_entry) entries;
+    GROWING(char) names;
 };
 
 void dictionary_finish(struct dictionary *dictionary);

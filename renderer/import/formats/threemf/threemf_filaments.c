@@ -1,5 +1,6 @@
 #include "renderer/import/formats/threemf/threemf_filaments.h"
 
+#include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
 
