@@ -8,8 +8,8 @@
 #include "api/parse/document.h"
 #include "api/parse/selectors.h"
 #include "api/sections/style.h"
-#include "renderer/base/number.h"
-#include "renderer/base/text.h"
+#include "renderer/base/text/number.h"
+#include "renderer/base/text/text.h"
 
 enum { MAX_PAIRS = 1024, MAX_KEY_DEPTH = 8, LONGEST_STEP = 1024 };
 

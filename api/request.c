@@ -11,7 +11,7 @@
 #include "api/sections/models.h"
 #include "api/sections/rules.h"
 #include "api/sections/style.h"
-#include "renderer/base/text.h"
+#include "renderer/base/text/text.h"
 
 struct owned_job {
     struct job job; /* first, so that a pointer to it is one to the whole */

@@ -4,7 +4,7 @@
 #include "api/options/options.h"
 #include "api/parse/document.h"
 #include "api/request.h"
-#include "renderer/base/text.h"
+#include "renderer/base/text/text.h"
 
 enum { SAMPLE_BYTES = 1 << 16, STL_HEADER = 80, STL_TRIANGLE = 50 };
 

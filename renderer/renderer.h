@@ -5,6 +5,7 @@
 #include "renderer/base/cache.h"
 
 #include "renderer/base/limits.h"
+#include "renderer/geometry/model.h"
 #include "renderer/job.h"
 
 /* What all workers share: the EGL device and the cache of models. Thread-safe. */

@@ -7,7 +7,7 @@
 #include "renderer/import/import.h"
 #include "server/commands/commands.h"
 #include "server/commands/messages.h"
-#include "server/hex.h"
+#include "server/support/hex.h"
 
 enum { EXIT_USAGE = 2 };
 

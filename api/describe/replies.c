@@ -6,6 +6,7 @@
 #include "api/describe/schema.h"
 #include "api/options/presets.h"
 #include "api/sections/style.h"
+#include "renderer/geometry/units.h"
 
 /* Takes over `tree`, which may be NULL. */
 static char *to_text(json_t *tree) {

@@ -1,5 +1,6 @@
 /* The keys of `frames` and `output`. */
 #include "api/options/table.h"
+#include "renderer/base/limits.h"
 
 // clang-format off
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/base/text.h"
+#include "renderer/base/text/text.h"
 #include "renderer/geometry/model.h"
 
 struct arena_block {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/base/number.h"
+#include "renderer/base/text/number.h"
 
 enum {
     MAX_DEPTH = 32,

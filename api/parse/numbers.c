@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "api/parse/document.h"
-#include "renderer/base/number.h"
+#include "renderer/base/text/number.h"
 
 enum { LONGEST_QUOTED = 40 };
 

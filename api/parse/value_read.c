@@ -4,7 +4,7 @@
 #include "api/parse/colors.h"
 #include "api/parse/document.h"
 #include "api/parse/values.h"
-#include "renderer/base/number.h"
+#include "renderer/base/text/number.h"
 
 enum { MAX_ITEMS = 128, MAX_NUMBERS = 2 * MAX_RAMP };
 

@@ -5,7 +5,7 @@
 
 #include "api/parse/colors.h"
 #include "api/parse/values.h"
-#include "renderer/base/text.h"
+#include "renderer/base/text/text.h"
 
 json_t *value_from_number(double number) {
     bool whole = fabs(number) < 1e15 && number == floor(number);

@@ -8,6 +8,16 @@
 #define ENUMERATOR(value, ...) value,
 
 // clang-format off
+#define BUILTIN_LIST(X) \
+    X(BUILTIN_TEAPOT, "teapot") X(BUILTIN_TEAPOT28, "teapot28") X(BUILTIN_SPHERE, "sphere") \
+    X(BUILTIN_TORUS, "torus") X(BUILTIN_CUBE, "cube") X(BUILTIN_GEARBOX, "gearbox")
+enum builtin { BUILTIN_LIST(ENUMERATOR) BUILTIN_COUNT };
+
+#define LENGTH_UNIT_LIST(X) \
+    X(UNIT_AUTO, "auto") X(UNIT_MM, "mm") X(UNIT_CM, "cm") X(UNIT_M, "m") X(UNIT_IN, "in") \
+    X(UNIT_FT, "ft")
+enum length_unit { LENGTH_UNIT_LIST(ENUMERATOR) };
+
 #define PATTERN_LIST(X) \
     X(PATTERN_NONE, "none") X(PATTERN_CHECKER, "checker") X(PATTERN_STRIPES, "stripes") \
     X(PATTERN_NOISE, "noise") X(PATTERN_MARBLE, "marble") X(PATTERN_WOOD, "wood")

@@ -8,14 +8,14 @@ base_sources = files(
   'math/affine.c',
   'memory.c',
   'memory_budget.c',
-  'number.c',
   'pair_map.c',
   'parallel.c',
   'store/blob_store.c',
   'store/claim.c',
   'subtask.c',
   'task.c',
-  'text.c',
+  'text/number.c',
+  'text/text.c',
 )
 base_needs = [math, threads, nettle, dependency('zlib')]
 base = declare_dependency(include_directories: root, dependencies: base_needs,

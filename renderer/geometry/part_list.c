@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "renderer/base/text.h"
+#include "renderer/base/text/text.h"
 
 /* A longer path of a sub-assembly is cut short in its members', or deep trees would fill memory. */
 enum { PREFIX_SIZE = 512, PATH_SIZE = PREFIX_SIZE + NAME_SIZE + 16 };

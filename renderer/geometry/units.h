@@ -5,13 +5,6 @@
 #include "renderer/base/enums.h"
 #include "renderer/geometry/model.h"
 
-// clang-format off
-#define LENGTH_UNIT_LIST(X) \
-    X(UNIT_AUTO, "auto") X(UNIT_MM, "mm") X(UNIT_CM, "cm") X(UNIT_M, "m") X(UNIT_IN, "in") \
-    X(UNIT_FT, "ft")
-enum length_unit { LENGTH_UNIT_LIST(ENUMERATOR) };
-// clang-format on
-
 /* Millimetres in one model unit: the job's `unit`, else the file's, else 1. `model` may be NULL. */
 double model_unit_millimetres(const struct model *model, enum length_unit unit);
 

@@ -5,7 +5,7 @@
 #include "renderer/base/files.h"
 #include "renderer/base/limits.h"
 #include "renderer/geometry/model.h"
-#include "renderer/import/input/options.h"
+#include "renderer/job/import_options.h"
 
 /* Call once, before any thread starts, any secret is read or any socket is opened. */
 bool import_start(struct error *error);

@@ -2,11 +2,12 @@
 #ifndef INKPOT_JOB_MODEL_H
 #define INKPOT_JOB_MODEL_H
 
+#include "renderer/base/error.h"
 #include "renderer/base/store/blob_store.h"
-#include "renderer/builtins/builtin.h"
-#include "renderer/geometry/units.h"
-#include "renderer/import/input/options.h"
+#include "renderer/job/import_options.h"
 #include "renderer/job/values.h"
+
+struct model;
 
 enum source_kind { SOURCE_BUILTIN, SOURCE_INLINE, SOURCE_FILES };
 

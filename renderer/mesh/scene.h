@@ -3,6 +3,7 @@
 #define INKPOT_MESH_SCENE_H
 
 #include "renderer/base/math/bounds.h"
+#include "renderer/geometry/model.h"
 #include "renderer/job.h"
 #include "renderer/job/figure.h"
 

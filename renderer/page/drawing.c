@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "renderer/base/image/pixels.h"
-#include "renderer/base/text.h"
+#include "renderer/base/text/text.h"
 
 static const float CIRCLE_TOLERANCE = 0.02f; /* pixels */
 

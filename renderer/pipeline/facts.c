@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "renderer/geometry/part_list.h"
+#include "renderer/geometry/units.h"
 #include "renderer/pipeline/engine.h"
 #include "renderer/pipeline/layout/load.h"
 

@@ -2,8 +2,8 @@
 #ifndef INKPOT_SERVER_COMMANDS_ARGUMENTS_H
 #define INKPOT_SERVER_COMMANDS_ARGUMENTS_H
 
-#include "server/config.h"
-#include "server/http/query.h"
+#include "server/request/query.h"
+#include "server/support/config.h"
 
 enum takes {
     TAKES_KEYS = 1,

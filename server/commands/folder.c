@@ -9,7 +9,7 @@
 #include <strings.h>
 
 #include "renderer/import/formats/format.h"
-#include "server/models/disk.h"
+#include "server/support/disk.h"
 
 size_t stem_length(const char *path) {
     const char *name = base_name(path);

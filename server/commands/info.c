@@ -7,7 +7,7 @@
 #include "server/commands/commands.h"
 #include "server/commands/input.h"
 #include "server/commands/messages.h"
-#include "server/hex.h"
+#include "server/support/hex.h"
 
 enum { INDENT = 2, SIZE_COLUMNS = 28 };
 

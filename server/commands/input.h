@@ -2,9 +2,9 @@
 #ifndef INKPOT_SERVER_COMMANDS_INPUT_H
 #define INKPOT_SERVER_COMMANDS_INPUT_H
 
-#include "server/http/query.h"
 #include "server/models/companions.h"
 #include "server/models/sources.h"
+#include "server/request/query.h"
 #include "server/work/backend.h"
 
 /* What a command's inputs share. Start it zeroed. */

@@ -7,8 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "server/hex.h"
-#include "server/models/disk.h"
+#include "server/support/disk.h"
+#include "server/support/hex.h"
 
 static struct hex hash(const struct receipt *receipt, const uint8_t *picture, size_t size) {
     const struct digest parts[] = {receipt->job, receipt->program, digest_of(picture, size)};

@@ -12,8 +12,8 @@
 #include "server/commands/commands.h"
 #include "server/http/dispatch.h"
 #include "server/http/loop.h"
-#include "server/log.h"
 #include "server/models/store.h"
+#include "server/support/log.h"
 
 enum { LIGHT_WORKERS = 2, LIGHT_BACKLOG = 1024 };
 

@@ -3,7 +3,7 @@
 #include <time.h>
 
 #include "server/commands/commands.h"
-#include "server/http/signing.h"
+#include "server/request/signing.h"
 
 static const char ROUTE[] = "/v1/render?";
 

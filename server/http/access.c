@@ -3,7 +3,7 @@
 #include <string.h>
 #include <time.h>
 
-#include "server/http/signing.h"
+#include "server/request/signing.h"
 
 static bool has_token(const struct exchange *exchange, const char *token) {
     static const char scheme[] = "Bearer ";

@@ -7,7 +7,7 @@
 
 #include <sys/queue.h>
 
-#include "server/config.h"
+#include "server/support/config.h"
 
 enum phase {
     PHASE_IDLE,      /* between requests, or within a request's headers */

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/log.h"
+#include "server/support/log.h"
 
 /* What nginx logs for a request that ended before it was answered. */
 enum { STATUS_UNANSWERED = 499 };

@@ -10,7 +10,7 @@
 
 #include "server/http/dispatch.h"
 #include "server/http/transport.h"
-#include "server/log.h"
+#include "server/support/log.h"
 
 enum { MAX_EVENTS = 64 };
 

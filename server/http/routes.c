@@ -3,10 +3,10 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "server/hex.h"
 #include "server/http/access.h"
-#include "server/log.h"
 #include "server/playground/playground.h"
+#include "server/support/hex.h"
+#include "server/support/log.h"
 
 static const char JSON[] = "application/json";
 

@@ -9,8 +9,8 @@
 
 #include "renderer/base/memory_budget.h"
 #include "renderer/import/import.h"
-#include "server/http/query.h"
 #include "server/models/beneath.h"
+#include "server/request/query.h"
 
 struct stamp stamp_of(int fd) {
     struct stat status;

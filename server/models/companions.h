@@ -3,7 +3,7 @@
 #define INKPOT_SERVER_MODELS_COMPANIONS_H
 
 #include "renderer/base/limits.h"
-#include "server/models/disk.h"
+#include "server/support/disk.h"
 
 /* Where a model file lies, in the terms of open_beneath. */
 struct place {

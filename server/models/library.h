@@ -4,7 +4,7 @@
 
 #include "renderer/base/limits.h"
 #include "renderer/base/store/blob_store.h"
-#include "server/models/disk.h"
+#include "server/support/disk.h"
 
 struct library;
 

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/hex.h"
 #include "server/models/store.h"
+#include "server/support/hex.h"
 
 enum origin { STORED_MODEL, LIBRARY_MODEL, LIBRARY_IMAGE };
 

@@ -18,7 +18,7 @@
 #include <unistd.h>
 
 #include "renderer/base/memory_budget.h"
-#include "server/hex.h"
+#include "server/support/hex.h"
 
 /* The format's version is in this name, so daemons of different formats never misread it. */
 #define MODELS "models-v1"

@@ -6,7 +6,7 @@
 #define INKPOT_SERVER_MODELS_STORE_H
 
 #include "renderer/base/limits.h"
-#include "server/models/disk.h"
+#include "server/support/disk.h"
 
 struct stored_model {
     struct digest id;

@@ -5,7 +5,7 @@
 
 #include "renderer/base/memory.h"
 #include "renderer/import/saved.h"
-#include "server/machine.h"
+#include "server/support/machine.h"
 
 /* For a picture's buffers. */
 enum { SPARE_HEAP = 24 << 20 };

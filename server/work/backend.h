@@ -3,8 +3,8 @@
 #define INKPOT_SERVER_WORK_BACKEND_H
 
 #include "renderer/renderer.h"
-#include "server/config.h"
 #include "server/models/library.h"
+#include "server/support/config.h"
 
 struct backend {
     const struct config *config;

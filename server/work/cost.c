@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "server/http/submission.h"
+#include "server/request/submission.h"
 #include "server/work/work_item.h"
 
 enum { LONGEST_TEXT = 16 << 10, LARGEST_FORM = 8 << 20, FILE_START = 64 };

@@ -7,10 +7,10 @@
 #include "api/sections/uploads.h"
 #include "renderer/base/memory_budget.h"
 #include "renderer/base/store/claim.h"
-#include "server/hex.h"
-#include "server/http/submission.h"
 #include "server/models/sources.h"
 #include "server/models/store.h"
+#include "server/request/submission.h"
+#include "server/support/hex.h"
 
 /* After a job this long the heap is trimmed: it has probably grown, and the cost is small. */
 static const double LONG_JOB_SECONDS = 0.25;

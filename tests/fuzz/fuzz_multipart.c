@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/http/signing.h"
-#include "server/http/submission.h"
+#include "server/request/signing.h"
+#include "server/request/submission.h"
 
 static char *take_line(struct file *rest) {
     const uint8_t *end = memchr(rest->data, '\n', rest->size);

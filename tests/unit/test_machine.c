@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "server/machine.h"
-#include "server/models/disk.h"
+#include "server/support/disk.h"
+#include "server/support/machine.h"
 #include "tests/unit/unit.h"
 
 static char mount[PATH_MAX];

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "server/http/submission.h"
+#include "server/request/submission.h"
 #include "tests/unit/unit.h"
 
 #define PART(disposition, content) \

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/base/number.h"
-#include "renderer/base/text.h"
+#include "renderer/base/text/number.h"
+#include "renderer/base/text/text.h"
 #include "tests/unit/unit.h"
 
 #define BYTES(literal) literal, sizeof(literal) - 1

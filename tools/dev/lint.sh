@@ -22,21 +22,44 @@ forbid_include() {
     fi
 }
 
-# forbid_circles FOLDER...: a module is NAME.c with NAME.h. tsort names those in each circle.
+# allow_only PATTERN FOLDER: fails if a file there includes a project header that does not match.
+allow_only() {
+    if sources "$2" | xargs grep -HnE '^#include "' | grep -vE "#include \"($1)"; then
+        die "$2/ may include only $1 (see docs/architecture.md)"
+    fi
+}
+
+product_sources() {
+    sources api renderer server | grep -E '\.[ch](pp)?$'
+}
+
+# forbid_circles WHAT SUFFIX: cutting the suffix off a path gives the WHAT that the file belongs to.
+# tsort names those in each circle.
 forbid_circles() {
-    sources "$@" | grep '\.[ch]$' | xargs grep -H '^#include "' |
-        sed -E 's/\.[ch]:#include "/ /; s/\.h".*//' | tsort >/dev/null ||
-        die "these modules include each other in a circle"
+    product_sources | xargs grep -H '^#include "' |
+        sed -E "s|$2:#include \"| |; s|$2\".*||" | tsort >/dev/null ||
+        die "these $1 include each other in a circle"
+}
+
+forbid_large_folders() {
+    local most=26
+    product_sources | xargs dirname | sort | uniq -c |
+        awk -v most=$most '$1 > most { print $2 ": " $1; found = 1 } END { exit found }' ||
+        die "these folders have more than $most source files"
 }
 
 lint_includes() {
-    forbid_circles api renderer server
+    forbid_circles modules '\.[a-z]+'
+    forbid_circles folders '/[^/" ]+'
+    forbid_large_folders
     forbid_include '\.\./' '*.[ch]' '*.[ch]pp'
     forbid_include '\w+\.hxx' api renderer server ':!renderer/import/cad/*pp'
     forbid_include 'tests/' api renderer server
     forbid_include 'server/|microhttpd' api renderer
     forbid_include 'api/' renderer
-    forbid_include 'renderer/([^b]|builtins)' renderer/base
+    allow_only 'renderer/base/' renderer/base
+    allow_only 'renderer/(base|job)/' renderer/job
+    allow_only 'renderer/(base|job|page)/' renderer/page
     forbid_include 'renderer/pipeline/' api server renderer ':!renderer/pipeline'
     forbid_include 'renderer/gl/|E?GL/' api server renderer ':!renderer/gl' ':!renderer/pipeline'
 }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/base/text.h"
+#include "renderer/base/text/text.h"
 #include "renderer/import/builder/polygon.h"
 #include "renderer/import/input/caps.h"
 

@@ -5,7 +5,7 @@
 #include "renderer/geometry/model.h"
 #include "renderer/import/builder/vertex.h"
 #include "renderer/import/input/inventory.h"
-#include "renderer/import/input/options.h"
+#include "renderer/job/import_options.h"
 
 struct builder_triangle {
     uint32_t corners[3], material, part;

@@ -5,9 +5,9 @@
 #include "renderer/base/files.h"
 #include "renderer/base/limits.h"
 #include "renderer/geometry/model.h"
-#include "renderer/import/input/options.h"
 #include "renderer/import/input/references.h"
 #include "renderer/import/input/retry.h"
+#include "renderer/job/import_options.h"
 
 struct decode_settings {
     struct import_options options;

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "renderer/base/number.h"
+#include "renderer/base/text/number.h"
 #include "renderer/import/formats/format.h"
 #include "renderer/import/formats/mtl.h"
 

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "renderer/base/text.h"
+#include "renderer/base/text/text.h"
 #include "renderer/import/formats/cad_scene.h"
 #include "renderer/import/formats/format.h"
 #include "renderer/import/input/archive.h"

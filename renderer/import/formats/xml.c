@@ -3,8 +3,8 @@
 #include <expat.h>
 #include <string.h>
 
-#include "renderer/base/number.h"
-#include "renderer/base/text.h"
+#include "renderer/base/text/number.h"
+#include "renderer/base/text/text.h"
 
 enum { CHUNK_SIZE = 1 << 18, TEXT_KEPT = 64 };
 

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <zip.h>
 
-#include "renderer/base/text.h"
+#include "renderer/base/text/text.h"
 #include "renderer/import/input/paths.h"
 
 void inventory_init(struct inventory *inventory, const struct limits *limits, struct error *error) {

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/base/text.h"
+#include "renderer/base/text/text.h"
 
 const char *path_leaf(const char *path) {
     const char *leaf = path + strlen(path);

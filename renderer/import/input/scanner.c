@@ -5,7 +5,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "renderer/base/number.h"
+#include "renderer/base/text/number.h"
 
 enum { QUOTED_BYTES = 40 };
 

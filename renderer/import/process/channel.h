@@ -4,7 +4,7 @@
 
 #include "renderer/base/limits.h"
 #include "renderer/base/store/blob_store.h"
-#include "renderer/import/input/options.h"
+#include "renderer/job/import_options.h"
 
 struct channel {
     int socket;

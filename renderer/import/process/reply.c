@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "renderer/base/memory.h"
-#include "renderer/base/text.h"
+#include "renderer/base/text/text.h"
 #include "renderer/geometry/tessellate.h"
 #include "renderer/import/decode/decode.h"
 #include "renderer/import/input/caps.h"

@@ -2,6 +2,7 @@
 #ifndef INKPOT_PIPELINE_CACHE_SOURCES_H
 #define INKPOT_PIPELINE_CACHE_SOURCES_H
 
+#include "renderer/builtins/builtin.h"
 #include "renderer/pipeline/cache/assets.h"
 #include "renderer/view/materials.h"
 

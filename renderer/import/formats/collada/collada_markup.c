@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "renderer/base/number.h"
+#include "renderer/base/text/number.h"
 
 static bool is_space(char c) {
     return (unsigned char)c <= ' ';

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <zlib.h>
 
-#include "renderer/base/number.h"
+#include "renderer/base/text/number.h"
 #include "renderer/import/input/bytes.h"
 
 enum { MAX_DEPTH = 64, VERSION_AT = 23, FIRST_WIDE_VERSION = 7500, MOST_DEFLATION = 1032 };

@@ -2,7 +2,7 @@
 #include <ctype.h>
 #include <inttypes.h>
 
-#include "renderer/base/text.h"
+#include "renderer/base/text/text.h"
 #include "renderer/import/formats/format.h"
 #include "renderer/import/formats/gltf/gltf_data.h"
 #include "renderer/import/formats/gltf/gltf_json.h"

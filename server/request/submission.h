@@ -1,8 +1,8 @@
 /* What a client sent, sorted into a job's text, its files and its keys. */
-#ifndef INKPOT_SERVER_HTTP_SUBMISSION_H
-#define INKPOT_SERVER_HTTP_SUBMISSION_H
+#ifndef INKPOT_SERVER_REQUEST_SUBMISSION_H
+#define INKPOT_SERVER_REQUEST_SUBMISSION_H
 
-#include "server/http/query.h"
+#include "server/request/query.h"
 
 struct submission {
     struct file body;     /* all that was sent, or a form's `job` part */

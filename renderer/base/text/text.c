@@ -1,4 +1,4 @@
-#include "renderer/base/text.h"
+#include "renderer/base/text/text.h"
 
 #include <stdint.h>
 #include <stdlib.h>

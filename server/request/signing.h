@@ -1,8 +1,8 @@
 /* Secrets: the bearer token, and addresses signed with HMAC-SHA256. */
-#ifndef INKPOT_SERVER_HTTP_SIGNING_H
-#define INKPOT_SERVER_HTTP_SIGNING_H
+#ifndef INKPOT_SERVER_REQUEST_SIGNING_H
+#define INKPOT_SERVER_REQUEST_SIGNING_H
 
-#include "server/http/query.h"
+#include "server/request/query.h"
 
 #define SIGNATURE_KEY "signature"
 #define EXPIRES_KEY "expires"

@@ -1,6 +1,6 @@
 /* How much of the machine this process may use. */
-#ifndef INKPOT_SERVER_MACHINE_H
-#define INKPOT_SERVER_MACHINE_H
+#ifndef INKPOT_SERVER_SUPPORT_MACHINE_H
+#define INKPOT_SERVER_SUPPORT_MACHINE_H
 
 /* The CPUs this process may run on, or its container's quota rounded up if that is less. */
 int usable_cpus(void);

@@ -1,11 +1,11 @@
-#include "server/config.h"
+#include "server/support/config.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/machine.h"
+#include "server/support/machine.h"
 
 enum kind { TEXT, COUNT, BYTES, SECONDS };
 

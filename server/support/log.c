@@ -1,4 +1,4 @@
-#include "server/log.h"
+#include "server/support/log.h"
 
 #include <pthread.h>
 #include <stdarg.h>
@@ -7,8 +7,8 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "renderer/base/text.h"
-#include "server/models/disk.h"
+#include "renderer/base/text/text.h"
+#include "server/support/disk.h"
 
 enum { BUFFER_SIZE = 256 << 10, MAX_TEXT = 1024, FLUSH_SECONDS = 2 };
 

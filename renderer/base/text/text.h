@@ -1,6 +1,6 @@
 /* Text as editors and exporters save it, turned into UTF-8. */
-#ifndef INKPOT_BASE_TEXT_H
-#define INKPOT_BASE_TEXT_H
+#ifndef INKPOT_BASE_TEXT_TEXT_H
+#define INKPOT_BASE_TEXT_TEXT_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,11 +1,11 @@
-#include "server/http/submission.h"
+#include "server/request/submission.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/http/multipart.h"
-#include "server/http/signing.h"
-#include "server/models/disk.h"
+#include "server/request/multipart.h"
+#include "server/request/signing.h"
+#include "server/support/disk.h"
 
 /* How sure it is that an upload is the model. */
 enum claim { CLAIM_NONE, CLAIM_BY_FILENAME, CLAIM_BY_FIELD };

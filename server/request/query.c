@@ -1,4 +1,4 @@
-#include "server/http/query.h"
+#include "server/request/query.h"
 
 #include <ctype.h>
 #include <stdio.h>

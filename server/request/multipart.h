@@ -2,8 +2,8 @@
  * multipart/form-data (RFC 7578), read in place. libmicrohttpd's post processor would run on the
  * HTTP thread, copy every part, and misread some headers that clients send.
  */
-#ifndef INKPOT_SERVER_HTTP_MULTIPART_H
-#define INKPOT_SERVER_HTTP_MULTIPART_H
+#ifndef INKPOT_SERVER_REQUEST_MULTIPART_H
+#define INKPOT_SERVER_REQUEST_MULTIPART_H
 
 #include "renderer/base/error.h"
 #include "renderer/base/files.h"

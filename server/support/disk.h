@@ -1,6 +1,6 @@
 /* Whole files read from and written to disk. */
-#ifndef INKPOT_SERVER_MODELS_DISK_H
-#define INKPOT_SERVER_MODELS_DISK_H
+#ifndef INKPOT_SERVER_SUPPORT_DISK_H
+#define INKPOT_SERVER_SUPPORT_DISK_H
 
 #include "renderer/base/error.h"
 #include "renderer/base/files.h"

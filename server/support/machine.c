@@ -1,4 +1,4 @@
-#include "server/machine.h"
+#include "server/support/machine.h"
 
 #include <limits.h>
 #include <math.h>

@@ -2,8 +2,8 @@
  * The daemon's log, on standard error. A thread of its own writes it, so a reader that stalls
  * costs lines (counted in the log) and never holds up a request. Thread-safe.
  */
-#ifndef INKPOT_SERVER_LOG_H
-#define INKPOT_SERVER_LOG_H
+#ifndef INKPOT_SERVER_SUPPORT_LOG_H
+#define INKPOT_SERVER_SUPPORT_LOG_H
 
 #include <jansson.h>
 

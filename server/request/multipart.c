@@ -1,9 +1,9 @@
-#include "server/http/multipart.h"
+#include "server/request/multipart.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#include "server/http/query.h"
+#include "server/request/query.h"
 
 enum { MAX_HEADER_BYTES = 8192 };
 

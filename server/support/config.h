@@ -1,6 +1,6 @@
 /* The command line and the INKPOT_ variables. */
-#ifndef INKPOT_SERVER_CONFIG_H
-#define INKPOT_SERVER_CONFIG_H
+#ifndef INKPOT_SERVER_SUPPORT_CONFIG_H
+#define INKPOT_SERVER_SUPPORT_CONFIG_H
 
 #include <limits.h>
 #include <stdio.h>

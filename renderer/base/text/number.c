@@ -1,5 +1,5 @@
 /* The exact short cut is from Clinger, "How to read floating point numbers accurately" (1990). */
-#include "renderer/base/number.h"
+#include "renderer/base/text/number.h"
 
 #include <float.h>
 #include <stdbool.h>

@@ -1,4 +1,4 @@
-#include "server/http/signing.h"
+#include "server/request/signing.h"
 
 #include <inttypes.h>
 #include <nettle/hmac.h>
@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/hex.h"
+#include "server/support/hex.h"
 
 static bool authenticate(const struct query *query, const char *key, struct digest *code,
                          struct error *error) {

@@ -1,6 +1,6 @@
 /* What a job may ask of an import, and what it may learn while that runs. */
-#ifndef INKPOT_IMPORT_INPUT_OPTIONS_H
-#define INKPOT_IMPORT_INPUT_OPTIONS_H
+#ifndef INKPOT_JOB_IMPORT_OPTIONS_H
+#define INKPOT_JOB_IMPORT_OPTIONS_H
 
 #include <stdatomic.h>
 #include <stdint.h>

@@ -1,6 +1,6 @@
 /* Query strings, read as browsers write forms. */
-#ifndef INKPOT_SERVER_HTTP_QUERY_H
-#define INKPOT_SERVER_HTTP_QUERY_H
+#ifndef INKPOT_SERVER_REQUEST_QUERY_H
+#define INKPOT_SERVER_REQUEST_QUERY_H
 
 #include "api/request.h"
 

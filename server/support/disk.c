@@ -1,4 +1,4 @@
-#include "server/models/disk.h"
+#include "server/support/disk.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,5 +1,5 @@
-#ifndef INKPOT_SERVER_HEX_H
-#define INKPOT_SERVER_HEX_H
+#ifndef INKPOT_SERVER_SUPPORT_HEX_H
+#define INKPOT_SERVER_SUPPORT_HEX_H
 
 #include <stdbool.h>
 

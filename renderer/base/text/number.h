@@ -1,6 +1,6 @@
 /* Decimal numbers in text that need not be terminated, whatever the locale. Thread-safe. */
-#ifndef INKPOT_BASE_NUMBER_H
-#define INKPOT_BASE_NUMBER_H
+#ifndef INKPOT_BASE_TEXT_NUMBER_H
+#define INKPOT_BASE_TEXT_NUMBER_H
 
 #include <stdint.h>
 

@@ -1,4 +1,4 @@
-#include "server/hex.h"
+#include "server/support/hex.h"
 
 #include <nettle/base16.h>
 #include <string.h>
