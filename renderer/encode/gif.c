@@ -1,14 +1,26 @@
 /* GIF, through giflib. All frames share one palette and none is dithered, so nothing shimmers. */
 #include <gif_lib.h>
+#include <string.h>
 
 #include "renderer/encode/encode.h"
 #include "renderer/encode/palette.h"
 #include "renderer/encode/stream.h"
 #include "renderer/page/canvas.h"
 
-enum { CLEAR_INDEX = PALETTE_SIZE - 1 };
+enum { CLEAR_INDEX = PALETTE_SIZE - 1, CLEAR_CELL = CELL_COUNT, LONGEST_RUN = (1 << 13) - 1 };
 /* Browsers slow down a frame that lasts less than 2/100 s. */
 static const double MOST_FPS = 50;
+
+/* Pixels of one row that lie in one cell of the colour cube. */
+struct run {
+    uint32_t cell : 19, length : 13;
+};
+
+/* The palette needs every frame before the first is written, so frames wait run-length coded. */
+struct frame {
+    int width, height;
+    LIST(struct run) runs;
+};
 
 struct writer {
     struct task *task;
@@ -38,7 +50,37 @@ static void require(const struct writer *writer, bool succeeded) {
     task_fail(writer->task);
 }
 
-static void write_header(struct writer *writer, const struct image *image, bool loops) {
+/* A pixel that is less than half opaque is clear. */
+static void add_row(struct task *task, const uint8_t *row, struct histogram *histogram,
+                    struct frame *frame) {
+    for (int x = 0, end = 0; x < frame->width; x = end) {
+        const uint8_t *pixel = row + 4 * x;
+        while (end < frame->width && end - x < LONGEST_RUN && !memcmp(row + 4 * end, pixel, 4))
+            end++;
+        uint32_t cell = pixel[3] < 128 ? CLEAR_CELL : histogram_add(histogram, pixel, end - x);
+        struct run *last = x > 0 ? &frame->runs.items[frame->runs.count - 1] : NULL;
+        if (last && last->cell == cell && last->length + end - x <= LONGEST_RUN)
+            last->length += end - x;
+        else
+            LIST_ADD(task, frame->runs, (struct run){cell, end - x});
+    }
+    task_spend(task, frame->width);
+}
+
+static struct frame draw_frame(struct task *task, const struct document *document, int number,
+                               struct histogram *histogram) {
+    struct image image = page_rasterize(task, document, number);
+    image_unpremultiply(task, &image);
+    struct frame frame = {image.width, .height = image.height};
+    for (int y = 0; y < image.height; y++)
+        add_row(task, image_pixel(&image, 0, y), histogram, &frame);
+    pool_free(image.pixels);
+    frame.runs.capacity = frame.runs.count;
+    frame.runs.items = task_resize(task, frame.runs.items, frame.runs.count, sizeof(struct run));
+    return frame;
+}
+
+static void write_header(struct writer *writer, const struct frame *frame, bool loops) {
     GifColorType colors[PALETTE_SIZE] = {0};
     for (int i = 0; i < writer->palette.count; i++) {
         const uint8_t *color = writer->palette.colors[i].bytes;
@@ -48,7 +90,7 @@ static void write_header(struct writer *writer, const struct image *image, bool 
     GifFileType *gif = writer->gif = EGifOpen(writer, write_bytes, NULL);
     require(writer, gif);
     EGifSetGifVersion(gif, true);
-    require(writer, EGifPutScreenDesc(gif, image->width, image->height, 8,
+    require(writer, EGifPutScreenDesc(gif, frame->width, frame->height, 8,
                                       writer->transparent ? CLEAR_INDEX : 0, &map));
     if (loops)
         require(writer, EGifPutExtensionLeader(gif, APPLICATION_EXT_FUNC_CODE) &&
@@ -57,7 +99,7 @@ static void write_header(struct writer *writer, const struct image *image, bool 
                             EGifPutExtensionTrailer(gif));
 }
 
-static void write_frame(const struct writer *writer, const struct image *image, int hundredths) {
+static void write_frame(const struct writer *writer, const struct frame *frame, int hundredths) {
     GraphicsControlBlock control = {
         .DisposalMode = writer->transparent ? DISPOSE_BACKGROUND : DISPOSE_DO_NOT,
         .DelayTime = hundredths,
@@ -66,14 +108,16 @@ static void write_frame(const struct writer *writer, const struct image *image, 
     int size = (int)EGifGCBToExtension(&control, extension);
     require(writer,
             EGifPutExtension(writer->gif, GRAPHICS_EXT_FUNC_CODE, size, extension) &&
-                EGifPutImageDesc(writer->gif, 0, 0, image->width, image->height, false, NULL));
-    GifPixelType *row = task_alloc(writer->task, image->width, 1);
-    for (int y = 0; y < image->height; y++) {
-        const uint8_t *pixel = image_pixel(image, 0, y);
-        for (int x = 0; x < image->width; x++, pixel += 4)
-            row[x] = pixel_is_clear(pixel) ? CLEAR_INDEX : palette_index(&writer->palette, pixel);
-        require(writer, EGifPutLine(writer->gif, row, image->width));
-        task_spend(writer->task, 4 * image->width);
+                EGifPutImageDesc(writer->gif, 0, 0, frame->width, frame->height, false, NULL));
+    GifPixelType *row = task_alloc(writer->task, frame->width, 1);
+    const struct run *run = frame->runs.items;
+    for (int y = 0; y < frame->height; y++) {
+        for (int x = 0; x < frame->width; x += run->length, run++)
+            memset(row + x,
+                   run->cell == CLEAR_CELL ? CLEAR_INDEX : writer->palette.index_of_cell[run->cell],
+                   run->length);
+        require(writer, EGifPutLine(writer->gif, row, frame->width));
+        task_spend(writer->task, 4 * frame->width);
     }
     pool_free(row);
 }
@@ -83,18 +127,17 @@ struct bytes encode_gif(struct task *task, const struct document *document, cons
     double fps = fmin(job->frames.fps, MOST_FPS);
     if (count > 1 && fps < job->frames.fps)
         warnings_add(document->warnings, "A GIF plays at no more than %g frames a second.", fps);
-    struct image *frames = task_alloc(task, count, sizeof *frames);
-    for (int i = 0; i < count; i++) {
-        frames[i] = page_rasterize(task, document, i);
-        image_unpremultiply(task, &frames[i]);
-    }
+    struct histogram *histogram = histogram_create(task);
+    struct frame *frames = task_alloc(task, count, sizeof *frames);
+    for (int i = 0; i < count; i++)
+        frames[i] = draw_frame(task, document, i, histogram);
     struct writer *writer = task_guard(task, sizeof *writer, destroy_writer);
     *writer = (struct writer){task, stream_create(task), .transparent = document->background.a < 1};
     if (writer->transparent && document->background.a > 0)
         warnings_add(document->warnings,
                      "A GIF's pixels are clear or opaque, so the background is %s.",
                      document->background.a < 0.5f ? "clear" : "opaque");
-    writer->palette = palette_choose(task, frames, count, PALETTE_SIZE - writer->transparent);
+    writer->palette = palette_choose(task, histogram, PALETTE_SIZE - writer->transparent);
     write_header(writer, frames, count > 1);
     /* Rounding the times, and not the delays, keeps the whole loop's length. */
     for (int i = 0; i < count; i++)

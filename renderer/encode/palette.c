@@ -5,9 +5,11 @@
  */
 #include "renderer/encode/palette.h"
 
+#include <string.h>
+
 #include "renderer/base/math/vec.h"
 
-enum { CELL_BITS = 6, CELL_COUNT = 1 << 3 * CELL_BITS, REFINEMENTS = 3 };
+enum { REFINEMENTS = 3 };
 
 /* The pixels in one cell of the colour cube. */
 struct sample {
@@ -21,7 +23,7 @@ typedef LIST(struct sample) sample_list;
 
 struct cluster {
     double weight, sums[3], squares[3];
-    struct vec3 heaviest; /* sample's colour */
+    struct vec3 heaviest; /* the colour of its heaviest sample */
     float heaviest_weight;
 };
 
@@ -31,32 +33,35 @@ struct tally {
     uint8_t leader[3];
 };
 
+struct histogram {
+    struct tally cells[CELL_COUNT];
+};
+
 static uint32_t cell_of(const uint8_t *pixel) {
     enum { DROPPED = 8 - CELL_BITS };
     return (pixel[0] >> DROPPED << CELL_BITS | pixel[1] >> DROPPED) << CELL_BITS |
            pixel[2] >> DROPPED;
 }
 
-static void vote(struct tally *tally, const uint8_t *pixel) {
-    bool same = true;
-    for (int i = 0; i < 3; i++) {
-        tally->leader[i] = tally->lead ? tally->leader[i] : pixel[i];
-        same &= tally->leader[i] == pixel[i];
-    }
-    tally->lead += same ? 1 : -1;
-    tally->count++;
+struct histogram *histogram_create(struct task *task) {
+    return task_zeroed(task, 1, sizeof(struct histogram));
 }
 
-static sample_list gather_samples(struct task *task, const struct image *images, int image_count) {
-    struct tally *tallies = task_zeroed(task, CELL_COUNT, sizeof *tallies);
-    for (const struct image *image = images; image < images + image_count; image++)
-        for (int y = 0; y < image->height; y++) {
-            const uint8_t *pixel = image_pixel(image, 0, y);
-            for (int x = 0; x < image->width; x++, pixel += 4)
-                if (!pixel_is_clear(pixel))
-                    vote(&tallies[cell_of(pixel)], pixel);
-            task_spend(task, image->width);
-        }
+uint32_t histogram_add(struct histogram *histogram, const uint8_t *pixel, uint32_t count) {
+    struct tally *tally = &histogram->cells[cell_of(pixel)];
+    if (!memcmp(tally->leader, pixel, 3)) {
+        tally->lead += count;
+    } else if (count <= tally->lead) {
+        tally->lead -= count;
+    } else {
+        memcpy(tally->leader, pixel, 3);
+        tally->lead = count - tally->lead;
+    }
+    tally->count += count;
+    return cell_of(pixel);
+}
+
+static sample_list gather_samples(struct task *task, const struct tally *tallies) {
     sample_list samples = {0};
     for (uint32_t cell = 0; cell < CELL_COUNT; cell++) {
         const uint8_t *color = tallies[cell].leader;
@@ -64,7 +69,6 @@ static sample_list gather_samples(struct task *task, const struct image *images,
             LIST_ADD(task, samples,
                      (struct sample){{color[0], color[1], color[2]}, tallies[cell].count, cell, 0});
     }
-    pool_free(tallies);
     return samples;
 }
 
@@ -136,9 +140,9 @@ static void refine(struct task *task, sample_list *samples, struct cluster *clus
     }
 }
 
-struct palette palette_choose(struct task *task, const struct image *images, int image_count,
+struct palette palette_choose(struct task *task, const struct histogram *histogram,
                               int most_colors) {
-    sample_list samples = gather_samples(task, images, image_count);
+    sample_list samples = gather_samples(task, histogram->cells);
     struct cluster *clusters = task_zeroed(task, PALETTE_SIZE, sizeof *clusters);
     struct palette palette = {1, .index_of_cell = task_zeroed(task, CELL_COUNT, 1)};
     for (size_t i = 0; i < samples.count; i++)
@@ -158,8 +162,4 @@ struct palette palette_choose(struct task *task, const struct image *images, int
     pool_free(samples.items);
     pool_free(clusters);
     return palette;
-}
-
-uint8_t palette_index(const struct palette *palette, const uint8_t *pixel) {
-    return palette->index_of_cell[cell_of(pixel)];
 }

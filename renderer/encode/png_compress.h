@@ -3,22 +3,20 @@
 #define INKPOT_ENCODE_PNG_COMPRESS_H
 
 #include "renderer/base/image/image.h"
-#include "renderer/base/limits.h"
+#include "renderer/base/task.h"
 #include "renderer/encode/png_scanline.h"
 
-struct compression_task {
+struct png_pixels {
     const struct image *image;
     enum png_layout layout;
-    const struct limits *limits;
-    /* Receives the stream piece by piece; false if memory is short. */
-    bool (*write)(void *context, const uint8_t *data, size_t size);
+    /* Receives the stream piece by piece, on the calling thread. It may fail the task. */
+    void (*write)(void *context, const uint8_t *data, size_t size);
     void *context;
-    bool spare_cores;
 };
 
-/* The Up filter and ISA-L. */
-bool compress_fast(const struct compression_task *task, struct error *error);
+/* The Up filter and ISA-L, on the task's spare cores. The bytes do not depend on how many. */
+void compress_fast(struct task *task, const struct png_pixels *pixels);
 /* Whichever filter suits the picture, and zlib. */
-bool compress_small(const struct compression_task *task, struct error *error);
+void compress_small(struct task *task, const struct png_pixels *pixels);
 
 #endif

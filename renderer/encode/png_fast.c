@@ -1,13 +1,14 @@
-/* Each strip is compressed on its own, so two threads may share them out in any way. */
+/* Each strip is compressed on its own, so threads may share them out in any way. */
 #include <isa-l/igzip_lib.h>
 #include <stdatomic.h>
 #include <string.h>
 #include <zlib.h>
 
-#include "renderer/base/subtask.h"
+#include "renderer/base/math/vec.h"
+#include "renderer/base/parallel.h"
 #include "renderer/encode/png_strip.h"
 
-enum { FEWEST_STRIPS_TO_SHARE = 3, PIECES_IN_A_ROUND = 64 };
+enum { BATCH_SIZE = 64 };
 
 /* Whole deflate blocks that refer to nothing before them, so they may stand anywhere, and twice. */
 struct piece {
@@ -18,10 +19,10 @@ struct piece {
     uint32_t checksum; /* Adler-32 of the filtered bytes */
 };
 
-/* Some pieces in a row. It belongs to the task, as another thread may work on it. */
-struct round {
-    struct compression_task request;
-    struct piece pieces[PIECES_IN_A_ROUND];
+/* Consecutive pieces, which are compressed together and then written in order. */
+struct batch {
+    const struct png_pixels *pixels;
+    struct piece pieces[BATCH_SIZE];
     int count, whole_strips;
     atomic_int taken;
 };
@@ -33,7 +34,7 @@ struct deflater {
 };
 
 /*
- * ISA-L 2.30 files the third byte of a fresh stream under a hash of the stream's own address, so
+ * ISA-L 2.30 hashes a fresh stream's own address in place of the data at its third byte, so
  * its output can vary from run to run. A stream with a dictionary skips that code: the first byte
  * goes into a stored block and serves as one.
  */
@@ -63,81 +64,62 @@ static bool deflate_rows(struct task *task, struct deflater *deflater, struct pi
     return true;
 }
 
-static void free_strip(void *strip) {
-    strip_finish(strip);
-}
-
-static void deflate_pieces(struct task *task, void *context) {
-    struct round *round = context;
-    struct deflater *deflater = task_guard(task, sizeof *deflater, free_strip);
-    if (!strip_init(&deflater->strip, &round->request)) {
-        error_no_memory(task->error);
-        task_fail(task);
-    }
-    for (int i; (i = atomic_fetch_add(&round->taken, 1)) < round->count;) {
+/* One thread's share: it takes pieces until none is left, with one set of buffers. */
+static void deflate_pieces(struct task *task, void *context, uint32_t thread) {
+    (void)thread;
+    struct batch *batch = context;
+    struct deflater *deflater = task_zeroed(task, 1, sizeof *deflater);
+    deflater->strip = strip_create(task, batch->pixels);
+    for (int i; (i = atomic_fetch_add(&batch->taken, 1)) < batch->count;) {
         task_check_time(task);
-        if (!round->pieces[i].same && !deflate_rows(task, deflater, &round->pieces[i])) {
-            compressor_failed(task->error);
-            task_fail(task);
-        }
+        if (!batch->pieces[i].same && !deflate_rows(task, deflater, &batch->pieces[i]))
+            fail_to_compress(task);
     }
+    strip_finish(&deflater->strip);
     pool_free(deflater);
 }
 
 /* Returns the first row that it leaves. A plain background's rows are compressed only once. */
-static int plan_round(struct round *round, int y) {
-    const struct image *image = round->request.image;
+static int plan_batch(struct batch *batch, int y) {
+    const struct image *image = batch->pixels->image;
     const struct piece *repeated = NULL;
-    int full = strip_rows(&round->request), plain = full / 4 + 1;
-    round->count = round->whole_strips = 0;
-    atomic_init(&round->taken, 0);
-    while (y < image->height && round->count < PIECES_IN_A_ROUND) {
+    int full = strip_rows(batch->pixels), plain = full / 4 + 1;
+    batch->count = batch->whole_strips = 0;
+    atomic_init(&batch->taken, 0);
+    while (y < image->height && batch->count < BATCH_SIZE) {
         bool repeats = rows_repeat(image, y, plain);
         /* The top row has none above it; alone, it lets a top margin count as repeats. */
         int count = repeats ? plain : y == 0 && rows_repeat(image, 1, plain) ? 1 : full;
-        struct piece *piece = &round->pieces[round->count++];
+        struct piece *piece = &batch->pieces[batch->count++];
         *piece = (struct piece){y, count, .same = repeats ? repeated : NULL};
         repeated = repeats && !repeated ? piece : repeated;
-        round->whole_strips += count == full;
+        batch->whole_strips += count == full;
         y += count;
     }
     return y;
 }
 
-static void emit_or_fail(struct task *task, const struct round *round, const uint8_t *data,
-                         size_t size) {
-    if (!emit(&round->request, data, size, task->error))
-        task_fail(task);
-}
-
-static void emit_round(struct task *task, const struct round *round, uint32_t *checksum) {
-    for (const struct piece *each = round->pieces; each < round->pieces + round->count; each++) {
+static void write_batch(const struct batch *batch, uint32_t *checksum) {
+    for (const struct piece *each = batch->pieces; each < batch->pieces + batch->count; each++) {
         const struct piece *piece = each->same ? each->same : each;
         *checksum = adler32_combine(*checksum, piece->checksum, (z_off_t)piece->filtered_size);
-        emit_or_fail(task, round, piece->data, piece->size);
+        batch->pixels->write(batch->pixels->context, piece->data, piece->size);
     }
-    for (int i = 0; i < round->count; i++)
-        pool_free(round->pieces[i].data);
+    for (int i = 0; i < batch->count; i++)
+        pool_free(batch->pieces[i].data);
 }
 
-static void emit_stream(struct task *task, void *request) {
-    struct round *round = task_alloc(task, 1, sizeof *round);
-    round->request = *(const struct compression_task *)request;
-    task->spare_cores = round->request.spare_cores;
-    emit_or_fail(task, round, (const uint8_t[]){0x78, 0x01}, 2);
+void compress_fast(struct task *task, const struct png_pixels *pixels) {
+    struct batch batch = {.pixels = pixels};
+    pixels->write(pixels->context, (const uint8_t[]){0x78, 0x01}, 2);
     uint32_t sum = 1;
-    for (int y = 0; y < round->request.image->height;) {
-        y = plan_round(round, y);
-        if (task->spare_cores && round->whole_strips >= FEWEST_STRIPS_TO_SHARE)
-            subtask_run_both(task, deflate_pieces, round, round);
-        else
-            deflate_pieces(task, round);
-        emit_round(task, round, &sum);
+    for (int y = 0; y < pixels->image->height;) {
+        y = plan_batch(&batch, y);
+        /* A thread is worth starting for about two strips. */
+        int threads = clamp_int((batch.whole_strips + 1) / 2, 1, (int)parallel_width(task));
+        parallel_for(task, threads, deflate_pieces, &batch);
+        write_batch(&batch, &sum);
     }
     const uint8_t empty_last_block_and_sum[] = {0x03, 0x00, sum >> 24, sum >> 16, sum >> 8, sum};
-    emit_or_fail(task, round, empty_last_block_and_sum, sizeof empty_last_block_and_sum);
-}
-
-bool compress_fast(const struct compression_task *task, struct error *error) {
-    return task_run(emit_stream, (void *)task, task->limits, error);
+    pixels->write(pixels->context, empty_last_block_and_sum, sizeof empty_last_block_and_sum);
 }

@@ -1,32 +1,36 @@
 #include "renderer/encode/png_strip.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { STRIP_BYTES = 256 << 10 };
 
-int strip_rows(const struct compression_task *task) {
-    return (int)(STRIP_BYTES / (scanline_pixel_size(task->layout) * task->image->width + 1)) + 1;
+int strip_rows(const struct png_pixels *pixels) {
+    return (int)(STRIP_BYTES / (scanline_pixel_size(pixels->layout) * pixels->image->width + 1)) +
+           1;
 }
 
-bool strip_init(struct strip *strip, const struct compression_task *task) {
-    size_t row_size = scanline_pixel_size(task->layout) * task->image->width;
-    size_t max_rows = strip_rows(task);
-    size_t filtered_size = max_rows * (row_size + 1);
-    *strip = (struct strip){.task = task, .row_size = row_size, .max_rows = max_rows};
-    strip->compressed_capacity = filtered_size + filtered_size / 8 + 1024;
-    strip->rows[0] = malloc(row_size + SCANLINE_SLACK);
-    strip->rows[1] = malloc(row_size + SCANLINE_SLACK);
-    strip->filtered = malloc(filtered_size);
-    strip->compressed = malloc(strip->compressed_capacity);
-    return strip->rows[0] && strip->rows[1] && strip->filtered && strip->compressed;
+struct strip strip_create(struct task *task, const struct png_pixels *pixels) {
+    size_t row_size = scanline_pixel_size(pixels->layout) * pixels->image->width;
+    struct strip strip = {pixels, row_size, .max_rows = strip_rows(pixels)};
+    size_t filtered_size = strip.max_rows * (row_size + 1);
+    strip.compressed_capacity = filtered_size + filtered_size / 8 + 1024;
+    strip.rows[0] = task_alloc(task, row_size + SCANLINE_SLACK, 1);
+    strip.rows[1] = task_alloc(task, row_size + SCANLINE_SLACK, 1);
+    strip.filtered = task_alloc(task, filtered_size, 1);
+    strip.compressed = task_alloc(task, strip.compressed_capacity, 1);
+    return strip;
 }
 
 void strip_finish(struct strip *strip) {
-    free(strip->rows[0]);
-    free(strip->rows[1]);
-    free(strip->filtered);
-    free(strip->compressed);
+    pool_free(strip->rows[0]);
+    pool_free(strip->rows[1]);
+    pool_free(strip->filtered);
+    pool_free(strip->compressed);
+}
+
+_Noreturn void fail_to_compress(struct task *task) {
+    error_set(task->error, ERROR_INTERNAL, "The picture could not be compressed.");
+    task_fail(task);
 }
 
 static const uint8_t *pixels_of_row(const struct image *image, int y) {
@@ -40,8 +44,8 @@ bool rows_repeat(const struct image *image, int y, int count) {
 }
 
 size_t strip_filter(struct strip *strip, enum filter filter, int first, int count) {
-    const struct image *image = strip->task->image;
-    enum png_layout layout = strip->task->layout;
+    const struct image *image = strip->pixels->image;
+    enum png_layout layout = strip->pixels->layout;
     uint8_t *above = strip->rows[0], *row = strip->rows[1], *out = strip->filtered;
     if (first == 0)
         memset(above, 0, strip->row_size);

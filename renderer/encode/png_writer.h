@@ -1,23 +1,24 @@
-/* PNG and APNG writing. Thread-safe. */
+/* Writes a PNG, or an APNG one frame at a time. */
 #ifndef INKPOT_ENCODE_PNG_WRITER_H
 #define INKPOT_ENCODE_PNG_WRITER_H
 
 #include "renderer/base/files.h"
 #include "renderer/base/image/image.h"
-#include "renderer/base/limits.h"
+#include "renderer/base/task.h"
 #include "renderer/encode/png_scanline.h"
 
-struct png_request {
-    const struct image *frames; /* all of one size */
-    int frame_count;
-    double fps; /* above 0 for an APNG that loops for ever; 0 for a still of frames[0] */
+struct png_options {
     enum png_layout layout;
     bool small;          /* spend time on a smaller file */
     double mm_per_pixel; /* 0 to record none */
-    bool spare_cores;    /* a second thread would pay; the file is the same either way */
+    double fps;          /* above 0 for an APNG that loops for ever; 0 for a still */
+    int frame_count;     /* of an APNG */
 };
 
-bool png_encode(const struct png_request *request, const struct limits *limits, struct bytes *file,
-                struct error *error);
+struct png_writer *png_writer_create(struct task *task, struct png_options options);
+/* Every frame must have the size of the first. */
+void png_writer_add(struct png_writer *writer, const struct image *frame);
+/* Frees the writer. The bytes outlive the task. */
+struct bytes png_writer_finish(struct png_writer *writer);
 
 #endif

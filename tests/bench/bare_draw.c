@@ -138,6 +138,20 @@ static void set_camera(GLint location, const json_t *camera) {
     glUniformMatrix4fv(location, 1, GL_TRUE, rows);
 }
 
+struct encoding {
+    const struct image *image;
+    struct bytes file;
+};
+
+static void encode(struct task *task, void *context) {
+    struct encoding *encoding = context;
+    task->spare_cores = 1;
+    struct png_writer *writer =
+        png_writer_create(task, (struct png_options){.layout = PNG_LAYOUT_OPAQUE});
+    png_writer_add(writer, encoding->image);
+    encoding->file = png_writer_finish(writer);
+}
+
 static struct bytes draw(size_t index_count, const struct image *image) {
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     glDrawElements(GL_TRIANGLES, index_count, GL_UNSIGNED_INT, NULL);
@@ -145,14 +159,11 @@ static struct bytes draw(size_t index_count, const struct image *image) {
     if (glGetError() != GL_NO_ERROR)
         errx(1, "OpenGL reported an error");
 
-    const struct png_request request = {
-        .frames = image, .frame_count = 1, .layout = PNG_LAYOUT_OPAQUE, .spare_cores = true};
-    const struct limits limits = {.deadline = INFINITY};
-    struct bytes file;
+    struct encoding encoding = {.image = image};
     struct error error;
-    if (!png_encode(&request, &limits, &file, &error))
+    if (!task_run(encode, &encoding, &(struct limits){.deadline = INFINITY}, &error))
         errx(1, "%s", error.detail);
-    return file;
+    return encoding.file;
 }
 
 static void draw_frames(const json_t *cameras, int size) {

@@ -30,12 +30,30 @@ static struct image make_image(int width, int height, enum content content, unsi
     return image;
 }
 
-static struct bytes encode(const struct image *image, enum png_layout layout, bool small) {
-    struct png_request request = {image, 1, 0, layout, .small = small};
+struct encoding {
+    const struct image *frames;
+    struct png_options options;
+    uint32_t spare_cores;
     struct bytes file;
+};
+
+static void write_frames(struct task *task, void *context) {
+    struct encoding *encoding = context;
+    task->spare_cores = encoding->spare_cores;
+    struct png_writer *writer = png_writer_create(task, encoding->options);
+    for (int i = 0; i == 0 || i < encoding->options.frame_count; i++)
+        png_writer_add(writer, &encoding->frames[i]);
+    encoding->file = png_writer_finish(writer);
+}
+
+static struct bytes file_of(struct encoding encoding) {
     struct error error;
-    assert_true(png_encode(&request, &no_limits, &file, &error));
-    return file;
+    assert_true(task_run(write_frames, &encoding, &no_limits, &error));
+    return encoding.file;
+}
+
+static struct bytes encode(const struct image *image, enum png_layout layout, bool small) {
+    return file_of((struct encoding){image, .options = {layout, .small = small}});
 }
 
 static void check_pixel(enum png_layout layout, const uint8_t *given, const uint8_t *read) {
@@ -115,27 +133,26 @@ static void small_is_smaller_and_bytes_repeat(void **state) {
         free(buffers[i]);
 }
 
-static void a_second_thread_changes_no_byte(void **state) {
+static void more_threads_change_no_byte(void **state) {
     (void)state;
-    struct image image = make_image(900, 7000, DISC, 0); /* more pieces than make one round */
-    struct png_request request = {&image, 1, 0, PNG_LAYOUT_ALPHA, .spare_cores = true};
-    struct bytes alone = encode(&image, PNG_LAYOUT_ALPHA, false), shared;
-    struct error error;
-    assert_true(png_encode(&request, &no_limits, &shared, &error));
-    assert_int_equal(shared.size, alone.size);
-    assert_memory_equal(shared.data, alone.data, alone.size);
+    struct image image = make_image(900, 7000, DISC, 0); /* more pieces than make one batch */
+    struct bytes alone = encode(&image, PNG_LAYOUT_ALPHA, false);
+    for (uint32_t spare = 1; spare < 8; spare += 3) {
+        struct bytes shared =
+            file_of((struct encoding){&image, {.layout = PNG_LAYOUT_ALPHA}, .spare_cores = spare});
+        assert_int_equal(shared.size, alone.size);
+        assert_memory_equal(shared.data, alone.data, alone.size);
+        free(shared.data);
+    }
     free(image.pixels);
     free(alone.data);
-    free(shared.data);
 }
 
 static void an_animation_numbers_its_frames(void **state) {
     (void)state;
     struct image frames[] = {make_image(9, 7, NOISE, 1), make_image(9, 7, NOISE, 2)};
-    struct png_request request = {frames, 2, 12.5, PNG_LAYOUT_OPAQUE, .small = false};
-    struct bytes file;
-    struct error error;
-    assert_true(png_encode(&request, &no_limits, &file, &error));
+    struct bytes file = file_of(
+        (struct encoding){frames, .options = {PNG_LAYOUT_OPAQUE, .fps = 12.5, .frame_count = 2}});
 
     uint8_t stream[1024], rows[7 * 28];
     size_t stream_size = 0, sequence = 0, controls = 0;
@@ -169,12 +186,11 @@ static void a_passed_deadline_stops_it(void **state) {
     (void)state;
     struct image image = make_image(64, 64, DISC, 0);
     for (int small = 0; small < 2; small++) {
-        struct png_request request = {&image, 1, 0, PNG_LAYOUT_ALPHA, .small = small};
-        struct bytes file;
+        struct encoding encoding = {&image, .options = {PNG_LAYOUT_ALPHA, .small = small}};
         struct error error;
-        assert_false(png_encode(&request, &(struct limits){.deadline = 0}, &file, &error));
+        assert_false(task_run(write_frames, &encoding, &(struct limits){.deadline = 0}, &error));
         assert_int_equal(error.code, ERROR_DEADLINE);
-        assert_null(file.data);
+        assert_null(encoding.file.data);
     }
     free(image.pixels);
 }
@@ -184,7 +200,7 @@ int main(void) {
         cmocka_unit_test(pixels_survive_in_every_layout_and_size),
         cmocka_unit_test(gradients_survive),
         cmocka_unit_test(small_is_smaller_and_bytes_repeat),
-        cmocka_unit_test(a_second_thread_changes_no_byte),
+        cmocka_unit_test(more_threads_change_no_byte),
         cmocka_unit_test(an_animation_numbers_its_frames),
         cmocka_unit_test(a_passed_deadline_stops_it),
     };
