@@ -9,29 +9,29 @@
 /* Shares of the picture: the border, the most that the parts list takes, and the least that is
  * left to the model. */
 static const float BORDER = 0.025f, LIST_SHARE = 0.48f, MODEL_SHARE = 0.25f;
-static const float STEP_NUMBER_SIZE = 2.4f; /* ems */
+static const float STEP_NUMBER_SIZE = 2.4f, LIST_TEXT_SIZE = 0.85f; /* ems */
 
 /* The model's width, were it fitted into an area. */
 static float fitted_width(struct vec2 area, float aspect) {
     return lesser(area.x, area.y * aspect);
 }
 
-/* On the right or underneath: whichever holds more rows, or leaves the model and the text larger.
- */
+/* On the right or underneath, whichever has the greater rows × text size × model width. */
 static void place_list(struct task *task, struct annotation_plan *plan, float aspect) {
-    struct list_rows rows = list_rows_of(task, plan->annotations.table, plan->annotations.listed);
+    struct table table = parts_list_table(task, plan->annotations.table, plan->annotations.listed);
+    float size = LIST_TEXT_SIZE * plan->lettering.text_size;
     struct box2 *area = &plan->figure_area;
     struct vec2 room = sub2(area->high, area->low);
-    struct list_layout beside = parts_list_lay_out(task, rows, &plan->lettering,
-                                                   (struct vec2){room.x * LIST_SHARE, room.y});
-    struct list_layout below = parts_list_lay_out(task, rows, &plan->lettering,
-                                                  (struct vec2){room.x, room.y * LIST_SHARE});
-    float held_beside = lesser(beside.block_rows * beside.block_count, rows.count),
-          held_below = lesser(below.block_rows * below.block_count, rows.count);
+    struct table_layout beside =
+        table_lay_out(task, &table, size, (struct vec2){room.x * LIST_SHARE, room.y});
+    struct table_layout below =
+        table_lay_out(task, &table, size, (struct vec2){room.x, room.y * LIST_SHARE});
+    float rows_beside = lesser(beside.block_rows * beside.block_count, table.row_count),
+          rows_below = lesser(below.block_rows * below.block_count, table.row_count);
     float gap = plan->lettering.text_size;
-    if (held_beside * beside.text_size *
+    if (rows_beside * beside.text_size *
             fitted_width((struct vec2){room.x - beside.size.x, room.y}, aspect) >=
-        held_below * below.text_size *
+        rows_below * below.text_size *
             fitted_width((struct vec2){room.x, room.y - below.size.y}, aspect)) {
         plan->list = beside;
         plan->list_corner =
@@ -43,7 +43,7 @@ static void place_list(struct task *task, struct annotation_plan *plan, float as
             (struct vec2){area->low.x + (room.x - below.size.x) / 2, area->high.y - below.size.y};
         area->high.y = plan->list_corner.y - gap;
     }
-    pool_free(rows.items);
+    pool_free(table.cells);
 }
 
 struct annotation_plan annotations_plan(struct task *task, const struct annotations *annotations,
@@ -97,9 +97,15 @@ struct drawing step_number_drawing(struct task *task, const struct annotation_pl
 struct drawing parts_list_drawing(struct task *task, const struct annotation_plan *plan,
                                   const bool *present, struct warnings *warnings) {
     struct drawing drawing = {0};
-    struct list_rows rows = list_rows_of(task, plan->annotations.table, present);
-    parts_list_draw(task, rows, &plan->list, &plan->lettering, plan->list_corner, &drawing,
-                    warnings);
-    pool_free(rows.items);
+    struct table table = parts_list_table(task, plan->annotations.table, present);
+    size_t drawn =
+        table_draw(task, &table, &plan->list, rule_style(&plan->lettering, LAYER_PARTS_LIST),
+                   plan->list_corner, &drawing);
+    if (drawn < table.row_count)
+        warnings_add(
+            warnings,
+            "The parts list has room for only %zu of its %zu items; ask for a larger picture.",
+            drawn, table.row_count);
+    pool_free(table.cells);
     return drawing;
 }

@@ -1,4 +1,4 @@
-/* Shares a picture between the model and what is written round it, and writes that. */
+/* Divides a picture between the model and its annotations, and draws the annotations. */
 #ifndef INKPOT_ANNOTATE_ANNOTATE_H
 #define INKPOT_ANNOTATE_ANNOTATE_H
 
@@ -9,7 +9,7 @@
 struct annotation_plan {
     struct annotations annotations;
     struct lettering lettering;
-    struct list_layout list;
+    struct table_layout list;
     struct vec2 list_corner;
     struct box2 figure_area; /* all but the parts list */
     struct box2 model_area;  /* that, less the room for callouts and dimensions */

@@ -1,4 +1,4 @@
-/* What is written round a figure, with every selector resolved. Lengths are pixels. */
+/* A figure's annotations, with every selector resolved. Lengths are pixels. */
 #ifndef INKPOT_ANNOTATE_ANNOTATIONS_H
 #define INKPOT_ANNOTATE_ANNOTATIONS_H
 
@@ -33,12 +33,15 @@ struct lettering {
     struct color ink, paper;
 };
 
+static inline struct stroke rule_style(const struct lettering *lettering, int layer) {
+    return (struct stroke){
+        .part = NO_INDEX, .layer = layer, .width = lettering->line_width, .color = lettering->ink};
+}
+
 static inline void draw_rule(struct task *task, struct drawing *drawing,
                              const struct lettering *lettering, int layer, struct vec2 from,
                              struct vec2 to) {
-    struct stroke style = {
-        .part = NO_INDEX, .layer = layer, .width = lettering->line_width, .color = lettering->ink};
-    drawing_add_stroke(task, drawing, style, (struct vec2[]){from, to}, 2);
+    drawing_add_stroke(task, drawing, rule_style(lettering, layer), (struct vec2[]){from, to}, 2);
 }
 
 #endif

@@ -52,7 +52,7 @@ struct vec2 callouts_room(struct task *task, const struct annotations *annotatio
 }
 
 /* Keeps the best anchor of all of the parts that one callout may point at. */
-static void offer_part(struct callout *callout, bool *found, const struct part_showing *part) {
+static void merge_anchors(struct callout *callout, bool *found, const struct part_showing *part) {
     for (int side = 0; part->shows && side < 4; side++)
         if (!*found || part->anchors[side].merit > callout->anchors[side].merit)
             callout->anchors[side] = part->anchors[side];
@@ -66,8 +66,8 @@ static void gather_balloons(struct layout *layout) {
     bool *found = task_zeroed(layout->task, table->item_count + 1, sizeof *found);
     for (uint32_t part = 0; part < table->count; part++)
         if (annotations->ballooned[part])
-            offer_part(&items[table->parts[part].item], &found[table->parts[part].item],
-                       &layout->request->map->parts[part]);
+            merge_anchors(&items[table->parts[part].item], &found[table->parts[part].item],
+                          &layout->request->map->parts[part]);
     for (uint32_t item = 1; item <= table->item_count; item++) {
         items[item].item = item;
         if (found[item])
@@ -83,7 +83,7 @@ static bool anchor_label(const struct layout *layout, const struct label *label,
     bool found = false;
     for (uint32_t part = 0; label->parts && part < request->annotations->table->count; part++)
         if (label->parts[part])
-            offer_part(callout, &found, &request->map->parts[part]);
+            merge_anchors(callout, &found, &request->map->parts[part]);
     if (label->parts)
         return found;
     struct clip_point point = camera_clip_point(request->camera, label->point);
@@ -134,7 +134,7 @@ static void add_slot_if_free(struct layout *layout, struct vec2 at, float pitch)
     LIST_ADD(layout->task, layout->slots, at);
 }
 
-/* Balloons alone come in from the empty corners, which shortens their leaders. */
+/* With only balloons, the ring cuts across empty corners, which shortens the leaders. */
 static void place_slots_close(struct layout *layout) {
     float size = layout->lettering.text_size, pitch = SLOT_PITCH * size;
     struct octagon ring =
@@ -149,7 +149,7 @@ static void place_slots_close(struct layout *layout) {
     }
 }
 
-/* Labels are too wide to stand in a row, so with any there are only the two columns. */
+/* Labels are too wide for the top and bottom rows, so with labels only the sides have slots. */
 static void place_slots(struct layout *layout, bool full_height) {
     struct box2 ring = layout->ring = ring_round_model(layout);
     float pitch = SLOT_PITCH;
@@ -175,7 +175,7 @@ static void place_slots(struct layout *layout, bool full_height) {
     }
 }
 
-/* The anchor that is deepest in its part for the length of leader that it needs. */
+/* Trades an anchor's depth inside its part against the length of its shortest leader. */
 static struct vec2 choose_anchor(const struct layout *layout, const struct callout *callout) {
     struct vec2 best = callout->anchors[0].at;
     float highest = -INFINITY;
@@ -230,12 +230,7 @@ static void draw_balloon(const struct layout *layout, const struct callout *call
             task, drawing,
             (struct fill){.part = NO_INDEX, .layer = LAYER_BALLOONS, .color = lettering->paper},
             callout->slot, radius);
-    drawing_add_circle(task, drawing,
-                       (struct stroke){.part = NO_INDEX,
-                                       .layer = LAYER_BALLOONS,
-                                       .width = lettering->line_width,
-                                       .color = lettering->ink},
-                       callout->slot, radius);
+    drawing_add_circle(task, drawing, rule_style(lettering, LAYER_BALLOONS), callout->slot, radius);
     drawing_add_text(
         task, drawing,
         (struct drawing_text){number,

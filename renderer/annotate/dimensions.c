@@ -8,11 +8,11 @@
 /* In ems: from the model to a dimension line, an extension line's gap and overrun, and an arrow. */
 static const float OFFSET = 1.3f, EXTENSION_GAP = 0.3f, ARROW_LENGTH = 0.75f, ARROW_WIDTH = 0.24f;
 
-/* One edge of the box in the picture, and the direction in which its dimension stands off. */
+/* One edge of the box in the picture, and the direction in which its dimension line is offset. */
 struct box_edge {
     struct vec2 ends[2], outwards[2];
     struct vec2 normal;
-    float merit;
+    float score; /* its distance from the centre, along the normal */
 };
 
 float dimensions_room(const struct lettering *lettering) {
@@ -30,10 +30,10 @@ static struct vec3 unit_axis(int axis) {
     return (struct vec3){axis % 3 == 0, axis % 3 == 1, axis % 3 == 2};
 }
 
-/* Extension lines carry on one of the box's other edges: the one more nearly square to this. */
+/* Extension lines continue whichever adjoining edge of the box is more nearly perpendicular. */
 static void choose_outwards(const struct overall_size *size, const struct camera *camera, int axis,
                             struct vec3 start, struct box_edge *edge) {
-    float best = 0.5f; /* within 60°, or else they are simply square to it */
+    float best = 0.5f; /* within 60°, or else they follow the normal */
     edge->outwards[0] = edge->outwards[1] = edge->normal;
     for (int other = axis + 1; other < axis + 3; other++) {
         struct vec3 inwards = scale3(unit_axis(other), dot3(start, unit_axis(other)) ? -1 : 1);
@@ -57,7 +57,7 @@ static void choose_outwards(const struct overall_size *size, const struct camera
 static struct box_edge choose_edge(const struct overall_size *size, const struct camera *camera,
                                    int axis) {
     struct vec2 centre = corner_in_picture(size, camera, (struct vec3){0.5f, 0.5f, 0.5f});
-    struct box_edge best = {.merit = -INFINITY};
+    struct box_edge best = {.score = -INFINITY};
     for (int i = 0; i < 4; i++) {
         struct vec3 start =
             add_scaled3(scale3(unit_axis(axis + 1), i & 1), unit_axis(axis + 2), i >> 1);
@@ -67,9 +67,9 @@ static struct box_edge choose_edge(const struct overall_size *size, const struct
         struct vec2 along = unit2(sub2(edge.ends[1], edge.ends[0])), preferred = {-0.4f, 1};
         edge.normal = (struct vec2){-along.y, along.x};
         edge.normal = scale2(edge.normal, dot2(edge.normal, preferred) < 0 ? -1 : 1);
-        edge.merit = dot2(sub2(mix2(edge.ends[0], edge.ends[1], 0.5f), centre), edge.normal);
+        edge.score = dot2(sub2(mix2(edge.ends[0], edge.ends[1], 0.5f), centre), edge.normal);
         choose_outwards(size, camera, axis, start, &edge);
-        best = edge.merit > best.merit ? edge : best;
+        best = edge.score > best.score ? edge : best;
     }
     return best;
 }

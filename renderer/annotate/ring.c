@@ -24,7 +24,7 @@ struct octagon ring_in_box(struct box2 box, const struct part_showing *parts, ui
     for (int i = 0; i < 4; i++) {
         struct vec2 in = inwards[i],
                     corner = {in.x > 0 ? box.low.x : box.high.x, in.y > 0 ? box.low.y : box.high.y};
-        /* What the corners before have left of its two sides. */
+        /* The lengths of its two sides that earlier corners have not cut off. */
         struct vec2 room = {size.x - legs[i ^ 1].x, size.y - legs[3 - i].y};
         for (const struct vec2 *slant = SLANTS; slant < SLANTS + sizeof SLANTS / sizeof *SLANTS;
              slant++) {

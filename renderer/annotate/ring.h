@@ -1,4 +1,4 @@
-/* The convex outline round a model on which its balloons stand, in straight rows. */
+/* The convex outline round a model along which its balloons are placed. */
 #ifndef INKPOT_ANNOTATE_RING_H
 #define INKPOT_ANNOTATE_RING_H
 

@@ -1,4 +1,4 @@
-/* The layers of a page: one for each kind of line, and those listed here. */
+/* The layers of a drawing: one for each kind of line, and those listed here. */
 #ifndef INKPOT_PAGE_LAYERS_H
 #define INKPOT_PAGE_LAYERS_H
 

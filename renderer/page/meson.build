@@ -9,6 +9,7 @@ page_sources = files(
   'polygon.c',
   'raster.c',
   'strokes.c',
+  'table.c',
   'trim.c',
   'vector_page.c',
   'views.c',

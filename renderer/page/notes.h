@@ -1,4 +1,4 @@
-/* What a page shows and where, for a program to read. */
+/* What a view shows and where, for a program to read. */
 #ifndef INKPOT_PAGE_NOTES_H
 #define INKPOT_PAGE_NOTES_H
 

@@ -23,7 +23,7 @@ static float mean_ramp(float low, float high) {
     return high <= 0 ? 0 : high * high / (2 * (high - low));
 }
 
-/* An edge within one row, which it crosses `rise` of. */
+/* Part of an edge within one row, from x = a to x = b. `rise` is its signed height. */
 static void add_crossing(struct band *band, float *row, float a, float b, float rise) {
     float low = lesser(a, b), high = greater(a, b), width = band->stride - 2, before = 0;
     int first = (int)clamp(low, 0, width), last = (int)clamp(high, 0, width);

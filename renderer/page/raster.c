@@ -13,7 +13,7 @@
 #include "renderer/page/polygon.h"
 #include "renderer/page/strokes.h"
 
-enum { LANES = 8, STAMP_LANES = 16 };
+enum { LANES = 8, COMPOSITE_LANES = 16 };
 /* A band with fewer pixels, or fewer points of strokes, takes less time than starting a thread. */
 enum { MIN_BAND_PIXELS = 400 * 200, MIN_BAND_POINTS = 250 };
 
@@ -32,7 +32,7 @@ static uint8_t *mask_row(const struct mask *mask, int y) {
     return &mask->coverage[(y - mask->band.y0) * mask->stride];
 }
 
-/* A stretch of stroke, set up for measuring distances. */
+/* A segment of a stroke, set up for measuring distances. */
 struct capsule {
     struct vec2 start, along;
     float inverse_length_squared, radius, widening;
@@ -47,7 +47,7 @@ static inline void cover_lanes(const struct capsule *capsule, int first, float y
         float t = clamp(dot2(offset, capsule->along) * capsule->inverse_length_squared, 0, 1);
         float radius = capsule->radius + capsule->widening * t,
               distance = distance2(offset, scale2(capsule->along, t));
-        /* What a pixel-wide box takes of the stroke's cross-section. */
+        /* The stroke's cross-section under a box filter one pixel wide. */
         values[i] = (int)(clamp(radius + 0.5f - distance, 0, lesser(2 * radius, 1)) * 255 + 0.5f);
     }
 #pragma GCC unroll 1
@@ -55,7 +55,7 @@ static inline void cover_lanes(const struct capsule *capsule, int first, float y
         coverage[i] = (uint8_t)values[i] > coverage[i] ? (uint8_t)values[i] : coverage[i];
 }
 
-SIMD_CLONES static void cover_stretch(struct mask *mask, struct stroke_point start,
+SIMD_CLONES static void cover_segment(struct mask *mask, struct stroke_point start,
                                       struct stroke_point end) {
     struct vec2 along = sub2(end.at, start.at);
     struct capsule capsule = {start.at, along, 1 / greater(dot2(along, along), 1e-12f),
@@ -86,40 +86,40 @@ static void cover_stroke(struct mask *mask, const struct strokes *strokes,
                          const struct stroke *stroke) {
     const struct stroke_point *points = &strokes->points.items[stroke->first];
     for (uint32_t i = 0; i + 1 < stroke->count; i++) {
-        cover_stretch(mask, points[i], points[i + 1]);
+        cover_segment(mask, points[i], points[i + 1]);
         task_spend(mask->task, 4);
     }
 }
 
-static inline void stamp_lanes(const uint8_t *coverage, int count, struct pixel color,
-                               uint8_t *restrict pixels) {
+static inline void composite_lanes(const uint8_t *coverage, int count, struct pixel color,
+                                   uint8_t *restrict pixels) {
     for (int x = 0; x < count; x++)
         pixel_cover(pixels + 4 * x, color, coverage[x]);
 }
 
-SIMD_CLONES static void stamp_row(uint8_t *coverage, int width, bool antialias, struct pixel color,
-                                  uint8_t *row) {
-    for (int first = 0; first < width; first += STAMP_LANES) {
+SIMD_CLONES static void composite_row(uint8_t *coverage, int width, bool antialias,
+                                      struct pixel color, uint8_t *row) {
+    for (int first = 0; first < width; first += COMPOSITE_LANES) {
         uint64_t words[2];
-        memcpy(words, coverage + first, STAMP_LANES);
+        memcpy(words, coverage + first, COMPOSITE_LANES);
         if (!(words[0] | words[1]))
             continue;
-        for (int x = first; !antialias && x < first + STAMP_LANES; x++)
+        for (int x = first; !antialias && x < first + COMPOSITE_LANES; x++)
             coverage[x] = coverage[x] > 127 ? 255 : 0;
-        if (first + STAMP_LANES <= width)
-            stamp_lanes(coverage + first, STAMP_LANES, color, row + 4 * first);
+        if (first + COMPOSITE_LANES <= width)
+            composite_lanes(coverage + first, COMPOSITE_LANES, color, row + 4 * first);
         else
-            stamp_lanes(coverage + first, width - first, color, row + 4 * first);
-        memset(coverage + first, 0, STAMP_LANES);
+            composite_lanes(coverage + first, width - first, color, row + 4 * first);
+        memset(coverage + first, 0, COMPOSITE_LANES);
     }
 }
 
 /* Composites the colour through the mask, and leaves it empty. */
-static void stamp(struct mask *mask) {
+static void composite(struct mask *mask) {
     struct pixel pixel = pixel_of_color(mask->color);
     for (int y = mask->top; y < mask->bottom; y++) {
-        stamp_row(mask_row(mask, y), mask->image->width, mask->antialias, pixel,
-                  image_pixel(mask->image, 0, y));
+        composite_row(mask_row(mask, y), mask->image->width, mask->antialias, pixel,
+                      image_pixel(mask->image, 0, y));
         task_spend(mask->task, mask->image->width / LANES);
     }
     mask->top = mask->image->height;
@@ -132,7 +132,7 @@ static void draw_strokes(struct mask *mask, const struct strokes *strokes, int l
         if (stroke->layer != layer || stroke->kind != kind)
             continue;
         if (!color_equals(mask->color, stroke->color))
-            stamp(mask);
+            composite(mask);
         mask->color = stroke->color;
         cover_stroke(mask, strokes, stroke);
     }
@@ -143,7 +143,7 @@ static void draw_fills(struct mask *mask, const struct fills *fills, int layer) 
         const struct fill *fill = &fills->list.items[i];
         if (fill->layer != layer || fill->count == 0)
             continue;
-        stamp(mask);
+        composite(mask);
         struct polygon polygon = {fills->points.items, &fills->rings.items[fill->first],
                                   fill->count, .even_odd = true};
         polygon_draw(mask->task, &polygon, fill->color, mask->antialias, mask->image, mask->band);
@@ -155,7 +155,7 @@ static void draw_texts(struct mask *mask, const struct drawing *drawing, int lay
         const struct drawing_text *text = &drawing->texts.items[i];
         if (text->layer != layer)
             continue;
-        stamp(mask);
+        composite(mask);
         struct fills glyphs = text_outlines(mask->task, text);
         struct polygon polygon = {glyphs.points.items, glyphs.rings.items, glyphs.rings.count,
                                   .even_odd = false};
@@ -177,7 +177,7 @@ static void draw_band(struct task *task, void *context, uint32_t number) {
     const struct bands *bands = context;
     const struct drawing *drawing = &bands->drawing;
     struct rect band = {0, bands->rows[number], bands->image->width, bands->rows[number + 1]};
-    size_t stride = (size_t)band.x1 + STAMP_LANES;
+    size_t stride = (size_t)band.x1 + COMPOSITE_LANES;
     struct mask mask = {task,
                         bands->image,
                         band,
@@ -194,7 +194,7 @@ static void draw_band(struct task *task, void *context, uint32_t number) {
                 draw_strokes(&mask, &drawing->strokes, layer, order.layers[j]);
         draw_texts(&mask, drawing, layer);
     }
-    stamp(&mask);
+    composite(&mask);
     pool_free(mask.coverage);
 }
 

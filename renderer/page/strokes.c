@@ -1,33 +1,33 @@
 #include "renderer/page/strokes.h"
 
-/* A stroke that varies is cut where its width passes each such share of its pen's. */
+/* A tapered stroke's width is quantised in steps of this share of its pen's. */
 static const float WIDTH_STEP = 0.2f;
 /* A dash that would start this near to a stroke's end is rounding error. In pixels. */
 static const float SHORTEST_DASH = 0.01f;
 
 /* A place on a stroke that only moves forwards. */
 struct cursor {
-    const struct stroke_point *stretch, *last;
-    float start; /* the length before this stretch */
+    const struct stroke_point *segment, *last;
+    float start; /* the length before this segment */
 };
 
-static float stretch_length(const struct stroke_point *stretch) {
-    return distance2(stretch[0].at, stretch[1].at);
+static float segment_length(const struct stroke_point *segment) {
+    return distance2(segment[0].at, segment[1].at);
 }
 
-/* Steps to the next stretch if this one ends before `along`. */
+/* Steps to the next segment if this one ends before `along`. */
 static bool cursor_step(struct cursor *cursor, float along) {
-    float end = cursor->start + stretch_length(cursor->stretch);
-    if (end >= along || cursor->stretch + 1 == cursor->last)
+    float end = cursor->start + segment_length(cursor->segment);
+    if (end >= along || cursor->segment + 1 == cursor->last)
         return false;
-    cursor->stretch++;
+    cursor->segment++;
     cursor->start = end;
     return true;
 }
 
 static struct stroke_point cursor_point(const struct cursor *cursor, float along) {
-    const struct stroke_point *ends = cursor->stretch;
-    float t = clamp((along - cursor->start) / greater(stretch_length(ends), 1e-12f), 0, 1);
+    const struct stroke_point *ends = cursor->segment;
+    float t = clamp((along - cursor->start) / greater(segment_length(ends), 1e-12f), 0, 1);
     return (struct stroke_point){mix2(ends[0].at, ends[1].at, t),
                                  mix(ends[0].width, ends[1].width, t)};
 }
@@ -39,7 +39,7 @@ static void add_dash(struct task *task, struct strokes *strokes, struct stroke d
         continue;
     LIST_ADD(task, strokes->points, cursor_point(cursor, from));
     while (cursor_step(cursor, to))
-        LIST_ADD(task, strokes->points, *cursor->stretch);
+        LIST_ADD(task, strokes->points, *cursor->segment);
     LIST_ADD(task, strokes->points, cursor_point(cursor, to));
     dash.count = strokes->points.count - dash.first;
     dash.closed = false;
@@ -52,8 +52,8 @@ static void add_dashes(struct task *task, struct strokes *strokes, const struct 
                        const struct stroke_point *points) {
     struct cursor cursor = {points, points + stroke->count - 1, 0};
     float length = 0;
-    for (const struct stroke_point *stretch = points; stretch < cursor.last; stretch++)
-        length += stretch_length(stretch);
+    for (const struct stroke_point *segment = points; segment < cursor.last; segment++)
+        length += segment_length(segment);
     double from = 0;
     for (bool is_dot = false; from < length - SHORTEST_DASH; is_dot = !is_dot && stroke->dot > 0) {
         double to = from + (is_dot ? stroke->dot : stroke->dash);
@@ -94,8 +94,8 @@ void strokes_cut_dashes(struct task *task, struct strokes *strokes) {
     *strokes = cut;
 }
 
-static long width_level(const struct stroke_point *stretch, float pen_width) {
-    return lrintf((stretch[0].width + stretch[1].width) / 2 / pen_width / WIDTH_STEP);
+static long width_level(const struct stroke_point *segment, float pen_width) {
+    return lrintf((segment[0].width + segment[1].width) / 2 / pen_width / WIDTH_STEP);
 }
 
 bool stroke_next_run(const struct strokes *strokes, const struct stroke *stroke,

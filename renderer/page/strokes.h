@@ -10,7 +10,7 @@ struct strokes strokes_as_solid(struct task *task, const struct strokes *strokes
 /* The same in place. */
 void strokes_cut_dashes(struct task *task, struct strokes *strokes);
 
-/* A stretch of a stroke that can be drawn as a path of one width. */
+/* A part of a stroke that can be drawn as a path of one width. */
 struct even_run {
     const struct stroke_point *points;
     uint32_t count; /* a closed run's last point does not repeat its first */
