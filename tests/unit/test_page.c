@@ -1,21 +1,12 @@
 /* A hand-made document in each format, read back by librsvg, poppler and ezdxf. */
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
-
-#include "renderer/encode/encode.h"
 #include "renderer/page/canvas.h"
 #include "renderer/page/font.h"
 #include "renderer/page/strokes.h"
+#include "renderer/page/table.h"
 #include "renderer/page/trim.h"
-#include "tests/unit/unit.h"
+#include "tests/unit/read_back.h"
 
 #define LABEL "Écrou <M3> & \"Гайка\" 5^2"
-#define PYTHON "/usr/bin/python3 -X utf8 -c \"import sys; "
-#define TO_GREY                      \
-    PYTHON "from PIL import Image; " \
-           "sys.stdout.buffer.write(Image.open(sys.stdin.buffer).convert('L').tobytes())\""
 
 enum { WIDTH = 400, HEIGHT = 200 };
 static const struct color BLACK = {0, 0, 0, 1};
@@ -100,29 +91,8 @@ static double ink_of(const struct image *image) {
     return ink;
 }
 
-/* What a shell command prints, given the document as the file $f. */
 static struct bytes read_back(struct fixture *fixture, enum format format, const char *command) {
-    enum { LONGEST = 1 << 20 };
-    struct job job = {.output = {.format = format}};
-    struct bytes file = encode_document(fixture->task, &fixture->document, &job);
-    char path[] = "/tmp/inkpot-page-XXXXXX", line[1000];
-    int descriptor = mkstemp(path);
-    assert_int_equal(write(descriptor, file.data, file.size), file.size);
-    close(descriptor);
-    free(file.data);
-    snprintf(line, sizeof line, "f=%s; %s", path, command);
-    FILE *reader = popen(line, "r"); // NOLINT(cert-env33-c): the commands are this file's own
-    struct bytes printed = {task_zeroed(fixture->task, LONGEST + 1, 1), 0};
-    printed.size = fread(printed.data, 1, LONGEST, reader);
-    int status = pclose(reader);
-    unlink(path);
-    assert_int_equal(status, 0);
-    return printed;
-}
-
-static void assert_holds(struct bytes printed, const char *expected) {
-    if (!strstr((const char *)printed.data, expected))
-        fail_msg("%s is not in %s", expected, printed.data);
+    return read_back_as(fixture->task, &fixture->document, format, command);
 }
 
 static void fills_cover_their_area(struct fixture *fixture) {
@@ -225,6 +195,45 @@ static void odd_text_is_mended_or_warned_of(struct fixture *fixture) {
     assert_non_null(strstr(fixture->warnings.text[0], "no glyph"));
 }
 
+static void any_number_of_cores_draws_the_same(struct fixture *fixture) {
+    struct vec2 spiral[4000];
+    for (int i = 0; i < 4000; i++)
+        spiral[i] =
+            (struct vec2){400 + 0.12f * i * cosf(0.02f * i), 300 + 0.12f * i * sinf(0.02f * i)};
+    add_figure(fixture);
+    drawing_add_stroke(fixture->task, fixture->drawings,
+                       (struct stroke){.layer = LAYER_HATCH, .width = 3, .color = {0, 0, 1, 0.5f}},
+                       spiral, 4000);
+    fixture->pages->size = (struct vec2){800, 800};
+    fixture->groups->width = fixture->groups->height = 800;
+    struct image alone = page_rasterize(fixture->task, &fixture->document, 0);
+    for (uint32_t spare = 1; spare < 8; spare += 3) {
+        fixture->task->spare_cores = spare;
+        assert_memory_equal(page_rasterize(fixture->task, &fixture->document, 0).pixels,
+                            alone.pixels, 4 * 800 * 800);
+    }
+}
+
+/* A row is 1.65 ems high, a cell has half an em on each side, and blocks are an em apart. */
+static void a_long_table_runs_in_blocks(struct fixture *fixture) {
+    const char *cells[] = {"0", "00", "1", "11", "2", "22", "3", "33"};
+    struct table table = {cells, 3, 2, {ALIGN_LEFT, ALIGN_RIGHT}};
+    float digit = 10 * 1303 / 2048.0f, block = 3 * digit + 20;
+    struct table_layout layout = table_lay_out(fixture->task, &table, 10, (struct vec2){100, 50});
+    assert_float_equal(layout.size.x, 2 * block + 10, 0.01);
+    assert_float_equal(layout.size.y, 3 * 16.5, 0.01);
+    struct stroke rule = {.layer = LAYER_PARTS_LIST, .width = 1, .color = BLACK};
+    assert_int_equal(
+        table_draw(fixture->task, &table, &layout, rule, (struct vec2){7, 0}, fixture->drawings),
+        3);
+    const struct drawing_text *texts = fixture->drawings->texts.items;
+    assert_int_equal(fixture->drawings->texts.count, 10);
+    assert_string_equal(texts[7].string, "00");
+    assert_string_equal(texts[9].string, "33");
+    assert_float_equal(texts[8].at.x, 7 + block + 10 + 5, 0.01);
+    assert_float_equal(texts[9].at.x, 7 + 2 * block + 10 - 5, 0.01);
+}
+
 static void run(void **state) {
     on_a_page(*(void (**)(struct fixture *)) * state);
 }
@@ -246,6 +255,8 @@ int main(void) {
         CHECK(pdf_has_searchable_text_on_each_page),
         CHECK(dxf_keeps_text_holes_and_chain_lines),
         CHECK(odd_text_is_mended_or_warned_of),
+        CHECK(any_number_of_cores_draws_the_same),
+        CHECK(a_long_table_runs_in_blocks),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

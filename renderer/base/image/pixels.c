@@ -46,11 +46,6 @@ void image_fill_around(struct image *image, struct rect spared, struct pixel pix
     image_fill(image, (struct rect){0, spared.y1, image->width, image->height}, pixel);
 }
 
-void image_paste(struct image *image, const struct image *from, int x, int y) {
-    for (int row = 0; row < from->height; row++)
-        memcpy(image_pixel(image, x, y + row), image_pixel(from, 0, row), (size_t)4 * from->width);
-}
-
 void image_unpremultiply(struct task *task, struct image *image) {
     for (int y = 0; y < image->height; y++) {
         uint8_t *pixel = image_pixel(image, 0, y);

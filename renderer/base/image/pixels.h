@@ -27,7 +27,6 @@ struct channels pixel_as_floats(struct pixel pixel);
 struct image image_allocate(struct task *task, int width, int height);
 void image_fill(struct image *image, struct rect rect, struct pixel pixel);
 void image_fill_around(struct image *image, struct rect spared, struct pixel pixel);
-void image_paste(struct image *image, const struct image *from, int x, int y);
 /* For the formats that store straight alpha. */
 void image_unpremultiply(struct task *task, struct image *image);
 /* Averages each `factor` × `factor` block of `from` into a pixel of `rect`. */
