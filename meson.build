@@ -36,9 +36,8 @@ subdir('api')
 subdir('server')
 
 # The modules are built beside the program, which looks for them there, and is never linked to them.
-# Debian's libraries are not instrumented, so a sanitizer has nothing to watch in this one.
 codecs_module = shared_module('inkpot-codecs', codecs_sources, name_prefix: '',
-  dependencies: codecs_needs, override_options: ['cpp_std=c++17', 'b_sanitize=none'],
+  dependencies: codecs_needs, override_options: ['cpp_std=c++17'],
   gnu_symbol_visibility: 'hidden', install: true, install_dir: module_folder)
 cad_module = []
 if occt_found
@@ -47,6 +46,8 @@ if occt_found
     override_options: ['cpp_std=c++17', 'optimization=1'], gnu_symbol_visibility: 'hidden',
     install: true, install_dir: module_folder)
 endif
+# A sanitizer's runtime is linked into the program, and the modules need its C++ half.
 executable('inkpot', 'server/main.c', dependencies: [server, renderer, importer],
+  link_language: get_option('b_sanitize') == 'none' ? 'c' : 'cpp',
   link_depends: [cad_module, codecs_module], install: true)
 subdir('tests')

@@ -66,6 +66,7 @@ def endless():
     return header.encode() + points.tobytes() + np.int32([count, *range(count)]).tobytes()
 
 
+@pytest.mark.measures_memory
 def test_a_child_is_confined_and_its_crash_costs_one_job(start_daemon, endless):
     daemon = start_daemon("--cors", "https://secret.example", env={"SOME_SECRET": "secret"})
     with ThreadPoolExecutor() as pool:

@@ -17,6 +17,8 @@ from traffic import CUBE, SMALL, head, receive, terrain
 
 MIB = 1 << 20
 
+pytestmark = pytest.mark.measures_memory
+
 
 @pytest.fixture(scope="module")
 def capped(start_module_daemon):

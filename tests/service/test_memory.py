@@ -12,7 +12,8 @@ from traffic import CUBE, head, in_parallel, receive, terrain
 MIB = 1 << 20
 BUDGET = 420 * MIB
 
-pytestmark = pytest.mark.skipif(SANITIZED, reason="a sanitizer's own memory fills the budget")
+pytestmark = [pytest.mark.measures_memory,
+              pytest.mark.skipif(SANITIZED, reason="a sanitizer's own memory fills the budget")]
 
 
 def resident_bytes(process):

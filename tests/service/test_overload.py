@@ -47,6 +47,7 @@ def test_a_full_queue_refuses_at_once_and_health_answers(narrow):
     assert [receive(each).status for each in [upload, *queued]] == [201, 200, 200]
 
 
+@pytest.mark.measures_memory
 def test_at_ten_times_capacity_each_request_gets_a_picture_or_a_429(narrow):
     model = terrain(140)  # 2 MB
     expected = narrow.render(model, SMALL).expect(200).body

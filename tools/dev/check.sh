@@ -3,48 +3,31 @@
 source tools/dev/common.sh
 source tools/dev/suites.sh
 
-# sanitized FOLDER SANITIZERS: clang builds these, so its warnings are errors here as gcc's are
-# in ./dev lint. Debian's OpenCASCADE is not instrumented, so the CAD module is left out.
-sanitized() {
-    cad=false CC=clang configure "$1" "-Db_sanitize=$2" -Db_lundef=false -Ddebug=true -Doptimization=1 \
-        -Db_ndebug=false -Dwerror=true -Dc_args=-fno-sanitize-recover=all
-    export INKPOT_SANITIZED=1
-}
-
 check_lint() {
     ./dev lint
 }
 
+# What a sanitized ./dev test cannot show: the slow tests, memory use, and gcc's build of the units.
 check_slow() {
     npm_install tests/service/typed_client
     build_tests
-    service_tests build-test -m slow
+    unit_tests build-test
+    service_tests build-test -m '(slow or measures_memory) and not threads'
     report_tests
-}
-
-# One at a time, by a lock on this file.
-build_asan() {
-    (
-        flock 9
-        sanitized build-asan address,undefined
-        compile build-asan
-    ) 9<tools/dev/check.sh
 }
 
 check_asan() {
-    build_asan
-    export INKPOT_SANITIZED=1 UBSAN_OPTIONS=print_stacktrace=1
-    unit_tests build-asan
-    service_tests build-asan -m 'not slow'
-    report_tests
+    INKPOT_SANITIZE=true ./dev test
 }
 
+# The decoders have one thread, so the CAD module is left out.
 check_tsan() {
-    local names
-    mapfile -t names < <(basename -s .c tests/unit/test_*{queue,cache,task}*.c | sed 's/^test_//')
-    sanitized build-tsan thread
-    compile build-tsan "${names[@]/#/tests/unit/test_}"
+    local names=(cache parallel queue task)
+    cad=false configure_sanitized build-tsan thread
+    compile build-tsan inkpot "${names[@]/#/tests/unit/test_}"
+    export INKPOT_SANITIZED=1 TSAN_OPTIONS="suppressions='$PWD/tools/tsan_suppressions.txt'"
     unit_tests build-tsan "${names[@]}"
+    service_tests build-tsan -m threads --dist load
     report_tests
 }
 
@@ -54,8 +37,4 @@ check_fuzz() {
 
 need build driver test check lint sanitize
 (($# > 0)) || set -- lint slow asan tsan fuzz
-# The slow tests leave a core idle, which can build for the stage after them.
-if [[ " $* " == *" slow asan "* ]]; then
-    (renice -n 19 $BASHPID && build_asan) &>/dev/null &
-fi
 run_steps check "$@"

@@ -107,6 +107,21 @@ configure_checked() {
     [[ $current == "$2" ]] || meson setup --reconfigure "$1" "-Dwerror=$2" >/dev/null
 }
 
+# with_clang COMMAND...: meson looks for ccache only when no compiler is named.
+with_clang() {
+    local cache=
+    if command -v ccache >/dev/null; then cache='ccache '; fi
+    CC=${cache}clang CXX=${cache}clang++ "$@"
+}
+
+# configure_sanitized FOLDER SANITIZERS: clang's warnings are errors here, as gcc's are in
+# ./dev lint. UBSan's vptr check opens a pipe, which the confined decoder may not do.
+configure_sanitized() {
+    local flags='-fno-sanitize-recover=all -gline-tables-only'
+    with_clang configure "$1" "-Db_sanitize=$2" -Db_lundef=false -Doptimization=1 \
+        -Db_ndebug=false -Dwerror=true "-Dc_args=$flags" "-Dcpp_args=$flags -fno-sanitize=vptr"
+}
+
 build_program() {
     configure build
     compile build inkpot

@@ -29,7 +29,7 @@ fi
 
 cad=false
 need build sanitize
-CC=clang configure build-fuzz -Dfuzz=true -Doptimization=1 -Db_ndebug=false -Dwerror=true
+with_clang configure build-fuzz -Dfuzz=true -Doptimization=1 -Db_ndebug=false -Dwerror=true
 compile build-fuzz "${names[@]/#/tests/fuzz/fuzz_}"
 export seconds
 export -f fuzz die

@@ -6,5 +6,5 @@ source tools/dev/suites.sh
 need build driver test
 build_program
 export INKPOT_SOAK_REQUESTS=${1:-50000}
-service_tests build -k test_soak.py -s
+service_tests build -k test_soak.py -s -n 0
 report_tests

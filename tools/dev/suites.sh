@@ -28,12 +28,12 @@ junit_count() {
     grep -so '<testsuite [^>]*>' "$1" | sed -E "s/.* $2=\"([0-9]+)\".*/\\1/" || echo 0
 }
 
-# service_tests FOLDER [PYTEST FLAG...]
+# service_tests FOLDER [PYTEST FLAG...]: the tests of one file share daemons, so they stay together.
 service_tests() {
     local report=$1/service-tests.xml status=0 all bad skips
     rm -f "$report"
     INKPOT_BINARY=$PWD/$1/inkpot python -m pytest tests/service -q -ra --junitxml "$report" \
-        "${@:2}" || status=$?
+        -n "$(nproc)" --maxprocesses 4 --dist loadfile "${@:2}" || status=$?
     all=$(junit_count "$report" tests)
     bad=$(($(junit_count "$report" failures) + $(junit_count "$report" errors)))
     skips=$(junit_count "$report" skipped)
