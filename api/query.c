@@ -46,7 +46,7 @@ static bool to_index(const char *name, size_t *index) {
     return true;
 }
 
-/* Takes over `value`, which is NULL after an error. */
+/* Takes ownership of `value`, which is NULL after an error. */
 static bool put(struct query *query, json_t *object, const char *key, json_t *value) {
     return value &&
            (json_object_set_new_nocheck(object, key, value) == 0 || error_no_memory(query->error));
@@ -94,9 +94,9 @@ static bool was_given(const struct query *query, const struct place *place) {
     return json_object_get(query->given, place_name(place).text);
 }
 
-/* Notes that a pair sets `member`, and drops what the body has against it. */
-static bool claim(struct query *query, const struct option *group, const struct option *member,
-                  json_t *object, const struct place *place) {
+/* Notes that a pair sets `member`, and removes the keys of the body that conflict with it. */
+static bool mark_as_set(struct query *query, const struct option *group,
+                        const struct option *member, json_t *object, const struct place *place) {
     FOR_EACH_MEMBER (other, group)
         if ((options_contradict(member, other) || keys_include(member->resets, other->key)) &&
             !was_given(query, AT_KEY(place->parent, other->key)))
@@ -159,7 +159,7 @@ static bool merge_member(struct query *query, const struct option *group,
                              value_describe(before).text, value_describe(tidy).text);
     if (value_is_unset(tidy) && !member->members)
         return put(query, object, member->key, json_incref(tidy));
-    if (!claim(query, group, member, object, place))
+    if (!mark_as_set(query, group, member, object, place))
         return false;
     if (!json_is_object(tidy))
         return put(query, object, member->key, json_incref(tidy));
@@ -280,8 +280,9 @@ static bool set_in_list(struct query *query, const struct option *option, json_t
 }
 
 /*
- * A name may hold dots ("Material.001"), so it runs up to the last one that a word follows. Where
- * items have only one key, no other word ends the name ("lid.stl").
+ * Splits NAME.MEMBER at the last dot, since a name may hold dots. A number after that dot is part
+ * of the name ("Material.001"). Where items have only one member, so is any word but that member's
+ * key ("lid.stl").
  */
 static bool set_in_map(struct query *query, const struct option *option, json_t *map,
                        const char *key, const struct place *place) {
@@ -319,7 +320,7 @@ static bool set_in_group(struct query *query, const struct option *group, json_t
         return false;
     const struct place *below = AT_KEY(place, member->key);
     if (step.rest)
-        return claim(query, group, member, object, below) &&
+        return mark_as_set(query, group, member, object, below) &&
                set_below(query, member, object, step.rest, below);
     json_t *tidy = tidy_value(query, member, false, below);
     bool ok = tidy && merge_member(query, group, member, object, tidy, below);

@@ -16,7 +16,9 @@ struct request {
     size_t pair_count;
 };
 
-/* False for a model file, glTF included. Reads no further than the first telling key. */
+/*
+ * False for a model file, glTF included. Stops at the first key that belongs to only one of them.
+ */
 bool is_job_text(const struct file *body);
 
 /*

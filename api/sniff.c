@@ -46,7 +46,9 @@ static bool is_gltf(const char *at, const char *end, bool undecided) {
     return undecided;
 }
 
-/* A job that a shell or an editor has spoilt is better answered as bad JSON than as no model. */
+/*
+ * A job that a shell or an editor has mangled should be reported as bad JSON, not as a bad model.
+ */
 static bool starts_like_json(const char *at, const char *end) {
     if (at == end)
         return false;

@@ -15,7 +15,7 @@ server_sources = command_sources + files(
   'models/beneath.c',
   'models/companions.c',
   'models/library.c',
-  'models/reading.c',
+  'models/snapshot.c',
   'models/sources.c',
   'models/store.c',
   'request/multipart.c',

@@ -55,7 +55,7 @@ static bool names_an_item(const struct option *option, const char *step) {
     return option->type == TYPE_LIST && *step && !step[strspn(step, "0123456789")];
 }
 
-/* What a key leads to. */
+/* The option that a key names. */
 struct found {
     const struct option *option;
     struct phrase name;   /* as the table spells it */

@@ -8,7 +8,7 @@
 #include "api/sections/style.h"
 #include "renderer/geometry/units.h"
 
-/* Takes over `tree`, which may be NULL. */
+/* Takes ownership of `tree`, which may be NULL. */
 static char *to_text(json_t *tree) {
     /* 15 digits print 0.3 as it was written. */
     char *text = tree ? json_dumps(tree, JSON_INDENT(2) | JSON_REAL_PRECISION(15)) : NULL;
@@ -75,7 +75,7 @@ char *facts_text(const char *id, const struct model_facts *facts) {
 }
 
 bool facts_are_complete(const char *text) {
-    /* It is the last field. No string can hold this, as its line breaks are escaped. */
+    /* part_list is the last field. No string can match this, as its line breaks are escaped. */
     return strstr(text, "\n  \"part_list\": [") != NULL;
 }
 

@@ -11,7 +11,7 @@
 char *problem_text(const struct error *error);
 /* `id` is a stored model's, or a built-in's name. */
 char *facts_text(const char *id, const struct model_facts *facts);
-/* Whether the facts kept with a stored model have every field of today's. */
+/* Whether the facts kept with a stored model have every field that this release writes. */
 bool facts_are_complete(const char *text);
 
 /* These two never change: make them once. */

@@ -13,7 +13,7 @@ static json_t *reference(const char *name) {
     return json_pack("{ss+}", "$ref", "#/components/schemas/", name);
 }
 
-/* Takes over both. */
+/* Takes ownership of both. */
 static json_t *either(json_t *first, json_t *second) {
     json_t *choices = json_incref(json_object_get(first, "anyOf"));
     if (!choices)
@@ -54,8 +54,8 @@ static json_t *selector_schema(void) {
 static json_t *option_schema(const struct option *option, bool has_defaults);
 
 /* Tells a form which other keys to clear when this one is set. */
-static json_t *with_rivals(json_t *schema, const struct option *group,
-                           const struct option *option) {
+static json_t *with_exclusions(json_t *schema, const struct option *group,
+                               const struct option *option) {
     json_t *rivals = json_array();
     FOR_EACH_MEMBER (other, group)
         if (options_contradict(option, other))
@@ -70,7 +70,7 @@ static json_t *object_schema(const struct option *group, bool has_defaults) {
     json_t *properties = json_object();
     FOR_EACH_MEMBER (member, group)
         properties = tree_with(properties, member->key,
-                               with_rivals(option_schema(member, has_defaults), group, member));
+                               with_exclusions(option_schema(member, has_defaults), group, member));
     json_t *schema = json_pack("{ss so sb}", "type", "object", "properties", properties,
                                "additionalProperties", false);
     for (size_t i = 0; i < 2 && group->shorthand[i]; i++) {
@@ -180,7 +180,7 @@ static void drop_defaults(json_t *schema) {
 /*
  * openapi-typescript makes a key that has a default required, and other clients read the defaults
  * from here. So a section also refers to a copy without them, which generators follow in
- * preference, and which allows just the same values. Takes over `schema`.
+ * preference, and which allows just the same values. Takes ownership of `schema`.
  */
 static bool add_section(json_t *schemas, const char *name, json_t *schema) {
     struct phrase bare_name = {""};

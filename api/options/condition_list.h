@@ -1,6 +1,7 @@
 /*
  * When a key has an effect: the values of the option table's `needs` column. A row gives the enum,
- * the condition that must hold first, its test in conditions.c, and what follows "it needs".
+ * the condition that must hold first, its test in conditions.c, and the words that end the warning,
+ * after "it needs".
  */
 #ifndef INKPOT_API_OPTIONS_CONDITION_LIST_H
 #define INKPOT_API_OPTIONS_CONDITION_LIST_H

@@ -212,7 +212,7 @@ static bool has_normal_lines(const struct setting *setting) {
     return draws_by(setting, LINES_NORMAL);
 }
 
-/* An SVG compresses only its image, and has one only where surfaces leave a mark. */
+/* An SVG compresses only its embedded image, which it has only if surfaces are shaded. */
 static bool has_levels(const struct setting *setting) {
     enum format format = setting->job->output.format;
     if (format != FORMAT_SVG)
@@ -248,7 +248,7 @@ static bool uses_line_width(const struct setting *setting) {
     return has_strokes(setting) || has_wide_outline(setting);
 }
 
-/* Notes and trails are drawn in it too. */
+/* Annotations and explosion trails use the line colour too. */
 static bool uses_line_color(const struct setting *setting) {
     const struct figure_spec *figure = &setting->job->figure;
     return has_strokes(setting) || has_colored_outline(setting) || is_annotated(setting) ||
@@ -321,7 +321,7 @@ static const struct {
 };
 
 enum condition condition_unmet(enum condition condition, const struct setting *setting) {
-    /* Even where it is not seen, a translucent colour lets the lines behind it show. */
+    /* A translucent colour has an effect even where it is not drawn: lines behind it show. */
     if (condition == ALWAYS || (condition == IF_COLORED && setting->is_translucent))
         return ALWAYS;
     enum condition unmet = condition_unmet(conditions[condition].first, setting);

@@ -4,7 +4,7 @@
 
 #include "api/options/options.h"
 
-/* One key's surroundings in a settled job. */
+/* What a condition is tested against: a complete job, and where in it the key is. */
 struct setting {
     const struct job *job;
     const struct option *group; /* that holds the key */
@@ -18,7 +18,7 @@ struct setting setting_in(const struct job *job);
 
 /* The first of the condition's chain that does not hold, or ALWAYS if all do. */
 enum condition condition_unmet(enum condition condition, const struct setting *setting);
-/* What follows "it needs". */
+/* The words that end the warning, after "it needs". */
 const char *condition_text(enum condition condition);
 
 #endif

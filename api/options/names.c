@@ -51,7 +51,7 @@ static size_t distance_between(const char *first, const char *second) {
                 best = smaller(best, cost[i - 2][j - 2] + 1);
             cost[i][j] = best;
         }
-    /* A name cut short or run on ("pos", "hatching") is nearer than its length says. */
+    /* Count a shortened or lengthened name ("pos", "hatching") as a near match. */
     size_t shared = smaller(rows, columns);
     bool prefix = shared >= 3 && strncmp(a, b, shared) == 0;
     return prefix ? smaller(cost[rows][columns], 2) : cost[rows][columns];

@@ -159,7 +159,7 @@ static struct list_scan scan_list(const char *at, const char *end, int depth_lef
     return scan;
 }
 
-/* Each of the next two moves `at` past what it has dealt with. */
+/* The next two functions move `at` past the string or list that they have scanned. */
 static bool pass_string(struct parser *parser, const char **at) {
     const char *open = *at, *close = json_closing_quote(open, parser->end);
     if (close == parser->end) {

@@ -18,7 +18,9 @@ struct span {
 /* The text must outlive the tree. `subject` names it in messages. Every number is a real. */
 json_t *document_parse(const char *text, size_t size, const char *subject, struct error *error);
 
-/* To code that does not ask, a span looks like an empty string. */
+/*
+ * Whether a node is a span, and which. To code that does not call this, a span is an empty string.
+ */
 bool document_span(const json_t *value, struct span *span);
 
 /* A new reference: to what a span stands for, unless that is huge, or else to `value` itself. */

@@ -73,7 +73,7 @@ void numbers_finish(struct numbers *numbers) {
 
 bool numbers_reject(const struct numbers *numbers, const char *expected) {
     ptrdiff_t length = numbers->token_end - numbers->token;
-    /* A short list has been through jansson, which writes whole numbers so. */
+    /* A short list has been through jansson, which writes whole numbers with ".0". */
     if (length > 2 && memcmp(numbers->token_end - 2, ".0", 2) == 0)
         length -= 2;
     return place_invalid(AT_INDEX(numbers->place, numbers->item), numbers->error,

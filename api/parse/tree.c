@@ -36,15 +36,17 @@ json_t *tree_list_item(json_t *list, size_t index) {
 
 /* ---- unknown keys ---- */
 
-/* Lists where `key` is known, exactly `depth` levels below `group`. */
-static void add_homes(struct phrase *homes, const struct option *group, const struct place *place,
-                      const char *key, int depth) {
+/*
+ * Lists the full names of the options called `key` that are exactly `depth` levels below `group`.
+ */
+static void list_options_named(struct phrase *matches, const struct option *group,
+                               const struct place *place, const char *key, int depth) {
     FOR_EACH_MEMBER (member, group) {
         const struct place *below = AT_KEY(place, member->key);
         if (depth == 0 && names_match(member->key, key))
-            phrase_add(homes, "%s%s", homes->text[0] ? " or " : "", place_name(below).text);
+            phrase_add(matches, "%s%s", matches->text[0] ? " or " : "", place_name(below).text);
         else if (depth > 0 && member->members && member->type != TYPE_MAP)
-            add_homes(homes, member, below, key, depth - 1);
+            list_options_named(matches, member, below, key, depth - 1);
     }
 }
 
@@ -54,22 +56,22 @@ const struct option *tree_find_key(const struct option *group, const struct plac
     if (found)
         return found;
     struct nearest_name nearest = {.wanted = place->key};
-    struct phrase known = {""}, homes = {""}, advice = {""};
+    struct phrase known = {""}, matches = {""}, advice = {""};
     FOR_EACH_MEMBER (member, group) {
         nearest_name_offer(&nearest, member->key);
         phrase_add(&known, "%s%s", known.text[0] ? ", " : "", member->key);
     }
     const struct short_key *row = group == &job_option ? short_key_find(place->key) : NULL;
     for (size_t i = 0; row && i < 2 && row->dotted[i]; i++)
-        phrase_add(&homes, "%s%s", i ? " and " : "", row->dotted[i]);
+        phrase_add(&matches, "%s%s", i ? " and " : "", row->dotted[i]);
     for (size_t i = 0; group == &job_option && !row && short_keys[i].dotted[0]; i++)
         nearest_name_offer(&nearest, short_keys[i].key);
-    for (int depth = 0; depth < 4 && !homes.text[0]; depth++)
-        add_homes(&homes, &job_option, NULL, place->key, depth);
+    for (int depth = 0; depth < 4 && !matches.text[0]; depth++)
+        list_options_named(&matches, &job_option, NULL, place->key, depth);
     if (nearest_name_is_close(&nearest))
         phrase_add(&advice, "; the nearest is \"%s\"", nearest.name);
-    if (homes.text[0])
-        phrase_add(&advice, "; it belongs at %s", homes.text);
+    if (matches.text[0])
+        phrase_add(&advice, "; it belongs at %s", matches.text);
     else if (strchr(place->key, '.'))
         phrase_add(&advice, ". Dotted keys are for queries; in JSON, nest the objects");
     place_fail(place, error, ERROR_UNKNOWN_KEY, "is not a known key%s. The keys here are %s.",
@@ -85,7 +87,7 @@ bool tree_fail_no_keys(const char *key, const struct place *place, struct error 
 
 /* ---- tidying ---- */
 
-/* Takes over `value`, which is NULL if tidying it failed. */
+/* Takes ownership of `value`, which is NULL if tidying it failed. */
 static bool add(json_t *container, const char *key, json_t *value, struct error *error) {
     if (!value)
         return false;
@@ -128,7 +130,10 @@ static bool is_word(const json_t *value) {
     return text && *text && strlen(text) < 24 && !strpbrk(text, "./:");
 }
 
-/* Of two meanings, the first is the one to complain about, except for a number. */
+/*
+ * Which member a shorthand value is for. If it suits neither of two, the error is reported against
+ * the first, unless it is a number and the second takes integers.
+ */
 static const struct option *shorthand_for(const struct option *group, json_t *value) {
     const struct option *first = option_find(group, group->shorthand[0]);
     const struct option *second =
@@ -251,8 +256,8 @@ bool tree_reset(const struct option *group, void *fields, struct error *error) {
     return true;
 }
 
-static bool check_rivals(const struct option *group, const struct option *member, json_t *tidy,
-                         const struct place *place, struct error *error) {
+static bool check_exclusions(const struct option *group, const struct option *member, json_t *tidy,
+                             const struct place *place, struct error *error) {
     if (!tree_given(tidy, member->key))
         return true;
     for (const struct option *earlier = group->members; earlier < member; earlier++)
@@ -273,7 +278,7 @@ bool tree_apply(const struct option *group, json_t *tidy, void *fields, const st
         const struct place *below = AT_KEY(place, member->key);
         if (!value)
             continue;
-        if (!check_rivals(group, member, tidy, place, error))
+        if (!check_exclusions(group, member, tidy, place, error))
             return false;
         if (member->type == TYPE_GROUP && !tree_apply(member, value, field, below, error))
             return false;

@@ -39,7 +39,7 @@ size_t tree_list_size(const json_t *list);
 json_t *tree_list_item(json_t *list, size_t index);
 #define AT_ITEM(parent, list, index) (json_is_array(list) ? AT_INDEX(parent, index) : (parent))
 
-/* Takes over `value`. On failure, frees `object` and returns NULL; either may be NULL. */
+/* Takes ownership of `value`. On failure, frees `object` and returns NULL; either may be NULL. */
 json_t *tree_with(json_t *object, const char *key, json_t *value);
 
 /* tree_given for a key of one of a job's sections, and that key's place. */

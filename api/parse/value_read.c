@@ -392,7 +392,7 @@ static void store_auto(enum option_type type, void *field) {
         ((struct frames_spec *)field)->view_count = 0;
 }
 
-/* For a list, having no items is the same as "auto". "none" as a colour would mean two things. */
+/* For a list, "none" and no items mean "auto". For a colour, "none" could mean transparent. */
 static bool means_auto(const struct option *option, const json_t *value) {
     bool is_list =
         option->type == TYPE_RAMP || option->type == TYPE_STEPS || option->type == TYPE_VIEWS;

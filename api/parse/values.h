@@ -26,7 +26,7 @@ bool value_reset(const struct option *option, void *field, struct error *error);
 /* What value_read turns back into the same field. NULL if memory is short. */
 json_t *value_write(const struct option *option, const void *field);
 
-/* The option's default, written so. */
+/* The option's default, as value_write gives it. */
 json_t *value_default(const struct option *option);
 
 /* A number, or a string that holds one. */
@@ -39,7 +39,7 @@ bool value_is_unset(const json_t *value);
 bool value_is_off(const json_t *value);
 /* An integer where it is whole, so that it prints as one. */
 json_t *value_from_number(double number);
-/* Takes over both; if either is NULL, or memory is short, so is the result. */
+/* Takes ownership of both; if either is NULL, or memory is short, so is the result. */
 json_t *value_append(json_t *list, json_t *item);
 /* From bytes that may be a user's own, in any encoding. */
 json_t *value_from_text(const char *bytes);

@@ -21,8 +21,8 @@ static bool write_preset(struct survey *survey) {
 }
 
 /*
- * A whole style that a client saved from /v1/styles holds the default wherever its preset set
- * nothing at the time, so that value is no surprise either.
+ * Whether the value is the preset's or the default, and so gets no warning. A client may send back
+ * a whole style from /v1/styles, which holds the default for each key that its preset did not set.
  */
 static bool is_expected(const struct survey *survey, const struct option *option, const void *field,
                         const struct place *place) {

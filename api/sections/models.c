@@ -102,8 +102,7 @@ static struct digest digest_of_model(const struct model *model) {
         hash_array(&hash, patch->points, (size_t)patch->order * patch->order, sizeof(triple));
     }
     sha256_digest(&hash, sizeof digest.bytes, digest.bytes);
-    /* No file is known to hash to the complement, so none can take this model's place in a cache.
-     */
+    /* Invert the digest, so that a file made of the same bytes cannot get the same cache key. */
     for (size_t i = 0; i < sizeof digest.bytes; i++)
         digest.bytes[i] = (uint8_t)~digest.bytes[i];
     return digest;

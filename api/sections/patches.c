@@ -5,7 +5,7 @@
 #include "api/sections/inline_model.h"
 #include "renderer/geometry/tessellate.h"
 
-/* A patch takes ten bytes to write and 400 to hold, so the size of the text is no bound. */
+/* A patch takes 10 bytes of text but 400 of memory, so the limit on the body is not enough. */
 
 struct patch_reader {
     struct numbers patches, points;

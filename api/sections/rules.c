@@ -77,7 +77,7 @@ static bool settle_sheet(struct job *job, struct error *error) {
     int columns = frames->columns ? frames->columns : (int)ceil(sqrt(frames->count));
     if (sheet_fits(job, columns))
         return true;
-    /* Long frames may fit in another shape than a square of them. */
+    /* Frames that are far from square may still fit with another number of columns. */
     int across = MAX_PICTURE_SIDE / job->output.width;
     across = across < frames->count ? across : frames->count;
     if (!frames->columns && sheet_fits(job, across)) {
@@ -92,7 +92,7 @@ static bool settle_sheet(struct job *job, struct error *error) {
                       rows_of(frames->count, columns) * job->output.height, MAX_PICTURE_SIDE);
 }
 
-/* A CAD file's pixels only set how finely curves are followed. */
+/* In a CAD output format, the size in pixels only sets how finely curves are divided. */
 static int default_side(const struct job *job, const struct limits *limits) {
     if (!format_has(job->output.format, FORMAT_IS_CAD))
         return DEFAULT_SIDE;

@@ -106,7 +106,9 @@ static bool switches_off(const json_t *tidy, const char *key, const struct line_
     return json_object_get(tidy, key) && !kind->enabled;
 }
 
-/* Whoever leaves out the outline or the creases wants fewer lines, not a preset's further ones. */
+/*
+ * Turning off silhouettes or creases also turns off a preset's form lines, unless `form` is given.
+ */
 static void settle_form(const json_t *tidy, struct line_style *lines) {
     if (!json_object_get(tidy, "form") &&
         (switches_off(tidy, "silhouette", &lines->kinds[LINE_SILHOUETTE]) ||
@@ -114,7 +116,7 @@ static void settle_form(const json_t *tidy, struct line_style *lines) {
         lines->kinds[LINE_FORM].enabled = false;
 }
 
-/* Asking anything of the lines switches them on. */
+/* Setting any key of `lines` turns lines on, if the preset has none. */
 static void settle_method(const json_t *tidy, enum line_method before, struct line_style *lines) {
     bool is_auto = (int)lines->method == LINES_AUTO;
     if (!is_auto && (json_object_get(tidy, "method") || json_object_size(tidy) == 0))

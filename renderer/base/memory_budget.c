@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* A smaller block is not worth a measurement: what a job fills between two of them covers it. */
+/* Only a large block triggers a measurement. The margin covers the small ones in between. */
 enum { LARGE_BLOCK = 1 << 20, LEAST_MARGIN = 24 << 20 };
 static const double CHECK_SECONDS = 0.002;
 
@@ -79,7 +79,7 @@ static size_t margin(void) {
     return LEAST_MARGIN + budget.max_bytes / 24;
 }
 
-/* What is lacking to take `bytes` more, once the heap and the cache have given up what they can. */
+/* By how much `bytes` more would exceed the budget, after trimming the heap and the cache. */
 static size_t excess_with(size_t bytes) {
     size_t wanted = measure() + bytes;
     if (wanted <= budget.max_bytes)
@@ -113,7 +113,7 @@ static bool too_large(struct error *error) {
                      budget.max_bytes >> 20);
 }
 
-/* Bodies and replies but the job's own; 0 if they are too few to be blamed for a shortage. */
+/* The bytes of other requests' bodies and replies; 0 if they are too few to cause a shortage. */
 static size_t buffered_for_others(const struct memory_share *share) {
     size_t all = buffered, own = share->job.body_bytes;
     return all > own + LEAST_MARGIN / 2 ? all - own : 0;
@@ -219,7 +219,10 @@ bool memory_check(size_t bytes, struct error *error) {
     if (!memory_could_hold(bytes, error))
         return false;
     pthread_mutex_lock(&lock);
-    /* Blocks that are taken together add up. Earlier ones have been filled, and are measured. */
+    /*
+     * Recent blocks are summed, as they may not be resident yet. Older ones show in the
+     * measurement.
+     */
     bool is_recent = clock_seconds() < share->promised_at + CHECK_SECONDS;
     share->promised = (is_recent ? share->promised : 0) + bytes;
     note_size(share, bytes);

@@ -124,7 +124,7 @@ static void check_memory(struct task *task, size_t bytes) {
 void *task_resize(struct task *task, void *memory, size_t count, size_t size) {
     if (size && count > (SIZE_MAX / 2) / size)
         run_out_of_memory(task);
-    /* Memory that is taken is about to be filled, so long stages check the time unasked. */
+    /* Charge for filling the memory, so that a stage that allocates also checks the deadline. */
     task_spend(task, count * size / 4);
     struct pool *old = memory ? header_of(memory) : NULL;
     size_t held = old ? old->size : 0;

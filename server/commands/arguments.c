@@ -76,7 +76,7 @@ struct flag_names flags_list(struct syntax syntax) {
 
 /* ---- job keys ---- */
 
-/* Only the first step is looked at: the job's reader has better words for a wrong later one. */
+/* Checks only the key's first component: job_read gives a better message for a wrong later one. */
 static bool is_key_flag(const char *word) {
     if (strncmp(word, "--", 2) || is_output_flag(word))
         return false;

@@ -71,7 +71,7 @@ static enum outcome draw(struct drawing *drawing, struct input *input, struct re
     if (!check_output(input, path.text, error) ||
         (batch->updates && !job_digest(input->job, &receipt.job, error)))
         return OUTCOME_FAILED;
-    if (batch->updates && receipt_holds(&receipt))
+    if (batch->updates && receipt_matches(&receipt))
         return OUTCOME_UP_TO_DATE;
 
     struct picture picture = {0};

@@ -35,7 +35,7 @@ static bool is_model_type(const char *type, int length) {
     return false;
 }
 
-/* JSON that does not parse counts if it has the word, so that a spoilt job is reported. */
+/* Invalid JSON counts as a job if it contains "model", so that its error is reported. */
 static bool is_job_file(const char *path) {
     FILE *file = fopen(path, "re");
     if (!file)

@@ -11,7 +11,7 @@ struct folder_entry {
 };
 
 struct folder_list {
-    struct folder_entry *entries; /* in order of their stems, so namesakes are neighbours */
+    struct folder_entry *entries; /* sorted by stem, so that equal stems are adjacent */
     size_t count;
 };
 

@@ -55,7 +55,9 @@ static bool read_named(struct input *input, const char *name, bool has_library,
         close(fd);
         return loaded;
     }
-    /* The job's reader knows built-ins, ids and the library, and what to say of a URL. */
+    /*
+     * job_read resolves built-ins, ids and library paths, and has the message that refuses a URL.
+     */
     bool is_for_job =
         strstr(name, "://") || (cause == ENOENT && (has_library || !strpbrk(name, "./")));
     if (name[0] == '{')

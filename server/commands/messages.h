@@ -6,7 +6,7 @@
 
 #include "renderer/base/error.h"
 
-/* As fprintf, with "?" for each control character: text from a file must not steer a terminal. */
+/* As fprintf, with "?" for each control character, so that a file cannot send terminal escapes. */
 void print_plainly(FILE *stream, const char *format, ...) PRINTF_LIKE(2);
 
 /* `input` is as in input.h. */

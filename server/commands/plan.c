@@ -101,7 +101,7 @@ static bool add_input(struct plan *plan, const char *input, const char *output,
     return add_named(plan, input, output, name, stem_length(name)) || error_no_memory(error);
 }
 
-static bool are_namesakes(const struct folder_entry *a, const struct folder_entry *b) {
+static bool have_same_stem(const struct folder_entry *a, const struct folder_entry *b) {
     return a->stem == b->stem && !memcmp(a->relative, b->relative, a->stem);
 }
 
@@ -109,8 +109,8 @@ static bool are_namesakes(const struct folder_entry *a, const struct folder_entr
 static bool add_entry(struct plan *plan, const struct folder_list *list, size_t i,
                       const char *output) {
     const struct folder_entry *entry = &list->entries[i];
-    bool has_namesake = (i > 0 && are_namesakes(entry - 1, entry)) ||
-                        (i + 1 < list->count && are_namesakes(entry, entry + 1));
+    bool has_namesake = (i > 0 && have_same_stem(entry - 1, entry)) ||
+                        (i + 1 < list->count && have_same_stem(entry, entry + 1));
     struct drawing *drawing = add_named(plan, entry->path, output, entry->relative,
                                         has_namesake ? strlen(entry->relative) : entry->stem);
     if (drawing)
@@ -118,8 +118,10 @@ static bool add_entry(struct plan *plan, const struct folder_list *list, size_t 
     return drawing != NULL;
 }
 
-/* Among other inputs a folder keeps its name, so that listing a folder's contents gives what it
- * does. */
+/*
+ * A folder among several inputs becomes a sub-folder of the output, so that naming each entry of a
+ * folder gives the same files as naming the folder.
+ */
 static bool add_folder(struct plan *plan, const char *folder, bool is_alone, const char *output,
                        struct error *error) {
     char copy[PATH_MAX], below[PATH_MAX];
@@ -154,8 +156,9 @@ static bool plan_folder(struct plan *plan, char *const *inputs, int count, const
 /* ---- which of the two ---- */
 
 /*
- * As in `render part.stl out.png`. It needs just one model before it, so that a pattern which
- * happens to end in a picture replaces nothing. A .json file is a job.
+ * Whether the last operand is the output, as in `render part.stl out.png`. Only one model may come
+ * before it, so that a shell glob whose last match is a picture does not overwrite that. A .json
+ * file is a job.
  */
 static bool ends_with_output(const struct arguments *arguments) {
     int count = arguments->config.operand_count;

@@ -28,7 +28,7 @@ static FILE *open_receipt(const char *picture, bool writes) {
     return fopen(path, writes ? "we" : "re");
 }
 
-bool receipt_holds(const struct receipt *receipt) {
+bool receipt_matches(const struct receipt *receipt) {
     struct hex kept = {""};
     FILE *file = open_receipt(receipt->path, false);
     if (!file)

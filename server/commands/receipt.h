@@ -16,7 +16,7 @@ struct receipt {
 };
 
 /* Whether the picture on disk is the one that this job and program wrote. */
-bool receipt_holds(const struct receipt *receipt);
+bool receipt_matches(const struct receipt *receipt);
 /* Leaves the cause of a failure in errno. */
 bool receipt_write(const struct receipt *receipt, const struct bytes *picture);
 

@@ -41,7 +41,7 @@ bool dispatch_has_room(struct exchange *exchange) {
            (exchange_only_reads(exchange) && find_equal(exchange)) || queue_is_full(exchange);
 }
 
-/* One that joins an equal work item keeps its own, in case that one's result will not do. */
+/* An exchange that shares an equal work item keeps its own too: see needs_own_result. */
 static bool enqueue(struct exchange *exchange) {
     struct service *service = exchange->service;
     struct work_item *work = exchange->work;
@@ -126,8 +126,8 @@ static void resume(struct exchange *exchange) {
 }
 
 /*
- * A work item is dropped with the last that waits for it. If it is already running it is told to
- * stop, and is destroyed when it is collected.
+ * A work item is dropped when no exchange waits for it any more. If it is already running it is
+ * told to stop, and is destroyed when it is collected.
  */
 static void resume_without_work_item(struct exchange *exchange) {
     struct service *service = exchange->service;
@@ -147,10 +147,11 @@ static void count_time_in_queue(struct exchange *exchange, const struct work_ite
 
 /* Queues the heavy work that a light item has found to be needed. False if there is none, or no
  * room. */
-static bool go_on(struct exchange *exchange, struct work_item *work) {
-    bool goes_on = work->kind == WORK_REVALIDATE ? !work->not_modified
-                                                 : work->kind == WORK_DESCRIBE && work->lacks_facts;
-    if (!goes_on || work->error.code)
+static bool queue_heavy_step(struct exchange *exchange, struct work_item *work) {
+    bool needs_heavy_step = work->kind == WORK_REVALIDATE
+                                ? !work->not_modified
+                                : work->kind == WORK_DESCRIBE && work->lacks_facts;
+    if (!needs_heavy_step || work->error.code)
         return false;
     work->kind = work->kind == WORK_REVALIDATE ? WORK_RENDER : WORK_INSPECT;
     free(work->if_none_match);
@@ -179,7 +180,11 @@ static bool ran_out_of_time(const struct work_item *work) {
     return work->error.code == ERROR_DEADLINE && clock_seconds() >= work->limits.deadline;
 }
 
-/* One that joined may have time left, or have come after a library file was read and changed. */
+/*
+ * An exchange that shared another's work item must run its own if that one ran out of time, since
+ * its deadline may be later, or if it arrived after that one had read a library file, which may
+ * have changed since.
+ */
 static bool needs_own_result(const struct exchange *exchange, const struct work_item *work) {
     return exchange->work && (ran_out_of_time(work) ||
                               (work->used_library && exchange->waiting_since > work->started_at));
@@ -220,7 +225,7 @@ static void answer_waiters(struct service *service, struct work_item *work) {
 
 static void complete(struct service *service, struct work_item *work) {
     struct exchange *first = next_waiter(TAILQ_FIRST(&service->waiting), work);
-    if (first && (work->is_deferred ? queue_again(service, work) : go_on(first, work)))
+    if (first && (work->is_deferred ? queue_again(service, work) : queue_heavy_step(first, work)))
         return;
     work->key = (struct digest){0}; /* nobody may join it now */
     service->store_epoch += work->kind == WORK_STORE || work->kind == WORK_DELETE;
@@ -237,10 +242,10 @@ void dispatch_collect(struct service *service, struct worker_pool *pool) {
 }
 
 /*
- * A client that has only finished sending looks just like one that has gone. An interim reply
- * tells them apart: the first skips it, and the second's system answers with a reset.
+ * A client that has shut down only its sending side looks like one that has closed. An interim
+ * reply tells them apart: the first ignores it, and the second answers with a TCP reset.
  */
-static bool probe(struct exchange *exchange) {
+static bool probe_connection(struct exchange *exchange) {
     static const char interim[] = "HTTP/1.1 100 Continue\r\n\r\n";
     watch(exchange, EPOLL_CTL_MOD, 0); /* errors are reported all the same */
     return exchange->takes_interim_replies &&
@@ -251,7 +256,7 @@ static bool probe(struct exchange *exchange) {
 void dispatch_socket_event(struct exchange *exchange, uint32_t events) {
     if (exchange->client->phase != PHASE_WAITING)
         return; /* answered since epoll_wait returned */
-    if (!(events & (EPOLLERR | EPOLLHUP)) && probe(exchange))
+    if (!(events & (EPOLLERR | EPOLLHUP)) && probe_connection(exchange))
         return;
     exchange->service->metrics.abandoned++;
     resume_without_work_item(exchange);

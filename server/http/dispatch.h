@@ -1,7 +1,7 @@
 /*
- * Exchanges that wait for their work items. Their connections are suspended, and libmicrohttpd then
- * keeps no time and sees no hang-up, so both are watched here. Equal requests that are in flight
- * together wait for one work item.
+ * Exchanges that wait for their work items. libmicrohttpd checks neither timeouts nor hang-ups on a
+ * suspended connection, so both are checked here. Equal requests that are in flight together share
+ * one work item.
  */
 #ifndef INKPOT_SERVER_HTTP_DISPATCH_H
 #define INKPOT_SERVER_HTTP_DISPATCH_H

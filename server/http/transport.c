@@ -126,7 +126,9 @@ static bool check_coding(struct exchange *exchange) {
                      coding);
 }
 
-/* Memory follows what has arrived, not what was promised. Large blocks are remapped, not copied. */
+/*
+ * The buffer grows with the bytes received, not with Content-Length. realloc remaps large blocks.
+ */
 static bool grow_body(struct exchange *exchange, size_t needed) {
     if (needed <= exchange->body_capacity)
         return true;

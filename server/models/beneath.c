@@ -21,7 +21,10 @@ static int not_found(void) {
     return -1;
 }
 
-/* Respells the last component of `path` as its folder has it; the least spelling if several. */
+/*
+ * Gives the last component of `path` the letter case of its folder's entry. Of several matches it
+ * takes the first in byte order.
+ */
 static bool match_case(char *path) {
     if (access(path, F_OK) == 0)
         return true;
@@ -63,7 +66,7 @@ static bool append_path(char full[PATH_MAX], const char *path, bool any_case) {
     return true;
 }
 
-/* Looks before it opens, since merely opening a device can set it going. */
+/* Checks the type first, since merely opening a device can have side effects. */
 static int open_regular(int folder, const char *name) {
     struct stat status;
     if (fstatat(folder, name, &status, AT_SYMLINK_NOFOLLOW) != 0 || !S_ISREG(status.st_mode))

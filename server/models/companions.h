@@ -10,7 +10,7 @@ struct place {
     const char *root, *path;
 };
 
-/* What tells one state of a file from another without reading it. All zero for no file. */
+/* A file's stat data, which shows that it changed without reading it. All zero for no file. */
 struct stamp {
     uint64_t device, inode, size;
     int64_t modified, changed; /* nanoseconds */

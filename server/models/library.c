@@ -9,13 +9,13 @@
 
 #include "renderer/base/cache.h"
 #include "server/models/beneath.h"
-#include "server/models/reading.h"
+#include "server/models/snapshot.h"
 
 enum { MEMORY_BYTES = 8 << 20, LEAST_BYTES_TO_SAVE = 8 << 20 };
 
 struct library {
     const char *root;
-    struct cache *memory;    /* a `struct reading` for each path */
+    struct cache *memory;    /* a `struct snapshot` for each path */
     struct blob_store *disk; /* optional: the same, for large models */
 };
 
@@ -48,17 +48,17 @@ void library_destroy(struct library *library) {
     free(library);
 }
 
-static void destroy_reading(void *reading) {
-    reading_destroy(reading);
+static void destroy_snapshot(void *snapshot) {
+    snapshot_destroy(snapshot);
 }
 
-/* Takes `reading`, which may be NULL. Gives a held entry, or NULL. */
+/* Takes `snapshot`, which may be NULL. Gives a held entry, or NULL. */
 static struct cache_entry *keep_in_memory(struct library *library, const char *path,
-                                          struct reading *reading) {
+                                          struct snapshot *snapshot) {
     struct digest key = digest_of(path, strlen(path));
-    return reading ? cache_insert(library->memory, &key, reading, reading_bytes(reading),
-                                  destroy_reading)
-                   : NULL;
+    return snapshot ? cache_insert(library->memory, &key, snapshot, snapshot_bytes(snapshot),
+                                   destroy_snapshot)
+                    : NULL;
 }
 
 static struct blob_name name_on_disk(const struct library *library, const char *path) {
@@ -66,21 +66,21 @@ static struct blob_name name_on_disk(const struct library *library, const char *
                               digest_of(path, strlen(path))};
 }
 
-bool library_recall(struct library *library, const char *path, struct digest *digest) {
+bool library_cached_digest(struct library *library, const char *path, struct digest *digest) {
     struct digest key = digest_of(path, strlen(path));
     struct cache_entry *entry = cache_find(library->memory, &key);
     struct blob_name name = name_on_disk(library, path);
-    if (!entry && !(entry = keep_in_memory(library, path, reading_load(library->disk, &name))))
+    if (!entry && !(entry = keep_in_memory(library, path, snapshot_load(library->disk, &name))))
         return false;
-    const struct reading *reading = cache_value(entry);
+    const struct snapshot *snapshot = cache_value(entry);
     int fd = open_beneath(library->root, path);
     struct stamp stamp = stamp_of(fd);
     if (fd >= 0)
         close(fd);
     bool unchanged =
-        !memcmp(&stamp, &reading->stamp, sizeof stamp) &&
-        companions_unchanged(&(struct place){library->root, path}, &reading->references);
-    *digest = reading->digest;
+        !memcmp(&stamp, &snapshot->stamp, sizeof stamp) &&
+        companions_unchanged(&(struct place){library->root, path}, &snapshot->references);
+    *digest = snapshot->digest;
     if (!unchanged)
         cache_remove(library->memory, &key);
     cache_release(library->memory, entry);
@@ -88,33 +88,33 @@ bool library_recall(struct library *library, const char *path, struct digest *di
 }
 
 /*
- * A file's times move in ticks, so a second change in the tick of the first leaves no trace. Only a
- * stamp that was a tick old at `start` can be trusted. Times in whole seconds mean a coarse file
- * system.
+ * File times have a coarse resolution, so two changes within one tick get the same time. A stamp
+ * can be trusted only if it was at least a tick old at `start`. Times in whole seconds mean a file
+ * system with longer ticks.
  */
 static bool stamp_is_reliable(const struct stamp *stamp, const struct timespec *start) {
     double tick = stamp->changed % 1000000000 ? 0.02 : 2;
     return (double)stamp->changed * 1e-9 + tick < (double)start->tv_sec + start->tv_nsec * 1e-9;
 }
 
-/* Takes `reading`. */
-static void remember(struct library *library, const char *path, struct reading *reading,
+/* Takes `snapshot`. */
+static void remember(struct library *library, const char *path, struct snapshot *snapshot,
                      const struct timespec *start) {
-    bool settled = stamp_is_reliable(&reading->stamp, start);
-    uint64_t file_bytes = reading->stamp.size;
-    for (size_t i = 0; i < reading->references.count; i++) {
-        const struct stamp *stamp = &reading->references.items[i].stamp;
+    bool settled = stamp_is_reliable(&snapshot->stamp, start);
+    uint64_t file_bytes = snapshot->stamp.size;
+    for (size_t i = 0; i < snapshot->references.count; i++) {
+        const struct stamp *stamp = &snapshot->references.items[i].stamp;
         settled = settled && stamp_is_reliable(stamp, start);
         file_bytes += stamp->size;
     }
     if (!settled) {
-        reading_destroy(reading);
+        snapshot_destroy(snapshot);
         return;
     }
     struct blob_name name = name_on_disk(library, path);
     if (file_bytes >= LEAST_BYTES_TO_SAVE)
-        reading_save(library->disk, &name, reading);
-    cache_release(library->memory, keep_in_memory(library, path, reading));
+        snapshot_save(library->disk, &name, snapshot);
+    cache_release(library->memory, keep_in_memory(library, path, snapshot));
 }
 
 static bool read_stamped(struct library *library, const char *path, struct bundle *files,
@@ -137,18 +137,18 @@ bool library_read_model(struct library *library, const char *path, struct bundle
                         struct error *error) {
     struct timespec start;
     clock_gettime(CLOCK_REALTIME, &start);
-    struct reading *reading = calloc(1, sizeof *reading);
-    if (!reading)
+    struct snapshot *snapshot = calloc(1, sizeof *snapshot);
+    if (!snapshot)
         return error_no_memory(error);
-    if (!read_stamped(library, path, files, &reading->stamp, budget, error) ||
-        !companions_gather(&(struct place){library->root, path}, files, &reading->references,
+    if (!read_stamped(library, path, files, &snapshot->stamp, budget, error) ||
+        !companions_gather(&(struct place){library->root, path}, files, &snapshot->references,
                            budget, limits, error)) {
-        reading_destroy(reading);
+        snapshot_destroy(snapshot);
         return false;
     }
     struct file_set set = bundle_files(files);
-    *digest = reading->digest = digest_of_files(&set);
-    remember(library, path, reading, &start);
+    *digest = snapshot->digest = digest_of_files(&set);
+    remember(library, path, snapshot, &start);
     return true;
 }
 

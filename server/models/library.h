@@ -15,7 +15,7 @@ void library_keep_digests_in(struct library *library, struct blob_store *store);
 void library_destroy(struct library *library);
 
 /* The digest of a model and its companions, if none has changed since they were last read. */
-bool library_recall(struct library *library, const char *path, struct digest *digest);
+bool library_cached_digest(struct library *library, const char *path, struct digest *digest);
 
 /* Both read into an empty bundle, and fail with ERROR_UNKNOWN_MODEL if there is no such file. */
 bool library_read_model(struct library *library, const char *path, struct bundle *files,

@@ -105,7 +105,8 @@ static bool find_model(void *context, const char *path, struct source *source,
     struct loaded_source *loaded = find_or_add(sources, LIBRARY_MODEL, path, error);
     sources->used_library = true;
     return loaded &&
-           (loaded->found || library_recall(sources->library, loaded->name, &loaded->digest) ||
+           (loaded->found ||
+            library_cached_digest(sources->library, loaded->name, &loaded->digest) ||
             read_files(loaded, &loaded->digest, error)) &&
            describe(loaded, source);
 }

@@ -153,13 +153,13 @@ char *store_read_facts(const char *data_dir, const struct digest *id) {
     return text;
 }
 
-static bool has_sound_facts(const char *data_dir, const struct digest *id) {
+static bool has_intact_facts(const char *data_dir, const struct digest *id) {
     char *facts = store_read_facts(data_dir, id);
     free(facts);
     return facts != NULL;
 }
 
-static bool has_sound_files(const char *data_dir, const struct stored_model *model) {
+static bool has_intact_files(const char *data_dir, const struct stored_model *model) {
     uint64_t budget = 0;
     for (size_t i = 0; i < model->files.count; i++)
         budget += model->files.files[i].size;
@@ -330,7 +330,7 @@ static bool move_scratch_into(int models, int folder, struct error *error) {
     return moved;
 }
 
-/* Replaces the facts, and any files that are given, one by one, so that nothing sound is lost. */
+/* Replaces the facts, and any files that are given, one by one, so that no intact file is lost. */
 static bool rewrite_model(const struct writer *writer, const struct stored_model *model,
                           const struct limits *limits, struct error *error) {
     struct hex id = hex_of(&model->id);
@@ -345,12 +345,12 @@ static bool rewrite_model(const struct writer *writer, const struct stored_model
     return rewritten;
 }
 
-static bool mend_model(const struct writer *writer, const char *data_dir,
-                       const struct stored_model *model, const struct limits *limits,
-                       struct error *error) {
-    if (!has_sound_files(data_dir, model))
+static bool repair_model(const struct writer *writer, const char *data_dir,
+                         const struct stored_model *model, const struct limits *limits,
+                         struct error *error) {
+    if (!has_intact_files(data_dir, model))
         return rewrite_model(writer, model, limits, error);
-    return has_sound_facts(data_dir, &model->id) ||
+    return has_intact_facts(data_dir, &model->id) ||
            rewrite_model(writer, &(struct stored_model){model->id, .facts = model->facts}, limits,
                          error);
 }
@@ -362,12 +362,12 @@ static bool add_model(const struct writer *writer, const char *data_dir,
     int models = writer->models;
     bool present =
         faccessat(models, id.text, F_OK, 0) == 0
-            ? mend_model(writer, data_dir, model, limits, error)
+            ? repair_model(writer, data_dir, model, limits, error)
             : reserve(writer, model, capacity, error) &&
                   fill_scratch(models, model, limits, error) &&
                   (renameat(models, SCRATCH, models, id.text) == 0 || cannot_write(error));
     clear_scratch(models);
-    /* Even if it was there already: whoever renamed it may have been killed before this. */
+    /* Sync even if the model was present: its writer may have been killed before it could. */
     return present && (fsync(models) == 0 || cannot_write(error));
 }
 
@@ -386,9 +386,9 @@ bool store_add(const char *data_dir, const struct stored_model *model, uint64_t 
     return added;
 }
 
-void store_mend_facts(const char *data_dir, const struct digest *id, const char *facts,
-                      const struct limits *limits) {
-    if (has_sound_facts(data_dir, id))
+void store_repair_facts(const char *data_dir, const struct digest *id, const char *facts,
+                        const struct limits *limits) {
+    if (has_intact_facts(data_dir, id))
         return;
     char path[PATH_MAX];
     struct writer writer;

@@ -31,8 +31,8 @@ bool store_remove(const char *data_dir, const struct digest *id, const struct li
 /* NULL if they are missing or damaged. The caller frees the text. */
 char *store_read_facts(const char *data_dir, const struct digest *id);
 /* Puts `facts` in place of missing or damaged ones, if it can. */
-void store_mend_facts(const char *data_dir, const struct digest *id, const char *facts,
-                      const struct limits *limits);
+void store_repair_facts(const char *data_dir, const struct digest *id, const char *facts,
+                        const struct limits *limits);
 
 /* Clears away what a killed daemon left half written, unless another is writing now. */
 void store_tidy(const char *data_dir);

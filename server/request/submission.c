@@ -8,7 +8,7 @@
 #include "server/support/disk.h"
 
 /* How sure it is that an upload is the model. */
-enum claim { CLAIM_NONE, CLAIM_BY_FILENAME, CLAIM_BY_FIELD };
+enum rank { RANK_NONE, RANK_BY_FILENAME, RANK_BY_FIELD };
 
 static bool is_field(const struct form_part *part, const char *name) {
     return !strcasecmp(part->field, name);
@@ -21,10 +21,10 @@ static bool is_upload(const struct form_part *part) {
     return is_field(part, "model") && memchr(part->data, '\n', part->size);
 }
 
-static enum claim claim_of(const struct form_part *part) {
+static enum rank rank_as_model(const struct form_part *part) {
     if (is_asset_name(part->filename) || is_material_name(part->filename))
-        return CLAIM_NONE;
-    return is_field(part, "model") ? CLAIM_BY_FIELD : CLAIM_BY_FILENAME;
+        return RANK_NONE;
+    return is_field(part, "model") ? RANK_BY_FIELD : RANK_BY_FILENAME;
 }
 
 static bool add_upload(struct submission *submission, const struct form_part *part, bool first,
@@ -45,7 +45,7 @@ static bool add_upload(struct submission *submission, const struct form_part *pa
 }
 
 static bool add_part(struct submission *submission, const struct form_part *part,
-                     enum claim *best_claim, struct error *error) {
+                     enum rank *best_rank, struct error *error) {
     if (!part->size && !part->filename[0])
         return true; /* an input that was left empty */
     if (is_field(part, "job")) {
@@ -55,9 +55,9 @@ static bool add_part(struct submission *submission, const struct form_part *part
         return true;
     }
     if (is_upload(part)) {
-        bool is_model = claim_of(part) > *best_claim;
+        bool is_model = rank_as_model(part) > *best_rank;
         if (is_model)
-            *best_claim = claim_of(part);
+            *best_rank = rank_as_model(part);
         return add_upload(submission, part, is_model, error);
     }
     if (part->size > MAX_JOB_BYTES)
@@ -70,14 +70,14 @@ static bool add_part(struct submission *submission, const struct form_part *part
 }
 
 static bool read_form(struct submission *submission, struct multipart *form, struct error *error) {
-    enum claim best_claim = CLAIM_NONE;
+    enum rank best_rank = RANK_NONE;
     for (size_t count = 0; !form->done; count++) {
         struct form_part part;
         if (count == MAX_FILES)
             return error_set(error, ERROR_TOO_LARGE,
                              "The form has more than %d parts; send the files as one zip.",
                              MAX_FILES);
-        if (!multipart_next(form, &part, error) || !add_part(submission, &part, &best_claim, error))
+        if (!multipart_next(form, &part, error) || !add_part(submission, &part, &best_rank, error))
             return false;
     }
     return true;

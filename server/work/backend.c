@@ -23,7 +23,7 @@ static bool open_disk_cache(struct backend *backend, struct error *error) {
 
 bool backend_init(struct backend *backend, const struct config *config, struct error *error) {
     *backend = (struct backend){.config = config};
-    /* Each worker has a heap of its own, whose spare room nothing can take back. */
+    /* Each worker has its own heap, and malloc_trim cannot release that heap's spare room. */
     int64_t share = config->max_memory / (32 * config->workers);
     memory_keep_spare((size_t)(share < SPARE_HEAP ? share : SPARE_HEAP));
     json_object_seed(0);

@@ -1,4 +1,4 @@
-/* What every job draws on, in the daemon and on the command line alike. Thread-safe. */
+/* What all jobs share, in the daemon and on the command line alike. Thread-safe. */
 #ifndef INKPOT_SERVER_WORK_BACKEND_H
 #define INKPOT_SERVER_WORK_BACKEND_H
 

@@ -2,8 +2,8 @@
  * A bounded queue between an event loop, which never waits, and worker threads. An item goes
  * submit -> take -> finish -> collect, unless it is withdrawn before it is taken. Thread-safe.
  *
- * The cheapest item is taken first. But once those that have passed the oldest have cost as much as
- * it will, it is next: so the oldest items get at least half of the workers' time.
+ * The cheapest item is taken first. So that none starves, the oldest is taken once the items that
+ * overtook it have together cost as much as it will. It thus gets at least half the workers' time.
  */
 #ifndef INKPOT_SERVER_WORK_QUEUE_H
 #define INKPOT_SERVER_WORK_QUEUE_H

@@ -182,8 +182,8 @@ static bool inspect(struct work_item *work) {
                  find_facts(work, id.text, &source);
     sources_finish(&sources);
     if (found)
-        store_mend_facts(sources.data_dir, &work->id, (const char *)work->result.file.data,
-                         &work->limits);
+        store_repair_facts(sources.data_dir, &work->id, (const char *)work->result.file.data,
+                           &work->limits);
     return found;
 }
 

@@ -1,4 +1,4 @@
-/* Boxes along the axes. */
+/* Axis-aligned bounding boxes. */
 #ifndef INKPOT_BASE_MATH_BOUNDS_H
 #define INKPOT_BASE_MATH_BOUNDS_H
 
@@ -59,7 +59,7 @@ static inline bool bounds_meet(const struct bounds *a, const struct bounds *b, d
     return meet;
 }
 
-/* Holds the image of the box, and is no larger unless the map turns it off the axes. */
+/* The bounds of the transformed box: tight, unless the map rotates it off the axes. */
 static inline struct bounds bounds_mapped(const struct bounds *bounds, const struct affine *map) {
     struct bounds mapped = *bounds;
     for (int i = 0; i < 3 && !bounds_are_empty(bounds); i++) {

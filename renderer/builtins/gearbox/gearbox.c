@@ -42,9 +42,9 @@ static struct layout lay_out(void) {
     };
 }
 
-static void stand_at(struct workshop *shop, struct point origin, bool upright) {
-    shop->origin = origin;
-    shop->upright = upright;
+static void stand_at(struct solid_builder *builder, struct point origin, bool upright) {
+    builder->origin = origin;
+    builder->upright = upright;
 }
 
 /* End 0 or 1. */
@@ -59,30 +59,30 @@ static struct region foot_bolt_hole(struct sketch *sketch, const struct foot *fo
 }
 
 /* Adds the foot to the current part, then its bolts as parts of their own. */
-static void add_foot(struct workshop *shop, const struct foot *foot) {
-    stand_at(shop, (struct point){0, 0, 0}, true);
+static void add_foot(struct solid_builder *builder, const struct foot *foot) {
+    stand_at(builder, (struct point){0, 0, 0}, true);
     const struct region regions[] = {
         {.outline =
-             outline_box(&shop->sketch, foot->x - foot->half_length, -foot->z - foot->half_width,
+             outline_box(&builder->sketch, foot->x - foot->half_length, -foot->z - foot->half_width,
                          foot->x + foot->half_length, -foot->z + foot->half_width, 6),
          .bottom = base_top,
          .top = foot_top},
-        foot_bolt_hole(&shop->sketch, foot, 0),
-        foot_bolt_hole(&shop->sketch, foot, 1),
+        foot_bolt_hole(&builder->sketch, foot, 0),
+        foot_bolt_hole(&builder->sketch, foot, 1),
     };
-    solid_extrude(shop, regions, COUNT_OF(regions));
-    parts_gather(shop, "bolts");
+    solid_extrude(builder, regions, COUNT_OF(regions));
+    parts_gather(builder, "bolts");
     for (int end = 0; end < 2; end++) {
-        stand_at(shop, foot_bolt_place(foot, end), true);
-        part_bolt(shop, foot->name, end + 1, foot_bolt, foot_top - base_bottom - 1);
+        stand_at(builder, foot_bolt_place(foot, end), true);
+        part_bolt(builder, foot->name, end + 1, foot_bolt, foot_top - base_bottom - 1);
     }
 }
 
-static void add_base(struct workshop *shop, const struct layout *layout) {
-    struct sketch *sketch = &shop->sketch;
+static void add_base(struct solid_builder *builder, const struct layout *layout) {
+    struct sketch *sketch = &builder->sketch;
     const double x0 = -84, x1 = 169.5, z0 = -58, z1 = 58;
-    part_begin(shop, IRON, "base");
-    stand_at(shop, (struct point){0, 0, 0}, true);
+    part_begin(builder, IRON, "base");
+    stand_at(builder, (struct point){0, 0, 0}, true);
     struct region regions[MAX_REGIONS] = {
         {outline_box(sketch, x0, -z1, x1, -z0, 14), 0, base_bottom, base_top, 1.5, 0},
         /* A tray under the wheels catches their oil. */
@@ -99,7 +99,7 @@ static void add_base(struct workshop *shop, const struct layout *layout) {
                                              .parent = count};
         count += 2;
     }
-    solid_extrude(shop, regions, count);
+    solid_extrude(builder, regions, count);
 }
 
 /* A boss round a bearing, and its bore. Returns the new region count. */
@@ -145,8 +145,8 @@ static struct point cover_bolt_place(const struct layout *layout, int index) {
     return point_step(shaft, (struct point){cos(angle), sin(angle), 0}, reach);
 }
 
-static void add_housing(struct workshop *shop, const struct layout *layout) {
-    struct sketch *sketch = &shop->sketch;
+static void add_housing(struct solid_builder *builder, const struct layout *layout) {
+    struct sketch *sketch = &builder->sketch;
     struct point input = layout->input, output = layout->output;
     const struct pulley inside[] = {
         {input.x, input.y, pinion_room}, {0, 0, wheel_room}, {output.x, 0, wheel_room}};
@@ -155,9 +155,9 @@ static void add_housing(struct workshop *shop, const struct layout *layout) {
                                      {-52, foot_top, 0},
                                      {output.x + 52, foot_top, 0},
                                      {output.x, 0, wheel_room + rim}};
-    parts_gather(shop, "casing");
-    part_begin(shop, PAINT, "housing");
-    stand_at(shop, layout->middle, false);
+    parts_gather(builder, "casing");
+    part_begin(builder, PAINT, "housing");
+    stand_at(builder, layout->middle, false);
     struct region regions[MAX_REGIONS] = {
         {outline_belt(sketch, outside, COUNT_OF(outside)), 0, housing_back, housing_front, 0, 0},
         {outline_belt(sketch, inside, COUNT_OF(inside)), 0, housing_back, housing_back + 12, 0, 2},
@@ -176,18 +176,19 @@ static void add_housing(struct workshop *shop, const struct layout *layout) {
         regions[count++] =
             (struct region){.outline = outline_circle(sketch, place.x, place.y, 1.1 * cover_bolt)};
     }
-    solid_extrude(shop, regions, count);
-    add_foot(shop, &layout->feet[0]);
+    solid_extrude(builder, regions, count);
+    add_foot(builder, &layout->feet[0]);
 
     for (int i = 0; i < COVER_BOLTS; i++) {
-        stand_at(shop, point_add(cover_bolt_place(layout, i), (struct point){0, 0, housing_front}),
+        stand_at(builder,
+                 point_add(cover_bolt_place(layout, i), (struct point){0, 0, housing_front}),
                  false);
-        part_bolt(shop, "cover", i + 1, cover_bolt, 16);
+        part_bolt(builder, "cover", i + 1, cover_bolt, 16);
     }
 }
 
-static void add_pedestal(struct workshop *shop, const struct foot *foot) {
-    struct sketch *sketch = &shop->sketch;
+static void add_pedestal(struct solid_builder *builder, const struct foot *foot) {
+    struct sketch *sketch = &builder->sketch;
     static const double waist = 40;
     const struct pulley outside[] = {{0, 0, bearing_radius + 6.5},
                                      {-53, -42, -waist},
@@ -195,45 +196,45 @@ static void add_pedestal(struct workshop *shop, const struct foot *foot) {
                                      {24, foot_top, 0},
                                      {53, -42, -waist}};
     const struct pulley window[] = {{0, -34, 5}, {0, -55, 8}};
-    part_begin(shop, PAINT, "%s", foot->name);
-    stand_at(shop, (struct point){foot->x, 0, foot->z}, false);
+    part_begin(builder, PAINT, "%s", foot->name);
+    stand_at(builder, (struct point){foot->x, 0, foot->z}, false);
     struct region regions[MAX_REGIONS] = {
         {outline_belt(sketch, outside, COUNT_OF(outside)), 0, -4.5, 4.5, 0, 0},
         {.outline = outline_belt(sketch, window, COUNT_OF(window))},
     };
     struct region boss = {.bottom = -7, .top = 7, .fillet = 1.5};
-    solid_extrude(shop, regions, add_boss(sketch, (struct point){0, 0, 0}, boss, regions, 2));
-    add_foot(shop, foot);
+    solid_extrude(builder, regions, add_boss(sketch, (struct point){0, 0, 0}, boss, regions, 2));
+    add_foot(builder, foot);
 }
 
-static void add_pedestals(struct workshop *shop, const struct layout *layout) {
-    parts_gather(shop, "middle support");
-    add_pedestal(shop, &layout->feet[1]);
-    parts_gather(shop, "output support");
-    add_pedestal(shop, &layout->feet[2]);
+static void add_pedestals(struct solid_builder *builder, const struct layout *layout) {
+    parts_gather(builder, "middle support");
+    add_pedestal(builder, &layout->feet[1]);
+    parts_gather(builder, "output support");
+    add_pedestal(builder, &layout->feet[2]);
 }
 
-static void add_input(struct workshop *shop, const struct layout *layout) {
+static void add_input(struct solid_builder *builder, const struct layout *layout) {
     const struct seat seats[] = {{10.5, -30.5, -1, true}, {journal, -91, 4, false}};
     const struct gear pinion = {
         first_module, FIRST_PINION, input_angle + M_PI, -27, -7, {10.5, -28, -3, true}, 0, 0};
-    stand_at(shop, layout->input, false);
-    parts_gather(shop, "input stage");
-    part_shaft(shop, "input shaft", seats, COUNT_OF(seats));
-    part_gear(shop, "input pinion", STEEL, &pinion);
-    part_key(shop, "input pinion key", (struct seat){10.5, -26, -1.5, true});
-    parts_gather(shop, "casing");
-    part_bearing(shop, "input bearing", bearing_radius, (struct seat){journal, -65, -31, false},
+    stand_at(builder, layout->input, false);
+    parts_gather(builder, "input stage");
+    part_shaft(builder, "input shaft", seats, COUNT_OF(seats));
+    part_gear(builder, "input pinion", STEEL, &pinion);
+    part_key(builder, "input pinion key", (struct seat){10.5, -26, -1.5, true});
+    parts_gather(builder, "casing");
+    part_bearing(builder, "input bearing", bearing_radius, (struct seat){journal, -65, -31, false},
                  false);
-    parts_gather(shop, NULL);
-    part_pulley(shop, "pulley", 40, (struct seat){journal, -88, -68, false});
+    parts_gather(builder, NULL);
+    part_pulley(builder, "pulley", 40, (struct seat){journal, -88, -68, false});
 }
 
 static const struct seat rear_bearing = {journal, -51, -31, false},
                          front_bearing = {journal, 34, 42, false};
 
 /* Each wheel has a gap where its pinion has a tooth. */
-static void add_middle(struct workshop *shop, const struct layout *layout) {
+static void add_middle(struct solid_builder *builder, const struct layout *layout) {
     const struct seat seats[] = {
         {14, -6, -4, false}, {11, -30.5, 33.5, true}, {journal, -53, 45, false}};
     const struct gear wheel = {first_module,
@@ -246,20 +247,20 @@ static void add_middle(struct workshop *shop, const struct layout *layout) {
                                7};
     const struct gear pinion = {
         second_module, SECOND_PINION, 0, -3.9, 20, {11, -3.9, 23, true}, 0, 0};
-    stand_at(shop, layout->middle, false);
-    parts_gather(shop, "middle stage");
-    part_shaft(shop, "middle shaft", seats, COUNT_OF(seats));
-    part_gear(shop, "middle wheel", BRONZE, &wheel);
-    part_key(shop, "middle wheel key", (struct seat){11, -27, -7, true});
-    part_gear(shop, "middle pinion", STEEL, &pinion);
-    part_key(shop, "middle pinion key", (struct seat){11, -3, 26, true});
-    parts_gather(shop, "casing");
-    part_bearing(shop, "middle rear bearing", bearing_radius, rear_bearing, false);
-    parts_gather(shop, "middle support");
-    part_bearing(shop, "middle front bearing", bearing_radius, front_bearing, true);
+    stand_at(builder, layout->middle, false);
+    parts_gather(builder, "middle stage");
+    part_shaft(builder, "middle shaft", seats, COUNT_OF(seats));
+    part_gear(builder, "middle wheel", BRONZE, &wheel);
+    part_key(builder, "middle wheel key", (struct seat){11, -27, -7, true});
+    part_gear(builder, "middle pinion", STEEL, &pinion);
+    part_key(builder, "middle pinion key", (struct seat){11, -3, 26, true});
+    parts_gather(builder, "casing");
+    part_bearing(builder, "middle rear bearing", bearing_radius, rear_bearing, false);
+    parts_gather(builder, "middle support");
+    part_bearing(builder, "middle front bearing", bearing_radius, front_bearing, true);
 }
 
-static void add_output(struct workshop *shop, const struct layout *layout) {
+static void add_output(struct solid_builder *builder, const struct layout *layout) {
     const struct seat seats[] = {{15, -10, -5, false},
                                  {12, -30.5, 33.5, true},
                                  {journal, -53, 48, false},
@@ -272,17 +273,17 @@ static void add_output(struct workshop *shop, const struct layout *layout) {
                                {12, -4.9, 23, true},
                                5,
                                0};
-    stand_at(shop, layout->output, false);
-    parts_gather(shop, "output stage");
-    part_shaft(shop, "output shaft", seats, COUNT_OF(seats));
-    part_gear(shop, "output wheel", BRASS, &wheel);
-    part_key(shop, "output wheel key", (struct seat){12, -4, 26, true});
-    parts_gather(shop, NULL);
-    part_key(shop, "output key", (struct seat){7, 52, 75, true});
-    parts_gather(shop, "casing");
-    part_bearing(shop, "output rear bearing", bearing_radius, rear_bearing, false);
-    parts_gather(shop, "output support");
-    part_bearing(shop, "output front bearing", bearing_radius, front_bearing, true);
+    stand_at(builder, layout->output, false);
+    parts_gather(builder, "output stage");
+    part_shaft(builder, "output shaft", seats, COUNT_OF(seats));
+    part_gear(builder, "output wheel", BRASS, &wheel);
+    part_key(builder, "output wheel key", (struct seat){12, -4, 26, true});
+    parts_gather(builder, NULL);
+    part_key(builder, "output key", (struct seat){7, 52, 75, true});
+    parts_gather(builder, "casing");
+    part_bearing(builder, "output rear bearing", bearing_radius, rear_bearing, false);
+    parts_gather(builder, "output support");
+    part_bearing(builder, "output front bearing", bearing_radius, front_bearing, true);
 }
 
 static void centre_and_scale(struct model *model) {
@@ -308,35 +309,37 @@ static struct sketch sketch_for(struct fineness fineness) {
     return (struct sketch){.tolerance = tolerance, .finest = finest, .largest_step = coarsest_step};
 }
 
-static bool assemble(struct workshop *shop, const struct limits *limits, struct error *error) {
-    static void (*const stages[])(struct workshop *, const struct layout *) = {
+static bool assemble(struct solid_builder *builder, const struct limits *limits,
+                     struct error *error) {
+    static void (*const stages[])(struct solid_builder *, const struct layout *) = {
         add_base, add_housing, add_pedestals, add_input, add_middle, add_output};
-    if (!shop->model || !parts_prepare(shop->model))
+    if (!builder->model || !parts_prepare(builder->model))
         return error_no_memory(error);
     struct layout layout = lay_out();
     for (size_t i = 0; i < COUNT_OF(stages); i++) {
-        stages[i](shop, &layout);
-        if (shop->sketch.failed)
+        stages[i](builder, &layout);
+        if (builder->sketch.failed)
             return error_no_memory(error);
-        if (!limits_check_triangles(limits, shop->model->triangle_count, error) ||
+        if (!limits_check_triangles(limits, builder->model->triangle_count, error) ||
             !limits_check_time(limits, error))
             return false;
     }
-    centre_and_scale(shop->model);
+    centre_and_scale(builder->model);
 
-    shop->model->exact_normals = true;
+    builder->model->exact_normals = true;
     return true;
 }
 
 struct model *gearbox_create(struct fineness fineness, const struct limits *limits,
                              struct error *error) {
-    struct workshop shop = {.sketch = sketch_for(fineness), .model = model_create("builtin")};
-    if (shop.model)
-        shop.model->unit = 1 / units_a_millimetre;
-    bool assembled = assemble(&shop, limits, error);
-    sketch_finish(&shop.sketch);
+    struct solid_builder builder = {.sketch = sketch_for(fineness),
+                                    .model = model_create("builtin")};
+    if (builder.model)
+        builder.model->unit = 1 / units_a_millimetre;
+    bool assembled = assemble(&builder, limits, error);
+    sketch_finish(&builder.sketch);
     if (assembled)
-        return shop.model;
-    model_destroy(shop.model);
+        return builder.model;
+    model_destroy(builder.model);
     return NULL;
 }

@@ -26,7 +26,10 @@ struct sketch {
     bool failed; /* memory ran short; outlines are empty from then on */
 };
 
-/* A belt runs outside a positive radius and inside a negative one. Zero makes a sharp corner. */
+/*
+ * One of the circles that a path of arcs and tangents wraps, like a belt. The path runs outside a
+ * positive radius and inside a negative one. Zero makes a sharp corner.
+ */
 struct pulley {
     double x, y, radius;
 };
@@ -35,7 +38,7 @@ void sketch_finish(struct sketch *sketch);
 /* The radius of a bore that just clears a shaft, though both are made of chords. */
 double sketch_clearance(const struct sketch *sketch, double shaft_radius);
 
-/* Drawing by hand. A zero normal is filled in by sketch_close, for a straight line on that side. */
+/* Adds a point. sketch_close fills in a zero normal, for a straight line on that side. */
 void sketch_add(struct sketch *sketch, struct point at, struct point before, struct point after);
 /* From one direction of the normal to another, in radians. */
 void sketch_arc(struct sketch *sketch, struct pulley circle, double from, double to);

@@ -34,25 +34,26 @@ bool parts_prepare(struct model *model) {
     return true;
 }
 
-void parts_gather(struct workshop *shop, const char *assembly) {
-    struct model *model = shop->model;
+void parts_gather(struct solid_builder *builder, const char *assembly) {
+    struct model *model = builder->model;
     uint32_t index = 0;
     while (assembly && index < model->assembly_count &&
            strcmp(model->assemblies[index].name, assembly) != 0)
         index++;
     if (assembly && index == model->assembly_count)
         snprintf(model->assemblies[model->assembly_count++].name, NAME_SIZE, "%s", assembly);
-    shop->assembly = assembly ? index + 1 : 0;
+    builder->assembly = assembly ? index + 1 : 0;
 }
 
-void part_begin(struct workshop *shop, enum finish finish, const char *format, ...) {
+void part_begin(struct solid_builder *builder, enum finish finish, const char *format, ...) {
     va_list arguments;
-    shop->model->parts[shop->model->part_count].parent = shop->assembly;
+    builder->model->parts[builder->model->part_count].parent = builder->assembly;
     va_start(arguments, format);
-    vsnprintf(shop->model->parts[shop->model->part_count++].name, NAME_SIZE, format, arguments);
+    vsnprintf(builder->model->parts[builder->model->part_count++].name, NAME_SIZE, format,
+              arguments);
     va_end(arguments);
-    shop->material = finish;
-    shop->sketch.count = 0; /* earlier parts' outlines are done with */
+    builder->material = finish;
+    builder->sketch.count = 0; /* earlier parts' outlines are done with */
 }
 
 static struct pulley sector_corner(const struct sector *sector, double reach, double angle,
@@ -63,7 +64,7 @@ static struct pulley sector_corner(const struct sector *sector, double reach, do
 }
 
 struct outline outline_sector(struct sketch *sketch, const struct sector *sector, double angle) {
-    /* The corners are a hair out of touch with the arcs, so that a belt can run between them. */
+    /* Offset the corner circles slightly: tangents between circles that touch are degenerate. */
     double near = sector->inner + sector->corner + 0.01,
            far = sector->outer - sector->corner + 0.01;
     const struct pulley pulleys[] = {
@@ -100,10 +101,10 @@ static int add_web(struct sketch *sketch, const struct gear *gear, double hub,
     return count;
 }
 
-void part_gear(struct workshop *shop, const char *name, enum finish finish,
+void part_gear(struct solid_builder *builder, const char *name, enum finish finish,
                const struct gear *gear) {
-    struct sketch *sketch = &shop->sketch;
-    part_begin(shop, finish, "%s", name);
+    struct sketch *sketch = &builder->sketch;
+    part_begin(builder, finish, "%s", name);
     bool is_wheel = gear->spokes + gear->holes > 0;
     double hub = gear->hub.radius + (is_wheel ? 7 : 4.5);
     struct region regions[MAX_REGIONS] = {
@@ -118,42 +119,43 @@ void part_gear(struct workshop *shop, const char *name, enum finish finish,
                                      0,
                                      is_wheel ? 1.5 : 0};
     regions[count + 1] = (struct region){.outline = bore(sketch, gear->hub), .parent = count};
-    solid_extrude(shop, regions, count + 2);
+    solid_extrude(builder, regions, count + 2);
 }
 
-void part_shaft(struct workshop *shop, const char *name, const struct seat *seats, int count) {
-    part_begin(shop, STEEL, "%s", name);
+void part_shaft(struct solid_builder *builder, const char *name, const struct seat *seats,
+                int count) {
+    part_begin(builder, STEEL, "%s", name);
     struct region regions[MAX_REGIONS];
     for (int i = 0; i < count; i++) {
         double radius = seats[i].radius;
         struct outline outline =
-            seats[i].keyed ? outline_keyed(&shop->sketch, radius, key_width, radius - key_depth)
-                           : outline_circle(&shop->sketch, 0, 0, radius);
+            seats[i].keyed ? outline_keyed(&builder->sketch, radius, key_width, radius - key_depth)
+                           : outline_circle(&builder->sketch, 0, 0, radius);
         regions[i] = (struct region){outline,      i > 0 ? i - 1 : 0,        seats[i].bottom,
                                      seats[i].top, seats[i].keyed ? 0 : 0.8, 0};
     }
-    solid_extrude(shop, regions, count);
+    solid_extrude(builder, regions, count);
 }
 
-void part_key(struct workshop *shop, const char *name, struct seat seat) {
-    part_begin(shop, BLACK_OXIDE, "%s", name);
+void part_key(struct solid_builder *builder, const char *name, struct seat seat) {
+    part_begin(builder, BLACK_OXIDE, "%s", name);
     double half_width = key_width / 2 - key_play, half_height = key_depth - key_play;
-    shop->upright = true;
-    struct region key = {.outline = outline_box(&shop->sketch, -half_width, -seat.top, half_width,
-                                                -seat.bottom, 0.9 * half_width),
+    builder->upright = true;
+    struct region key = {.outline = outline_box(&builder->sketch, -half_width, -seat.top,
+                                                half_width, -seat.bottom, 0.9 * half_width),
                          .bottom = seat.radius - half_height,
                          .top = seat.radius + half_height};
-    solid_extrude(shop, &key, 1);
-    shop->upright = false;
+    solid_extrude(builder, &key, 1);
+    builder->upright = false;
 }
 
-static void turn_belt(struct workshop *shop, const struct pulley *section, size_t count) {
-    solid_turn(shop, outline_belt(&shop->sketch, section, count));
+static void turn_belt(struct solid_builder *builder, const struct pulley *section, size_t count) {
+    solid_turn(builder, outline_belt(&builder->sketch, section, count));
 }
 
-void part_pulley(struct workshop *shop, const char *name, double radius, struct seat hub) {
-    part_begin(shop, RED_PAINT, "%s", name);
-    double inner = sketch_clearance(&shop->sketch, hub.radius), boss = hub.radius + 6;
+void part_pulley(struct solid_builder *builder, const char *name, double radius, struct seat hub) {
+    part_begin(builder, RED_PAINT, "%s", name);
+    double inner = sketch_clearance(&builder->sketch, hub.radius), boss = hub.radius + 6;
     double r = radius, rim = r - 10, z = (hub.bottom + hub.top) / 2;
     const struct pulley section[] = {
         {inner, hub.bottom, 0}, {boss, hub.bottom, 0},   {boss + 2, z - 4.5, -2},
@@ -163,13 +165,13 @@ void part_pulley(struct workshop *shop, const char *name, double radius, struct 
         {rim - 2, z + 4.5, -2}, {boss + 2, z + 4.5, -2}, {boss, hub.top, 0},
         {inner, hub.top, 0},
     };
-    turn_belt(shop, section, COUNT_OF(section));
+    turn_belt(builder, section, COUNT_OF(section));
 }
 
 /* A ring between the radii `back` and `face`, with the balls' groove in that face. */
-static void add_race(struct workshop *shop, struct seat seat, double back, double face,
+static void add_race(struct solid_builder *builder, struct seat seat, double back, double face,
                      struct pulley ball) {
-    struct sketch *sketch = &shop->sketch;
+    struct sketch *sketch = &builder->sketch;
     const struct point straight = {0, 0, 0};
     double groove = sketch_clearance(sketch, ball.radius) + 2 * sketch->tolerance;
     double half = acos(fabs(face - ball.x) / groove), facing = face > back ? 0 : M_PI;
@@ -180,33 +182,33 @@ static void add_race(struct workshop *shop, struct seat seat, double back, doubl
     sketch_arc(sketch, (struct pulley){ball.x, ball.y, -groove}, facing + half, facing - half);
     sketch_add(sketch, (struct point){face, end, 0}, straight, straight);
     sketch_add(sketch, (struct point){back, end, 0}, straight, straight);
-    solid_turn(shop, sketch_close(sketch, first));
+    solid_turn(builder, sketch_close(sketch, first));
 }
 
-static void add_balls(struct workshop *shop, struct pulley ball) {
-    struct point centre = shop->origin;
-    size_t first = shop->sketch.count;
-    sketch_arc(&shop->sketch, (struct pulley){0, ball.y, ball.radius}, -M_PI / 2, M_PI / 2);
-    struct outline half_disc = sketch_close(&shop->sketch, first);
+static void add_balls(struct solid_builder *builder, struct pulley ball) {
+    struct point centre = builder->origin;
+    size_t first = builder->sketch.count;
+    sketch_arc(&builder->sketch, (struct pulley){0, ball.y, ball.radius}, -M_PI / 2, M_PI / 2);
+    struct outline half_disc = sketch_close(&builder->sketch, first);
     int count = (int)(M_PI * ball.x / (1.15 * ball.radius));
     for (int i = 0; i < count; i++) {
         double angle = 2 * M_PI * i / count;
-        shop->origin = point_step(centre, (struct point){sin(angle), cos(angle), 0}, ball.x);
-        solid_turn(shop, half_disc);
+        builder->origin = point_step(centre, (struct point){sin(angle), cos(angle), 0}, ball.x);
+        solid_turn(builder, half_disc);
     }
-    shop->origin = centre;
+    builder->origin = centre;
 }
 
-void part_bearing(struct workshop *shop, const char *name, double radius, struct seat seat,
+void part_bearing(struct solid_builder *builder, const char *name, double radius, struct seat seat,
                   bool open) {
-    part_begin(shop, STEEL, "%s", name);
-    double inner = sketch_clearance(&shop->sketch, seat.radius), width = radius - seat.radius;
+    part_begin(builder, STEEL, "%s", name);
+    double inner = sketch_clearance(&builder->sketch, seat.radius), width = radius - seat.radius;
     double low = seat.radius + 0.26 * width, high = radius - 0.26 * width;
     if (open) {
         struct pulley ball = {(low + high) / 2, (seat.bottom + seat.top) / 2, 0.32 * width};
-        add_race(shop, seat, inner, low, ball);
-        add_race(shop, seat, radius, high, ball);
-        add_balls(shop, ball);
+        add_race(builder, seat, inner, low, ball);
+        add_race(builder, seat, radius, high, ball);
+        add_balls(builder, ball);
         return;
     }
     double z0 = seat.bottom, z1 = seat.top;
@@ -215,17 +217,19 @@ void part_bearing(struct workshop *shop, const char *name, double radius, struct
         {high, z0, 0},     {radius, z0, 0},  {radius, z1, 0},  {high, z1, 0},
         {high, z1 - 1, 0}, {low, z1 - 1, 0}, {low, z1, 0},     {inner, z1, 0},
     };
-    turn_belt(shop, section, COUNT_OF(section));
+    turn_belt(builder, section, COUNT_OF(section));
 }
 
-void part_bolt(struct workshop *shop, const char *name, int number, double radius, double depth) {
+void part_bolt(struct solid_builder *builder, const char *name, int number, double radius,
+               double depth) {
     double thickness = 0.4 * radius;
-    part_begin(shop, STEEL, "%s bolt %d", name, number);
-    solid_turn(shop, outline_box(&shop->sketch, 1.1 * radius, 0, 2.25 * radius, thickness, 0));
+    part_begin(builder, STEEL, "%s bolt %d", name, number);
+    solid_turn(builder,
+               outline_box(&builder->sketch, 1.1 * radius, 0, 2.25 * radius, thickness, 0));
 
-    struct point origin = shop->origin;
-    *(shop->upright ? &shop->origin.y : &shop->origin.z) += thickness;
-    shop->material = BLACK_OXIDE;
-    solid_bolt(shop, radius, depth + thickness);
-    shop->origin = origin;
+    struct point origin = builder->origin;
+    *(builder->upright ? &builder->origin.y : &builder->origin.z) += thickness;
+    builder->material = BLACK_OXIDE;
+    solid_bolt(builder, radius, depth + thickness);
+    builder->origin = origin;
 }

@@ -1,4 +1,5 @@
-/* Standard machine parts. Each is built about the z axis at the workshop's origin, in millimetres.
+/* Standard machine parts. Each is built about the z axis at the solid_builder's origin, in
+ * millimetres.
  */
 #ifndef INKPOT_BUILTINS_GEARBOX_PARTS_H
 #define INKPOT_BUILTINS_GEARBOX_PARTS_H
@@ -28,8 +29,9 @@ struct gear {
 /* Gives the model its materials and room for its parts. */
 bool parts_prepare(struct model *model);
 /* The parts that follow are in this sub-assembly, which is made on first use; NULL for none. */
-void parts_gather(struct workshop *shop, const char *assembly);
-void part_begin(struct workshop *shop, enum finish finish, const char *format, ...) PRINTF_LIKE(3);
+void parts_gather(struct solid_builder *builder, const char *assembly);
+void part_begin(struct solid_builder *builder, enum finish finish, const char *format, ...)
+    PRINTF_LIKE(3);
 
 /* The opening between two of `count` spokes or ribs round (x, y), centred on `angle`. */
 struct sector {
@@ -38,16 +40,18 @@ struct sector {
 };
 struct outline outline_sector(struct sketch *sketch, const struct sector *sector, double angle);
 
-void part_gear(struct workshop *shop, const char *name, enum finish finish,
+void part_gear(struct solid_builder *builder, const char *name, enum finish finish,
                const struct gear *gear);
 /* From the thickest stretch to the thinnest, each at least as long as the one before. */
-void part_shaft(struct workshop *shop, const char *name, const struct seat *seats, int count);
-void part_key(struct workshop *shop, const char *name, struct seat seat);
-void part_pulley(struct workshop *shop, const char *name, double radius, struct seat hub);
+void part_shaft(struct solid_builder *builder, const char *name, const struct seat *seats,
+                int count);
+void part_key(struct solid_builder *builder, const char *name, struct seat seat);
+void part_pulley(struct solid_builder *builder, const char *name, double radius, struct seat hub);
 /* An open bearing shows its balls; a sealed one is a single ring. */
-void part_bearing(struct workshop *shop, const char *name, double radius, struct seat seat,
+void part_bearing(struct solid_builder *builder, const char *name, double radius, struct seat seat,
                   bool open);
 /* A washer on z = 0 and a bolt down to -depth: one part, so that exploding keeps them together. */
-void part_bolt(struct workshop *shop, const char *name, int number, double radius, double depth);
+void part_bolt(struct solid_builder *builder, const char *name, int number, double radius,
+               double depth);
 
 #endif

@@ -5,8 +5,8 @@
 #include "renderer/builtins/gearbox/outline.h"
 #include "renderer/geometry/model.h"
 
-struct workshop {
-    struct sketch sketch; /* its `failed` stands for the whole workshop */
+struct solid_builder {
+    struct sketch sketch; /* its `failed` stands for the whole solid_builder */
     struct model *model;
     size_t vertex_capacity, triangle_capacity;
 
@@ -28,10 +28,10 @@ struct region {
 
 enum { MAX_REGIONS = 40 };
 
-void solid_extrude(struct workshop *shop, const struct region *regions, int count);
+void solid_extrude(struct solid_builder *builder, const struct region *regions, int count);
 /* Turns a section about z. The section's x is the radius, and its y is z. */
-void solid_turn(struct workshop *shop, struct outline section);
+void solid_turn(struct solid_builder *builder, struct outline section);
 /* A chamfered hexagon head above z = 0, and a shank below. */
-void solid_bolt(struct workshop *shop, double shank_radius, double length);
+void solid_bolt(struct solid_builder *builder, double shank_radius, double length);
 
 #endif

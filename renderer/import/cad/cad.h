@@ -9,7 +9,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* 0xRRGGBBAA in sRGB. Nothing is wholly clear, so this value is free. */
+/* Colours are 0xRRGGBBAA in sRGB. None has an alpha of 0, so 0 can mean no colour. */
 enum { CAD_NO_COLOR = 0 };
 
 /* Faces share no vertices, but theirs have the same bits along a shared edge. */

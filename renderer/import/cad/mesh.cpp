@@ -192,7 +192,7 @@ gp_Vec normal_at(const BRepAdaptor_Surface &surface, const gp_XY &uv) try {
     return {};
 }
 
-/* Taken a hair inside the first triangle at each node, where even an apex has a normal. */
+/* Evaluated just inside each node's first triangle, where the normal is defined even at an apex. */
 void set_normals(const TopoDS_Face &face, const Poly_Triangulation &mesh, cad_vertex *vertices) {
     BRepAdaptor_Surface surface(face, false);
     std::vector<bool> done(mesh.NbNodes());

@@ -54,7 +54,7 @@ const Bnd_Box &measure(const Product &product, Layouts &layouts) {
     return box;
 }
 
-/* What fills a picture of it: seen end on, a long model is only as large as its second side. */
+/* The size that sets the tolerance. A long model may be seen end on, so its second side counts. */
 double size_of(const Bnd_Box &box) {
     if (box.IsVoid())
         return 1;

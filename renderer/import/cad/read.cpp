@@ -252,7 +252,7 @@ Product *read_iges(Conversion &conversion, const Message_ProgressRange &progress
 Product *read_step(Conversion &conversion, cad_text text, ProductsByText &files,
                    const Message_ProgressRange &progress);
 
-/* A file that is still being read stands for nothing, which ends a loop of references. */
+/* A file that is still being read gives no product, which ends a loop of references. */
 Product *read_other_file(Conversion &conversion, const char *name, ProductsByText &files,
                          const Message_ProgressRange &progress) {
     cad_text text = conversion.request.find_file(conversion.request.context, name);

@@ -80,7 +80,7 @@ static size_t next_candidate(const struct inventory *inventory, size_t first, si
     return best;
 }
 
-/* The top of a STEP assembly in many files is seldom the largest, but no other file names it. */
+/* The root file of a STEP assembly is the one that no other names. It is seldom the largest. */
 static bool mark_referenced(struct inventory *inventory, size_t first, size_t end) {
     struct references *names = inventory_allocate(inventory, sizeof *names);
     for (size_t i = first; names && i < end; i++) {
@@ -115,7 +115,8 @@ static bool choose_candidate(struct inventory *inventory, size_t first, size_t e
     return true;
 }
 
-static bool has_rival(const struct inventory *inventory, size_t first, size_t end, size_t chosen) {
+static bool has_other_candidate(const struct inventory *inventory, size_t first, size_t end,
+                                size_t chosen) {
     const struct member *members = inventory->members.items;
     size_t next = next_candidate(inventory, first, end, chosen);
     return next < end && (model_score(&members[next]) >= NAMED_AS_MODEL ||
@@ -147,7 +148,7 @@ static bool find_model_in_zip(struct model_builder *builder, const struct file *
             return false;
         struct file file = inventory->members.items[at].file;
         if (find_model(builder, file, depth + 1, found)) {
-            if (has_rival(inventory, first, end, at))
+            if (has_other_candidate(inventory, first, end, at))
                 warnings_add(&builder->warnings,
                              "The zip holds several models; only \"%.120s\" is drawn.", file.name);
             return true;

@@ -221,7 +221,10 @@ static bool mention_free_form(struct model_builder *builder) {
     return builder->triangles.count || error_set(builder->error, ERROR_BAD_MODEL, "%s", message);
 }
 
-/* OBJ has no counts and no end mark, so only these two signs show a face that was truncated. */
+/*
+ * OBJ has no counts and no end mark. The signs of truncation are a last line that stops in a
+ * number, and many vertices that no face uses. On the first sign, start tracking the second.
+ */
 static bool detect_truncation(struct obj *obj, const struct file *file) {
     if (!isdigit(file->data[file->size - 1]) && file->data[file->size - 1] != '/')
         return true;

@@ -13,7 +13,7 @@ struct member {
     const char *key;     /* see path_key */
     struct zip *archive; /* NULL for a file that was sent as it is */
     uint64_t place;      /* in the archive */
-    bool consumed;       /* a reader has taken it in, and need not again */
+    bool consumed;       /* a reader has parsed it, and need not again */
     bool referenced;     /* another member names it, so it is not the top of an assembly */
 };
 

@@ -19,7 +19,7 @@ struct scanner scanner_over(const struct file *text, const char *format, struct 
                             .error = error};
 }
 
-/* No-break spaces come with text copied from pages, and stray marks with files joined together. */
+/* No-break spaces come from text copied off web pages, and byte-order marks from joined files. */
 static size_t unusual_space_size(const struct scanner *scanner, const char *at) {
     size_t left = scanner->line_end - at;
     if (*at == ',')

@@ -13,7 +13,7 @@ struct word {
     size_t size;
 };
 
-/* A copy of a scanner is a bookmark. */
+/* Copy a scanner to save its position. */
 struct scanner {
     const char *at, *line_end; /* what is left of the current line */
     const char *next_line, *end;

@@ -26,9 +26,9 @@ bool child_init(struct child *child, bool with_assimp, struct error *error);
 /* Kills the child, whatever it is doing, and does not wait. */
 void child_finish(struct child *child);
 /*
- * Of a child that has gone: whether that is no fault of the file, as its spawner died or could not
- * fork, or it was killed from outside. The last sets its error, and is not worth another try,
- * since a decoder that the kernel killed would only exhaust its memory again.
+ * Whether a child ended through no fault of the file: its spawner died or could not fork, or it was
+ * killed from outside. The last case sets the error and should not be retried, since a decoder that
+ * the kernel killed would only run out of memory again.
  */
 bool child_is_orphan(const struct child *child);
 

@@ -5,7 +5,7 @@
 #include "renderer/import/builder/builder.h"
 #include "renderer/import/formats/collada/assimp_library.h"
 
-/* What assimp does not tell of the program that wrote the file. */
+/* Conventions of the exporter that assimp does not report. */
 struct assimp_habits {
     bool states_sides;    /* a material that is not marked two-sided is single-sided */
     bool binds_in_parent; /* a skinned mesh is still to be moved by its node */

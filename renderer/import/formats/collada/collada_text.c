@@ -67,13 +67,13 @@ static bool follow_nodes(struct rewriter *rewriter, const struct markup_piece *p
     return true;
 }
 
-/* Blender once wrote a mesh's world matrix as its bind shape, as the specification asks. */
+/* Before 2.8, Blender wrote a mesh's world matrix as its bind shape, as the specification asks. */
 static bool binds_in_parent(struct word tool) {
     struct word program = markup_take_words(&tool, 1);
     return word_is(program, "blender ") && markup_number(tool, 0) >= 2.8;
 }
 
-static void take_note(struct rewriter *rewriter, const struct markup_piece *piece) {
+static void note_conventions(struct rewriter *rewriter, const struct markup_piece *piece) {
     struct word name = piece->name;
     if (word_among(name, "effect /effect")) {
         rewriter->in_effect = *name.text != '/';
@@ -94,7 +94,7 @@ static void take_note(struct rewriter *rewriter, const struct markup_piece *piec
 
 /* Space after a tag is dropped: assimp fails on a number that is indented. */
 static bool put_piece(struct rewriter *rewriter, const struct markup_piece *piece) {
-    take_note(rewriter, piece);
+    note_conventions(rewriter, piece);
     if (rewriter->in_holed_polygon)
         return put_holed_polygon(rewriter, piece);
     return follow_nodes(rewriter, piece) && markup_put(rewriter->out, piece->tag) &&

@@ -1,4 +1,4 @@
-/* An FBX file, binary or text, as the tree of records that both spell. It borrows the file. */
+/* An FBX file, binary or text, parsed into a tree of records. It borrows the file. */
 #ifndef INKPOT_IMPORT_FORMATS_FBX_FBX_TREE_H
 #define INKPOT_IMPORT_FORMATS_FBX_FBX_TREE_H
 

@@ -13,8 +13,7 @@
 enum { GLB_JSON = 0x4e4f534a, GLB_BINARY = 0x004e4942 };
 enum { GLB_HEADER_SIZE = 12, CHUNK_HEADER_SIZE = 8 };
 
-/* Those we read, those that change nothing in an illustration, and those that only cost textures.
- */
+/* Extensions that are read, that change nothing in an illustration, or that only lose a texture. */
 static const char known_extensions[] =
     "KHR_draco_mesh_compression EXT_meshopt_compression KHR_mesh_quantization "
     "KHR_texture_transform EXT_texture_webp EXT_mesh_gpu_instancing KHR_node_visibility "
@@ -30,7 +29,10 @@ static bool recognise_binary(const struct file *file) {
     return file_starts_with(file, "glTF") && file->size >= 8 && load_u32(file->data + 4) < 256;
 }
 
-/* In a truncated file any one of these may be lost. A leading comment is refused as bad JSON. */
+/*
+ * Either key will do, since a truncated file may lack one. A file that starts with a comment is
+ * recognised too, so that it is refused as bad JSON.
+ */
 static bool recognise_text(const struct file *file) {
     size_t start = 0;
     while (start < file->size && isspace(file->data[start]))

@@ -1,4 +1,4 @@
-/* KHR_draco_mesh_compression. The stream's own counts hold: files often misstate them. */
+/* KHR_draco_mesh_compression. The stream's counts are used, since accessors often misstate them. */
 #ifndef INKPOT_IMPORT_FORMATS_GLTF_GLTF_DRACO_H
 #define INKPOT_IMPORT_FORMATS_GLTF_GLTF_DRACO_H
 

@@ -86,7 +86,7 @@ static const json_t *read_base_color(const json_t *entry, struct color *color) {
     const json_t *use = gltf_member(model, glossy ? "diffuseTexture" : "baseColorTexture");
     double linear[4] = {1, 1, 1, 1};
     gltf_numbers(model, factor, linear, 4);
-    /* Scans and baked models are often black, and glow with their colours. */
+    /* Scans and baked models often have a black base colour, and their real one as emissive. */
     if (linear[0] + linear[1] + linear[2] == 0 && gltf_member(entry, "emissiveFactor")) {
         gltf_numbers(entry, "emissiveFactor", linear, 3);
         use = gltf_member(entry, "emissiveTexture");

@@ -146,7 +146,7 @@ static bool read_composite(struct threemf_material_reader *materials,
                      : add_property(package, plain);
 }
 
-/* Alpha in a layer lets the one below show, and does not open the object. */
+/* A layer's alpha blends it with the layer below, and does not make the object transparent. */
 static struct color lay_over(struct color top, struct color below) {
     return (struct color){below.r + top.a * (top.r - below.r), below.g + top.a * (top.g - below.g),
                           below.b + top.a * (top.b - below.b), below.a + top.a * (1 - below.a)};
@@ -168,7 +168,7 @@ static bool read_layers(struct threemf_material_reader *materials,
             material->backdrop = color_or(material->backdrop, color);
         struct color own = color_of(package, layer);
         if (i && own.a < 1 && package->builder->materials.items[top.material].image.name)
-            continue; /* a wash over a texture is left out */
+            continue; /* a plain colour over a texture is left out */
         blended = i && own.a < 1;
         color = blended ? lay_over(own, color) : own;
         top = layer;

@@ -1,4 +1,4 @@
-#include "server/models/reading.h"
+#include "server/models/snapshot.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -11,15 +11,15 @@ struct header {
     uint64_t reference_count;
 };
 
-void reading_destroy(struct reading *reading) {
-    references_finish(&reading->references);
-    free(reading);
+void snapshot_destroy(struct snapshot *snapshot) {
+    references_finish(&snapshot->references);
+    free(snapshot);
 }
 
-size_t reading_bytes(const struct reading *reading) {
-    size_t bytes = sizeof *reading;
-    for (size_t i = 0; i < reading->references.count; i++) {
-        const struct reference *reference = &reading->references.items[i];
+size_t snapshot_bytes(const struct snapshot *snapshot) {
+    size_t bytes = sizeof *snapshot;
+    for (size_t i = 0; i < snapshot->references.count; i++) {
+        const struct reference *reference = &snapshot->references.items[i];
         bytes += sizeof *reference + strlen(reference->name) + strlen(reference->folder);
     }
     return bytes;
@@ -30,13 +30,13 @@ static bool write_text(struct blob *blob, const char *text) {
     return blob_write(blob, &length, sizeof length) && blob_write(blob, text, length);
 }
 
-void reading_save(struct blob_store *store, const struct blob_name *name,
-                  const struct reading *reading) {
-    const struct header header = {reading->stamp, reading->digest, reading->references.count};
+void snapshot_save(struct blob_store *store, const struct blob_name *name,
+                   const struct snapshot *snapshot) {
+    const struct header header = {snapshot->stamp, snapshot->digest, snapshot->references.count};
     struct blob *blob = blob_create(store, name);
     bool written = blob && blob_write(blob, &header, sizeof header);
-    for (size_t i = 0; written && i < reading->references.count; i++) {
-        const struct reference *reference = &reading->references.items[i];
+    for (size_t i = 0; written && i < snapshot->references.count; i++) {
+        const struct reference *reference = &snapshot->references.items[i];
         written = blob_write(blob, &reference->stamp, sizeof reference->stamp) &&
                   write_text(blob, reference->name) && write_text(blob, reference->folder);
     }
@@ -51,27 +51,27 @@ static bool read_text(struct blob *blob, char **text) {
            (*text = calloc(length + 1, 1)) && blob_read(blob, *text, length);
 }
 
-static bool read_reading(struct blob *blob, struct reading *reading) {
+static bool read_snapshot(struct blob *blob, struct snapshot *snapshot) {
     struct header header;
     if (!blob_read(blob, &header, sizeof header) || header.reference_count > MAX_FILES)
         return false;
     struct reference *items = calloc(header.reference_count + 1, sizeof *items);
-    *reading =
-        (struct reading){header.stamp, {items, items ? header.reference_count : 0}, header.digest};
-    for (size_t i = 0; i < reading->references.count; i++)
+    *snapshot =
+        (struct snapshot){header.stamp, {items, items ? header.reference_count : 0}, header.digest};
+    for (size_t i = 0; i < snapshot->references.count; i++)
         if (!blob_read(blob, &items[i].stamp, sizeof items[i].stamp) ||
             !read_text(blob, &items[i].name) || !read_text(blob, &items[i].folder))
             return false;
     return items && blob_verify(blob);
 }
 
-struct reading *reading_load(struct blob_store *store, const struct blob_name *name) {
+struct snapshot *snapshot_load(struct blob_store *store, const struct blob_name *name) {
     struct blob *blob = blob_open(store, name);
-    struct reading *reading = blob ? calloc(1, sizeof *reading) : NULL;
-    if (reading && !read_reading(blob, reading)) {
-        reading_destroy(reading);
-        reading = NULL;
+    struct snapshot *snapshot = blob ? calloc(1, sizeof *snapshot) : NULL;
+    if (snapshot && !read_snapshot(blob, snapshot)) {
+        snapshot_destroy(snapshot);
+        snapshot = NULL;
     }
     blob_close(blob);
-    return reading;
+    return snapshot;
 }
