@@ -11,15 +11,16 @@ enum { CLEAR_INDEX = PALETTE_SIZE - 1, CLEAR_CELL = CELL_COUNT, LONGEST_RUN = (1
 /* Browsers slow down a frame that lasts less than 2/100 s. */
 static const double MOST_FPS = 50;
 
-/* Pixels of one row that lie in one cell of the colour cube. */
+/* Equal pixels of one row, and their cell of the colour cube. */
 struct run {
     uint32_t cell : 19, length : 13;
 };
+_Static_assert(sizeof(struct run) == sizeof(struct pixel), "runs are coded in place");
 
 /* The palette needs every frame before the first is written, so frames wait run-length coded. */
 struct frame {
     int width, height;
-    LIST(struct run) runs;
+    const struct run *runs;
 };
 
 struct writer {
@@ -50,33 +51,33 @@ static void require(const struct writer *writer, bool succeeded) {
     task_fail(writer->task);
 }
 
-/* A pixel that is less than half opaque is clear. */
-static void add_row(struct task *task, const uint8_t *row, struct histogram *histogram,
-                    struct frame *frame) {
-    for (int x = 0, end = 0; x < frame->width; x = end) {
+/* Returns how many runs it wrote. A pixel that is less than half opaque is clear. */
+static size_t code_row(const uint8_t *row, int width, struct histogram *histogram,
+                       struct run *runs) {
+    size_t count = 0;
+    for (int x = 0, end = 0; x < width; x = end) {
         const uint8_t *pixel = row + 4 * x;
-        while (end < frame->width && end - x < LONGEST_RUN && !memcmp(row + 4 * end, pixel, 4))
+        for (end++; end < width && end - x < LONGEST_RUN && !memcmp(row + 4 * end, pixel, 4);)
             end++;
         uint32_t cell = pixel[3] < 128 ? CLEAR_CELL : histogram_add(histogram, pixel, end - x);
-        struct run *last = x > 0 ? &frame->runs.items[frame->runs.count - 1] : NULL;
-        if (last && last->cell == cell && last->length + end - x <= LONGEST_RUN)
-            last->length += end - x;
-        else
-            LIST_ADD(task, frame->runs, (struct run){cell, end - x});
+        runs[count++] = (struct run){cell, end - x};
     }
-    task_spend(task, frame->width);
+    return count;
 }
 
+/* A run is as large as a pixel, so the runs overwrite the pixels that have been read. */
 static struct frame draw_frame(struct task *task, const struct document *document, int number,
                                struct histogram *histogram) {
     struct image image = page_rasterize(task, document, number);
     image_unpremultiply(task, &image);
-    struct frame frame = {image.width, .height = image.height};
-    for (int y = 0; y < image.height; y++)
-        add_row(task, image_pixel(&image, 0, y), histogram, &frame);
+    struct run *runs = (void *)image.pixels;
+    size_t count = 0;
+    for (int y = 0; y < image.height; y++) {
+        count += code_row(image_pixel(&image, 0, y), image.width, histogram, runs + count);
+        task_spend(task, image.width);
+    }
+    struct frame frame = {image.width, image.height, task_copy(task, runs, count, sizeof *runs)};
     pool_free(image.pixels);
-    frame.runs.capacity = frame.runs.count;
-    frame.runs.items = task_resize(task, frame.runs.items, frame.runs.count, sizeof(struct run));
     return frame;
 }
 
@@ -110,7 +111,7 @@ static void write_frame(const struct writer *writer, const struct frame *frame, 
             EGifPutExtension(writer->gif, GRAPHICS_EXT_FUNC_CODE, size, extension) &&
                 EGifPutImageDesc(writer->gif, 0, 0, frame->width, frame->height, false, NULL));
     GifPixelType *row = task_alloc(writer->task, frame->width, 1);
-    const struct run *run = frame->runs.items;
+    const struct run *run = frame->runs;
     for (int y = 0; y < frame->height; y++) {
         for (int x = 0; x < frame->width; x += run->length, run++)
             memset(row + x,

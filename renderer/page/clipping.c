@@ -89,7 +89,7 @@ static void clip_stroke(struct clipper *clipper, const struct stroke *stroke,
         task_spend(clipper->task, 4 * clipper->outline.count);
     }
     struct strokes *kept = &clipper->kept.strokes;
-    if (whole && stroke->closed)
+    if (whole && stroke->closed && kept->list.count > 0)
         kept->list.items[kept->list.count - 1].closed = true;
 }
 
