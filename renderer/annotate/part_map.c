@@ -1,6 +1,6 @@
 #include "renderer/annotate/part_map.h"
 
-#include "renderer/lines/find/normal_buffer.h"
+#include "renderer/view/face_buffer.h"
 
 /* Units. An anchor gains nothing by lying further inside its part than this. */
 static const float ENOUGH_DEPTH = 11;
@@ -8,15 +8,6 @@ static const float ENOUGH_DEPTH = 11;
 static const float LENGTH_FOR_DEPTH = 15;
 /* A larger picture is sampled at every second or third pixel. */
 static const float MOST_CELLS_ACROSS = 3000;
-
-static uint32_t *parts_of_faces(struct task *task, const struct mesh *mesh) {
-    uint32_t *parts = task_alloc(task, mesh->face_count, sizeof *parts);
-    for (const struct group *group = mesh->groups; group < mesh->groups + mesh->group_count;
-         group++)
-        for (uint32_t face = group->first; face < group->first + group->count; face++)
-            parts[face] = group->scene_part;
-    return parts;
-}
 
 /* Steps to the nearest cell of another part, in two sweeps (Rosenfeld and Pfaltz, 1966). */
 static uint8_t *depths_within_parts(struct task *task, const uint32_t *parts, size_t width,
@@ -56,26 +47,24 @@ static void survey(struct task *task, const struct visible_set *visible, bool wi
                    const bool *wanted, float unit, struct part_map *map) {
     const struct camera *camera = visible->camera;
     float pitch = 1 + 2 * floorf(greater(camera->width, camera->height) / MOST_CELLS_ACROSS / 1.5f);
-    struct normal_buffer buffer = normal_buffer_draw(
-        task, visible,
-        (struct buffer_request){pitch, 1, .faces_only = true, .with_glass = with_glass});
+    struct face_buffer buffer =
+        face_buffer_draw(task, visible,
+                         (struct face_buffer_request){pitch, face_buffer_cells(visible, pitch, 1),
+                                                      .with_glass = with_glass});
     size_t count = (size_t)buffer.width * buffer.height;
-    uint32_t *of_face = parts_of_faces(task, visible->mesh), *parts = buffer.faces;
-    for (size_t i = 0; i < count; i++)
-        parts[i] = parts[i] == NO_INDEX ? NO_INDEX : of_face[parts[i]];
+    uint32_t *parts = face_buffer_into_parts(task, &buffer, visible->mesh);
     uint8_t *depths = depths_within_parts(task, parts, buffer.width, count);
     for (int y = 0; y < buffer.height; y++, task_spend(task, buffer.width))
         for (int x = 0; x < buffer.width; x++) {
             size_t i = (size_t)y * buffer.width + x;
-            struct vec2 at = add2(buffer.origin, (struct vec2){x * pitch, y * pitch});
+            struct vec2 at = face_buffer_position(&buffer, (struct vec2){x, y});
             if (parts[i] != NO_INDEX && (!wanted || wanted[parts[i]]) && at.x > 0 && at.y > 0 &&
                 at.x < camera->width && at.y < camera->height)
                 add_cell(&map->parts[parts[i]], at, pitch,
                          lesser(depths[i] * pitch, ENOUGH_DEPTH * unit));
         }
     pool_free(depths);
-    pool_free(of_face);
-    normal_buffer_finish(&buffer);
+    pool_free(parts);
 }
 
 struct part_map part_map_create(struct task *task, const struct visible_set *visible,

@@ -1,6 +1,7 @@
 #include "renderer/assembly/rays.h"
 
 #include "renderer/base/math/noise.h"
+#include "renderer/view/rasterizer.h"
 
 static void add_crossing(struct ray *ray, float depth) {
     if (ray->count == MAX_CROSSINGS) {
@@ -14,32 +15,30 @@ static void add_crossing(struct ray *ray, float depth) {
     ray->depths[at] = depth;
 }
 
-/* The cell that holds a coordinate; -1 or `count` outside the grid. */
-static int cell_at(float coordinate, int count) {
-    return (int)clamp(coordinate + 1, 0, count + 1) - 1;
-}
+/* In cells. A ray lies within half a cell of its cell's centre; the rest allows for rounding. */
+static const float RAY_REACH = 0.55f;
 
-/* `p` is in cells and depth. Returns the number of rays tested. */
-static int cast_at_triangle(const struct ray_grid *grid, const struct vec3 p[3], struct ray *rays) {
-    struct vec3 low = lesser3(p[0], lesser3(p[1], p[2])),
-                high = greater3(p[0], greater3(p[1], p[2]));
-    struct vec3 first = sub3(p[1], p[0]), second = sub3(p[2], p[0]);
-    double area = (double)first.x * second.y - (double)first.y * second.x;
-    if (fabs(area) < 1e-7 || high.x < 0 || high.y < 0)
+/* The corners are in cells, from the first one's centre, and depth. Returns the rays tested. */
+INLINE int cast_at_triangle(const struct ray_grid *grid, const struct vec3 corners[3],
+                            struct ray *rays) {
+    struct raster_triangle triangle = raster_triangle_of(corners);
+    struct raster_scan scan =
+        raster_scan_of(&triangle, (struct rect){0, 0, grid->columns, grid->rows}, RAY_REACH, 0);
+    if (!triangle.has_area || scan.least_x > scan.most_x)
         return 0;
-    int left = cell_at(greater(low.x, 0), grid->columns), tested = 0;
-    int right = cell_at(lesser(high.x, grid->columns - 1), grid->columns);
-    int top = cell_at(lesser(high.y, grid->rows - 1), grid->rows);
-    double inverse = 1 / area;
-    for (int y = cell_at(greater(low.y, 0), grid->rows); y <= top; y++)
-        for (int x = left; x <= right; x++, tested++) {
-            uint32_t jitter = hash_numbers(x, y, 1);
-            double dx = x + (jitter & 0xffff) / 65536.0 - p[0].x;
-            double dy = y + (jitter >> 16) / 65536.0 - p[0].y;
-            double s = (dx * second.y - dy * second.x) * inverse;
-            double t = (dy * first.x - dx * first.y) * inverse;
-            if ((s >= 0) & (t >= 0) & (s + t < 1))
-                add_crossing(&rays[y * grid->columns + x], p[0].z + s * first.z + t * second.z);
+    int tested = 0;
+    for (struct raster_spans spans; raster_next_spans(&scan, &spans);)
+        for (int i = 0; i < spans.count; i++) {
+            struct raster_span span = raster_span(&spans, i);
+            for (int x = span.first; x <= span.last; x++, tested++) {
+                uint32_t jitter = hash_numbers(x, span.y, 1);
+                struct vec2 at = {x - 0.5f + (jitter & 0xffff) / 65536.0f,
+                                  span.y - 0.5f + (jitter >> 16) / 65536.0f};
+                if (raster_triangle_holds(&triangle, at))
+                    add_crossing(&rays[span.y * grid->columns + x],
+                                 clamp(RASTER_DEPTH(&triangle, at.x, at.y), triangle.low.z,
+                                       triangle.high.z));
+            }
         }
     return tested;
 }
@@ -53,8 +52,8 @@ static bool meets_grid(const struct ray_grid *grid, const struct bounds *box) {
                half_v + bounds_reach(box, grid->basis.v);
 }
 
-uint64_t rays_cast(const struct ray_grid *grid, const struct part_geometry *geometry,
-                   struct ray *rays) {
+SIMD_CLONES uint64_t rays_cast(const struct ray_grid *grid, const struct part_geometry *geometry,
+                               struct ray *rays) {
     uint64_t work = (uint64_t)grid->columns * grid->rows;
     for (uint64_t i = 0; i < work; i++)
         rays[i].count = 0;
@@ -68,7 +67,8 @@ uint64_t rays_cast(const struct ray_grid *grid, const struct part_geometry *geom
         for (int k = 0; k < 3; k++) {
             struct point at =
                 basis_coordinates(&grid->basis, part_geometry_corner(geometry, 3 * i + k));
-            corners[k] = (struct vec3){(at.x - grid->u) * per_u, (at.y - grid->v) * per_v, at.z};
+            corners[k] =
+                (struct vec3){(at.x - grid->u) * per_u - 0.5, (at.y - grid->v) * per_v - 0.5, at.z};
         }
         work += cast_at_triangle(grid, corners, rays);
     }

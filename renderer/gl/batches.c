@@ -65,9 +65,7 @@ SIMD_CLONES static uint32_t fill_batch(struct planner *planner, struct batch *ba
 }
 
 static bool share_a_material(const struct gl_request *request, uint32_t group, uint32_t other) {
-    const struct resolved_material *const *materials = request->visible->materials;
-    bool by_group = request->pass == GL_PASS_PARTS || request->pass == GL_PASS_GROUPS;
-    return by_group ? group == other : materials[group] == materials[other];
+    return request->visible->materials[group] == request->visible->materials[other];
 }
 
 static bool can_extend(const struct planner *planner, const struct batch *last,

@@ -19,8 +19,7 @@ enum gl_pass {
     GL_PASS_BLANK, /* as if every shading were `none` */
     GL_PASS_DEPTH, /* 16 bits, in red and green */
     GL_PASS_NORMALS,
-    GL_PASS_PARTS,
-    GL_PASS_GROUPS,    /* each group's number, in red, green and blue from the lowest byte up */
+    GL_PASS_PARTS,     /* a colour for each part: not for a gl_drawing, but from a face buffer */
     GL_PASS_UNPAINTED, /* white where the shading is not `paint`, else clear */
 };
 

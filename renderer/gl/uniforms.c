@@ -5,6 +5,7 @@
 #include "renderer/gl/context.h"
 #include "renderer/gl/shortcuts.h"
 #include "renderer/gl/tones.h"
+#include "renderer/view/opacity.h"
 
 static const float BUMP_HEIGHT = 0.012f; /* of the model's radius */
 
@@ -264,7 +265,7 @@ static void set_material(const struct setup *setup, struct gl_context *context) 
     set_color(setup, "u_plain_color", material->plain);
     set_number(setup, "u_alpha_cutoff",
                material->alpha_mode == ALPHA_MASK ? material->alpha_cutoff
-                                                  : 0.5f * material->color.a);
+                                                  : ALPHA_TEST_SHARE * material->color.a);
     if (setup->variant.texture != VARIANT_ABSENT) {
         bind_image(setup, context, &material->texture, "u_texture", 0);
         set_number(setup, "u_texture_scale", material->texture.scale);
@@ -284,22 +285,7 @@ static void set_material(const struct setup *setup, struct gl_context *context) 
     }
 }
 
-/* Hues a golden angle apart, so that neighbouring parts differ; never black or white. */
-static struct color color_of_part(const struct group *group) {
-    double number = group->part + 1009.0 * group->item;
-    float channels[3];
-    for (int i = 0; i < 3; i++)
-        channels[i] = (float)(0.52 + 0.1 * sin(number * 0.737) +
-                              0.33 * cos(number * 2.39996323 - i * 2 * M_PI / 3));
-    return (struct color){channels[0], channels[1], channels[2], 1};
-}
-
 static struct color blank_color(const struct gl_request *request, uint32_t group) {
-    if (request->pass == GL_PASS_PARTS)
-        return color_of_part(&request->visible->mesh->groups[group]);
-    if (request->pass == GL_PASS_GROUPS)
-        return (struct color){(group & 255) / 255.0f, (group >> 8 & 255) / 255.0f,
-                              (group >> 16 & 255) / 255.0f, 1};
     if (request->pass == GL_PASS_UNPAINTED)
         return (struct color){1, 1, 1,
                               request->visible->materials[group]->shading != SHADING_PAINT};

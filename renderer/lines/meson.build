@@ -13,7 +13,6 @@ renderer_sources += files(
   'find/form.c',
   'find/intersections.c',
   'find/marked.c',
-  'find/normal_buffer.c',
   'find/ridges.c',
   'find/rounded_edges.c',
   'find/silhouette.c',

@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "renderer/base/image/pixels.h"
-#include "renderer/base/math/noise.h"
+#include "renderer/base/pair_map.h"
 #include "renderer/vector/polyline.h"
 
 static const float TRAP = 1;           /* pixels */
@@ -37,8 +37,7 @@ struct tracer {
     int width, height;
     LIST(struct tone) tones;
     LIST(struct run) runs, marked;
-    uint32_t *slots; /* a hash table of tones */
-    size_t slot_mask;
+    struct pair_map numbers; /* of the tones, by part and colour */
     /* By sample, with a border of one all round. */
     uint32_t *levels; /* its tone's place in the stack from 1, or 0 if that is see-through */
     uint8_t *marks;
@@ -51,54 +50,29 @@ static uint32_t word_at(const struct image *image, int x, int y) {
     return word;
 }
 
-static uint32_t *slot_of(const struct tracer *tracer, const struct tone *tone) {
-    uint32_t word;
-    memcpy(&word, &tone->color, 4);
-    for (size_t i = hash_numbers(word, tone->part, 0);; i++) {
-        uint32_t *slot = &tracer->slots[i & tracer->slot_mask];
-        if (*slot == NO_INDEX || (tracer->tones.items[*slot].part == tone->part &&
-                                  !memcmp(&tracer->tones.items[*slot].color, &word, 4)))
-            return slot;
-    }
-}
-
-static void grow_table(struct tracer *tracer) {
-    pool_free(tracer->slots);
-    tracer->slot_mask = hash_table_mask(2 * tracer->tones.count + 1);
-    tracer->slots = task_unset_indices(tracer->task, tracer->slot_mask + 1);
-    for (size_t i = 0; i < tracer->tones.count; i++)
-        *slot_of(tracer, &tracer->tones.items[i]) = i;
-}
-
-static struct tone *tone_at(struct tracer *tracer, int x, int y) {
-    const struct mesh *mesh = tracer->map->mesh;
-    const uint8_t *bytes = image_pixel(&tracer->map->groups, x, y);
-    uint32_t group = bytes[0] | bytes[1] << 8 | bytes[2] << 16;
-    struct tone tone = {
-        .part = bytes[3] && group < mesh->group_count ? mesh->groups[group].scene_part : NO_INDEX,
-        .last_run = NO_INDEX,
-        .number = tracer->tones.count};
-    memcpy(&tone.color, image_pixel(&tracer->map->colors, x, y), 4);
-    if (2 * tracer->tones.count >= tracer->slot_mask)
-        grow_table(tracer);
-    uint32_t *slot = slot_of(tracer, &tone);
-    if (*slot == NO_INDEX) {
-        *slot = tone.number;
+static struct tone *tone_of(struct tracer *tracer, uint32_t color, uint32_t part) {
+    /* Plus one, as the first of a pair may not be NO_INDEX. */
+    uint32_t *number = pair_map_at(tracer->task, &tracer->numbers, part + 1, color);
+    if (*number == NO_INDEX) {
+        struct tone tone = {.part = part, .last_run = NO_INDEX, .number = tracer->tones.count};
+        memcpy(&tone.color, &color, 4);
+        *number = tone.number;
         LIST_ADD(tracer->task, tracer->tones, tone);
     }
-    return &tracer->tones.items[*slot];
+    return &tracer->tones.items[*number];
 }
 
 static void find_runs(struct tracer *tracer, int y) {
-    const struct image *colors = &tracer->map->colors, *groups = &tracer->map->groups;
+    const struct image *colors = &tracer->map->colors;
+    const uint32_t *parts = tracer->map->parts + (size_t)y * tracer->width;
     for (int x = 0, end; x < tracer->width; x = end) {
-        uint32_t color = word_at(colors, x, y), group = word_at(groups, x, y);
-        for (end = x + 1; end < tracer->width && word_at(colors, end, y) == color &&
-                          word_at(groups, end, y) == group;)
+        uint32_t color = word_at(colors, x, y);
+        for (end = x + 1;
+             end < tracer->width && word_at(colors, end, y) == color && parts[end] == parts[x];)
             end++;
         if (image_pixel(colors, x, y)[3] == 0)
             continue;
-        struct tone *tone = tone_at(tracer, x, y);
+        struct tone *tone = tone_of(tracer, color, parts[x]);
         LIST_ADD(tracer->task, tracer->runs, (struct run){y, x, end, tone->last_run});
         tone->last_run = tracer->runs.count - 1;
         tone->area += end - x;
@@ -280,14 +254,15 @@ void tone_fills_add(struct task *task, const struct tone_map *map, struct drawin
     for (int y = 0; y < tracer.height; y++)
         find_runs(&tracer, y);
     pool_free(map->colors.pixels);
-    pool_free(map->groups.pixels);
+    pool_free(map->parts);
+    pair_map_finish(&tracer.numbers);
     if (tracer.tones.count == 0)
         return;
     stack_tones(&tracer);
     tracer.marks = task_zeroed(task, tracer.width + 2, tracer.height + 2);
     for (size_t i = 0; i < tracer.tones.count; i++)
         add_fill(&tracer, i, drawing);
-    void *scratch[] = {tracer.tones.items, tracer.runs.items, tracer.marked.items, tracer.slots,
+    void *scratch[] = {tracer.tones.items, tracer.runs.items, tracer.marked.items,
                        tracer.levels,      tracer.marks,      tracer.ring.items};
     for (size_t i = 0; i < sizeof scratch / sizeof *scratch; i++)
         pool_free(scratch[i]);

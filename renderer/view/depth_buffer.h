@@ -1,7 +1,8 @@
 /*
  * The depth of the nearest opaque face at the centre of each pixel, drawn on the CPU, and the
  * farthest depth in each block of pixels (Greene, Kass and Miller, "Hierarchical Z-buffer
- * visibility", 1993). It errs towards the far side, so what it hides is hidden.
+ * visibility", 1993). Unlike a face buffer it is conservative: it errs towards the far side, so
+ * that whatever it hides is also hidden in what GL draws.
  */
 #ifndef INKPOT_VIEW_DEPTH_BUFFER_H
 #define INKPOT_VIEW_DEPTH_BUFFER_H
@@ -23,20 +24,22 @@ struct depth_buffer {
     float *levels[DEPTH_LEVELS];
 };
 
-/* It must be cleared before use. */
+/* Each band must be cleared before use. */
 struct depth_buffer depth_buffer_create(struct task *task, struct rect bounds);
 void depth_buffer_finish(struct depth_buffer *buffer);
-void depth_buffer_clear(struct depth_buffer *buffer);
-/* Two views of its memory, above and below about this row, that two threads may draw into. */
-void depth_buffer_split(const struct depth_buffer *buffer, int row, struct depth_buffer bands[2]);
 
 /*
- * Draws a triangle in screen space, if it is opaque, and tells whether it may be the nearest so far
- * at the centre of any pixel. Bit i of `outline` says that no face carries the surface on beyond
- * corners i and i + 1.
+ * A band is whole rows of the bounds, and starts a multiple of DEPTH_BLOCK rows below their top.
+ * Threads may draw into different bands at once, and the depths do not depend on the division.
  */
-bool depth_buffer_draw(struct depth_buffer *buffer, const struct vec3 corners[3], unsigned outline,
-                       bool is_opaque);
+void depth_buffer_clear(struct depth_buffer *buffer, struct rect band);
+/*
+ * Draws a triangle in screen space, if it is opaque, and tells whether it may be the nearest so far
+ * at the centre of any pixel. Bit i of `outline` says that no face continues the surface beyond
+ * the edge from corner i to the next.
+ */
+bool depth_buffer_draw(struct depth_buffer *buffer, struct rect band, const struct vec3 corners[3],
+                       unsigned outline, bool is_opaque);
 /* Brings the coarse levels up to date within these pixels. */
 void depth_buffer_reduce(struct depth_buffer *buffer, struct rect pixels);
 

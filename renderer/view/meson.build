@@ -4,10 +4,12 @@ renderer_sources += files(
   'clip.c',
   'depth_buffer.c',
   'emphasis.c',
+  'face_buffer.c',
   'hatching.c',
   'lights.c',
   'materials.c',
   'occlusion_culling.c',
   'opacity.c',
+  'part_colors.c',
   'visible_set.c',
 )

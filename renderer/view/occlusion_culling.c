@@ -1,20 +1,22 @@
 #include "renderer/view/occlusion_culling.h"
 
+#include <stdatomic.h>
 #include <string.h>
 
 #include "renderer/base/math/simd.h"
-#include "renderer/base/subtask.h"
+#include "renderer/base/parallel.h"
 
 enum {
     FEWEST_FACES = 4000,       /* GL draws fewer as quickly as they could be culled */
     MOST_PIXELS = 2048 * 2048, /* beyond this, a picture's time goes into its pixels */
-    /* A shape with fewer of both, such as a scan or a plain part, hides too little of itself. */
+    /* A mesh with fewer of both, such as a scan or a plain part, hides too little of itself. */
     FEWEST_SHELLS = 8,
     FEWEST_FEATURE_EDGES = 2000,
     SLICES = 256, /* of depth, for sorting */
-    ROUNDS = 8,   /* the coarse depths are brought up to date after each */
+    FEWEST_BAND_ROWS = 64,
+    ROUNDS = 8, /* the coarse depths are brought up to date after each */
 };
-/* Pixels. A corner further out makes a face's sides too inexact to cull by. */
+/* Pixels. A corner further out makes a face's edges too inexact to cull by. */
 static const float FAR_OFF = 8192;
 /* Pixels; more than the depth buffer allows for rounding, and for ties in depth. */
 static const float SLACK = 0.06f;
@@ -33,15 +35,11 @@ struct culler {
     struct visible_set *visible;
     struct cluster *clusters;
     uint32_t count;
-    uint32_t *order; /* of the clusters, from front to back */
-    bool *listed;    /* by face */
-};
-
-/* The upper or lower part of the picture. It belongs to the task, as another thread may draw it. */
-struct band {
-    struct culler culler;
-    struct depth_buffer depths;
-    bool *shows; /* by face */
+    uint32_t *order;    /* of the clusters, from front to back */
+    bool *listed;       /* by face */
+    atomic_bool *shows; /* by face; set by any band that it shows in */
+    uint32_t band_count;
+    float middle_row; /* about half of the work lies above it */
 };
 
 static uint32_t cluster_end(const struct mesh *mesh, uint32_t cluster) {
@@ -128,9 +126,14 @@ static inline bool may_show(const struct depth_buffer *depths, struct rect pixel
            !depth_buffer_covers(depths, pixels, nearest + SLACK);
 }
 
-SIMD_CLONES static void draw_cluster(struct band *band, uint32_t cluster) {
-    const struct culler *culler = &band->culler;
-    const struct visible_set *visible = culler->visible;
+static inline bool is_far_off(struct vec3 low, struct vec3 high) {
+    return greater(greater(high.x, high.y), -lesser(low.x, low.y)) > FAR_OFF;
+}
+
+/* What may_show misses depends on the band, so it only ever saves work and decides nothing. */
+SIMD_CLONES static void draw_cluster(const struct culler *culler, struct rect band,
+                                     uint32_t cluster, bool has_far_faces) {
+    struct visible_set *visible = culler->visible;
     for (uint32_t face = cluster * CLUSTER_FACES, end = cluster_end(visible->mesh, cluster);
          face < end; face++) {
         if (!culler->listed[face])
@@ -140,69 +143,75 @@ SIMD_CLONES static void draw_cluster(struct band *band, uint32_t cluster) {
                                   screen_position(visible, at[2])};
         struct vec3 low = lesser3(corners[0], lesser3(corners[1], corners[2])),
                     high = greater3(corners[0], greater3(corners[1], corners[2]));
-        if (may_show(&band->depths, pixels_within(band->depths.bounds, low, high), high.z) &&
-            (greater(greater(high.x, high.y), -lesser(low.x, low.y)) > FAR_OFF ||
-             depth_buffer_draw(&band->depths, corners, outline_of(visible, face),
+        if ((has_far_faces && is_far_off(low, high)) ||
+            (may_show(&visible->depths, pixels_within(band, low, high), high.z) &&
+             depth_buffer_draw(&visible->depths, band, corners, outline_of(visible, face),
                                culler->clusters[cluster].is_opaque)))
-            band->shows[face] = true;
+            atomic_store_explicit(&culler->shows[face], true, memory_order_relaxed);
     }
 }
 
-static void draw_clusters(struct task *task, struct band *band, const uint32_t *first,
-                          const uint32_t *end) {
-    struct depth_buffer *depths = &band->depths;
+static void draw_clusters(struct task *task, const struct culler *culler, struct rect band,
+                          uint32_t first, uint32_t end) {
+    struct depth_buffer *depths = &culler->visible->depths;
     struct vec3 low = {INFINITY, INFINITY, 0}, high = {-INFINITY, -INFINITY, 0};
-    for (const uint32_t *number = first; number < end; number++) {
-        const struct cluster *cluster = &band->culler.clusters[*number];
-        struct rect pixels = pixels_within(depths->bounds, cluster->low, cluster->high);
-        if (!cluster->is_listed || !may_show(depths, pixels, cluster->high.z))
+    for (const uint32_t *number = culler->order + first; number < culler->order + end; number++) {
+        const struct cluster *cluster = &culler->clusters[*number];
+        struct rect pixels = pixels_within(band, cluster->low, cluster->high);
+        bool has_far_faces = is_far_off(cluster->low, cluster->high);
+        if (!cluster->is_listed || !(has_far_faces || may_show(depths, pixels, cluster->high.z)))
             continue;
-        draw_cluster(band, *number);
+        draw_cluster(culler, band, *number, has_far_faces);
         low = lesser3(low, cluster->low);
         high = greater3(high, cluster->high);
         task_spend(task, 20 * CLUSTER_FACES + (pixels.x1 - pixels.x0) * (pixels.y1 - pixels.y0));
     }
     if (low.x <= high.x)
-        depth_buffer_reduce(depths, pixels_within(depths->bounds, low, high));
+        depth_buffer_reduce(depths, pixels_within(band, low, high));
 }
 
-static void draw_band(struct task *task, void *context) {
-    struct band *band = context;
-    const uint32_t *order = band->culler.order, count = band->culler.count;
-    depth_buffer_clear(&band->depths);
+/* Half of the bands lie above the middle row. */
+static int band_top(const struct culler *culler, uint32_t number) {
+    struct rect bounds = culler->visible->bounds;
+    if (number == culler->band_count)
+        return bounds.y1;
+    float halves = 2.0f * number / culler->band_count;
+    float row = halves < 1 ? mix(bounds.y0, culler->middle_row, halves)
+                           : mix(culler->middle_row, bounds.y1, halves - 1);
+    int rows = clamp_int((int)row - bounds.y0 + DEPTH_BLOCK / 2, 0, bounds.y1 - bounds.y0 - 1);
+    return bounds.y0 + rows / DEPTH_BLOCK * DEPTH_BLOCK;
+}
+
+static void draw_band(struct task *task, void *context, uint32_t number) {
+    const struct culler *culler = context;
+    struct rect band = culler->visible->bounds;
+    band.y0 = band_top(culler, number);
+    band.y1 = band_top(culler, number + 1);
+    depth_buffer_clear(&culler->visible->depths, band);
     for (uint64_t round = 0; round < ROUNDS; round++)
-        draw_clusters(task, band, order + round * count / ROUNDS,
-                      order + (round + 1) * count / ROUNDS);
+        draw_clusters(task, culler, band, round * culler->count / ROUNDS,
+                      (round + 1) * culler->count / ROUNDS);
 }
 
-static int middle_row(const struct culler *culler) {
+/* Halfway between the middle of the faces and that of the pixels. */
+static float middle_row(const struct culler *culler) {
     struct rect bounds = culler->visible->bounds;
     double sum = 0;
     for (const struct cluster *box = culler->clusters; box < culler->clusters + culler->count;
          box++)
         sum += clamp((box->low.y + box->high.y) / 2, bounds.y0, bounds.y1);
-    return (int)(sum / culler->count + (bounds.y0 + bounds.y1) / 2.0) / 2;
+    return (sum / culler->count + (bounds.y0 + bounds.y1) / 2.0) / 2;
 }
 
-/* In two bands even without a spare core, so that rounding is the same either way. */
-static bool *draw_faces(const struct culler *culler) {
-    struct task *task = culler->task;
-    uint32_t faces = culler->visible->mesh->face_count;
-    struct band *bands = task_alloc(task, 2, sizeof *bands);
-    struct depth_buffer halves[2];
-    depth_buffer_split(&culler->visible->depths, middle_row(culler), halves);
-    for (int i = 0; i < 2; i++)
-        bands[i] = (struct band){*culler, halves[i], task_zeroed(task, faces, sizeof(bool))};
-    subtask_run_both(task, draw_band, &bands[0], &bands[1]);
-    bool *shows = bands[0].shows, *below = bands[1].shows;
-    for (uint32_t face = 0; face < faces; face++)
-        shows[face] |= below[face];
-    pool_free(below);
-    pool_free(bands);
-    return shows;
+static void draw_faces(struct culler *culler) {
+    struct rect bounds = culler->visible->bounds;
+    culler->band_count =
+        clamp_int((bounds.y1 - bounds.y0) / FEWEST_BAND_ROWS, 1, (int)parallel_width(culler->task));
+    culler->middle_row = middle_row(culler);
+    parallel_for(culler->task, culler->band_count, draw_band, culler);
 }
 
-static void narrow_side(const struct culler *culler, int side, const bool *shows) {
+static void narrow_side(const struct culler *culler, int side) {
     struct visible_set *visible = culler->visible;
     struct face_list *all = &visible->sides[side], *shown = &visible->at_pixel_centres[side];
     uint32_t groups = visible->mesh->group_count, kept = 0, count = 0;
@@ -214,24 +223,25 @@ static void narrow_side(const struct culler *culler, int side, const bool *shows
             uint32_t face = all->faces[kept] = shown->faces[count] = all->faces[i];
             bool occluded = face_is_occluded(visible, face);
             kept += !occluded;
-            count += !occluded & shows[face];
+            count += !occluded & atomic_load_explicit(&culler->shows[face], memory_order_relaxed);
         }
         all->starts[group + 1] = kept;
         shown->starts[group + 1] = count;
     }
 }
 
-static void cull(const struct culler *culler) {
+static void cull(struct culler *culler) {
     struct visible_set *visible = culler->visible;
     visible->depths = depth_buffer_create(culler->task, visible->bounds);
-    bool *shows = draw_faces(culler);
+    culler->shows = task_zeroed(culler->task, visible->mesh->face_count, sizeof *culler->shows);
+    draw_faces(culler);
     visible->occluded = task_alloc(culler->task, culler->count, sizeof *visible->occluded);
     for (uint32_t i = 0; i < culler->count; i++)
         visible->occluded[i] = depth_buffer_hides_box(&visible->depths, culler->clusters[i].low,
                                                       culler->clusters[i].high, LINE_REACH);
     for (int side = 0; side < 2; side++)
-        narrow_side(culler, side, shows);
-    pool_free(shows);
+        narrow_side(culler, side);
+    pool_free(culler->shows);
 }
 
 static bool culling_pays(const struct visible_set *visible) {

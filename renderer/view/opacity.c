@@ -4,8 +4,6 @@
 #include <string.h>
 
 enum { PATTERN_CELLS = 8 };
-/* Of the material's own opacity. Less is the fringe of a hole. */
-static const float FAINTEST_GLASS = 0.2f;
 
 static int texel_of(float coordinate, enum wrap_mode wrap, int size) {
     if (wrap == WRAP_REPEAT)
@@ -72,7 +70,7 @@ static float layer_alpha(const struct layer *layer, struct vec3 at) {
 }
 
 bool material_is_solid_at(const struct resolved_material *material, const struct mesh *mesh,
-                          uint32_t face, struct vec3 weights, bool glass_counts) {
+                          uint32_t face, struct vec3 weights, float least_opacity) {
     struct vec2 uv = {0};
     struct vec3 position = {0};
     float alpha = material->color.a, vertex_alpha = 0;
@@ -93,7 +91,6 @@ bool material_is_solid_at(const struct resolved_material *material, const struct
         alpha = mix(material->plain.a, alpha * layer_alpha(&material->texture, at),
                     material->texture.strength);
     }
-    return alpha * vertex_alpha >= (material->alpha_mode == ALPHA_MASK ? material->alpha_cutoff
-                                    : glass_counts ? FAINTEST_GLASS * material->color.a
-                                                   : GLASS_OPACITY);
+    return alpha * vertex_alpha >=
+           (material->alpha_mode == ALPHA_MASK ? material->alpha_cutoff : least_opacity);
 }

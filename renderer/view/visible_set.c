@@ -171,6 +171,20 @@ void visible_set_finish(struct visible_set *visible) {
     depth_buffer_finish(&visible->depths);
 }
 
+struct vec3 visible_set_weights_at(const struct visible_set *visible, uint32_t face,
+                                   struct vec2 pixel) {
+    const struct mesh *mesh = visible->mesh;
+    struct vec2 offsets[3];
+    for (int i = 0; i < 3; i++) {
+        struct clip_point corner =
+            camera_clip_point(visible->camera, mesh->positions[mesh->indices[3 * face + i]]);
+        offsets[i] = (struct vec2){corner.x - pixel.x * corner.w, corner.y - pixel.y * corner.w};
+    }
+    struct vec3 weights = {cross2(offsets[1], offsets[2]), cross2(offsets[2], offsets[0]),
+                           cross2(offsets[0], offsets[1])};
+    return scale3(weights, 1 / (weights.x + weights.y + weights.z));
+}
+
 int visible_set_clip_face(const struct visible_set *visible, uint32_t face, float band,
                           struct vec3 *polygon) {
     const uint32_t *at = &visible->mesh->indices[3 * face];

@@ -59,6 +59,9 @@ void visible_set_finish(struct visible_set *visible);
 bool back_face_may_show(const struct visible_set *visible, uint32_t face);
 /* Whether any face has an area within the picture. */
 bool visible_set_has_face(struct task *task, const struct visible_set *visible);
+/* The barycentric weights, in mesh space, of the point of a face's plane that a pixel shows. */
+struct vec3 visible_set_weights_at(const struct visible_set *visible, uint32_t face,
+                                   struct vec2 pixel);
 /* As clip_triangle. */
 int visible_set_clip_face(const struct visible_set *visible, uint32_t face, float band,
                           struct vec3 *polygon);

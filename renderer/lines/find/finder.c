@@ -3,6 +3,9 @@
 #include "renderer/view/clip.h"
 #include "renderer/view/opacity.h"
 
+/* Glass has edges where it has this share of its material's opacity. Less is a hole's fringe. */
+static const float FAINTEST_GLASS = 0.2f;
+
 struct finder finder_for(struct task *task, const struct trace_request *request) {
     const struct visible_set *visible = request->visible;
     const struct ink *ink = request->ink;
@@ -100,7 +103,8 @@ bool edge_is_cut_away(const struct finder *finder, uint32_t edge) {
         weights[edge % 3] = along;
         weights[(edge + 1) % 3] = 0.99f - along;
         solid += material_is_solid_at(material, finder->mesh, edge / 3,
-                                      (struct vec3){weights[0], weights[1], weights[2]}, true);
+                                      (struct vec3){weights[0], weights[1], weights[2]},
+                                      FAINTEST_GLASS * material->color.a);
     }
     return solid < 3;
 }

@@ -11,7 +11,7 @@ struct form_tracer {
     struct task *task;
     const struct visible_set *visible;
     const struct ink *ink;
-    struct normal_buffer buffer;
+    struct face_buffer buffer;
     struct grid drawn; /* the visible lines so far */
     struct chains chains;
     float low, high; /* radians a cell */
@@ -25,11 +25,7 @@ static bool has_free_form(const struct mesh *mesh) {
     return false;
 }
 
-static struct vec2 in_pixels(const struct normal_buffer *buffer, struct vec2 at) {
-    return add2(buffer->origin, scale2(at, buffer->pitch));
-}
-
-static uint32_t face_under(const struct normal_buffer *buffer, struct vec2 at) {
+static uint32_t face_under(const struct face_buffer *buffer, struct vec2 at) {
     return buffer->faces[(size_t)(at.y + 0.5f) * buffer->width + (size_t)(at.x + 0.5f)];
 }
 
@@ -38,7 +34,8 @@ static uint32_t face_under(const struct normal_buffer *buffer, struct vec2 at) {
 static bool is_on_free_form(const struct form_tracer *tracer, struct vec2 at, struct vec2 heading) {
     const struct mesh *mesh = tracer->visible->mesh;
     const struct camera *camera = tracer->visible->camera;
-    struct vec2 side = {-2 * heading.y, 2 * heading.x}, pixel = in_pixels(&tracer->buffer, at);
+    struct vec2 side = {-2 * heading.y, 2 * heading.x},
+                pixel = face_buffer_position(&tracer->buffer, at);
     uint32_t left = face_under(&tracer->buffer, add2(at, side)),
              right = face_under(&tracer->buffer, sub2(at, side));
     if (left == NO_INDEX || right == NO_INDEX || pixel.x < 0 || pixel.y < 0 ||
@@ -51,7 +48,7 @@ static bool is_on_free_form(const struct form_tracer *tracer, struct vec2 at, st
 
 /* Whether a line runs beside this point. One that ends short of it, or crosses, does not. */
 static bool is_beside_a_line(struct form_tracer *tracer, struct vec2 at, struct vec2 heading) {
-    struct vec2 pixel = in_pixels(&tracer->buffer, at);
+    struct vec2 pixel = face_buffer_position(&tracer->buffer, at);
     float clearance = FORM.clearance * tracer->buffer.pitch;
     grid_search(&tracer->drawn, pixel, pixel, clearance);
     for (size_t i = 0; i < tracer->drawn.found.count; i++) {
@@ -111,7 +108,7 @@ static void add_form_line(struct form_tracer *tracer, const struct ridge_point *
         .thinning = (1 - FORM.faintest_width) * (1 - smooth_step(1, FORM.full_salience, salience))};
     for (uint32_t i = 0; i < chain.count; i++) {
         const struct ridge_point *point = &points[i * (count - 1) / (chain.count - 1)];
-        LIST_ADD(tracer->task, chains->points, in_pixels(&tracer->buffer, point->at));
+        LIST_ADD(tracer->task, chains->points, face_buffer_position(&tracer->buffer, point->at));
         LIST_ADD(tracer->task, chains->pressures,
                  mix(FORM.faintest_width, 1, smooth_step(tracer->low, tracer->high, point->rate)));
     }
@@ -157,13 +154,15 @@ struct chains form_lines_find(struct task *task, const struct chains *others,
         task,
         request->visible,
         ink,
-        normal_buffer_draw(task, request->visible,
-                           (struct buffer_request){pitch, .margin = FORM.margin}),
-
+        face_buffer_draw(
+            task, request->visible,
+            (struct face_buffer_request){
+                pitch, .cells = face_buffer_cells(request->visible, pitch, FORM.margin)}),
         .low = FORM.low_rate * sqrtf(strictness),
         .high = FORM.high_rate * strictness,
         .least_salience = FORM.least_salience * strictness * strictness};
-    struct curvature_field field = curvature_field_create(task, &tracer.buffer, FORM.blur);
+    struct curvature_field field =
+        curvature_field_create(task, request->visible, &tracer.buffer, FORM.blur);
     struct ridges ridges = ridges_follow(task, &field, tracer.low, tracer.high);
     grid_of_visible_chains(&tracer.drawn, task, others);
     for (size_t i = 0; i < ridges.list.count; i++)
@@ -173,6 +172,6 @@ struct chains form_lines_find(struct task *task, const struct chains *others,
     pool_free(ridges.points.items);
     pool_free(ridges.list.items);
     curvature_field_finish(&field);
-    normal_buffer_finish(&tracer.buffer);
+    face_buffer_finish(&tracer.buffer);
     return tracer.chains;
 }

@@ -36,18 +36,8 @@ static struct vec3 end_of(const struct pieces *pieces, uint32_t place, int end) 
 
 static bool is_solid_in_front_of(const struct tester *tester, uint32_t face, struct vec3 point) {
     const struct visible_set *visible = tester->visible;
-    struct clip_point corners[3];
-    struct vec2 offsets[3];
-    for (int i = 0; i < 3; i++) {
-        corners[i] = camera_clip_point(
-            visible->camera, visible->mesh->positions[visible->mesh->indices[3 * face + i]]);
-        offsets[i] = (struct vec2){corners[i].x - point.x * corners[i].w,
-                                   corners[i].y - point.y * corners[i].w};
-    }
-    struct vec3 weights = {cross2(offsets[1], offsets[2]), cross2(offsets[2], offsets[0]),
-                           cross2(offsets[0], offsets[1])};
-    return material_is_solid_at(tester->cut_out, visible->mesh, face,
-                                scale3(weights, 1 / (weights.x + weights.y + weights.z)), false);
+    struct vec3 weights = visible_set_weights_at(visible, face, (struct vec2){point.x, point.y});
+    return material_is_solid_at(tester->cut_out, visible->mesh, face, weights, GLASS_OPACITY);
 }
 
 static uint64_t without_cut_outs(const struct tester *tester, uint32_t face, uint32_t place,

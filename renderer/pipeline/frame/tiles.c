@@ -1,6 +1,7 @@
 #include "renderer/pipeline/frame/tiles.h"
 
 #include "renderer/base/image/pixels.h"
+#include "renderer/view/part_colors.h"
 
 static struct rect in_samples(struct rect rect, int samples) {
     return (struct rect){rect.x0 * samples, rect.y0 * samples, rect.x1 * samples,
@@ -29,29 +30,44 @@ static struct tiling plan(struct task *task, struct gl_context *gl,
     const struct camera *camera = request->visible->camera;
     return (struct tiling){
         task,
-        gl_drawing_create(task, gl, request),
+        request->visible,
+        request->pass == GL_PASS_PARTS ? NULL : gl_drawing_create(task, gl, request),
         rect_grow(request->visible->bounds, margin, camera->width, camera->height),
         request->samples,
         GL_TILE_SIDE / request->samples,
         request->background};
 }
 
+static void start_tile(const struct tiling *tiling, struct rect tile) {
+    if (tiling->drawing)
+        gl_drawing_start(tiling->drawing, in_samples(tile, tiling->samples));
+}
+
+static void read_samples(const struct tiling *tiling, struct rect tile, uint8_t *pixels,
+                         int row_length) {
+    if (tiling->drawing)
+        gl_drawing_read(tiling->drawing, pixels, row_length);
+    else
+        part_colors_draw(tiling->task, tiling->visible, in_samples(tile, tiling->samples),
+                         tiling->samples, tiling->background, pixels, row_length);
+}
+
 struct tiling tiles_start(struct task *task, struct gl_context *gl,
                           const struct gl_request *request) {
     struct tiling tiling = plan(
         task, gl, request, request->lines == LINES_HULL ? (int)(2 * request->line_width) + 1 : 0);
-    gl_drawing_start(tiling.drawing, in_samples(first_tile(&tiling), tiling.samples));
+    start_tile(&tiling, first_tile(&tiling));
     return tiling;
 }
 
 static void read_tile(const struct tiling *tiling, struct rect tile, struct image *image) {
     if (tiling->samples == 1) {
-        gl_drawing_read(tiling->drawing, image_pixel(image, tile.x0, tile.y0), image->width);
+        read_samples(tiling, tile, image_pixel(image, tile.x0, tile.y0), image->width);
         return;
     }
     struct image fine = image_allocate(tiling->task, (tile.x1 - tile.x0) * tiling->samples,
                                        (tile.y1 - tile.y0) * tiling->samples);
-    gl_drawing_read(tiling->drawing, fine.pixels, fine.width);
+    read_samples(tiling, tile, fine.pixels, fine.width);
     image_shrink_into(image, tile, &fine, tiling->samples);
     pool_free(fine.pixels);
 }
@@ -61,22 +77,26 @@ void tiles_finish(const struct tiling *tiling, struct image *image) {
     struct rect tile = first_tile(tiling);
     read_tile(tiling, tile, image);
     while (next_tile(tiling, &tile)) {
-        gl_drawing_start(tiling->drawing, in_samples(tile, tiling->samples));
+        start_tile(tiling, tile);
         read_tile(tiling, tile, image);
     }
     gl_drawing_destroy(tiling->drawing);
 }
 
+struct rect tiles_sampled_area(const struct tiling *tiling) {
+    return in_samples(tiling->area, tiling->samples);
+}
+
 struct image tiles_read_samples(const struct tiling *tiling) {
-    struct rect area = in_samples(tiling->area, tiling->samples), tile = first_tile(tiling);
+    struct rect area = tiles_sampled_area(tiling), tile = first_tile(tiling);
     struct image image = image_allocate(tiling->task, area.x1 - area.x0, area.y1 - area.y0);
     for (bool more = true; more;) {
         struct rect drawn = in_samples(tile, tiling->samples);
-        gl_drawing_read(tiling->drawing,
-                        image_pixel(&image, drawn.x0 - area.x0, drawn.y0 - area.y0), image.width);
+        read_samples(tiling, tile, image_pixel(&image, drawn.x0 - area.x0, drawn.y0 - area.y0),
+                     image.width);
         more = next_tile(tiling, &tile);
         if (more)
-            gl_drawing_start(tiling->drawing, in_samples(tile, tiling->samples));
+            start_tile(tiling, tile);
     }
     gl_drawing_destroy(tiling->drawing);
     return image;

@@ -7,8 +7,9 @@
 
 struct tiling {
     struct task *task;
-    struct gl_drawing *drawing;
-    struct rect area; /* in output pixels */
+    const struct visible_set *visible;
+    struct gl_drawing *drawing; /* NULL for the parts pass */
+    struct rect area;           /* in output pixels */
     int samples, side;
     struct color background;
 };
@@ -18,7 +19,9 @@ struct tiling tiles_start(struct task *task, struct gl_context *gl,
                           const struct gl_request *request);
 /* Fills the whole image. */
 void tiles_finish(const struct tiling *tiling, struct image *image);
-/* In place of that: an image of just the tiling's area, with a pixel for each sample. */
+/* The tiling's area, in samples. */
+struct rect tiles_sampled_area(const struct tiling *tiling);
+/* In place of tiles_finish: an image of just the tiling's area, with a pixel for each sample. */
 struct image tiles_read_samples(const struct tiling *tiling);
 
 /* Draws the request's normals and depths, and inks their edges into the image. */

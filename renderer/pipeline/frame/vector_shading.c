@@ -3,6 +3,7 @@
 #include "renderer/pipeline/frame/tiles.h"
 #include "renderer/vector/hatch.h"
 #include "renderer/vector/tone_fills.h"
+#include "renderer/view/face_buffer.h"
 
 /* Tones are traced from about this many samples, and from 1 to MOST_SAMPLES across a pixel. */
 static const double SAMPLE_BUDGET = 8e6;
@@ -29,13 +30,14 @@ static void add_tones(struct task *task, struct gl_context *gl, struct gl_reques
     request.bare_paper = true;
     request.background = (struct color){0, 0, 0, 0};
     struct tiling tiling = tiles_start(task, gl, &request);
-    struct tone_map map = {.colors = tiles_read_samples(&tiling),
+    struct face_buffer faces = face_buffer_draw(
+        task, request.visible,
+        (struct face_buffer_request){1.0f / request.samples, tiles_sampled_area(&tiling),
+                                     .with_glass = true, .alpha_test = true});
+    struct tone_map map = {.parts = face_buffer_into_parts(task, &faces, request.visible->mesh),
                            .origin = {tiling.area.x0, tiling.area.y0},
-                           .samples = request.samples,
-                           .mesh = request.visible->mesh};
-    request.pass = GL_PASS_GROUPS;
-    tiling = tiles_start(task, gl, &request);
-    map.groups = tiles_read_samples(&tiling);
+                           .samples = request.samples};
+    map.colors = tiles_read_samples(&tiling);
     tone_fills_add(task, &map, drawing);
 }
 
