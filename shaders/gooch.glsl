@@ -6,7 +6,7 @@ vec3 gooch(vec3 base, SurfacePoint point) {
     vec3 color = vec3(0.0);
     for (int i = 0; i < LIGHTS; i++) {
         vec3 l = toward_light(i, point);
-        color += s_light_color[i] * mix(cool, warm, 0.5 + 0.5 * dot(point.n, l)) + highlight(i, point, l);
+        color += s_light_color[i] * mix(cool, warm, 0.5 + 0.5 * incidence(point, l)) + highlight(i, point, l);
     }
     return color;
 }

@@ -9,6 +9,7 @@ shader_includes = files(
   'pixel.glsl',
   'setting_list.glsl',
   'settings.glsl',
+  'tone.glsl',
   'toon.glsl',
   'variant.glsl',
   'varyings.glsl',

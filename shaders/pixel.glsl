@@ -14,7 +14,3 @@ float passed(float value, float threshold, float sharpness) {
 float sharpness_of(float value, float softness) {
     return 1.0 / (slope_of(value) * s_blur + softness + 1e-7);
 }
-
-float luminance(vec3 color) {
-    return dot(color, vec3(0.299, 0.587, 0.114));
-}

@@ -8,6 +8,15 @@ struct chooser {
     float side;
 };
 
+static inline struct vec3 incidence_at_corners(const struct chooser *chooser, const uint32_t *at,
+                                               int light) {
+    const struct vec3 *normals = chooser->mesh->filtered_normals;
+    float values[3];
+    for (int i = 0; i < 3; i++)
+        values[i] = incidence((SurfacePoint){.n = normals[at[i]]}, chooser->lights[light]);
+    return (struct vec3){values[0], values[1], values[2]};
+}
+
 /* The chord between unit vectors whose dot product is given. */
 static inline float chord_of(float cosine) {
     return sqrtf(greater(2 - 2 * cosine, 0));
@@ -21,13 +30,12 @@ static inline float chord_of(float cosine) {
 static inline bool may_shine(const struct chooser *chooser, const uint32_t *at, float normal_spread,
                              float spot) {
     const struct vec3 *positions = chooser->mesh->positions;
-    struct vec3 normal = chooser->mesh->filtered_normals[at[0]], light = chooser->lights[0];
-    struct vec3 to_eye = camera_toward_eye(&chooser->camera, positions[at[0]]);
+    SurfacePoint corner = {.n = chooser->mesh->filtered_normals[at[0]],
+                           .to_eye = camera_toward_eye(&chooser->camera, positions[at[0]])};
     struct vec3 a = sub3(positions[at[1]], positions[at[0]]),
                 b = sub3(positions[at[2]], positions[at[0]]);
-    float per_distance = 1 / length3(to_eye), size = sqrtf(greater(dot3(a, a), dot3(b, b)));
-    float cosine = (2 * dot3(normal, light) * dot3(normal, to_eye) - dot3(light, to_eye)) *
-                   chooser->side * per_distance;
+    float per_distance = 1 / length3(corner.to_eye), size = sqrtf(greater(dot3(a, a), dot3(b, b)));
+    float cosine = highlight_cosine(corner, chooser->lights[0], false) * chooser->side;
     return !(chord_of(cosine) - 3 * normal_spread -
                  2 * size * chooser->camera.convergence * per_distance >
              spot);
@@ -41,8 +49,7 @@ static void choose_for_toon(const struct chooser *chooser, const struct tones *t
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t *at = &chooser->mesh->indices[3 * faces[i]];
         struct vec3 a = normals[at[0]], b = normals[at[1]], c = normals[at[2]];
-        struct vec3 facing = {dot3(a, chooser->lights[0]), dot3(b, chooser->lights[0]),
-                              dot3(c, chooser->lights[0])};
+        struct vec3 facing = incidence_at_corners(chooser, at, 0);
         float low = lesser(facing.x, lesser(facing.y, facing.z)),
               high = greater(facing.x, greater(facing.y, facing.z));
         float alike = lesser(dot3(a, b), lesser(dot3(b, c), dot3(c, a)));
@@ -60,37 +67,29 @@ static void choose_for_toon(const struct chooser *chooser, const struct tones *t
     }
 }
 
-static float luminance_of(struct vec3 color) {
-    return dot3(color, (struct vec3){0.299f, 0.587f, 0.114f});
-}
-
-/* Follows `hatch` in hatch.glsl, at the darkest that a face can be. */
+/* Takes each face at its darkest: with no highlight, and each light at its worst corner. */
 static void choose_for_hatch(const struct chooser *chooser, const struct gl_request *request,
                              const struct resolved_material *material, const uint32_t *faces,
                              uint32_t count, uint8_t *restrict shortcuts) {
     const struct style *style = request->style;
-    const struct vec3 *normals = chooser->mesh->filtered_normals;
     const struct vec2 *layers = gl_hatching(request, material).tones;
-    float base_darkness = 1 - luminance_of(rgb_of(material->color)),
-          albedo =
-              1 - base_darkness * (0.12f + 0.55f * base_darkness * base_darkness * base_darkness);
-    float ambient = albedo * luminance_of(rgb_of(style->ambient)), gains[MAX_LIGHTS],
-          noise = 1 + 0.1f * (float)style->hatch.noise;
+    float albedo = hatch_albedo(rgb_of(material->color), false), noise = (float)style->hatch.noise;
+    float ambient = hatch_brightness((Light){.body = rgb_of(style->ambient)}, albedo),
+          gains[MAX_LIGHTS];
     for (int j = 0; j < chooser->light_count; j++)
-        gains[j] =
-            albedo * luminance_of(times3(request->lights->each[j].color, rgb_of(style->diffuse)));
+        gains[j] = hatch_brightness(
+            (Light){.body = times3(request->lights->each[j].color, rgb_of(style->diffuse))},
+            albedo);
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t *at = &chooser->mesh->indices[3 * faces[i]];
-        float light = ambient;
+        float brightness = ambient;
         for (int j = 0; j < chooser->light_count; j++) {
-            struct vec3 toward = chooser->lights[j];
-            light += gains[j] * greater(0, lesser(dot3(normals[at[0]], toward),
-                                                  lesser(dot3(normals[at[1]], toward),
-                                                         dot3(normals[at[2]], toward))));
+            struct vec3 facing = incidence_at_corners(chooser, at, j);
+            brightness += gains[j] * greater(0, lesser(facing.x, lesser(facing.y, facing.z)));
         }
         int needed = 0;
         for (int j = 0; j < style->hatch.layers; j++)
-            needed += (1 - light) * noise + 1e-3f > layers[j].x;
+            needed += hatch_darkness(brightness, noise) + 1e-3f > layers[j].x;
         shortcuts[i] = needed == style->hatch.layers ? SHORTCUT_NONE : needed + 1;
     }
 }

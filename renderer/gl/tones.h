@@ -3,6 +3,7 @@
 #define INKPOT_GL_TONES_H
 
 #include "renderer/view/materials.h"
+#include "renderer/view/tone.h"
 
 /* A colour that changes in jumps as some cosine rises. */
 struct tones {
@@ -22,9 +23,5 @@ struct tones tones_of_rim(const struct line_style *lines);
 
 /* Leaves just the one tone that follows this many jumps. */
 void tones_settle(struct tones *tones, int jumps);
-
-static inline struct vec3 rgb_of(struct color color) {
-    return (struct vec3){color.r, color.g, color.b};
-}
 
 #endif

@@ -1,4 +1,4 @@
-/* How wide shaders/hatch.glsl draws a stripe at a point of a face. The two must agree. */
+/* How wide shaders/hatch.glsl draws a stripe at a point of a face. */
 #ifndef INKPOT_VECTOR_HATCH_WIDTH_H
 #define INKPOT_VECTOR_HATCH_WIDTH_H
 

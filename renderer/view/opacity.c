@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "renderer/view/tone.h"
+
 enum { PATTERN_CELLS = 8 };
 
 static int texel_of(float coordinate, enum wrap_mode wrap, int size) {
@@ -60,7 +62,7 @@ static float layer_alpha(const struct layer *layer, struct vec3 at) {
                                            texel_of(1 - at.y, layer->wrap[1], image->height));
         return texel[3] / 255.0f *
                ramp_alpha(&layer->colors,
-                          (0.299f * texel[0] + 0.587f * texel[1] + 0.114f * texel[2]) / 255);
+                          luminance((struct vec3){texel[0], texel[1], texel[2]}) / 255);
     }
     float cells = floorf(at.x * PATTERN_CELLS);
     if (layer->pattern == PATTERN_CHECKER)
