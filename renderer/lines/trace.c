@@ -1,9 +1,8 @@
 #include "renderer/lines/trace.h"
 
-#include <stdatomic.h>
 #include <string.h>
 
-#include "renderer/base/subtask.h"
+#include "renderer/base/parallel.h"
 #include "renderer/lines/find/finder.h"
 #include "renderer/lines/find/form.h"
 #include "renderer/lines/visibility/visibility.h"
@@ -12,22 +11,19 @@
 static line_finder *const FINDERS[] = {find_facet_borders, LINE_KIND_LIST(FIND) find_rounded_edges};
 enum { FINDER_COUNT = sizeof FINDERS / sizeof *FINDERS };
 
-/* It belongs to the task, as two threads may take finders from it. */
 struct search {
     struct finder finder;
-    atomic_size_t taken;
     segment_list found[FINDER_COUNT];
 };
 
-static void run_finders(struct task *task, void *context) {
+/* Kinds that share a finder are neighbours in the list, and it finds them all at once. */
+static void run_finder(struct task *task, void *context, uint32_t number) {
     struct search *search = context;
-    for (size_t i; (i = atomic_fetch_add(&search->taken, 1)) < FINDER_COUNT;) {
-        struct finder finder = search->finder;
-        finder.task = task;
-        if (i == 0 || FINDERS[i] != FINDERS[i - 1])
-            FINDERS[i](&finder);
-        search->found[i] = finder.segments;
-    }
+    struct finder finder = search->finder;
+    finder.task = task;
+    if (number == 0 || FINDERS[number] != FINDERS[number - 1])
+        FINDERS[number](&finder);
+    search->found[number] = finder.segments;
 }
 
 /* Frees `more`. */
@@ -44,16 +40,16 @@ static void append_segments(struct task *task, segment_list *all, segment_list m
 }
 
 static segment_list find_segments(struct task *task, const struct trace_request *request) {
-    struct search *search = task_zeroed(task, 1, sizeof *search);
-    search->finder = finder_for(task, request);
+    struct search search = {.finder = finder_for(task, request)};
+    /* Only a mesh that is large enough to be culled repays starting threads. */
     if (visible_set_is_culled(request->visible))
-        subtask_run_both(task, run_finders, search, search);
+        parallel_for(task, FINDER_COUNT, run_finder, &search);
     else
-        run_finders(task, search);
+        for (uint32_t i = 0; i < FINDER_COUNT; i++)
+            run_finder(task, &search, i);
     segment_list all = {0};
-    for (const segment_list *list = search->found; list < search->found + FINDER_COUNT; list++)
+    for (const segment_list *list = search.found; list < search.found + FINDER_COUNT; list++)
         append_segments(task, &all, *list);
-    pool_free(search);
     return all;
 }
 

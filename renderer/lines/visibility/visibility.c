@@ -1,28 +1,29 @@
 /*
  * Decides visibility along each line's centre (after Cole and Finkelstein, "Two fast methods for
  * high-quality line visibility", 2010), against the triangles themselves instead of a depth buffer.
- * Lines are cut into pieces at the borders of a grid; each triangle then strikes out the samples it
+ * Lines are cut into pieces at the borders of a grid; each triangle then marks the samples it
  * hides in the cells it touches. So the answer does not depend on the picture's resolution.
  */
 #include "renderer/lines/visibility/visibility.h"
 
-#include "renderer/base/subtask.h"
+#include "renderer/base/parallel.h"
 #include "renderer/lines/visibility/pieces.h"
 #include "renderer/lines/visibility/triangle_occlusion.h"
 #include "renderer/view/clip.h"
 #include "renderer/view/opacity.h"
 
-/* With fewer faces a second thread costs more than it saves; with more, the two take turns of so
- * many. */
-enum { FEWEST_FACES_TO_SHARE = 12000, FACES_IN_A_TURN = 256 };
+/* Each thread needs a copy of the pieces, which fewer faces than this do not repay. Threads take
+ * batches of faces in rotation. */
+enum { FEWEST_FACES_FOR_A_THREAD = 6000, BATCH_FACES = 256 };
 
 struct tester {
     struct task *task;
     const struct visible_set *visible;
     struct pieces pieces;
     float margin;                            /* pixels */
-    const struct resolved_material *cut_out; /* of the faces in hand, or NULL */
-    uint32_t turn, turn_mask; /* it takes the turns whose number & turn_mask is `turn` */
+    const struct resolved_material *cut_out; /* of the current group, or NULL */
+    uint32_t thread,
+        thread_count; /* it takes the batches whose number % thread_count is `thread` */
 
     /* Since hidden pieces were last dropped: */
     uint32_t hidden_count;
@@ -156,64 +157,72 @@ static void drop_hidden_pieces(struct tester *tester) {
     tester->hidden_count = tester->tests = 0;
 }
 
-SIMD_CLONES static void occlude_with_group(struct tester *tester, const struct face_list *list,
-                                           uint32_t group) {
+SIMD_CLONES static void occlude_with_faces(struct tester *tester, const uint32_t *faces,
+                                           uint32_t count) {
     const struct visible_set *visible = tester->visible;
-    const struct resolved_material *material = visible->materials[group];
-    if (material_is_glass(material))
-        return;
-    tester->cut_out = material_is_cut_out(material) ? material : NULL;
     /* Beyond this, a corner's size would swamp the margins with rounding error. */
     float far_off = 4.0f * (visible->camera->width + visible->camera->height), band = 400;
-    for (uint32_t i = list->starts[group]; i < list->starts[group + 1]; i++) {
-        if ((i / FACES_IN_A_TURN & tester->turn_mask) != tester->turn) {
-            i |= FACES_IN_A_TURN - 1;
-            continue;
-        }
+    for (const uint32_t *face = faces; face < faces + count; face++) {
         uint64_t tests = tester->tests;
-        uint32_t face = list->faces[i];
-        const uint32_t *at = &visible->mesh->indices[3 * face];
+        const uint32_t *at = &visible->mesh->indices[3 * *face];
         struct vec3 corners[3] = {screen_position(visible, at[0]), screen_position(visible, at[1]),
                                   screen_position(visible, at[2])};
         float size = fabsf(corners[0].x) + fabsf(corners[1].x) + fabsf(corners[2].x) +
                      fabsf(corners[0].y) + fabsf(corners[1].y) + fabsf(corners[2].y);
         if (size < far_off)
-            occlude_with_triangle(tester, corners, face);
+            occlude_with_triangle(tester, corners, *face);
         else
-            occlude_with_clipped_face(tester, face, band);
+            occlude_with_clipped_face(tester, *face, band);
         task_spend(tester->task, 4 + (tester->tests - tests) / 2);
         drop_hidden_pieces(tester);
     }
 }
 
-/* On a copy, as two testers side by side in memory would slow each other. */
-static void occlude_with_share(struct task *task, void *context) {
-    struct tester tester = *(struct tester *)context;
+static void occlude_with_group(struct tester *tester, const struct face_list *list,
+                               uint32_t group) {
+    const struct resolved_material *material = tester->visible->materials[group];
+    if (material_is_glass(material))
+        return;
+    tester->cut_out = material_is_cut_out(material) ? material : NULL;
+    for (uint32_t first = list->starts[group], end = list->starts[group + 1], next; first < end;
+         first = next) {
+        uint32_t batch = first / BATCH_FACES;
+        next = (batch + 1) * BATCH_FACES < end ? (batch + 1) * BATCH_FACES : end;
+        if (batch % tester->thread_count == tester->thread)
+            occlude_with_faces(tester, list->faces + first, next - first);
+    }
+}
+
+/* On a copy, as testers side by side in memory would share cache lines. */
+static void run_tester(struct task *task, void *testers, uint32_t number) {
+    struct tester tester = ((struct tester *)testers)[number];
     tester.task = task;
     for (int side = 0; side < 2; side++)
         for (uint32_t group = 0; group < tester.visible->mesh->group_count; group++)
             occlude_with_group(&tester, &tester.visible->sides[side], group);
 }
 
-/* A sample is hidden if any face hides it, so two testers may each take some of the faces. */
+/* A sample is hidden if any face hides it, so the result does not depend on who tests which. */
 static void occlude_with_all(struct tester *tester) {
     struct task *task = tester->task;
     const struct visible_set *visible = tester->visible;
-    if (!task->spare_cores ||
-        visible->sides[0].starts[visible->mesh->group_count] < FEWEST_FACES_TO_SHARE ||
-        !visible_set_is_culled(visible)) {
-        occlude_with_share(task, tester);
-        return;
+    uint32_t faces =
+        visible_set_is_culled(visible) ? visible->sides[0].starts[visible->mesh->group_count] : 0;
+    uint32_t count = clamp_int(faces / FEWEST_FACES_FOR_A_THREAD, 1, parallel_width(task));
+    struct tester *testers = task_alloc(task, count, sizeof *testers);
+    for (uint32_t i = 0; i < count; i++) {
+        testers[i] = *tester;
+        testers[i].thread = i;
+        testers[i].thread_count = count;
+        testers[i].pieces = i ? pieces_copy(task, &tester->pieces) : tester->pieces;
     }
-    tester->turn_mask = 1;
-    struct tester *other = task_copy(task, tester, 1, sizeof *tester);
-    other->turn = 1;
-    other->pieces = pieces_copy(task, &tester->pieces);
-    subtask_run_both(task, occlude_with_share, tester, other);
-    for (size_t i = 0; i < tester->pieces.list.count; i++)
-        tester->pieces.list.items[i].hidden |= other->pieces.list.items[i].hidden;
-    pieces_finish(&other->pieces);
-    pool_free(other);
+    parallel_for(task, count, run_tester, testers);
+    for (struct tester *other = testers + 1; other < testers + count; other++) {
+        for (size_t i = 0; i < tester->pieces.list.count; i++)
+            tester->pieces.list.items[i].hidden |= other->pieces.list.items[i].hidden;
+        pieces_finish(&other->pieces);
+    }
+    pool_free(testers);
 }
 
 struct span_writer {
