@@ -7,6 +7,7 @@
 
 #include <string.h>
 
+#include "renderer/base/hash_table.h"
 #include "renderer/base/math/noise.h"
 #include "renderer/vector/hatch_lines.h"
 #include "renderer/vector/polyline.h"
@@ -51,24 +52,22 @@ static bool carries_on(const struct stripe_piece *piece, const struct stripe_pie
 
 /* For each piece, the one that carries on from it, or NO_INDEX. Marks those in `follows`. */
 static uint32_t *link_pieces(struct task *task, const piece_list *pieces, bool *follows) {
-    size_t mask = hash_table_mask(pieces->count);
-    uint32_t *slots = task_unset_indices(task, mask + 1),
-             *next = task_unset_indices(task, pieces->count);
+    struct hash_table starts = {0};
+    hash_reserve(task, &starts, pieces->count);
     for (size_t i = 0; i < pieces->count; i++) {
-        size_t slot = hash_point(pieces->items[i].ends[0].at);
-        for (; slots[slot & mask] != NO_INDEX; slot++)
+        struct hash_probe probe = hash_probe(&starts, hash_point(pieces->items[i].ends[0].at));
+        for (uint32_t other; hash_next(&probe, &other);) /* many pieces may start at one point */
             task_spend(task, 1);
-        slots[slot & mask] = i;
+        hash_add(&starts, &probe, i);
     }
-    for (size_t i = 0; i < pieces->count; i++)
-        for (size_t slot = hash_point(pieces->items[i].ends[1].at);
-             next[i] == NO_INDEX && slots[slot & mask] != NO_INDEX; slot++) {
-            uint32_t other = slots[slot & mask];
+    uint32_t *next = task_unset_indices(task, pieces->count);
+    for (size_t i = 0; i < pieces->count; i++) {
+        struct hash_probe probe = hash_probe(&starts, hash_point(pieces->items[i].ends[1].at));
+        for (uint32_t other; next[i] == NO_INDEX && hash_next(&probe, &other); task_spend(task, 10))
             if (!follows[other] && carries_on(&pieces->items[i], &pieces->items[other]))
                 follows[next[i] = other] = true;
-            task_spend(task, 10);
-        }
-    pool_free(slots);
+    }
+    pool_free(starts.slots);
     return next;
 }
 

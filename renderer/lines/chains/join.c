@@ -1,4 +1,5 @@
 /* Joins chains end to end. End e belongs to chain e / 2, and is its last point if e is odd. */
+#include "renderer/base/hash_table.h"
 #include "renderer/base/math/noise.h"
 #include "renderer/lines/chains/chains.h"
 
@@ -10,7 +11,7 @@ struct end {
     float reach;             /* the widest gap it may bridge */
     uint32_t part;
     uint32_t class; /* only ends of one class and part join */
-    uint32_t next;  /* in its bucket */
+    uint32_t next;  /* in its cell */
     uint32_t best, partner;
 };
 
@@ -18,9 +19,10 @@ struct joiner {
     struct task *task;
     const struct chains *chains;
     struct end *ends;
-    uint32_t count, *heads;
-    size_t mask;
-    float per_pixel; /* cells */
+    uint32_t count;
+    struct hash_table cells; /* numbers each cell and class that holds an end */
+    uint32_t *heads;         /* by that number: the first end of its list */
+    float per_pixel;         /* cells */
 };
 
 static float reach_of(const struct chain *chain, const struct ink *ink) {
@@ -56,8 +58,10 @@ static int cell_of(const struct joiner *joiner, float coordinate) {
     return (int)cells - (cells < 0);
 }
 
-static uint32_t *bucket_of(const struct joiner *joiner, int column, int row, uint32_t class) {
-    return &joiner->heads[hash_numbers(column, row, class) & joiner->mask];
+/* Cells with equal hashes share a list, which is harmless: cost_of_joining checks each end. */
+static struct hash_probe probe_cell(const struct joiner *joiner, int column, int row,
+                                    uint32_t class) {
+    return hash_probe(&joiner->cells, hash_numbers(column, row, class));
 }
 
 static float cost_of_joining(const struct joiner *joiner, uint32_t from, uint32_t to) {
@@ -85,7 +89,8 @@ static uint32_t best_partner(const struct joiner *joiner, uint32_t from) {
         bottom = cell_of(joiner, end->at.y + end->reach);
     for (int row = cell_of(joiner, end->at.y - end->reach); row <= bottom; row++)
         for (int column = left; column <= right; column++) {
-            uint32_t other = *bucket_of(joiner, column, row, end->class);
+            struct hash_probe probe = probe_cell(joiner, column, row, end->class);
+            uint32_t cell, other = hash_next(&probe, &cell) ? joiner->heads[cell] : NO_INDEX;
             for (int tried = 0; other != NO_INDEX && tried < MOST_CANDIDATES;
                  tried++, other = joiner->ends[other].next) {
                 float cost = cost_of_joining(joiner, from, other);
@@ -157,7 +162,7 @@ static void walk(const struct joiner *joiner, uint32_t start, bool *done, struct
         LIST_ADD(joiner->task, joined->list, chain);
 }
 
-static void file_ends(struct joiner *joiner, const struct ink *ink) {
+static void index_ends(struct joiner *joiner, const struct ink *ink) {
     float widest = 0.25f;
     for (uint32_t i = 0; i < joiner->count; i++) {
         joiner->ends[i] = end_of(joiner->chains, i, ink);
@@ -168,19 +173,22 @@ static void file_ends(struct joiner *joiner, const struct ink *ink) {
         struct end *end = &joiner->ends[i];
         if (joiner->chains->list.items[i / 2].closed)
             continue;
-        uint32_t *head =
-            bucket_of(joiner, cell_of(joiner, end->at.x), cell_of(joiner, end->at.y), end->class);
-        end->next = *head;
-        *head = i;
+        struct hash_probe probe =
+            probe_cell(joiner, cell_of(joiner, end->at.x), cell_of(joiner, end->at.y), end->class);
+        uint32_t cell = joiner->cells.count;
+        if (!hash_next(&probe, &cell))
+            hash_add(&joiner->cells, &probe, cell);
+        end->next = joiner->heads[cell];
+        joiner->heads[cell] = i;
     }
 }
 
 void chains_join(struct task *task, struct chains *chains, const struct ink *ink) {
-    struct joiner joiner = {task, chains, .count = 2 * chains->list.count,
-                            .mask = hash_table_mask(4 * chains->list.count)};
+    struct joiner joiner = {task, chains, .count = 2 * chains->list.count};
     joiner.ends = task_alloc(task, joiner.count, sizeof *joiner.ends);
-    joiner.heads = task_unset_indices(task, joiner.mask + 1);
-    file_ends(&joiner, ink);
+    joiner.heads = task_unset_indices(task, joiner.count);
+    hash_reserve(task, &joiner.cells, joiner.count);
+    index_ends(&joiner, ink);
     pair_ends(&joiner);
 
     struct chains joined = {0};
@@ -194,6 +202,7 @@ void chains_join(struct task *task, struct chains *chains, const struct ink *ink
     pool_free(done);
     pool_free(joiner.ends);
     pool_free(joiner.heads);
+    pool_free(joiner.cells.slots);
     chains_finish(chains);
     *chains = joined;
 }
