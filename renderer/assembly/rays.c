@@ -28,8 +28,7 @@ INLINE int cast_at_triangle(const struct ray_grid *grid, const struct vec3 corne
         return 0;
     int tested = 0;
     for (struct raster_spans spans; raster_next_spans(&scan, &spans);)
-        for (int i = 0; i < spans.count; i++) {
-            struct raster_span span = raster_span(&spans, i);
+        for (struct raster_span span; raster_next_span(&spans, &span);) {
             for (int x = span.first; x <= span.last; x++, tested++) {
                 uint32_t jitter = hash_numbers(x, span.y, 1);
                 struct vec2 at = {x - 0.5f + (jitter & 0xffff) / 65536.0f,

@@ -50,8 +50,7 @@ INLINE bool scan_triangle(const struct depth_buffer *buffer, const struct raster
     lanes nearest = ALL_LANES(triangle->high.z), farthest = ALL_LANES(triangle->low.z);
     lane_ints shows = {0};
     for (struct raster_spans spans; raster_next_spans(&scan, &spans);)
-        for (int i = 0; i < spans.count; i++) {
-            struct raster_span span = raster_span(&spans, i);
+        for (struct raster_span span; raster_next_span(&spans, &span);) {
             float *cells = buffer->levels[0] + span.y * buffer->width;
             for (int x = span.first; x <= span.last; x += LANES) {
                 lanes columns = LANE_NUMBERS + (float)x, *held = (lanes *)(cells + x),

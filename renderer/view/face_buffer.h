@@ -8,7 +8,8 @@ struct face_buffer_request {
     float pitch;       /* pixels from sample to sample */
     struct rect cells; /* of the picture; cell (x, y) is sampled at (x + ½, y + ½) × pitch */
     bool with_glass;   /* else what is behind glass shows */
-    bool alpha_test;   /* else a cut-out material is solid all over */
+    bool with_normals;
+    bool alpha_test; /* else a cut-out material is solid all over */
 };
 
 struct face_buffer {
@@ -17,6 +18,9 @@ struct face_buffer {
     int width, height;
     uint32_t *faces; /* NO_INDEX where there is none */
     float *depths;   /* in screen space; −INFINITY where there is no face */
+    /* Optional: the contour normals in mesh space, interpolated linearly on the screen. Where there
+     * is no face they point away from the eye. */
+    float *normals[3];
 };
 
 /* The cells that the set may cover, and `margin` more all round, which may leave the picture. */
@@ -26,8 +30,8 @@ struct face_buffer face_buffer_draw(struct task *task, const struct visible_set 
                                     struct face_buffer_request request);
 void face_buffer_finish(struct face_buffer *buffer);
 
-/* Finishes the buffer. Returns its faces, each replaced by its mesh group's entry of `values`, and
- * NO_INDEX by `empty`. */
+/* Finishes a buffer that has no normals. Returns its faces, each replaced by its mesh group's entry
+ * of `values`, and NO_INDEX by `empty`. */
 uint32_t *face_buffer_into_values(struct task *task, struct face_buffer *buffer,
                                   const struct mesh *mesh, const uint32_t *values, uint32_t empty);
 /* The same with the scene's part at each sample, or NO_INDEX. */

@@ -5,8 +5,8 @@
  *     struct raster_triangle triangle = raster_triangle_of(corners);
  *     struct raster_scan scan = raster_scan_of(&triangle, window, margin, 0);
  *     for (struct raster_spans spans; raster_next_spans(&scan, &spans);)
- *         for (int i = 0; i < spans.count; i++)
- *             fill(raster_span(&spans, i));
+ *         for (struct raster_span span; raster_next_span(&spans, &span);)
+ *             fill(span);
  *
  * An edge is evaluated from its midpoint, so two triangles that share it get the same bits and
  * leave no crack, and a row's span does not depend on the window's other rows.
@@ -100,7 +100,8 @@ INLINE struct raster_scan raster_scan_of(const struct raster_triangle *triangle,
 
 /* Those of LANES rows that hold a sample. */
 struct raster_spans {
-    int top, count, rows[LANES];
+    int top;
+    unsigned rows; /* a bit for each that is still to be taken */
     lane_ints first, last;
 };
 
@@ -120,11 +121,8 @@ INLINE bool raster_next_spans(struct raster_scan *scan, struct raster_spans *spa
     spans->first = __builtin_convertvector(left, lane_ints);
     spans->first -= __builtin_convertvector(spans->first, lanes) < left;
     spans->last = __builtin_convertvector(CHOOSE(within, right, ALL_LANES(0)), lane_ints);
-    spans->count = 0;
-    for (int row = 0; row < LANES; row++) {
-        spans->rows[spans->count] = row;
-        spans->count += spans->first[row] <= spans->last[row];
-    }
+    lane_ints filled = spans->first <= spans->last;
+    spans->rows = lane_bits(&filled);
     spans->top = scan->row;
     scan->row += LANES;
     return true;
@@ -135,9 +133,13 @@ struct raster_span {
     int y, first, last;
 };
 
-INLINE struct raster_span raster_span(const struct raster_spans *spans, int number) {
-    int row = spans->rows[number];
-    return (struct raster_span){spans->top + row, spans->first[row], spans->last[row]};
+INLINE bool raster_next_span(struct raster_spans *spans, struct raster_span *span) {
+    if (!spans->rows)
+        return false;
+    int row = __builtin_ctz(spans->rows);
+    spans->rows &= spans->rows - 1;
+    *span = (struct raster_span){spans->top + row, spans->first[row], spans->last[row]};
+    return true;
 }
 
 #endif

@@ -38,76 +38,10 @@ SIMD_CLONES static void convolve(const float *restrict in, size_t count, size_t 
     }
 }
 
-/* A face's normals, interpolated linearly on the screen. */
-struct face_normals {
-    struct vec2 corner, to_s, to_t; /* (pixel − corner) · to_s is the second corner's weight */
-    struct vec3 first, along_s, along_t;
-};
-
-/* A face that the near plane cuts is flat: it need only hide what is behind it. */
-static inline struct face_normals normals_of_face(const struct visible_set *visible,
-                                                  uint32_t face) {
-    const uint32_t *at = &visible->mesh->indices[3 * face];
-    const struct vec3 *normals = visible->mesh->contour_normals;
-    struct vec3 corner = screen_position(visible, at[0]),
-                u = sub3(screen_position(visible, at[1]), corner),
-                v = sub3(screen_position(visible, at[2]), corner);
-    float per_area = 1 / (u.x * v.y - u.y * v.x);
-    if (isnan(per_area))
-        return (struct face_normals){.first = visible->mesh->planes[face].normal};
-    return (struct face_normals){{corner.x, corner.y},
-                                 {v.y * per_area, -v.x * per_area},
-                                 {-u.y * per_area, u.x * per_area},
-                                 normals[at[0]],
-                                 sub3(normals[at[1]], normals[at[0]]),
-                                 sub3(normals[at[2]], normals[at[0]])};
-}
-
-/* Writes only the samples that have a face. */
-SIMD_CLONES static void interpolate_row(const struct visible_set *visible,
-                                        const struct face_buffer *buffer, int y,
-                                        float *normals[3]) {
-    size_t row = (size_t)y * buffer->width;
-    const uint32_t *faces = buffer->faces + row;
-    for (int x = 0, width = buffer->width; x < width;) {
-        uint32_t face = faces[x];
-        if (face == NO_INDEX) {
-            x++;
-            continue;
-        }
-        struct face_normals own = normals_of_face(visible, face);
-        for (; x < width && faces[x] == face; x++) {
-            struct vec2 offset =
-                sub2(face_buffer_position(buffer, (struct vec2){x, y}), own.corner);
-            /* Rounding can put a sample many times a sliver's width outside it. */
-            float s = clamp(dot2(offset, own.to_s), 0, 1), t = clamp(dot2(offset, own.to_t), 0, 1);
-            struct vec3 normal =
-                add_scaled3(add_scaled3(own.first, own.along_s, s), own.along_t, t);
-            for (int axis = 0; axis < 3; axis++)
-                normals[axis][row + x] = component3(normal, axis);
-        }
-    }
-}
-
-/* In mesh space. Where there is no surface, they point away from the eye. */
-SIMD_CLONES static void sample_normals(struct task *task, const struct visible_set *visible,
-                                       const struct face_buffer *buffer, float *normals[3]) {
-    size_t count = (size_t)buffer->width * buffer->height;
-    for (int axis = 0; axis < 3; axis++) {
-        float *values = normals[axis] = task_alloc(task, count, sizeof *values),
-              away = -component3(visible->camera->back, axis);
-        for (size_t i = 0; i < count; i++)
-            values[i] = away;
-    }
-    for (int y = 0; y < buffer->height; y++, task_spend(task, buffer->width))
-        interpolate_row(visible, buffer, y, normals);
-}
-
-SIMD_CLONES static void differentiate(const struct face_buffer *buffer, float *const normals[3],
-                                      float *restrict rates, float *restrict cosines,
-                                      float *restrict sines) {
+SIMD_CLONES static void differentiate(const struct face_buffer *buffer, float *restrict rates,
+                                      float *restrict cosines, float *restrict sines) {
     size_t width = buffer->width, count = width * buffer->height;
-    const float *x = normals[0], *y = normals[1], *z = normals[2];
+    const float *x = buffer->normals[0], *y = buffer->normals[1], *z = buffer->normals[2];
     for (size_t i = width; i < count - width; i++) {
         struct vec3 across = {x[i + 1] - x[i - 1], y[i + 1] - y[i - 1], z[i + 1] - z[i - 1]};
         struct vec3 down = {x[i + width] - x[i - width], y[i + width] - y[i - width],
@@ -119,8 +53,8 @@ SIMD_CLONES static void differentiate(const struct face_buffer *buffer, float *c
     }
 }
 
-struct curvature_field curvature_field_create(struct task *task, const struct visible_set *visible,
-                                              const struct face_buffer *buffer, float sigma) {
+struct curvature_field curvature_field_create(struct task *task, struct face_buffer *buffer,
+                                              float sigma) {
     size_t count = (size_t)buffer->width * buffer->height;
     struct curvature_field field = {
         buffer->width,
@@ -128,16 +62,12 @@ struct curvature_field curvature_field_create(struct task *task, const struct vi
         task_alloc(task, count, sizeof(float)),
         {task_zeroed(task, count, sizeof(float)), task_zeroed(task, count, sizeof(float))}};
     struct kernel kernel = gaussian(sigma);
-    float *normals[3];
-    sample_normals(task, visible, buffer, normals);
     for (int axis = 0; axis < 3; axis++) {
-        convolve(normals[axis], count, 1, &kernel, field.rates);
-        convolve(field.rates, count, buffer->width, &kernel, normals[axis]);
+        convolve(buffer->normals[axis], count, 1, &kernel, field.rates);
+        convolve(field.rates, count, buffer->width, &kernel, buffer->normals[axis]);
     }
     memset(field.rates, 0, count * sizeof *field.rates);
-    differentiate(buffer, normals, field.rates, field.doubled[0], field.doubled[1]);
-    for (int axis = 0; axis < 3; axis++)
-        pool_free(normals[axis]);
+    differentiate(buffer, field.rates, field.doubled[0], field.doubled[1]);
     return field;
 }
 

@@ -16,9 +16,9 @@ struct curvature_field {
     float *doubled[2]; /* the axis at twice its angle, so that opposite directions add up */
 };
 
-/* `sigma` is the blur in cells. The field has the buffer's grid. */
-struct curvature_field curvature_field_create(struct task *task, const struct visible_set *visible,
-                                              const struct face_buffer *buffer, float sigma);
+/* `sigma` is the blur in cells. It blurs the buffer's normals in place. */
+struct curvature_field curvature_field_create(struct task *task, struct face_buffer *buffer,
+                                              float sigma);
 void curvature_field_finish(struct curvature_field *field);
 
 /* These interpolate; the point must lie at least a cell inside the field. */

@@ -154,15 +154,15 @@ struct chains form_lines_find(struct task *task, const struct chains *others,
         task,
         request->visible,
         ink,
-        face_buffer_draw(
-            task, request->visible,
-            (struct face_buffer_request){
-                pitch, .cells = face_buffer_cells(request->visible, pitch, FORM.margin)}),
+        face_buffer_draw(task, request->visible,
+                         (struct face_buffer_request){
+                             pitch,
+                             .cells = face_buffer_cells(request->visible, pitch, FORM.margin),
+                             .with_normals = true}),
         .low = FORM.low_rate * sqrtf(strictness),
         .high = FORM.high_rate * strictness,
         .least_salience = FORM.least_salience * strictness * strictness};
-    struct curvature_field field =
-        curvature_field_create(task, request->visible, &tracer.buffer, FORM.blur);
+    struct curvature_field field = curvature_field_create(task, &tracer.buffer, FORM.blur);
     struct ridges ridges = ridges_follow(task, &field, tracer.low, tracer.high);
     grid_of_visible_chains(&tracer.drawn, task, others);
     for (size_t i = 0; i < ridges.list.count; i++)
