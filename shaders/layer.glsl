@@ -61,8 +61,8 @@ vec4 sphere_sample(const int pattern, sampler2D image, vec3 p, float scale, floa
     dx.x -= round(dx.x);
     dy.x -= round(dy.x);
     // Only whole repeats, or whole pairs of cells, meet themselves round the back.
-    float unit = pattern == PATTERN_NONE ? 1.0 : 2.0 / CELLS;
-    vec2 repeats = vec2(max(round(scale / unit), 1.0) * unit, scale);
+    float period = pattern == PATTERN_NONE ? 1.0 : 2.0 / CELLS;
+    vec2 repeats = vec2(max(round(scale / period), 1.0) * period, scale);
     return flat_sample(pattern, image, at * repeats, dx * repeats, dy * repeats, repeats.x, soft);
 }
 

@@ -54,7 +54,7 @@ struct vec2 callouts_room(struct task *task, const struct annotations *annotatio
 /* Keeps the best anchor of all of the parts that one callout may point at. */
 static void merge_anchors(struct callout *callout, bool *found, const struct part_showing *part) {
     for (int side = 0; part->shows && side < 4; side++)
-        if (!*found || part->anchors[side].merit > callout->anchors[side].merit)
+        if (!*found || part->anchors[side].score > callout->anchors[side].score)
             callout->anchors[side] = part->anchors[side];
     *found |= part->shows;
 }
@@ -181,7 +181,7 @@ static struct vec2 choose_anchor(const struct layout *layout, const struct callo
     float highest = -INFINITY;
     for (const struct anchor *anchor = callout->anchors; anchor < callout->anchors + 4; anchor++)
         for (size_t slot = 0; slot < layout->slots.count; slot++) {
-            float score = anchor->worth - distance2(anchor->at, layout->slots.items[slot]);
+            float score = anchor->depth_score - distance2(anchor->at, layout->slots.items[slot]);
             best = score > highest ? anchor->at : best;
             highest = greater(highest, score);
         }

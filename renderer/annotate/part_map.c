@@ -2,7 +2,7 @@
 
 #include "renderer/view/face_buffer.h"
 
-/* Units. An anchor gains nothing by lying further inside its part than this. */
+/* Reference pixels. An anchor gains nothing by lying further inside its part than this. */
 static const float ENOUGH_DEPTH = 11;
 /* A leader may be this many times longer than the depth that its anchor gains by it. */
 static const float LENGTH_FOR_DEPTH = 15;
@@ -33,9 +33,9 @@ static void add_cell(struct part_showing *part, struct vec2 at, float pitch, flo
     struct vec2 half = {pitch / 2, pitch / 2};
     const float outwards[4] = {-at.x, at.x, -at.y, at.y};
     for (int side = 0; side < 4; side++) {
-        float merit = LENGTH_FOR_DEPTH * depth + outwards[side];
-        if (!part->shows || merit > part->anchors[side].merit)
-            part->anchors[side] = (struct anchor){at, LENGTH_FOR_DEPTH * depth, merit};
+        float score = LENGTH_FOR_DEPTH * depth + outwards[side];
+        if (!part->shows || score > part->anchors[side].score)
+            part->anchors[side] = (struct anchor){at, LENGTH_FOR_DEPTH * depth, score};
     }
     part->box = box2_with(
         box2_with(part->shows ? part->box : (struct box2){at, at}, sub2(at, half)), add2(at, half));
@@ -43,8 +43,8 @@ static void add_cell(struct part_showing *part, struct vec2 at, float pitch, flo
 }
 
 /* `wanted` marks the parts to record, or is NULL for all. */
-static void survey(struct task *task, const struct visible_set *visible, bool with_glass,
-                   const bool *wanted, float unit, struct part_map *map) {
+static void locate_parts(struct task *task, const struct visible_set *visible, bool with_glass,
+                         const bool *wanted, float reference_pixel, struct part_map *map) {
     const struct camera *camera = visible->camera;
     float pitch = 1 + 2 * floorf(greater(camera->width, camera->height) / MOST_CELLS_ACROSS / 1.5f);
     struct face_buffer buffer =
@@ -61,23 +61,23 @@ static void survey(struct task *task, const struct visible_set *visible, bool wi
             if (parts[i] != NO_INDEX && (!wanted || wanted[parts[i]]) && at.x > 0 && at.y > 0 &&
                 at.x < camera->width && at.y < camera->height)
                 add_cell(&map->parts[parts[i]], at, pitch,
-                         lesser(depths[i] * pitch, ENOUGH_DEPTH * unit));
+                         lesser(depths[i] * pitch, ENOUGH_DEPTH * reference_pixel));
         }
     pool_free(depths);
     pool_free(parts);
 }
 
 struct part_map part_map_create(struct task *task, const struct visible_set *visible,
-                                uint32_t part_count, float unit) {
+                                uint32_t part_count, float reference_pixel) {
     struct part_map map = {task_zeroed(task, part_count, sizeof *map.parts),
                            {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}}};
-    survey(task, visible, false, NULL, unit, &map);
+    locate_parts(task, visible, false, NULL, reference_pixel, &map);
     bool *glass = task_zeroed(task, part_count, sizeof *glass), any_glass = false;
     for (uint32_t group = 0; group < visible->mesh->group_count; group++)
         if (material_is_glass(visible->materials[group]))
             any_glass = glass[visible->mesh->groups[group].scene_part] = true;
     if (any_glass)
-        survey(task, visible, true, glass, unit, &map);
+        locate_parts(task, visible, true, glass, reference_pixel, &map);
     for (uint32_t part = 0; part < part_count; part++)
         if (map.parts[part].shows)
             map.box =

@@ -9,12 +9,11 @@
 struct part_showing {
     bool shows;
     struct box2 box;
-    /* Well inside it, and as near as that allows to the left, right, top and bottom of the model.
-     */
+    /* Points well inside it, towards the left, right, top and bottom of the model. */
     struct anchor {
         struct vec2 at;
-        float worth; /* of its depth in the part, in pixels of leader */
-        float merit; /* that, plus how far out it lies */
+        float depth_score; /* the extra length of leader, in pixels, that its depth justifies */
+        float score;       /* that, plus how far out it lies */
     } anchors[4];
 };
 
@@ -23,8 +22,9 @@ struct part_map {
     struct box2 box; /* of them all; inside out if none shows */
 };
 
-/* A see-through part shows where nothing solid is in front of it, and hides nothing. */
+/* A see-through part shows where nothing solid is in front of it, and hides nothing.
+ * `reference_pixel` is the size here of a pixel of an 800-pixel picture. */
 struct part_map part_map_create(struct task *task, const struct visible_set *visible,
-                                uint32_t part_count, float unit);
+                                uint32_t part_count, float reference_pixel);
 
 #endif

@@ -25,7 +25,7 @@ struct batches {
 #define MOST_BATCH_COST 6e6f
 enum { MOST_BATCH_FACES = 45000, MOST_FACES_OF_A_DENSE_BATCH = 15000 };
 
-/* Shortcuts pay where the CPU does the shading. */
+/* `shortcuts` (see shortcuts.h) save time only where the CPU does the shading. */
 struct batches batches_plan(struct task *task, const struct gl_request *request, bool shortcuts);
 
 static inline bool gl_blends(const struct gl_request *request,

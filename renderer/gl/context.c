@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-/* A stream buffer larger than this is given back after its job. */
+/* A stream buffer larger than this is freed after its job. */
 enum { MOST_IDLE_STREAM_BYTES = 8 << 20 };
 
 struct gl_context *gl_context_create(struct gl_device *device, struct error *error) {
@@ -27,7 +27,7 @@ struct gl_context *gl_context_create(struct gl_device *device, struct error *err
     return context;
 }
 
-/* Everything in the context goes with it. */
+/* This deletes all of the context's objects too. */
 void gl_context_destroy(struct gl_context *context) {
     if (!context)
         return;

@@ -20,7 +20,7 @@ struct gl_context {
 void gl_check(struct task *task);
 
 /*
- * Sets the driver to work on the draws so far, while the caller prepares more. A draw cannot be
+ * Submits the draws so far to the driver, while the caller prepares more. A draw cannot be
  * cancelled, so this first waits for the submission before.
  */
 void gl_submit(struct task *task, struct gl_context *context);

@@ -97,7 +97,7 @@ static int list_devices(EGLDeviceEXT devices[MOST_DEVICES]) {
 
 /* llvmpipe would start a thread for every core of the host, whatever a container may use of them.
  */
-static void size_rasteriser(int cpus) {
+static void limit_rasteriser_threads(int cpus) {
     char threads[16];
     snprintf(threads, sizeof threads, "%d", cpus > 1 ? cpus : 0);
     setenv("LP_NUM_THREADS", threads, 0);
@@ -140,7 +140,7 @@ static void add_second_display(struct gl_device *device) {
 
 bool gl_device_init(struct gl_device *device, int number, int cpus, bool shared,
                     struct error *error) {
-    size_rasteriser(cpus);
+    limit_rasteriser_threads(cpus);
     if (!choose_device(device, number, error))
         return false;
     if (shared && !device->hardware)

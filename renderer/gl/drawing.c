@@ -97,7 +97,7 @@ static void draw_batch(const struct gl_drawing *drawing, const struct batch *bat
     set_tile(drawing, program);
     glUniform1f(glGetUniformLocation(program, "u_side"), batch->back ? -1 : 1);
     (batch->type == BATCH_BLENDED ? glEnable : glDisable)(GL_BLEND);
-    /* A label lies exactly on its surface, and must not lose to it. */
+    /* A decal lies exactly on its surface, and must pass the depth test there. */
     glDepthFunc(batch->type == BATCH_BLENDED ? GL_LEQUAL : GL_LESS);
     glDepthMask(batch->type != BATCH_BLENDED);
     glDrawElements(GL_TRIANGLES, (GLsizei)(3 * batch->count), GL_UNSIGNED_INT,

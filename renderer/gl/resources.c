@@ -20,16 +20,16 @@ static void delete_resource(struct resource *resource) {
 }
 
 /* The resource with this key; else a slot for it, whose names are all 0. */
-static struct resource *claim(struct resources *resources, enum resource_type type,
-                              const struct digest *key) {
+static struct resource *find_or_evict(struct resources *resources, enum resource_type type,
+                                      const struct digest *key) {
     struct resource *found = NULL, *oldest = NULL;
     for (struct resource *each = resources->slots; each < resources->slots + MOST_RESOURCES;
          each++) {
         if (each->type == type && memcmp(&each->key, key, sizeof *key) == 0)
             found = each;
-        /* A model with very many textures must not push out its own mesh or target. */
-        bool spare = each->type == RESOURCE_NONE || each->type == RESOURCE_TEXTURE;
-        if (spare && (!oldest || each->last_use < oldest->last_use))
+        /* A model with very many textures must not evict its own mesh or target. */
+        bool evictable = each->type == RESOURCE_NONE || each->type == RESOURCE_TEXTURE;
+        if (evictable && (!oldest || each->last_use < oldest->last_use))
             oldest = each;
     }
     if (!found) {
@@ -73,7 +73,7 @@ static size_t upload_vertices(const struct mesh *mesh) {
 
 void resources_bind_mesh(struct resources *resources, const struct mesh *mesh,
                          const struct digest *key) {
-    struct resource *resource = claim(resources, RESOURCE_MESH, key);
+    struct resource *resource = find_or_evict(resources, RESOURCE_MESH, key);
     if (resource->names[0]) {
         glBindVertexArray(resource->names[0]);
         return;
@@ -89,7 +89,7 @@ void resources_bind_texture(struct resources *resources, const struct layer *lay
     static const GLint wraps[] = {[WRAP_REPEAT] = GL_REPEAT,
                                   [WRAP_CLAMP] = GL_CLAMP_TO_EDGE,
                                   [WRAP_MIRROR] = GL_MIRRORED_REPEAT};
-    struct resource *resource = claim(resources, RESOURCE_TEXTURE, &layer->image.key);
+    struct resource *resource = find_or_evict(resources, RESOURCE_TEXTURE, &layer->image.key);
     bool fresh = !resource->names[0];
     if (fresh)
         glGenTextures(1, resource->names);
@@ -117,7 +117,7 @@ static void attach_storage(GLuint renderbuffer, GLenum attachment, GLenum format
 bool resources_bind_target(struct resources *resources, int width, int height) {
     struct digest key = {0};
     memcpy(key.bytes, (int[2]){width, height}, 2 * sizeof(int));
-    struct resource *resource = claim(resources, RESOURCE_TARGET, &key);
+    struct resource *resource = find_or_evict(resources, RESOURCE_TARGET, &key);
     if (resource->names[0]) {
         glBindFramebuffer(GL_FRAMEBUFFER, resource->names[0]);
         return true;

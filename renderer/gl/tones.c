@@ -58,12 +58,11 @@ struct tones tones_of_rim(const struct line_style *lines) {
     struct tones tones = tones_of_ramp(&lines->ramp, WHITE, 1);
     if (lines->ramp.count == 0)
         add_tone(&tones, lines->cutoff, WHITE);
-    tones.count +=
-        tones.count == 0; /* a jump of nothing, since the shader's array may not be empty */
+    tones.count += tones.count == 0; /* a jump of zero, since the shader's array may not be empty */
     return tones;
 }
 
-void tones_settle(struct tones *tones, int jumps) {
+void tones_keep_one(struct tones *tones, int jumps) {
     for (int i = 0; i < jumps; i++)
         tones->first = add3(tones->first, tones->jumps[i].change);
     tones->count = 0;

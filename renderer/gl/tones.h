@@ -22,6 +22,6 @@ struct tones tones_of_highlight(const struct style *style,
 struct tones tones_of_rim(const struct line_style *lines);
 
 /* Leaves just the one tone that follows this many jumps. */
-void tones_settle(struct tones *tones, int jumps);
+void tones_keep_one(struct tones *tones, int jumps);
 
 #endif

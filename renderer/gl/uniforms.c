@@ -75,8 +75,8 @@ static void choose_lighting(struct setup *setup) {
         setup->diffuse = tones_of_diffuse(setup->style);
         setup->highlight = tones_of_highlight(setup->style, setup->material);
         if (setup->shortcut != SHORTCUT_NONE) {
-            tones_settle(&setup->diffuse, setup->shortcut - 1);
-            tones_settle(&setup->highlight, 0);
+            tones_keep_one(&setup->diffuse, setup->shortcut - 1);
+            tones_keep_one(&setup->highlight, 0);
         }
         variant->tones = setup->diffuse.count;
         variant->gloss_tones = setup->highlight.count;
@@ -96,7 +96,7 @@ static void choose_lighting(struct setup *setup) {
     }
 }
 
-/* One colour all over, which can be lifted without a program of its own. */
+/* One colour all over, so the material's lift can be added to it here and not in the shader. */
 static bool is_plain(const struct resolved_material *material) {
     return !material->texture.present && !material->vertex_colors;
 }
@@ -111,7 +111,7 @@ static void choose_variant(struct setup *setup) {
     bool colored = variant->shading < SHADING_NONE, lit = variant->shading < SHADING_UNLIT;
     if (lit)
         choose_lighting(setup);
-    /* Drawn styles, and the image method's edges, are better for a scan's noise left out. */
+    /* Drawn styles and the image method's edges look better without a scan's noise. */
     variant->filtered_normals =
         variant->shading == SHADING_TOON || variant->shading == SHADING_HATCH ||
         material->shading == SHADING_PAINT || setup->request->lines == LINES_IMAGE;
@@ -185,7 +185,7 @@ static void set_lights(const struct setup *setup) {
     set_number(setup, "u_shininess", setup->material->shininess);
 }
 
-/* Works out here all that is the same for every pixel. */
+/* Multiplies in the lights' colours, as far as they are the same for every pixel. */
 static struct tones lit_tones(struct tones tones, const struct lights *lights) {
     struct vec3 total = {0};
     for (int i = 0; i < lights->count; i++)

@@ -76,7 +76,7 @@ void edges_antialias(struct task *task, const span_list *spans, struct image *im
             follow_span(&blender, &spans->items[i]);
         lines_check_budget(task, blender.touches.count / 4);
     }
-    /* Where several edges cross one pixel, the one that matters most decides. */
+    /* Where several edges cross one pixel, the one that changes it most is used. */
     for (size_t i = 0; i < blender.touches.count; i++) {
         const struct touch *touch = &blender.touches.items[i];
         if (difference(touch->after.bytes, touch->before.bytes) >

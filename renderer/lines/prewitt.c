@@ -26,7 +26,7 @@ struct filter {
     const struct surface_tile *tile;
     int width, height, gap; /* of the tile, and between taps; in samples */
     float *line;            /* one channel of one row, with `gap` repeated samples at each end */
-    uint8_t *normals;       /* the strip of rows in hand */
+    uint8_t *normals;       /* the current strip of rows */
     float *depths;
     float *ring;
     struct extent *extents; /* by row of the ring: outside it, the row is plain background */
@@ -82,7 +82,7 @@ SIMD_CLONES static void filter_across(const struct filter *filter, int row) {
         filter->tile->read(filter->tile->context, row,
                            clamp_int(filter->height - row, 0, STRIP_ROWS), filter->normals,
                            filter->depths);
-    /* What the ring's last row here left is written over too. */
+    /* The columns that this slot's previous row filled are overwritten too. */
     struct extent model = extent_of_model(filter->depths + start, width, gap),
                   *held = &filter->extents[slot_of(filter, row)],
                   span = extent_of_both(model, *held);

@@ -32,7 +32,7 @@ static float width_at(const struct path *path, const struct ink *ink, float alon
     return width * (1 + 0.4f * ink->taper * noise_at(place.x, place.y, ink->seed + 7));
 }
 
-/* One field for the whole picture, so lines that meet still meet. */
+/* One noise field for the whole picture, so lines that meet still meet. */
 static struct vec2 wobbled(const struct ink *ink, struct vec2 at) {
     if (ink->wobble == 0)
         return at;

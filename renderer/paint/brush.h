@@ -11,7 +11,7 @@ struct dab {
     float half_length, radius;
     struct vec3 seen;  /* the shaded picture's colour where the stroke was aimed, in 0..255 */
     struct vec3 color; /* what is on the brush */
-    uint32_t number;   /* picks its bristles */
+    uint32_t number;   /* seeds the pattern of its bristles */
 };
 
 struct easel {

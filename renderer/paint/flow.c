@@ -43,7 +43,7 @@ struct flow flow_create(struct task *task, const struct painting *painting) {
     flow.doubled = task_alloc(task, (size_t)flow.columns * flow.rows, sizeof *flow.doubled);
     for (int row = 0; row < flow.rows; row++) {
         for (int column = 0; column < flow.columns; column++) {
-            /* Where the tone is flat, a right-handed slant that wanders a little. */
+            /* Where the tone is flat, a right-handed painter's slant, with a little noise. */
             struct vec2 habit = {0.1f * noise_at(column / 9.0f, row / 9.0f, painting->seed), 0.1f};
             flow.doubled[row * flow.columns + column] = add2(
                 habit, doubled_gradient(shaded, column * flow.step, row * flow.step, flow.step));

@@ -1,6 +1,7 @@
 /*
- * A thin wash, then broad strokes all over, then finer ones only where the picture is still wrong
- * (after Hertzmann, "Painterly rendering with curved brush strokes of multiple sizes", 1998).
+ * A thin wash, then broad strokes all over, then finer ones only where the canvas still differs
+ * from the picture (after Hertzmann, "Painterly rendering with curved brush strokes of multiple
+ * sizes", 1998).
  */
 #include "renderer/paint/paint.h"
 
@@ -10,9 +11,9 @@
 #include "renderer/paint/flow.h"
 
 static const struct coat {
-    float radius;  /* in broadest brushes */
+    float radius;  /* as a share of the broadest brush's */
     float spacing; /* in radii */
-    float error;   /* how wrong the canvas must be, summed over channels */
+    float error;   /* the least difference that is repainted, summed over channels */
 } coats[] = {{0.5f, 1.9f, -1}, {0.28f, 2.4f, 38}, {0.13f, 2.4f, 70}};
 
 enum { WASH_PALENESS = 44, TONE_COUNT = 14 };
@@ -37,7 +38,7 @@ SIMD_CLONES static void wash_row(const uint8_t *shaded, int count, uint8_t *rest
     }
 }
 
-/* With straight alpha undone. False off the shaded picture. */
+/* With straight alpha. False off the shaded picture. */
 static bool color_at(const struct image *image, struct vec2 point, struct vec3 *color) {
     if (!(point.x >= 0 && point.y >= 0 && point.x < image->width && point.y < image->height))
         return false;
@@ -46,7 +47,7 @@ static bool color_at(const struct image *image, struct vec2 point, struct vec3 *
     return pixel[3] > 40;
 }
 
-/* A painter mixes a few tones, never twice quite the same, and more strongly than nature. */
+/* Quantises the tone, varies it a little at random, and raises the saturation. */
 static struct vec3 mix_on_palette(struct vec3 seen, uint32_t number, uint32_t seed) {
     float tone = greater(dot3(seen, (struct vec3){0.3f, 0.59f, 0.11f}), 1);
     /* The tones are closer in the shadows, where a step shows more. */

@@ -32,7 +32,7 @@ struct hatcher {
     int layer;
     float spacing;
     struct stroke style;
-    LIST(struct node) nodes; /* of the stripe in hand */
+    LIST(struct node) nodes; /* of the current stripe */
     point_list path;
 };
 
@@ -42,7 +42,7 @@ static uint32_t hash_point(struct vec2 point) {
     return hash_numbers(bits[0], bits[1], 0);
 }
 
-static bool carries_on(const struct stripe_piece *piece, const struct stripe_piece *next) {
+static bool continues(const struct stripe_piece *piece, const struct stripe_piece *next) {
     struct vec2 joint = piece->ends[1].at;
     return joint.x == next->ends[0].at.x && joint.y == next->ends[0].at.y &&
            piece->group == next->group &&
@@ -50,7 +50,7 @@ static bool carries_on(const struct stripe_piece *piece, const struct stripe_pie
                SHARPEST_TURN;
 }
 
-/* For each piece, the one that carries on from it, or NO_INDEX. Marks those in `follows`. */
+/* For each piece, the one that continues it, or NO_INDEX. Marks those in `follows`. */
 static uint32_t *link_pieces(struct task *task, const piece_list *pieces, bool *follows) {
     struct hash_table starts = {0};
     hash_reserve(task, &starts, pieces->count);
@@ -64,7 +64,7 @@ static uint32_t *link_pieces(struct task *task, const piece_list *pieces, bool *
     for (size_t i = 0; i < pieces->count; i++) {
         struct hash_probe probe = hash_probe(&starts, hash_point(pieces->items[i].ends[1].at));
         for (uint32_t other; next[i] == NO_INDEX && hash_next(&probe, &other); task_spend(task, 10))
-            if (!follows[other] && carries_on(&pieces->items[i], &pieces->items[other]))
+            if (!follows[other] && continues(&pieces->items[i], &pieces->items[other]))
                 follows[next[i] = other] = true;
     }
     pool_free(starts.slots);
@@ -102,7 +102,8 @@ static void set_normals(struct node *nodes, size_t count, float reach) {
     }
 }
 
-/* The hand's wander. It dies away at the ends, which may lie on an outline. */
+/* Noise that makes a stripe look hand-drawn. It fades out at the ends, which may lie on an outline.
+ */
 static void drift(const struct hatcher *hatcher, struct node *nodes, size_t count) {
     const struct style *style = hatcher->request->style;
     float spacing = hatcher->spacing, length = nodes[count - 1].along;
@@ -186,7 +187,7 @@ static void draw_stripe(struct hatcher *hatcher) {
     }
 }
 
-static void take_pen(struct hatcher *hatcher, uint32_t group) {
+static void set_pen(struct hatcher *hatcher, uint32_t group) {
     const struct hatch_request *request = hatcher->request;
     const struct resolved_material *material = request->visible->materials[group];
     hatcher->spacing = hatching_for(&request->style->hatch, material, request->visible->camera,
@@ -215,7 +216,7 @@ static void draw_layer(struct hatcher *hatcher) {
                 drawn[at] = true;
                 add_node(hatcher, pieces.items[at].ends[1]);
             }
-            take_pen(hatcher, pieces.items[first].group);
+            set_pen(hatcher, pieces.items[first].group);
             draw_stripe(hatcher);
             task_spend(task, 50 * hatcher->nodes.count);
         }

@@ -17,7 +17,7 @@ struct stripe_finder {
     segment_list segments; /* one for each piece, whose number is its `part` */
 };
 
-/* A point of the face in hand. */
+/* A point of the current face. */
 struct crossing {
     struct vec3 position, weights;
 };

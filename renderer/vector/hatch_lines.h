@@ -5,7 +5,7 @@
 #include "renderer/page/page.h"
 #include "renderer/vector/hatch_width.h"
 
-/* A short, straight stretch of a stripe. One that carries on from it starts exactly at its end. */
+/* A short, straight stretch of a stripe. One that continues it starts exactly at its end. */
 struct stripe_piece {
     struct stroke_point ends[2];
     uint32_t group;

@@ -28,7 +28,7 @@ static int cell_of(const struct end_grid *grid, float offset) {
     return (int)clamp(offset / grid->cell_size, 0, grid->side - 1);
 }
 
-static void file_ends(struct end_grid *grid, int layer, size_t count) {
+static void index_ends(struct end_grid *grid, int layer, size_t count) {
     const struct strokes *strokes = grid->strokes;
     struct vec2 high = grid->low = end_at(strokes, 0);
     for (uint32_t end = 0; end < 2 * strokes->list.count; end++) {
@@ -98,7 +98,7 @@ static size_t order_layer(struct end_grid *grid, int layer, struct stroke *order
         count += strokes->list.items[i].layer == layer;
     if (count == 0)
         return 0;
-    file_ends(grid, layer, count);
+    index_ends(grid, layer, count);
     struct vec2 pen = grid->low;
     for (size_t i = 0; i < count; i++) {
         uint32_t end = nearest_end(grid, pen);

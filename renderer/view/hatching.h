@@ -7,7 +7,7 @@
 
 enum { MOST_HATCH_LAYERS = 4 };
 
-/* See shaders/hatch.glsl. */
+/* What shaders/hatch.glsl and vector/ draw from. hatch_cover in tone.glsl explains `tones`. */
 struct hatching {
     struct vec3 axes[MOST_HATCH_LAYERS];
     const struct vec2 *tones;

@@ -130,7 +130,7 @@ static inline bool is_far_off(struct vec3 low, struct vec3 high) {
     return greater(greater(high.x, high.y), -lesser(low.x, low.y)) > FAR_OFF;
 }
 
-/* What may_show misses depends on the band, so it only ever saves work and decides nothing. */
+/* may_show only skips faces that depth_buffer_draw would reject, so the bands change no result. */
 SIMD_CLONES static void draw_cluster(const struct culler *culler, struct rect band,
                                      uint32_t cluster, bool has_far_faces) {
     struct visible_set *visible = culler->visible;

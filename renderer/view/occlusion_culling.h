@@ -4,8 +4,8 @@
 
 #include "renderer/view/visible_set.h"
 
-/* Takes them out of the set's `sides`, and fills in its last fields; but only if it has enough of
- * them to repay that. */
+/* Removes them from the set's `sides`, and fills in `depths`, `occluded` and `at_pixel_centres`. It
+ * does nothing to a set that is too small or too plain to repay the work. */
 void visible_set_cull_occluded(struct task *task, struct visible_set *visible);
 
 #endif

@@ -30,11 +30,11 @@ static struct vec3 layer_coordinates(const struct layer *layer, struct vec2 uv,
     if (layer->mapping == MAPPING_UV)
         return (struct vec3){uv.x * layer->scale, uv.y * layer->scale, level};
     if (layer->mapping == MAPPING_SPHERE) {
-        float unit = layer->image.image ? 1 : 2.0f / PATTERN_CELLS;
+        float period = layer->image.image ? 1 : 2.0f / PATTERN_CELLS;
         float u = atan2f(position.x, position.z) / (2 * M_PI) + 0.5f,
               v = 1 - atan2f(hypotf(position.x, position.z), position.y) / M_PI;
-        return (struct vec3){u * greater(roundf(layer->scale / unit), 1) * unit, v * layer->scale,
-                             level};
+        return (struct vec3){u * greater(roundf(layer->scale / period), 1) * period,
+                             v * layer->scale, level};
     }
     struct vec3 p =
         scale3(add_scaled3((struct vec3){0.5f, 0.5f, 0.5f}, position, 0.8660254f), layer->scale);

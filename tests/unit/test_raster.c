@@ -82,7 +82,7 @@ TASK_TEST(each_face_of_a_cube_gets_its_projected_area) {
     }
 }
 
-/* On a unit ball a point is its own normal, and it projects to its sample and depth. */
+/* A ball's point is its normal times the radius, and projects to its sample and depth. */
 TASK_TEST(a_ball_has_the_normals_and_depths_of_a_sphere) {
     struct soup soup = {.task = task};
     soup_add_ball(&soup, 96);
@@ -91,6 +91,7 @@ TASK_TEST(a_ball_has_the_normals_and_depths_of_a_sphere) {
     struct face_buffer buffer = face_buffer_draw(
         task, &visible,
         (struct face_buffer_request){2, face_buffer_cells(&visible, 2, 1), .with_normals = true});
+    float radius = 1 / visible.mesh->radius, pixels = radius * camera->scale;
     int covered = 0;
     for (int i = 0; i < buffer.width * buffer.height; i++) {
         if (buffer.faces[i] == NO_INDEX)
@@ -98,12 +99,12 @@ TASK_TEST(a_ball_has_the_normals_and_depths_of_a_sphere) {
         int row = i / buffer.width;
         struct vec2 at = face_buffer_position(&buffer, (struct vec2){i % buffer.width, row});
         struct vec3 normal = {buffer.normals[0][i], buffer.normals[1][i], buffer.normals[2][i]};
-        struct vec3 projected = on_screen(camera_clip_point(camera, normal));
+        struct vec3 projected = on_screen(camera_clip_point(camera, scale3(normal, radius)));
         assert_true(length3(sub3(projected, (struct vec3){at.x, at.y, buffer.depths[i]})) <
-                    0.01f * camera->scale);
+                    0.01f * pixels);
         covered++;
     }
-    assert_float_equal(4.0 * covered / (camera->scale * camera->scale), M_PI, 0.02);
+    assert_float_equal(4.0 * covered / (pixels * pixels), M_PI, 0.02);
 }
 
 static const struct mesh *pile_of_boxes(struct task *task, uint32_t count, float side) {

@@ -91,7 +91,7 @@ void chains_simplify(struct task *task, struct chains *chains, float tolerance) 
     pool_free(pending);
 }
 
-/* Added to the rank of a hidden line, which yields to every visible one. */
+/* Added to the rank of a hidden line, so that it sorts after every visible one. */
 enum { HIDDEN_RANK = 1000 };
 
 struct ranked_chain {

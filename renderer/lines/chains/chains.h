@@ -10,7 +10,7 @@ struct chain {
     uint8_t kind, traits;
     bool closed;
     bool loose[2];  /* this end touches no other line */
-    float thinning; /* the share of the pen's width that it goes without */
+    float thinning; /* the share by which it is thinner than its pen */
 };
 
 struct chains {
@@ -27,7 +27,7 @@ struct chains chains_of_spans(struct task *task, const span_list *spans);
 
 /*
  * Joins ends that meet, the straightest pair first. With `ink`, it also bridges the gaps that
- * are too small to be meant.
+ * are too small to be real.
  */
 void chains_join(struct task *task, struct chains *chains, const struct ink *ink);
 

@@ -1,7 +1,7 @@
 /*
- * Threads, teeth and fins would clog a small picture. Where ink is dense, lines are laid down by
- * priority, and one that finds its place taken is left out (after Grabli, Durand and Sillion,
- * "Density measure for line-drawing simplification", 2004).
+ * Threads, teeth and fins would clog a small picture. Where ink is dense, lines are taken in order
+ * of priority, and one that runs too near an earlier one is left out (after Grabli, Durand and
+ * Sillion, "Density measure for line-drawing simplification", 2004).
  */
 #include "renderer/lines/chains/grid.h"
 #include "renderer/lines/chains/ink_map.h"
@@ -19,7 +19,7 @@ struct thinner {
     struct task *task;
     const struct chains *chains;
     const struct ink *ink;
-    float unit; /* pixels */
+    float pen_width; /* the crease pen's, in pixels */
     struct ink_map density, fine;
     const bool *outline; /* by cell of `fine` */
     struct grid drawn;
@@ -36,8 +36,8 @@ static bool has_a_crowd(const struct ink_map *map) {
     return false;
 }
 
-static bool is_taken(struct thinner *thinner, struct vec2 at) {
-    float reach = LINES.least_spacing * thinner->unit;
+static bool is_near_a_kept_line(struct thinner *thinner, struct vec2 at) {
+    float reach = LINES.least_spacing * thinner->pen_width;
     grid_search(&thinner->drawn, at, at, reach);
     for (size_t i = 0; i < thinner->drawn.found.count; i++) {
         const struct stretch *other =
@@ -59,7 +59,7 @@ static bool is_on_outline(const struct thinner *thinner, const struct chain *cha
 }
 
 static struct chain_sampler sampler_of(const struct thinner *thinner, const struct chain *chain) {
-    return chain_sampler(thinner->chains, chain, thinner->unit * 1.5f);
+    return chain_sampler(thinner->chains, chain, thinner->pen_width * 1.5f);
 }
 
 static bool is_mostly_outline(const struct thinner *thinner, const struct chain *chain) {
@@ -71,21 +71,22 @@ static bool is_mostly_outline(const struct thinner *thinner, const struct chain 
 }
 
 /* Shares of a chain's length, and the mean density along it. */
-struct survey {
+struct crowding {
     float crowded, outline, density;
 };
 
-static struct survey survey_chain(struct thinner *thinner, const struct chain *chain) {
-    struct survey sums = {0};
+static struct crowding measure_crowding(struct thinner *thinner, const struct chain *chain) {
+    struct crowding sums = {0};
     float total = 1e-9f;
     thinner->samples.count = 0;
     for (struct chain_sampler sampler = sampler_of(thinner, chain); chain_sample(&sampler);) {
         float density =
             ink_map_density(&thinner->density, ink_map_cell(&thinner->density, sampler.at));
-        enum sample_state state = is_on_outline(thinner, chain, sampler.at) ? SAMPLE_OUTLINE
-                                  : density > LINES.crowded_density && is_taken(thinner, sampler.at)
-                                      ? SAMPLE_CROWDED
-                                      : SAMPLE_CLEAR;
+        enum sample_state state =
+            is_on_outline(thinner, chain, sampler.at) ? SAMPLE_OUTLINE
+            : density > LINES.crowded_density && is_near_a_kept_line(thinner, sampler.at)
+                ? SAMPLE_CROWDED
+                : SAMPLE_CLEAR;
         LIST_ADD(thinner->task, thinner->samples,
                  (struct sample){sampler.at, sampler.next, sampler.length, state});
         total += sampler.length;
@@ -93,7 +94,7 @@ static struct survey survey_chain(struct thinner *thinner, const struct chain *c
         sums.crowded += state == SAMPLE_CROWDED ? sampler.length : 0;
         sums.outline += state == SAMPLE_OUTLINE ? sampler.length : 0;
     }
-    return (struct survey){sums.crowded / total, sums.outline / total, sums.density / total};
+    return (struct crowding){sums.crowded / total, sums.outline / total, sums.density / total};
 }
 
 /* Keeps the stretch that samples `first` up to `end` stand for. */
@@ -128,7 +129,7 @@ static void keep_between_crowds(struct thinner *thinner, struct chain chain) {
             length += thinner->samples.items[i].length;
             continue;
         }
-        if (length > LINES.shortest_gap * thinner->unit) {
+        if (length > LINES.shortest_gap * thinner->pen_width) {
             keep_stretch(thinner, chain, first, run);
             first = i;
         }
@@ -138,23 +139,23 @@ static void keep_between_crowds(struct thinner *thinner, struct chain chain) {
     keep_stretch(thinner, chain, first, thinner->samples.count);
 }
 
-static void lay_down(struct thinner *thinner, struct chain chain) {
-    struct survey survey = survey_chain(thinner, &chain);
+static void thin_chain(struct thinner *thinner, struct chain chain) {
+    struct crowding crowding = measure_crowding(thinner, &chain);
     if (chain.kind == LINE_MARKED) {
         keep_stretch(thinner, chain, 0, thinner->samples.count);
         return;
     }
-    if (survey.crowded > LINES.crowded_share && survey.outline < (1 - LINES.crowded_share) / 2)
+    if (crowding.crowded > LINES.crowded_share && crowding.outline < (1 - LINES.crowded_share) / 2)
         return;
-    float busy = smooth_step(LINES.busy_density, 2 * LINES.crowded_density, survey.density) *
-                 (1 - survey.outline / 2);
-    chain.thinning = busy * greater(0, 1 - LINES.thinnest_in_crowd * thinner->unit /
+    float busy = smooth_step(LINES.busy_density, 2 * LINES.crowded_density, crowding.density) *
+                 (1 - crowding.outline / 2);
+    chain.thinning = busy * greater(0, 1 - LINES.thinnest_in_crowd * thinner->pen_width /
                                                chain_width(&chain, thinner->ink));
     keep_between_crowds(thinner, chain);
 }
 
-/* The outline goes down first, so that no other line takes its place. */
-static void lay_down_all(struct thinner *thinner) {
+/* The outline is taken first, so that no other line displaces it. */
+static void thin_all_chains(struct thinner *thinner) {
     const struct chains *chains = thinner->chains;
     uint32_t *order = chains_by_priority(thinner->task, chains);
     bool *outlines = task_zeroed(thinner->task, chains->list.count, sizeof *outlines);
@@ -163,7 +164,7 @@ static void lay_down_all(struct thinner *thinner) {
     for (int pass = 0; pass < 2; pass++)
         for (size_t i = 0; i < chains->list.count; i++)
             if (outlines[i] == (pass == 0))
-                lay_down(thinner, chains->list.items[order[i]]);
+                thin_chain(thinner, chains->list.items[order[i]]);
     pool_free(order);
     pool_free(outlines);
 }
@@ -172,14 +173,15 @@ void chains_thin_crowds(struct task *task, struct chains *chains, const struct i
     if (chains->list.count == 0)
         return;
     struct thinner thinner = {task, chains, ink,
-                              .unit = greater(ink->pens[LINE_CREASE].width, LINES.thinnest_width)};
-    thinner.density = ink_map_create(task, chains, ink, LINES.density_cell * thinner.unit);
+                              .pen_width =
+                                  greater(ink->pens[LINE_CREASE].width, LINES.thinnest_width)};
+    thinner.density = ink_map_create(task, chains, ink, LINES.density_cell * thinner.pen_width);
     if (has_a_crowd(&thinner.density)) {
-        thinner.fine = ink_map_create(task, chains, ink, 1.5f * thinner.unit);
+        thinner.fine = ink_map_create(task, chains, ink, 1.5f * thinner.pen_width);
         bool *outline = ink_map_outline(task, &thinner.fine);
         thinner.outline = outline;
         grid_init(&thinner.drawn, task, chains);
-        lay_down_all(&thinner);
+        thin_all_chains(&thinner);
         grid_finish(&thinner.drawn);
         pool_free(outline);
         pool_free(thinner.fine.ink);

@@ -13,7 +13,7 @@ struct trimmer {
     struct grid grid;
     LIST(struct cut) cuts;
     struct chains kept;
-    bool drawing; /* the last kept chain reaches the point in hand */
+    bool drawing; /* the last kept chain reaches the current point */
 };
 
 static int compare_cuts(const void *a, const void *b) {
@@ -88,7 +88,8 @@ static void trim_stretch(struct trimmer *trimmer, const struct chain *chain, str
         keep(trimmer, chain, mix2(start, end, done / length), end);
 }
 
-/* A curved outline folds back on itself by a fraction of a stroke, and its hidden part hugs it. */
+/* A curved outline folds back on itself by a fraction of a stroke, and its hidden part runs close
+ * beside it. */
 static float tolerance_of(const struct chain *chain, float length, const struct ink *ink) {
     if (!(chain->traits & (TRAIT_CURVED | TRAIT_ORGANIC)))
         return LINES.same_line;

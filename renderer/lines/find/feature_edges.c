@@ -26,7 +26,7 @@ static void add_feature_piece(struct finder *finder, uint32_t edge, bool outline
         finder_add(finder, start, end, ALIASED_EDGE);
 }
 
-/* As a smooth face beside an edge is seen at one of the edge's ends. */
+/* Judged by the smooth normal, at one end of the edge, of a face beside it. */
 static bool seems_to_face_eye(const struct finder *finder, uint32_t edge, uint32_t corner) {
     uint32_t vertex = finder->mesh->indices[corner];
     return vertex_is_smooth(finder, vertex) ? finder->visible->vertices[vertex].n_dot_v > 0
@@ -71,7 +71,7 @@ static bool meets_contour(const struct finder *finder, uint32_t edge) {
            vertex_is_smooth(finder, finder->mesh->indices[edge]);
 }
 
-static bool is_gone(const struct finder *finder, uint32_t edge) {
+static bool is_not_drawn(const struct finder *finder, uint32_t edge) {
     return face_has_no_lines(finder, edge / 3) || edge_is_cut_away(finder, edge);
 }
 
@@ -93,7 +93,7 @@ void find_feature_edges(struct finder *finder) {
         if (behind && crossed == NO_INDEX && finder->ink->hidden == HIDDEN_NONE &&
             !back_face_may_show(visible, edge / 3))
             continue;
-        if (is_gone(finder, edge) && (twin == NO_INDEX || is_gone(finder, twin)))
+        if (is_not_drawn(finder, edge) && (twin == NO_INDEX || is_not_drawn(finder, twin)))
             continue;
         if (crossed != NO_INDEX && (mesh->edge_flags[edge] & (EDGE_CREASE | EDGE_BOUNDARY)))
             add_feature_to_contour(finder, crossed);

@@ -63,7 +63,7 @@ static inline bool finder_skips_edge(const struct finder *finder, uint32_t edge)
                                    finder->facet_error * visible->camera->scale));
 }
 
-/* Whether a face takes its lines with it. A solid's far side still has hidden lines. */
+/* Whether a face is culled along with its lines. A solid's far side still has hidden lines. */
 bool face_has_no_lines(const struct finder *finder, uint32_t face);
 
 /* Whether an alpha texture leaves nothing along this edge, as round a leaf's or a label's card. */

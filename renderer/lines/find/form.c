@@ -29,8 +29,7 @@ static uint32_t face_under(const struct face_buffer *buffer, struct vec2 at) {
     return buffer->faces[(size_t)(at.y + 0.5f) * buffer->width + (size_t)(at.x + 0.5f)];
 }
 
-/* Off the model and on cut-out cards there is no form to draw; across two shells, none to follow.
- */
+/* False off the model, on a cut-out material, and on the border between two regions. */
 static bool is_on_free_form(const struct form_tracer *tracer, struct vec2 at, struct vec2 heading) {
     const struct mesh *mesh = tracer->visible->mesh;
     const struct camera *camera = tracer->visible->camera;
@@ -77,7 +76,8 @@ static void smooth_points(struct ridge_point *points, uint32_t count) {
     }
 }
 
-/* Long and deep folds count, and fur does not: the sum of the rates above the lowest, capped. */
+/* The sum of the capped rates above the lowest: high for long, deep folds and low for fine grain.
+ */
 static float salience_of(const struct form_tracer *tracer, const struct ridge_point *points,
                          uint32_t count) {
     float sum = 0;

@@ -1,4 +1,4 @@
-/* The `form` kind. It fills in what the other lines leave unsaid, so it is found after them. */
+/* The `form` kind. It is drawn only where no other line is, so it is found after them. */
 #ifndef INKPOT_LINES_FIND_FORM_H
 #define INKPOT_LINES_FIND_FORM_H
 

@@ -53,7 +53,7 @@ static float outwardness(const struct finder *finder, uint32_t face) {
 
 /*
  * Which side of the surface a contour is tested on. An inward fold shows on a sheet that is seen
- * from behind. On a solid it is inside: slight ones are kept, as they hold the outline together.
+ * from behind. On a solid it is inside: slight ones are kept, or the outline would have gaps.
  */
 static float probe_side(const struct finder *finder, uint32_t face) {
     float outward = outwardness(finder, face);

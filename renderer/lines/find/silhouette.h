@@ -9,7 +9,7 @@ static inline float region_error(const struct region *region) {
     return region->bulge * (region->noisy ? LINES.scan_error_factor : 1);
 }
 
-/* A scan's true edges are noise, so it stays smooth for longer. */
+/* A scan's true edges are noise, so it counts as smooth up to a larger error. */
 static inline bool region_is_smooth(const struct finder *finder, uint32_t region) {
     const struct region *region_info = &finder->mesh->region_table[region];
     return region_info->bulge <

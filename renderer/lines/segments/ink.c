@@ -56,7 +56,7 @@ struct ink ink_for(const struct job *job, bool draws, bool finds_aliased_edges) 
     return ink;
 }
 
-/* A pixel takes its colour from its centre, so what it gets wrong lies within half a pixel of the
+/* A pixel takes its colour from its centre, so aliasing lies within half a pixel of the
  * edge. */
 bool ink_covers(const struct ink *ink, enum line_kind kind) {
     const struct pen *pen = &ink->pens[kind];

@@ -1,4 +1,4 @@
-/* The pens of one job: its line style with every automatic value settled. */
+/* The pens of one job: its line style with every automatic value resolved. */
 #ifndef INKPOT_LINES_SEGMENTS_INK_H
 #define INKPOT_LINES_SEGMENTS_INK_H
 
@@ -14,7 +14,7 @@ struct ink {
     float form_detail;
     float taper;
     float wobble; /* pixels */
-    float size;   /* 1 for an 800-pixel picture; what automatic sizes are multiplied by */
+    float size;   /* of a reference pixel, in pixels: 1 in an 800-pixel picture */
     float band;   /* how far outside the picture lines are kept */
     uint32_t seed;
     bool finds_aliased_edges; /* also report the edges that no stroke covers, to be anti-aliased */

@@ -1,13 +1,13 @@
 /*
- * The thresholds of line drawing. "Pixels" are output pixels. "Units" are pixels of an 800-pixel
- * picture, which ink.size scales. "Widths" are multiples of the pen's width.
+ * The thresholds of line drawing. "Pixels" are output pixels. "Reference pixels" are those of an
+ * 800-pixel picture, which ink.size scales. "Widths" are multiples of the pen's width.
  */
 #ifndef INKPOT_LINES_SEGMENTS_TUNING_H
 #define INKPOT_LINES_SEGMENTS_TUNING_H
 
 static const struct {
     /* ---- pens ---- */
-    float automatic_width; /* units, at a weight of 1 */
+    float automatic_width; /* reference pixels, at a weight of 1 */
     float thinnest_width;  /* pixels; a thinner line only looks paler */
     float size_exponent;   /* below 1, so that a thumbnail's lines show and a poster's stay fine */
     float hidden_width, faint_opacity; /* of the visible pen's */
@@ -16,8 +16,7 @@ static const struct {
     /* Facets may stray this far from a smooth silhouette, in pixels or in widths if that is more,
      * before shading would show past the stroke. */
     float facet_error, facet_error_widths;
-    /* A scan's facets lie on both sides of its surface, so it is allowed this many times as much.
-     */
+    /* A scan's facets lie on both sides of its surface, so may stray this many times as far. */
     float scan_error_factor;
     /* Pixels off the surface at which a smooth line is tested, so that its own facets miss it. */
     float probe_clearance;
@@ -32,12 +31,12 @@ static const struct {
      * in pixels times (1 − cosine) reaches this. Less shows no stair-steps. */
     float facet_border_cosine, facet_border_size;
 
-    /* Units. A wider fillet reads as a curved face: on a cube that fills the picture, one whose
-     * radius is an eighth of the side. */
+    /* Reference pixels. A wider fillet reads as a curved face: on a cube that fills the picture,
+     * one whose radius is an eighth of the side. */
     float widest_fillet;
     float grazing_flank; /* a flank within this cosine of edge-on counts as turned away */
-    /* Units. The middle of a narrower quarter round is within same_rounded_edge of its silhouette,
-     * until a flank has turned away by this cosine. */
+    /* Reference pixels. The middle of a narrower quarter round is within same_rounded_edge of its
+     * silhouette, until a flank has turned away by this cosine. */
     float narrow_fillet, turned_flank;
 
     /* ---- visibility ---- */
@@ -47,7 +46,8 @@ static const struct {
     float simplify_tolerance; /* pixels; far below what shows, even in an SVG that is zoomed into */
     float same_point;         /* pixels: ends that differ only by rounding */
     float straight_gap;       /* pixels: the widest gap that is bridged between sharp edges */
-    /* The same for a curved outline and for an organic line, in widths; and at most, in units. */
+    /* The same for a curved outline and for an organic line, in widths; and at most, in reference
+     * pixels. */
     float curved_gap, widest_curved_gap, organic_gap, widest_organic_gap;
     float heading_length; /* pixels; a shorter last segment says little of where a chain is going */
     /* Ends with a gap between them do not join if 1 + the cosine of their headings passes this:
@@ -56,19 +56,20 @@ static const struct {
 
     /* ---- overlaps ---- */
     float same_line;         /* pixels apart: a plotter's pen would blot two such lines */
-    float same_rounded_edge; /* units apart */
+    float same_rounded_edge; /* reference pixels apart */
     float shortest_cut;      /* pixels */
     float crossing_slope;    /* a steeper line crosses, and does not run along */
     /* Lines that close in by more than this share of the tolerance a pixel keep their tips. */
     float converging_slope;
-    /* Widths apart: a curved outline folds back on itself, and its hidden part hugs it. */
+    /* Widths apart: a curved outline folds back on itself, and its hidden part runs close beside
+     * it. */
     float fold_distance, hidden_fold_distance;
-    float widest_fold_pen; /* units; a bolder pen must not swallow real lines */
-    float short_ridge;     /* units: a scan has ridges this short just inside its outline */
+    float widest_fold_pen; /* reference pixels; caps the width used above */
+    float short_ridge; /* reference pixels: a scan has ridges this short just inside its outline */
 
     /* ---- specks: shorter chains must touch other lines at both ends ---- */
-    float organic_outline_speck, organic_speck, rounded_speck, curved_speck; /* units */
-    float smallest_organic_shell; /* units across; it has no lines to spare */
+    float organic_outline_speck, organic_speck, rounded_speck, curved_speck; /* reference pixels */
+    float smallest_organic_shell; /* reference pixels across; a smaller one keeps its short lines */
     float machined_loop_share;    /* a closed chain on a machined part may be this much smaller */
     float touch_widths;           /* an end this near another line touches it */
 
@@ -78,15 +79,16 @@ static const struct {
     float busy_density, crowded_density;
     float thinnest_in_crowd; /* about the width of every line in the densest crowd */
     float least_spacing;     /* in a crowd, a line nearer than this to another is dropped */
-    float crowded_share;     /* a chain with more of its length so placed goes whole */
+    float crowded_share;     /* a chain with more of its length so placed is dropped whole */
     float shortest_gap;      /* else only stretches at least this long are cut from it */
 
     /* ---- strokes ---- */
-    float taper_length, wobble_length, step_length; /* units */
+    float taper_length, wobble_length, step_length; /* reference pixels */
     float longest_taper;                            /* of the stroke's length */
     float deepest_taper;                            /* of its width: a tip still marks the paper */
     float taper_into_form; /* of the deepest: a silhouette ends about as wide as a form line */
-    float corner_cosine, corner_arm; /* the pen lifts at a turn of 53°, after this many units */
+    float corner_cosine,
+        corner_arm; /* the pen lifts at a turn of 53°, after this many reference pixels */
 } LINES = {
     .automatic_width = 1.6f,
     .thinnest_width = 0.75f,
@@ -157,9 +159,9 @@ static const struct {
     .corner_arm = 8,
 };
 
-/* Form lines. Lengths are cells of the normal buffer, and rates are radians a cell. */
+/* Form lines. Lengths are cells of the face buffer, and rates are radians a cell. */
 static const struct {
-    float pitch; /* units from cell to cell */
+    float pitch; /* reference pixels from cell to cell */
     float blur;  /* σ; it is what keeps a scan's grain and a mesh's edges out of the lines */
     int margin;  /* wider than the blur and the samples round a ridge reach */
 
@@ -167,8 +169,8 @@ static const struct {
     float low_rate, high_rate;
     /* A poster is seen from further off, so its cells grow nearly in proportion to it. */
     float large_picture_exponent;
-    float small_picture_exponent; /* a small picture's cells span more of the model, so it asks for
-                                     more */
+    /* A small picture's cells span more of the model, so its thresholds rise. */
+    float small_picture_exponent;
     /* A crest is sought by a parabola through samples this far apart. It must stand this share
      * above their mean, and its top lie within so many spans. */
     float crest_span, least_sharpness, furthest_crest;
@@ -177,7 +179,7 @@ static const struct {
     uint32_t longest_gap;     /* steps that it may go on with no crest, which keeps lines long */
     int smoothing_passes;     /* σ = √(passes / 2) */
 
-    /* A line within this distance and 45° of another is only its double. */
+    /* A line within this distance and 45° of another duplicates it. */
     float clearance, parallel_cosine;
     uint32_t shortest;
     float highest_rate;   /* no more is counted, so that a short, sharp scratch stays minor */

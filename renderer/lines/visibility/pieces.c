@@ -9,7 +9,7 @@ float piece_cell_size(float area, float segment_count) {
     return clamp(sqrtf(area / segment_count), SMALLEST_CELL, LARGEST_CELL);
 }
 
-static struct pieces lay_grid(const segment_list *segments) {
+static struct pieces grid_over_segments(const segment_list *segments) {
     struct vec3 low = segments->items[0].probes[0], high = low;
     for (size_t i = 0; i < segments->count; i++) {
         const struct vec3 *probes = segments->items[i].probes;
@@ -41,13 +41,13 @@ static void cut_segment(struct task *task, struct pieces *pieces, const struct v
         if (to > from) {
             uint32_t cell = clamp_int(row, 0, pieces->rows - 1) * pieces->columns +
                             clamp_int(column, 0, pieces->columns - 1);
-            bool buried = visible_set_is_culled(visible) &&
+            bool hidden = visible_set_is_culled(visible) &&
                           depth_buffer_hides_line(
                               &visible->depths, mix3(segment->probes[0], segment->probes[1], from),
                               mix3(segment->probes[0], segment->probes[1], to));
             LIST_ADD(task, pieces->list,
-                     (struct piece){from, to, number, cell, buried ? UINT64_MAX : 0});
-            pieces->starts[cell + 2] += !buried;
+                     (struct piece){from, to, number, cell, hidden ? UINT64_MAX : 0});
+            pieces->starts[cell + 2] += !hidden;
             from = to;
         }
         if (across <= down)
@@ -57,7 +57,8 @@ static void cut_segment(struct task *task, struct pieces *pieces, const struct v
     }
 }
 
-static void file_pieces(struct task *task, struct pieces *pieces, const segment_list *segments) {
+static void sort_into_cells(struct task *task, struct pieces *pieces,
+                            const segment_list *segments) {
     uint32_t *starts = pieces->starts, cells = pieces_cell_count(pieces);
     for (uint32_t cell = 0; cell < cells; cell++)
         starts[cell + 2] += starts[cell + 1];
@@ -83,13 +84,13 @@ static void file_pieces(struct task *task, struct pieces *pieces, const segment_
 
 struct pieces pieces_create(struct task *task, const struct visible_set *visible,
                             const segment_list *segments) {
-    struct pieces pieces = lay_grid(segments);
+    struct pieces pieces = grid_over_segments(segments);
     pieces.starts = task_zeroed(task, pieces_cell_count(&pieces) + 2, sizeof *pieces.starts);
     for (size_t i = 0; i < segments->count; i++) {
         cut_segment(task, &pieces, visible, &segments->items[i], i);
         lines_check_budget(task, pieces.list.count);
     }
-    file_pieces(task, &pieces, segments);
+    sort_into_cells(task, &pieces, segments);
     return pieces;
 }
 

@@ -1,4 +1,4 @@
-/* Segments cut into pieces at the borders of a grid, and filed by cell. */
+/* Segments cut into pieces at the borders of a grid, and sorted by cell. */
 #ifndef INKPOT_LINES_VISIBILITY_PIECES_H
 #define INKPOT_LINES_VISIBILITY_PIECES_H
 
@@ -6,7 +6,7 @@
 
 enum { PIECE_SAMPLES = 64 };
 
-/* The depth of a filed piece that is all hidden. */
+/* The depth given to a piece that is all hidden, so that no later face hits it. */
 #define NEAREST 1e30f
 
 /* The part of a segment within one cell. */

@@ -150,8 +150,8 @@ static void occlude_with_clipped_face(struct tester *tester, uint32_t face, floa
 
 /* Once most are hidden, and testing them has cost more than dropping them would. */
 static void drop_hidden_pieces(struct tester *tester) {
-    uint32_t cells = pieces_cell_count(&tester->pieces), filed = tester->pieces.starts[cells];
-    if (tester->hidden_count <= filed / 2 || tester->tests < 4 * ((uint64_t)cells + filed))
+    uint32_t cells = pieces_cell_count(&tester->pieces), listed = tester->pieces.starts[cells];
+    if (tester->hidden_count <= listed / 2 || tester->tests < 4 * ((uint64_t)cells + listed))
         return;
     pieces_drop_hidden(&tester->pieces);
     tester->hidden_count = tester->tests = 0;

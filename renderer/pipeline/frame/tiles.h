@@ -14,7 +14,7 @@ struct tiling {
     struct color background;
 };
 
-/* Sets the first tile drawing, which goes on while the caller does something else. */
+/* Starts drawing the first tile, which goes on while the caller does something else. */
 struct tiling tiles_start(struct task *task, struct gl_context *gl,
                           const struct gl_request *request);
 /* Fills the whole image. */
