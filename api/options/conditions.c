@@ -50,7 +50,7 @@ static bool has_margin(const struct setting *setting) {
 }
 
 static bool has_frames(const struct setting *setting) {
-    return setting->job->frames.count > 1 || setting->job->frames.are_steps;
+    return setting->job->frames.count > 1 || setting->job->figure.has_steps;
 }
 
 static bool is_animated(const struct setting *setting) {
@@ -59,7 +59,7 @@ static bool is_animated(const struct setting *setting) {
 
 static bool is_sheet(const struct setting *setting) {
     return !is_animated(setting) &&
-           !(setting->job->frames.are_steps && format_is(setting, FORMAT_HAS_PAGES));
+           !(setting->job->figure.has_steps && format_is(setting, FORMAT_HAS_PAGES));
 }
 
 /* ---- the output ---- */

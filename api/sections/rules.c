@@ -30,7 +30,6 @@ static bool settle_steps(struct job *job, struct error *error) {
                         : frames->view_count ? "frames.views"
                         : frames->count > 1  ? "frames.count"
                                              : NULL;
-    frames->are_steps = true;
     frames->count = job->figure.step_count ? (int)job->figure.step_count : 1;
     return !rival || place_invalid(AT_SETTING("figure", "steps"), error,
                                    "contradicts %s: each step is one frame, in which its own parts "

@@ -122,7 +122,7 @@ struct part_geometry part_geometry_create(struct task *task, const struct part_t
     for (size_t i = 0; i < geometry.triangle_count; i++) {
         struct bounds *chunk = &geometry.chunks[i / CHUNK_TRIANGLES];
         struct point corners[3];
-        part_triangle(table, part, i, corners);
+        placed_triangle(&table->placed[part], i, corners);
         if (i % CHUNK_TRIANGLES == 0)
             *chunk = EMPTY_BOUNDS;
         for (int k = 0; k < 3; k++) {

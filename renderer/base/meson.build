@@ -12,6 +12,7 @@ base_sources = files(
   'parallel.c',
   'store/blob_store.c',
   'store/claim.c',
+  'store/memo.c',
   'subtask.c',
   'task.c',
   'text/number.c',

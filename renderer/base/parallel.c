@@ -28,7 +28,13 @@ static void take_numbers(struct task *task, void *context) {
 
 void parallel_for(struct task *task, uint32_t count,
                   void (*body)(struct task *task, void *context, uint32_t number), void *context) {
-    uint32_t width = count < parallel_width(task) ? count : parallel_width(task);
+    parallel_for_if(task, true, count, body, context);
+}
+
+void parallel_for_if(struct task *task, bool large, uint32_t count,
+                     void (*body)(struct task *task, void *context, uint32_t number),
+                     void *context) {
+    uint32_t width = !large ? 1 : count < parallel_width(task) ? count : parallel_width(task);
     for (uint32_t number = 0; width == 1 && number < count; number++)
         body(task, context, number);
     if (width <= 1)

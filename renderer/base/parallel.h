@@ -12,6 +12,11 @@
 void parallel_for(struct task *task, uint32_t count,
                   void (*body)(struct task *task, void *context, uint32_t number), void *context);
 
+/* The same, but on this thread alone unless the work is `large` enough to pay for another. */
+void parallel_for_if(struct task *task, bool large, uint32_t count,
+                     void (*body)(struct task *task, void *context, uint32_t number),
+                     void *context);
+
 /* The same for light work on each of many numbers, which `body` takes a run at a time. */
 void parallel_for_runs(struct task *task, uint32_t count,
                        void (*body)(struct task *task, void *context, uint32_t first, uint32_t end),

@@ -96,6 +96,19 @@ bool task_run(void (*body)(struct task *task, void *context), void *context,
     return finished;
 }
 
+void task_run_within(struct task *task, void (*body)(struct task *task, void *context),
+                     void *context) {
+    struct task inner = {task->limits, task->error, .work = task->work,
+                         .spare_cores = task->spare_cores};
+    pool_init(&inner.pool);
+    bool finished = task_attempt(&inner, body, context);
+    pool_finish(&inner.pool);
+    task->work = inner.work;
+    task->spare_cores = inner.spare_cores;
+    if (!finished)
+        task_fail(task);
+}
+
 _Noreturn void task_fail(struct task *task) {
     longjmp(task->escape, 1);
 }

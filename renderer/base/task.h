@@ -43,7 +43,11 @@ struct task {
 bool task_run(void (*body)(struct task *task, void *context), void *context,
               const struct limits *limits, struct error *error);
 
-/* The same for a task that the caller has set up, and whose memory it keeps. */
+/* In a task of its own, whose memory is freed when it ends, and whose failure is `task`'s. */
+void task_run_within(struct task *task, void (*body)(struct task *task, void *context),
+                     void *context);
+
+/* As task_run, for a task that the caller has set up, and whose memory it keeps. */
 bool task_attempt(struct task *task, void (*body)(struct task *task, void *context), void *context);
 
 /* Abandons the task, whose error has been set. */

@@ -1,13 +1,12 @@
 renderer_sources += files(
-  'parts/arrange.c',
   'parts/item_names.c',
-  'parts/model_editor.c',
   'parts/parts.c',
   'parts/select.c',
   'section/bodies.c',
   'section/cap_graph.c',
+  'section/caps.c',
   'section/cut.c',
   'section/section.c',
   'section/section_planes.c',
-  'section/shells.c',
+  'section/shape_editor.c',
 )

@@ -5,6 +5,7 @@ geometry_sources = files(
   'part_items.c',
   'part_list.c',
   'patchwork.c',
+  'placed_parts.c',
   'surface.c',
   'tessellate.c',
   'units.c',

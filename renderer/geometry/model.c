@@ -41,6 +41,20 @@ size_t model_bytes(const struct model *model) {
     return bytes;
 }
 
+bool model_count_copies(struct model *model) {
+    uint32_t *counts = calloc(model->part_count + 1, sizeof *counts);
+    if (!counts)
+        return false;
+    for (uint32_t i = 0; model->part_count > 1 && i < model->triangle_count; i++)
+        counts[triangle_part(model, i)]++;
+    model->copied_triangle_count = 0;
+    for (uint32_t i = 0; i < model->part_count; i++)
+        if (model->parts[i].instance_of)
+            model->copied_triangle_count += counts[model->parts[i].instance_of - 1];
+    free(counts);
+    return true;
+}
+
 struct material material_plain(const char *name) {
     struct material material = {.color = COLOR_UNSET, .texture = NO_TEXTURE, .alpha_cutoff = 0.5f};
     snprintf(material.name, sizeof material.name, "%s", name);

@@ -1,4 +1,4 @@
-/* A model as its source gives it: not welded, perhaps untidy, with instances expanded. */
+/* A model as its source gives it: not welded, and perhaps untidy. */
 #ifndef INKPOT_GEOMETRY_MODEL_H
 #define INKPOT_GEOMETRY_MODEL_H
 
@@ -7,6 +7,7 @@
 #include "renderer/base/error.h"
 #include "renderer/base/image/color.h"
 #include "renderer/base/image/image.h"
+#include "renderer/base/math/affine.h"
 
 enum { NAME_SIZE = 96, NO_TEXTURE = -1 };
 
@@ -29,8 +30,10 @@ struct material {
 struct part {
     char name[NAME_SIZE];
     uint32_t parent; /* the sub-assembly that holds it, from 1; 0 for none */
-    /* An earlier part that the file says is identical, from 1. See model_part_items for all. */
+    /* A copy has no triangles of its own. It has those of this earlier part, counted from 1, which
+     * is no copy. 0 for any other part. */
     uint32_t instance_of;
+    struct affine transform; /* of a copy: from its original's positions. It is not singular */
 };
 
 /* A named group of parts, as it stands in one place: one that is used twice is listed twice. */
@@ -69,9 +72,10 @@ struct model {
     uint32_t *vertex_faces;
 
     uint32_t triangle_count;
-    uint32_t *indices;            /* three a triangle, counter-clockwise from the front */
-    uint32_t *triangle_materials; /* optional: all 0 without it */
-    uint32_t *triangle_parts;     /* optional: all 0 without it */
+    uint64_t copied_triangle_count; /* that parts which are copies add */
+    uint32_t *indices;              /* three a triangle, counter-clockwise from the front */
+    uint32_t *triangle_materials;   /* optional: all 0 without it */
+    uint32_t *triangle_parts;       /* optional: all 0 without it */
 
     uint32_t edge_count;
     uint32_t *edges; /* two vertex indices a marked line */
@@ -98,6 +102,22 @@ struct model {
 struct model *model_create(const char *format);
 void model_destroy(struct model *model);
 size_t model_bytes(const struct model *model);
+
+/* Sets `copied_triangle_count`. False if memory is short. */
+bool model_count_copies(struct model *model);
+
+/* As they are drawn. */
+static inline uint64_t model_placed_triangles(const struct model *model) {
+    return model->triangle_count + model->copied_triangle_count;
+}
+
+static inline uint32_t triangle_material(const struct model *model, uint32_t triangle) {
+    return model->triangle_materials ? model->triangle_materials[triangle] : 0;
+}
+
+static inline uint32_t triangle_part(const struct model *model, uint32_t triangle) {
+    return model->triangle_parts ? model->triangle_parts[triangle] : 0;
+}
 
 /* Opaque, with no colour or texture. */
 struct material material_plain(const char *name);

@@ -17,7 +17,6 @@ enum { AREA, SPREAD_SQUARED, SPREAD_CUBED, SKEW, KURTOSIS, FACING, TWIST, HELIX,
 
 struct signature {
     uint32_t part, triangle_count;
-    const uint32_t *triangles;
     double radius; /* of gyration; 0 if it was not measured, or has no area */
     double tolerance;
     double invariants[INVARIANTS]; /* of the part scaled to radius 1 */
@@ -41,12 +40,12 @@ struct samples {
     double weight[SAMPLES];
 };
 
-static struct samples sample_triangle(const struct model *model, size_t triangle,
+static struct samples sample_triangle(const struct placed_part *part, size_t triangle,
                                       struct point centre) {
     struct point p[3];
+    placed_triangle(part, triangle, p);
     for (int k = 0; k < 3; k++)
-        p[k] = point_sub(
-            point_load(&model->positions[(size_t)3 * model->indices[3 * triangle + k]]), centre);
+        p[k] = point_sub(p[k], centre);
     struct point cross = point_cross(point_sub(p[1], p[0]), point_sub(p[2], p[0]));
     struct point sum = point_add(p[0], point_add(p[1], p[2]));
     double area = point_length(cross) / 2;
@@ -66,11 +65,11 @@ static struct point times_covariance(const struct inertia *inertia, struct point
 }
 
 /* Also sets the signature's radius. */
-static struct inertia measure_inertia(const struct model *model, struct signature *signature) {
+static struct inertia measure_inertia(const struct placed_part *part, struct signature *signature) {
     struct inertia inertia = {0};
     struct point sum = {0};
     for (uint32_t t = 0; t < signature->triangle_count; t++) {
-        struct samples samples = sample_triangle(model, signature->triangles[t], inertia.centre);
+        struct samples samples = sample_triangle(part, t, inertia.centre);
         for (int i = 0; i < samples.count; i++) {
             inertia.area += samples.weight[i];
             sum = point_step(sum, samples.at[i], samples.weight[i]);
@@ -80,7 +79,7 @@ static struct inertia measure_inertia(const struct model *model, struct signatur
         return inertia;
     inertia.centre = point_scale(sum, 1 / inertia.area);
     for (uint32_t t = 0; t < signature->triangle_count; t++) {
-        struct samples samples = sample_triangle(model, signature->triangles[t], inertia.centre);
+        struct samples samples = sample_triangle(part, t, inertia.centre);
         for (int i = 0; i < samples.count; i++) {
             struct point r = samples.at[i];
             inertia.rows[0] = point_step(inertia.rows[0], r, r.x * samples.weight[i]);
@@ -96,12 +95,12 @@ static struct inertia measure_inertia(const struct model *model, struct signatur
 }
 
 /* TWIST and HELIX change sign in a mirror. Normals come in pairs, so winding does not matter. */
-static void measure_invariants(const struct model *model, const struct inertia *inertia,
+static void measure_invariants(const struct placed_part *part, const struct inertia *inertia,
                                struct signature *signature) {
     double *invariants = signature->invariants;
     struct point skew = {0};
     for (uint32_t t = 0; t < signature->triangle_count; t++) {
-        struct samples samples = sample_triangle(model, signature->triangles[t], inertia->centre);
+        struct samples samples = sample_triangle(part, t, inertia->centre);
         for (int i = 0; i < samples.count; i++) {
             struct point r = point_scale(samples.at[i], 1 / signature->radius);
             struct point n = samples.normal, cr = times_covariance(inertia, r);
@@ -123,14 +122,17 @@ static void measure_invariants(const struct model *model, const struct inertia *
     }
 }
 
-static void measure(struct task *task, const struct model *model, struct signature *signature) {
-    struct inertia inertia = measure_inertia(model, signature);
+static void measure(struct task *task, const struct placed_part *part,
+                    struct signature *signature) {
+    struct inertia inertia = measure_inertia(part, signature);
     task_spend(task, (uint64_t)100 * signature->triangle_count);
     if (signature->radius == 0)
         return;
-    measure_invariants(model, &inertia, signature);
-    signature->tolerance =
-        SIZE_TOLERANCE + DISTANCE_TOLERANCE * point_length(inertia.centre) / signature->radius;
+    measure_invariants(part, &inertia, signature);
+    /* A file rounds coordinates as it has them, before any transform. */
+    struct point as_stored = point_load(&part->model->positions[(size_t)3 * part->vertices[0]]);
+    double distance = point_length(affine_turn(&part->transform, as_stored));
+    signature->tolerance = SIZE_TOLERANCE + DISTANCE_TOLERANCE * distance / signature->radius;
 }
 
 static bool same_size(const struct signature *a, const struct signature *b) {
@@ -154,31 +156,13 @@ static int compare_signatures(const void *left, const void *right) {
     return (a->part > b->part) - (a->part < b->part);
 }
 
-/* One signature a part, with its stretch of `order`, into which the triangles are sorted. */
-static struct signature *group_triangles(struct task *task, const struct model *model,
-                                         uint32_t *order) {
-    struct signature *signatures = task_zeroed(task, model->part_count, sizeof *signatures);
-    for (uint32_t t = 0; t < model->triangle_count; t++)
-        signatures[model->triangle_parts[t]].triangle_count++;
-    for (uint32_t i = 0, first = 0; i < model->part_count; i++) {
-        uint32_t count = signatures[i].triangle_count;
-        signatures[i] = (struct signature){.part = i, .triangles = order + first};
-        first += count;
-    }
-    for (uint32_t t = 0; t < model->triangle_count; t++) {
-        struct signature *owner = &signatures[model->triangle_parts[t]];
-        order[owner->triangles - order + owner->triangle_count++] = t;
-    }
-    return signatures;
-}
-
 /* `signatures` are in order of triangle count. Only those that share a count need measuring. */
-static void join_congruent(struct task *task, const struct model *model,
+static void join_congruent(struct task *task, const struct placed_part *parts,
                            struct signature *signatures, uint32_t count, uint32_t *sets) {
     for (uint32_t i = 0; i < count; i++)
         if ((i > 0 && signatures[i - 1].triangle_count == signatures[i].triangle_count) ||
             (i + 1 < count && signatures[i + 1].triangle_count == signatures[i].triangle_count))
-            measure(task, model, &signatures[i]);
+            measure(task, &parts[signatures[i].part], &signatures[i]);
     qsort(signatures, count, sizeof *signatures, compare_signatures);
     /* The first `distinct` entries become one signature for each shape met so far. */
     for (uint32_t i = 0, distinct = 0; i < count; i++) {
@@ -196,25 +180,20 @@ static void join_congruent(struct task *task, const struct model *model,
     }
 }
 
-static void join_identical(struct task *task, const struct model *model, uint32_t *sets) {
-    uint32_t *order = task_alloc(task, model->triangle_count, sizeof *order), count = 0;
-    struct signature *signatures = group_triangles(task, model, order);
-    for (uint32_t i = 0; i < model->part_count; i++) {
-        if (model->parts[i].instance_of)
-            sets_join(sets, i, model->parts[i].instance_of - 1);
+uint32_t *parts_number_items(struct task *task, const struct placed_part *parts, uint32_t count) {
+    uint32_t *items = sets_create(task, count), originals = 0;
+    struct signature *signatures = task_alloc(task, count, sizeof *signatures);
+    for (uint32_t i = 0; i < count; i++) {
+        struct affine motion = placed_part_motion(&parts[i]);
+        if (parts[i].original != &parts[i] && affine_is_rigid(&motion))
+            sets_join(items, i, parts[i].original - parts);
         else
-            signatures[count++] = signatures[i];
+            signatures[originals++] =
+                (struct signature){i, .triangle_count = parts[i].triangle_count};
     }
-    qsort(signatures, count, sizeof *signatures, compare_signatures);
-    join_congruent(task, model, signatures, count, sets);
+    qsort(signatures, originals, sizeof *signatures, compare_signatures);
+    join_congruent(task, parts, signatures, originals, items);
     pool_free(signatures);
-    pool_free(order);
-}
-
-uint32_t *model_part_items(struct task *task, const struct model *model) {
-    uint32_t count = model_part_count(model), *items = sets_create(task, count);
-    if (count > 1 && model->triangle_parts)
-        join_identical(task, model, items);
     sets_number(items, count);
     for (uint32_t i = 0; i < count; i++)
         items[i]++;

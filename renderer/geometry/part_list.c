@@ -6,51 +6,61 @@
 #include <string.h>
 #include <strings.h>
 
+#include "renderer/base/hash_table.h"
 #include "renderer/base/text/text.h"
 
 /* A longer path of a sub-assembly is cut short in its members', or deep trees would fill memory. */
 enum { PREFIX_SIZE = 512, PATH_SIZE = PREFIX_SIZE + NAME_SIZE + 16 };
 
-/* The paths given out so far: an open-addressed hash table that is never more than half full. */
+/* The paths given out so far. */
 struct path_set {
-    struct path_slot {
+    struct hash_table table;
+    struct path_entry {
         const char *path;
         uint32_t repeats;
-    } * slots;
-    size_t capacity;
+    } * entries;
 };
 
 static struct path_set path_set_create(struct task *task, size_t count) {
-    size_t capacity = 2 * count + 1;
-    return (struct path_set){task_zeroed(task, capacity, sizeof(struct path_slot)), capacity};
+    struct path_set set = {.entries = task_zeroed(task, count, sizeof *set.entries)};
+    hash_reserve(task, &set.table, count);
+    return set;
 }
 
-static struct path_slot *find_slot(struct task *task, struct path_set set, const char *path) {
-    uint64_t hash = 0xcbf29ce484222325; /* FNV-1a */
-    for (const char *c = path; *c; c++)
-        hash = (hash ^ (uint64_t)tolower((unsigned char)*c)) * 0x100000001b3;
-    for (size_t at = hash % set.capacity;; at = (at + 1) % set.capacity) {
-        task_spend(task, 100);
-        if (!set.slots[at].path || strcasecmp(set.slots[at].path, path) == 0)
-            return &set.slots[at];
-    }
+static void path_set_finish(struct path_set *set) {
+    pool_free(set->table.slots);
+    pool_free(set->entries);
+}
+
+/* The entry that has this path in any letter case; else a new one, which has none yet. */
+static struct path_entry *find_entry(struct task *task, struct path_set *set, const char *path) {
+    char lower[PATH_SIZE];
+    size_t length = 0;
+    for (; path[length]; length++)
+        lower[length] = (char)tolower((unsigned char)path[length]);
+    struct hash_probe probe = hash_probe(&set->table, hash_bytes(lower, length));
+    for (uint32_t number; task_spend(task, 100), hash_next(&probe, &number);)
+        if (strcasecmp(set->entries[number].path, path) == 0)
+            return &set->entries[number];
+    hash_add(&set->table, &probe, set->table.count);
+    return &set->entries[set->table.count - 1];
 }
 
 /* `parent` is NULL at the top of the tree. */
-static const char *add_path(struct task *task, struct path_set set, const char *parent,
+static const char *add_path(struct task *task, struct path_set *set, const char *parent,
                             const char *name) {
     char prefix[PREFIX_SIZE] = "", path[PATH_SIZE];
     if (parent)
         text_copy_name(prefix, sizeof prefix, parent, strlen(parent));
     size_t length = (size_t)snprintf(path, sizeof path, "%s%s%s", prefix, parent ? "/" : "", name);
-    struct path_slot *first = find_slot(task, set, path), *slot = first;
-    while (slot->path) {
+    struct path_entry *first = find_entry(task, set, path), *entry = first;
+    while (entry->path) {
         snprintf(path + length, sizeof path - length, "#%u", ++first->repeats);
-        slot = find_slot(task, set, path);
+        entry = find_entry(task, set, path);
     }
     size_t size = strlen(path) + 1;
-    *slot = (struct path_slot){task_copy(task, path, size, 1), 1};
-    return slot->path;
+    *entry = (struct path_entry){task_copy(task, path, size, 1), 1};
+    return entry->path;
 }
 
 const char *model_part_name(const struct model *model, uint32_t part) {
@@ -66,45 +76,15 @@ struct part_paths model_part_paths(struct task *task, const struct model *model)
     for (uint32_t i = 0; i < model->assembly_count; i++) {
         const struct assembly *assembly = &model->assemblies[i];
         const char *parent = assembly->parent ? paths.assemblies[assembly->parent - 1] : NULL;
-        paths.assemblies[i] = add_path(task, assemblies, parent, assembly->name);
+        paths.assemblies[i] = add_path(task, &assemblies, parent, assembly->name);
     }
     struct path_set parts = path_set_create(task, count);
     for (uint32_t i = 0; i < count; i++) {
         uint32_t parent = model->part_count ? model->parts[i].parent : 0;
-        paths.parts[i] = add_path(task, parts, parent ? paths.assemblies[parent - 1] : NULL,
+        paths.parts[i] = add_path(task, &parts, parent ? paths.assemblies[parent - 1] : NULL,
                                   model_part_name(model, i));
     }
-    pool_free(assemblies.slots);
-    pool_free(parts.slots);
+    path_set_finish(&assemblies);
+    path_set_finish(&parts);
     return paths;
-}
-
-static void include_position(struct bounds *bounds, const float *position) {
-    if (!isfinite(position[0] + position[1] + position[2]))
-        return;
-    for (int k = 0; k < 3; k++) {
-        bounds->min[k] = position[k] < bounds->min[k] ? position[k] : bounds->min[k];
-        bounds->max[k] = position[k] > bounds->max[k] ? position[k] : bounds->max[k];
-    }
-}
-
-struct bounds *model_part_bounds(struct task *task, const struct model *model) {
-    uint32_t count = model_part_count(model);
-    struct bounds *bounds = task_alloc(task, count, sizeof *bounds);
-    for (uint32_t i = 0; i < count; i++)
-        bounds[i] =
-            (struct bounds){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-    for (size_t i = 0; i < (size_t)3 * model->triangle_count; i++) {
-        include_position(&bounds[model->triangle_parts ? model->triangle_parts[i / 3] : 0],
-                         &model->positions[(size_t)3 * model->indices[i]]);
-        task_spend(task, 1);
-    }
-    for (struct bounds *box = bounds; box < bounds + count; box++) {
-        for (int k = 0; k < 3; k++) {
-            bool empty = box->min[k] > box->max[k];
-            box->min[k] = empty ? 0 : box->min[k] + model->origin[k];
-            box->max[k] = empty ? 0 : box->max[k] + model->origin[k];
-        }
-    }
-    return bounds;
 }

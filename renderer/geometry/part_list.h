@@ -2,14 +2,7 @@
 #ifndef INKPOT_GEOMETRY_PART_LIST_H
 #define INKPOT_GEOMETRY_PART_LIST_H
 
-#include "renderer/base/math/bounds.h"
-#include "renderer/base/task.h"
-#include "renderer/geometry/model.h"
-
-/* A model with no parts counts as one. */
-static inline uint32_t model_part_count(const struct model *model) {
-    return model->part_count ? model->part_count : 1;
-}
+#include "renderer/geometry/placed_parts.h"
 
 /* "part" if the file gives it no name. */
 const char *model_part_name(const struct model *model, uint32_t part);
@@ -31,9 +24,6 @@ struct part_paths model_part_paths(struct task *task, const struct model *model)
  * instances of one shape or congruent copies. A mirror image is another item, unless it is
  * symmetric. Colour does not count. It may read every triangle, so keep the result.
  */
-uint32_t *model_part_items(struct task *task, const struct model *model);
-
-/* In model coordinates; all zero for a part with no finite vertex. */
-struct bounds *model_part_bounds(struct task *task, const struct model *model);
+uint32_t *parts_number_items(struct task *task, const struct placed_part *parts, uint32_t count);
 
 #endif

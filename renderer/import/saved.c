@@ -37,25 +37,12 @@ struct digest import_build_digest(void) {
     return digest;
 }
 
-void saved_model_write(struct blob_store *store, const struct blob_name *name,
-                       const struct model *model, const struct limits *limits) {
-    struct error ignored;
-    struct channel channel = {
-        .blob = blob_create(store, name), .limits = limits, .error = &ignored};
-    if (channel.blob && reply_send_model(&channel, model))
-        blob_commit(channel.blob);
-    blob_close(channel.blob);
+bool saved_model_write(struct blob *blob, const struct model *model, const struct limits *limits) {
+    struct channel channel = {.blob = blob, .limits = limits, .error = &(struct error){0}};
+    return reply_send_model(&channel, model);
 }
 
-struct model *saved_model_read(struct blob_store *store, const struct blob_name *name,
-                               const struct limits *limits) {
-    struct error ignored;
-    struct channel channel = {.blob = blob_open(store, name), .limits = limits, .error = &ignored};
-    struct model *model = channel.blob ? reply_receive_model(&channel) : NULL;
-    if (model && !blob_verify(channel.blob)) {
-        model_destroy(model);
-        model = NULL;
-    }
-    blob_close(channel.blob);
-    return model;
+struct model *saved_model_read(struct blob *blob, const struct limits *limits) {
+    struct channel channel = {.blob = blob, .limits = limits, .error = &(struct error){0}};
+    return reply_receive_model(&channel);
 }

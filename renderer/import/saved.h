@@ -9,11 +9,8 @@
 /* Names the code that makes models: the hash of this executable and of the CAD module. */
 struct digest import_build_digest(void);
 
-/* A failure only means that the file is imported again next time. */
-void saved_model_write(struct blob_store *store, const struct blob_name *name,
-                       const struct model *model, const struct limits *limits);
-/* NULL if it is absent, damaged or past the limits. */
-struct model *saved_model_read(struct blob_store *store, const struct blob_name *name,
-                               const struct limits *limits);
+bool saved_model_write(struct blob *blob, const struct model *model, const struct limits *limits);
+/* NULL if it is damaged or past the limits. */
+struct model *saved_model_read(struct blob *blob, const struct limits *limits);
 
 #endif

@@ -15,11 +15,6 @@ struct camera_spec {
     double zoom;
     struct selector focus;
     double pan[2]; /* shares of the picture by which the model moves right and up */
-    /* Shares of the picture that are kept for annotation. The fit, with its margin, has the rest.
-     */
-    struct {
-        double left, right, top, bottom;
-    } reserved;
 };
 
 #endif

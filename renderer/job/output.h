@@ -12,7 +12,6 @@ struct frames_spec {
     enum named_view views[MAX_VIEWS];
     int columns; /* 0: as near a square as may be */
     double fps;
-    bool are_steps; /* of an assembly: a format with pages gives each its own */
 };
 
 enum choice { CHOICE_AUTO, CHOICE_NO, CHOICE_YES };

@@ -65,11 +65,26 @@ static const char *check_lists(const struct mesh *mesh) {
     return NULL;
 }
 
+static const char *check_instance(const struct mesh *mesh, const struct instance *instance) {
+    uint32_t faces = 0;
+    for (uint32_t rank = 0; rank < instance->groups.count; rank++) {
+        const struct group *group = instance_group(mesh, instance, rank);
+        REQUIRE(&mesh->instances[group->instance] == instance && group->rank == rank);
+        for (uint32_t edge = 3 * group->first; edge < 3 * (group->first + group->count); edge++)
+            REQUIRE(mesh->indices[edge] - instance->vertices.first < instance->vertices.count);
+        faces += group->count;
+    }
+    REQUIRE(faces == instance->face_count && faces > 0);
+    return NULL;
+}
+
 const char *mesh_broken_invariant(const struct mesh *mesh) {
     const char *broken = check_lists(mesh);
     for (uint32_t vertex = 0; !broken && vertex < mesh->vertex_count; vertex++)
         broken = check_vertex(mesh, vertex);
     for (uint32_t edge = 0; !broken && edge < 3 * mesh->face_count; edge++)
         broken = check_half_edge(mesh, edge);
+    for (uint32_t i = 0; !broken && i < mesh->instance_count; i++)
+        broken = check_instance(mesh, &mesh->instances[i]);
     return broken;
 }

@@ -1,7 +1,8 @@
 /*
- * A scene made ready to draw: merged, welded, wound outwards and put in vertex-cache order.
- * It is moved and scaled to fit the unit sphere ("mesh space"), so every tolerance holds at any
- * model scale. Never changed once made, so threads may share it.
+ * Triangles made ready to draw: welded, wound outwards and put in vertex-cache order. A shape is
+ * a mesh that was prepared by itself; a scene's mesh is composed of instances of shapes. It is
+ * moved and scaled to fit the unit sphere ("mesh space"), so every tolerance holds at any model
+ * scale. Never changed once made, so threads may share it.
  *
  * Half-edge h = 3 × face + i runs from the face's corner i to its next corner.
  */
@@ -44,13 +45,31 @@ struct plane {
     float offset;
 };
 
-/* A run of faces that share a model, a material and a part. */
+/* The numbers from `first` up to, but without, first + count. */
+struct range {
+    uint32_t first, count;
+};
+
+/* A run of faces that share an instance, a material and a part. A material's are neighbours. */
 struct group {
     uint32_t first, count;
     uint32_t item, material, part; /* the last two are numbered within the item's model */
     uint32_t scene_part;           /* numbered through all of the items */
-    bool is_cap;                   /* a section's cut face; the rest are as in struct scene_cap */
-    uint32_t plane, pattern;
+    uint32_t instance, rank;       /* the second numbers it within its shape */
+    bool is_cap;                   /* a section's cut face */
+    uint32_t plane, pattern;       /* of a cap; the second differs between neighbouring parts */
+};
+
+/* One placed copy of a shape. No edge joins it to another. */
+struct instance {
+    uint32_t shape; /* equal for copies */
+    /* Of the scene. Parts whose surfaces join are one shape, and this is the first of them. */
+    uint32_t part;
+    struct affine transform; /* rigid, in scene coordinates: from where the shape was prepared */
+    struct bounds bounds;    /* in scene coordinates */
+    struct range vertices, points, regions, shells, hole_fans;
+    struct range groups; /* of the mesh's `instance_groups` */
+    uint32_t face_count, machined_face_count, boundary_edges;
 };
 
 /* Where one model lies in mesh space. */
@@ -63,8 +82,10 @@ struct placement {
 /* A stretch of surface that creases bound. */
 struct region {
     uint32_t shell;
-    float bulge;    /* how far its facets lie from the smooth surface that they suggest */
-    bool noisy;     /* a dense scan: they lie on both sides of it, at random */
+    float bulge; /* how far its facets lie from the smooth surface that they suggest */
+    bool noisy;  /* a dense scan: they lie on both sides of it, at random */
+    float area;
+    struct vec3 area_vector; /* the sum of its faces' normals, each times its area */
     bool free_form; /* sculpted, so it has form lines; else engineered, with rounded edges */
 };
 
@@ -80,7 +101,7 @@ struct fan_triangle {
 struct mesh {
     struct pool pool;         /* owns every array */
     double centre[3], radius; /* scene coordinates are centre + radius × mesh coordinates */
-    double min[3], max[3];    /* in scene coordinates */
+    struct bounds bounds;     /* in scene coordinates */
 
     uint32_t vertex_count;
     struct vec3 *positions;
@@ -107,6 +128,9 @@ struct mesh {
 
     uint32_t group_count, feature_count, marked_count, hole_fan_count;
     struct group *groups;
+    uint32_t instance_count; /* 0 in a decimated mesh */
+    struct instance *instances;
+    uint32_t *instance_groups; /* each instance's groups in turn, by rank */
     uint32_t *features; /* one half-edge of each crease, boundary, material border and seam */
     struct line3 *marked;
     uint32_t *marked_parts;
@@ -118,11 +142,12 @@ struct mesh {
 
     /* Only in a decimated mesh: for each face of the full one, a face that is in or near its place;
      * and how far the two surfaces may be apart. */
-    uint32_t *heirs;
+    uint32_t *face_remap;
     float deviation;
 
-    /* Seen from the − and the + end of each axis, the largest flat face's share of the area. */
-    float flat_share[3][2];
+    /* Seen from the − or the + end of each axis it is one flat wall, and from the other it is not.
+     */
+    bool bare_walls[3][2];
 };
 
 static inline uint32_t next_half_edge(uint32_t edge) {
@@ -158,6 +183,20 @@ static inline const struct shell *mesh_shell_of_face(const struct mesh *mesh, ui
     return &mesh->shells[mesh_region_of_vertex(mesh, mesh->indices[3 * face])->shell];
 }
 
+/* From scene coordinates. */
+static inline struct affine mesh_space_of(const struct mesh *mesh) {
+    return affine_shift_and_scale(point_scale(point_of(mesh->centre), -1), 1 / mesh->radius);
+}
+
+static inline struct point mesh_to_scene(const struct mesh *mesh, struct vec3 point) {
+    return point_step(point_of(mesh->centre), point_load(&point.x), mesh->radius);
+}
+
+static inline const struct group *instance_group(const struct mesh *mesh,
+                                                 const struct instance *instance, uint32_t rank) {
+    return &mesh->groups[mesh->instance_groups[instance->groups.first + rank]];
+}
+
 static inline bool mesh_is_mostly_machined(const struct mesh *mesh) {
     return mesh->machined_face_count > mesh->face_count / 2;
 }
@@ -172,6 +211,10 @@ static inline uint32_t mesh_group_of_face(const struct mesh *mesh, uint32_t face
             high = middle;
     }
     return low;
+}
+
+static inline uint32_t mesh_instance_of_face(const struct mesh *mesh, uint32_t face) {
+    return mesh->groups[mesh_group_of_face(mesh, face)].instance;
 }
 
 static inline uint32_t mesh_part_of_face(const struct mesh *mesh, uint32_t face) {

@@ -28,16 +28,23 @@
     X(slivers, mesh->face_count)                \
     X(planes, mesh->face_count)                 \
     X(groups, mesh->group_count)                \
+    X(instances, mesh->instance_count)          \
+    X(instance_groups, mesh->group_count)       \
     X(features, mesh->feature_count)            \
     X(marked, mesh->marked_count)               \
     X(marked_parts, mesh->marked_count)         \
     X(hole_fans, mesh->hole_fan_count)          \
     X(placements, WHOLE(placements))            \
-    X(heirs, WHOLE(heirs))                      \
+    X(face_remap, WHOLE(face_remap))            \
     X(warnings, 1)
 
 /* A lasting mesh that takes the draft's arrays from the task. mesh_destroy frees it. */
 struct mesh *mesh_detach(struct task *task, const struct mesh *draft);
+void mesh_destroy(struct mesh *mesh);
+
+/* Frees the arrays of a draft, which belong to a task. */
+void mesh_finish(struct mesh *draft);
+
 /* The counts and measures alone. */
 struct mesh mesh_without_arrays(const struct mesh *mesh);
 

@@ -3,6 +3,22 @@
 #include <string.h>
 #include <strings.h>
 
+#include "renderer/geometry/placed_parts.h"
+
+uint32_t scene_part_count(const struct scene *scene) {
+    uint32_t count = 0;
+    for (size_t i = 0; i < scene->count; i++)
+        count += model_part_count(scene->items[i].model);
+    return count;
+}
+
+uint64_t scene_triangle_count(const struct scene *scene) {
+    uint64_t count = 0;
+    for (size_t i = 0; i < scene->count; i++)
+        count += model_placed_triangles(scene->items[i].model);
+    return count;
+}
+
 static struct affine affine_of_transform(const struct transform *transform) {
     struct affine map = {0};
     if (transform->has_matrix) {

@@ -5,28 +5,10 @@
 #include "renderer/base/math/bounds.h"
 #include "renderer/geometry/model.h"
 #include "renderer/job.h"
-#include "renderer/job/figure.h"
 
 struct scene_item {
     const struct model *model;
     const struct model_spec *spec;
-};
-
-/* A material that only one part's cut face on one plane has. */
-struct scene_cap {
-    uint32_t item, material;
-    uint32_t source_material; /* that it is a copy of */
-    uint32_t plane, pattern;  /* the second differs between neighbouring parts */
-};
-
-/* What a figure has done to a scene's models. In scene coordinates. */
-struct scene_figure {
-    const struct scene_cap *caps; /* in order of item, then material */
-    size_t cap_count;
-    int plane_count;
-    double planes[MAX_CUTS][4];  /* unit normal and offset */
-    const double (*offsets)[3];  /* optional: how far each part has moved since it was cut */
-    const struct bounds *bounds; /* optional: what mesh space is fitted to, in place of its own */
 };
 
 struct scene {
@@ -35,8 +17,13 @@ struct scene {
     double crease_angle; /* NAN to choose one for each shell */
     const struct material_override *overrides;
     size_t override_count;
-    struct scene_figure figure;
+    /* Optional, by part: surfaces join only across parts with equal numbers, and a part with
+     * NO_INDEX is left out. */
+    const uint32_t *part_sets;
 };
+
+uint32_t scene_part_count(const struct scene *scene);
+uint64_t scene_triangle_count(const struct scene *scene);
 
 /* From an item's positions to scene coordinates. */
 struct affine scene_item_transform(const struct scene_item *item);

@@ -8,6 +8,10 @@
 #include <stdint.h>
 
 static const struct {
+    /* ---- shapes ---- */
+    /* Parts are copies if their corners lie this near, and their normals this nearly agree. */
+    float copy_distance, copy_cosine;
+
     /* ---- welding and connecting ---- */
     /* Open edges this near are joined: exporters round the sides of a seam a few ulps apart. */
     float crack_width;
@@ -93,6 +97,9 @@ static const struct {
     float filter_cell;
     /* A region counts as one flat wall if this share of its area faces along an axis. */
     double flat_wall_share;
+    /* A side is a bare wall if one covers the first share of it, and none the second of the other.
+     */
+    double bare_wall_share, featured_wall_share;
 
     /* ---- intersections ---- */
     /* Nearer to a plane than this is not through it: a few ulps of a coordinate. */
@@ -114,6 +121,8 @@ static const struct {
      * in one place never separate. */
     int64_t search_steps, search_steps_per_face;
 } PREPARE = {
+    .copy_distance = 1e-5f,
+    .copy_cosine = 0.9999f,
     .crack_width = 4e-6f,
     .outlying_radius_squared = 1.01f,
     .section_distance = 1e-5f,
@@ -170,6 +179,8 @@ static const struct {
     .most_denoise_passes = 4,
     .filter_cell = 0.025f,
     .flat_wall_share = 0.999,
+    .bare_wall_share = 0.9,
+    .featured_wall_share = 0.5,
 
     .touch_distance = 2e-6f,
     .gentle_sheet_cosine = 0.5f,
@@ -196,7 +207,7 @@ static const struct {
     /* The flank must fall short of that by this share of the sharpest bend, or of least_bend. Less
      * will do where a crease follows. */
     float flank_deficit, short_flank_deficit, least_bend;
-    /* In units of the picture (lines/tuning.h): bends nearer together than a curve of this radius
+    /* In reference pixels: bends nearer together than a curve of this radius
      * has them, or with a shorter flank between, are one run; and a flank before a crease must be
      * this long to part two lines. */
     float merging_radius, merging_flank, shortest_flank;

@@ -24,8 +24,10 @@ static void list_materials(struct task *task, const struct model *model,
 
 static void list_parts(struct task *task, const struct model *model, struct model_facts *facts) {
     const char **paths = model_part_paths(task, model).parts;
-    const uint32_t *items = model_part_items(task, model);
-    const struct bounds *bounds = model_part_bounds(task, model);
+    struct placed_part *placed = task_alloc(task, facts->parts, sizeof *placed);
+    struct affine from_origin = affine_translation(point_of(model->origin));
+    model_place_parts(task, model, &from_origin, NULL, placed);
+    const uint32_t *items = parts_number_items(task, placed, facts->parts);
     uint32_t count = facts->parts < MAX_LISTED_PARTS ? facts->parts : MAX_LISTED_PARTS;
     facts->part_list = task_alloc_lasting(task, count * sizeof *facts->part_list);
     for (uint32_t i = 0; i < count; i++, facts->listed_count++) {
@@ -34,8 +36,10 @@ static void list_parts(struct task *task, const struct model *model, struct mode
         *part = (struct part_facts){.path = memcpy(task_alloc_lasting(task, size), paths[i], size),
                                     .item = items[i]};
         snprintf(part->name, sizeof part->name, "%s", model_part_name(model, i));
-        memcpy(part->min, bounds[i].min, sizeof part->min);
-        memcpy(part->max, bounds[i].max, sizeof part->max);
+        struct bounds bounds = placed_part_bounds(task, &placed[i]);
+        bounds = bounds_are_empty(&bounds) ? (struct bounds){0} : bounds;
+        memcpy(part->min, bounds.min, sizeof part->min);
+        memcpy(part->max, bounds.max, sizeof part->max);
     }
 }
 
@@ -44,16 +48,17 @@ static void inspect(struct task *task, void *context) {
     struct model_facts *facts = inspection->facts;
     struct assets assets = {task, inspection->cache};
     struct imports imports = import_sources(assets, inspection->job, &facts->warnings);
-    struct prepared_scene prepared = prepare_without_camera(assets, inspection->job, &imports);
-    const struct mesh *mesh = prepared.mesh.mesh;
-    const struct model *model = prepared.scene.items[0].model;
+    struct keyed_scene scene = scene_without_camera(assets, inspection->job, &imports);
+    const struct mesh *mesh = assets_mesh(assets, &scene).mesh;
+    const struct model *model = scene.scene.items[0].model;
+
     memcpy(facts->format, model->format, sizeof facts->format);
-    facts->triangles = model->triangle_count;
+    facts->triangles = model_placed_triangles(model);
     facts->parts = model_part_count(model);
     facts->unit = model_unit_millimetres(model, UNIT_AUTO);
     facts->boundary_edges = mesh->boundary_edges;
-    memcpy(facts->min, mesh->min, sizeof facts->min);
-    memcpy(facts->max, mesh->max, sizeof facts->max);
+    memcpy(facts->min, mesh->bounds.min, sizeof facts->min);
+    memcpy(facts->max, mesh->bounds.max, sizeof facts->max);
     list_materials(task, model, facts);
     list_parts(task, model, facts);
 }

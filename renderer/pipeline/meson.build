@@ -1,7 +1,7 @@
 renderer_sources += files(
-  'cache/assets.c',
   'cache/figure_assets.c',
   'cache/levels.c',
+  'cache/mesh_lines.c',
   'cache/meshes.c',
   'cache/saved_mesh.c',
   'cache/sources.c',
@@ -14,12 +14,14 @@ renderer_sources += files(
   'frame/overlays.c',
   'frame/tiles.c',
   'frame/vector_shading.c',
+  'frame/view_loading.c',
   'layout/figure.c',
   'layout/framing.c',
   'layout/layout.c',
   'layout/load.c',
   'layout/pages.c',
   'layout/plan.c',
+  'layout/poses.c',
   'layout/sheet.c',
   'renderer.c',
 )

@@ -75,14 +75,14 @@ static size_t bytes_of_texture(struct task *task, const struct image *image, ima
     return bytes;
 }
 
-/* For the driver's copies of a state's vertices, indices and textures; NULL gives the room back. */
-static void set_aside_for_driver(struct task *task, const struct loaded_state *state) {
-    const struct mesh *mesh = state ? state->mesh.mesh : &(struct mesh){0};
+/* For the driver's copies of a view's vertices, indices and textures; NULL gives the room back. */
+static void set_aside_for_driver(struct task *task, const struct loaded_view *view) {
+    const struct mesh *mesh = view ? view->mesh.mesh : &(struct mesh){0};
     size_t bytes = (size_t)48 * mesh->vertex_count + (size_t)12 * mesh->face_count;
     image_list listed = {0};
     for (uint32_t i = 0; i < mesh->group_count; i++)
-        bytes += bytes_of_texture(task, state->materials[i]->texture.image.image, &listed) +
-                 bytes_of_texture(task, state->materials[i]->bump.image.image, &listed);
+        bytes += bytes_of_texture(task, view->materials[i]->texture.image.image, &listed) +
+                 bytes_of_texture(task, view->materials[i]->bump.image.image, &listed);
     pool_free(listed.items);
     if (!memory_set_aside(bytes, task->error))
         task_fail(task);
@@ -95,10 +95,10 @@ static uint32_t spare_cores_of(struct engine *engine) {
 /* What a job's views are drawn from, and what they have shown so far. */
 struct job_views {
     struct call *call;
-    const struct job *job;
-    const struct loaded_scene *scene;
-    struct render_plan first_plan;
-    const struct loaded_state *uploaded; /* the state that the driver last drew */
+    const struct resolved_job *resolved;
+    /* The first view's. It stays loaded, and with it what other views have in common with it. */
+    struct loaded_view first;
+    const struct figure_state *uploaded; /* the state that the driver last drew */
     bool show_something, are_blank;
 };
 
@@ -109,39 +109,39 @@ static struct drawing draw_view(struct task *task, void *context, int number) {
     struct warnings *warnings = &call->picture->warnings;
     stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
     task->spare_cores = spare_cores_of(call->renderer->engine);
-    const struct loaded_state *state = state_of_frame(views->scene, number);
-    struct render_plan plan = state == views->scene->states
-                                  ? views->first_plan
-                                  : plan_job(task, views->job, state, warnings);
-    if (plan.needs_intersections && state->lines.intersections->incomplete)
-        warnings_add(warnings,
-                     "The surfaces overlap so much that some intersection lines were left out.");
-    set_aside_for_driver(task, plan.shades && state != views->uploaded ? state : NULL);
-    views->uploaded = state;
-    struct frame_request request = {views->job, views->scene, &plan, number};
+    const struct view *view = &views->resolved->views[number];
+    struct assets assets = {task, call->renderer->engine->cache};
+    struct loaded_view loaded = view->state == views->resolved->views->state
+                                    ? views->first
+                                    : view_load(assets, views->resolved, view, warnings);
+    set_aside_for_driver(task,
+                         loaded.plan.shades && view->state != views->uploaded ? &loaded : NULL);
+    views->uploaded = view->state;
+    struct frame_request request = {views->resolved, view, &loaded};
     struct frame_result frame =
         frame_draw(task, call->renderer->gl, request, &call->stopwatch, warnings);
     set_aside_for_driver(task, NULL);
     views->show_something |= frame.shows_something;
-    views->are_blank = views->are_blank && drawing_is_blank(&frame.drawing, plan.background);
+    views->are_blank = views->are_blank && drawing_is_blank(&frame.drawing, loaded.plan.background);
     stopwatch_switch(&call->stopwatch, STAGE_ENCODE);
     return frame.drawing;
 }
 
 /* Whether the views showed anything is known only once the encoder has drawn them all. */
-static void draw_and_encode(struct task *task, struct call *call, const struct job *job,
-                            const struct loaded_scene *scene, struct sheet sheet) {
+static void draw_and_encode(struct assets assets, struct call *call,
+                            const struct resolved_job *resolved) {
+    struct task *task = assets.task;
+    const struct job *job = &resolved->job;
     struct picture *picture = call->picture;
     struct warnings *warnings = &picture->warnings;
-    struct job_views views = {call, job, scene, plan_job(task, job, scene->states, warnings),
-                              .are_blank = true};
-    forecast_lines(task, &views.first_plan, scene->states->mesh.mesh, scene->cameras);
+    struct job_views views = {
+        call, resolved, view_load(assets, resolved, resolved->views, warnings), .are_blank = true};
+    forecast_lines(task, &views.first.plan, views.first.mesh.mesh, resolved->views->camera);
     struct view_source source =
-        with_deadline_estimate(task, (struct view_source){draw_view, &views}, sheet.frame_count,
-                               &call->renderer->engine->jobs);
+        with_deadline_estimate(task, (struct view_source){draw_view, &views},
+                               resolved->sheet.frame_count, &call->renderer->engine->jobs);
     stopwatch_switch(&call->stopwatch, STAGE_ENCODE);
-    struct document document =
-        pages_lay_out(task, job, scene, &views.first_plan, sheet, source, warnings);
+    struct document document = pages_lay_out(task, resolved, &views.first.plan, source, warnings);
     struct bytes file = encode_document(task, &document, job);
     if (!views.show_something) {
         free(file.data);
@@ -157,16 +157,15 @@ static void draw_and_encode(struct task *task, struct call *call, const struct j
 
 static void run_job(struct task *task, void *context) {
     struct call *call = context;
-    struct job *job = task_alloc(task, 1, sizeof *job); /* with its sizes on paper settled */
-    *job = *call->job;
     struct picture *picture = call->picture;
     struct assets assets = {task, call->renderer->engine->cache};
-    struct imports imports = import_for_drawing(assets, job, &picture->warnings);
+    struct imports imports = import_for_drawing(assets, call->job, &picture->warnings);
     stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
     task->spare_cores = spare_cores_of(call->renderer->engine);
-    struct sheet sheet = {0};
-    struct loaded_scene scene = lay_out_and_load(assets, job, &imports, &sheet, &picture->warnings);
-    draw_and_encode(task, call, job, &scene, sheet);
+    /* The task's memory, as a thread may still read it while a failure unwinds the stack. */
+    struct resolved_job *resolved = task_alloc(task, 1, sizeof *resolved);
+    *resolved = job_resolve(assets, call->job, &imports, &picture->warnings);
+    draw_and_encode(assets, call, resolved);
 }
 
 static bool attempt_job(void *context) {

@@ -21,8 +21,8 @@ struct vec3 right_of_front(struct vec3 vertical) {
 static double extent_along(const struct mesh *mesh, struct vec3 direction) {
     double extent = 0;
     for (int axis = 0; axis < 3; axis++)
-        extent +=
-            fabsf(component3(direction, axis)) * (mesh->max[axis] - mesh->min[axis]) / mesh->radius;
+        extent += fabsf(component3(direction, axis)) *
+                  (mesh->bounds.max[axis] - mesh->bounds.min[axis]) / mesh->radius;
     return extent;
 }
 
@@ -32,8 +32,7 @@ static bool front_is_featureless(const struct mesh *mesh, struct vec3 front) {
     for (int axis = 0; axis < 3 && !mesh->uvs && !mesh->colors; axis++) {
         float alignment = component3(front, axis);
         if (fabsf(alignment) > 0.999f)
-            return mesh->flat_share[axis][alignment > 0] > 0.9f &&
-                   mesh->flat_share[axis][alignment < 0] < 0.5f && mesh->boundary_edges == 0;
+            return mesh->bare_walls[axis][alignment > 0] && mesh->boundary_edges == 0;
     }
     return false;
 }

@@ -86,8 +86,8 @@ static void aim_by_position(const struct fitter *fitter, struct camera *camera, 
 static void aim(const struct fitter *fitter, const struct frames_spec *frames, int frame) {
     const struct camera_spec *spec = fitter->spec;
     struct camera *camera = fitter->frames[frame].camera;
-    double turn = fitter->turntable ? 360.0 * frame / frames->count : 0;
-    if (frames->view_count) {
+    double turn = fitter->turntable ? 360.0 * frame / fitter->count : 0;
+    if (frames && frames->view_count) {
         aim_by_angles(camera, angles_of_view(frames->views[frame]), 0);
     } else if (isnan(spec->eye[0])) {
         aim_by_angles(camera, angles_of_spec(spec, fitter->mesh, camera->vertical), turn);
@@ -239,20 +239,21 @@ static float depth_of_z(const struct camera *camera, float z) {
 }
 
 /* The middle of what is not reserved, moved by the pan, in shares of the picture. */
-static struct vec2 centre_of_fit(const struct camera_spec *spec) {
-    return (struct vec2){0.5 + (spec->reserved.left - spec->reserved.right) / 2 + spec->pan[0],
-                         0.5 + (spec->reserved.top - spec->reserved.bottom) / 2 - spec->pan[1]};
+static struct vec2 centre_of_fit(const struct camera_request *request) {
+    struct reserved_sides reserved = request->reserved;
+    return (struct vec2){0.5 + (reserved.left - reserved.right) / 2 + request->spec.pan[0],
+                         0.5 + (reserved.top - reserved.bottom) / 2 - request->spec.pan[1]};
 }
 
-static void project(const struct framing *framing, const struct camera_spec *spec) {
-    double zoom = spec->zoom;
+static void project(const struct framing *framing, const struct camera_request *request) {
+    double zoom = request->spec.zoom;
     struct camera *camera = framing->camera;
     struct vec3 eye = camera->eye;
     double unit = camera->perspective ? fmax(eye.z, 1) : 1; /* the distance at which w is 1 */
     double w = camera->perspective ? eye.z / unit : 1,
            scale = fmin(fmax(framing->focal * zoom / unit, 1e-6), 1e9);
-    double x = camera->width * (double)centre_of_fit(spec).x + framing->shift.x * zoom,
-           y = camera->height * (double)centre_of_fit(spec).y + framing->shift.y * zoom;
+    double x = camera->width * (double)centre_of_fit(request).x + framing->shift.x * zoom,
+           y = camera->height * (double)centre_of_fit(request).y + framing->shift.y * zoom;
     camera->scale = (float)scale;
     camera->focal = scale * unit;
     camera->principal = (struct vec2){x, y};
@@ -271,41 +272,40 @@ static void project(const struct framing *framing, const struct camera_spec *spe
                             : camera->back;
 }
 
-static bool is_perspective(const struct job *job) {
-    if (job->camera.projection != PROJECTION_AUTO)
-        return job->camera.projection == PROJECTION_PERSPECTIVE;
-    return job->camera.view == VIEW_NONE && job->frames.view_count == 0 &&
-           isnan(job->camera.height);
+static bool is_perspective(const struct camera_spec *spec, bool has_views) {
+    if (spec->projection != PROJECTION_AUTO)
+        return spec->projection == PROJECTION_PERSPECTIVE;
+    return spec->view == VIEW_NONE && !has_views && isnan(spec->height);
 }
 
-void cameras_fit(struct task *task, const struct job *job, const struct mesh *mesh,
-                 const double up[3], struct camera *cameras) {
-    const struct camera_spec *spec = &job->camera;
-    bool moves = job->frames.view_count || job->frames.orbit == ORBIT_CAMERA;
+struct camera *cameras_fit(struct task *task, const struct camera_request *request,
+                           const struct mesh *mesh) {
+    const struct camera_spec *spec = &request->spec;
+    bool has_views = request->frames && request->frames->view_count;
     struct fitter fitter = {
         .task = task,
         .spec = spec,
         .mesh = mesh,
-        .count = moves ? job->frames.count : 1,
-        .turntable = moves && !job->frames.view_count && job->frames.count > 1,
+        .count = camera_count(request),
+        .turntable = !has_views && camera_count(request) > 1,
         .target = isnan(spec->target[0]) ? (struct vec3){0} : mesh_point_of(mesh, spec->target),
-        .half_width = job->output.width * camera_free_share(spec).x * (0.5 - spec->margin),
-        .half_height = job->output.height * camera_free_share(spec).y * (0.5 - spec->margin),
+        .half_width = request->width * free_share(request->reserved).x * (0.5 - spec->margin),
+        .half_height = request->height * free_share(request->reserved).y * (0.5 - spec->margin),
     };
     fitter.frames = task_zeroed(task, fitter.count, sizeof *fitter.frames);
     struct reach *reaches = task_alloc(task, fitter.count, sizeof *reaches);
+    struct camera *cameras = task_alloc(task, fitter.count, sizeof *cameras);
     for (int i = 0; i < fitter.count; i++) {
-        cameras[i] =
-            (struct camera){job->output.width, job->output.height, is_perspective(job),
-                            .vertical = direction_of_triple(isnan(spec->up[0]) ? up : spec->up)};
+        cameras[i] = (struct camera){
+            request->width, request->height, is_perspective(spec, has_views),
+            .vertical = direction_of_triple(isnan(spec->up[0]) ? request->up : spec->up)};
         fitter.frames[i].camera = &cameras[i];
-        aim(&fitter, &job->frames, i);
+        aim(&fitter, request->frames, i);
     }
-    (is_perspective(job) ? fit_perspective : fit_orthographic)(&fitter, reaches);
+    (is_perspective(spec, has_views) ? fit_perspective : fit_orthographic)(&fitter, reaches);
     for (int i = 0; i < fitter.count; i++)
-        project(&fitter.frames[i], spec);
-    for (int i = fitter.count; i < job->frames.count; i++)
-        cameras[i] = cameras[0];
+        project(&fitter.frames[i], request);
     pool_free(fitter.frames);
     pool_free(reaches);
+    return cameras;
 }

@@ -29,15 +29,33 @@ struct clip_point {
     float x, y, depth, w;
 };
 
-/* Fills in one camera for each frame of the job. `up` is the scene's own. */
-void cameras_fit(struct task *task, const struct job *job, const struct mesh *mesh,
-                 const double up[3], struct camera *cameras);
+/* Shares of the picture that are kept for annotation. The fit, with its margin, has the rest. */
+struct reserved_sides {
+    double left, right, top, bottom;
+};
 
 /* The shares of the picture's width and height that are not reserved. */
-static inline struct vec2 camera_free_share(const struct camera_spec *spec) {
-    return (struct vec2){1 - spec->reserved.left - spec->reserved.right,
-                         1 - spec->reserved.top - spec->reserved.bottom};
+static inline struct vec2 free_share(struct reserved_sides reserved) {
+    return (struct vec2){1 - reserved.left - reserved.right, 1 - reserved.top - reserved.bottom};
 }
+
+struct camera_request {
+    struct camera_spec spec;
+    const struct frames_spec *frames; /* NULL for one still camera */
+    int width, height;
+    const double *up; /* the scene's own */
+    struct reserved_sides reserved;
+};
+
+/* One for each frame, unless they all have the same. */
+static inline int camera_count(const struct camera_request *request) {
+    const struct frames_spec *frames = request->frames;
+    return frames && (frames->view_count || frames->orbit == ORBIT_CAMERA) ? frames->count : 1;
+}
+
+/* Returns camera_count cameras. */
+struct camera *cameras_fit(struct task *task, const struct camera_request *request,
+                           const struct mesh *mesh);
 
 /* The least rectangle about an orthographic camera's line of sight that holds the mesh. */
 struct vec2 camera_extent(struct task *task, const struct camera *camera, const struct mesh *mesh);

@@ -191,7 +191,6 @@ materials_resolve(struct task *task, const struct scene *scene, const struct ite
     const struct resolved_material **materials =
         task_alloc(task, mesh->group_count, sizeof *materials);
     bool *matches = task_zeroed(task, style->material_count, sizeof *matches);
-    bool *used = task_zeroed(task, style->material_count, sizeof *used);
     for (uint32_t i = 0; i < mesh->group_count; i++) {
         const struct group *group = &mesh->groups[i];
         bool same = i > 0 && group->item == group[-1].item && group->material == group[-1].material;
@@ -199,7 +198,7 @@ materials_resolve(struct task *task, const struct scene *scene, const struct ite
             bool match = scene_item_matches(&scene->items[group->item], group->material,
                                             group->part, &style->materials[j]);
             same &= match == matches[j];
-            used[j] |= matches[j] = match;
+            matches[j] = match;
         }
         task_spend(task, 10 * style->material_count);
         struct resolved_material *material = same ? NULL : task_alloc(task, 1, sizeof *material);
@@ -207,11 +206,27 @@ materials_resolve(struct task *task, const struct scene *scene, const struct ite
             *material = material_of_group(&resolver, group, matches);
         materials[i] = material ? material : materials[i - 1];
     }
-    for (size_t j = 0; j < style->material_count; j++)
-        if (!used[j])
+    pool_free(matches);
+    return materials;
+}
+
+static bool names_something(struct task *task, const struct scene *scene,
+                            const struct material_override *override) {
+    for (const struct scene_item *item = scene->items; item < scene->items + scene->count; item++)
+        for (uint32_t i = 0;
+             i == 0 || i < item->model->material_count || i < item->model->part_count;
+             i++, task_spend(task, 10))
+            if (scene_item_matches(item, i, i, override))
+                return true;
+    return false;
+}
+
+void materials_check_names(struct task *task, const struct scene *scene,
+                           struct warnings *warnings) {
+    for (size_t i = 0; i < scene->override_count; i++)
+        if (!names_something(task, scene, &scene->overrides[i]))
             warnings_add(
                 warnings,
                 "style.materials names \"%.100s\", but no material, part or model has that name.",
-                style->materials[j].name);
-    return materials;
+                scene->overrides[i].name);
 }

@@ -54,6 +54,9 @@ const struct resolved_material **
 materials_resolve(struct task *task, const struct scene *scene, const struct item_images *images,
                   const struct mesh *mesh, const struct style *style, struct warnings *warnings);
 
+/* Warns of each override that names nothing in the scene. */
+void materials_check_names(struct task *task, const struct scene *scene, struct warnings *warnings);
+
 /* Replaces its colours and texture, unless `color` is unset. */
 void material_paint_over(struct resolved_material *material, struct color color);
 

@@ -10,6 +10,7 @@
 
 #include "renderer/base/math/bounds.h"
 #include "renderer/figure/parts/parts.h"
+#include "renderer/prepare/prepare.h"
 
 #include <cmocka.h>
 
@@ -28,6 +29,7 @@ struct fixture {
     struct scene_item item;
     struct scene scene;
     struct part_table table;
+    struct mesh *mesh;
 };
 
 static inline int set_up(void **state) {
@@ -41,7 +43,9 @@ static inline int set_up(void **state) {
 }
 
 static inline int tear_down(void **state) {
-    pool_finish(&((struct fixture *)*state)->task.pool);
+    struct fixture *f = *state;
+    mesh_destroy(f->mesh);
+    pool_finish(&f->task.pool);
     return 0;
 }
 
@@ -107,8 +111,17 @@ static inline void finish_scene(struct fixture *f) {
     f->model.part_count = f->parts.count;
     f->model.parts = f->parts.items;
     f->item = (struct scene_item){&f->model, &f->spec};
-    f->scene = (struct scene){.items = &f->item, .count = 1};
-    f->table = part_table_create(&f->task, &f->scene);
+    f->scene = (struct scene){.items = &f->item, .count = 1, .crease_angle = NAN};
+    f->table = part_table_create(&f->task, &f->scene, NULL);
+}
+
+static inline const struct mesh *prepared(struct fixture *f) {
+    return f->mesh ? f->mesh : (f->mesh = mesh_prepare(&f->task, &f->scene));
+}
+
+static inline void face_corners(const struct mesh *mesh, uint32_t face, struct point corners[3]) {
+    for (int i = 0; i < 3; i++)
+        corners[i] = mesh_to_scene(mesh, mesh->positions[mesh->indices[3 * face + i]]);
 }
 
 static inline struct point random_direction(unsigned short *seed) {

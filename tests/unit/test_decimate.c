@@ -2,6 +2,7 @@
 #include "renderer/mesh/invariants.h"
 #include "renderer/prepare/detail/clearance.h"
 #include "renderer/prepare/detail/decimate.h"
+#include "renderer/prepare/intersections/intersect.h"
 #include "tests/unit/solids.h"
 
 enum { ROWS = 20, SIDES = 720 };
@@ -15,7 +16,7 @@ static void add_cylinder(struct soup *soup, float radius, float half_height) {
 }
 
 static const struct mesh *decimated(struct task *task, const struct mesh *full, float error) {
-    struct intersections *intersections = mesh_intersect(task, full);
+    struct intersections *intersections = mesh_intersect_shapes(task, full);
     struct mesh **held = task_guard(task, sizeof *held, destroy_held_mesh);
     *held = mesh_decimate(task, full, intersections, error);
     free(intersections);

@@ -42,7 +42,7 @@ static void a_bolted_stack_separates_along_its_axis_in_order(void **state) {
         build_bolted_stack(f);
         const struct explode_plan *plan = plan_with(f, NULL, NULL);
         struct pose pose = explode(f, plan);
-        struct point axis = affine_turn(&f->table.models[0].to_scene, (struct point){0, 1, 0});
+        struct point axis = affine_turn(&f->table.placed->transform, (struct point){0, 1, 0});
         for (int i = 0; i < STACK_PARTS; i++)
             assert_true(point_length(point_cross(pose.offsets[i], axis)) < 1e-3);
         for (int i = 1; i < STACK_PARTS; i++)
@@ -208,7 +208,7 @@ static void the_gearbox_comes_apart_freely(void **state) {
         struct model *gearbox = builtin_create(BUILTIN_GEARBOX, (struct fineness){segments, 0},
                                                f->task.limits, &f->error);
         f->scene = (struct scene){.items = &(struct scene_item){gearbox, &f->spec}, .count = 1};
-        f->table = part_table_create(&f->task, &f->scene);
+        f->table = part_table_create(&f->task, &f->scene, NULL);
         const struct explode_plan *plan = plan_with(f, NULL, NULL);
         assert_int_equal(plan->warnings.count, 0);
         for (uint32_t i = 0; i < f->table.count; i++) {

@@ -236,7 +236,7 @@ static void steps_are_frames(void **state) {
     (void)state;
     struct job *job = read_job("{'figure': {'steps': ['base', ['a', 'b']]}}",
                                "model=cube&output=apng&figure.steps.2=lid,pin");
-    assert_true(job->frames.are_steps && job->frames.count == 3);
+    assert_true(job->figure.has_steps && job->frames.count == 3);
     assert_true(job->figure.steps[0].count == 1 && job->figure.steps[1].count == 2);
     assert_string_equal(job->figure.steps[2].patterns[1], "pin");
     job_destroy(job);

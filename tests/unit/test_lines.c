@@ -33,7 +33,11 @@ static struct view_of_mesh trace_from_anywhere(struct task *task, const struct m
     job.camera.azimuth = 45 + 90 * (seed % 4) + 35 * random_at(0, 0, seed);
     job.camera.elevation = (seed % 8 < 4 ? 1 : -1) * (40 + 30 * random_at(0, 1, seed));
     struct view_of_mesh view;
-    cameras_fit(task, &job, mesh, (double[3]){0, 1, 0}, &view.camera);
+    view.camera =
+        *cameras_fit(task,
+                     &(struct camera_request){job.camera, NULL, job.output.width, job.output.height,
+                                              .up = (double[3]){0, 1, 0}},
+                     mesh);
     struct visible_set visible = visible_set_find(task, mesh, &view.camera, materials, NULL);
     struct ink ink = ink_for(&job, true, false);
     view.strokes =

@@ -1,5 +1,4 @@
-/* The table of a scene's parts, selectors, and moving parts. */
-#include "renderer/figure/parts/arrange.h"
+/* The table of a scene's parts, and selectors. */
 #include "renderer/figure/parts/item_names.h"
 #include "renderer/figure/parts/select.h"
 #include "tests/unit/figure_fixture.h"
@@ -59,19 +58,17 @@ static void several_models_are_sub_assemblies_that_move_in_scene_coordinates(voi
     f->spec.name = "robot";
     struct scene scene = {.items = (struct scene_item[]){f->item, {&f->model, &turned}},
                           .count = 2};
-    f->table = part_table_create(&f->task, &scene);
+    f->table = part_table_create(&f->task, &scene, NULL);
     assert_string_equal(f->table.parts[7].path, "robot#2/arm/wrist/M3x8#2");
     assert_int_equal(f->table.item_count, 3);
     assert_int_equal(f->table.parts[7].item, f->table.parts[2].item);
     assert_int_equal(selected(f, "robot#2"), 0xf0);
 
-    scene = scene_arrange(&f->task, &scene, &f->table, (struct point[8]){[7] = {5, 0, 0}},
-                          (bool[8]){[0] = true, [7] = true});
-    struct part_table moved = part_table_create(&f->task, &scene);
-    assert_float_equal(moved.parts[7].bounds.min[0], 4, 1e-6);
-    assert_float_equal(moved.parts[7].bounds.min[1], 3, 1e-6);
-    assert_int_equal(moved.parts[0].triangle_count, 12);
-    assert_int_equal(moved.parts[1].triangle_count, 0);
+    struct part_table some = part_table_create(&f->task, &scene, (bool[8]){[0] = true, [7] = true});
+    assert_float_equal(some.parts[7].bounds.min[0], -1, 1e-6);
+    assert_float_equal(some.parts[7].bounds.min[1], 3, 1e-6);
+    assert_int_equal(some.parts[0].triangle_count, 12);
+    assert_int_equal(some.parts[1].triangle_count, 0);
 }
 
 static void an_item_has_the_name_that_its_parts_share(void **state) {

@@ -100,7 +100,7 @@ TASK_TEST(crossing_boxes_meet_in_a_loop_of_known_length) {
         soup_add_box(&soup, LOW, HIGH);
         soup_add_box(&soup, low, (struct vec3){2, 2, 2});
         const struct mesh *mesh = prepare_checked(&soup, NAN);
-        struct intersections *found = mesh_intersect(task, mesh);
+        struct intersections *found = mesh_intersect_shapes(task, mesh);
         double length = 0;
         for (size_t i = 0; i < found->count; i++)
             length += length3(sub3(found->lines[i].line.ends[0], found->lines[i].line.ends[1]));

@@ -8,19 +8,19 @@
 static struct visible_set view_of(struct task *task, const struct mesh *mesh, uint32_t seed) {
     static const struct resolved_material opaque = {.shading = SHADING_NONE};
     static const struct resolved_material *const materials[] = {&opaque};
-    struct job job = {.camera = {.up = {NAN},
-                                 .eye = {NAN},
-                                 .target = {NAN},
-                                 .azimuth = 180 * random_at(0, 0, seed),
-                                 .elevation = 80 * random_at(0, 1, seed),
-                                 .projection = PROJECTION_ORTHOGRAPHIC,
-                                 .height = NAN,
-                                 .margin = 0.05,
-                                 .zoom = 1},
-                      .frames.count = 1,
-                      .output = {.width = 600, .height = 600}};
-    struct camera *camera = task_alloc(task, 1, sizeof *camera);
-    cameras_fit(task, &job, mesh, (double[3]){0, 1, 0}, camera);
+    struct camera_request request = {.spec = {.up = {NAN},
+                                              .eye = {NAN},
+                                              .target = {NAN},
+                                              .azimuth = 180 * random_at(0, 0, seed),
+                                              .elevation = 80 * random_at(0, 1, seed),
+                                              .projection = PROJECTION_ORTHOGRAPHIC,
+                                              .height = NAN,
+                                              .margin = 0.05,
+                                              .zoom = 1},
+                                     .width = 600,
+                                     .height = 600,
+                                     .up = (double[3]){0, 1, 0}};
+    const struct camera *camera = cameras_fit(task, &request, mesh);
     return visible_set_find(task, mesh, camera, materials, NULL);
 }
 

@@ -2,27 +2,24 @@
 #include "renderer/base/pair_map.h"
 #include "renderer/builtins/builtin.h"
 #include "renderer/figure/section/section_planes.h"
+#include "renderer/mesh/invariants.h"
 #include "renderer/prepare/repair/positions.h"
 #include "tests/unit/figure_fixture.h"
 
 struct measures {
-    double volume, cap_areas[MAX_SECTION_PLANES];
-    size_t open_edges;
+    double volume, cap_areas[MAX_CUTS];
+    size_t open_edges, caps;
 };
 
 /* Edges that are not run along as often one way as the other. */
-static size_t count_open_edges(struct task *task, const struct model *model) {
-    uint32_t *points = task_alloc(task, model->vertex_count, sizeof *points);
-    struct vec3 *positions = task_alloc(task, model->vertex_count, sizeof *positions);
-    for (size_t i = 0; i < model->vertex_count; i++)
-        point_store(point_load(&model->positions[3 * i]), &positions[i].x);
-    weld_positions(task, positions, model->vertex_count, points);
+static size_t count_open_edges(struct task *task, const struct mesh *mesh) {
+    uint32_t *points = task_alloc(task, mesh->vertex_count, sizeof *points);
+    weld_positions(task, mesh->positions, mesh->vertex_count, points);
     struct pair_map edges = {0};
     size_t open = 0;
     for (int pass = 0; pass < 2; pass++)
-        for (size_t i = 0; i < (size_t)3 * model->triangle_count; i++) {
-            uint32_t a = points[model->indices[i]];
-            uint32_t b = points[model->indices[i - i % 3 + (i + 1) % 3]];
+        for (uint32_t i = 0; i < 3 * mesh->face_count; i++) {
+            uint32_t a = points[mesh->indices[i]], b = points[mesh->indices[next_half_edge(i)]];
             if (pass == 0)
                 ++*pair_map_at(task, &edges, a, b);
             else
@@ -32,35 +29,38 @@ static size_t count_open_edges(struct task *task, const struct model *model) {
     return open;
 }
 
-static struct measures measure(struct fixture *f, const struct section *section) {
-    const struct model *model = section->scene.items[0].model;
-    struct measures measures = {.open_edges = count_open_edges(&f->task, model)};
-    for (size_t i = 0; i < model->triangle_count; i++) {
+static struct measures measure(struct fixture *f, const struct mesh *mesh) {
+    struct measures measures = {.open_edges = count_open_edges(&f->task, mesh)};
+    for (uint32_t face = 0; face < mesh->face_count; face++) {
+        const struct group *group = &mesh->groups[mesh_group_of_face(mesh, face)];
         struct point corners[3];
-        for (int k = 0; k < 3; k++)
-            corners[k] = point_load(&model->positions[(size_t)3 * model->indices[3 * i + k]]);
+        face_corners(mesh, face, corners);
         measures.volume += point_dot(corners[0], area_vector(corners)) / 6;
-        for (size_t k = 0; k < section->cap_count; k++)
-            if (section->caps[k].material == model->triangle_materials[i])
-                measures.cap_areas[section->caps[k].plane] +=
-                    point_length(area_vector(corners)) / 2;
+        measures.caps += group->is_cap && face == group->first;
+        if (group->is_cap)
+            measures.cap_areas[group->plane] += point_length(area_vector(corners)) / 2;
     }
     return measures;
 }
 
-static struct section cut(struct fixture *f, const struct section_plane *planes, int count) {
-    return section_cut(&f->task, &f->scene, &f->table, planes, count, NULL, &f->warnings);
+static struct mesh cut(struct fixture *f, const struct section_plane *planes, int count,
+                       const bool *excepted) {
+    struct cuts cuts = {.count = count, .excepted = excepted};
+    memcpy(cuts.planes, planes, count * sizeof *planes);
+    struct mesh mesh = section_cut(&f->task, &f->scene, prepared(f), &f->table, &cuts);
+    assert_null(mesh_broken_invariant(&mesh));
+    return mesh;
 }
 
 static void assert_cut(struct fixture *f, const struct section_plane *planes, int count,
                        double volume, double area) {
-    struct section section = cut(f, planes, count);
-    struct measures measures = measure(f, &section);
+    struct mesh mesh = cut(f, planes, count, NULL);
+    struct measures measures = measure(f, &mesh);
     assert_float_equal(measures.volume, volume, 1e-4);
     for (int i = 0; i < count; i++)
         assert_float_equal(measures.cap_areas[i], area, 1e-4);
     assert_int_equal(measures.open_edges, 0);
-    assert_int_equal(f->warnings.count, 0);
+    assert_int_equal(mesh.warnings->count, 0);
 }
 
 static const struct section_plane axes[] = {
@@ -115,16 +115,20 @@ static void an_open_mesh_has_no_cap(void **state) {
     add_cube(f, 1);
     f->triangle_parts.count -= 2;
     finish_scene(f);
-    assert_int_equal(cut(f, &axes[2], 1).cap_count, 0);
-    assert_non_null(strstr(f->warnings.text[0], "\"tray\" is an open mesh"));
+    struct mesh mesh = cut(f, &axes[2], 1, NULL);
+    assert_int_equal(measure(f, &mesh).caps, 0);
+    assert_non_null(strstr(mesh.warnings->text[0], "\"tray\" is an open mesh"));
 }
 
-static double cap_height(const struct section *section, int cap) {
-    const struct model *model = section->scene.items[0].model;
-    size_t i = 0;
-    while (model->triangle_materials[i] != section->caps[cap].material)
-        i++;
-    return model->positions[(size_t)3 * model->indices[3 * i]];
+static const struct group *cap_of_part(const struct mesh *mesh, uint32_t part) {
+    const struct group *group = mesh->groups;
+    while (!group->is_cap || group->scene_part != part)
+        group++;
+    return group;
+}
+
+static float cap_height(const struct mesh *mesh, uint32_t part) {
+    return mesh->positions[mesh->indices[(size_t)3 * cap_of_part(mesh, part)->first]].x;
 }
 
 static void neighbours_differ_and_overlapping_caps_are_not_coplanar(void **state) {
@@ -136,13 +140,12 @@ static void neighbours_differ_and_overlapping_caps_are_not_coplanar(void **state
                 (struct point){1, boxes[i][1], boxes[i][2]});
     }
     finish_scene(f);
-    struct section section =
-        section_cut(&f->task, &f->scene, &f->table, axes, 1, (bool[5]){[4] = true}, &f->warnings);
-    assert_int_equal(section.cap_count, 4);
+    struct mesh mesh = cut(f, axes, 1, (bool[5]){[4] = true});
+    assert_int_equal(measure(f, &mesh).caps, 4);
     for (int i = 0; i < 4; i++)
-        assert_int_equal(section.caps[i].pattern, i == 1 || i == 2);
-    assert_true(cap_height(&section, 2) > cap_height(&section, 0));
-    assert_float_equal(measure(f, &section).volume, 16 + 12 + 2 + 2 + 4, 0.02);
+        assert_int_equal(cap_of_part(&mesh, i)->pattern, i == 1 || i == 2);
+    assert_true(cap_height(&mesh, 2) > cap_height(&mesh, 0));
+    assert_float_equal(measure(f, &mesh).volume, 16 + 12 + 2 + 2 + 4, 0.02);
 }
 
 static void attributes_and_lines_follow_a_moved_model(void **state) {
@@ -155,15 +158,15 @@ static void attributes_and_lines_follow_a_moved_model(void **state) {
     f->model = (struct model){.uvs = uvs[0], .edge_count = 1, .edges = (uint32_t[]){0, 6}};
     f->spec.transform = (struct transform){.translate = {1, 0, 0}, .scale = {-2, 1, 1}};
     finish_scene(f);
-    assert_cut(f, axes, 1, 2, 4);
-    const struct model *model = cut(f, axes, 1).scene.items[0].model;
-    for (size_t i = 0; i < (size_t)3 * model->triangle_count; i++)
-        if (model->triangle_materials[i / 3] == 0)
-            assert_float_equal(model->uvs[(size_t)2 * model->indices[i]],
-                               model->positions[(size_t)3 * model->indices[i]], 1e-6);
-    assert_int_equal(model->edge_count, 1);
-    assert_float_equal(model->positions[(size_t)3 * model->edges[0]], 1, 0);
-    assert_float_equal(model->positions[(size_t)3 * model->edges[1]], 0.5, 1e-4);
+    assert_cut(f, axes, 1, 4, 4);
+    struct mesh mesh = cut(f, axes, 1, NULL);
+    for (uint32_t i = 0; i < 3 * mesh.face_count; i++)
+        if (!mesh.groups[mesh_group_of_face(&mesh, i / 3)].is_cap)
+            assert_float_equal(1 - 2 * mesh.uvs[mesh.indices[i]].x,
+                               mesh_to_scene(&mesh, mesh.positions[mesh.indices[i]]).x, 1e-5);
+    assert_int_equal(mesh.marked_count, 1);
+    assert_float_equal(mesh_to_scene(&mesh, mesh.marked->ends[0]).x, -1, 1e-5);
+    assert_float_equal(mesh_to_scene(&mesh, mesh.marked->ends[1]).x, 0, 1e-4);
 }
 
 static void random_cuts_of_the_gearbox_are_watertight(void **state) {
@@ -171,8 +174,9 @@ static void random_cuts_of_the_gearbox_are_watertight(void **state) {
     unsigned short seed[3] = {4, 5, 6};
     struct model *gearbox =
         builtin_create(BUILTIN_GEARBOX, (struct fineness){2, 0}, f->task.limits, &f->error);
-    f->scene = (struct scene){.items = &(struct scene_item){gearbox, &f->spec}, .count = 1};
-    f->table = part_table_create(&f->task, &f->scene);
+    f->scene = (struct scene){
+        .items = &(struct scene_item){gearbox, &f->spec}, .count = 1, .crease_angle = NAN};
+    f->table = part_table_create(&f->task, &f->scene, NULL);
     for (int trial = 0; trial < 24; trial++) {
         struct section_plane planes[3];
         for (int i = 0; i < 3; i++) {
@@ -182,8 +186,8 @@ static void random_cuts_of_the_gearbox_are_watertight(void **state) {
             if (trial % 2)
                 planes[i].normal = random_direction(seed);
         }
-        struct section section = cut(f, planes, 1 + trial % 3);
-        assert_int_equal(measure(f, &section).open_edges, 0);
+        struct mesh mesh = cut(f, planes, 1 + trial % 3, NULL);
+        assert_int_equal(measure(f, &mesh).open_edges, 0);
     }
     model_destroy(gearbox);
 }

@@ -83,6 +83,11 @@ struct affine affine_inverse(const struct affine *map) {
     return inverse;
 }
 
+struct affine affine_between(const struct affine *from, const struct affine *to) {
+    struct affine back = affine_inverse(from);
+    return affine_equals(from, to) ? IDENTITY_AFFINE : affine_product(to, &back);
+}
+
 struct affine affine_for_normals(const struct affine *map) {
     struct affine turn = {0};
     double sign = affine_determinant(map) < 0 ? -1 : 1;

@@ -28,6 +28,8 @@ struct affine affine_from_parts(const double translation[3], const double rotati
 struct affine affine_product(const struct affine *outer, const struct affine *inner);
 /* Not finite if the map is singular. */
 struct affine affine_inverse(const struct affine *map);
+/* What follows `from` to give `to`: exactly the identity if they are equal. */
+struct affine affine_between(const struct affine *from, const struct affine *to);
 double affine_determinant(const struct affine *map);
 /* Carries normals, but for their length: the inverse transpose up to scale, even of a flat map. */
 struct affine affine_for_normals(const struct affine *map);

@@ -39,14 +39,3 @@ void claim_release(struct claim *claim) {
     pthread_cond_broadcast(&released);
     pthread_mutex_unlock(&lock);
 }
-
-static void release_guard(void *claim) {
-    claim_release(claim);
-}
-
-struct claim *task_claim(struct task *task, const struct digest *key) {
-    struct claim *claim = task_guard(task, sizeof *claim, release_guard);
-    if (!claim_take(claim, key, task->limits, task->error))
-        task_fail(task);
-    return claim;
-}

@@ -8,7 +8,7 @@
 #include <sys/queue.h>
 
 #include "renderer/base/files.h"
-#include "renderer/base/task.h"
+#include "renderer/base/limits.h"
 
 /* All zero is one that is not held. */
 struct claim {
@@ -21,8 +21,5 @@ struct claim {
 bool claim_take(struct claim *claim, const struct digest *key, const struct limits *limits,
                 struct error *error);
 void claim_release(struct claim *claim);
-
-/* Held until it is given to pool_free, or the task ends. */
-struct claim *task_claim(struct task *task, const struct digest *key);
 
 #endif

@@ -3,8 +3,97 @@
 #include <stdlib.h>
 
 #include "renderer/base/math/bounds.h"
-#include "renderer/figure/section/shells.h"
-#include "renderer/figure/tuning.h"
+#include "renderer/base/pair_map.h"
+#include "renderer/base/sets.h"
+#include "renderer/figure/section/tuning.h"
+
+/* An edge that has only one face, between two of the bodies' points. */
+struct border {
+    uint32_t from, to, body;
+};
+
+struct collector {
+    struct task *task;
+    const struct mesh *mesh;
+    const struct instance *instance;
+    struct instance_bodies found;
+    struct pair_map points; /* by the mesh's point and shell */
+    LIST(struct border) borders;
+};
+
+static void collect_face(struct collector *collector, uint32_t number, uint32_t rank) {
+    const struct mesh *mesh = collector->mesh;
+    struct instance_bodies *found = &collector->found;
+    uint32_t body =
+        mesh_shell_of_face(mesh, number) - mesh->shells - collector->instance->shells.first;
+    struct body_face face = {.group = rank, .cap = NOT_A_CAP};
+    for (int k = 0; k < 3; k++) {
+        uint32_t vertex = mesh->indices[3 * number + k];
+        uint32_t *point =
+            pair_map_at(collector->task, &collector->points, mesh->points[vertex], body);
+        if (*point == NO_INDEX) {
+            *point = found->points.count;
+            LIST_ADD(collector->task, found->points, point_load(&mesh->positions[vertex].x));
+        }
+        face.points[k] = *point;
+        face.vertices[k] = vertex - collector->instance->vertices.first;
+    }
+    for (int k = 0; k < 3; k++)
+        if (mesh->twins[3 * number + k] == NO_INDEX)
+            LIST_ADD(collector->task, collector->borders,
+                     (struct border){face.points[k], face.points[(k + 1) % 3], body});
+    LIST_ADD(collector->task, found->bodies.items[body].faces, face);
+}
+
+/* By body: the length of each border loop's vector area, which is nothing for a crack. */
+static double *measure_openings(const struct collector *collector) {
+    struct task *task = collector->task;
+    const point_list *points = &collector->found.points;
+    const struct border *borders = collector->borders.items;
+    uint32_t *loops = sets_create(task, points->count);
+    struct point *areas = task_zeroed(task, points->count, sizeof *areas);
+    double *openings = task_zeroed(task, collector->found.bodies.count, sizeof *openings);
+    for (size_t i = 0; i < collector->borders.count; i++)
+        sets_join(loops, borders[i].from, borders[i].to);
+    for (size_t i = 0; i < collector->borders.count; i++) {
+        uint32_t loop = sets_find(loops, borders[i].from);
+        struct point fan[3] = {points->items[borders[i].from], points->items[borders[i].to],
+                               points->items[loop]};
+        areas[loop] = point_step(areas[loop], area_vector(fan), 0.5);
+    }
+    for (size_t i = 0; i < collector->borders.count; i++) {
+        struct point *area = &areas[sets_find(loops, borders[i].from)];
+        openings[borders[i].body] += point_length(*area);
+        *area = (struct point){0};
+    }
+    pool_free(loops);
+    pool_free(areas);
+    return openings;
+}
+
+static struct instance_bodies collect_shells(struct task *task, const struct mesh *mesh,
+                                             const struct instance *instance, double closed_share) {
+    uint32_t count = instance->shells.count;
+    struct collector collector = {
+        task, mesh, instance,
+        .found.bodies = {task_zeroed(task, count, sizeof(struct body)), count, count}};
+    for (uint32_t rank = 0; rank < instance->groups.count; rank++) {
+        const struct group *group = instance_group(mesh, instance, rank);
+        for (uint32_t face = group->first; face < group->first + group->count; face++)
+            collect_face(&collector, face, rank);
+    }
+    double *excess = measure_openings(&collector);
+    for (uint32_t i = 0; i < instance->regions.count; i++) {
+        const struct region *region = &mesh->region_table[instance->regions.first + i];
+        excess[region->shell - instance->shells.first] -= closed_share * region->area;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        collector.found.bodies.items[i].closed = excess[i] < 0;
+    pair_map_finish(&collector.points);
+    pool_free(collector.borders.items);
+    pool_free(excess);
+    return collector.found;
+}
 
 struct closed_shell {
     struct body *body;
@@ -80,7 +169,7 @@ static int largest_first(const void *left, const void *right) {
 /* A shell is a cavity if the smallest one round it is not. */
 static void nest(struct task *task, const point_list *points, struct closed_shell *shells,
                  size_t count) {
-    int64_t work = figure_tuning.nesting_work;
+    int64_t work = section_tuning.nesting_work;
     qsort(shells, count, sizeof *shells, largest_first);
     for (size_t inner = 1; inner < count; inner++)
         for (size_t outer = work > 0 ? inner : 1; outer-- > 0; task_spend(task, 2))
@@ -90,7 +179,7 @@ static void nest(struct task *task, const point_list *points, struct closed_shel
             }
 }
 
-/* The material with most of the area, if one has, by Boyer and Moore's majority vote. */
+/* The group with most of the area, if one has, by Boyer and Moore's majority vote. */
 static void choose_surface(const point_list *points, struct body *body) {
     double lead = 0;
     for (size_t i = 0; i < body->faces.count; i++) {
@@ -98,9 +187,9 @@ static void choose_surface(const point_list *points, struct body *body) {
         struct point corners[3];
         body_face_corners(points, face, corners);
         double area = point_length(area_vector(corners));
-        lead += i > 0 && face->material == body->material ? area : -area;
+        lead += i > 0 && face->group == body->group ? area : -area;
         if (i == 0 || lead < 0) {
-            body->material = face->material;
+            body->group = face->group;
             body->vertex = face->vertices[0];
             lead = -lead;
         }
@@ -108,7 +197,7 @@ static void choose_surface(const point_list *points, struct body *body) {
 }
 
 /* Winds a shell away from the solid, and hands a cavity's faces to the body round it. */
-static void settle(struct task *task, const struct closed_shell *shell) {
+static void orient_shell(struct task *task, const struct closed_shell *shell) {
     struct body *body = shell->body;
     for (size_t i = 0; i < body->faces.count; i++) {
         if ((shell->volume < 0) != (shell->cavity_of != NULL))
@@ -120,9 +209,9 @@ static void settle(struct task *task, const struct closed_shell *shell) {
         body->faces.count = 0;
 }
 
-struct part_bodies bodies_find(struct task *task, const struct model *model,
-                               const struct scene_part *part, double tolerance) {
-    struct part_bodies found = shells_find(task, model, part, tolerance);
+struct instance_bodies bodies_find(struct task *task, const struct mesh *mesh,
+                                   const struct instance *instance, double closed_share) {
+    struct instance_bodies found = collect_shells(task, mesh, instance, closed_share);
     struct closed_shell *shells = task_alloc(task, found.bodies.count, sizeof *shells);
     size_t count = 0;
     for (size_t i = 0; i < found.bodies.count; i++) {
@@ -134,12 +223,12 @@ struct part_bodies bodies_find(struct task *task, const struct model *model,
     }
     nest(task, &found.points, shells, count);
     for (size_t i = 0; i < count; i++)
-        settle(task, &shells[i]);
+        orient_shell(task, &shells[i]);
     pool_free(shells);
     return found;
 }
 
-void bodies_finish(struct part_bodies *found) {
+void bodies_finish(struct instance_bodies *found) {
     for (size_t i = 0; i < found->bodies.count; i++)
         pool_free(found->bodies.items[i].faces.items);
     pool_free(found->bodies.items);

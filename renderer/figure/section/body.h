@@ -2,16 +2,17 @@
 #ifndef INKPOT_FIGURE_SECTION_BODY_H
 #define INKPOT_FIGURE_SECTION_BODY_H
 
-#include "renderer/figure/parts/parts.h"
+#include "renderer/base/math/point.h"
+#include "renderer/base/task.h"
 
 enum { NOT_A_CAP = -1 };
 
 struct body_face {
     uint32_t points[3];   /* welded positions */
-    uint32_t vertices[3]; /* the model's, for their attributes */
-    uint32_t material;
-    int8_t cap; /* the plane that it lies on, or NOT_A_CAP */
-    bool kept;  /* a plane has spared it */
+    uint32_t vertices[3]; /* the instance's, for their attributes */
+    uint32_t group;       /* by rank */
+    int8_t cap;           /* the plane that it lies on, or NOT_A_CAP */
+    bool kept;            /* a plane has spared it */
 };
 
 typedef LIST(struct point) point_list;
@@ -19,11 +20,11 @@ typedef LIST(struct point) point_list;
 struct body {
     LIST(struct body_face) faces;
     bool closed;
-    uint32_t material, vertex; /* of the surface that stands for it on a cut face */
+    uint32_t group, vertex; /* of the surface that stands for it on a cut face */
 };
 
-/* In the model's own coordinates. No two bodies share a point. */
-struct part_bodies {
+/* In mesh space. No two bodies share a point. */
+struct instance_bodies {
     point_list points;
     LIST(struct body) bodies;
 };

@@ -4,7 +4,7 @@
 
 #include "renderer/base/math/bounds.h"
 #include "renderer/base/pair_map.h"
-#include "renderer/figure/tuning.h"
+#include "renderer/figure/section/tuning.h"
 
 struct cap_grid {
     struct task *task;
@@ -14,8 +14,8 @@ struct cap_grid {
 };
 
 static void enter_cell(struct cap_grid *grid, int x, int y, uint32_t body) {
-    const int depth = figure_tuning.most_caps_in_a_cell;
-    uint32_t *cell = &grid->cells[((size_t)y * figure_tuning.cap_grid + x) * depth];
+    const int depth = section_tuning.most_caps_in_a_cell;
+    uint32_t *cell = &grid->cells[((size_t)y * section_tuning.cap_grid + x) * depth];
     if (cell[0] == body)
         return;
     for (int i = depth - 1; i >= 0; i--) {
@@ -28,7 +28,7 @@ static void enter_cell(struct cap_grid *grid, int x, int y, uint32_t body) {
 }
 
 static int cell_at(double coordinate) {
-    return (int)fmin(fmax(coordinate, 0), figure_tuning.cap_grid - 1);
+    return (int)fmin(fmax(coordinate, 0), section_tuning.cap_grid - 1);
 }
 
 /* Enters every cell within half a cell of a triangle, so that caps which only touch share one. */
@@ -54,14 +54,14 @@ static void enter_triangle(struct cap_grid *grid, const struct point p[3], uint3
 
 void caps_link(struct task *task, const struct cap_triangle *triangles, size_t count,
                struct point normal, cap_links *links) {
-    const size_t size = figure_tuning.cap_grid;
+    const size_t size = section_tuning.cap_grid;
     struct basis basis = basis_about(normal);
     struct bounds bounds = EMPTY_BOUNDS;
     for (size_t i = 0; i < 3 * count; i++)
         bounds_add(&bounds, basis_coordinates(&basis, triangles[i / 3].corners[i % 3]));
     double scale = size / fmax(bounds.max[0] - bounds.min[0], bounds.max[1] - bounds.min[1]);
     struct cap_grid grid = {
-        task, task_unset_indices(task, size * size * figure_tuning.most_caps_in_a_cell),
+        task, task_unset_indices(task, size * size * section_tuning.most_caps_in_a_cell),
         .links = links};
     for (size_t i = 0; i < count; i++) {
         struct point corners[3];
@@ -89,7 +89,7 @@ static uint32_t free_colour(uint64_t taken, bool rising) {
     uint32_t colour = 0;
     while (rising && colour < 63 && taken >> colour)
         colour++;
-    if (colour >= figure_tuning.cap_levels)
+    if (colour >= section_tuning.cap_levels)
         colour = 0;
     while (colour < 63 && taken >> colour & 1)
         colour++;

@@ -1,12 +1,12 @@
 /*
- * The piece that goes is whittled down by each plane in turn, and closed with a cap each time. Its
+ * The piece that is removed is clipped by each plane in turn, and closed with a cap each time. Its
  * caps, turned over, then close what stays. Each plane splits all faces, so no T-junction is left.
  */
 #include "renderer/figure/section/cut.h"
 
 #include "renderer/base/math/bounds.h"
 #include "renderer/base/pair_map.h"
-#include "renderer/figure/tuning.h"
+#include "renderer/figure/section/tuning.h"
 #include "renderer/polygon/triangulate.h"
 
 /* One plane's pass over one body. */
@@ -148,7 +148,7 @@ static bool close_contour(struct task *task, struct contour *contour) {
     for (uint32_t point = 0; point < contour->points.count; point++)
         for (; surplus[point] < 0; surplus[point]++)
             LIST_ADD(task, starts, point);
-    bool feasible = starts.count <= figure_tuning.most_loose_ends;
+    bool feasible = starts.count <= section_tuning.most_loose_ends;
     for (uint32_t end = 0; feasible && end < contour->points.count; end++)
         for (; surplus[end] > 0 && starts.count > 0; surplus[end]--) {
             uint32_t *nearest = starts.items;
@@ -165,7 +165,7 @@ static bool close_contour(struct task *task, struct contour *contour) {
 }
 
 /* The cap faces out of the piece that goes. False if its contour is too broken to fill. */
-static bool add_cap(struct slicer *slicer, uint32_t material) {
+static bool add_cap(struct slicer *slicer, uint32_t group) {
     struct contour contour = trace_contour(slicer);
     bool closed = close_contour(slicer->task, &contour);
     struct triangulation filled = {0};
@@ -174,7 +174,7 @@ static bool add_cap(struct slicer *slicer, uint32_t material) {
                              contour.edges.items, contour.edges.count);
     for (size_t i = 0; contour.sources.items && i < filled.count; i++) {
         struct body_face face = {.vertices = {NO_INDEX, NO_INDEX, NO_INDEX},
-                                 .material = material,
+                                 .group = group,
                                  .cap = (int8_t)(slicer->plane - slicer->cutter->planes)};
         for (int k = 0; k < 3; k++)
             face.points[2 - k] = contour.sources.items[filled.corners[3 * i + k]];
@@ -193,7 +193,7 @@ static void apply_plane(const struct cutter *cutter, int plane, point_list *poin
     struct slicer slicer = {cutter->editor->task, cutter, &cutter->planes[plane], .points = points};
     for (size_t i = 0; i < body->faces.count; i++, task_spend(slicer.task, 10))
         split_face(&slicer, body->faces.items[i], body->closed);
-    body->closed = body->closed && add_cap(&slicer, body->material);
+    body->closed = body->closed && add_cap(&slicer, body->group);
     pool_free(body->faces.items);
     body->faces.items = slicer.faces.items;
     body->faces.count = slicer.faces.count;

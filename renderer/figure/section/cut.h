@@ -2,10 +2,10 @@
 #ifndef INKPOT_FIGURE_SECTION_CUT_H
 #define INKPOT_FIGURE_SECTION_CUT_H
 
-#include "renderer/figure/parts/model_editor.h"
 #include "renderer/figure/section/body.h"
+#include "renderer/figure/section/shape_editor.h"
 
-/* In a model's coordinates: normal · p + offset is the distance in the scene's. */
+/* In mesh space: normal · p + offset is the distance from it. */
 struct cut_plane {
     struct point normal;
     double offset;
@@ -16,7 +16,7 @@ static inline double plane_distance(const struct cut_plane *plane, struct point 
 }
 
 struct cutter {
-    struct model_editor *editor; /* takes the vertices of split edges */
+    struct shape_editor *editor; /* takes the vertices of split edges */
     const struct cut_plane *planes;
     int plane_count;
     double thickness; /* a point this near a plane lies on it */

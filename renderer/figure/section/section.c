@@ -2,292 +2,211 @@
 
 #include <assert.h>
 
-#include "renderer/base/math/bounds.h"
-#include "renderer/base/pair_map.h"
+#include "renderer/base/parallel.h"
 #include "renderer/figure/section/bodies.h"
-#include "renderer/figure/section/cap_graph.h"
-#include "renderer/figure/section/cut.h"
-#include "renderer/figure/tuning.h"
-#include "renderer/geometry/part_list.h"
+#include "renderer/figure/section/caps.h"
+#include "renderer/figure/section/tuning.h"
+#include "renderer/mesh/compose.h"
+#include "renderer/mesh/invariants.h"
+#include "renderer/mesh/pose.h"
+#include "renderer/prepare/instances/explode.h"
+#include "renderer/prepare/shape.h"
 
 enum fate { WHOLE, CUT, GONE };
 
-struct cut_part {
-    enum fate fate;
-    struct part_bodies solid;
-    uint32_t first_body; /* counted through the scene */
-};
-
-struct cut_model {
-    struct model_editor editor;
-    struct cut_plane planes[MAX_SECTION_PLANES];
-    struct point lifts[MAX_SECTION_PLANES]; /* one level up from each plane */
-    LIST(struct material) materials;
-    uint32_t first_cap_face; /* a B-rep face number that the model does not use */
-};
-
 struct sectioner {
     struct task *task;
-    const struct part_table *table;
-    struct section_plane planes[MAX_SECTION_PLANES];
-    int plane_count;
-    struct cut_model *models;
-    struct cut_part *parts;
-    LIST(uint32_t) body_parts;
+    const struct scene *scene;
+    const struct mesh *mesh;
+    const struct cuts *cuts;
+    const struct point *offsets; /* optional, by part: from model.explode */
+    enum fate *fates;            /* by instance */
+    LIST(struct cut_instance) cut;
+    struct mesh *shapes;             /* by cut instance */
     uint32_t open_count, first_open; /* of the parts that are cut without a cap */
-    uint32_t *levels, *patterns;     /* by body, and by part */
-    struct pair_map cap_materials;
-    LIST(struct section_cap) caps;
 };
 
-static enum fate fate_of(const struct sectioner *sectioner, const struct scene_part *part) {
-    double thickness = figure_tuning.plane_thickness * sectioner->table->radius;
+static struct point offset_of(const struct sectioner *sectioner, uint32_t part) {
+    return sectioner->offsets ? point_scale(sectioner->offsets[part], 1 / sectioner->mesh->radius)
+                              : (struct point){0};
+}
+
+static struct cut_plane plane_for(const struct sectioner *sectioner, int number, uint32_t part) {
+    const struct section_plane *plane = &sectioner->cuts->planes[number];
+    const struct mesh *mesh = sectioner->mesh;
+    struct point normal = point_unit(plane->normal),
+                 through =
+                     point_step(offset_of(sectioner, part),
+                                point_sub(plane->point, point_of(mesh->centre)), 1 / mesh->radius);
+    return (struct cut_plane){normal, -point_dot(normal, through)};
+}
+
+static bool is_excepted(const struct sectioner *sectioner, uint32_t part) {
+    return sectioner->cuts->excepted && sectioner->cuts->excepted[part];
+}
+
+static enum fate fate_of(const struct sectioner *sectioner, const struct instance *instance) {
+    struct affine to_mesh = mesh_space_of(sectioner->mesh);
+    struct bounds bounds = bounds_mapped(&instance->bounds, &to_mesh);
     enum fate fate = GONE;
-    for (int i = 0; i < sectioner->plane_count; i++) {
-        const struct section_plane *plane = &sectioner->planes[i];
-        double middle =
-            point_dot(plane->normal, point_sub(bounds_middle(&part->bounds), plane->point));
-        double reach = bounds_reach(&part->bounds, plane->normal);
-        if (!(middle + reach > thickness))
+    for (int i = 0; i < sectioner->cuts->count; i++) {
+        struct cut_plane plane = plane_for(sectioner, i, instance->part);
+        double middle = plane_distance(&plane, bounds_middle(&bounds)),
+               reach = bounds_reach(&bounds, plane.normal);
+        if (is_excepted(sectioner, instance->part) ||
+            !(middle + reach > section_tuning.plane_thickness))
             return WHOLE;
-        if (middle - reach < -thickness)
+        if (middle - reach < -section_tuning.plane_thickness)
             fate = CUT;
     }
     return fate;
 }
 
-static void begin_model(struct sectioner *sectioner, uint32_t index) {
-    const struct model *source = sectioner->table->models[index].model;
-    const struct affine *to_scene = &sectioner->table->models[index].to_scene;
-    struct affine from_scene = affine_inverse(to_scene);
-    struct cut_model *model = &sectioner->models[index];
-    model->editor = editor_begin(sectioner->task, source);
-    for (int i = 0; i < sectioner->plane_count; i++) {
-        const struct section_plane *plane = &sectioner->planes[i];
-        model->planes[i].offset = -point_dot(plane->normal, plane->point);
-        for (int row = 0; row < 3; row++) {
-            double weight = point_component(plane->normal, row);
-            model->planes[i].normal =
-                point_step(model->planes[i].normal, point_of(to_scene->rows[row]), weight);
-            model->planes[i].offset += weight * to_scene->rows[row][3];
-        }
-        model->lifts[i] = point_scale(affine_turn(&from_scene, plane->normal),
-                                      figure_tuning.cap_step * sectioner->table->radius);
-    }
-    for (uint32_t i = 0; i == 0 || i < source->material_count; i++)
-        LIST_ADD(sectioner->task, model->materials,
-                 source->material_count ? source->materials[i] : material_plain(""));
-    for (uint32_t i = 0; source->vertex_faces && i < source->vertex_count; i++)
-        if (source->vertex_faces[i] >= model->first_cap_face)
-            model->first_cap_face = source->vertex_faces[i] + 1;
+static const struct scene_item *item_of(const struct sectioner *sectioner,
+                                        const struct instance *instance) {
+    return &sectioner->scene->items[instance_group(sectioner->mesh, instance, 0)->item];
 }
 
-static void cut_part(struct sectioner *sectioner, uint32_t index) {
-    const struct scene_part *part = &sectioner->table->parts[index];
-    const struct scene_model *owner = &sectioner->table->models[part->model];
-    struct cut_model *model = &sectioner->models[part->model];
-    struct cut_part *cut = &sectioner->parts[index];
-    double radius = sectioner->table->radius;
-    double scale = cbrt(fabs(affine_determinant(&owner->to_scene)));
-    struct cutter cutter = {&model->editor, model->planes, sectioner->plane_count,
-                            figure_tuning.plane_thickness * radius};
-    cut->solid = bodies_find(sectioner->task, owner->model, part,
-                             figure_tuning.weld_distance * radius / scale);
-    cut->first_body = sectioner->body_parts.count;
+/* Normals that were worked out from the faces are worked out again, with the caps. */
+static const struct vec3 *normals_to_keep(const struct mesh *mesh, const struct scene_item *item) {
+    if (!item->model->normals && !item->spec->subdivide)
+        return NULL;
+    return item->spec->normals == NORMALS_AUTO ? mesh->normals : mesh->contour_normals;
+}
+
+static void cut_instance(struct sectioner *sectioner, const struct instance *instance) {
+    struct task *task = sectioner->task;
+    const struct mesh *mesh = sectioner->mesh;
+    const struct scene_item *item = item_of(sectioner, instance);
+    bool is_brep = mesh->brep_faces && mesh->brep_faces[instance->vertices.first];
+    struct cut_instance cut = {
+        instance, offset_of(sectioner, instance->part),
+        .editor = editor_begin(task, mesh, instance, normals_to_keep(mesh, item)),
+        .solid =
+            bodies_find(task, mesh, instance,
+                        is_brep ? section_tuning.closed_brep_share : section_tuning.closed_share)};
+    for (int i = 0; i < sectioner->cuts->count; i++)
+        cut.planes[i] = plane_for(sectioner, i, instance->part);
+    struct cutter cutter = {&cut.editor, cut.planes, sectioner->cuts->count,
+                            section_tuning.plane_thickness};
     bool open = false;
-    for (size_t i = 0; i < cut->solid.bodies.count; i++) {
-        struct body *body = &cut->solid.bodies.items[i];
-        open |= cut_body(&cutter, &cut->solid.points, body) && !body->closed;
-        LIST_ADD(sectioner->task, sectioner->body_parts, index);
+    for (size_t i = 0; i < cut.solid.bodies.count; i++) {
+        struct body *body = &cut.solid.bodies.items[i];
+        open |= cut_body(&cutter, &cut.solid.points, body) && !body->closed;
     }
     if (open && sectioner->open_count++ == 0)
-        sectioner->first_open = index;
+        sectioner->first_open = instance->part;
+    LIST_ADD(task, sectioner->cut, cut);
 }
 
-/* Links the bodies whose caps are neighbours on one plane, and adds up their caps' areas. */
-static void link_plane(struct sectioner *sectioner, int plane, cap_links *links, double *areas) {
-    const struct part_table *table = sectioner->table;
-    LIST(struct cap_triangle) triangles = {0};
-    for (uint32_t number = 0; number < sectioner->body_parts.count; number++) {
-        uint32_t part = sectioner->body_parts.items[number];
-        const struct cut_part *cut = &sectioner->parts[part];
-        const struct body *body = &cut->solid.bodies.items[number - cut->first_body];
-        const struct affine *to_scene = &table->models[table->parts[part].model].to_scene;
-        for (size_t i = 0; i < body->faces.count; i++) {
-            if (body->faces.items[i].cap != plane)
-                continue;
-            struct cap_triangle triangle = {.body = number};
-            for (int k = 0; k < 3; k++)
-                triangle.corners[k] =
-                    affine_apply(to_scene, cut->solid.points.items[body->faces.items[i].points[k]]);
-            areas[number] += point_length(area_vector(triangle.corners));
-            LIST_ADD(sectioner->task, triangles, triangle);
-        }
+/* The editor's arrays are the parent task's, which this one may not free. */
+static struct raw_mesh copy_raw(struct task *task, struct raw_mesh raw) {
+#define COPY(array, count) (raw.array = task_copy(task, raw.array, count, sizeof *raw.array))
+    COPY(positions, raw.vertex_count), COPY(normals, raw.vertex_count), COPY(uvs, raw.vertex_count);
+    COPY(colors, raw.vertex_count), COPY(brep_faces, raw.vertex_count),
+        COPY(groups, raw.group_count);
+    COPY(corners, (size_t)3 * raw.face_count), COPY(face_groups, raw.face_count);
+#undef COPY
+    return raw;
+}
+
+static void prepare_cut(struct task *task, void *context, uint32_t number) {
+    const struct sectioner *sectioner = context;
+    const struct cut_instance *cut = &sectioner->cut.items[number];
+    struct plane planes[MAX_CUTS];
+    for (int i = 0; i < sectioner->cuts->count; i++) {
+        point_store(cut->planes[i].normal, &planes[i].normal.x);
+        planes[i].offset = (float)-cut->planes[i].offset;
     }
-    caps_link(sectioner->task, triangles.items, triangles.count, sectioner->planes[plane].normal,
-              links);
-    pool_free(triangles.items);
+    struct mesh_builder builder = {task,
+                                   *item_of(sectioner, cut->source),
+                                   sectioner->scene->crease_angle,
+                                   planes,
+                                   sectioner->cuts->count,
+                                   .mesh = mesh_fitted_to(task, &sectioner->mesh->bounds)};
+    struct raw_mesh raw = copy_raw(task, cut->editor.raw);
+    builder_take(&builder, &raw);
+    struct instance like = *cut->source;
+    like.shape = scene_part_count(sectioner->scene) + like.part;
+    struct mesh shape = sectioner->shapes[number] = shape_prepare(&builder, &like);
+    if (shape.face_count)
+        shape.instances->bounds = instance_bounds(&shape, shape.instances, &IDENTITY_AFFINE);
 }
 
-static void number_caps(struct sectioner *sectioner) {
-    struct task *task = sectioner->task;
-    uint32_t bodies = sectioner->body_parts.count, parts = sectioner->table->count;
-    const uint32_t *body_parts = sectioner->body_parts.items;
-    double *body_areas = task_zeroed(task, bodies, sizeof(double));
-    double *part_areas = task_zeroed(task, parts, sizeof(double));
-    cap_links links = {0};
-    for (int plane = 0; plane < sectioner->plane_count; plane++)
-        if (!sectioner->planes[plane].uncapped)
-            link_plane(sectioner, plane, &links, body_areas);
-    sectioner->levels = caps_colour(task, &links, body_areas, bodies, true);
-    for (uint32_t i = 0; i < bodies; i++)
-        part_areas[body_parts[i]] += body_areas[i];
-    for (size_t i = 0; body_parts && i < links.count; i++)
-        links.items[i] =
-            (struct cap_link){body_parts[links.items[i].a], body_parts[links.items[i].b]};
-    sectioner->patterns = caps_colour(task, &links, part_areas, parts, false);
-    pool_free(links.items);
-    pool_free(body_areas);
-    pool_free(part_areas);
-}
-
-static uint32_t cap_material(struct sectioner *sectioner, uint32_t part,
-                             const struct body_face *face) {
-    uint32_t index = sectioner->table->parts[part].model;
-    struct cut_model *model = &sectioner->models[index];
-    uint32_t *number = pair_map_at(sectioner->task, &sectioner->cap_materials,
-                                   MAX_SECTION_PLANES * part + face->cap, face->material);
-    if (*number == NO_INDEX) {
-        struct material copy = model->materials.items[face->material];
-        *number = model->materials.count;
-        LIST_ADD(sectioner->task, model->materials, copy);
-        LIST_ADD(sectioner->task, sectioner->caps,
-                 (struct section_cap){index, *number, face->material, part, face->cap,
-                                      sectioner->patterns[part]});
+static struct mesh compose_what_is_left(const struct sectioner *sectioner) {
+    const struct mesh *mesh = sectioner->mesh;
+    struct piece *pieces = task_alloc(sectioner->task, mesh->instance_count, sizeof *pieces);
+    uint32_t count = 0;
+    for (uint32_t i = 0, cuts = 0; i < mesh->instance_count; i++) {
+        const struct mesh *shape = sectioner->fates[i] == CUT ? &sectioner->shapes[cuts++] : NULL;
+        if (sectioner->fates[i] == WHOLE)
+            pieces[count++] = piece_in_place(mesh, &mesh->instances[i]);
+        else if (shape && shape->face_count)
+            pieces[count++] = piece_in_place(shape, shape->instances);
     }
-    return *number;
+    if (count == 0)
+        fail_as_nothing_left(sectioner->task);
+    struct mesh left = mesh_compose(sectioner->task, mesh, pieces, count);
+    pool_free(pieces);
+    return left;
 }
 
-/* Raises a body's caps to their level, walls and all. Returns the planes that each point is on. */
-static struct pair_map lift_caps(struct task *task, const struct cut_model *model,
-                                 const struct body *body, uint32_t level, point_list *points) {
-    struct pair_map on_caps = {0};
-    for (size_t i = 0; i < body->faces.count; i++) {
-        const struct body_face *face = &body->faces.items[i];
-        for (int k = 0; k < 3 && face->cap != NOT_A_CAP; k++) {
-            uint32_t *planes = pair_map_at(task, &on_caps, face->points[k], 0);
-            struct point *point = &points->items[face->points[k]];
-            *planes = *planes == NO_INDEX ? 0 : *planes;
-            if (!(*planes >> face->cap & 1))
-                *point = point_step(*point, model->lifts[face->cap], level);
-            *planes |= 1u << face->cap;
-        }
-    }
-    return on_caps;
+/* A cut shows a model's inside, which nobody wound or closed to be seen. */
+static void show_both_sides(const struct scene *scene, struct mesh *mesh) {
+    for (const struct group *group = mesh->groups;
+         mesh->one_sided && group < mesh->groups + mesh->group_count; group++)
+        for (uint32_t face = group->first; face < group->first + group->count; face++)
+            mesh->one_sided[face] &= scene->items[group->item].spec->sides == SIDES_FRONT ||
+                                     mesh_shell_of_face(mesh, face)->backed;
 }
 
-/* A cap is flat, of one colour, and a B-rep face of its own. */
-static uint32_t add_cap_vertex(struct cut_model *model, const struct body *body, int plane,
-                               struct point at) {
-    size_t vertex = editor_blend_vertex(&model->editor, body->vertex, body->vertex, 0, at);
-    struct model *edited = model->editor.model;
-    if (edited->normals)
-        point_store(point_unit(model->planes[plane].normal), &edited->normals[3 * vertex]);
-    if (edited->vertex_faces)
-        edited->vertex_faces[vertex] = model->first_cap_face + plane;
-    return vertex;
-}
-
-static void write_body(struct sectioner *sectioner, uint32_t part, uint32_t number) {
-    struct task *task = sectioner->task;
-    uint32_t index = sectioner->table->parts[part].model;
-    struct cut_model *model = &sectioner->models[index];
-    struct cut_part *cut = &sectioner->parts[part];
-    const struct body *body = &cut->solid.bodies.items[number];
-    struct pair_map copies = {0}, on_caps = lift_caps(task, model, body,
-                                                      sectioner->levels[cut->first_body + number],
-                                                      &cut->solid.points);
-    for (size_t i = 0; i < body->faces.count; i++) {
-        struct body_face face = body->faces.items[i];
-        bool is_cap = face.cap != NOT_A_CAP;
-        if (is_cap && sectioner->planes[face.cap].uncapped)
-            continue;
-        for (int k = 0; k < 3; k++) {
-            uint32_t point = face.points[k], vertex = face.vertices[k];
-            struct point at = cut->solid.points.items[point];
-            if (pair_map_get(&on_caps, point, 0) == NO_INDEX)
-                continue;
-            /* A rim vertex is copied, since another part may use it and stand at another level. */
-            uint32_t *copy = pair_map_at(task, &copies, point, is_cap ? vertex - face.cap : vertex);
-            if (*copy == NO_INDEX)
-                *copy = is_cap ? add_cap_vertex(model, body, face.cap, at)
-                               : editor_blend_vertex(&model->editor, vertex, vertex, 0, at);
-            face.vertices[k] = *copy;
-        }
-        editor_add_triangle(&model->editor, face.vertices,
-                            is_cap ? cap_material(sectioner, part, &face) : face.material,
-                            part - sectioner->table->models[index].first_part);
-    }
-    pair_map_finish(&copies);
-    pair_map_finish(&on_caps);
-}
-
-/* The stretch of a line that goes is one interval, so at most its two ends stay. */
-static void write_line(const struct sectioner *sectioner, struct cut_model *model, uint32_t a,
-                       uint32_t b) {
-    struct model_editor *editor = &model->editor;
-    struct point from = point_load(&editor->model->positions[(size_t)3 * a]);
-    struct point along = point_sub(point_load(&editor->model->positions[(size_t)3 * b]), from);
+/* The stretch of a line that goes is one interval, so at most its two ends stay. Returns how many.
+ */
+static int clip_line(const struct sectioner *sectioner, struct line3 line, uint32_t part,
+                     struct line3 *kept) {
+    struct point from = point_load(&line.ends[0].x),
+                 along = point_sub(point_load(&line.ends[1].x), from);
     double enter = 0, leave = 1;
-    for (int i = 0; i < sectioner->plane_count; i++) {
-        double start = plane_distance(&model->planes[i], from) -
-                       figure_tuning.plane_thickness * sectioner->table->radius;
-        double rise = point_dot(model->planes[i].normal, along);
+    for (int i = 0; i < sectioner->cuts->count; i++) {
+        struct cut_plane plane = plane_for(sectioner, i, part);
+        double start = plane_distance(&plane, from) - section_tuning.plane_thickness;
+        double rise = point_dot(plane.normal, along);
         if (rise > 0)
             enter = fmax(enter, -start / rise);
         else
             leave = fmin(leave, rise < 0 ? -start / rise : start > 0);
     }
-    if (!(enter < leave)) {
-        editor_add_line(editor, a, b);
-        return;
-    }
-    if (enter > 0)
-        editor_add_line(editor, a,
-                        editor_blend_vertex(editor, a, b, enter, point_step(from, along, enter)));
-    if (leave < 1)
-        editor_add_line(editor, b,
-                        editor_blend_vertex(editor, a, b, leave, point_step(from, along, leave)));
+    int count = 0;
+    bool whole = !(enter < leave) || is_excepted(sectioner, part);
+    if (whole || enter > 0)
+        kept[count++] = (struct line3){
+            {line.ends[0], mix3(line.ends[0], line.ends[1], whole ? 1 : (float)enter)}};
+    if (!whole && leave < 1)
+        kept[count++] =
+            (struct line3){{line.ends[1], mix3(line.ends[0], line.ends[1], (float)leave)}};
+    return count;
 }
 
-static const struct model *write_model(struct sectioner *sectioner, uint32_t index,
-                                       const bool *excepted) {
-    const struct model *source = sectioner->table->models[index].model;
-    uint32_t first = sectioner->table->models[index].first_part;
-    struct cut_model *model = &sectioner->models[index];
-    for (size_t i = 0; i < source->triangle_count; i++)
-        if (sectioner->parts[first + triangle_part(source, i)].fate == WHOLE)
-            editor_add_triangle(&model->editor, &source->indices[3 * i],
-                                triangle_material(source, i), triangle_part(source, i));
-    for (uint32_t part = first; part < first + model_part_count(source); part++) {
-        for (uint32_t i = 0; i < sectioner->parts[part].solid.bodies.count; i++)
-            write_body(sectioner, part, i);
-        bodies_finish(&sectioner->parts[part].solid);
-    }
-    for (size_t i = 0; i < source->edge_count; i++, task_spend(sectioner->task, 10)) {
-        const uint32_t *ends = &source->edges[2 * i];
-        if (excepted && excepted[first + model->editor.vertex_parts[ends[0]]])
-            editor_add_line(&model->editor, ends[0], ends[1]);
-        else
-            write_line(sectioner, model, ends[0], ends[1]);
-    }
-    model->editor.model->materials = model->materials.items;
-    model->editor.model->material_count = model->materials.count;
-    return editor_end(&model->editor);
+static void clip_marked_lines(const struct sectioner *sectioner, struct mesh *left) {
+    const struct mesh *mesh = sectioner->mesh;
+    left->marked = task_alloc(sectioner->task, mesh->marked_count, 2 * sizeof *left->marked);
+    left->marked_parts =
+        task_alloc(sectioner->task, mesh->marked_count, 2 * sizeof *left->marked_parts);
+    for (uint32_t i = 0; i < mesh->marked_count; i++, task_spend(sectioner->task, 10))
+        for (int kept = clip_line(sectioner, mesh->marked[i], mesh->marked_parts[i],
+                                  left->marked + left->marked_count);
+             kept > 0; kept--)
+            left->marked_parts[left->marked_count++] = mesh->marked_parts[i];
+    left->has_marked_lines = left->marked_count > 0;
 }
 
-static void warn(const struct sectioner *sectioner, bool changed, struct warnings *warnings) {
-    const char *path = sectioner->table->parts[sectioner->first_open].path;
+static struct warnings *warnings_of(const struct sectioner *sectioner,
+                                    const struct part_table *table) {
+    struct warnings *warnings = task_zeroed(sectioner->task, 1, sizeof *warnings);
+    const char *path = table->parts[sectioner->first_open].path;
+    bool changed = false;
+    for (uint32_t i = 0; i < sectioner->mesh->instance_count; i++)
+        changed |= sectioner->fates[i] != WHOLE;
     if (!changed)
         warnings_add(warnings, "figure.section takes nothing away: it misses every part that it "
                                "may cut.");
@@ -297,37 +216,42 @@ static void warn(const struct sectioner *sectioner, bool changed, struct warning
         warnings_add(warnings,
                      "\"%.120s\" and %u more are open meshes, so their sections have no cap.", path,
                      sectioner->open_count - 1);
+    return warnings;
 }
 
-struct section section_cut(struct task *task, const struct scene *scene,
-                           const struct part_table *table, const struct section_plane *planes,
-                           int plane_count, const bool *excepted, struct warnings *warnings) {
-    assert(plane_count >= 1 && plane_count <= MAX_SECTION_PLANES);
-    struct sectioner sectioner = {.task = task, .table = table, .plane_count = plane_count};
-    sectioner.models = task_zeroed(task, scene->count, sizeof *sectioner.models);
-    sectioner.parts = task_zeroed(task, table->count, sizeof *sectioner.parts);
-    for (int i = 0; i < plane_count; i++) {
-        sectioner.planes[i] = planes[i];
-        sectioner.planes[i].normal = point_unit(planes[i].normal);
-    }
-    for (uint32_t i = 0; i < scene->count; i++)
-        begin_model(&sectioner, i);
-    bool changed = false;
-    for (uint32_t i = 0; i < table->count; i++) {
-        enum fate fate = excepted && excepted[i] ? WHOLE : fate_of(&sectioner, &table->parts[i]);
-        sectioner.parts[i].fate = fate;
-        changed |= fate != WHOLE;
-        if (fate == CUT)
-            cut_part(&sectioner, i);
-    }
-    number_caps(&sectioner);
-    warn(&sectioner, changed, warnings);
+static struct point *explosion_of(struct task *task, const struct scene *scene,
+                                  const struct part_table *table) {
+    struct bounds *bounds = task_alloc(task, table->count, sizeof *bounds);
+    for (uint32_t i = 0; i < table->count; i++)
+        bounds[i] = table->parts[i].bounds;
+    struct point *offsets = explode_parts(task, scene, bounds);
+    pool_free(bounds);
+    return offsets;
+}
 
-    struct scene_item *items = task_alloc(task, scene->count, sizeof *items);
-    for (uint32_t i = 0; i < scene->count; i++)
-        items[i] = (struct scene_item){write_model(&sectioner, i, excepted), scene->items[i].spec};
-    pair_map_finish(&sectioner.cap_materials);
-    struct section section = {*scene, sectioner.caps.items, sectioner.caps.count};
-    section.scene.items = items;
-    return section;
+struct mesh section_cut(struct task *task, const struct scene *scene, const struct mesh *mesh,
+                        const struct part_table *table, const struct cuts *cuts) {
+    struct sectioner sectioner = {task,
+                                  scene,
+                                  mesh,
+                                  cuts,
+                                  explosion_of(task, scene, table),
+                                  .fates =
+                                      task_alloc(task, mesh->instance_count, sizeof(enum fate))};
+    for (uint32_t i = 0; i < mesh->instance_count; i++)
+        if ((sectioner.fates[i] = fate_of(&sectioner, &mesh->instances[i])) == CUT)
+            cut_instance(&sectioner, &mesh->instances[i]);
+    caps_number(task, cuts, sectioner.cut.items, sectioner.cut.count);
+    for (size_t i = 0; i < sectioner.cut.count; i++)
+        caps_write_bodies(cuts, &sectioner.cut.items[i]);
+    sectioner.shapes = task_alloc(task, sectioner.cut.count, sizeof *sectioner.shapes);
+    parallel_for(task, sectioner.cut.count, prepare_cut, &sectioner);
+
+    struct mesh left = compose_what_is_left(&sectioner);
+    show_both_sides(scene, &left);
+    clip_marked_lines(&sectioner, &left);
+    left.placements = task_copy(task, mesh->placements, scene->count, sizeof *mesh->placements);
+    left.warnings = warnings_of(&sectioner, table);
+    assert(!mesh_broken_invariant(&left));
+    return left;
 }

@@ -1,10 +1,9 @@
-/* Cutaways: a scene with a half-space or a corner taken out, and its cut faces capped. */
+/* Cutaways: a mesh with a half-space or a corner taken out, and its cut faces capped. */
 #ifndef INKPOT_FIGURE_SECTION_SECTION_H
 #define INKPOT_FIGURE_SECTION_SECTION_H
 
 #include "renderer/figure/parts/parts.h"
-
-enum { MAX_SECTION_PLANES = 3 };
+#include "renderer/mesh/mesh.h"
 
 /* In scene coordinates. The side that the normal points to goes; it need not be a unit vector. */
 struct section_plane {
@@ -12,24 +11,18 @@ struct section_plane {
     bool uncapped;
 };
 
-/* A material that only one part's cap on one plane has: a copy of that part's own. */
-struct section_cap {
-    uint32_t model, material; /* an item of the scene, and a material of its model */
-    uint32_t source_material; /* that it is a copy of */
-    uint32_t part, plane;
-    uint32_t pattern; /* from 0, as low as it can be; it differs between neighbouring parts */
+/* Only what every plane would take goes. */
+struct cuts {
+    struct section_plane planes[MAX_CUTS];
+    int count;
+    const bool *excepted; /* optional, by part: it is left whole */
 };
 
-/* It is the task's memory and borrows from the uncut scene, whose part numbers it keeps. */
-struct section {
-    struct scene scene;
-    const struct section_cap *caps; /* in order of model, then material */
-    size_t cap_count;
-};
-
-/* Only what every plane would take goes. `excepted` marks the parts left whole, or is NULL. */
-struct section section_cut(struct task *task, const struct scene *scene,
-                           const struct part_table *table, const struct section_plane *planes,
-                           int plane_count, const bool *excepted, struct warnings *warnings);
+/*
+ * A draft in the same space, with its own warnings. An instance that a plane passes through becomes
+ * a new shape. `table` gives the parts' paths, and their bounds before any model.explode.
+ */
+struct mesh section_cut(struct task *task, const struct scene *scene, const struct mesh *mesh,
+                        const struct part_table *table, const struct cuts *cuts);
 
 #endif

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "renderer/base/math/bounds.h"
-#include "renderer/figure/tuning.h"
+#include "renderer/figure/section/tuning.h"
 
 struct section_plane section_plane_across(const struct part_table *table, int axis, double at,
                                           struct point to_viewer) {
@@ -49,12 +49,12 @@ static void add_candidates(struct task *task, const struct part_table *table, in
     qsort(centres, count, sizeof *centres, by_level);
     for (size_t i = 0; i < count; i++)
         if (distinct && centres[i].level - centres[distinct - 1].level <
-                            figure_tuning.plane_thickness * table->radius)
+                            section_tuning.plane_thickness * table->radius)
             centres[distinct - 1].weight += centres[i].weight;
         else
             centres[distinct++] = centres[i];
     qsort(centres, distinct, sizeof *centres, heaviest_first);
-    for (size_t i = 0; i < distinct && i < figure_tuning.most_plane_candidates; i++)
+    for (size_t i = 0; i < distinct && i < section_tuning.most_plane_candidates; i++)
         LIST_ADD(task, *list, centres[i]);
     pool_free(centres);
 }
@@ -81,7 +81,7 @@ static void score_part(struct task *task, const struct part_table *table, uint32
     for (uint32_t i = 0; i < table->parts[part].triangle_count; i++) {
         struct point corners[3];
         struct bounds bounds = EMPTY_BOUNDS;
-        part_triangle(table, part, i, corners);
+        placed_triangle(&table->placed[part], i, corners);
         for (int k = 0; k < 3; k++)
             bounds_add(&bounds, corners[k]);
         for (struct candidate *plane = list->items; plane < end; plane++)
@@ -93,9 +93,9 @@ static void score_part(struct task *task, const struct part_table *table, uint32
         const struct bounds *bounds = &table->parts[part].bounds;
         bool halved =
             fabs(plane->level - bounds_centre(bounds, plane->axis)) <
-            figure_tuning.halved_share * (bounds->max[plane->axis] - bounds->min[plane->axis]);
+            section_tuning.halved_share * (bounds->max[plane->axis] - bounds->min[plane->axis]);
         double bonus =
-            (figure_tuning.halved_weight - 1) * (1 - bounds_radius(bounds) / table->radius);
+            (section_tuning.halved_weight - 1) * (1 - bounds_radius(bounds) / table->radius);
         plane->score += sqrt(plane->contour) * (halved ? 1 + bonus : 1);
         plane->contour = 0;
     }
@@ -123,8 +123,8 @@ struct section_plane section_plane_choose(struct task *task, const struct part_t
         double at = size > 0 ? (list.items[i].level - table->bounds.min[axis]) / size : 0.5;
         double facing = sqrt(fabs(point_component(point_unit(to_viewer), axis)));
         double score = list.items[i].score *
-                       (1 - figure_tuning.off_centre_loss * fabs(2 * at - 1)) *
-                       (facing + figure_tuning.edge_on_score * (1 - facing));
+                       (1 - section_tuning.off_centre_loss * fabs(2 * at - 1)) *
+                       (facing + section_tuning.edge_on_score * (1 - facing));
         if (score > best_score) {
             best_score = score;
             best = section_plane_across(table, axis, at, to_viewer);

@@ -141,6 +141,15 @@ static uint32_t label_of(const struct model_builder *builder, size_t triangle, s
     return label;
 }
 
+/* A copy stays, as its original has triangles. */
+static void renumber_copies(struct part *parts, uint32_t *numbers, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        numbers[i] |= parts[i].instance_of != 0;
+    number_marked(numbers, count);
+    for (size_t i = 0; i < count; i++)
+        parts[i].instance_of = parts[i].instance_of ? numbers[parts[i].instance_of - 1] : 0;
+}
+
 /* Compacts the `items` that some triangle uses, and gives each triangle's place among them. */
 static bool keep_used(const struct model_builder *builder, size_t field, void *items,
                       size_t item_size, size_t *count, uint32_t **labels) {
@@ -151,6 +160,8 @@ static bool keep_used(const struct model_builder *builder, size_t field, void *i
         return false;
     for (size_t i = 0; i < builder->triangles.count; i++)
         numbers[label_of(builder, i, field)] = 1;
+    if (items == builder->parts.items)
+        renumber_copies(items, numbers, *count);
     uint32_t used = number_marked(numbers, *count);
     for (size_t i = 0; i < *count; i++)
         if (numbers[i])
@@ -189,6 +200,13 @@ static bool move_assemblies(struct model_builder *builder, struct model *model) 
     return true;
 }
 
+/* The model's positions are measured from its origin, and so must the transform's be. */
+static void take_from_origin(struct affine *transform, struct point origin) {
+    struct point offset = point_sub(affine_apply(transform, origin), origin);
+    for (int i = 0; i < 3; i++)
+        transform->rows[i][3] = point_component(offset, i);
+}
+
 static bool assemble_triangles(struct model_builder *builder, struct model *model) {
     if (!copy_geometry(builder, model) ||
         !keep_used(builder, offsetof(struct builder_triangle, part), builder->parts.items,
@@ -200,6 +218,11 @@ static bool assemble_triangles(struct model_builder *builder, struct model *mode
     model->part_count = (uint32_t)builder->parts.count;
     model->parts = builder->parts.items;
     builder->parts.items = NULL;
+    for (uint32_t i = 0; i < model->part_count; i++)
+        if (model->parts[i].instance_of)
+            take_from_origin(&model->parts[i].transform, point_of(model->origin));
+    if (!model_count_copies(model))
+        return error_no_memory(builder->error);
     return move_assemblies(builder, model) && appearance_resolve(builder, model);
 }
 

@@ -9,7 +9,7 @@
 #include "renderer/import/input/caps.h"
 
 /* Keeps every count and index within 32 bits, however high the limits are set. */
-enum { MAX_ITEMS = INT32_MAX, FIRST_SLOTS = 1 << 10, VERTEX_WORDS = 6 };
+enum { MAX_ITEMS = INT32_MAX, VERTEX_WORDS = 6 };
 
 bool builder_init(struct model_builder *builder, struct inventory *inventory) {
     *builder = (struct model_builder){.inventory = inventory,
@@ -31,10 +31,12 @@ void builder_finish(struct model_builder *builder) {
     free(builder->vertex_faces.items);
     free(builder->polygon.items);
     free(builder->shared.slots);
+    free(builder->originals.items);
+    dictionary_finish(&builder->originals_by_key);
 }
 
 bool builder_expect_triangles(struct model_builder *builder, uint64_t count) {
-    uint64_t total = builder->triangles.count + count;
+    uint64_t total = builder->triangles.count + builder->copied_triangles + count;
     if (!limits_check_triangles(builder->limits, total, builder->error))
         return false;
     if (total > MAX_ITEMS)
@@ -73,54 +75,29 @@ static uint32_t hash_bits(const struct builder_vertex *vertex) {
     return (uint32_t)((sum ^ sum >> 29) * golden_ratio >> 32);
 }
 
-static bool grow_slots(struct model_builder *builder) {
-    size_t capacity = builder->shared.capacity ? 2 * builder->shared.capacity : FIRST_SLOTS;
-    /* Size the table for the expected triangles: a closed mesh has about half as many vertices. */
-    while (capacity < builder->triangles.capacity)
-        capacity *= 2;
-    uint64_t *slots = calloc(capacity, sizeof *slots);
-    if (!slots)
-        return error_no_memory(builder->error);
-    for (size_t i = 0; i < builder->shared.capacity; i++) {
-        uint64_t slot = builder->shared.slots[i];
-        if (!slot)
-            continue;
-        size_t at = slot >> 32;
-        while (slots[at &= capacity - 1])
-            at++;
-        slots[at] = slot;
-    }
-    free(builder->shared.slots);
-    builder->shared.slots = slots;
-    builder->shared.capacity = capacity;
-    return true;
-}
-
 static bool find_or_add(struct model_builder *builder, const struct builder_vertex *vertex,
-                        uint64_t hash, uint32_t *index) {
-    uint64_t *slots = builder->shared.slots;
-    size_t at = hash;
-    for (; slots[at &= builder->shared.capacity - 1]; at++) {
-        *index = (uint32_t)slots[at] - 1;
-        if (slots[at] >> 32 == hash && same_bits(&builder->vertices.items[*index], vertex))
+                        uint32_t hash, uint32_t *index) {
+    struct hash_probe probe = hash_probe(&builder->shared, hash);
+    while (hash_next(&probe, index))
+        if (same_bits(&builder->vertices.items[*index], vertex))
             return true;
-    }
     if (!builder_add_vertex(builder, vertex, index))
         return false;
-    slots[at] = hash << 32 | (*index + 1);
-    builder->shared.count++;
+    hash_add(&builder->shared, &probe, *index);
     return true;
 }
 
 bool builder_share_vertices(struct model_builder *builder, const struct builder_vertex *vertices,
                             size_t count, uint32_t *indices) {
-    while (builder->shared.count + count > builder->shared.capacity / 4 * 3)
-        if (!grow_slots(builder))
-            return false;
+    /* The first room is for the expected triangles: a closed mesh has about half as many vertices.
+     */
+    size_t expected = builder->shared.capacity ? 0 : builder->triangles.capacity / 2;
+    if (!hash_reserve_lasting(&builder->shared, count + expected))
+        return error_no_memory(builder->error);
     /* The table outgrows the CPU caches, so every slot is prefetched before any is read. */
     for (size_t i = 0; i < count; i++) {
         indices[i] = hash_bits(&vertices[i]);
-        __builtin_prefetch(&builder->shared.slots[indices[i] & (builder->shared.capacity - 1)]);
+        hash_prefetch(&builder->shared, indices[i]);
     }
     for (size_t i = 0; i < count; i++)
         if (!find_or_add(builder, &vertices[i], indices[i], &indices[i]))
@@ -135,7 +112,8 @@ bool builder_share_vertex(struct model_builder *builder, const struct builder_ve
 
 bool builder_add_triangle(struct model_builder *builder, const uint32_t corners[3]) {
     size_t count = builder->triangles.count;
-    if ((count == builder->triangles.capacity || count >= builder->limits->max_triangles) &&
+    if ((count == builder->triangles.capacity ||
+         count + builder->copied_triangles >= builder->limits->max_triangles) &&
         !builder_expect_triangles(builder, 1))
         return false;
     bool swap = builder->mirrored;
@@ -207,6 +185,10 @@ bool builder_add_material(struct model_builder *builder, const struct builder_ma
 
 bool builder_begin_part(struct model_builder *builder, const char *name, size_t size) {
     struct part part = {.name = ""};
+    struct original *latest =
+        builder->originals.count ? &builder->originals.items[builder->originals.count - 1] : NULL;
+    if (latest && latest->part == builder->part)
+        latest->end_triangle = builder->triangles.count;
     /* Triangles that came before any part have one of their own. */
     if (!builder->parts.count && builder->triangles.count &&
         !APPEND(builder->parts, part, builder->error))
@@ -217,6 +199,42 @@ bool builder_begin_part(struct model_builder *builder, const char *name, size_t 
         return false;
     builder->part = (uint32_t)builder->parts.count - 1;
     return true;
+}
+
+static bool is_invertible(const struct affine *map) {
+    return isnormal(affine_determinant(map)) && isfinite(point_length(affine_offset(map)));
+}
+
+/* A copy of a much smaller original would enlarge the rounding of its positions. */
+static bool may_be_copy(const struct affine *transform) {
+    const double most_enlargement = 4;
+    bool may = is_invertible(transform);
+    for (int i = 0; i < 3; i++)
+        may &= point_length(point_of(transform->rows[i])) < most_enlargement;
+    return may;
+}
+
+bool builder_copy_part(struct model_builder *builder, const void *key, size_t size,
+                       const struct affine *world, bool *copied) {
+    uint32_t number;
+    *copied = false;
+    if (builder->parts.count == MAX_FILE_PARTS || !is_invertible(world))
+        return true;
+    if (dictionary_find(&builder->originals_by_key, key, size, &number)) {
+        const struct original *original = &builder->originals.items[number];
+        struct affine transform = affine_between(&original->world, world);
+        *copied = original->end_triangle > original->first_triangle && may_be_copy(&transform);
+        if (*copied) {
+            builder->parts.items[builder->part].instance_of = original->part + 1;
+            builder->parts.items[builder->part].transform = transform;
+            builder->copied_triangles += original->end_triangle - original->first_triangle;
+            return builder_expect_triangles(builder, 0);
+        }
+    }
+    struct original first = {builder->part, builder->triangles.count, 0, *world};
+    return dictionary_set(&builder->originals_by_key, key, size, (uint32_t)builder->originals.count,
+                          builder->error) &&
+           APPEND(builder->originals, first, builder->error);
 }
 
 bool builder_begin_assembly(struct model_builder *builder, const char *name, size_t size) {

@@ -2,8 +2,10 @@
 #ifndef INKPOT_IMPORT_BUILDER_BUILDER_H
 #define INKPOT_IMPORT_BUILDER_BUILDER_H
 
+#include "renderer/base/hash_table.h"
 #include "renderer/geometry/model.h"
 #include "renderer/import/builder/vertex.h"
+#include "renderer/import/input/dictionary.h"
 #include "renderer/import/input/inventory.h"
 #include "renderer/job/import_options.h"
 
@@ -21,6 +23,13 @@ struct builder_material {
     struct file mask;      /* an image whose brightness or alpha is the texture's alpha */
     struct color backdrop; /* if set, it shows through the texture's alpha */
     bool tinted;           /* the colour multiplies the texture, rather than standing in for it */
+};
+
+/* The first part that was made of one of the file's meshes. */
+struct original {
+    uint32_t part;
+    size_t first_triangle, end_triangle; /* the second is 0 until the next part begins */
+    struct affine world;
 };
 
 /* Every builder starts with this material, for faces that have none. */
@@ -58,10 +67,12 @@ struct model_builder {
     GROWING(struct assembly) assemblies;
     GROWING(uint32_t) polygon; /* the corners given since the last builder_close_polygon */
 
-    struct {
-        uint64_t *slots; /* a vertex's hash above its index plus one; 0 if free */
-        size_t count, capacity;
-    } shared;
+    struct hash_table shared; /* of `vertices` */
+
+    /* See builder_copy_part. */
+    GROWING(struct original) originals;
+    struct dictionary originals_by_key;
+    uint64_t copied_triangles;
 };
 
 bool builder_init(struct model_builder *builder, struct inventory *inventory);
@@ -94,6 +105,15 @@ bool builder_add_material(struct model_builder *builder, const struct builder_ma
                           uint32_t *index);
 /* Starts a part and makes it the current one. */
 bool builder_begin_part(struct model_builder *builder, const char *name, size_t size);
+/*
+ * Keeps the file's instancing: call it on a part that has just begun, and is placed by `world`. The
+ * key's bytes must tell apart all else that its triangles depend on. If an earlier part had that
+ * key, this one is now a copy of it; otherwise `*copied` is false, and its triangles are to be
+ * added.
+ */
+bool builder_copy_part(struct model_builder *builder, const void *key, size_t size,
+                       const struct affine *world, bool *copied);
+
 /*
  * Starts a sub-assembly within the current one, and makes it current. One with no name is passed
  * over, and one that ends up with no triangles is dropped.

@@ -38,7 +38,6 @@ struct cad_product {
     const struct cad_vertex *vertices;
     const struct cad_triangle *triangles;
     size_t use_count, vertex_count, triangle_count;
-    uint32_t first_part; /* for the caller's own use; starts as 0 */
 };
 
 struct cad_text {

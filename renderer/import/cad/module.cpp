@@ -76,15 +76,10 @@ void lay_out(const Product &product, Layouts &layouts) {
             layout.uses.push_back(flat);
         layout.triangles += inner.triangles;
     }
-    layout.product = {product.name.c_str(),
-                      product.color,
-                      layout.uses.data(),
-                      product.vertices.data(),
-                      product.triangles.data(),
-                      layout.uses.size(),
-                      product.vertices.size(),
-                      product.triangles.size(),
-                      0};
+    layout.product = {product.name.c_str(),     product.color,
+                      layout.uses.data(),       product.vertices.data(),
+                      product.triangles.data(), layout.uses.size(),
+                      product.vertices.size(),  product.triangles.size()};
 }
 
 void convert(Conversion &conversion, Layouts &layouts) {

@@ -58,23 +58,19 @@ static bool add_vertices(struct model_builder *builder, const struct cad_product
     return true;
 }
 
-/* An IGES instance may be scaled or mirrored, and is then another part. */
-static bool is_rigid(const struct affine *m) {
-    struct placement placement = placement_of(m);
-    return !placement.mirrored &&
-           fabs(hypot(hypot(m->rows[0][0], m->rows[0][1]), m->rows[0][2]) - 1) < 1e-6;
-}
-
-static bool add_part(struct scene *scene, struct cad_product *part, const struct context *at) {
+static bool add_part(struct scene *scene, const struct cad_product *part,
+                     const struct context *at) {
     struct model_builder *builder = scene->builder;
     uint32_t first = (uint32_t)builder->vertices.count;
+    const uintptr_t key[] = {(uintptr_t)part, at->color};
+    bool copied;
     if (!builder_begin_part(builder, at->name, strlen(at->name)) ||
-        !add_vertices(builder, part, &at->world))
+        !builder_copy_part(builder, key, sizeof key, &at->world, &copied))
         return false;
-    if (builder->parts.count < MAX_FILE_PARTS && is_rigid(&at->world)) {
-        builder->parts.items[builder->part].instance_of = part->first_part;
-        part->first_part = part->first_part ? part->first_part : builder->part + 1;
-    }
+    if (copied)
+        return true;
+    if (!add_vertices(builder, part, &at->world))
+        return false;
     for (size_t i = 0; i < part->triangle_count; i++) {
         const struct cad_triangle *triangle = &part->triangles[i];
         const uint32_t *corners = triangle->corners;

@@ -240,6 +240,17 @@ static bool material_is_valid(const struct material *material, uint32_t texture_
            (unsigned)material->alpha_mode <= ALPHA_BLEND && is_fraction(material->alpha_cutoff);
 }
 
+static bool copy_is_valid(const struct model *model, uint32_t number) {
+    const struct part *part = &model->parts[number];
+    if (!part->instance_of)
+        return true;
+    bool valid = part->instance_of <= number && !model->parts[part->instance_of - 1].instance_of &&
+                 isnormal(affine_determinant(&part->transform));
+    for (int i = 0; i < 3; i++)
+        valid &= all_finite(part->transform.rows[i], 4);
+    return valid;
+}
+
 static bool model_is_valid(const struct model *model) {
     bool valid =
         all_below(model->indices, (size_t)3 * model->triangle_count, model->vertex_count) &&
@@ -250,7 +261,7 @@ static bool model_is_valid(const struct model *model) {
         valid = material_is_valid(&model->materials[i], model->texture_count);
     for (uint32_t i = 0; valid && i < model->part_count; i++)
         valid = name_is_valid(model->parts[i].name) &&
-                model->parts[i].parent <= model->assembly_count && model->parts[i].instance_of <= i;
+                model->parts[i].parent <= model->assembly_count && copy_is_valid(model, i);
     for (uint32_t i = 0; valid && i < model->assembly_count; i++)
         valid = name_is_valid(model->assemblies[i].name) && model->assemblies[i].parent <= i;
     for (uint32_t i = 0; valid && i < model->patch_count; i++) {
@@ -314,7 +325,9 @@ struct model *reply_receive_model(struct channel *channel) {
     model->unit = header.unit;
     model->plate_count = (uint32_t)header.plates;
     model->exact_normals = header.exact_normals != 0;
-    if (receive_contents(channel, &header, model) && require(channel, model_is_valid(model)))
+    if (receive_contents(channel, &header, model) && require(channel, model_is_valid(model)) &&
+        (model_count_copies(model) || error_no_memory(channel->error)) &&
+        require(channel, model_placed_triangles(model) <= channel->limits->max_triangles))
         return model;
     model_destroy(model);
     return NULL;

@@ -5,7 +5,7 @@
 #include "renderer/lines/segments/ink.h"
 
 #include "renderer/prepare/fillets/fillets.h"
-#include "renderer/prepare/intersections/intersect.h"
+#include "renderer/prepare/intersections/intersections.h"
 #include "renderer/view/visible_set.h"
 
 enum line_trait {

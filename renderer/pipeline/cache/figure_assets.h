@@ -6,13 +6,7 @@
 #include "renderer/figure/section/section.h"
 #include "renderer/pipeline/cache/meshes.h"
 
-struct keyed_scene {
-    struct scene scene;
-    const struct item_images *images;
-    struct digest key;
-};
-
-/* With names, items and bounds, but no triangles or models. */
+/* With names, items and bounds, but no triangles. */
 const struct part_table *assets_part_table(struct assets assets, const struct keyed_scene *scene);
 
 /* `present` marks the parts that it is to plan for. */
@@ -20,27 +14,12 @@ const struct explode_plan *assets_explode_plan(struct assets assets,
                                                const struct keyed_scene *scene, const bool *present,
                                                const struct explode_options *options);
 
-struct cuts {
-    struct section_plane planes[MAX_CUTS];
-    int count;
-    const bool *excepted; /* by part */
-};
-
 /* The plane that shows most, beside those that there are. */
 struct section_plane assets_best_plane(struct assets assets, const struct keyed_scene *scene,
                                        const bool *present, const struct cuts *cuts,
                                        struct point to_viewer);
 
-/* How one frame's parts are changed. The arrays are by part. */
-struct arrangement {
-    uint32_t part_count;
-    const struct cuts *cuts;
-    const bool *present;
-    const struct point *offsets;
-    const struct bounds *bounds; /* optional: see struct scene_figure */
-};
-
-struct keyed_mesh assets_arranged_mesh(struct assets assets, const struct keyed_scene *scene,
-                                       const struct arrangement *arrangement);
+struct keyed_mesh assets_section(struct assets assets, const struct keyed_scene *scene,
+                                 struct keyed_mesh uncut, const struct cuts *cuts);
 
 #endif

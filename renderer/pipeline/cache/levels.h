@@ -10,11 +10,10 @@ enum { FEWEST_FACES_TO_SIMPLIFY = 250000 };
 
 struct level_request {
     const struct job *job;
-    const struct scene *scene;
-    struct keyed_mesh full;    /* as for assets_simplified */
+    const struct keyed_scene *scene;
+    struct keyed_mesh full;
     const struct mesh *counts; /* the full mesh, or its vertex sample */
     double detail;             /* pixels to the scene's radius */
-    int state_count;
 };
 
 /* Making a level takes longer than one drawing, so it is for models that come back, and never for a
@@ -23,6 +22,10 @@ bool job_may_use_levels(const struct job *job);
 
 /* Its mesh is NULL if no level would do, or none would pay. */
 struct keyed_mesh coarser_level(struct assets assets, const struct level_request *request);
+
+/* The counts and measures of the scene's mesh, and enough of its vertices to aim a camera by. No
+ * faces. */
+const struct mesh *assets_vertex_sample(struct assets assets, const struct keyed_scene *scene);
 
 /* In steps of √2, so that nearby views share a mesh. */
 static inline double round_up_in_steps(double value) {

@@ -1,41 +1,43 @@
 /*
- * Prepared meshes, and what is derived from them, through the cache. Those of one stored or library
- * model are kept on disk too. Jobs that want one value at the same time make it once.
+ * Prepared meshes, their poses and their levels of detail, through the cache. Those of one stored
+ * or library model are kept on disk too.
  */
 #ifndef INKPOT_PIPELINE_CACHE_MESHES_H
 #define INKPOT_PIPELINE_CACHE_MESHES_H
 
-#include "renderer/lines/segments/segments.h"
-#include "renderer/pipeline/cache/assets.h"
-#include "renderer/prepare/fillets/fillets.h"
-#include "renderer/prepare/intersections/intersect.h"
+#include "renderer/base/store/memo.h"
+#include "renderer/mesh/pose.h"
 #include "renderer/view/materials.h"
 
-struct keyed_mesh {
-    const struct mesh *mesh;
-    struct digest key;
+struct keyed_scene {
+    struct scene scene;
+    const struct item_images *images; /* they give the key of each item's model */
+    struct digest key;                /* of its mesh */
 };
 
-/* `images` gives the key of each item's model. */
-struct digest key_of_scene(const struct scene *scene, const struct item_images *images);
-/* Takes the mesh. */
-void hold_mesh(struct assets assets, struct hold *hold, const struct digest *key,
-               struct mesh *mesh);
-struct keyed_mesh assets_mesh(struct assets assets, const struct scene *scene,
-                              const struct item_images *images);
+struct keyed_scene scene_with_key(struct scene scene, const struct item_images *images);
 
-/* From here on, `full.mesh` may be NULL for the scene's own, which is then got only if need be. */
-struct keyed_mesh assets_simplified(struct assets assets, const struct scene *scene,
-                                    struct keyed_mesh full, uint32_t face_count, float error);
-struct keyed_mesh assets_decimated(struct assets assets, const struct scene *scene,
-                                   struct keyed_mesh full, float error);
-/* The counts and measures of a mesh, and enough of its vertices to aim a camera by. No faces. */
-const struct mesh *assets_vertex_sample(struct assets assets, const struct scene *scene,
-                                        struct keyed_mesh full);
+struct keyed_mesh {
+    const struct mesh
+        *mesh; /* where it is NULL, it is the scene's own, which is got only if need be */
+    struct digest key;
+    /* The mesh that it is a pose or a decimated copy of, and takes its lines from; else NULL. */
+    const struct keyed_mesh *source;
+    bool is_one_of_many; /* poses of its source, each of which is drawn once */
+};
 
-/* For `full` itself, or a level of it. A `fillet_unit` of 0 asks for no fillets. */
-struct line_sources assets_line_sources(struct assets assets, const struct scene *scene,
-                                        struct keyed_mesh mesh, struct keyed_mesh full,
-                                        float fillet_unit);
+/* A recipe that goes to disk, where the scene can and the work took at least so many faces. */
+struct recipe scene_recipe(const struct keyed_scene *scene, uint64_t face_count,
+                           struct recipe recipe);
+
+/* The scene's own, with every part in its place. */
+struct keyed_mesh assets_mesh(struct assets assets, const struct keyed_scene *scene);
+/* The same mesh, got now if it was not yet. */
+struct keyed_mesh assets_complete(struct assets assets, const struct keyed_scene *scene,
+                                  struct keyed_mesh mesh);
+
+struct keyed_mesh assets_posed(struct assets assets, const struct keyed_scene *scene,
+                               struct keyed_mesh source, const struct scene_pose *pose,
+                               bool is_one_of_many);
 
 #endif

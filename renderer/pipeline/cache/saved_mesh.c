@@ -9,7 +9,6 @@
 #include <string.h>
 
 #include "renderer/mesh/mesh_arrays.h"
-#include "renderer/prepare/prepare.h"
 
 #define X(array, length) offsetof(struct mesh, array),
 static const size_t offsets[] = {MESH_ARRAYS(X)};
@@ -53,87 +52,54 @@ static bool describe(const struct mesh *mesh, struct header *header) {
     return distinct == pool_count(&mesh->pool);
 }
 
-void saved_mesh_write(struct blob_store *store, const struct blob_name *name,
-                      const struct mesh *mesh) {
+static bool write_mesh(struct task *task, struct blob *blob, const void *mesh) {
+    (void)task;
     struct header header = {0};
     bool every_array_has_a_row = describe(mesh, &header);
     assert(every_array_has_a_row);
-    struct blob *blob = every_array_has_a_row ? blob_create(store, name) : NULL;
-    bool written = blob && blob_write(blob, &header, sizeof header);
+    bool written = every_array_has_a_row && blob_write(blob, &header, sizeof header);
     for (size_t i = 0; written && i < ARRAY_COUNT; i++)
         written =
             !header.arrays[i].size || blob_write(blob, array_of(mesh, i), header.arrays[i].size);
-    if (written)
-        blob_commit(blob);
-    blob_close(blob);
+    return written;
 }
 
-/* What must be given back if the task fails in the middle. */
-struct reading {
-    struct blob *blob;
-    struct mesh *mesh;
-};
-
-static void end_reading(void *memory) {
-    struct reading *reading = memory;
-    blob_close(reading->blob);
-    mesh_destroy(reading->mesh);
-}
-
-static struct reading *start_reading(struct task *task, struct blob_store *store,
-                                     const struct blob_name *name) {
-    struct reading *reading = task_guard(task, sizeof *reading, end_reading);
-    reading->blob = blob_open(store, name);
-    return reading;
-}
-
-static bool read_mesh(struct task *task, struct reading *reading) {
-    struct header header;
-    if (!reading->blob || !blob_read(reading->blob, &header, sizeof header))
-        return false;
-    struct mesh *mesh = reading->mesh = mesh_detach(task, &header.mesh);
+static bool read_arrays(struct task *task, struct blob *blob, const struct header *header,
+                        struct mesh *mesh) {
     for (int64_t i = 0; i < ARRAY_COUNT; i++) {
-        struct saved_array saved = header.arrays[i];
+        struct saved_array saved = header->arrays[i];
         if (saved.source >= 0 && saved.source < i)
             set_array(mesh, i, array_of(mesh, saved.source));
         if (saved.source != i)
             continue;
-        if (saved.size > blob_bytes_left(reading->blob))
+        if (saved.size > blob_bytes_left(blob))
             return false;
-        set_array(mesh, i, pool_adopt(&mesh->pool, task_alloc(task, saved.size, 1)));
-        if (!blob_read(reading->blob, array_of(mesh, i), saved.size))
+        set_array(mesh, i, task_alloc(task, saved.size, 1));
+        if (!blob_read(blob, array_of(mesh, i), saved.size))
             return false;
     }
-    return blob_verify(reading->blob);
+    return true;
 }
 
-struct mesh *saved_mesh_read(struct task *task, struct blob_store *store,
-                             const struct blob_name *name) {
-    struct reading *reading = start_reading(task, store, name);
-    struct mesh *mesh = read_mesh(task, reading) ? reading->mesh : NULL;
-    if (mesh)
-        reading->mesh = NULL;
-    pool_free(reading);
-    return mesh;
+/* The header is not yet verified, so no pointer in it is kept. */
+static void *read_mesh(struct task *task, struct blob *blob) {
+    struct header header;
+    if (!blob_read(blob, &header, sizeof header))
+        return NULL;
+    struct mesh mesh = mesh_without_arrays(&header.mesh);
+    if (read_arrays(task, blob, &header, &mesh))
+        return mesh_detach(task, &mesh);
+    mesh_finish(&mesh);
+    return NULL;
 }
 
-void saved_block_write(struct blob_store *store, const struct blob_name *name, const void *block,
-                       size_t size) {
-    struct blob *blob = blob_create(store, name);
-    if (blob && blob_write(blob, block, size))
-        blob_commit(blob);
-    blob_close(blob);
+static size_t size_of_mesh(const void *value) {
+    const struct mesh *mesh = value;
+    return sizeof *mesh + pool_bytes(&mesh->pool);
 }
 
-void *saved_block_read(struct task *task, struct blob_store *store, const struct blob_name *name,
-                       size_t *size) {
-    struct reading *reading = start_reading(task, store, name);
-    *size = reading->blob ? blob_bytes_left(reading->blob) : 0;
-    void *block = *size ? task_alloc_lasting(task, *size) : NULL;
-    if (block && !(blob_read(reading->blob, block, *size) && blob_verify(reading->blob))) {
-        free(block);
-        block = NULL;
-    }
-    pool_free(reading);
-    return block;
+static void destroy_mesh(void *mesh) {
+    mesh_destroy(mesh);
 }
+
+const struct memo_type MESH_MEMO = {size_of_mesh, destroy_mesh, write_mesh, .read = read_mesh};

@@ -5,25 +5,6 @@
 #include "renderer/import/import.h"
 #include "renderer/import/saved.h"
 
-static void destroy_model(void *model) {
-    model_destroy(model);
-}
-
-struct decoded_image {
-    struct image image;
-    bool translucent;
-};
-
-static void destroy_image(void *image) {
-    free(((struct decoded_image *)image)->image.pixels);
-    free(image);
-}
-
-static void hold_model(struct assets assets, struct hold *hold, const struct digest *key,
-                       struct model *model) {
-    hold_fill(assets, hold, key, model, model ? model_bytes(model) : 0, destroy_model);
-}
-
 static struct digest source_key(const struct source *source, struct import_options options) {
     struct sha256_ctx hash = key_start("source");
     KEY_ADD(&hash, source->kind);
@@ -44,49 +25,61 @@ static struct import_options plate_of(struct import_options options) {
     return (struct import_options){.plate = options.plate};
 }
 
+static size_t size_of_model(const void *model) {
+    return model_bytes(model);
+}
+
+static void destroy_model(void *model) {
+    model_destroy(model);
+}
+
+static bool write_model(struct task *task, struct blob *blob, const void *model) {
+    return saved_model_write(blob, model, task->limits);
+}
+
+static void *read_model(struct task *task, struct blob *blob) {
+    return saved_model_read(blob, task->limits);
+}
+
 /* A smaller mesh is imported again about as fast as it would be read back. */
-static bool is_worth_saving(const struct model *model) {
+static bool is_worth_saving(const void *model) {
     return is_from_cad(model) || model_bytes(model) >= 1 << 20;
 }
 
-static void save_model(struct assets assets, const struct source *source,
-                       struct keyed_model imported) {
-    if (is_worth_saving(imported.model))
-        saved_model_write(source->derived, &(struct blob_name){source->digest, imported.key},
-                          imported.model, assets.task->limits);
-}
+static const struct memo_type MODEL_MEMO = {size_of_model, destroy_model, write_model, read_model,
+                                            is_worth_saving};
 
-/* From memory, or else from disk. The model is NULL if it is in neither. */
-static struct keyed_model recall_model(struct assets assets, const struct source *source,
-                                       struct digest key) {
-    struct hold *hold = hold_find(assets, &key);
-    const struct blob_name name = {source->digest, key};
-    struct model *saved =
-        hold->entry ? NULL : saved_model_read(source->derived, &name, assets.task->limits);
-    if (saved)
-        hold_model(assets, hold, &key, saved);
-    struct keyed_model known = {hold->entry ? cache_value(hold->entry) : NULL, key};
-    /* A file that is being stored may be in memory from when it was only uploaded. */
-    if (known.model && !source->load && !blob_store_has(source->derived, &name))
-        save_model(assets, source, known);
-    return known;
-}
+struct file_import {
+    const struct source *source;
+    struct import_options options;
+};
 
-static struct keyed_model import_files(struct assets assets, const struct source *source,
-                                       struct import_options options) {
+static void *import_files(struct assets assets, const void *context) {
+    const struct file_import *import = context;
+    const struct source *source = import->source;
     struct task *task = assets.task;
     struct file_set files = source->files;
-    if (source->load && !source->load(source->load_context, &files, task->error))
-        task_fail(task);
-    struct hold *hold = hold_empty(assets);
     struct model *model =
-        import_model(&files, options, source->progress, task->limits, task->error);
-    struct digest key =
-        source_key(source, model && is_from_cad(model) ? options : plate_of(options));
-    hold_model(assets, hold, &key, model);
-    struct keyed_model imported = {cache_value(hold->entry), key};
-    save_model(assets, source, imported);
-    return imported;
+        !source->load || source->load(source->load_context, &files, task->error)
+            ? import_model(&files, import->options, source->progress, task->limits, task->error)
+            : NULL;
+    if (!model)
+        task_fail(task);
+    return model;
+}
+
+/* A file that is being stored may be in memory from when it was only uploaded. */
+static struct keyed_model model_of_files(struct assets assets, struct file_import import,
+                                         bool may_import) {
+    const struct source *source = import.source;
+    struct recipe recipe = {&MODEL_MEMO,
+                            source_key(source, import.options),
+                            may_import ? import_files : NULL,
+                            &import,
+                            source->derived,
+                            source->digest,
+                            .must_be_on_disk = !source->load};
+    return (struct keyed_model){memoize(assets, &recipe), recipe.key};
 }
 
 static struct import_options options_of(const struct model_spec *spec) {
@@ -104,11 +97,11 @@ static struct keyed_model assets_source(struct assets assets, const struct model
     if (source->kind != SOURCE_FILES)
         return (struct keyed_model){source->kind == SOURCE_INLINE ? source->model : NULL, key};
     /* Only CAD files depend on the fineness, and a file's format is unknown until it is read. */
-    struct keyed_model found = recall_model(assets, source, key);
-    if ((options.segments || options.tolerance > 0) && (!found.model || is_from_cad(found.model)))
-        found = recall_model(assets, source, source_key(source, options));
-    if (!found.model)
-        found = import_files(assets, source, options);
+    bool sets_fineness = options.segments || options.tolerance > 0;
+    struct keyed_model found =
+        model_of_files(assets, (struct file_import){source, plate_of(options)}, !sets_fineness);
+    if (sets_fineness && (!found.model || is_from_cad(found.model)))
+        found = model_of_files(assets, (struct file_import){source, options}, true);
     if (source->unload)
         source->unload(source->load_context);
     return found;
@@ -118,29 +111,64 @@ bool assets_is_curved(struct keyed_model source) {
     return !source.model || source.model->patch_count > 0;
 }
 
+struct tessellation {
+    const struct model *patches; /* NULL for a built-in */
+    enum builtin builtin;
+    struct fineness fineness;
+};
+
+static void *make_triangles(struct assets assets, const void *context) {
+    const struct tessellation *wanted = context;
+    struct task *task = assets.task;
+    struct model *model =
+        wanted->patches
+            ? tessellate(wanted->patches, wanted->fineness, task->limits, task->error)
+            : builtin_create(wanted->builtin, wanted->fineness, task->limits, task->error);
+    if (!model)
+        task_fail(task);
+    return model;
+}
+
 struct keyed_model assets_tessellate(struct assets assets, const struct source *source,
                                      struct keyed_model curved, struct fineness fineness) {
     struct sha256_ctx hash = key_start("tessellated");
     KEY_ADD(&hash, curved.key);
     KEY_ADD(&hash, fineness.segments);
     KEY_ADD(&hash, fineness.tolerance);
-    struct digest key = key_end(&hash);
-    struct hold *hold = hold_find(assets, &key);
-    struct task *task = assets.task;
-    if (!hold->entry)
-        hold_model(assets, hold, &key,
-                   curved.model
-                       ? tessellate(curved.model, fineness, task->limits, task->error)
-                       : builtin_create(source->builtin, fineness, task->limits, task->error));
-    return (struct keyed_model){cache_value(hold->entry), key};
+    struct recipe recipe = {&MODEL_MEMO, key_end(&hash), make_triangles,
+                            .context =
+                                &(struct tessellation){curved.model, source->builtin, fineness}};
+    return (struct keyed_model){memoize(assets, &recipe), recipe.key};
 }
 
+struct decoded_image {
+    struct image image;
+    bool translucent;
+};
+
+static size_t size_of_image(const void *value) {
+    const struct decoded_image *decoded = value;
+    return (size_t)4 * decoded->image.width * decoded->image.height;
+}
+
+static void destroy_image(void *image) {
+    free(((struct decoded_image *)image)->image.pixels);
+    free(image);
+}
+
+static const struct memo_type IMAGE_MEMO = {size_of_image, .destroy = destroy_image};
+
+struct image_import {
+    const struct file *file;
+    struct warnings *warnings;
+};
+
 /* NULL, with a warning, if the file is no image. */
-static struct decoded_image *decode_image(struct assets assets, const struct file *file,
-                                          struct warnings *warnings) {
+static void *decode_image(struct assets assets, const void *context) {
+    const struct image_import *import = context;
     struct error *error = assets.task->error;
     struct decoded_image *decoded = task_alloc_lasting(assets.task, sizeof *decoded);
-    if (import_image(file, assets.task->limits, &decoded->image, error)) {
+    if (import_image(import->file, assets.task->limits, &decoded->image, error)) {
         decoded->translucent = false;
         for (size_t i = 0; i < (size_t)decoded->image.width * decoded->image.height; i++)
             decoded->translucent |= decoded->image.pixels[4 * i + 3] < 255;
@@ -149,7 +177,7 @@ static struct decoded_image *decode_image(struct assets assets, const struct fil
     free(decoded);
     if (error->code != ERROR_BAD_MODEL && error->code != ERROR_UNKNOWN_FORMAT)
         task_fail(assets.task);
-    warnings_add(warnings, "A texture was left out: %.200s", error->detail);
+    warnings_add(import->warnings, "A texture was left out: %.200s", error->detail);
     *error = (struct error){0};
     return NULL;
 }
@@ -161,17 +189,11 @@ static struct keyed_image assets_image(struct assets assets, const struct file *
         return (struct keyed_image){0};
     struct sha256_ctx hash = key_start("image");
     sha256_update(&hash, file->size, file->data);
-    struct digest key = key_end(&hash);
-    struct hold *hold = hold_find(assets, &key);
-    if (!hold->entry) {
-        struct decoded_image *fresh = decode_image(assets, file, warnings);
-        if (!fresh)
-            return (struct keyed_image){0};
-        hold_fill(assets, hold, &key, fresh, (size_t)4 * fresh->image.width * fresh->image.height,
-                  destroy_image);
-    }
-    const struct decoded_image *decoded = cache_value(hold->entry);
-    return (struct keyed_image){&decoded->image, key, decoded->translucent};
+    struct recipe recipe = {&IMAGE_MEMO, key_end(&hash), decode_image,
+                            .context = &(struct image_import){file, warnings}};
+    const struct decoded_image *decoded = memoize(assets, &recipe);
+    return decoded ? (struct keyed_image){&decoded->image, recipe.key, decoded->translucent}
+                   : (struct keyed_image){0};
 }
 
 struct imports import_sources(struct assets assets, const struct job *job,
@@ -191,7 +213,7 @@ struct imports import_sources(struct assets assets, const struct job *job,
                          "model.plate has no effect: it needs a slicer project with plates.");
         if (source.model) {
             warnings_merge(warnings, &source.model->warnings);
-            task_check_triangles(assets.task, triangles += source.model->triangle_count);
+            task_check_triangles(assets.task, triangles += model_placed_triangles(source.model));
         }
     }
     return (struct imports){sources, images, adaptive};

@@ -2,8 +2,8 @@
 #ifndef INKPOT_PIPELINE_CACHE_SOURCES_H
 #define INKPOT_PIPELINE_CACHE_SOURCES_H
 
+#include "renderer/base/store/memo.h"
 #include "renderer/builtins/builtin.h"
-#include "renderer/pipeline/cache/assets.h"
 #include "renderer/view/materials.h"
 
 struct keyed_model {

@@ -3,8 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/base/store/claim.h"
-#include "renderer/import/process/reply.h"
+#include "renderer/import/saved.h"
 
 enum { FEWEST_TRIANGLES_TO_SUMMARISE = 100000 };
 
@@ -17,8 +16,46 @@ struct summary {
 /* On disk, the fields before `model` are followed by the model, cut down to one triangle. */
 enum { SAVED_FIELDS = offsetof(struct summary, model) };
 
+static size_t size_of_summary(const void *summary) {
+    struct model cut = *((const struct summary *)summary)->model;
+    cut.triangle_count = 1;
+    return model_bytes(&cut);
+}
+
+static void destroy_summary(void *memory) {
+    struct summary *summary = memory;
+    model_destroy(summary->model);
+    free(summary);
+}
+
+static bool write_summary(struct task *task, struct blob *blob, const void *value) {
+    const struct summary *summary = value;
+    struct model cut = *summary->model;
+    cut.vertex_count = cut.triangle_count = 1;
+    cut.edge_count = 0;
+    cut.indices = (uint32_t[3]){0};
+    return blob_write(blob, summary, SAVED_FIELDS) && saved_model_write(blob, &cut, task->limits);
+}
+
+static void *read_summary(struct task *task, struct blob *blob) {
+    struct summary *summary = task_alloc_lasting(task, sizeof *summary);
+    if (!blob_read(blob, summary, SAVED_FIELDS) ||
+        !(summary->model = saved_model_read(blob, task->limits))) {
+        free(summary);
+        return NULL;
+    }
+    free(summary->model->indices);
+    summary->model->indices = NULL; /* which marks it as a summary */
+    summary->model->triangle_count = (uint32_t)summary->triangle_count;
+    summary->model->copied_triangle_count = 0;
+    return summary;
+}
+
+static const struct memo_type SUMMARY_MEMO = {size_of_summary, destroy_summary, write_summary,
+                                              .read = read_summary};
+
 /* By every setting but those that are known to leave the import alone. */
-static struct blob_name name_of_summary(const struct model_spec *spec) {
+static struct recipe recipe_of_summary(const struct model_spec *spec) {
     struct model_spec settings;
     memcpy(&settings, spec, sizeof settings);
 #define IGNORE(field) memset(&settings.field, 0, sizeof settings.field)
@@ -28,60 +65,8 @@ static struct blob_name name_of_summary(const struct model_spec *spec) {
     struct sha256_ctx hash = key_start("summary");
     KEY_ADD(&hash, spec->source.digest);
     KEY_ADD(&hash, settings);
-    return (struct blob_name){spec->source.digest, key_end(&hash)};
-}
-
-static void write_summary(struct task *task, const struct model_spec *spec,
-                          struct keyed_model whole) {
-    const struct blob_name name = name_of_summary(spec);
-    const struct summary summary = {whole.key, whole.model->triangle_count, NULL};
-    struct model cut = *whole.model;
-    cut.vertex_count = cut.triangle_count = 1;
-    cut.edge_count = 0;
-    cut.indices = (uint32_t[3]){0};
-    struct channel channel = {.blob = blob_create(spec->source.derived, &name),
-                              .limits = task->limits,
-                              .error = &(struct error){0}};
-    if (channel.blob && blob_write(channel.blob, &summary, SAVED_FIELDS) &&
-        reply_send_model(&channel, &cut))
-        blob_commit(channel.blob);
-    blob_close(channel.blob);
-}
-
-static void destroy_summary(void *memory) {
-    struct summary *summary = memory;
-    model_destroy(summary->model);
-    free(summary);
-}
-
-/* False if it is absent or damaged. */
-static bool read_summary(struct task *task, struct blob_store *store, const struct blob_name *name,
-                         struct summary *summary) {
-    struct channel channel = {
-        .blob = blob_open(store, name), .limits = task->limits, .error = &(struct error){0}};
-    bool whole = channel.blob && blob_read(channel.blob, summary, SAVED_FIELDS) &&
-                 (summary->model = reply_receive_model(&channel)) && blob_verify(channel.blob);
-    blob_close(channel.blob);
-    return whole;
-}
-
-static const struct summary *recall_summary(struct assets assets, const struct model_spec *spec) {
-    const struct blob_name name = name_of_summary(spec);
-    struct hold *hold = hold_find(assets, &name.key);
-    if (hold->entry)
-        return cache_value(hold->entry);
-    struct summary *summary = task_alloc_lasting(assets.task, sizeof *summary);
-    summary->model = NULL;
-    if (!read_summary(assets.task, spec->source.derived, &name, summary)) {
-        destroy_summary(summary);
-        return NULL;
-    }
-    size_t bytes = model_bytes(summary->model);
-    free(summary->model->indices);
-    summary->model->indices = NULL; /* which marks it as a summary */
-    summary->model->triangle_count = (uint32_t)summary->triangle_count;
-    hold_fill(assets, hold, &name.key, summary, bytes, destroy_summary);
-    return cache_value(hold->entry);
+    return (struct recipe){&SUMMARY_MEMO, key_end(&hash), .disk = spec->source.derived,
+                           .owner = spec->source.digest};
 }
 
 static struct imports import_summary(struct assets assets, const struct job *job,
@@ -97,39 +82,19 @@ static struct imports import_summary(struct assets assets, const struct job *job
     return imports;
 }
 
-static int compare_digests(const void *left, const void *right) {
-    return memcmp(left, right, sizeof(struct digest));
-}
-
-/* Claims are taken in order of digest, so that two jobs never wait for each other. */
-static struct imports import_once(struct assets assets, const struct job *job,
-                                  struct warnings *warnings) {
-    struct digest *digests = task_alloc(assets.task, job->model_count, sizeof *digests);
-    struct claim **claims = task_zeroed(assets.task, job->model_count, sizeof *claims);
-    size_t count = 0;
-    for (size_t i = 0; i < job->model_count; i++)
-        if (job->models[i].source.kind == SOURCE_FILES)
-            digests[count++] = job->models[i].source.digest;
-    qsort(digests, count, sizeof *digests, compare_digests);
-    for (size_t i = 0; i < count; i++)
-        if (i == 0 || compare_digests(&digests[i - 1], &digests[i]))
-            claims[i] = task_claim(assets.task, &digests[i]);
-    struct imports imports = import_sources(assets, job, warnings);
-    for (size_t i = 0; i < count; i++)
-        pool_free(claims[i]);
-    return imports;
-}
-
 struct imports import_for_drawing(struct assets assets, const struct job *job,
                                   struct warnings *warnings) {
-    const struct model_spec *spec = job->models;
-    bool may_summarise = job->model_count == 1 && spec->source.derived;
-    const struct summary *summary = may_summarise ? recall_summary(assets, spec) : NULL;
+    if (job->model_count > 1 || !job->models->source.derived)
+        return import_sources(assets, job, warnings);
+    struct recipe recipe = recipe_of_summary(job->models);
+    const struct summary *summary = memoize(assets, &recipe);
     if (summary)
         return import_summary(assets, job, summary, warnings);
-    struct imports imports = import_once(assets, job, warnings);
-    if (may_summarise && imports.sources->model->triangle_count >= FEWEST_TRIANGLES_TO_SUMMARISE)
-        write_summary(assets.task, spec, *imports.sources);
+    struct imports imports = import_sources(assets, job, warnings);
+    struct model whole = *imports.sources->model;
+    if (whole.triangle_count >= FEWEST_TRIANGLES_TO_SUMMARISE)
+        memo_save(assets.task, &recipe,
+                  &(struct summary){imports.sources->key, model_placed_triangles(&whole), &whole});
     return imports;
 }
 
@@ -141,7 +106,7 @@ struct scene scene_with_triangles(struct assets assets, const struct scene *scen
     const struct job job = {.model_count = 1, .models = first->spec};
     struct warnings *repeated = task_zeroed(assets.task, 1, sizeof *repeated);
     struct scene_item *item = task_alloc(assets.task, 1, sizeof *item);
-    *item = (struct scene_item){import_once(assets, &job, repeated).sources->model, first->spec};
+    *item = (struct scene_item){import_sources(assets, &job, repeated).sources->model, first->spec};
     whole.items = item;
     return whole;
 }

@@ -7,8 +7,7 @@
 
 #include "renderer/pipeline/cache/sources.h"
 
-/* As import_sources, but with a summary where that will do. Jobs that want one file at the same
- * time import it once. */
+/* As import_sources, but with a summary where that will do. */
 struct imports import_for_drawing(struct assets assets, const struct job *job,
                                   struct warnings *warnings);
 

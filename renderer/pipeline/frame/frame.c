@@ -37,14 +37,13 @@ struct frame {
 static struct gl_request gl_request_for(struct frame_request frame,
                                         const struct visible_set *visible,
                                         const struct lights *lights) {
-    const struct render_plan *plan = frame.plan;
+    const struct render_plan *plan = &frame.loaded->plan;
     return (struct gl_request){
         .visible = visible,
-        .mesh_key = &state_of_frame(frame.scene, frame.number)->mesh.key,
-        .style = &frame.job->style,
+        .mesh_key = &frame.loaded->mesh.key,
+        .style = &frame.resolved->job.style,
         .lights = lights,
-        /* On a turntable the hatching stays put on the model, as if drawn on it. */
-        .hatch_camera = &frame.scene->cameras[frame.job->frames.view_count ? frame.number : 0],
+        .hatch_camera = frame.view->hatch_camera,
         .pass = plan->pass,
         .lines = plan->lines,
         .line_width = plan->line_width,
@@ -212,30 +211,22 @@ static struct drawing shade_and_trace(const struct frame *frame, struct trace_jo
     return drawing;
 }
 
-static struct lights lights_of_frame(struct frame_request request) {
-    const struct frames_spec *frames = &request.job->frames;
-    double degrees = frames->orbit == ORBIT_LIGHT && !frames->are_steps
-                         ? 360.0 * request.number / frames->count
-                         : 0;
-    return lights_place(&request.job->style, request.scene->framing,
-                        &request.scene->cameras[request.number], degrees);
-}
-
 struct frame_result frame_draw(struct task *task, struct gl_context *gl,
                                struct frame_request request, struct stopwatch *stopwatch,
                                struct warnings *warnings) {
-    const struct loaded_state *state = state_of_frame(request.scene, request.number);
-    const struct render_plan *plan = request.plan;
+    const struct loaded_view *loaded = request.loaded;
+    const struct style *style = &request.resolved->job.style;
+    const struct render_plan *plan = &loaded->plan;
     stopwatch_switch(stopwatch, STAGE_DRAW);
     struct trace_job *trace = task_alloc(task, 1, sizeof *trace);
-    *trace = (struct trace_job){
-        visible_set_find(task, state->mesh.mesh, &request.scene->cameras[request.number],
-                         state->materials, self_crossing_shells(state->lines.intersections)),
-        state->lines, .ink = plan->ink};
+    *trace = (struct trace_job){visible_set_find(task, loaded->mesh.mesh, request.view->camera,
+                                                 loaded->materials,
+                                                 self_crossing_shells(loaded->lines.intersections)),
+                                loaded->lines, .ink = plan->ink};
     visible_set_cull_occluded(task, &trace->visible);
-    struct lights lights = lights_of_frame(request);
-    struct frame frame = {task, gl, &request.job->style, plan,
-                          gl_request_for(request, &trace->visible, &lights)};
+    struct lights lights = lights_place(style, request.resolved->scene.framed.points,
+                                        request.view->camera, request.view->light_degrees);
+    struct frame frame = {task, gl, style, plan, gl_request_for(request, &trace->visible, &lights)};
     if (plan->lines == LINES_HULL)
         frame.request.hull_offsets = hull_offsets(task, &trace->visible, plan->line_width);
 
@@ -248,10 +239,9 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
     mark_lights(&frame, &result.drawing, warnings);
     result.shows_something =
         result.drawing.strokes.list.count > 0 || visible_set_has_face(task, &trace->visible);
-    overlays_draw(task,
-                  &(struct overlay_request){request.job, request.scene, plan, request.number,
-                                            &trace->visible},
-                  &result.drawing, warnings);
+    overlays_draw(
+        task, &(struct overlay_request){request.resolved, request.view, loaded, &trace->visible},
+        &result.drawing, warnings);
     pool_free(frame.request.hull_offsets);
     visible_set_finish(&trace->visible);
     pool_free(trace);

@@ -4,14 +4,13 @@
 
 #include "renderer/page/page.h"
 #include "renderer/pipeline/frame/stopwatch.h"
-#include "renderer/pipeline/layout/plan.h"
+#include "renderer/pipeline/frame/view_loading.h"
 
 /* None of this is changed by drawing. */
 struct frame_request {
-    const struct job *job;
-    const struct loaded_scene *scene;
-    const struct render_plan *plan;
-    int number;
+    const struct resolved_job *resolved;
+    const struct view *view;
+    const struct loaded_view *loaded;
 };
 
 struct frame_result {

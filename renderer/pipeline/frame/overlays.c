@@ -16,10 +16,10 @@ static struct stroke thin_stroke(const struct job *job, int layer, float share) 
 
 static void draw_lines(struct task *task, const struct overlay_request *request,
                        overlay_list *lines, struct stroke style, struct drawing *drawing) {
-    const struct loaded_state *state = state_of_frame(request->scene, request->number);
     if (lines->count)
         overlay_draw(task,
-                     &(struct trace_request){request->visible, &state->lines, &request->plan->ink},
+                     &(struct trace_request){request->visible, &request->loaded->lines,
+                                             &request->loaded->plan.ink},
                      lines->items, lines->count, style, drawing);
     pool_free(lines->items);
 }
@@ -28,14 +28,14 @@ static void hatch_caps(struct task *task, const struct overlay_request *request,
                        struct drawing *drawing) {
     const struct mesh *mesh = request->visible->mesh;
     float scale = request->visible->camera->scale,
-          spacing = greater(HATCH_SPACING * request->plan->ink.size, CLOSEST_HATCH) / scale;
+          spacing = greater(HATCH_SPACING * request->loaded->plan.ink.size, CLOSEST_HATCH) / scale;
     overlay_list lines = {0};
     for (uint32_t i = 0; i < mesh->group_count; i++)
         if (mesh->groups[i].is_cap &&
-            request->job->figure.cuts[mesh->groups[i].plane].fill == FILL_HATCH)
+            request->resolved->job.figure.cuts[mesh->groups[i].plane].fill == FILL_HATCH)
             section_hatch_add(task, request->visible, i, spacing, LINES.depth_margin, &lines);
-    draw_lines(task, request, &lines, thin_stroke(request->job, LAYER_SECTION_HATCH, 0.75f),
-               drawing);
+    draw_lines(task, request, &lines,
+               thin_stroke(&request->resolved->job, LAYER_SECTION_HATCH, 0.75f), drawing);
 }
 
 static struct vec3 in_mesh(const struct mesh *mesh, struct point point) {
@@ -51,7 +51,7 @@ static void draw_trails(struct task *task, const struct overlay_request *request
                  (struct overlay_line){
                      {{in_mesh(mesh, pose->trails[i].from), in_mesh(mesh, pose->trails[i].to)}},
                      pose->trails[i].part});
-    struct stroke style = thin_stroke(request->job, LAYER_TRAILS, 0.85f);
+    struct stroke style = thin_stroke(&request->resolved->job, LAYER_TRAILS, 0.85f);
     style.dash = CHAIN_DASH * style.width;
     style.gap = CHAIN_GAP * style.width;
     style.dot = CHAIN_DOT * style.width;
@@ -61,18 +61,17 @@ static void draw_trails(struct task *task, const struct overlay_request *request
 static void note_parts(struct task *task, const struct overlay_request *request,
                        const struct part_map *map, struct drawing_notes *notes) {
     const struct mesh *mesh = request->visible->mesh;
-    const struct point *offsets =
-        state_of_frame(request->scene, request->number)->figure.pose.offsets;
-    bool *held = task_zeroed(task, request->scene->table->count, sizeof *held);
+    const struct point *offsets = request->view->state->movement.offsets;
+    bool *held = task_zeroed(task, request->resolved->table->count, sizeof *held);
     for (uint32_t i = 0; i < mesh->group_count; i++)
         held[mesh->groups[i].scene_part] |= mesh->groups[i].count > 0;
-    for (uint32_t part = 0; part < request->scene->table->count; part++) {
+    for (uint32_t part = 0; part < request->resolved->table->count; part++) {
         struct point offset = offsets ? offsets[part] : (struct point){0};
         const struct part_showing *showing = &map->parts[part];
         if (held[part])
             LIST_ADD(task, notes->parts,
                      (struct part_note){part,
-                                        request->scene->table->parts[part].item,
+                                        request->resolved->table->parts[part].item,
                                         {offset.x, offset.y, offset.z},
                                         showing->shows,
                                         showing->box.low,
@@ -100,21 +99,22 @@ static struct camera_note note_camera(const struct camera *camera, const struct 
 
 void overlays_draw(struct task *task, const struct overlay_request *request,
                    struct drawing *drawing, struct warnings *warnings) {
-    const struct loaded_scene *scene = request->scene;
-    const struct figure_state *state = &state_of_frame(scene, request->number)->figure;
-    if (request->plan->overlays && request->job->figure.cut_count)
+    const struct annotation_plan *annotations = request->resolved->scene.framed.annotations;
+    const struct figure_state *state = request->view->state;
+    if (request->loaded->plan.overlays && request->resolved->job.figure.cut_count)
         hatch_caps(task, request, drawing);
     if (state->emphases)
-        emphasize_strokes(state->emphases, paper_of(request->plan->background), &drawing->strokes);
-    if (request->plan->overlays)
-        draw_trails(task, request, &state->pose, drawing);
-    bool describes = format_has(request->job->output.format, FORMAT_IS_DATA);
-    if (!scene->annotations && !describes)
+        emphasize_strokes(state->emphases, paper_of(request->loaded->plan.background),
+                          &drawing->strokes);
+    if (request->loaded->plan.overlays)
+        draw_trails(task, request, &state->movement, drawing);
+    bool describes = format_has(request->resolved->job.output.format, FORMAT_IS_DATA);
+    if (!annotations && !describes)
         return;
-    struct part_map map =
-        part_map_create(task, request->visible, scene->table->count, request->plan->ink.size);
-    if (scene->annotations)
-        annotations_draw(task, scene->annotations, request->visible, &map, drawing, warnings);
+    struct part_map map = part_map_create(task, request->visible, request->resolved->table->count,
+                                          request->loaded->plan.ink.size);
+    if (annotations)
+        annotations_draw(task, annotations, request->visible, &map, drawing, warnings);
     if (describes) {
         note_parts(task, request, &map, &drawing->notes);
         drawing->notes.camera = note_camera(request->visible->camera, request->visible->mesh);

@@ -2,13 +2,12 @@
 #ifndef INKPOT_PIPELINE_FRAME_OVERLAYS_H
 #define INKPOT_PIPELINE_FRAME_OVERLAYS_H
 
-#include "renderer/pipeline/layout/plan.h"
+#include "renderer/pipeline/frame/view_loading.h"
 
 struct overlay_request {
-    const struct job *job;
-    const struct loaded_scene *scene;
-    const struct render_plan *plan;
-    int number;
+    const struct resolved_job *resolved;
+    const struct view *view;
+    const struct loaded_view *loaded;
     const struct visible_set *visible;
 };
 

@@ -51,7 +51,6 @@ static void choose_parts(struct resolver *resolver) {
             bounds_merge(&figure->assembled, &figure->table->parts[i].bounds);
     }
     figure->present = present;
-    figure->rearranges = hide || only;
     if (memchr(present, true, figure->table->count))
         return;
     error_set(task->error, ERROR_NOTHING_VISIBLE,
@@ -85,7 +84,6 @@ static void place_cuts(struct resolver *resolver) {
         struct section_plane plane = plane_of(resolver, &resolver->spec->cuts[i]);
         plane.uncapped = resolver->spec->cuts[i].fill == FILL_NONE;
         figure->cuts.planes[figure->cuts.count++] = plane;
-        figure->rearranges = true;
     }
 }
 
@@ -135,7 +133,6 @@ static struct pose explode(struct resolver *resolver) {
     struct pose pose = pose_exploded(resolver->assets.task, plan_of(resolver), spec->amount, moves,
                                      spec->move_count);
     pose.trail_count = spec->trails ? pose.trail_count : 0;
-    resolver->figure.rearranges = true;
     return pose;
 }
 
@@ -181,7 +178,7 @@ static struct figure_state state_of_step(const struct resolver *resolver,
         for (int corner = 0; present[i] && corner < 2; corner++)
             bounds_add(bounds, point_add(point_of(corner ? table->parts[i].bounds.max
                                                          : table->parts[i].bounds.min),
-                                         state.pose.offsets[i]));
+                                         state.movement.offsets[i]));
     return state;
 }
 
@@ -199,7 +196,6 @@ static void lay_out_steps(struct resolver *resolver) {
         states[step] = state_of_step(resolver, plan, steps, step, bounds);
     figure->states = states;
     figure->bounds = bounds;
-    figure->rearranges = true;
 }
 
 static struct point point_of_vec3(struct vec3 vector) {
@@ -209,12 +205,11 @@ static struct point point_of_vec3(struct vec3 vector) {
 /* Towards the first frame's camera, which a cut opens the model to. */
 static void face_the_camera(struct resolver *resolver, const struct job *job,
                             const struct mesh *mesh) {
-    struct job first = *job;
-    struct camera camera;
-    first.frames.count = 1;
-    first.output.width = first.output.height = 1;
-    cameras_fit(resolver->assets.task, &first, mesh, resolver->scene->scene.items[0].model->up,
-                &camera);
+    struct frames_spec first = job->frames;
+    first.count = 1;
+    struct camera_request request = {job->camera, &first, 1, 1,
+                                     .up = resolver->scene->scene.items[0].model->up};
+    struct camera camera = *cameras_fit(resolver->assets.task, &request, mesh);
     resolver->up = point_of_vec3(camera.vertical);
     resolver->to_viewer = point_of_vec3(camera.back);
     resolver->figure.angles = angles_of_spec(&job->camera, mesh, camera.vertical);

@@ -12,7 +12,7 @@
 struct figure_state {
     const bool *present;
     const enum emphasis *emphases; /* NULL if all are plain */
-    struct pose pose;              /* all zero if nothing has moved */
+    struct pose movement;          /* all zero if nothing has moved */
 };
 
 struct figure {
@@ -22,7 +22,6 @@ struct figure {
     const struct bounds *bounds;    /* of all the states, if there are several */
     struct cuts cuts;
     struct angles angles; /* that suit the plain model */
-    bool rearranges;      /* some state's geometry is not the plain model's */
     int state_count;
     const struct figure_state *states;
 };

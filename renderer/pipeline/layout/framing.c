@@ -4,6 +4,7 @@
 
 #include "renderer/geometry/units.h"
 #include "renderer/lines/segments/ink.h"
+#include "renderer/mesh/compose.h"
 
 /* Pixels at 800, and the least that can be read. */
 static const float TEXT_SIZE = 13, SMALLEST_TEXT = 7, RULE_WIDTH = 0.9f, THINNEST_RULE = 0.6f;
@@ -63,31 +64,63 @@ static bool has_annotations(const struct job *job) {
 
 typedef LIST(struct vec3) position_list;
 
-static void add_parts(struct task *task, const struct mesh *mesh, const bool *parts,
-                      position_list *points) {
-    bool *used = task_zeroed(task, mesh->vertex_count, sizeof *used);
-    for (const struct group *group = mesh->groups;
-         parts && group < mesh->groups + mesh->group_count; group++)
+/* NO_INDEX for a vertex that is outside the focus, if there is one. */
+static uint32_t *parts_of_vertices(struct task *task, const struct mesh *mesh, const bool *focus) {
+    uint32_t *parts = task_unset_indices(task, mesh->vertex_count);
+    for (const struct group *group = mesh->groups; group < mesh->groups + mesh->group_count;
+         group++)
         for (uint32_t corner = 3 * group->first;
-             parts[group->scene_part] && corner < 3 * (group->first + group->count); corner++)
-            used[mesh->indices[corner]] = true;
+             (!focus || focus[group->scene_part]) && corner < 3 * (group->first + group->count);
+             corner++)
+            parts[mesh->indices[corner]] = group->scene_part;
+    return parts;
+}
+
+static void add_vertices(struct task *task, const struct mesh *mesh, const uint32_t *parts,
+                         position_list *points) {
     for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++)
-        if (!parts || used[vertex])
+        if (parts[vertex] != NO_INDEX)
             LIST_ADD(task, *points, mesh->positions[vertex]);
-    pool_free(used);
+}
+
+/* An instance counts again only in a state that moves it from where it last was. */
+static void add_every_place(struct task *task, const struct mesh *mesh, const uint32_t *parts,
+                            const struct figure *figure, const struct mesh *space,
+                            position_list *points) {
+    for (const struct instance *from = mesh->instances;
+         from < mesh->instances + mesh->instance_count; from++) {
+        const struct point *latest = NULL;
+        for (const struct figure_state *state = figure->states;
+             state < figure->states + figure->state_count; state++) {
+            const struct point *offset = &state->movement.offsets[from->part];
+            if (!state->present[from->part] || (latest && point_distance(*latest, *offset) == 0))
+                continue;
+            struct affine motion = affine_translation(*(latest = offset));
+            struct instance to = {.transform = affine_product(&motion, &from->transform)};
+            struct instance_map map = instance_map_between(mesh, from, space, &to);
+            for (uint32_t i = from->vertices.first; i < from->vertices.first + from->vertices.count;
+                 i++)
+                if (parts[i] != NO_INDEX)
+                    LIST_ADD(task, *points, map_point(&map, mesh->positions[i]));
+        }
+    }
 }
 
 /* The focus, or else every state; and the box that dimensions are drawn on. */
 static const struct mesh *points_to_frame(struct task *task, const struct job *job,
-                                          const struct figure *figure,
-                                          const struct keyed_mesh *meshes,
+                                          const struct figure *figure, const struct mesh *mesh,
+                                          const struct mesh *space,
                                           const struct overall_size *size) {
     const bool *focus = figure_select(task, figure->table, job->camera.focus, "/camera/focus");
     if (!focus && !size && figure->state_count == 1)
-        return meshes->mesh;
+        return mesh;
     position_list points = {0};
-    for (int i = 0; i < figure->state_count; i++)
-        add_parts(task, meshes[i].mesh, focus, &points);
+    uint32_t *parts = parts_of_vertices(task, mesh, focus);
+    if (figure->state_count == 1)
+        add_vertices(task, mesh, parts, &points);
+    else
+        add_every_place(task, mesh, parts, figure, space, &points);
+    pool_free(parts);
     for (int i = 0; size && !focus && i < 8; i++)
         LIST_ADD(task, points,
                  (struct vec3){(i & 1 ? size->high : size->low).x,
@@ -100,55 +133,68 @@ static const struct mesh *points_to_frame(struct task *task, const struct job *j
         task_fail(task);
     }
     struct mesh *framed = task_alloc(task, 1, sizeof *framed);
-    *framed = *meshes->mesh;
+    *framed = *space;
     framed->positions = points.items;
     framed->vertex_count = points.count;
     framed->marked_count = focus ? 0 : framed->marked_count;
     return framed;
 }
 
-static struct camera *fit_cameras(struct task *task, struct job job, const struct figure *figure,
-                                  const struct scene *scene, const struct mesh *points) {
+/* Steps share one still camera. A figure is seen from where its plain model would be. */
+static struct camera_request request_for(const struct job *job, const struct figure *figure,
+                                         const struct scene *scene) {
+    struct camera_request request = {job->camera, job->figure.has_steps ? NULL : &job->frames,
+                                     job->output.width, job->output.height,
+                                     .up = scene->items[0].model->up};
     if (figure->table) {
-        job.camera.azimuth = figure->angles.azimuth;
-        job.camera.elevation = figure->angles.elevation;
+        request.spec.azimuth = figure->angles.azimuth;
+        request.spec.elevation = figure->angles.elevation;
     }
-    job.frames.orbit = job.frames.are_steps ? ORBIT_LIGHT : job.frames.orbit; /* a still camera */
-    struct camera *cameras = task_alloc(task, job.frames.count, sizeof *cameras);
-    cameras_fit(task, &job, points, scene->items[0].model->up, cameras);
-    return cameras;
+    return request;
 }
 
 /* The plan's border is a margin too, so the camera's own takes up only the difference. */
-static void reserve_room(struct camera_spec *spec, struct box2 area, struct vec2 picture) {
+static struct reserved_sides sides_around(const struct camera_spec *spec, struct box2 area,
+                                          struct vec2 picture) {
     bool is_fitted =
         isnan(spec->eye[0]) || (isnan(spec->height) && spec->projection == PROJECTION_ORTHOGRAPHIC);
     float margin = lesser(spec->margin, 0.025f);
     if (!is_fitted)
-        return;
-    spec->reserved.left = greater(area.low.x / picture.x - margin, 0);
-    spec->reserved.right = greater(1 - area.high.x / picture.x - margin, 0);
-    spec->reserved.top = greater(area.low.y / picture.y - margin, 0);
-    spec->reserved.bottom = greater(1 - area.high.y / picture.y - margin, 0);
+        return (struct reserved_sides){0};
+    return (struct reserved_sides){greater(area.low.x / picture.x - margin, 0),
+                                   greater(1 - area.high.x / picture.x - margin, 0),
+                                   greater(area.low.y / picture.y - margin, 0),
+                                   greater(1 - area.high.y / picture.y - margin, 0)};
 }
 
-struct framed_scene frame_scene(struct task *task, struct job *job, const struct figure *figure,
-                                const struct scene *scene, const struct keyed_mesh *meshes) {
-    struct annotations annotations =
-        has_annotations(job) ? annotations_of(task, &job->figure, figure, scene, meshes->mesh)
-                             : (struct annotations){0};
-    struct framed_scene framed = {.points =
-                                      points_to_frame(task, job, figure, meshes, annotations.size)};
-    framed.cameras = fit_cameras(task, *job, figure, scene, framed.points);
+/* That which all the states are drawn in, with the marked lines where they are seated. */
+static struct mesh space_of_states(struct task *task, const struct figure *figure,
+                                   const struct mesh *seated) {
+    struct mesh space = mesh_fitted_to(task, figure->bounds);
+    mesh_inherit(task, &space, seated, &(struct scene_pose){0});
+    return space;
+}
+
+struct framed_scene frame_scene(struct task *task, const struct job *job,
+                                const struct figure *figure, const struct scene *scene,
+                                const struct mesh *mesh) {
+    struct mesh space = figure->state_count > 1 ? space_of_states(task, figure, mesh) : *mesh;
+    struct annotations annotations = has_annotations(job)
+                                         ? annotations_of(task, &job->figure, figure, scene, &space)
+                                         : (struct annotations){0};
+    const struct mesh *points = points_to_frame(task, job, figure, mesh, &space, annotations.size);
+    struct camera_request request = request_for(job, figure, scene);
+    struct framed_scene framed = {cameras_fit(task, &request, points), camera_count(&request),
+                                  .points = points};
     if (!has_annotations(job))
         return framed;
     struct vec2 picture = {job->output.width, job->output.height},
-                extent = camera_extent(task, framed.cameras, framed.points);
+                extent = camera_extent(task, framed.cameras, points);
     struct lettering lettering = lettering_of(job);
     struct annotation_plan *plan = task_alloc(task, 1, sizeof *plan);
     *plan = annotations_plan(task, &annotations, &lettering, picture,
                              clamp(extent.x / extent.y, 0.05f, 20));
-    reserve_room(&job->camera, plan->model_area, picture);
-    return (struct framed_scene){fit_cameras(task, *job, figure, scene, framed.points),
-                                 framed.points, plan};
+    request.reserved = sides_around(&job->camera, plan->model_area, picture);
+    return (struct framed_scene){cameras_fit(task, &request, points), framed.camera_count,
+                                 request.reserved, points, plan};
 }

@@ -7,14 +7,17 @@
 #include "renderer/view/camera.h"
 
 struct framed_scene {
-    const struct camera *cameras;              /* by frame */
+    const struct camera *cameras;
+    int camera_count; /* 1, or one for each frame */
+    struct reserved_sides reserved;
     const struct mesh *points;                 /* only its positions and measures are set */
     const struct annotation_plan *annotations; /* NULL for none */
 };
 
-/* `meshes` has one for each state of the figure. It sets the job's camera.reserved. */
-struct framed_scene frame_scene(struct task *task, struct job *job, const struct figure *figure,
-                                const struct scene *scene, const struct keyed_mesh *meshes);
+/* `mesh` is the figure's only state; or, if it has several, the mesh that they are poses of. */
+struct framed_scene frame_scene(struct task *task, const struct job *job,
+                                const struct figure *figure, const struct scene *scene,
+                                const struct mesh *mesh);
 
 struct lettering lettering_of(const struct job *job);
 

@@ -18,17 +18,22 @@ struct size {
     double width, height;
 };
 
-/* What the largest frame shows, at 1:1. */
-static struct size measure_drawing(struct assets assets, struct job *job,
-                                   const struct imports *imports, const struct figure *figure,
-                                   double mm_per_unit, struct warnings *warnings) {
-    struct loaded_scene scene = load_scene(assets, job, imports, figure, warnings);
-    const struct mesh *mesh = scene.framing;
+/* What the largest frame shows at 1:1, and the shares of a frame that annotation leaves for it. */
+struct extent {
+    struct size size;
+    struct vec2 share;
+};
+
+static struct extent measure_drawing(struct assets assets, const struct job *job,
+                                     const struct imports *imports, const struct figure *figure,
+                                     double mm_per_unit) {
+    struct framed_scene framed = load_scene(assets, job, imports, figure).framed;
     struct vec2 extent = {0, 0};
-    for (int i = 0; i < job->frames.count; i++)
-        extent = greater2(extent, camera_extent(assets.task, &scene.cameras[i], mesh));
-    return (struct size){extent.x * mesh->radius * mm_per_unit,
-                         extent.y * mesh->radius * mm_per_unit};
+    for (int i = 0; i < framed.camera_count; i++)
+        extent = greater2(extent, camera_extent(assets.task, &framed.cameras[i], framed.points));
+    double radius = framed.points->radius;
+    return (struct extent){{extent.x * radius * mm_per_unit, extent.y * radius * mm_per_unit},
+                           free_share(framed.reserved)};
 }
 
 /* The greatest of 1, 2 or 5 times a power of ten (ISO 5455) that is no more than `most`. */
@@ -37,11 +42,12 @@ static double standard_scale(double most) {
     return power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
 }
 
-static void check_fit(struct task *task, const struct job *job, struct size drawing,
+static void check_fit(struct task *task, const struct job *job, struct extent drawing,
                       struct size frame) {
-    struct vec2 share = scale2(camera_free_share(&job->camera), 1 - 2 * job->camera.margin);
+    struct vec2 share = scale2(drawing.share, 1 - 2 * job->camera.margin);
     struct size room = {frame.width * share.x, frame.height * share.y};
-    double most = 1.00001 * fmin(room.width / drawing.width, room.height / drawing.height);
+    double most =
+        1.00001 * fmin(room.width / drawing.size.width, room.height / drawing.size.height);
     double scale = job->output.scale;
     if (scale <= most)
         return;
@@ -50,19 +56,20 @@ static void check_fit(struct task *task, const struct job *job, struct size draw
         task->error, ERROR_INVALID_VALUE,
         "At output.scale the drawing is %.4g × %.4g mm, but within camera.margin the page has "
         "%.4g × %.4g mm for %s. A scale of %.10g:%.10g would fit.",
-        drawing.width * scale, drawing.height * scale, room.width, room.height,
-        job->frames.count > 1 ? "each frame" : "it", fmax(fitting, 1), fmax(1 / fitting, 1));
+        drawing.size.width * scale, drawing.size.height * scale, room.width, room.height,
+        job->frames.count > 1 || job->figure.has_steps ? "each frame" : "it", fmax(fitting, 1),
+        fmax(1 / fitting, 1));
     error_point_at(task->error, "/output/scale");
     task_fail(task);
 }
 
-static struct size frame_round(struct size drawing, const struct job *job) {
+static struct size frame_round(struct extent drawing, const struct job *job) {
     double scale = job->output.scale, share = job->camera.margin;
     double margin =
-        fmax(scale * fmax(drawing.width, drawing.height) * share / (1 - 2 * share), LEAST_MARGIN);
-    struct vec2 free = camera_free_share(&job->camera);
-    return (struct size){(scale * drawing.width + 2 * margin) / free.x,
-                         (scale * drawing.height + 2 * margin) / free.y};
+        fmax(scale * fmax(drawing.size.width, drawing.size.height) * share / (1 - 2 * share),
+             LEAST_MARGIN);
+    return (struct size){(scale * drawing.size.width + 2 * margin) / drawing.share.x,
+                         (scale * drawing.size.height + 2 * margin) / drawing.share.y};
 }
 
 static double dpi_for(const struct task *task, const struct job *job, struct size frame,
@@ -99,9 +106,9 @@ static void check_pixels(struct task *task, const struct sheet *sheet, double wi
 }
 
 /* `drawing` is used only with a scale. */
-static void size_on_paper(struct task *task, struct job *job, struct size drawing,
+static void size_on_paper(struct task *task, const struct job *job, struct extent drawing,
                           struct sheet *sheet) {
-    struct output_spec *output = &job->output;
+    const struct output_spec *output = &job->output;
     bool has_page = !isnan(output->page[0]);
     struct size frame =
         has_page ? (struct size){output->page[0] / sheet->columns, output->page[1] / sheet->rows}
@@ -116,8 +123,8 @@ static void size_on_paper(struct task *task, struct job *job, struct size drawin
         height = floorf(rintf(sheet_size(sheet).y) / sheet->rows);
     }
     check_pixels(task, sheet, width, height);
-    output->width = (int)width;
-    output->height = (int)height;
+    sheet->width = (int)width;
+    sheet->height = (int)height;
 }
 
 /* Automatic steps are not counted until the model has been read. */
@@ -151,38 +158,79 @@ static double millimetres_a_unit(struct assets assets, const struct job *job,
                                  const struct imports *imports) {
     const struct model *model = imports->sources[0].model;
     if (!model)
-        model = prepare_without_camera(assets, job, imports).scene.items[0].model;
+        model = scene_without_camera(assets, job, imports).scene.items[0].model;
     return model_unit_millimetres(model, job->models[0].unit);
 }
 
-struct loaded_scene lay_out_and_load(struct assets assets, struct job *job,
-                                     const struct imports *imports, struct sheet *sheet,
-                                     struct warnings *warnings) {
-    struct output_spec *output = &job->output;
-    struct figure figure = load_figure(assets, job, imports, warnings);
-    if (job->frames.are_steps)
-        job->frames.count = figure.state_count;
-    sheet_arrange(assets.task, job, sheet);
-    sheet->mm_per_pixel = isnan(output->dpi) ? 0 : MM_PER_INCH / output->dpi;
-    if (!isnan(output->scale)) {
-        double mm_per_unit = millimetres_a_unit(assets, job, imports);
-        size_on_paper(assets.task, job,
-                      measure_drawing(assets, job, imports, &figure, mm_per_unit, warnings), sheet);
-        job->camera.height = output->height * sheet->mm_per_pixel / output->scale / mm_per_unit;
-    } else if (output_is_on_paper(output)) {
-        size_on_paper(assets.task, job, (struct size){0}, sheet);
-    }
-    if (job->frames.are_steps && !output_is_on_paper(output))
-        check_steps(assets.task, sheet, output);
-    sheet->width = output->width;
-    sheet->height = output->height;
-    struct loaded_scene scene = load_scene(assets, job, imports, &figure, warnings);
-    if (format_has(output->format, FORMAT_IS_CAD) && isnan(output->scale))
-        sheet->mm_per_pixel =
-            millimetres_a_unit(assets, job, imports) * scene.framing->radius / scene.cameras->scale;
-    struct line_style *lines = &job->style.lines;
-    settle_width(&lines->width, sheet->mm_per_pixel, warnings);
+static struct sheet lay_out_sheet(struct assets assets, const struct job *job,
+                                  const struct imports *imports, const struct figure *figure) {
+    const struct output_spec *output = &job->output;
+    struct sheet sheet = {job->figure.has_steps ? figure->state_count : job->frames.count,
+                          .width = output->width, .height = output->height,
+                          .mm_per_pixel = isnan(output->dpi) ? 0 : MM_PER_INCH / output->dpi};
+    sheet_arrange(assets.task, job, &sheet);
+    if (!isnan(output->scale))
+        size_on_paper(
+            assets.task, job,
+            measure_drawing(assets, job, imports, figure, millimetres_a_unit(assets, job, imports)),
+            &sheet);
+    else if (output_is_on_paper(output))
+        size_on_paper(assets.task, job, (struct extent){0}, &sheet);
+    else if (job->figure.has_steps)
+        check_steps(assets.task, &sheet, output);
+    return sheet;
+}
+
+/* A scale fixes how much of the scene the camera takes in. */
+static struct job job_on_sheet(struct assets assets, struct job job, const struct imports *imports,
+                               const struct sheet *sheet) {
+    job.output.width = sheet->width;
+    job.output.height = sheet->height;
+    job.frames.count = sheet->frame_count;
+    if (!isnan(job.output.scale))
+        job.camera.height = sheet->height * sheet->mm_per_pixel / job.output.scale /
+                            millimetres_a_unit(assets, &job, imports);
+    return job;
+}
+
+static struct job job_with_widths(struct job job, double mm_per_pixel, struct warnings *warnings) {
+    struct line_style *lines = &job.style.lines;
+    settle_width(&lines->width, mm_per_pixel, warnings);
     for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
-        settle_width(&lines->kinds[kind].width, sheet->mm_per_pixel, warnings);
-    return scene;
+        settle_width(&lines->kinds[kind].width, mm_per_pixel, warnings);
+    return job;
+}
+
+/* On a turntable the hatching stays put on the model, as if drawn on it. */
+static struct view *list_views(struct task *task, const struct job *job,
+                               const struct loaded_scene *scene) {
+    const struct frames_spec *frames = &job->frames;
+    struct view *views = task_alloc(task, frames->count, sizeof *views);
+    bool lights_turn = frames->orbit == ORBIT_LIGHT && !job->figure.has_steps;
+    for (int i = 0; i < frames->count; i++) {
+        const struct camera *camera = &scene->framed.cameras[i % scene->framed.camera_count];
+        views[i] = (struct view){&scene->figure.states[i % scene->figure.state_count], camera,
+                                 frames->view_count ? camera : scene->framed.cameras,
+                                 lights_turn ? 360.0 * i / frames->count : 0};
+    }
+    return views;
+}
+
+struct resolved_job job_resolve(struct assets assets, const struct job *job,
+                                const struct imports *imports, struct warnings *warnings) {
+    struct figure figure = load_figure(assets, job, imports, warnings);
+    struct sheet sheet = lay_out_sheet(assets, job, imports, &figure);
+    struct job sized = job_on_sheet(assets, *job, imports, &sheet);
+    struct loaded_scene scene = load_scene(assets, &sized, imports, &figure);
+    if (format_has(job->output.format, FORMAT_IS_CAD) && isnan(job->output.scale))
+        sheet.mm_per_pixel = millimetres_a_unit(assets, job, imports) *
+                             scene.framed.points->radius / scene.framed.cameras->scale;
+    materials_check_names(assets.task, &scene.source.scene, warnings);
+    if (scene.mesh.mesh->warnings)
+        warnings_merge(warnings, scene.mesh.mesh->warnings);
+    bool needs_table = !figure.table && format_has(job->output.format, FORMAT_NAMES_PARTS);
+    return (struct resolved_job){job_with_widths(sized, sheet.mm_per_pixel, warnings), sheet, scene,
+                                 needs_table ? assets_part_table(assets, &scene.source)
+                                             : figure.table,
+                                 list_views(assets.task, &sized, &scene)};
 }

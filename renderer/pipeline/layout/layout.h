@@ -1,16 +1,29 @@
-/* Turns a job's page, scale and widths in mm into pixels, which are all that later stages know. */
+/* Resolves a job into views, once. Lengths on paper become pixels, which are all that later stages
+ * know. */
 #ifndef INKPOT_PIPELINE_LAYOUT_LAYOUT_H
 #define INKPOT_PIPELINE_LAYOUT_LAYOUT_H
 
 #include "renderer/pipeline/layout/load.h"
 #include "renderer/pipeline/layout/sheet.h"
 
-/*
- * Settles the job's size, camera height and line widths, gives the sheet its sizes, and loads
- * the scene for them.
- */
-struct loaded_scene lay_out_and_load(struct assets assets, struct job *job,
-                                     const struct imports *imports, struct sheet *sheet,
-                                     struct warnings *warnings);
+/* One picture of the scene. */
+struct view {
+    const struct figure_state *state; /* its pose, emphasis and trails */
+    const struct camera *camera;      /* with its viewport */
+    const struct camera *hatch_camera;
+    double light_degrees; /* by which the lights have turned */
+};
+
+/* Nothing writes into it once it is made. It is held until the task ends. */
+struct resolved_job {
+    struct job job; /* the one that was asked for, with its size and line widths in pixels */
+    struct sheet sheet;
+    struct loaded_scene scene;
+    const struct part_table *table; /* NULL if nothing needs to name a part */
+    const struct view *views;       /* one for each of the sheet's frames */
+};
+
+struct resolved_job job_resolve(struct assets assets, const struct job *job,
+                                const struct imports *imports, struct warnings *warnings);
 
 #endif

@@ -14,15 +14,15 @@ struct captions {
 
 static struct captions draw_captions(struct task *task, const struct loaded_scene *scene,
                                      int frame_count, struct warnings *warnings) {
-    const struct annotation_plan *plan = scene->annotations;
+    const struct annotation_plan *plan = scene->framed.annotations;
     int numbers = plan && plan->annotations.numbers_steps ? frame_count : 0;
-    int lists = plan && plan->annotations.listed ? scene->state_count : 0;
+    int lists = plan && plan->annotations.listed ? scene->figure.state_count : 0;
     struct drawing *drawings = task_alloc(task, numbers + lists, sizeof *drawings);
     for (int i = 0; i < numbers; i++)
         drawings[i] = step_number_drawing(task, plan, i);
     for (int i = 0; i < lists; i++)
         drawings[numbers + i] =
-            parts_list_drawing(task, plan, scene->states[i].figure.present, warnings);
+            parts_list_drawing(task, plan, scene->figure.states[i].present, warnings);
     return (struct captions){drawings, numbers, lists};
 }
 
@@ -82,24 +82,25 @@ static void place_frames(struct task *task, const struct sheet *sheet, struct ca
     document->page_count = count;
 }
 
-static void name_parts(struct task *task, const struct loaded_scene *scene,
+static void name_parts(struct task *task, const struct resolved_job *resolved,
                        struct document *document) {
-    const struct part_table *table = scene->table;
+    const struct part_table *table = resolved->table;
     const char **paths = task_alloc(task, table->count, sizeof *paths);
     for (uint32_t i = 0; i < table->count; i++)
         paths[i] = table->parts[i].path;
     struct list_rows rows =
-        list_rows_of(task, table, scene->states[scene->state_count - 1].figure.present);
+        list_rows_of(task, table, resolved->views[resolved->sheet.frame_count - 1].state->present);
     document->part_paths = paths;
     document->part_count = table->count;
     document->items = rows.items;
     document->item_count = rows.count;
 }
 
-struct document pages_lay_out(struct task *task, const struct job *job,
-                              const struct loaded_scene *scene, const struct render_plan *plan,
-                              struct sheet sheet, struct view_source views,
+struct document pages_lay_out(struct task *task, const struct resolved_job *resolved,
+                              const struct render_plan *plan, struct view_source views,
                               struct warnings *warnings) {
+    const struct job *job = &resolved->job;
+    struct sheet sheet = resolved->sheet;
     struct document document = {.views = views,
                                 .background = plan->background,
                                 .antialias = plan->antialias,
@@ -108,9 +109,9 @@ struct document pages_lay_out(struct task *task, const struct job *job,
     for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
         document.pens[kind] = plan->ink.pens[kind];
     document.pens[LAYER_HIDDEN] = plan->ink.hidden_pens[LINE_CREASE];
-    if (scene->table)
-        name_parts(task, scene, &document);
-    struct captions captions = draw_captions(task, scene, sheet.frame_count, warnings);
+    if (resolved->table)
+        name_parts(task, resolved, &document);
+    struct captions captions = draw_captions(task, &resolved->scene, sheet.frame_count, warnings);
     if (job->output.trim)
         trim(task, job, captions, &sheet, &document);
     if (job->output.vector == CHOICE_YES && format_has(job->output.format, FORMAT_IS_VECTOR))

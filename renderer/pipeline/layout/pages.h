@@ -3,16 +3,15 @@
 #define INKPOT_PIPELINE_LAYOUT_PAGES_H
 
 #include "renderer/page/page.h"
+#include "renderer/pipeline/layout/layout.h"
 #include "renderer/pipeline/layout/plan.h"
-#include "renderer/pipeline/layout/sheet.h"
 
 /*
  * View n is frame n. Its step number and parts list are placed over it. No view is drawn yet,
  * unless the job is trimmed. `plan` gives the background and the pens.
  */
-struct document pages_lay_out(struct task *task, const struct job *job,
-                              const struct loaded_scene *scene, const struct render_plan *plan,
-                              struct sheet sheet, struct view_source views,
+struct document pages_lay_out(struct task *task, const struct resolved_job *resolved,
+                              const struct render_plan *plan, struct view_source views,
                               struct warnings *warnings);
 
 /* Whether the pages hold anything but their views. */

@@ -21,13 +21,15 @@ static enum line_method method_of(const struct job *job) {
 }
 
 /* Returns whether a surface has an edge that only supersampling can smooth. */
-static bool survey_materials(const struct loaded_state *state, struct render_plan *plan) {
+static bool survey_materials(const struct mesh *mesh,
+                             const struct resolved_material *const *materials,
+                             struct render_plan *plan) {
     bool cut = false, shaded = plan->pass == GL_PASS_SHADED;
     plan->shades = (!shaded && plan->pass != GL_PASS_BLANK) || plan->lines == LINES_HULL ||
                    plan->lines == LINES_NORMAL;
     plan->paints_all = shaded;
-    for (uint32_t group = 0; shaded && group < state->mesh.mesh->group_count; group++) {
-        const struct resolved_material *material = state->materials[group];
+    for (uint32_t group = 0; shaded && group < mesh->group_count; group++) {
+        const struct resolved_material *material = materials[group];
         plan->shades |= material->shading != SHADING_NONE;
         plan->paints |= material->shading == SHADING_PAINT;
         plan->paints_all &= material->shading == SHADING_PAINT;
@@ -42,13 +44,13 @@ static int edge_samples_for(const struct output_spec *output) {
     return output->antialias == ANTIALIAS_BEST || area <= 400 * 400 ? 4 : area <= 900 * 900 ? 3 : 2;
 }
 
-static bool chooses_vector(struct task *task, const struct job *job,
-                           const struct loaded_state *state) {
+static bool chooses_vector(struct task *task, const struct job *job, const struct mesh *mesh,
+                           const struct resolved_material *const *materials) {
     enum choice choice = job->output.vector;
     if (!format_has(job->output.format, FORMAT_IS_VECTOR) || choice == CHOICE_NO ||
         (choice == CHOICE_AUTO && !format_has(job->output.format, FORMAT_HAS_PAGES)))
         return false;
-    const char *obstacle = vector_obstacle(task, &job->style, state->mesh.mesh, state->materials);
+    const char *obstacle = vector_obstacle(task, &job->style, mesh, materials);
     if (!obstacle || choice == CHOICE_AUTO)
         return !obstacle;
     error_set(task->error, ERROR_INVALID_VALUE,
@@ -66,8 +68,9 @@ static void do_without_image(const struct job *job, struct render_plan *plan,
     plan->lines = plan->lines == LINES_NONE ? LINES_NONE : LINES_GEOMETRY;
 }
 
-struct render_plan plan_job(struct task *task, const struct job *job,
-                            const struct loaded_state *state, struct warnings *warnings) {
+struct render_plan plan_job(struct task *task, const struct job *job, const struct mesh *mesh,
+                            const struct resolved_material *const *materials,
+                            struct warnings *warnings) {
     static const enum gl_pass passes[] = {
         [PASS_COLOR] = GL_PASS_SHADED,    [PASS_SHADING] = GL_PASS_SHADED,
         [PASS_EDGES] = GL_PASS_BLANK,     [PASS_DEPTH] = GL_PASS_DEPTH,
@@ -81,8 +84,8 @@ struct render_plan plan_job(struct task *task, const struct job *job,
      */
     plan.antialias = job->output.antialias != ANTIALIAS_OFF && !is_data_pass(job->output.pass);
     bool best = plan.antialias && job->output.antialias == ANTIALIAS_BEST;
-    bool cut = survey_materials(state, &plan);
-    plan.vector = chooses_vector(task, job, state);
+    bool cut = survey_materials(mesh, materials, &plan);
+    plan.vector = chooses_vector(task, job, mesh, materials);
     if (plan.vector || format_has(job->output.format, FORMAT_IS_CAD))
         do_without_image(job, &plan, warnings);
     plan.samples = !plan.antialias                     ? 1

@@ -4,7 +4,6 @@
 
 #include "renderer/gl/gl.h"
 #include "renderer/lines/segments/ink.h"
-#include "renderer/pipeline/layout/load.h"
 
 struct render_plan {
     enum gl_pass pass;
@@ -24,7 +23,8 @@ struct render_plan {
     bool traces, needs_intersections;
 };
 
-struct render_plan plan_job(struct task *task, const struct job *job,
-                            const struct loaded_state *state, struct warnings *warnings);
+struct render_plan plan_job(struct task *task, const struct job *job, const struct mesh *mesh,
+                            const struct resolved_material *const *materials,
+                            struct warnings *warnings);
 
 #endif

@@ -57,17 +57,16 @@ static int automatic_columns(int count, const double page[2]) {
 void sheet_arrange(struct task *task, const struct job *job, struct sheet *sheet) {
     const struct frames_spec *frames = &job->frames;
     const struct output_spec *output = &job->output;
-    sheet->frame_count = frames->count;
     sheet->columns = sheet->rows = 1;
     if (output_is_animated(output) ||
-        (frames->are_steps && format_has(output->format, FORMAT_HAS_PAGES)))
+        (job->figure.has_steps && format_has(output->format, FORMAT_HAS_PAGES)))
         return;
     bool is_to_scale = !isnan(output->scale) || format_has(output->format, FORMAT_IS_CAD);
     if (is_to_scale && !frames->columns && arrange_in_third_angle(task, frames, sheet))
         return;
-    sheet->columns = frames->columns ? clamp_int(frames->columns, 1, frames->count)
-                                     : automatic_columns(frames->count, output->page);
-    sheet->rows = rows_for(frames->count, sheet->columns);
+    sheet->columns = frames->columns ? clamp_int(frames->columns, 1, sheet->frame_count)
+                                     : automatic_columns(sheet->frame_count, output->page);
+    sheet->rows = rows_for(sheet->frame_count, sheet->columns);
 }
 
 struct vec2 sheet_size(const struct sheet *sheet) {

@@ -15,7 +15,7 @@ struct sheet {
     struct vec2 paper;   /* in mm; 0 if the sheet is just as large as its cells */
 };
 
-/* Sets the frame count, columns, rows and cells. */
+/* Sets the columns, rows and cells, for its frame count. */
 void sheet_arrange(struct task *task, const struct job *job, struct sheet *sheet);
 /* In pixels. Paper need not be a whole number of them. */
 struct vec2 sheet_size(const struct sheet *sheet);

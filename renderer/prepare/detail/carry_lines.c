@@ -23,7 +23,7 @@ static uint32_t edge_towards(const struct mesh *mesh, uint32_t face, struct vec3
 static uint32_t face_under(struct task *task, const struct mesh *mesh, uint32_t full_face,
                            struct line3 line) {
     struct vec3 middle = mix3(line.ends[0], line.ends[1], 0.5f);
-    uint32_t face = mesh->heirs[full_face], before = NO_INDEX;
+    uint32_t face = mesh->face_remap[full_face], before = NO_INDEX;
     for (int step = 0; step < PREPARE.most_spokes; step++) {
         uint32_t edge = edge_towards(mesh, face, middle);
         task_spend(task, 30);

@@ -4,7 +4,7 @@
 #define INKPOT_PREPARE_DETAIL_CARRY_LINES_H
 
 #include "renderer/prepare/fillets/fillets.h"
-#include "renderer/prepare/intersections/intersect.h"
+#include "renderer/prepare/intersections/intersections.h"
 
 struct intersections *intersections_carry(struct task *task, const struct intersections *full,
                                           const struct mesh *mesh);

@@ -2,11 +2,24 @@
  */
 #include "renderer/prepare/detail/clearance.h"
 
+#include <stdatomic.h>
+#include <string.h>
+
 #include "renderer/prepare/intersections/near_faces.h"
 
+/* The clearances are floats that are not negative, whose bits are in the same order as they are. */
 struct search {
-    float reach, *clearances;
+    float reach;
+    atomic_uint *clearances;
 };
+
+static inline void lower(atomic_uint *clearance, float gap) {
+    uint32_t bits, seen = atomic_load_explicit(clearance, memory_order_relaxed);
+    gap = fabsf(gap);
+    memcpy(&bits, &gap, sizeof bits);
+    while (bits < seen && !atomic_compare_exchange_weak(clearance, &seen, bits)) {
+    }
+}
 
 INLINE void find_gaps(const struct face_block *block, int lane, const struct face_block *other,
                       const struct face_relation *relation, float reach, lanes *gaps) {
@@ -27,10 +40,10 @@ SIMD_CLONES static bool test_face(struct task *task, void *context, const struct
                                   const struct face_block *block, int lane) {
     (void)task;
     const struct search *search = context;
-    float *own = &search->clearances[block->faces[lane]];
+    atomic_uint *own = &search->clearances[block->faces[lane]];
     /* Testing its pairs would take too long, so they are taken to touch. */
     if (cell->is_crowded) {
-        *own = 0;
+        lower(own, 0);
         return true;
     }
     for (const struct face_block *other = block; other < cell->blocks + cell->block_count;
@@ -49,27 +62,23 @@ SIMD_CLONES static bool test_face(struct task *task, void *context, const struct
         find_gaps(block, lane, other, &relation, search->reach, &gaps);
         for (; near; near &= near - 1) {
             int i = __builtin_ctz(near);
-            *own = lesser(*own, gaps[i]);
-            search->clearances[other->faces[i]] =
-                lesser(search->clearances[other->faces[i]], gaps[i]);
+            lower(own, gaps[i]);
+            lower(&search->clearances[other->faces[i]], gaps[i]);
         }
     }
     return true;
 }
 
 float *mesh_clearances(struct task *task, const struct mesh *mesh, float reach) {
-    float *clearances = task_alloc(task, mesh->face_count, sizeof *clearances);
-    for (uint32_t face = 0; face < mesh->face_count; face++)
-        clearances[face] = reach;
-    struct search *both = task_alloc(task, 2, sizeof *both);
-    both[0] = (struct search){reach, clearances};
-    both[1] =
-        (struct search){reach, task_copy(task, clearances, mesh->face_count, sizeof *clearances)};
+    struct search search = {reach, (atomic_uint *)task_unset_indices(task, mesh->face_count)};
     bool complete = near_faces_visit(
-        task, (struct near_search){mesh, reach / 2, true, test_face, {&both[0], &both[1]}});
-    for (uint32_t face = 0; face < mesh->face_count; face++)
-        clearances[face] = complete ? lesser(clearances[face], both[1].clearances[face]) : 0;
-    pool_free(both[1].clearances);
-    pool_free(both);
+        task, (struct near_search){mesh, reach / 2, true, test_face, &search, .effort = 1});
+    float *clearances = task_alloc(task, mesh->face_count, sizeof *clearances);
+    for (uint32_t face = 0; face < mesh->face_count; face++) {
+        lower(&search.clearances[face], complete ? reach : 0);
+        uint32_t bits = search.clearances[face];
+        memcpy(&clearances[face], &bits, sizeof bits);
+    }
+    pool_free(search.clearances);
     return clearances;
 }

@@ -18,21 +18,21 @@ struct compactor {
 static void number_faces(struct compactor *compactor) {
     const struct decimation *work = compactor->work;
     struct mesh *mesh = &compactor->mesh;
-    mesh->heirs = task_unset_indices(work->task, work->mesh->face_count);
+    mesh->face_remap = task_unset_indices(work->task, work->mesh->face_count);
     mesh->face_count = 0;
     for (struct group *group = mesh->groups; group < mesh->groups + mesh->group_count; group++) {
         uint32_t first = mesh->face_count;
         for (uint32_t face = group->first; face < group->first + group->count; face++)
             if (work->merged_into[face] == NO_INDEX)
-                compactor->faces[mesh->heirs[face] = mesh->face_count++] = face;
+                compactor->faces[mesh->face_remap[face] = mesh->face_count++] = face;
         group->first = first;
         group->count = mesh->face_count - first;
     }
     for (uint32_t face = 0; face < work->mesh->face_count; face++) {
-        uint32_t heir = face;
-        while (mesh->heirs[heir] == NO_INDEX)
-            heir = work->merged_into[heir];
-        mesh->heirs[face] = mesh->heirs[heir];
+        uint32_t survivor = face;
+        while (mesh->face_remap[survivor] == NO_INDEX)
+            survivor = work->merged_into[survivor];
+        mesh->face_remap[face] = mesh->face_remap[survivor];
     }
     mesh->machined_face_count -= work->mesh->face_count - mesh->face_count;
 }
@@ -65,7 +65,7 @@ static void link_edges(struct compactor *compactor) {
         task_gather(work->task, work->edge_flags, compactor->faces, mesh->face_count, 3);
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
         uint32_t twin = mesh->twins[edge];
-        mesh->twins[edge] = twin == NO_INDEX ? NO_INDEX : 3 * mesh->heirs[twin / 3] + twin % 3;
+        mesh->twins[edge] = twin == NO_INDEX ? NO_INDEX : 3 * mesh->face_remap[twin / 3] + twin % 3;
         mesh->edge_flags[edge] &= ~EDGE_BORDER;
         if (mesh->edge_flags[edge] && mesh->twins[edge] > edge)
             LIST_ADD(work->task, features, edge);
@@ -101,6 +101,8 @@ struct mesh *decimation_mesh(const struct decimation *work) {
                                   task_alloc(task, full->face_count, sizeof(uint32_t))};
     struct mesh *mesh = &compactor.mesh;
     mesh->deviation = work->error;
+    mesh->instance_count = 0;
+    COPY(warnings, 1);
     COPY(groups, full->group_count);
     COPY(region_table, full->region_count);
     COPY(shells, full->shell_count);

@@ -2,7 +2,7 @@
 #ifndef INKPOT_PREPARE_DETAIL_DECIMATE_H
 #define INKPOT_PREPARE_DETAIL_DECIMATE_H
 
-#include "renderer/prepare/intersections/intersect.h"
+#include "renderer/prepare/intersections/intersections.h"
 
 /* Surfaces and edges move by about `error` at most. Creases, regions and normals are kept. */
 struct mesh *mesh_decimate(struct task *task, const struct mesh *mesh,

@@ -2,7 +2,7 @@
 #include <meshoptimizer.h>
 #include <string.h>
 
-#include "renderer/prepare/repair/builder.h"
+#include "renderer/prepare/detail/derive.h"
 
 /* The simplifier cannot be interrupted, so it is given this many faces at a time. */
 enum { CHUNK_FACES = 1 << 18, CELL_BITS = 5 };
@@ -97,13 +97,13 @@ static uint32_t keep_machined_faces(struct mesh_builder *builder, const struct m
     return left;
 }
 
-void simplify_faces(struct mesh_builder *builder, const struct mesh *mesh, uint32_t face_count,
-                    float error) {
-    start_from_mesh(builder, mesh);
+void simplify_faces(struct mesh_builder *builder, double share, float error) {
+    const struct mesh *mesh = builder->source;
+    start_from_source(builder);
     builder->filtered_normals =
         mesh->filtered_normals == mesh->normals ? NULL : mesh->filtered_normals;
-    struct simplifier simplifier = {builder, mesh, fmin((double)face_count / mesh->face_count, 1),
-                                    error, task_unset_indices(builder->task, mesh->vertex_count)};
+    struct simplifier simplifier = {builder, mesh, share, error,
+                                    task_unset_indices(builder->task, mesh->vertex_count)};
     for (uint32_t i = 0; i < mesh->group_count; i++) {
         uint32_t *faces = faces_by_place(builder->task, mesh, &mesh->groups[i]);
         uint32_t count = keep_machined_faces(builder, mesh, faces, i);

@@ -3,7 +3,7 @@
  * belong to points. Normals, UVs and colours belong to vertices, so each seam keeps its two sides.
  */
 #include "renderer/base/sets.h"
-#include "renderer/prepare/repair/builder.h"
+#include "renderer/prepare/detail/derive.h"
 
 /* A crease that turns by more than 65° has a corner, which stays where it is. */
 static const float CORNER_COSINE = 0.42f;
@@ -17,7 +17,6 @@ struct level_vertex {
 struct level_face {
     uint32_t vertices[3], twins[3], group;
     bool sharp[3];
-    uint8_t rounds; /* still to go */
 };
 
 struct level {
@@ -47,8 +46,7 @@ static bool is_sharp(const struct level *level, uint32_t edge) {
     return level->faces[edge / 3].sharp[edge % 3];
 }
 
-static struct level level_of_mesh(const struct mesh_builder *builder, const struct mesh *mesh) {
-    struct task *task = builder->task;
+static struct level level_of_mesh(struct task *task, const struct mesh *mesh) {
     struct level level = {.faces = task_alloc(task, mesh->face_count, sizeof *level.faces),
                           .face_count = mesh->face_count};
     level.points.items = task_zeroed(
@@ -71,7 +69,6 @@ static struct level level_of_mesh(const struct mesh_builder *builder, const stru
         face->twins[edge % 3] = wound_alike ? twin : NO_INDEX;
         face->sharp[edge % 3] = !wound_alike || (mesh->edge_flags[edge] & EDGE_CREASE);
         face->group = mesh_group_of_face(mesh, edge / 3);
-        face->rounds = builder->scene->items[mesh->groups[face->group].item].spec->subdivide;
     }
     return level;
 }
@@ -104,7 +101,7 @@ static void move_old_points(struct task *task, const struct level *coarse, struc
     struct ring *rings = task_zeroed(task, coarse->points.count, sizeof *rings);
     for (uint32_t edge = 0; edge < 3 * coarse->face_count; edge++) {
         uint32_t next = next_half_edge(edge);
-        if (coarse->faces[edge / 3].rounds == 0 || twin_of(coarse, edge) < edge)
+        if (twin_of(coarse, edge) < edge)
             continue;
         add_neighbour(&rings[point_at(coarse, edge)], position_at(coarse, next),
                       is_sharp(coarse, edge));
@@ -137,8 +134,6 @@ static uint32_t *split_edges(struct task *task, const struct level *coarse, stru
     for (uint32_t edge = 0; edge < 3 * coarse->face_count; edge++) {
         uint32_t twin = twin_of(coarse, edge), from = vertex_at(coarse, edge),
                  to = vertex_at(coarse, next_half_edge(edge));
-        if (coarse->faces[edge / 3].rounds == 0)
-            continue;
         if (twin < edge && vertex_at(coarse, twin) == to &&
             vertex_at(coarse, next_half_edge(twin)) == from) {
             middles[edge] = middles[twin];
@@ -161,30 +156,20 @@ static uint32_t *split_edges(struct task *task, const struct level *coarse, stru
 /* Child i has the old corner i, then the middles of edge i and of the edge before. Child 3 is
  * between. */
 static void split_face(const struct level *coarse, uint32_t face, const uint32_t *middles,
-                       const uint32_t *firsts, struct level_face *children) {
+                       struct level_face *children) {
     const struct level_face *old = &coarse->faces[face];
-    children[3] = (struct level_face){.group = old->group, .rounds = old->rounds - 1};
+    children[3] = (struct level_face){.group = old->group};
     for (uint32_t i = 0; i < 3; i++) {
         uint32_t before = (i + 2) % 3, out = old->twins[i], in = old->twins[before];
         children[i] = (struct level_face){
             {old->vertices[i], middles[3 * face + i], middles[3 * face + before]},
-            {out == NO_INDEX ? NO_INDEX : 3 * (firsts[out / 3] + (out + 1) % 3) + 2,
-             3 * (firsts[face] + 3) + before,
-             in == NO_INDEX ? NO_INDEX : 3 * (firsts[in / 3] + in % 3)},
+            {out == NO_INDEX ? NO_INDEX : 3 * (4 * (out / 3) + (out + 1) % 3) + 2,
+             3 * (4 * face + 3) + before, in == NO_INDEX ? NO_INDEX : 3 * (4 * (in / 3) + in % 3)},
             old->group,
-            {old->sharp[i], false, old->sharp[before]},
-            old->rounds - 1};
+            {old->sharp[i], false, old->sharp[before]}};
         children[3].vertices[i] = middles[3 * face + i];
-        children[3].twins[before] = 3 * (firsts[face] + i) + 1;
+        children[3].twins[before] = 3 * (4 * face + i) + 1;
     }
-}
-
-static void keep_face(const struct level_face *old, const uint32_t *firsts,
-                      struct level_face *kept) {
-    *kept = *old;
-    for (int i = 0; i < 3; i++)
-        if (old->twins[i] != NO_INDEX)
-            kept->twins[i] = 3 * firsts[old->twins[i] / 3] + old->twins[i] % 3;
 }
 
 static void level_finish(struct level *level) {
@@ -194,23 +179,14 @@ static void level_finish(struct level *level) {
 }
 
 static struct level refine(struct task *task, const struct level *coarse) {
-    struct level fine = {0};
-    uint32_t *firsts = task_alloc(task, coarse->face_count, sizeof *firsts);
-    for (uint32_t face = 0; face < coarse->face_count; face++) {
-        firsts[face] = fine.face_count;
-        fine.face_count += coarse->faces[face].rounds ? 4 : 1;
-    }
+    struct level fine = {.face_count = 4 * coarse->face_count};
     move_old_points(task, coarse, &fine);
     for (size_t i = 0; i < coarse->vertices.count; i++)
         LIST_ADD(task, fine.vertices, coarse->vertices.items[i]);
     uint32_t *middles = split_edges(task, coarse, &fine);
     fine.faces = task_alloc(task, fine.face_count, sizeof *fine.faces);
     for (uint32_t face = 0; face < coarse->face_count; face++)
-        if (coarse->faces[face].rounds)
-            split_face(coarse, face, middles, firsts, &fine.faces[firsts[face]]);
-        else
-            keep_face(&coarse->faces[face], firsts, &fine.faces[firsts[face]]);
-    pool_free(firsts);
+        split_face(coarse, face, middles, &fine.faces[4 * face]);
     pool_free(middles);
     return fine;
 }
@@ -267,11 +243,10 @@ static uint32_t emit_vertex(struct mesh_builder *builder, const struct level *le
     return number;
 }
 
-/* Vertices are numbered as faces use them, so that each item's are one run. */
 static void emit_level(struct mesh_builder *builder, const struct level *level) {
     struct task *task = builder->task;
     struct vec3 *normals = smooth_normals(task, level);
-    uint32_t *numbers = task_unset_indices(task, level->vertices.count), items = 0;
+    uint32_t *numbers = task_unset_indices(task, level->vertices.count);
     make_room_for_vertices(builder, level->vertices.count);
     builder->vertex_count = 0;
     builder->mesh.face_count = level->face_count;
@@ -279,37 +254,21 @@ static void emit_level(struct mesh_builder *builder, const struct level *level) 
     builder->face_groups =
         task_resize(task, builder->face_groups, level->face_count, sizeof(uint32_t));
     for (uint32_t edge = 0; edge < 3 * level->face_count; edge++) {
-        uint32_t group = builder->face_groups[edge / 3] = level->faces[edge / 3].group;
-        uint32_t item = builder->mesh.groups[group].item, number = vertex_at(level, edge);
-        const struct level_vertex *vertex = &level->vertices.items[number];
-        while (items <= item)
-            builder->item_starts[items++] = builder->vertex_count;
+        uint32_t number = vertex_at(level, edge);
         if (numbers[number] == NO_INDEX)
-            numbers[number] = emit_vertex(builder, level, vertex,
-                                          builder->scene->items[item].spec->subdivide
-                                              ? normals[number]
-                                              : builder->source->normals[vertex->source]);
+            numbers[number] =
+                emit_vertex(builder, level, &level->vertices.items[number], normals[number]);
         builder->corners[edge] = numbers[number];
+        builder->face_groups[edge / 3] = level->faces[edge / 3].group;
     }
-    while (items <= builder->scene->count)
-        builder->item_starts[items++] = builder->vertex_count;
     pool_free(normals);
     pool_free(numbers);
 }
 
-void subdivide_faces(struct mesh_builder *builder, const struct mesh *mesh) {
-    uint64_t total = 0;
-    int rounds = 0;
-    for (const struct group *group = mesh->groups; group < mesh->groups + mesh->group_count;
-         group++) {
-        int own = builder->scene->items[group->item].spec->subdivide;
-        total += (uint64_t)group->count << 2 * own;
-        rounds = own > rounds ? own : rounds;
-    }
-    task_check_triangles(builder->task, total);
-    start_from_mesh(builder, mesh);
-    struct level level = level_of_mesh(builder, mesh);
-    for (int round = 0; round < rounds; round++) {
+void subdivide_faces(struct mesh_builder *builder) {
+    start_from_source(builder);
+    struct level level = level_of_mesh(builder->task, builder->source);
+    for (int round = 0; round < builder->item.spec->subdivide; round++) {
         struct level fine = refine(builder->task, &level);
         level_finish(&level);
         level = fine;

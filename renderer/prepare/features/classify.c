@@ -2,7 +2,7 @@
  * Guesses what each shell is. A machined part has flat faces, or sharp edges that close into loops.
  * The sharp edges of a scan or a low-poly figure trail off everywhere, if it has any.
  */
-#include "renderer/prepare/repair/builder.h"
+#include "renderer/prepare/features/features.h"
 
 struct shell_stats {
     uint32_t creases, loose_ends, first_face;
@@ -46,7 +46,7 @@ static enum surface_class guess_class(const struct shell_stats *stats, uint32_t 
 
 static enum surface_class class_of(const struct mesh_builder *builder,
                                    const struct shell_stats *stats, uint32_t face_count) {
-    const struct scene_item *item = face_item(builder, stats->first_face);
+    const struct scene_item *item = &builder->item;
     if (builder->source) {
         uint32_t vertex = builder->source_vertices
                               ? builder->source_vertices[builder->corners[3 * stats->first_face]]

@@ -4,7 +4,7 @@
  */
 #include "renderer/base/sets.h"
 #include "renderer/mesh/section_walk.h"
-#include "renderer/prepare/repair/builder.h"
+#include "renderer/prepare/features/features.h"
 
 static float cosine_of(double degrees) {
     return (float)cos(RADIANS(degrees));
@@ -47,7 +47,7 @@ static void set_crease(struct mesh *mesh, uint32_t edge, bool crease) {
 
 static void mark_sharp_edges(struct mesh_builder *builder) {
     struct mesh *mesh = &builder->mesh;
-    double angle = builder->scene->crease_angle;
+    double angle = builder->crease_angle;
     bool automatic = isnan(angle);
     /* The allowance keeps rounding from making a crease of an edge at exactly the angle. */
     float limit = cosine_of(automatic ? PREPARE.machined_angle : angle + 0.01) - 1e-6f;
@@ -60,7 +60,7 @@ static void mark_sharp_edges(struct mesh_builder *builder) {
         float cosine = dihedral_cosine(mesh, edge);
         cosine = is_one_sided_join(builder, edge) ? -cosine : cosine;
         bool crease = cosine < limit;
-        if (face_is_exact(builder, edge / 3)) {
+        if (has_exact_normals(builder)) {
             float given = given_normal_cosine(builder, edge);
             crease = isnan(given) ? crease
                                   : given < (automatic && edge_joins_brep_faces(builder, edge)
@@ -128,7 +128,7 @@ static void refine_by_shell(struct mesh_builder *builder, uint8_t *lines) {
     float organic_limit = cosine_of(PREPARE.organic_angle),
           folded_limit = cosine_of(PREPARE.folded_angle);
     for (uint32_t edge = 0; edge < 3 * mesh->face_count; edge++) {
-        if (!mesh->edge_flags[edge] || face_is_exact(builder, edge / 3))
+        if (!mesh->edge_flags[edge] || has_exact_normals(builder))
             continue;
         if (face_shell(builder, edge / 3)->class != SURFACE_MACHINED)
             set_crease(mesh, edge,
@@ -189,7 +189,7 @@ static void mark_shoulders(struct mesh_builder *builder) {
         if (twin == NO_INDEX || twin < edge || mesh->edge_flags[edge] ||
             dihedral_cosine(mesh, edge) > limit ||
             face_shell(builder, edge / 3)->class != SURFACE_MACHINED ||
-            face_is_exact(builder, edge / 3) || is_smoothed_by_author(builder, edge))
+            has_exact_normals(builder) || is_smoothed_by_author(builder, edge))
             continue;
         float bend = dihedral_angle(builder_surface(builder), edge);
         if (stands_alone(builder, edge, bend) && stands_alone(builder, twin, bend))
@@ -205,12 +205,11 @@ void find_creases(struct mesh_builder *builder) {
     mark_sharp_edges(builder);
     uint8_t *lines = count_lines_at_points(builder);
     classify_shells(builder, lines);
-    if (isnan(builder->scene->crease_angle)) {
+    if (isnan(builder->crease_angle)) {
         refine_by_shell(builder, lines);
         mark_shoulders(builder);
     }
-    for (uint32_t edge = 0; builder->scene->figure.cap_count && edge < 3 * builder->mesh.face_count;
-         edge++)
+    for (uint32_t edge = 0; builder->plane_count && edge < 3 * builder->mesh.face_count; edge++)
         if (builder->mesh.twins[edge] < edge && edge_borders_cap(builder, edge))
             set_crease(&builder->mesh, edge, true);
     pool_free(lines);

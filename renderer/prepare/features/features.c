@@ -1,5 +1,5 @@
 /* Flags and lists the edges that may be drawn, or need anti-aliasing, from any view. */
-#include "renderer/prepare/repair/builder.h"
+#include "renderer/prepare/features/features.h"
 
 static bool same_material(const struct mesh_builder *builder, uint32_t face, uint32_t other) {
     const struct group *groups = builder->mesh.groups;
@@ -13,20 +13,12 @@ static bool vertices_differ(const struct mesh *mesh, uint32_t a, uint32_t b) {
 }
 
 static bool lies_in_a_cut(const struct mesh_builder *builder, uint32_t edge) {
-    const struct mesh *mesh = &builder->mesh;
-    const struct scene_figure *figure = &builder->scene->figure;
-    uint32_t part = mesh->groups[builder->face_groups[edge / 3]].scene_part;
-    for (int i = 0; i < figure->plane_count; i++) {
-        const double *plane = figure->planes[i];
-        struct vec3 normal = {plane[0], plane[1], plane[2]};
-        double offset = plane[3];
-        for (int axis = 0; axis < 3; axis++)
-            offset += plane[axis] *
-                      ((figure->offsets ? figure->offsets[part][axis] : 0) - mesh->centre[axis]);
-        struct line3 line = mesh_edge_line(mesh, edge);
-        offset /= mesh->radius;
-        if (fmax(fabs(dot3(normal, line.ends[0]) - offset),
-                 fabs(dot3(normal, line.ends[1]) - offset)) < PREPARE.section_distance)
+    struct line3 line = mesh_edge_line(&builder->mesh, edge);
+    for (int i = 0; i < builder->plane_count; i++) {
+        struct plane plane = builder->planes[i];
+        if (greater(fabsf(dot3(plane.normal, line.ends[0]) - plane.offset),
+                    fabsf(dot3(plane.normal, line.ends[1]) - plane.offset)) <
+            PREPARE.section_distance)
             return true;
     }
     return false;
@@ -37,7 +29,7 @@ static uint8_t flags_of_edge(const struct mesh_builder *builder, uint32_t edge) 
     uint32_t twin = mesh->twins[edge];
     if (twin == NO_INDEX)
         return EDGE_BOUNDARY | (lies_in_a_cut(builder, edge) ? EDGE_SECTION : 0);
-    if (builder->scene->figure.cap_count && edge_borders_cap(builder, edge))
+    if (builder->plane_count && edge_borders_cap(builder, edge))
         return EDGE_CREASE | EDGE_SECTION;
     bool seam = vertices_differ(mesh, mesh->indices[edge], mesh->indices[next_half_edge(twin)]) ||
                 vertices_differ(mesh, mesh->indices[next_half_edge(edge)], mesh->indices[twin]);
@@ -61,5 +53,4 @@ void flag_features(struct mesh_builder *builder) {
     }
     mesh->features = features.items;
     mesh->feature_count = features.count;
-    mesh->has_marked_lines = mesh->marked_count > 0;
 }

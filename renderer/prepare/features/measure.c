@@ -1,5 +1,5 @@
 /* Measures of the finished surface that later choose how it is drawn and from where. */
-#include "renderer/prepare/repair/builder.h"
+#include "renderer/prepare/features/features.h"
 
 /* The sagitta of the arc that an edge e's end normals suggest: (|e·n₀| + |e·n₁|) / 8. */
 static float bulge_of(const struct mesh *mesh, uint32_t a, uint32_t b) {
@@ -14,23 +14,13 @@ struct region_sums {
     bool noisy;
     uint32_t face; /* any one of it */
     uint32_t shell;
-    double area, flat_area, projected[3]; /* along each axis, signed */
+    double area, flat_area;
+    struct point area_vector;
 };
-
-static void measure_flat_shares(struct mesh *mesh, const struct region_sums *sums,
-                                const double projected[3]) {
-    for (uint32_t region = 0; region < mesh->region_count; region++)
-        for (int axis = 0; axis < 3; axis++) {
-            double area = sums[region].projected[axis];
-            float *flat_share = &mesh->flat_share[axis][area > 0];
-            if (fabs(area) > PREPARE.flat_wall_share * sums[region].area)
-                *flat_share = greater(*flat_share, (float)(2 * fabs(area) / projected[axis]));
-        }
-}
 
 /* A sculpture may stand on a machined base, and be one shell with it. */
 static bool is_free_form(const struct mesh_builder *builder, const struct region_sums *sums) {
-    const struct scene_item *item = face_item(builder, sums->face);
+    const struct scene_item *item = &builder->item;
     if (face_shell(builder, sums->face)->class != SURFACE_MACHINED)
         return true;
     return item->spec->surface == SURFACE_AUTO && !item->model->exact_normals &&
@@ -40,7 +30,6 @@ static bool is_free_form(const struct mesh_builder *builder, const struct region
 void measure_regions(struct mesh_builder *builder) {
     struct mesh *mesh = &builder->mesh;
     struct region_sums *sums = task_zeroed(builder->task, mesh->region_count, sizeof *sums);
-    double projected[3] = {0}; /* along each axis, from both sides */
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         const uint32_t *at = &mesh->indices[3 * face];
         struct region_sums *sum = &sums[mesh->regions[at[0]]];
@@ -55,18 +44,45 @@ void measure_regions(struct mesh_builder *builder) {
         sum->face = face;
         sum->shell = builder->face_shells[face];
         const struct shell *shell = face_shell(builder, face);
-        sum->noisy = shell_is_dense_scan(shell) && !face_item(builder, face)->model->exact_normals;
-        for (int axis = 0; axis < 3; axis++) {
-            sum->projected[axis] += area * component3(mesh->planes[face].normal, axis);
-            projected[axis] += area * fabsf(component3(mesh->planes[face].normal, axis));
-        }
+        sum->noisy = shell_is_dense_scan(shell) && !builder->item.model->exact_normals;
+        sum->area_vector =
+            point_step(sum->area_vector, point_load(&mesh->planes[face].normal.x), area);
     }
     mesh->region_table = task_alloc(builder->task, mesh->region_count, sizeof *mesh->region_table);
-    for (uint32_t region = 0; region < mesh->region_count; region++)
-        mesh->region_table[region] =
-            (struct region){sums[region].shell,
-                            sums[region].weight > 0 ? sums[region].bulge / sums[region].weight : 0,
-                            sums[region].noisy, is_free_form(builder, &sums[region])};
-    measure_flat_shares(mesh, sums, projected);
+    for (uint32_t i = 0; i < mesh->region_count; i++) {
+        struct region *region = &mesh->region_table[i];
+        *region = (struct region){
+            sums[i].shell, sums[i].weight > 0 ? sums[i].bulge / sums[i].weight : 0, sums[i].noisy,
+            sums[i].area, .free_form = is_free_form(builder, &sums[i])};
+        point_store(sums[i].area_vector, &region->area_vector.x);
+    }
     pool_free(sums);
+}
+
+/* The area that is seen along an axis, if nothing hid anything, from one side. */
+static double projected_area(const struct mesh *mesh, int axis) {
+    double sum = 0;
+    for (const uint32_t *at = mesh->indices; at < mesh->indices + 3 * mesh->face_count; at += 3)
+        sum += fabsf(component3(
+            triangle_cross(mesh->positions[at[0]], mesh->positions[at[1]], mesh->positions[at[2]]),
+            axis));
+    return sum / 4;
+}
+
+void find_bare_walls(struct mesh *mesh) {
+    for (int axis = 0; axis < 3; axis++) {
+        double walls[2] = {0, 0}, least_projected = 0; /* the largest, by the way that it faces */
+        for (uint32_t i = 0; i < mesh->region_count; i++) {
+            double area = component3(mesh->region_table[i].area_vector, axis);
+            least_projected += fabs(area) / 2;
+            if (fabs(area) > PREPARE.flat_wall_share * mesh->region_table[i].area)
+                walls[area > 0] = fmax(walls[area > 0], fabs(area));
+        }
+        if (fmax(walls[0], walls[1]) <= PREPARE.bare_wall_share * least_projected)
+            continue;
+        double projected = projected_area(mesh, axis);
+        for (int side = 0; side < 2; side++)
+            mesh->bare_walls[axis][side] = walls[side] > PREPARE.bare_wall_share * projected &&
+                                           walls[!side] < PREPARE.featured_wall_share * projected;
+    }
 }

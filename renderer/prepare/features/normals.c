@@ -22,9 +22,9 @@ struct vec3 given_normal(const struct mesh_builder *builder, uint32_t corner) {
 }
 
 /* True normals lie near the faces' own; zeroed, constant or rotated ones do not. */
-static bool normals_fit(const struct mesh_builder *builder, uint32_t first, uint32_t end) {
+static bool normals_fit(const struct mesh_builder *builder) {
     double area = 0, misfit_area = 0;
-    for (uint32_t corner = 3 * first; corner < 3 * end; corner++) {
+    for (uint32_t corner = 0; corner < 3 * builder->mesh.face_count; corner++) {
         struct vec3 normal = given_normal(builder, corner);
         if (dot3(normal, normal) == 0)
             continue;
@@ -35,19 +35,13 @@ static bool normals_fit(const struct mesh_builder *builder, uint32_t first, uint
     return misfit_area <= PREPARE.misfit_share * area;
 }
 
+/* Normals written out in the job are meant, however odd. */
 void check_given_normals(struct mesh_builder *builder) {
-    uint32_t count = builder->normals ? builder->mesh.face_count : 0;
-    for (uint32_t first = 0, end; first < count; first = end) {
-        const struct scene_item *item = face_item(builder, first);
-        for (end = first + 1; end < count && face_item(builder, end) == item;)
-            end++;
-        /* Normals written out in the job are meant, however odd. */
-        if (face_is_exact(builder, first) || item->spec->source.kind == SOURCE_INLINE ||
-            normals_fit(builder, first, end))
-            continue;
-        const uint32_t *starts = &builder->item_starts[item - builder->scene->items];
-        memset(builder->normals + starts[0], 0, (starts[1] - starts[0]) * sizeof *builder->normals);
-    }
+    if (!builder->normals || has_exact_normals(builder) ||
+        builder->item.spec->source.kind == SOURCE_INLINE || normals_fit(builder))
+        return;
+    pool_free(builder->normals);
+    builder->normals = NULL;
 }
 
 /* acos within 1%, which is plenty for a weight. */
@@ -64,7 +58,7 @@ static void add_face_normal(const struct mesh_builder *builder, struct wedges *w
     for (uint32_t i = 0; i < 3; i++)
         sides[i] = unit3(sub3(corner_position(builder, 3 * face + (i + 1) % 3),
                               corner_position(builder, 3 * face + i)));
-    bool exact = face_is_exact(builder, face);
+    bool exact = has_exact_normals(builder);
     for (uint32_t i = 0; i < 3; i++) {
         struct vec3 *sum = &wedges->normals[wedges->of_corner[3 * face + i]];
         float weight = builder->areas[face] * rough_angle(-dot3(sides[i], sides[(i + 2) % 3]));

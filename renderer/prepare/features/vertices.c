@@ -73,8 +73,7 @@ static uint32_t *find_regions(struct vertex_maker *maker) {
 /* A file's own normals stand, unless they are a dense scan's, which are as noisy as its faces. */
 static bool may_filter(const struct mesh_builder *builder, uint32_t corner) {
     const struct shell *shell = face_shell(builder, corner / 3);
-    return face_is_scanned(builder, corner / 3) &&
-           face_item(builder, corner / 3)->spec->normals != NORMALS_FLAT &&
+    return face_is_scanned(builder, corner / 3) && builder->item.spec->normals != NORMALS_FLAT &&
            (shell_is_dense_scan(shell) || length3(given_normal(builder, corner)) == 0);
 }
 
@@ -131,19 +130,18 @@ static void fill_arrays(struct vertex_maker *maker) {
 void make_vertices(struct mesh_builder *builder) {
     struct mesh *mesh = &builder->mesh;
     struct vertex_maker maker = {.builder = builder, .wedges = find_wedges(builder, false)};
-    for (size_t i = 0; i < builder->scene->count && !maker.whole_points.count; i++)
-        if (builder->scene->items[i].spec->normals == NORMALS_SMOOTH)
-            maker.whole_points = find_wedges(builder, true);
-    bool positions_only =
-        !builder->brep_faces && !builder->normals && !builder->uvs && !builder->colors;
+    enum normals_mode mode = builder->item.spec->normals;
+    if (mode == NORMALS_SMOOTH)
+        maker.whole_points = find_wedges(builder, true);
+    /* Then a wedge has just one vertex. */
+    bool alike = mode == NORMALS_AUTO && !builder->brep_faces && !builder->normals &&
+                 !builder->uvs && !builder->colors;
     maker.vertices.capacity = maker.wedges.count;
     maker.vertices.items =
         task_alloc(builder->task, maker.wedges.count, sizeof *maker.vertices.items);
     maker.heads = task_unset_indices(builder->task, maker.wedges.count);
     mesh->indices = task_alloc(builder->task, mesh->face_count, 3 * sizeof *mesh->indices);
     for (uint32_t face = 0; face < mesh->face_count; face++) {
-        enum normals_mode mode = face_item(builder, face)->spec->normals;
-        bool alike = positions_only && mode == NORMALS_AUTO; /* so a wedge has just one vertex */
         for (uint32_t corner = 3 * face; corner < 3 * face + 3; corner++) {
             uint32_t latest = maker.heads[maker.wedges.of_corner[corner]];
             mesh->indices[corner] =

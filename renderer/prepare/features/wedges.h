@@ -2,7 +2,7 @@
 #ifndef INKPOT_PREPARE_FEATURES_WEDGES_H
 #define INKPOT_PREPARE_FEATURES_WEDGES_H
 
-#include "renderer/prepare/repair/builder.h"
+#include "renderer/prepare/features/features.h"
 
 struct wedges {
     uint32_t count;
@@ -13,7 +13,7 @@ struct wedges {
 };
 
 static inline bool face_is_scanned(const struct mesh_builder *builder, uint32_t face) {
-    return face_shell(builder, face)->class == SURFACE_SCAN && !face_is_exact(builder, face);
+    return face_shell(builder, face)->class == SURFACE_SCAN && !has_exact_normals(builder);
 }
 
 #endif

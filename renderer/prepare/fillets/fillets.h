@@ -14,7 +14,13 @@ static inline size_t fillets_size(const struct fillets *found) {
     return sizeof *found + found->count * sizeof *found->lines;
 }
 
-/* `unit` is the picture's unit of detail (a pixel, at 800 pixels), in mesh units. */
-struct fillets *mesh_find_fillets(struct task *task, const struct mesh *mesh, float unit);
+/* Each shape is searched once. `reference_pixel` is a pixel of an 800-pixel picture, in mesh units.
+ */
+struct fillets *mesh_find_fillets(struct task *task, const struct mesh *mesh,
+                                  float reference_pixel);
+
+/* The same lines on a pose of the mesh that they were found on. */
+struct fillets *fillets_follow(struct task *task, const struct mesh *mesh,
+                               const struct mesh *source, const struct fillets *known);
 
 #endif

@@ -1,217 +1,164 @@
-/* Faces are tested by the intervals that they cut from their planes' common line (Möller, 1997). */
 #include "renderer/prepare/intersections/intersect.h"
 
 #include <string.h>
 
-#include "renderer/prepare/intersections/near_faces.h"
+#include "renderer/base/hash_table.h"
+#include "renderer/base/math/noise.h"
+#include "renderer/base/parallel.h"
+#include "renderer/mesh/shapes.h"
+#include "renderer/prepare/intersections/contact_faces.h"
+#include "renderer/prepare/intersections/crossing_faces.h"
 
-enum { MOST_LINES = 1 << 21 };
-/* In radii. Lines this long in all would cover the model many times over in any picture. */
-static const double MOST_LENGTH = 20000;
+/* However small a shape is, a fan of thin triangles in it may need this much of a scene's steps. */
+static const double LEAST_EFFORT = 0.05;
 
-/* There are two, and each has its share of the limits. */
-struct search {
-    const struct mesh *mesh;
-    LIST(struct intersection) lines, folds;
-    float *self_crossings; /* by shell: their length */
-    double length;         /* of all that are found */
-};
-
-/* The stretch of a face that lies in a plane. */
-static bool cut_face(const struct mesh *mesh, uint32_t face, const struct plane *plane,
-                     struct line3 *cut) {
-    struct vec3 corners[3];
-    float heights[3];
-    for (int i = 0; i < 3; i++) {
-        corners[i] = mesh->positions[mesh->indices[3 * face + i]];
-        heights[i] = dot3(plane->normal, corners[i]) - plane->offset + PREPARE.touch_distance;
-    }
-    int found = 0;
-    for (int i = 0; i < 3 && found < 2; i++) {
-        int j = (i + 1) % 3;
-        if ((heights[i] < 0) == (heights[j] < 0))
-            continue;
-        /* Always from the lower end, so that both faces on an edge get the same point. */
-        int low = heights[i] < 0 ? i : j, high = i + j - low;
-        cut->ends[found++] =
-            mix3(corners[low], corners[high], heights[low] / (heights[low] - heights[high]));
-    }
-    return found == 2;
-}
-
-/* A bit for each corner of `a` that is a point of `b`. */
-static unsigned shared_corners(const struct mesh *mesh, uint32_t a, uint32_t b) {
-    unsigned shared = 0;
-    for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++)
-            shared |=
-                (mesh->points[mesh->indices[3 * a + i]] == mesh->points[mesh->indices[3 * b + j]])
-                << i;
-    return shared;
-}
-
-static void orient_along(struct line3 *line, struct vec3 direction) {
-    if (dot3(line->ends[0], direction) > dot3(line->ends[1], direction))
-        *line = (struct line3){{line->ends[1], line->ends[0]}};
-}
-
-static bool cross_in_the_middle(const struct mesh *mesh, uint32_t a, uint32_t b,
-                                struct line3 *line) {
-    const struct plane *plane_a = &mesh->planes[a], *plane_b = &mesh->planes[b];
-    struct line3 cut_a, cut_b;
-    if (!cut_face(mesh, a, plane_b, &cut_a) || !cut_face(mesh, b, plane_a, &cut_b))
-        return false;
-    struct vec3 along = unit3(cross3(plane_a->normal, plane_b->normal));
-    orient_along(&cut_a, along);
-    orient_along(&cut_b, along);
-    *line = (struct line3){{
-        dot3(cut_a.ends[0], along) > dot3(cut_b.ends[0], along) ? cut_a.ends[0] : cut_b.ends[0],
-        dot3(cut_a.ends[1], along) < dot3(cut_b.ends[1], along) ? cut_a.ends[1] : cut_b.ends[1],
-    }};
-    return dot3(sub3(line->ends[1], line->ends[0]), along) > 4 * PREPARE.touch_distance;
-}
-
-/* Two smooth sheets may cross exactly along an edge of both, which welding has made one. */
-static bool cross_along_an_edge(const struct mesh *mesh, uint32_t a, uint32_t b, unsigned shared,
-                                struct line3 *line) {
-    if (__builtin_popcount(shared) != 2)
-        return false;
-    uint32_t edge = 3 * a + (shared == 3 ? 0 : shared == 6 ? 1 : 2), twin = mesh->twins[edge];
-    *line = mesh_edge_line(mesh, edge);
-    return twin != NO_INDEX && twin / 3 != b && !(mesh->edge_flags[edge] & EDGE_CREASE);
-}
-
-/* How far a face reaches to both sides of a plane; with its neighbour, if their edge is in it. */
-static float depth_through(const struct mesh *mesh, uint32_t face, const struct plane *plane) {
-    float heights[3], low = 0, high = 0;
-    for (int i = 0; i < 3; i++)
-        heights[i] =
-            dot3(plane->normal, mesh->positions[mesh->indices[3 * face + i]]) - plane->offset;
-    for (int i = 0; i < 3; i++) {
-        uint32_t twin = mesh->twins[3 * face + i];
-        float beyond = 0;
-        if (twin != NO_INDEX &&
-            greater(fabsf(heights[i]), fabsf(heights[(i + 1) % 3])) < PREPARE.crack_width)
-            beyond = dot3(plane->normal, mesh->positions[mesh->indices[previous_half_edge(twin)]]) -
-                     plane->offset;
-        low = lesser(low, lesser(heights[i], beyond));
-        high = greater(high, greater(heights[i], beyond));
-    }
-    return lesser(-low, high);
-}
-
-static void test_pair(struct task *task, struct search *search, uint32_t a, uint32_t b,
-                      const struct face_cell *cell) {
-    const struct mesh *mesh = search->mesh;
-    float alike = dot3(mesh->planes[a].normal, mesh->planes[b].normal);
-    if (mesh->slivers[a] || mesh->slivers[b] ||
-        (alike > PREPARE.same_sheet_cosine &&
-         mesh->regions[mesh->indices[3 * a]] == mesh->regions[mesh->indices[3 * b]]))
-        return;
-    unsigned shared = shared_corners(mesh, a, b);
-    struct line3 line;
-    if (!(shared ? cross_along_an_edge(mesh, a, b, shared, &line)
-                 : cross_in_the_middle(mesh, a, b, &line)) ||
-        !face_cell_holds(cell, mix3(line.ends[0], line.ends[1], 0.5f)))
-        return;
-    const struct shell *shell = mesh_shell_of_face(mesh, a);
-    bool itself = shell == mesh_shell_of_face(mesh, b);
-    float length = length3(sub3(line.ends[1], line.ends[0]));
-    float depth = itself ? lesser(depth_through(mesh, a, &mesh->planes[b]),
-                                  depth_through(mesh, b, &mesh->planes[a]))
-                         : INFINITY;
-    /* A shell touches itself at every T-junction, along an edge that is drawn anyway. */
-    if (depth < PREPARE.touch_distance)
-        return;
-    search->length += length;
-    if (itself && depth > PREPARE.inverting_depth)
-        search->self_crossings[shell - mesh->shells] += length;
-    struct intersection found = {line, {a, b}};
-    if (itself && shell->class != SURFACE_MACHINED)
-        LIST_ADD(task, search->folds, found);
-    else
-        LIST_ADD(task, search->lines, found);
-}
-
-/* As lane_bits: the faces that are not flush with this one, and either share an edge with it that
- * is not paired, or share no point and lie across its plane as it does across theirs. */
-INLINE unsigned faces_that_may_cross(const struct mesh *mesh, const struct face_block *block,
-                                     int lane, const struct face_block *other) {
-    struct face_relation relation;
-    relate_faces(block, lane, other, &relation);
-    lane_ints across = {0}, paired = {0}, shared = {0};
-    for (int way = 0; way < 2; way++)
-        across -= (relation.low[way] + PREPARE.touch_distance < 0) &
-                  (relation.high[way] + PREPARE.touch_distance >= 0);
-    for (int i = 0; i < 3; i++) {
-        int32_t point = block->points[i][lane];
-        shared -=
-            (other->points[0] == point) | (other->points[1] == point) | (other->points[2] == point);
-        paired |= other->faces == (int32_t)(mesh->twins[3 * block->faces[lane] + i] / 3);
-    }
-    lane_ints may = (relation.cosine <= PREPARE.flush_cosine) &
-                    (relation.cosine >= -PREPARE.flush_cosine) &
-                    (((shared == 0) & (across == 2)) | ((shared == 2) & ~paired));
-    return lane_bits(&may);
-}
-
-SIMD_CLONES static bool test_face(struct task *task, void *context, const struct face_cell *cell,
-                                  const struct face_block *block, int lane) {
-    struct search *search = context;
-    for (const struct face_block *other = block; other < cell->blocks + cell->block_count;
-         other++) {
-        unsigned near = faces_overlapping(block, lane, other);
-        for (near = near ? near & faces_that_may_cross(search->mesh, block, lane, other) : 0; near;
-             near &= near - 1)
-            test_pair(task, search, block->faces[lane], other->faces[__builtin_ctz(near)], cell);
-    }
-    return search->lines.count + search->folds.count < MOST_LINES / 2 &&
-           search->length <= MOST_LENGTH / 2;
-}
-
-/* A scan's stray triangles cross their neighbours, and turn nothing inside out that could be seen.
- */
-static bool crosses_itself(const struct search search[2], uint32_t number) {
-    const struct shell *shell = &search->mesh->shells[number];
-    return search[0].self_crossings[number] + search[1].self_crossings[number] >
-           (shell->class == SURFACE_SCAN ? PREPARE.scan_crossing_share * shell->diameter : 0);
-}
-
-static struct intersections *gather_lines(struct task *task, const struct search both[2],
-                                          bool complete) {
-    size_t first_fold = both[0].lines.count + both[1].lines.count,
-           count = first_fold + both[0].folds.count + both[1].folds.count;
-    struct intersections head = {count, first_fold, 0, !complete};
-    for (uint32_t i = 0; i < both->mesh->shell_count; i++)
-        head.shell_count = crosses_itself(both, i) ? both->mesh->shell_count : head.shell_count;
+/* It frees the crossings. */
+static struct intersections *make_lasting(struct task *task, const struct mesh *mesh,
+                                          struct crossings *all) {
+    struct intersections head = {all->lines.count + all->folds.count, all->lines.count,
+                                 all->self_crossing ? mesh->shell_count : 0, all->incomplete};
     struct intersections *found = task_alloc_lasting(task, intersections_size(&head));
     *found = head;
-    for (uint32_t i = 0; i < head.shell_count; i++)
-        ((bool *)(found->lines + count))[i] = crosses_itself(both, i);
-    found->count = 0;
-    for (int i = 0; i < 4; i++) {
-        const struct search *search = &both[i % 2];
-        struct intersection *lines = i < 2 ? search->lines.items : search->folds.items;
-        size_t more = i < 2 ? search->lines.count : search->folds.count;
-        if (lines)
-            memcpy(found->lines + found->count, lines, more * sizeof *lines);
-        found->count += more;
-        pool_free(lines);
-    }
+    if (all->lines.items)
+        memcpy(found->lines, all->lines.items, all->lines.count * sizeof *found->lines);
+    if (all->folds.items)
+        memcpy(found->lines + head.first_fold, all->folds.items,
+               all->folds.count * sizeof *found->lines);
+    if (all->self_crossing)
+        memcpy(found->lines + head.count, all->self_crossing, head.shell_count);
+    crossings_finish(all);
     return found;
 }
 
-struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh) {
-    struct search *both = task_alloc(task, 2, sizeof *both);
-    for (int i = 0; i < 2; i++)
-        both[i] = (struct search){mesh, .self_crossings =
-                                            task_zeroed(task, mesh->shell_count, sizeof(float))};
-    bool complete = near_faces_visit(
-        task, (struct near_search){
-                  mesh, 2 * PREPARE.touch_distance, false, test_face, {&both[0], &both[1]}});
-    struct intersections *found = gather_lines(task, both, complete);
-    pool_free(both[0].self_crossings);
-    pool_free(both[1].self_crossings);
-    pool_free(both);
-    return found;
+static void copy_shell_flags(struct task *task, struct crossings *all,
+                             const struct instance_map *map, const bool *flags) {
+    if (!all->self_crossing)
+        all->self_crossing = task_zeroed(task, map->target->shell_count, sizeof(bool));
+    memcpy(all->self_crossing + map->to->shells.first, flags, map->to->shells.count);
+}
+
+/* The first face is on the first map's instance, and the second on the second's. */
+static struct intersection map_intersection(const struct instance_map *first,
+                                            const struct instance_map *second,
+                                            struct intersection line) {
+    return (struct intersection){map_line(first, line.line),
+                                 {map_face(first, line.faces[0]), map_face(second, line.faces[1])}};
+}
+
+struct shape_search {
+    struct shapes shapes;
+    uint64_t face_count; /* of them all */
+    struct crossings *found;
+};
+
+static void search_shape(struct task *task, void *context, uint32_t number) {
+    const struct shape_search *search = context;
+    const struct mesh *shape = &search->shapes.each[number];
+    search->found[number] = crossings_within(
+        task, shape, fmax((double)shape->face_count / (double)search->face_count, LEAST_EFFORT));
+}
+
+static void copy_to_instance(struct task *task, struct crossings *all, const struct crossings *own,
+                             const struct instance_map *map) {
+    for (size_t i = 0; i < own->lines.count; i++)
+        crossings_add(task, all, map_intersection(map, map, own->lines.items[i]), false);
+    for (size_t i = 0; i < own->folds.count; i++)
+        crossings_add(task, all, map_intersection(map, map, own->folds.items[i]), true);
+    if (own->self_crossing)
+        copy_shell_flags(task, all, map, own->self_crossing);
+    all->incomplete |= own->incomplete;
+    task_spend(task, 10 * (own->lines.count + own->folds.count));
+}
+
+struct intersections *mesh_intersect_shapes(struct task *task, const struct mesh *mesh) {
+    struct shape_search search = {.shapes = shapes_of_mesh(task, mesh)};
+    search.found = task_zeroed(task, search.shapes.count, sizeof *search.found);
+    for (uint32_t i = 0; i < search.shapes.count; i++)
+        search.face_count += search.shapes.each[i].face_count;
+    parallel_for(task, search.shapes.count, search_shape, &search);
+    struct crossings all = {0};
+    for (uint32_t i = 0; i < mesh->instance_count; i++) {
+        struct instance_map map = shapes_map_to(&search.shapes, i);
+        copy_to_instance(task, &all, &search.found[search.shapes.of_instance[i]], &map);
+    }
+    for (uint32_t i = 0; i < search.shapes.count; i++)
+        crossings_finish(&search.found[i]);
+    pool_free(search.found);
+    shapes_finish(&search.shapes);
+    return make_lasting(task, mesh, &all);
+}
+
+/* Coarsely, since equal motions are rounded differently for each instance. */
+static uint32_t hash_shift(struct vec3 shift) {
+    struct vec3 cell = add_scaled3((struct vec3){0.37f, 0.37f, 0.37f}, shift, 4096);
+    return hash_numbers(lrintf(cell.x), lrintf(cell.y), lrintf(cell.z));
+}
+
+/* By the mesh's instance: the same for those that have moved together, or else its own. */
+static uint32_t *label_instances(struct task *task, const struct mesh *mesh,
+                                 const struct mesh *source, const struct instance_map *maps,
+                                 bool by_motion) {
+    uint32_t *labels = task_alloc(task, mesh->instance_count, sizeof *labels), other;
+    struct hash_table motions = {0};
+    hash_reserve(task, &motions, mesh->instance_count);
+    for (uint32_t i = 0; i < source->instance_count; i++) {
+        if (!maps[i].to)
+            continue;
+        struct hash_probe probe = hash_probe(&motions, hash_shift(maps[i].shift));
+        bool found = false;
+        while (by_motion && !found && hash_next(&probe, &other))
+            found = instance_maps_agree(&maps[i], &maps[other]);
+        if (by_motion && !found)
+            hash_add(&motions, &probe, i);
+        labels[maps[i].to - mesh->instances] = found ? other : i;
+    }
+    pool_free(motions.slots);
+    return labels;
+}
+
+/* Those between two instances stay only if the two have one label. */
+static struct crossings keep_known(struct task *task, const struct mesh *mesh,
+                                   const struct mesh *source, const struct intersections *known,
+                                   const struct instance_map *maps, const uint32_t *labels) {
+    struct crossings all = {.incomplete = known->incomplete};
+    for (size_t i = 0; i < known->count; i++, task_spend(task, 20)) {
+        const struct instance_map
+            *a = &maps[mesh_instance_of_face(source, known->lines[i].faces[0])],
+            *b = &maps[mesh_instance_of_face(source, known->lines[i].faces[1])];
+        if (a->to && b->to && labels[a->to - mesh->instances] == labels[b->to - mesh->instances])
+            crossings_add(task, &all, map_intersection(a, b, known->lines[i]),
+                          i >= known->first_fold);
+    }
+    const bool *flags = self_crossing_shells(known);
+    for (uint32_t i = 0; flags && i < source->instance_count; i++)
+        if (maps[i].to)
+            copy_shell_flags(task, &all, &maps[i], flags + source->instances[i].shells.first);
+    return all;
+}
+
+static void add_between(struct task *task, struct crossings *all, const struct mesh *mesh,
+                        const uint32_t *labels) {
+    struct contact_faces near = contact_faces_find(task, mesh, labels);
+    struct crossings found =
+        near.count ? crossings_between(task, mesh, near.faces, near.count, near.labels)
+                   : (struct crossings){0};
+    for (size_t i = 0; i < found.lines.count; i++)
+        crossings_add(task, all, found.lines.items[i], false);
+    all->incomplete |= found.incomplete;
+    crossings_finish(&found);
+    pool_free(near.faces);
+    pool_free(near.labels);
+}
+
+struct intersections *mesh_intersect_instances(struct task *task, const struct mesh *mesh,
+                                               const struct mesh *source,
+                                               const struct intersections *known,
+                                               bool knows_pairs) {
+    struct instance_map *maps = instance_maps_to_pose(task, source, mesh);
+    uint32_t *labels = label_instances(task, mesh, source, maps, knows_pairs);
+    struct crossings all = keep_known(task, mesh, source, known, maps, labels);
+    add_between(task, &all, mesh, labels);
+    pool_free(maps);
+    pool_free(labels);
+    return make_lasting(task, mesh, &all);
 }

@@ -1,32 +1,19 @@
+/* Finds intersections: once within each shape, and between instances only where they meet. */
 #ifndef INKPOT_PREPARE_INTERSECTIONS_INTERSECT_H
 #define INKPOT_PREPARE_INTERSECTIONS_INTERSECT_H
 
-#include "renderer/mesh/mesh.h"
+#include "renderer/prepare/intersections/intersections.h"
 
-struct intersection {
-    struct line3 line;
-    uint32_t faces[2];
-};
+/* Of each instance with itself. */
+struct intersections *mesh_intersect_shapes(struct task *task, const struct mesh *mesh);
 
-/* Where surfaces pass through each other. One allocation from malloc. */
-struct intersections {
-    size_t count;
-    size_t first_fold;  /* the lines from here on are where an organic shell crosses itself */
-    size_t shell_count; /* 0 unless some shell crosses itself; else a flag for each follows the
-                           lines */
-    bool incomplete;    /* there were too many to find */
-    struct intersection lines[];
-};
-
-static inline size_t intersections_size(const struct intersections *found) {
-    return sizeof *found + found->count * sizeof *found->lines + found->shell_count;
-}
-
-/* By shell: it crosses itself, so some of it may be inside out. NULL if none does. */
-static inline const bool *self_crossing_shells(const struct intersections *found) {
-    return found->shell_count ? (const bool *)(found->lines + found->count) : NULL;
-}
-
-struct intersections *mesh_intersect(struct task *task, const struct mesh *mesh);
+/*
+ * All of them, given some that are `known` on `source`: the mesh itself, or one that it is a pose
+ * of. Those must cover each instance, and with `knows_pairs` each pair of instances too. Only
+ * pairs that are not known, or whose relative pose has changed, are searched.
+ */
+struct intersections *mesh_intersect_instances(struct task *task, const struct mesh *mesh,
+                                               const struct mesh *source,
+                                               const struct intersections *known, bool knows_pairs);
 
 #endif

@@ -4,18 +4,22 @@
  */
 #include "renderer/prepare/intersections/near_faces.h"
 
-#include "renderer/base/subtask.h"
+#include <stdatomic.h>
+#include <string.h>
+
+#include "renderer/base/parallel.h"
+#include "renderer/base/sets.h"
 
 enum { LEAF_FACES = 96, MOST_DEPTH = 40, SMALLEST_CELL = 3 /* margins */ };
-/* Two searches take the cells of this depth in turn. Each has its share of the steps. */
-enum { SHARED_DEPTH = 4 };
+/* Each cell of this depth is a share, unless the whole search has too few faces to be shared. */
+enum { SHARED_DEPTH = 4, FEWEST_FACES_TO_SHARE = 4096 };
+_Static_assert(1 << SHARED_DEPTH == NEAR_SHARES, "one share a cell");
 
 /* A box, less what lies in front of some planes. */
 struct cell {
-    struct box box;
+    struct bounds box;
     int plane_count; /* of the search's planes */
     int depth;
-    int turn;   /* whose it is, if it is no deeper than SHARED_DEPTH */
     int stalls; /* splits in a row that set few faces aside, as at the hub of a fan */
 };
 
@@ -23,28 +27,58 @@ struct face_set {
     uint32_t *faces, count;
 };
 
+struct share {
+    struct face_set set;
+    struct cell cell;
+    struct plane planes[SHARED_DEPTH];
+};
+
+/* The bounds of one face, with the margin. There are many, so they are in single precision. */
+struct face_bounds {
+    struct vec3 min, max;
+};
+
+/* What all threads have in common. */
+struct shared_search {
+    struct near_search request;
+    struct face_bounds *boxes; /* by face */
+    struct share shares[NEAR_SHARES];
+    int share_count;
+    atomic_int next_share;
+    atomic_bool incomplete;
+};
+
 struct search {
     struct task *task;
     struct near_search request;
     const struct mesh *mesh;
-    int turn;
-    struct face_set all;
-    struct box whole;
-    struct box *boxes; /* by face */
-    uint32_t *marks;   /* by face: equal to `mark` while it waits to be reached */
+    struct shared_search *shared;
+    const struct face_bounds *boxes;
+    int share;       /* -1 while the shares are being cut */
+    uint32_t *marks; /* by face: equal to `mark` while it waits to be reached */
     uint32_t mark, *queue;
     struct plane planes[MOST_DEPTH];
     LIST(struct face_block) blocks; /* of the cell in hand */
     int64_t steps_left;             /* negative once it has ended early */
 };
 
+static struct vec3 to_vec3(struct point point) {
+    return (struct vec3){point.x, point.y, point.z};
+}
+
+static struct vec3 span_of(const struct bounds *box) {
+    return to_vec3(point_sub(point_of(box->max), point_of(box->min)));
+}
+
 bool face_cell_holds(const struct face_cell *cell, struct vec3 point) {
     for (int i = 0; i < cell->plane_count; i++)
         if (dot3(cell->planes[i].normal, point) > cell->planes[i].offset)
             return false;
-    const struct box *box = &cell->box;
-    return point.x >= box->min.x && point.x < box->max.x && point.y >= box->min.y &&
-           point.y < box->max.y && point.z >= box->min.z && point.z < box->max.z;
+    bool holds = true;
+    for (int axis = 0; axis < 3; axis++)
+        holds &= component3(point, axis) >= cell->box.min[axis] &&
+                 component3(point, axis) < cell->box.max[axis];
+    return holds;
 }
 
 static inline void set_lanes(lanes axes[3], int lane, struct vec3 value) {
@@ -66,6 +100,7 @@ static void fill_lane(const struct search *search, uint32_t face, struct face_bl
     set_lanes(block->normal, lane, mesh->planes[face].normal);
     block->offset[lane] = mesh->planes[face].offset;
     block->faces[lane] = (int32_t)face;
+    block->labels[lane] = (int32_t)(search->request.labels ? search->request.labels[face] : face);
     block->shells[lane] = (int32_t)(mesh_shell_of_face(mesh, face) - mesh->shells);
 }
 
@@ -82,12 +117,13 @@ static void visit_cell(struct search *search, struct face_set set, const struct 
                               cell->plane_count,
                               search->blocks.items,
                               search->blocks.count,
+                              search->share,
                               set.count > LEAF_FACES};
     for (uint32_t i = 0; i < set.count && search->steps_left >= 0; i++) {
         uint32_t pairs = whole.is_crowded && search->request.seeks_gaps ? 2 : set.count - i;
         search->steps_left -= pairs / 2;
         task_spend(search->task, pairs);
-        if (!search->request.visit(search->task, search->request.contexts[search->turn], &whole,
+        if (!search->request.visit(search->task, search->request.context, &whole,
                                    &whole.blocks[i / LANES], i % LANES))
             search->steps_left = -1;
     }
@@ -125,18 +161,27 @@ static bool is_one_shell(const struct mesh *mesh, struct face_set set) {
     return true;
 }
 
+static bool is_one_label(const uint32_t *labels, struct face_set set) {
+    for (uint32_t i = 1; i < set.count; i++)
+        if (labels[set.faces[i]] != labels[set.faces[0]])
+            return false;
+    return true;
+}
+
 static bool may_hold_a_pair(struct search *search, struct face_set set) {
     if (set.count < 2)
         return false;
+    if (search->request.labels)
+        return !is_one_label(search->request.labels, set);
     return !is_gently_curved(search->mesh, set) ||
            !(search->request.seeks_gaps ? is_one_shell(search->mesh, set)
                                         : is_connected(search, set));
 }
 
 /* A long slanting face reaches into far fewer boxes than its bounds do. */
-static bool face_reaches(const struct search *search, uint32_t face, const struct box *box) {
+static bool face_reaches(const struct search *search, uint32_t face, const struct bounds *box) {
     const struct mesh *mesh = search->mesh;
-    struct vec3 middle = mix3(box->min, box->max, 0.5f), half = sub3(box->max, middle), corners[3];
+    struct vec3 middle = to_vec3(bounds_middle(box)), half = scale3(span_of(box), 0.5f), corners[3];
     for (int i = 0; i < 3; i++)
         corners[i] = sub3(mesh->positions[mesh->indices[3 * face + i]], middle);
     half = add_scaled3(half, (struct vec3){1, 1, 1},
@@ -166,19 +211,17 @@ static double cost_of(const struct split *split, uint32_t count) {
 
 static struct split split_longest_side(const struct search *search, struct face_set set,
                                        struct cell cell) {
-    struct vec3 span = sub3(cell.box.max, cell.box.min);
+    struct vec3 span = span_of(&cell.box);
     int axis = span.x >= span.y && span.x >= span.z ? 0 : span.y >= span.z ? 1 : 2;
-    float middle = component3(mix3(cell.box.min, cell.box.max, 0.5f), axis);
+    float middle = (float)bounds_centre(&cell.box, axis);
     struct split split = {.cells = {cell, cell}};
-    for (int side = 0; side < 2; side++) {
-        struct vec3 *moved = side ? &split.cells[1].box.min : &split.cells[0].box.max;
-        *(axis == 0 ? &moved->x : axis == 1 ? &moved->y : &moved->z) = middle;
+    split.cells[0].box.max[axis] = split.cells[1].box.min[axis] = middle;
+    for (int side = 0; side < 2; side++)
         split.sets[side].faces = task_alloc(search->task, set.count, sizeof(uint32_t));
-    }
     uint32_t *below = split.sets[0].faces, *above = split.sets[1].faces;
     for (uint32_t i = 0; i < set.count; i++) {
         uint32_t face = *below = *above = set.faces[i];
-        const struct box *bounds = &search->boxes[face];
+        const struct face_bounds *bounds = &search->boxes[face];
         struct vec3 size = sub3(bounds->max, bounds->min);
         bool is_below = component3(bounds->min, axis) <= middle,
              is_above = component3(bounds->max, axis) >= middle;
@@ -256,9 +299,9 @@ static void keep_if_good(struct split *best, struct split other, uint32_t count)
 static bool is_empty(const struct search *search, const struct cell *cell) {
     for (const struct plane *plane = search->planes; plane < search->planes + cell->plane_count;
          plane++) {
-        struct vec3 nearest =
-            lesser3(times3(plane->normal, cell->box.min), times3(plane->normal, cell->box.max));
-        if (nearest.x + nearest.y + nearest.z > plane->offset + PREPARE.touch_distance)
+        struct point normal = point_load(&plane->normal.x);
+        if (point_dot(normal, bounds_middle(&cell->box)) - bounds_reach(&cell->box, normal) >
+            plane->offset + PREPARE.touch_distance)
             return true;
     }
     return false;
@@ -266,24 +309,35 @@ static bool is_empty(const struct search *search, const struct cell *cell) {
 
 /* Nearly every face of so small a cell would be in both of its halves. */
 static bool is_within_margins(const struct search *search, const struct cell *cell) {
-    struct vec3 span = sub3(cell->box.max, cell->box.min);
+    struct vec3 span = span_of(&cell->box);
     return greater(span.x, greater(span.y, span.z)) < SMALLEST_CELL * search->request.margin;
 }
 
+static void add_share(struct search *search, struct face_set set, struct cell cell) {
+    struct share *share = &search->shared->shares[search->shared->share_count++];
+    set.faces = task_copy(search->task, set.faces, set.count, sizeof *set.faces);
+    *share = (struct share){set, .cell = cell};
+    memcpy(share->planes, search->planes, sizeof share->planes);
+}
+
 static void search_cell(struct search *search, struct face_set set, struct cell cell) {
-    bool is_own = cell.turn == search->turn;
-    if (cell.depth == SHARED_DEPTH && !is_own)
-        return;
-    task_spend(search->task, 4 * set.count);
-    search->steps_left -= 4 * (int64_t)set.count;
-    if (search->steps_left < 0 || is_empty(search, &cell) || !may_hold_a_pair(search, set))
-        return;
-    if (set.count <= LEAF_FACES || cell.depth++ == MOST_DEPTH || cell.stalls > 3 ||
-        is_within_margins(search, &cell)) {
-        if (is_own)
-            visit_cell(search, set, &cell);
+    bool is_leaf = set.count <= LEAF_FACES || cell.depth == MOST_DEPTH || cell.stalls > 3 ||
+                   is_within_margins(search, &cell);
+    if (search->share < 0 &&
+        (is_leaf || cell.depth == SHARED_DEPTH || set.count < FEWEST_FACES_TO_SHARE)) {
+        add_share(search, set, cell);
         return;
     }
+    task_spend(search->task, 4 * set.count);
+    search->steps_left -= 4 * (int64_t)set.count;
+    if (search->steps_left < 0 || is_empty(search, &cell) ||
+        (search->share >= 0 && !may_hold_a_pair(search, set)))
+        return;
+    if (is_leaf) {
+        visit_cell(search, set, &cell);
+        return;
+    }
+    cell.depth++;
     struct split split = split_longest_side(search, set, cell);
     struct plane plane = {0};
     if (cost_of(&split, set.count) > PREPARE.poor_split) {
@@ -293,7 +347,6 @@ static void search_cell(struct search *search, struct face_set set, struct cell 
     int stalls = cost_of(&split, set.count) > PREPARE.stalled_split ? cell.stalls + 1 : 0;
     for (int side = 0; side < 2; side++) {
         split.cells[side].stalls = stalls;
-        split.cells[side].turn ^= side && cell.depth <= SHARED_DEPTH;
         search->planes[cell.plane_count] =
             side ? (struct plane){scale3(plane.normal, -1), -nextafterf(plane.offset, INFINITY)}
                  : plane;
@@ -302,51 +355,71 @@ static void search_cell(struct search *search, struct face_set set, struct cell 
     }
 }
 
-static void bound_faces(struct search *search) {
-    const struct mesh *mesh = search->mesh;
-    const struct vec3 margin = {search->request.margin, search->request.margin,
-                                search->request.margin};
-    uint32_t *faces = task_alloc(search->task, mesh->face_count, sizeof *faces);
-    search->boxes = task_alloc(search->task, mesh->face_count, sizeof *search->boxes);
-    struct box whole = {0};
-    for (uint32_t face = 0; face < mesh->face_count; face++) {
-        const uint32_t *at = &mesh->indices[3 * face];
+/* Returns the bounds of them all. */
+static struct bounds bound_faces(struct shared_search *shared, struct face_set set) {
+    const struct mesh *mesh = shared->request.mesh;
+    const struct vec3 margin = scale3((struct vec3){1, 1, 1}, shared->request.margin);
+    struct vec3 low = {2, 2, 2}, high = {-2, -2, -2};
+    for (uint32_t i = 0; i < set.count; i++) {
+        const uint32_t *at = &mesh->indices[3 * set.faces[i]];
         struct vec3 a = mesh->positions[at[0]], b = mesh->positions[at[1]],
                     c = mesh->positions[at[2]];
-        struct box box = {sub3(lesser3(a, lesser3(b, c)), margin),
-                          add3(greater3(a, greater3(b, c)), margin)};
-        whole = (struct box){lesser3(whole.min, box.min), greater3(whole.max, box.max)};
-        search->boxes[face] = box;
-        faces[face] = face;
+        struct face_bounds box = {sub3(lesser3(a, lesser3(b, c)), margin),
+                                  add3(greater3(a, greater3(b, c)), margin)};
+        low = lesser3(low, box.min);
+        high = greater3(high, box.max);
+        shared->boxes[set.faces[i]] = box;
     }
     /* Lopsided, so that a model's planes of symmetry are not where it is split. */
-    whole.max = add3(whole.max, (struct vec3){0.0137f, 0.0171f, 0.0113f});
-    search->all = (struct face_set){faces, mesh->face_count};
-    search->whole = whole;
+    high = add_scaled3(high, (struct vec3){0.0069f, 0.0086f, 0.0057f}, length3(sub3(high, low)));
+    return (struct bounds){{low.x, low.y, low.z}, {high.x, high.y, high.z}};
 }
 
-static void search_share(struct task *task, void *context) {
-    struct search *search = context;
-    search->task = task;
-    search->marks = task_zeroed(task, search->all.count, sizeof *search->marks);
-    search->queue = task_alloc(task, search->all.count, sizeof *search->queue);
-    search_cell(search, search->all, (struct cell){.box = search->whole});
-    pool_free(search->marks);
-    pool_free(search->queue);
-    pool_free(search->blocks.items);
+static struct search search_begin(struct task *task, struct shared_search *shared) {
+    return (struct search){
+        task, shared->request,        shared->request.mesh, shared, shared->boxes,
+        -1,   .steps_left = INT64_MAX};
+}
+
+/* One thread's work. Each share has its own budget, so none depends on which thread takes it. */
+static void take_shares(struct task *task, void *context, uint32_t thread) {
+    (void)thread;
+    struct shared_search *shared = context;
+    struct search search = search_begin(task, shared);
+    if (!search.request.labels && !search.request.seeks_gaps) {
+        search.marks = task_zeroed(task, search.mesh->face_count, sizeof *search.marks);
+        search.queue = task_alloc(task, search.mesh->face_count, sizeof *search.queue);
+    }
+    while ((search.share = shared->next_share++) < shared->share_count) {
+        const struct share *share = &shared->shares[search.share];
+        memcpy(search.planes, share->planes, sizeof share->planes);
+        search.steps_left =
+            (int64_t)(search.request.effort * PREPARE.search_steps / sqrt(shared->share_count)) +
+            PREPARE.search_steps_per_face * share->set.count;
+        search_cell(&search, share->set, share->cell);
+        if (search.steps_left < 0)
+            shared->incomplete = true;
+    }
+    pool_free(search.marks);
+    pool_free(search.queue);
+    pool_free(search.blocks.items);
 }
 
 bool near_faces_visit(struct task *task, struct near_search request) {
-    int64_t steps = PREPARE.search_steps + PREPARE.search_steps_per_face * request.mesh->face_count;
-    struct search *both = task_alloc(task, 2, sizeof *both);
-    both[0] = (struct search){task, request, request.mesh, .steps_left = steps * 2 / 3};
-    bound_faces(&both[0]);
-    both[1] = both[0];
-    both[1].turn = 1;
-    subtask_run_both(task, search_share, &both[0], &both[1]);
-    bool complete = both[0].steps_left >= 0 && both[1].steps_left >= 0;
-    pool_free(both->all.faces);
-    pool_free(both->boxes);
-    pool_free(both);
-    return complete;
+    uint32_t total = request.mesh->face_count;
+    struct face_set all = {
+        request.faces ? task_copy(task, request.faces, request.face_count, sizeof(uint32_t))
+                      : sets_create(task, total),
+        request.faces ? request.face_count : total};
+    struct shared_search shared = {request, .boxes = task_alloc(task, total, sizeof *shared.boxes)};
+    struct search cutter = search_begin(task, &shared);
+    search_cell(&cutter, all, (struct cell){.box = bound_faces(&shared, all)});
+    pool_free(all.faces);
+    uint32_t width = parallel_width(task);
+    parallel_for(task, width < (uint32_t)shared.share_count ? width : (uint32_t)shared.share_count,
+                 take_shares, &shared);
+    for (int i = 0; i < shared.share_count; i++)
+        pool_free(shared.shares[i].set.faces);
+    pool_free(shared.boxes);
+    return !shared.incomplete;
 }

@@ -5,26 +5,26 @@
 #include "renderer/base/math/lanes.h"
 #include "renderer/mesh/mesh.h"
 
-struct box {
-    struct vec3 min, max;
-};
+/* The search is cut into at most so many shares, each of which one thread takes. */
+enum { NEAR_SHARES = 16 };
 
 /* LANES faces. A lane that is not in use has bounds that overlap nothing. */
 struct face_block {
     lanes low[3], high[3]; /* with the margin */
     lanes corners[3][3];   /* by corner, then by axis */
     lanes normal[3], offset;
-    lane_ints faces, shells, points[3];
+    lane_ints faces, shells, labels, points[3];
 };
 
 /* A box, less what lies in front of some planes, and the faces that come within the margin of it.
  */
 struct face_cell {
-    struct box box;
+    struct bounds box;
     const struct plane *planes;
     int plane_count;
     const struct face_block *blocks;
     uint32_t block_count;
+    int share;
     bool is_crowded; /* it has many faces, as splitting it would not part them */
 };
 
@@ -39,10 +39,14 @@ struct near_search {
     bool seeks_gaps; /* between shells and across thin walls; else crossings. It spends no steps on
                         a crowded cell. */
     face_visitor *visit;
-    void *contexts[2]; /* each gets half of the cells, perhaps on a thread of its own */
+    void *context;
+    double effort; /* its share of the steps that a whole scene may take */
+    /* Optional: only these faces are searched, and only for pairs with different labels. */
+    const uint32_t *faces, *labels; /* the second is by the mesh's face */
+    uint32_t face_count;
 };
 
-/* False if it was ended, or gave up. The contexts must belong to the task. */
+/* False if it was ended, or gave up. */
 bool near_faces_visit(struct task *task, struct near_search request);
 
 /* A point is in exactly one cell. */

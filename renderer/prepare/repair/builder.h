@@ -1,14 +1,18 @@
-/* The mesh builder, and the steps that fill it, in the order they run. Private to prepare/. */
+/* One shape while it is prepared, and the steps that repair it, in the order they run. */
 #ifndef INKPOT_PREPARE_REPAIR_BUILDER_H
 #define INKPOT_PREPARE_REPAIR_BUILDER_H
 
 #include "renderer/mesh/mesh.h"
 #include "renderer/mesh/section_walk.h"
 #include "renderer/mesh/tuning.h"
+#include "renderer/prepare/repair/raw_mesh.h"
 
 struct mesh_builder {
     struct task *task;
-    const struct scene *scene;
+    struct scene_item item;
+    double crease_angle;        /* as a scene's */
+    const struct plane *planes; /* of a section that made it */
+    int plane_count;
     struct mesh mesh; /* filled in step by step; its arrays belong to the task until the end */
     /* Optional: the mesh that this one is a simplified or subdivided copy of. The faces are then
      * already wound outwards, and the normals stand for exact ones. */
@@ -16,14 +20,13 @@ struct mesh_builder {
     uint32_t
         *source_vertices; /* optional: a vertex of it near each of ours; else they are the same */
 
-    /* The models' own vertices. */
+    /* As in struct raw_mesh. */
     uint32_t vertex_count;
     struct vec3 *positions, *normals;    /* normals are optional */
     const struct vec3 *filtered_normals; /* optional: a finer mesh's */
     struct vec2 *uvs;
     uint32_t *colors;
-    uint32_t *brep_faces;  /* optional */
-    uint32_t *item_starts; /* each item's first vertex, then the total */
+    uint32_t *brep_faces; /* optional */
 
     struct vec3 *points;
     uint8_t *non_manifold;    /* by point: on an edge of more than two faces */
@@ -34,31 +37,16 @@ struct mesh_builder {
     float *areas;  /* 0 for a sliver */
 };
 
-void merge_scene(struct mesh_builder *builder);
+/* It takes the arrays. */
+void builder_take(struct mesh_builder *builder, const struct raw_mesh *raw);
+
 void weld_vertices(struct mesh_builder *builder);
 void order_faces(struct mesh_builder *builder);
 void pair_half_edges(struct mesh_builder *builder);
 void orient_shells(struct mesh_builder *builder);
 void find_face_planes(struct mesh_builder *builder);
 void fan_holes(struct mesh_builder *builder);
-void check_given_normals(struct mesh_builder *builder);
-void find_creases(struct mesh_builder *builder);
-void make_vertices(struct mesh_builder *builder);
-void measure_regions(struct mesh_builder *builder);
 
-void flag_features(struct mesh_builder *builder);
-
-/* In place of merge_scene: starts from fewer of a finished mesh's faces. */
-void simplify_faces(struct mesh_builder *builder, const struct mesh *mesh, uint32_t face_count,
-                    float error);
-
-/* The same for a mesh that is smoothed by as many rounds as each item asks. */
-void subdivide_faces(struct mesh_builder *builder, const struct mesh *mesh);
-/* Copies all that a derived mesh shares with its source, and the vertices. It has no faces yet. */
-void start_from_mesh(struct mesh_builder *builder, const struct mesh *mesh);
-
-/* `lines_at_points` counts the creases and open edges that meet at each point, up to 2. */
-void classify_shells(struct mesh_builder *builder, const uint8_t *lines_at_points);
 /* Merges points on open edges that all but coincide. False if there were none. */
 bool close_cracks(struct mesh_builder *builder);
 /* Adds slivers between open edges that run side by side. False if there were none. */
@@ -71,13 +59,6 @@ void choose_sides(struct mesh_builder *builder, const double *signed_volumes);
 void drop_faces(struct mesh_builder *builder, const uint8_t *unwanted);
 /* The longest edge of a face too thin to have a normal of its own; NO_INDEX for any other. */
 uint32_t sliver_base(const struct mesh_builder *builder, uint32_t face, float area);
-_Noreturn void fail_as_empty(struct mesh_builder *builder);
-
-static inline const struct scene_item *face_item(const struct mesh_builder *builder,
-                                                 uint32_t face) {
-    return &builder->scene->items[builder->mesh.groups[builder->face_groups[face]].item];
-}
-
 static inline struct shell *face_shell(const struct mesh_builder *builder, uint32_t face) {
     return &builder->mesh.shells[builder->face_shells[face]];
 }
@@ -108,8 +89,8 @@ static inline struct vec3 face_cross(const struct mesh_builder *builder, uint32_
                           corner_position(builder, 3 * face + 2));
 }
 
-static inline bool face_is_exact(const struct mesh_builder *builder, uint32_t face) {
-    return builder->normals && (builder->source || face_item(builder, face)->model->exact_normals);
+static inline bool has_exact_normals(const struct mesh_builder *builder) {
+    return builder->normals && (builder->source || builder->item.model->exact_normals);
 }
 
 static inline struct surface_view builder_surface(const struct mesh_builder *builder) {
@@ -143,8 +124,5 @@ static inline float face_flatness(const struct mesh *mesh, uint32_t face) {
         }
     return neighbours ? (float)flat / neighbours : 1;
 }
-
-/* The normal that the model gives at a corner, turned to the face's side; zero if it gives none. */
-struct vec3 given_normal(const struct mesh_builder *builder, uint32_t corner);
 
 #endif

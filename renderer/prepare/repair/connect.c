@@ -80,7 +80,7 @@ static struct vec3 direction_from_edge(const struct mesh_builder *builder, uint3
  * Ranks a pair of half-edges on a non-manifold edge. Each term outweighs all that follow: in one
  * part (16), wound the same way (4), back to back (2), and else the flatter the better (−1 to 1).
  */
-static float pairing_merit(const struct mesh_builder *builder, uint32_t a, uint32_t b) {
+static float pairing_score(const struct mesh_builder *builder, uint32_t a, uint32_t b) {
     float folded = dot3(direction_from_edge(builder, a), direction_from_edge(builder, b));
     return (part_of(builder, a) == part_of(builder, b) ? 16.0f : 0.0f) +
            (builder->ends[a] != builder->ends[b] ? 4.0f : 0.0f) +
@@ -96,9 +96,9 @@ static bool pair_best_two(struct mesh_builder *builder, const struct filed_edge 
         for (uint32_t j = i + 1; j < count; j++) {
             if (twins[run[i].edge] != NO_INDEX || twins[run[j].edge] != NO_INDEX)
                 continue;
-            float merit = pairing_merit(builder, run[i].edge, run[j].edge);
-            if (merit > best) {
-                best = merit;
+            float score = pairing_score(builder, run[i].edge, run[j].edge);
+            if (score > best) {
+                best = score;
                 a = run[i].edge;
                 b = run[j].edge;
             }

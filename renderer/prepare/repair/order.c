@@ -2,6 +2,7 @@
 #include <meshoptimizer.h>
 #include <string.h>
 
+#include "renderer/base/hash_table.h"
 #include "renderer/base/math/noise.h"
 #include "renderer/prepare/repair/builder.h"
 
@@ -11,33 +12,44 @@ enum {
     CACHE_SIZE = 32,
 };
 
-static size_t bucket_of(const uint32_t *ends, size_t mask) {
-    return hash_numbers(ends[0], ends[1], ends[2]) & mask;
+static uint32_t hash_face(const uint32_t *ends) {
+    return hash_numbers(ends[0], ends[1], ends[2]);
+}
+
+static uint32_t find_face(struct hash_probe *probe, const uint32_t *ends, const uint32_t *wanted) {
+    for (uint32_t face; hash_next(probe, &face);)
+        if (memcmp(&ends[3 * face], wanted, 3 * sizeof *ends) == 0)
+            return face;
+    return NO_INDEX;
 }
 
 /* The optimiser gives triangles, not their old places: find each by its points. */
 static void trace_faces(struct mesh_builder *builder, const uint32_t *sorted, uint32_t first,
                         uint32_t count, uint32_t *order) {
-    size_t mask = hash_table_mask(count / 2);
-    uint32_t *heads = task_unset_indices(builder->task, mask + 1);
-    uint32_t *next = task_alloc(builder->task, count, sizeof *next);
+    struct task *task = builder->task;
     const uint32_t *ends = &builder->ends[3 * first];
-    for (uint32_t face = count; face-- > 0;) {
-        uint32_t *head = &heads[bucket_of(&ends[3 * face], mask)];
-        next[face] = *head;
-        *head = face;
+    /* The table has one face of each triangle, which heads a list of those that repeat it. */
+    struct hash_table table = {0};
+    uint32_t *repeats = task_unset_indices(task, count);
+    hash_reserve(task, &table, count);
+    for (uint32_t face = count; face-- > 0; task_spend(task, 4)) {
+        struct hash_probe probe = hash_probe(&table, hash_face(&ends[3 * face]));
+        uint32_t head = find_face(&probe, ends, &ends[3 * face]);
+        if (head == NO_INDEX) {
+            hash_add(&table, &probe, face);
+        } else {
+            repeats[face] = repeats[head];
+            repeats[head] = face;
+        }
     }
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t *link = &heads[bucket_of(&sorted[3 * i], mask)];
-        while (memcmp(&ends[3 * *link], &sorted[3 * i], 3 * sizeof *ends) != 0) {
-            link = &next[*link];
-            task_spend(builder->task, 2);
-        }
-        order[first + i] = first + *link;
-        *link = next[*link];
+        struct hash_probe probe = hash_probe(&table, hash_face(&sorted[3 * i]));
+        uint32_t head = find_face(&probe, ends, &sorted[3 * i]), repeat = repeats[head];
+        order[first + i] = first + (repeat == NO_INDEX ? head : repeat);
+        repeats[head] = repeat == NO_INDEX ? NO_INDEX : repeats[repeat];
     }
-    pool_free(heads);
-    pool_free(next);
+    pool_free(table.slots);
+    pool_free(repeats);
 }
 
 static uint32_t *cache_order(struct mesh_builder *builder) {

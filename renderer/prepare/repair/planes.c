@@ -52,8 +52,7 @@ void find_face_planes(struct mesh_builder *builder) {
     }
     for (uint32_t face = 0; face < mesh->face_count; face++) {
         uint32_t base = sliver_base(builder, face, builder->areas[face]);
-        base =
-            base == NO_INDEX && !face_is_exact(builder, face) ? needle_base(builder, face) : base;
+        base = base == NO_INDEX && !has_exact_normals(builder) ? needle_base(builder, face) : base;
         if (base != NO_INDEX)
             LIST_ADD(builder->task, bases, base);
     }

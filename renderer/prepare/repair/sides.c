@@ -13,12 +13,12 @@ struct shell_sides {
 };
 
 bool face_is_single_sided(const struct mesh_builder *builder, uint32_t face) {
-    const struct scene_item *item = face_item(builder, face);
+    const struct scene_item *item = &builder->item;
     uint32_t material = builder->mesh.groups[builder->face_groups[face]].material;
     if (item->spec->sides != SIDES_AUTO)
         return item->spec->sides == SIDES_FRONT;
     /* A cut shows a model's inside, which nobody wound or closed to be seen. */
-    return builder->scene->figure.plane_count == 0 && material < item->model->material_count &&
+    return builder->plane_count == 0 && material < item->model->material_count &&
            item->model->materials[material].single_sided;
 }
 
@@ -28,7 +28,7 @@ static bool gather_sides(const struct mesh_builder *builder, struct shell_sides 
         struct shell_sides *sides = &all[builder->face_shells[face]];
         sides->single += face_is_single_sided(builder, face);
         sides->backed += builder->backed[face];
-        sides->forced = face_item(builder, face)->spec->sides == SIDES_FRONT;
+        sides->forced = builder->item.spec->sides == SIDES_FRONT;
         any |= sides->single || sides->backed;
     }
     return any;

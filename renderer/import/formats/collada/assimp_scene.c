@@ -190,7 +190,14 @@ static bool add_node(const struct converter *converter, const struct placed_node
     converter->builder->assembly = placed->assembly;
     bool added = !node->mNumMeshes ||
                  builder_begin_part(converter->builder, node->mName.data, name_size(node));
-    for (unsigned i = 0; added && i < node->mNumMeshes; i++)
+    bool rigid = node->mNumMeshes > 0, copied = false;
+    for (unsigned i = 0; i < node->mNumMeshes; i++)
+        rigid &= !converter->scene->mMeshes[node->mMeshes[i]]->mNumBones;
+    if (added && rigid)
+        added =
+            builder_copy_part(converter->builder, node->mMeshes,
+                              node->mNumMeshes * sizeof *node->mMeshes, &placed->world, &copied);
+    for (unsigned i = 0; added && !copied && i < node->mNumMeshes; i++)
         added = add_mesh(converter, node->mMeshes[i], &placed->world);
     return added;
 }

@@ -76,9 +76,12 @@ static const double *value_at(const struct element *element, const size_t places
                : NULL;
 }
 
+bool fbx_is_single_sided(const struct fbx_object *model) {
+    return fbx_equals(fbx_string(fbx_child(model->record, "Culling"), 0), "CullingOnCCW");
+}
+
 static bool load_surfaces(struct copy *copy) {
-    bool single_sided =
-        fbx_equals(fbx_string(fbx_child(copy->model->record, "Culling"), 0), "CullingOnCCW");
+    bool single_sided = fbx_is_single_sided(copy->model);
     size_t count = 1;
     FOR_EACH_SOURCE (link, copy->model, "Material", NULL)
         count++;

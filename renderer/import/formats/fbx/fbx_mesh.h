@@ -8,4 +8,6 @@
 bool fbx_add_mesh(struct fbx *fbx, const struct fbx_object *model,
                   const struct fbx_object *geometry, const struct affine *offset);
 
+bool fbx_is_single_sided(const struct fbx_object *model);
+
 #endif

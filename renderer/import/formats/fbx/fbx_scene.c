@@ -171,6 +171,23 @@ static void mark_hidden_layers(const struct fbx *fbx) {
     }
 }
 
+/* Models are alike if they have the same geometry, materials and culling, and no skin. */
+static bool copy_part(struct model_builder *builder, const struct fbx_object *model,
+                      const struct affine *offset, bool *copied) {
+    enum { MOST_SOURCES = 64 };
+    uintptr_t key[MOST_SOURCES] = {fbx_is_single_sided(model)};
+    size_t count = 1;
+    *copied = false;
+    for (int pass = 0; pass < 2; pass++)
+        FOR_EACH_SOURCE (link, model, pass ? "Material" : "Geometry", NULL) {
+            if (count == MOST_SOURCES || fbx_source(link->source, "Deformer", "Skin"))
+                return true;
+            key[count++] = (uintptr_t)link->source;
+        }
+    struct affine world = affine_product(&model->world, offset);
+    return builder_copy_part(builder, key, count * sizeof *key, &world, copied);
+}
+
 static bool add_occurrence(struct scene *scene, const struct occurrence *at) {
     struct model_builder *builder = scene->fbx->builder;
     struct word name = fbx_name(scene->fbx, at->model);
@@ -178,8 +195,12 @@ static bool add_occurrence(struct scene *scene, const struct occurrence *at) {
     append(&offset, rotation(at->model, "GeometricRotation", "xyz", 1));
     append(&offset, scaling(at->model, "GeometricScaling"));
     builder->assembly = at->assembly;
-    if (!builder_begin_part(builder, name.text, name.size))
+    bool copied;
+    if (!builder_begin_part(builder, name.text, name.size) ||
+        !copy_part(builder, at->model, &offset, &copied))
         return false;
+    if (copied)
+        return true;
     FOR_EACH_SOURCE (link, at->model, "Geometry", NULL) {
         const struct fbx_record *geometry = link->source->record;
         if (word_among(fbx_string(geometry, 2), "nurb nurbs nurbssurface trimnurbssurface patch"))

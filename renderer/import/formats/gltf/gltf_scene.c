@@ -159,8 +159,12 @@ static bool add_instances(struct gltf *gltf, const struct occurrence *at, struct
         struct affine local =
             affine_from_parts(values[TRANSLATION], values[ROTATION], values[SCALE]);
         pose->matrix = affine_product(&at->world, &local);
+        const json_t *key[] = {at->mesh, pose->morph_weights};
+        bool copied = false;
         if (!builder_begin_part(gltf->builder, name, strlen(name)) ||
-            !gltf_add_mesh(gltf, at->mesh, pose))
+            !(pose->joint_count ||
+              builder_copy_part(gltf->builder, key, sizeof key, &pose->matrix, &copied)) ||
+            !(copied || gltf_add_mesh(gltf, at->mesh, pose)))
             return false;
     }
     return true;

@@ -150,7 +150,7 @@ static bool add_mesh(const struct threemf *package, const struct instance *insta
     const struct threemf_object *object = instance->object;
     struct placement placement = placement_of(&instance->world);
     uint32_t first_vertex = (uint32_t)builder->vertices.count, index;
-    bool added = builder_begin_part(builder, instance->name, strlen(instance->name));
+    bool added = true;
     for (size_t i = 0; added && i < object->point_count; i++) {
         struct builder_vertex vertex = PLAIN_VERTEX;
         memcpy(vertex.position, package->points.items[object->first_point + i].at,
@@ -175,6 +175,21 @@ static bool add_mesh(const struct threemf *package, const struct instance *insta
     return added;
 }
 
+/* An object that a slicer divides into volumes becomes several parts, so it is no one part's copy.
+ */
+static bool add_part(const struct threemf *package, const struct instance *instance) {
+    struct model_builder *builder = package->builder;
+    const struct threemf_volume *volume = volume_at(package, instance->volumes);
+    bool is_whole = !volume || (volume->next == THREEMF_NONE &&
+                                (volume->first == THREEMF_NONE || !volume->first));
+    const uintptr_t key[] = {(uintptr_t)instance->object, instance->property, instance->filament,
+                             instance->volumes};
+    bool copied = false;
+    return builder_begin_part(builder, instance->name, strlen(instance->name)) &&
+           (!is_whole || builder_copy_part(builder, key, sizeof key, &instance->world, &copied)) &&
+           (copied || add_mesh(package, instance));
+}
+
 static bool add_use(const struct threemf *package, const struct threemf_reference *use,
                     const struct instance *parent) {
     const struct threemf_object *object = use->hidden ? NULL : object_of(package, use);
@@ -191,7 +206,7 @@ static bool add_use(const struct threemf *package, const struct threemf_referenc
     const struct threemf_volume *whole = volume_at(package, instance.volumes);
     if (whole && whole->filament)
         instance.filament = whole->filament;
-    bool added = !object->triangle_count || add_mesh(package, &instance);
+    bool added = !object->triangle_count || add_part(package, &instance);
     /* Slicers wrap every mesh in an object of one component, which is no sub-assembly. */
     uint32_t outer = package->builder->assembly;
     if (added && object->use_count > 1)
