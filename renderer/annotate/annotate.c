@@ -4,7 +4,7 @@
 
 #include "renderer/annotate/callouts.h"
 #include "renderer/annotate/dimensions.h"
-#include "renderer/page/font.h"
+#include "renderer/page/drawing/font.h"
 
 /* Shares of the picture: the border, the most that the parts list takes, and the least that is
  * left to the model. */

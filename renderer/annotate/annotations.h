@@ -3,7 +3,7 @@
 #define INKPOT_ANNOTATE_ANNOTATIONS_H
 
 #include "renderer/figure/parts/parts.h"
-#include "renderer/page/drawing.h"
+#include "renderer/page/drawing/drawing.h"
 
 struct label {
     const char *text;
@@ -28,7 +28,6 @@ struct annotations {
 };
 
 struct lettering {
-    float unit; /* a pixel of an 800-pixel picture */
     float text_size, line_width;
     struct color ink, paper;
 };

@@ -11,7 +11,7 @@
 #include "renderer/annotate/assignment.h"
 #include "renderer/annotate/ring.h"
 #include "renderer/annotate/wrap.h"
-#include "renderer/page/font.h"
+#include "renderer/page/drawing/font.h"
 
 /* In ems. */
 static const float BALLOON_RADIUS = 1, SLOT_PITCH = 2.35f, GAP = 0.9f, LINE_PITCH = 1.2f;

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "renderer/page/font.h"
+#include "renderer/page/drawing/font.h"
 
 /* In ems: from the model to a dimension line, an extension line's gap and overrun, and an arrow. */
 static const float OFFSET = 1.3f, EXTENSION_GAP = 0.3f, ARROW_LENGTH = 0.75f, ARROW_WIDTH = 0.24f;

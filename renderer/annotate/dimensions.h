@@ -3,7 +3,7 @@
 #define INKPOT_ANNOTATE_DIMENSIONS_H
 
 #include "renderer/annotate/annotations.h"
-#include "renderer/view/visible_set.h"
+#include "renderer/view/visible/visible_set.h"
 
 /* What they need on each side of the box. */
 float dimensions_room(const struct lettering *lettering);

@@ -1,6 +1,6 @@
 #include "renderer/annotate/part_map.h"
 
-#include "renderer/view/face_buffer.h"
+#include "renderer/view/visible/face_buffer.h"
 
 /* Reference pixels. An anchor gains nothing by lying further inside its part than this. */
 static const float ENOUGH_DEPTH = 11;

@@ -3,7 +3,7 @@
 #define INKPOT_ANNOTATE_PART_MAP_H
 
 #include "renderer/annotate/annotations.h"
-#include "renderer/view/visible_set.h"
+#include "renderer/view/visible/visible_set.h"
 
 /* Where one part shows. */
 struct part_showing {

@@ -3,7 +3,7 @@
 #define INKPOT_ANNOTATE_PARTS_LIST_H
 
 #include "renderer/annotate/annotations.h"
-#include "renderer/page/table.h"
+#include "renderer/page/drawing/table.h"
 
 struct list_rows {
     struct item_note *items;

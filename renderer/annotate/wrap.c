@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "renderer/page/font.h"
+#include "renderer/page/drawing/font.h"
 
 static float width_up_to(struct task *task, char *line, char *end, float size) {
     char held = *end;

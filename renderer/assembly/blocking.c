@@ -1,6 +1,6 @@
 #include "renderer/assembly/blocking.h"
 
-#include "renderer/figure/tuning.h"
+#include "renderer/assembly/tuning.h"
 
 void blocking_spend(struct blocking *graph, uint64_t work) {
     graph->work += work;

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "renderer/assembly/exits.h"
-#include "renderer/figure/tuning.h"
+#include "renderer/assembly/tuning.h"
 
 struct planner {
     struct task *task;

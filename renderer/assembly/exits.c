@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "renderer/figure/tuning.h"
+#include "renderer/assembly/tuning.h"
 
 void remainder_assign(struct remainder *rest, const struct part_group *group, uint32_t number) {
     for (size_t i = 0; i < group->parts.count; i++)

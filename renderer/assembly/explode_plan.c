@@ -5,8 +5,8 @@
 #include "renderer/assembly/layout.h"
 #include "renderer/assembly/modules.h"
 #include "renderer/assembly/steps.h"
+#include "renderer/assembly/tuning.h"
 #include "renderer/base/pair_map.h"
-#include "renderer/figure/tuning.h"
 #include "renderer/view/angles.h"
 
 static struct point default_view(struct point up) {

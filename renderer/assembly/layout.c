@@ -1,7 +1,7 @@
 /* Parts are placed in the order of assembly, so each goes beyond what it is fitted on to. */
 #include "renderer/assembly/layout.h"
 
-#include "renderer/figure/tuning.h"
+#include "renderer/assembly/tuning.h"
 
 struct layout {
     struct blocking *graph;

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
+#include "renderer/assembly/tuning.h"
 #include "renderer/base/math/bounds.h"
 #include "renderer/base/math/noise.h"
 #include "renderer/base/pair_map.h"
-#include "renderer/figure/tuning.h"
 
 /* Of all the parts under a sub-assembly. */
 struct contents {

@@ -1,6 +1,6 @@
 #include "renderer/assembly/occlusion.h"
 
-#include "renderer/figure/tuning.h"
+#include "renderer/assembly/tuning.h"
 
 /* Cells across the map. It wraps round, which only a figure of over eight radii can notice. */
 enum { MAP_SIZE = 512 };

@@ -1,7 +1,7 @@
 #include "renderer/assembly/part_geometry.h"
 
+#include "renderer/assembly/tuning.h"
 #include "renderer/base/math/bounds.h"
-#include "renderer/figure/tuning.h"
 
 enum { FLAT_CANDIDATES = 16, POWER_ROUNDS = 40 };
 

@@ -1,7 +1,7 @@
 #include "renderer/assembly/rays.h"
 
 #include "renderer/base/math/noise.h"
-#include "renderer/view/rasterizer.h"
+#include "renderer/view/visible/rasterizer.h"
 
 static void add_crossing(struct ray *ray, float depth) {
     if (ray->count == MAX_CROSSINGS) {

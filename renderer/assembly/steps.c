@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "renderer/figure/tuning.h"
+#include "renderer/assembly/tuning.h"
 
 static void flatten(struct task *task, const struct sequence *sequence, struct sequence *flat) {
     const struct removal *removals = sequence->removals.items;

@@ -111,10 +111,3 @@ void subtask_run_together(struct task *task, uint32_t count,
         hand_over(task, all[i]);
     pool_free(all);
 }
-
-void subtask_run_both(struct task *task, void (*body)(struct task *task, void *context),
-                      void *first, void *second) {
-    struct subtask *other = subtask_start(task, task->spare_cores, body, second);
-    body(task, first);
-    subtask_finish(task, other);
-}

@@ -17,10 +17,6 @@ struct subtask *subtask_start(struct task *task, bool threaded,
 /* Waits for it. Its memory passes to the task, and so does its failure. */
 void subtask_finish(struct task *task, struct subtask *subtask);
 
-/* Runs `body` on both contexts: at once, if the task has a spare core. The second is a subtask. */
-void subtask_run_both(struct task *task, void (*body)(struct task *task, void *context),
-                      void *first, void *second);
-
 /* Runs `body` on `count` threads, this one among them. They may read this thread's stack. */
 void subtask_run_together(struct task *task, uint32_t count,
                           void (*body)(struct task *task, void *context), void *context);

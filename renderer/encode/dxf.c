@@ -7,7 +7,7 @@
 #include "renderer/base/image/pixels.h"
 #include "renderer/encode/encode.h"
 #include "renderer/encode/stream.h"
-#include "renderer/page/font.h"
+#include "renderer/page/drawing/font.h"
 #include "renderer/page/vector_page.h"
 
 /* The handles that are referred to. The rest are counted from FIRST_FREE_HANDLE. */

@@ -7,9 +7,9 @@
 #include "renderer/base/memory_budget.h"
 #include "renderer/encode/encode.h"
 #include "renderer/encode/stream.h"
-#include "renderer/page/font.h"
-#include "renderer/page/library.h"
-#include "renderer/page/strokes.h"
+#include "renderer/page/drawing/font.h"
+#include "renderer/page/drawing/library.h"
+#include "renderer/page/drawing/strokes.h"
 #include "renderer/page/vector_page.h"
 
 /* A picture with no size on paper has CSS's 96 pixels an inch. */

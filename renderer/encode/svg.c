@@ -5,8 +5,8 @@
 #include "renderer/base/image/pixels.h"
 #include "renderer/encode/png.h"
 #include "renderer/encode/stream.h"
-#include "renderer/page/font.h"
-#include "renderer/page/strokes.h"
+#include "renderer/page/drawing/font.h"
+#include "renderer/page/drawing/strokes.h"
 #include "renderer/page/vector_page.h"
 
 /* Writes one layer of one group. */

@@ -5,7 +5,7 @@
 #include "renderer/gl/device.h"
 #include "renderer/view/hatching.h"
 #include "renderer/view/lights.h"
-#include "renderer/view/visible_set.h"
+#include "renderer/view/visible/visible_set.h"
 
 struct gl_context;
 

@@ -1,7 +1,7 @@
 #ifndef INKPOT_LINES_HULL_H
 #define INKPOT_LINES_HULL_H
 
-#include "renderer/view/visible_set.h"
+#include "renderer/view/visible/visible_set.h"
 
 /* For the `hull` method: how far each vertex moves on screen to make an outline `width` pixels
  * wide. */

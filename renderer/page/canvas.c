@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "renderer/base/image/pixels.h"
-#include "renderer/page/polygon.h"
-#include "renderer/page/raster.h"
+#include "renderer/page/drawing/polygon.h"
+#include "renderer/page/drawing/raster.h"
 
 static struct image plain_image(struct task *task, int width, int height, struct color color) {
     struct image image = image_allocate(task, width, height);

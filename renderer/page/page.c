@@ -1,6 +1,6 @@
 #include "renderer/page/page.h"
 
-#include "renderer/page/font.h"
+#include "renderer/page/drawing/font.h"
 
 struct drawing page_group_open(struct task *task, const struct document *document,
                                const struct page_group *group) {

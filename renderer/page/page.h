@@ -5,7 +5,7 @@
 #ifndef INKPOT_PAGE_PAGE_H
 #define INKPOT_PAGE_PAGE_H
 
-#include "renderer/page/clipping.h"
+#include "renderer/page/drawing/clipping.h"
 #include "renderer/page/views.h"
 
 #define MM_PER_INCH 25.4

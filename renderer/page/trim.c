@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "renderer/base/image/pixels.h"
-#include "renderer/page/font.h"
+#include "renderer/page/drawing/font.h"
 
 static void include(struct box2 *bounds, struct vec2 point, float radius) {
     bounds->low = lesser2(bounds->low, sub2(point, (struct vec2){radius, radius}));

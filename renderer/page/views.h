@@ -2,7 +2,7 @@
 #ifndef INKPOT_PAGE_VIEWS_H
 #define INKPOT_PAGE_VIEWS_H
 
-#include "renderer/page/drawing.h"
+#include "renderer/page/drawing/drawing.h"
 
 struct view_source {
     /*

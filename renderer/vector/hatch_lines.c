@@ -2,7 +2,7 @@
 
 #include "renderer/lines/segments/budget.h"
 #include "renderer/lines/visibility/visibility.h"
-#include "renderer/view/clip.h"
+#include "renderer/view/visible/clip.h"
 
 /* The longest piece, in stripe spacings. */
 static const float PIECE_LENGTH = 0.5f;

@@ -4,7 +4,7 @@
 
 #include "renderer/view/hatching.h"
 #include "renderer/view/lights.h"
-#include "renderer/view/visible_set.h"
+#include "renderer/view/visible/visible_set.h"
 
 struct hatch_request {
     const struct visible_set *visible;

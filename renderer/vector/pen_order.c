@@ -1,7 +1,7 @@
 /* The pen goes to the nearest end of any stroke that is left, which a grid finds. */
 #include "renderer/vector/pen_order.h"
 
-#include "renderer/page/strokes.h"
+#include "renderer/page/drawing/strokes.h"
 
 /* End 2 s is stroke s's start, and 2 s + 1 its finish. */
 struct end_grid {

@@ -1,8 +1,8 @@
 /* A hand-made document in each format, read back by librsvg, poppler and ezdxf. */
 #include "renderer/page/canvas.h"
-#include "renderer/page/font.h"
-#include "renderer/page/strokes.h"
-#include "renderer/page/table.h"
+#include "renderer/page/drawing/font.h"
+#include "renderer/page/drawing/strokes.h"
+#include "renderer/page/drawing/table.h"
 #include "renderer/page/trim.h"
 #include "tests/unit/read_back.h"
 

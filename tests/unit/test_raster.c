@@ -1,8 +1,8 @@
 /* The CPU rasteriser, the face buffer, and culling and line visibility on any number of cores. */
 #include "renderer/lines/visibility/visibility.h"
-#include "renderer/view/face_buffer.h"
-#include "renderer/view/occlusion_culling.h"
-#include "renderer/view/rasterizer.h"
+#include "renderer/view/visible/face_buffer.h"
+#include "renderer/view/visible/occlusion_culling.h"
+#include "renderer/view/visible/rasterizer.h"
 #include "tests/unit/solids.h"
 
 static struct visible_set view_of(struct task *task, const struct mesh *mesh, uint32_t seed) {

@@ -1,7 +1,7 @@
 /* Sections, against the areas and volumes of known solids. */
 #include "renderer/base/pair_map.h"
 #include "renderer/builtins/builtin.h"
-#include "renderer/figure/section/section_planes.h"
+#include "renderer/figure/section/section.h"
 #include "renderer/mesh/invariants.h"
 #include "renderer/prepare/repair/positions.h"
 #include "tests/unit/figure_fixture.h"

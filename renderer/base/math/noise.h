@@ -13,14 +13,6 @@ static inline uint32_t hash_numbers(uint32_t a, uint32_t b, uint32_t c) {
     return (uint32_t)((bits * 0xbf58476d1ce4e5b9u) >> 32);
 }
 
-/* The mask of a power-of-two table that `count` entries leave at most half full. */
-static inline size_t hash_table_mask(size_t count) {
-    size_t size = 16;
-    while (size < 2 * count)
-        size *= 2;
-    return size - 1;
-}
-
 /* In −1..1. */
 static inline float random_at(uint32_t a, uint32_t b, uint32_t seed) {
     return (float)(hash_numbers(a, b, seed) >> 8) / (1 << 23) - 1;

@@ -3,7 +3,7 @@
 #define INKPOT_FIGURE_SECTION_CAPS_H
 
 #include "renderer/figure/section/cut.h"
-#include "renderer/figure/section/section.h"
+#include "renderer/figure/section/section_planes.h"
 
 /* One instance that a plane passes through. */
 struct cut_instance {

@@ -1,8 +1,21 @@
-/* The planes that a job names by an axis, or leaves to be chosen. */
+/* A section's planes, and those that a job names by an axis or leaves to be chosen. */
 #ifndef INKPOT_FIGURE_SECTION_SECTION_PLANES_H
 #define INKPOT_FIGURE_SECTION_SECTION_PLANES_H
 
-#include "renderer/figure/section/section.h"
+#include "renderer/figure/parts/parts.h"
+
+/* In scene coordinates. The side that the normal points to goes; it need not be a unit vector. */
+struct section_plane {
+    struct point normal, point;
+    bool uncapped;
+};
+
+/* Only what every plane would take goes. */
+struct cuts {
+    struct section_plane planes[MAX_CUTS];
+    int count;
+    const bool *excepted; /* optional, by part: it is left whole */
+};
 
 /*
  * Across axis 0, 1 or 2, at a share of the scene's bounds. The side towards the viewer goes.

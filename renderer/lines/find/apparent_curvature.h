@@ -6,7 +6,7 @@
 #ifndef INKPOT_LINES_FIND_APPARENT_CURVATURE_H
 #define INKPOT_LINES_FIND_APPARENT_CURVATURE_H
 
-#include "renderer/view/face_buffer.h"
+#include "renderer/view/visible/face_buffer.h"
 
 /* With J the 3 × 2 derivative of the blurred normals, the largest eigenvalue of JᵀJ and its axis.
  */

@@ -1,7 +1,7 @@
 #include "renderer/lines/find/finder.h"
 
-#include "renderer/view/clip.h"
 #include "renderer/view/opacity.h"
+#include "renderer/view/visible/clip.h"
 
 /* Glass has edges where it has this share of its material's opacity. Less is a hole's fringe. */
 static const float FAINTEST_GLASS = 0.2f;

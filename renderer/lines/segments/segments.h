@@ -6,7 +6,7 @@
 
 #include "renderer/prepare/fillets/fillets.h"
 #include "renderer/prepare/intersections/intersections.h"
-#include "renderer/view/visible_set.h"
+#include "renderer/view/visible/visible_set.h"
 
 enum line_trait {
     TRAIT_INKED = 1,

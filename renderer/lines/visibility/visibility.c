@@ -9,8 +9,8 @@
 #include "renderer/base/parallel.h"
 #include "renderer/lines/visibility/pieces.h"
 #include "renderer/lines/visibility/triangle_occlusion.h"
-#include "renderer/view/clip.h"
 #include "renderer/view/opacity.h"
+#include "renderer/view/visible/clip.h"
 
 /* Each thread needs a copy of the pieces, which fewer faces than this do not repay. Threads take
  * batches of faces in rotation. */

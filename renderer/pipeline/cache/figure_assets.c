@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/figure/section/section_planes.h"
+#include "renderer/figure/section/section.h"
 #include "renderer/mesh/mesh_arrays.h"
 #include "renderer/pipeline/cache/saved_mesh.h"
 #include "renderer/pipeline/cache/summaries.h"

@@ -11,7 +11,7 @@
 #include "renderer/pipeline/frame/overlays.h"
 #include "renderer/pipeline/frame/tiles.h"
 #include "renderer/pipeline/frame/vector_shading.h"
-#include "renderer/view/occlusion_culling.h"
+#include "renderer/view/visible/occlusion_culling.h"
 
 /* Pixels in an 800-pixel picture. */
 static const float BRUSH_WIDTH = 30, MARKER_WIDTH = 14;

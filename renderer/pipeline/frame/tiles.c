@@ -1,7 +1,7 @@
 #include "renderer/pipeline/frame/tiles.h"
 
 #include "renderer/base/image/pixels.h"
-#include "renderer/view/part_colors.h"
+#include "renderer/view/visible/part_colors.h"
 
 static struct rect in_samples(struct rect rect, int samples) {
     return (struct rect){rect.x0 * samples, rect.y0 * samples, rect.x1 * samples,

@@ -3,7 +3,7 @@
 #include "renderer/pipeline/frame/tiles.h"
 #include "renderer/vector/hatch.h"
 #include "renderer/vector/tone_fills.h"
-#include "renderer/view/face_buffer.h"
+#include "renderer/view/visible/face_buffer.h"
 
 /* Tones are traced from about this many samples, and from 1 to MOST_SAMPLES across a pixel. */
 static const double SAMPLE_BUDGET = 8e6;

@@ -10,10 +10,11 @@
 static const float TEXT_SIZE = 13, SMALLEST_TEXT = 7, RULE_WIDTH = 0.9f, THINNEST_RULE = 0.6f;
 
 struct lettering lettering_of(const struct job *job) {
-    float unit = automatic_size(&job->output);
+    float reference_pixel = automatic_size(&job->output);
     struct color background = job_background(job);
-    return (struct lettering){unit, greater(TEXT_SIZE * unit, SMALLEST_TEXT),
-                              greater(RULE_WIDTH * unit, THINNEST_RULE), job->style.lines.color,
+    return (struct lettering){greater(TEXT_SIZE * reference_pixel, SMALLEST_TEXT),
+                              greater(RULE_WIDTH * reference_pixel, THINNEST_RULE),
+                              job->style.lines.color,
                               background.a < 1 ? (struct color){0} : background};
 }
 
