@@ -17,15 +17,38 @@ struct collector {
     const struct mesh *mesh;
     const struct instance *instance;
     struct instance_bodies found;
-    struct pair_map points; /* by the mesh's point and shell */
+    uint32_t *bodies;       /* by shell, as sets */
+    struct pair_map points; /* by the mesh's point and body */
     LIST(struct border) borders;
 };
+
+static uint32_t shell_of(const struct collector *collector, uint32_t face) {
+    const struct mesh *mesh = collector->mesh;
+    return mesh_shell_of_face(mesh, face) - mesh->shells - collector->instance->shells.first;
+}
+
+/* An open shell may be closed by those that its border meets, as at a T-junction. */
+static void join_open_shells(const struct collector *collector) {
+    const struct mesh *mesh = collector->mesh;
+    const struct range points = collector->instance->points;
+    uint32_t *bordering = task_unset_indices(collector->task, points.count);
+    for (uint32_t i = 0, count = collector->instance->groups.count; i < 2 * count; i++) {
+        const struct group *group = instance_group(mesh, collector->instance, i % count);
+        for (uint32_t edge = 3 * group->first; edge < 3 * (group->first + group->count); edge++) {
+            uint32_t *shell = &bordering[mesh->points[mesh->indices[edge]] - points.first];
+            if (i < count && mesh->twins[edge] == NO_INDEX)
+                *shell = shell_of(collector, edge / 3);
+            if (i >= count && *shell != NO_INDEX)
+                sets_join(collector->bodies, *shell, shell_of(collector, edge / 3));
+        }
+    }
+    pool_free(bordering);
+}
 
 static void collect_face(struct collector *collector, uint32_t number, uint32_t rank) {
     const struct mesh *mesh = collector->mesh;
     struct instance_bodies *found = &collector->found;
-    uint32_t body =
-        mesh_shell_of_face(mesh, number) - mesh->shells - collector->instance->shells.first;
+    uint32_t body = sets_find(collector->bodies, shell_of(collector, number));
     struct body_face face = {.group = rank, .cap = NOT_A_CAP};
     for (int k = 0; k < 3; k++) {
         uint32_t vertex = mesh->indices[3 * number + k];
@@ -43,6 +66,30 @@ static void collect_face(struct collector *collector, uint32_t number, uint32_t 
             LIST_ADD(collector->task, collector->borders,
                      (struct border){face.points[k], face.points[(k + 1) % 3], body});
     LIST_ADD(collector->task, found->bodies.items[body].faces, face);
+}
+
+#define EITHER_WAY(a, b) ((a) < (b) ? (a) : (b)), ((a) < (b) ? (b) : (a))
+
+/* Three faces on one edge, as round an inner wall, leave one with no twin, but no opening. */
+static void drop_shared_borders(struct collector *collector) {
+    struct pair_map uses = {0};
+    struct border *borders = collector->borders.items;
+    for (size_t i = 0; i < collector->borders.count; i++)
+        *pair_map_at(collector->task, &uses, EITHER_WAY(borders[i].from, borders[i].to)) = 0;
+    const struct instance_bodies *found = &collector->found;
+    for (size_t body = 0; collector->borders.count && body < found->bodies.count; body++)
+        for (size_t side = 0; side < 3 * found->bodies.items[body].faces.count; side++) {
+            const uint32_t *points = found->bodies.items[body].faces.items[side / 3].points;
+            uint32_t from = points[side % 3], to = points[(side + 1) % 3];
+            if (pair_map_get(&uses, EITHER_WAY(from, to)) != NO_INDEX)
+                ++*pair_map_at(collector->task, &uses, EITHER_WAY(from, to));
+        }
+    size_t kept = 0;
+    for (size_t i = 0; i < collector->borders.count; i++)
+        if (pair_map_get(&uses, EITHER_WAY(borders[i].from, borders[i].to)) == 1)
+            borders[kept++] = borders[i];
+    collector->borders.count = kept;
+    pair_map_finish(&uses);
 }
 
 /* By body: the length of each border loop's vector area, which is nothing for a crack. */
@@ -76,19 +123,29 @@ static struct instance_bodies collect_shells(struct task *task, const struct mes
     uint32_t count = instance->shells.count;
     struct collector collector = {
         task, mesh, instance,
-        .found.bodies = {task_zeroed(task, count, sizeof(struct body)), count, count}};
+        .found.bodies = {task_zeroed(task, count, sizeof(struct body)), count, count},
+        .bodies = sets_create(task, count)};
+    join_open_shells(&collector);
     for (uint32_t rank = 0; rank < instance->groups.count; rank++) {
         const struct group *group = instance_group(mesh, instance, rank);
         for (uint32_t face = group->first; face < group->first + group->count; face++)
             collect_face(&collector, face, rank);
     }
+    drop_shared_borders(&collector);
     double *excess = measure_openings(&collector);
     for (uint32_t i = 0; i < instance->regions.count; i++) {
         const struct region *region = &mesh->region_table[instance->regions.first + i];
-        excess[region->shell - instance->shells.first] -= closed_share * region->area;
+        excess[sets_find(collector.bodies, region->shell - instance->shells.first)] -=
+            closed_share * region->area;
     }
-    for (uint32_t i = 0; i < count; i++)
-        collector.found.bodies.items[i].closed = excess[i] < 0;
+    collector.found.bodies.count = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        struct body *bodies = collector.found.bodies.items;
+        bodies[i].closed = excess[i] < 0;
+        if (bodies[i].faces.count)
+            bodies[collector.found.bodies.count++] = bodies[i];
+    }
+    pool_free(collector.bodies);
     pair_map_finish(&collector.points);
     pool_free(collector.borders.items);
     pool_free(excess);

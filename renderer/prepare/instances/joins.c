@@ -42,7 +42,7 @@ static uint64_t hash_edge(const struct placed_part *part, const uint64_t *vertic
     return a == b ? 0 : mix_bits(a + b);
 }
 
-/* An edge is open if an odd number of triangles have it. */
+/* An edge is open if only one triangle has it. */
 static void list_open_vertices(struct task *task, const struct placed_part *part,
                                const uint64_t *vertices, struct outline *outline) {
     uint32_t edges = 3 * outline->triangle_count, first;
@@ -58,7 +58,7 @@ static void list_open_vertices(struct task *task, const struct placed_part *part
             known = hash_edge(part, vertices, first) == hash;
         if (!known)
             hash_add(&table, &probe, first = edge);
-        open[first] ^= hash != 0;
+        open[first] = !known && hash != 0;
     }
     for (uint32_t edge = 0; edge < edges; edge++)
         if (open[edge])

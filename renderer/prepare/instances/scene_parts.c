@@ -177,6 +177,20 @@ static struct bounds own_bounds(const struct placer *placer, uint32_t item) {
     return own;
 }
 
+/* Each copy of a part counts. */
+static float brightness_of_item(const struct placer *placer, uint32_t item) {
+    LIST(struct pixel) colors = {0};
+    for (uint32_t i = placer->all.firsts[item]; i < placer->all.firsts[item + 1]; i++) {
+        const struct placed_part *part = &placer->all.parts[i];
+        for (uint32_t k = 0; k < part->vertex_count; k++)
+            LIST_ADD(placer->task, colors,
+                     ((const struct pixel *)part->model->colors)[part->vertices[k]]);
+    }
+    float brightness = colors.count ? pixels_brightness(colors.items->bytes, colors.count) : 1;
+    pool_free(colors.items);
+    return brightness;
+}
+
 static struct placement placement_of_item(const struct placer *placer, uint32_t item) {
     static const struct affine z_to_y = {{{1, 0, 0, 0}, {0, 0, 1, 0}, {0, -1, 0, 0}}};
     const struct model *model = placer->all.scene->items[item].model;
@@ -192,8 +206,8 @@ static struct placement placement_of_item(const struct placer *placer, uint32_t 
         .has_colors = model->colors, .has_uvs = model->uvs, .brightness = 1};
     for (int i = 0; i < 12; i++)
         placement.to_own[i / 4][i % 4] = (float)to_own.rows[i / 4][i % 4];
-    if (model->colors && model->vertex_count)
-        placement.brightness = pixels_brightness(model->colors, model->vertex_count);
+    if (model->colors)
+        placement.brightness = brightness_of_item(placer, item);
     for (size_t i = 0; model->colors && i < model->vertex_count; i++)
         placement.has_alpha |= model->colors[4 * i + 3] < 255;
     return placement;
