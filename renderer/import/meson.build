@@ -67,6 +67,7 @@ importer_sources = files(
   'raster/raster.c',
   'raster/raster_codecs.c',
   'saved.c',
+  'step/part21.c',
 )
 
 codecs_sources = files('codecs/draco.cpp', 'codecs/module.c', 'codecs/tiff.c')
