@@ -226,8 +226,8 @@ struct step_value step_at(struct step_value list, uint32_t index) {
 
 uint32_t step_count(struct step_value list) {
     uint32_t count = 0;
-    STEP_EACH(member, list)
-    count++;
+    STEP_EACH (member, list)
+        count++;
     return count;
 }
 
