@@ -29,7 +29,8 @@ struct material {
 /* One piece of an assembly: what `explode` moves and the `parts` pass colours. */
 struct part {
     char name[NAME_SIZE];
-    uint32_t parent; /* the sub-assembly that holds it, from 1; 0 for none */
+    uint32_t parent;             /* the sub-assembly that holds it, from 1; 0 for none */
+    char part_number[NAME_SIZE]; /* empty if the file gives none, or only repeats the name */
     /* A copy has no triangles of its own. It has those of this earlier part, counted from 1, which
      * is no copy. 0 for any other part. */
     uint32_t instance_of;
@@ -39,7 +40,8 @@ struct part {
 /* A named group of parts, as it stands in one place: one that is used twice is listed twice. */
 struct assembly {
     char name[NAME_SIZE];
-    uint32_t parent; /* an earlier one, from 1; 0 for none */
+    uint32_t parent;             /* an earlier one, from 1; 0 for none */
+    char part_number[NAME_SIZE]; /* as a part's */
 };
 
 struct patch {

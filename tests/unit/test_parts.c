@@ -4,7 +4,7 @@
 #include "tests/unit/figure_fixture.h"
 
 static void build_arm(struct fixture *f) {
-    static struct assembly assemblies[] = {{"arm", 0}, {"wrist", 1}};
+    static struct assembly assemblies[] = {{.name = "arm"}, {.name = "wrist", .parent = 1}};
     const char *names[] = {"base", "Плита", "M3x8", "M3x8"};
     for (int i = 0; i < 4; i++) {
         add_part(f, names[i]);

@@ -260,10 +260,11 @@ static bool model_is_valid(const struct model *model) {
     for (uint32_t i = 0; valid && i < model->material_count; i++)
         valid = material_is_valid(&model->materials[i], model->texture_count);
     for (uint32_t i = 0; valid && i < model->part_count; i++)
-        valid = name_is_valid(model->parts[i].name) &&
+        valid = name_is_valid(model->parts[i].name) && name_is_valid(model->parts[i].part_number) &&
                 model->parts[i].parent <= model->assembly_count && copy_is_valid(model, i);
     for (uint32_t i = 0; valid && i < model->assembly_count; i++)
-        valid = name_is_valid(model->assemblies[i].name) && model->assemblies[i].parent <= i;
+        valid = name_is_valid(model->assemblies[i].name) &&
+                name_is_valid(model->assemblies[i].part_number) && model->assemblies[i].parent <= i;
     for (uint32_t i = 0; valid && i < model->patch_count; i++) {
         const struct patch *patch = &model->patches[i];
         valid = patch->order == 2 || patch->order == 4;
