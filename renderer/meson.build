@@ -9,8 +9,8 @@ endforeach
 
 # These stages are one library. Each folder adds its files.
 renderer_sources = []
-foreach folder : ['mesh', 'prepare', 'figure', 'assembly', 'view', 'gl', 'lines', 'paint', 'vector',
-    'annotate', 'pipeline']
+foreach folder : ['mesh', 'prepare', 'figure', 'assembly/items', 'assembly', 'view', 'gl', 'lines',
+    'paint', 'vector', 'annotate', 'pipeline']
   subdir(folder)
 endforeach
 renderer_needs = [base, builtins, encode, importer, meshoptimizer, dependency('egl'),

@@ -20,6 +20,11 @@ enum cut_axis { CUT_AXIS_LIST(ENUMERATOR) };
 
 #define CAP_FILL_LIST(X) X(FILL_HATCH, "hatch") X(FILL_SOLID, "solid") X(FILL_NONE, "none")
 enum cap_fill { CAP_FILL_LIST(ENUMERATOR) };
+
+#define ITEM_KIND_LIST(X) X(ITEM_PART, "part") X(ITEM_SCREW, "screw") X(ITEM_NUT, "nut") \
+    X(ITEM_WASHER, "washer") X(ITEM_INSERT, "insert") X(ITEM_BEARING, "bearing") \
+    X(ITEM_MAGNET, "magnet") X(ITEM_PIN, "pin")
+enum item_kind { ITEM_KIND_LIST(ENUMERATOR) ITEM_AUTO };
 // clang-format on
 
 struct cut_spec {
@@ -51,6 +56,20 @@ struct label_spec {
     triple point;
 };
 
+/* It overrules what is guessed of the pieces that it selects; with none, it adds an item. */
+struct item_rule {
+    struct selector parts;
+    const char *name;     /* optional */
+    int number, quantity; /* 0 if not given */
+    enum choice whole;
+    enum item_kind kind;
+};
+
+struct item_rules {
+    const struct item_rule *each;
+    size_t count;
+};
+
 struct figure_spec {
     struct selector hide, only, ghost, highlight, balloons;
     int cut_count;
@@ -60,6 +79,7 @@ struct figure_spec {
     bool has_steps;
     size_t step_count; /* 0 for automatic steps */
     const struct selector *steps;
+    struct item_rules items;
     bool parts_list, dimensions;
     size_t label_count;
     const struct label_spec *labels;

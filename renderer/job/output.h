@@ -14,8 +14,6 @@ struct frames_spec {
     double fps;
 };
 
-enum choice { CHOICE_AUTO, CHOICE_NO, CHOICE_YES };
-
 struct output_spec {
     int width, height; /* of one frame */
     enum format format;

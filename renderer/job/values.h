@@ -15,4 +15,6 @@ struct ramp {
     struct color colors[MAX_RAMP];
 };
 
+enum choice { CHOICE_AUTO, CHOICE_NO, CHOICE_YES };
+
 #endif

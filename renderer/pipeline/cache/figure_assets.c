@@ -16,6 +16,7 @@ struct request {
     const struct explode_options *options;
     struct point to_viewer;
     const struct mesh *uncut;
+    struct item_rules rules;
 };
 
 static struct part_table table_with_triangles(struct assets assets, const struct request *request) {
@@ -89,6 +90,45 @@ const struct part_table *assets_part_table(struct assets assets, const struct ke
     struct sha256_ctx hash = key_from("parts", scene);
     return memoize(assets, &(struct recipe){&type, key_end(&hash), make_table,
                                             .context = &(struct request){.scene = scene}});
+}
+
+static size_t size_of_items(const void *items) {
+    return ((const struct item_table *)items)->bytes;
+}
+
+static void *make_items(struct assets assets, const void *context) {
+    const struct request *request = context;
+    struct scene scene = scene_with_triangles(assets, &request->scene->scene);
+    struct part_table table = part_table_create(assets.task, &scene, NULL);
+    return items_find(assets.task, &scene, &table, request->rules);
+}
+
+void key_add_items(struct sha256_ctx *hash, const struct keyed_scene *scene,
+                   struct item_rules rules) {
+    KEY_ADD(hash, scene->key);
+    for (size_t i = 0; i < scene->scene.count; i++) {
+        key_add_text(hash, scene->scene.items[i].spec->name);
+        KEY_ADD(hash, scene->scene.items[i].spec->unit);
+    }
+    KEY_ADD(hash, rules.count);
+    for (size_t k = 0; k < rules.count; k++) {
+        const struct item_rule *rule = &rules.each[k];
+        int values[] = {(int)rule->parts.count, rule->number, rule->quantity, rule->whole,
+                        rule->kind};
+        KEY_ADD(hash, values);
+        key_add_text(hash, rule->name);
+        for (size_t i = 0; i < rule->parts.count; i++)
+            key_add_text(hash, rule->parts.patterns[i]);
+    }
+}
+
+const struct item_table *assets_items(struct assets assets, const struct keyed_scene *scene,
+                                      struct item_rules rules) {
+    static const struct memo_type type = {.size = size_of_items};
+    struct sha256_ctx hash = key_start("items");
+    key_add_items(&hash, scene, rules);
+    return memoize(assets, &(struct recipe){&type, key_end(&hash), make_items,
+                                            .context = &(struct request){scene, .rules = rules}});
 }
 
 static size_t size_of_plan(const void *plan) {

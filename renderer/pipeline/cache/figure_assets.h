@@ -3,11 +3,18 @@
 #define INKPOT_PIPELINE_CACHE_FIGURE_ASSETS_H
 
 #include "renderer/assembly/explode_plan.h"
+#include "renderer/assembly/items/items.h"
 #include "renderer/figure/section/section.h"
 #include "renderer/pipeline/cache/meshes.h"
 
 /* With names, items and bounds, but no triangles. */
 const struct part_table *assets_part_table(struct assets assets, const struct keyed_scene *scene);
+
+/* Adds all that the items depend on, for the key of something that is made from them. */
+void key_add_items(struct sha256_ctx *hash, const struct keyed_scene *scene,
+                   struct item_rules rules);
+const struct item_table *assets_items(struct assets assets, const struct keyed_scene *scene,
+                                      struct item_rules rules);
 
 /* `present` marks the parts that it is to plan for. */
 const struct explode_plan *assets_explode_plan(struct assets assets,

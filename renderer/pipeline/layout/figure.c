@@ -219,7 +219,9 @@ struct figure figure_resolve(struct assets assets, const struct job *job,
                              const struct keyed_scene *scene, const struct mesh *mesh,
                              struct warnings *warnings) {
     struct resolver resolver = {assets, &job->figure, scene, .warnings = warnings,
-                                .figure = {assets_part_table(assets, scene), .state_count = 1}};
+                                .figure = {assets_part_table(assets, scene),
+                                           assets_items(assets, scene, job->figure.items),
+                                           .state_count = 1}};
     face_the_camera(&resolver, job, mesh);
     choose_parts(&resolver);
     place_cuts(&resolver);

@@ -1,0 +1,4 @@
+renderer_sources += files(
+  'find_items.c',
+  'items.c',
+)
