@@ -1,6 +1,19 @@
 subdir('cad')
 
 importer_sources = files(
+  'brep/continuity.c',
+  'brep/edges.c',
+  'brep/face_grid.c',
+  'brep/face_mesh.c',
+  'brep/gaps.c',
+  'brep/geometry/curve.c',
+  'brep/geometry/projection.c',
+  'brep/geometry/spacing.c',
+  'brep/geometry/spline.c',
+  'brep/geometry/surface.c',
+  'brep/mesher.c',
+  'brep/outline.c',
+  'brep/seams.c',
   'builder/appearance.c',
   'builder/assemble.c',
   'builder/builder.c',
@@ -67,6 +80,14 @@ importer_sources = files(
   'raster/raster.c',
   'raster/raster_codecs.c',
   'saved.c',
+  'step/bodies.c',
+  'step/geometry/curves.c',
+  'step/geometry/loops.c',
+  'step/geometry/reader.c',
+  'step/geometry/splines.c',
+  'step/geometry/surfaces.c',
+  'step/geometry/tessellated.c',
+  'step/geometry/topology.c',
   'step/part21.c',
 )
 

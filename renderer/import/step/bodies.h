@@ -3,12 +3,7 @@
 #define INKPOT_IMPORT_STEP_BODIES_H
 
 #include "renderer/import/brep/body_mesh.h"
-#include "renderer/import/step/part21.h"
-
-/* Of a representation's context. */
-struct step_units {
-    double length, angle; /* in millimetres and radians */
-};
+#include "renderer/import/step/geometry/reader.h"
 
 /*
  * A solid (MANIFOLD_SOLID_BREP, BREP_WITH_VOIDS, FACETED_BREP, TESSELLATED_SOLID), a sheet

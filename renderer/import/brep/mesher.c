@@ -1,0 +1,333 @@
+#include "renderer/import/brep/mesher.h"
+
+#include <string.h>
+
+#include "renderer/base/parallel.h"
+#include "renderer/base/sets.h"
+#include "renderer/import/brep/continuity.h"
+#include "renderer/import/brep/face_mesh.h"
+
+enum { MOST_HALVINGS = 3, FACES_WORTH_A_THREAD = 8 };
+
+/* Within a face, exact normals hide facets that would show on an edge. */
+static const double INNER_DEFLECTION = 2, INNER_TURN = 2;
+/* Shares of a face's area: with more flawed than the first it is meshed more finely, and with more
+ * than the second at the end, it is not sound. */
+static const double NOTICED_FLAW = 1e-4, WORST_FLAW = 0.02;
+
+struct edge_state {
+    uint32_t faces[2]; /* the first two that use it, or NO_INDEX */
+    int halvings;      /* of its segments */
+    bool is_stale;
+};
+
+struct mesher {
+    const struct brep *brep;
+    struct segment_limits limits; /* of edges */
+    struct edge_state *edges;
+    struct edge_points *edge_points;
+    struct face_mesh *faces;
+    bool *loops_reversed;
+    LIST(uint32_t) stale_faces;
+};
+
+static struct segment_limits halved(struct segment_limits limits, int halvings) {
+    return (struct segment_limits){ldexp(limits.deflection, -2 * halvings),
+                                   ldexp(limits.turn, -halvings)};
+}
+
+static const struct edge_use *uses_of(const struct mesher *mesher, uint32_t face, uint32_t *count) {
+    struct brep_loop all = brep_face_uses(mesher->brep, &mesher->brep->faces.items[face]);
+    *count = all.use_count;
+    return all.use_count ? &mesher->brep->uses.items[all.first_use] : NULL;
+}
+
+static void link_edges(struct task *task, struct mesher *mesher) {
+    for (size_t i = 0; i < mesher->brep->edges.count; i++)
+        mesher->edges[i] = (struct edge_state){{NO_INDEX, NO_INDEX}, .is_stale = true};
+    for (uint32_t face = 0, count; face < mesher->brep->faces.count; face++) {
+        const struct edge_use *uses = uses_of(mesher, face, &count);
+        for (uint32_t i = 0; i < count; i++) {
+            uint32_t *faces = mesher->edges[uses[i].edge].faces;
+            faces[faces[0] != NO_INDEX] = face;
+        }
+        LIST_ADD(task, mesher->stale_faces, face);
+    }
+}
+
+static void divide_stale_edges(struct task *task, struct mesher *mesher) {
+    const struct brep *brep = mesher->brep;
+    for (size_t i = 0; i < brep->edges.count; i++) {
+        struct edge_state *edge = &mesher->edges[i];
+        if (!edge->is_stale)
+            continue;
+        const struct surface *sides[2];
+        for (int k = 0; k < 2; k++)
+            sides[k] =
+                edge->faces[k] == NO_INDEX ? NULL : &brep->faces.items[edge->faces[k]].surface;
+        struct segment_limits limits = halved(mesher->limits, edge->halvings);
+        pool_free(mesher->edge_points[i].points);
+        mesher->edge_points[i] = edge_divide(task, brep, &brep->edges.items[i], sides, &limits);
+        edge->is_stale = false;
+    }
+}
+
+static void mesh_stale_face(struct task *task, void *context, uint32_t number) {
+    const struct mesher *mesher = context;
+    uint32_t face = mesher->stale_faces.items[number], count;
+    const struct edge_use *uses = uses_of(mesher, face, &count);
+    int halvings = count ? MOST_HALVINGS : 0;
+    for (uint32_t i = 0; i < count; i++)
+        halvings = mesher->edges[uses[i].edge].halvings < halvings
+                       ? mesher->edges[uses[i].edge].halvings
+                       : halvings;
+    struct segment_limits inner = {INNER_DEFLECTION * mesher->limits.deflection,
+                                   fmin(INNER_TURN * mesher->limits.turn, M_PI_2)};
+    const struct face_request request = {mesher->brep, &mesher->brep->faces.items[face],
+                                         mesher->edge_points, halved(inner, halvings),
+                                         mesher->loops_reversed};
+    mesher->faces[face] = face_triangulate(task, &request);
+}
+
+/* An outline may cross itself when it is divided coarsely. Its neighbours take the same edges. */
+static void refine_flawed_faces(struct task *task, struct mesher *mesher) {
+    uint32_t count;
+    for (size_t i = 0; i < mesher->stale_faces.count; i++) {
+        const struct face_mesh *mesh = &mesher->faces[mesher->stale_faces.items[i]];
+        const struct edge_use *uses = uses_of(mesher, mesher->stale_faces.items[i], &count);
+        bool is_flawed = !mesh->triangle_count || mesh->flawed_area > NOTICED_FLAW * mesh->area;
+        for (uint32_t k = 0; is_flawed && k < count; k++) {
+            struct edge_state *edge = &mesher->edges[uses[k].edge];
+            edge->halvings += !edge->is_stale;
+            edge->is_stale = true;
+        }
+    }
+    mesher->stale_faces.count = 0;
+    for (uint32_t face = 0; face < mesher->brep->faces.count; face++) {
+        const struct edge_use *uses = uses_of(mesher, face, &count);
+        bool is_stale = false;
+        for (uint32_t k = 0; k < count; k++)
+            is_stale |= mesher->edges[uses[k].edge].is_stale;
+        if (is_stale) {
+            face_mesh_finish(&mesher->faces[face]);
+            LIST_ADD(task, mesher->stale_faces, face);
+        }
+    }
+}
+
+/* Whether each edge of a shell is run as often one way as the other, with its loops so turned. */
+static bool is_closed(const struct mesher *mesher, const struct brep_shell *shell,
+                      const bool *loops_reversed, int32_t *sums) {
+    const struct brep *brep = mesher->brep;
+    bool closed = true;
+    for (int pass = 0; pass < 2; pass++)
+        for (uint32_t face = shell->first_face; face < shell->first_face + shell->face_count;
+             face++)
+            for (uint32_t loop = brep->faces.items[face].first_loop,
+                          left = brep->faces.items[face].loop_count;
+                 left--; loop++)
+                for (uint32_t i = 0; i < brep->loops.items[loop].use_count; i++) {
+                    const struct edge_use *use =
+                        &brep->uses.items[brep->loops.items[loop].first_use + i];
+                    const struct edge_points *points = &mesher->edge_points[use->edge];
+                    bool has_length = points->count > 2 ||
+                                      point_distance(points->points[0], points->points[1]) > 0;
+                    closed &= pass == 0 || sums[use->edge] == 0 || !has_length;
+                    sums[use->edge] =
+                        pass ? 0
+                             : sums[use->edge] +
+                                   (use->reversed != (loops_reversed && loops_reversed[loop]) ? 1
+                                                                                              : -1);
+                }
+    return closed;
+}
+
+static double volume_of(const struct mesher *mesher, const struct brep_shell *shell) {
+    double volume = 0;
+    const struct cad_vertex *apex = NULL;
+    for (const struct face_mesh *face = &mesher->faces[shell->first_face];
+         face < &mesher->faces[shell->first_face + shell->face_count]; face++)
+        for (size_t i = 0; i < face->triangle_count; i++) {
+            struct point corners[3];
+            apex = apex ? apex : face->vertices;
+            for (int k = 0; k < 3; k++)
+                corners[k] = point_sub(point_of(face->vertices[face->corners[3 * i + k]].position),
+                                       point_of(apex->position));
+            volume += point_dot(corners[0], point_cross(corners[1], corners[2])) / 6;
+        }
+    return volume;
+}
+
+/*
+ * A face's loops and its surface's sense both say which side is out. Where they differ, the loops
+ * are believed if they close the shell as they are. Returns whether it ends up closed.
+ */
+static bool orient_shell(const struct mesher *mesher, const struct brep_shell *shell,
+                         int32_t *sums) {
+    const struct brep_face *faces = mesher->brep->faces.items;
+    bool loops_close = is_closed(mesher, shell, NULL, sums);
+    for (uint32_t i = shell->first_face; loops_close && i < shell->first_face + shell->face_count;
+         i++) {
+        bool *reversed = &mesher->loops_reversed[faces[i].first_loop];
+        if (!faces[i].loop_count || memchr(reversed, false, faces[i].loop_count))
+            continue;
+        face_mesh_reverse(&mesher->faces[i]);
+        memset(reversed, false, faces[i].loop_count);
+    }
+    if (!is_closed(mesher, shell, mesher->loops_reversed, sums))
+        return false;
+    bool inside_out = (volume_of(mesher, shell) < 0) != (shell->kind == SHELL_VOID);
+    for (uint32_t i = 0; inside_out && i < shell->face_count; i++)
+        face_mesh_reverse(&mesher->faces[shell->first_face + i]);
+    return true;
+}
+
+/* A face that is narrower than the deflection cannot be seen to be wrong. */
+static bool is_sound(const struct mesher *mesher, const struct face_mesh *face) {
+    double deflection = mesher->limits.deflection;
+    return !face->is_lost &&
+           face->flawed_area <= WORST_FLAW * face->area + 16 * deflection * deflection;
+}
+
+static void check_body(struct task *task, const struct mesher *mesher, struct body_mesh *mesh) {
+    const struct brep *brep = mesher->brep;
+    int32_t *sums = task_zeroed(task, brep->edges.count, sizeof *sums);
+    mesh->faces_faulty = brep->faces_faulty;
+    mesh->faces_lost = brep->faces_unknown;
+    mesh->is_sound = !brep->faces_unknown;
+    for (size_t i = 0; i < brep->faces.count; i++) {
+        mesh->faces_lost += mesher->faces[i].is_lost;
+        mesh->is_sound &= is_sound(mesher, &mesher->faces[i]);
+    }
+    for (size_t i = 0; i < brep->shells.count; i++)
+        mesh->is_sound &= orient_shell(mesher, &brep->shells.items[i], sums) ||
+                          brep->shells.items[i].kind == SHELL_OPEN || brep->faces_faulty;
+}
+
+static uint32_t *number_surfaces(struct task *task, const struct mesher *mesher) {
+    const struct brep *brep = mesher->brep;
+    uint32_t *sets = sets_create(task, brep->faces.count);
+    for (size_t i = 0; i < brep->edges.count; i++) {
+        const uint32_t *faces = mesher->edges[i].faces;
+        if (faces[1] != NO_INDEX && sets_find(sets, faces[0]) != sets_find(sets, faces[1]) &&
+            faces_continue(task, &brep->faces.items[faces[0]], &brep->faces.items[faces[1]],
+                           &brep->edges.items[i]))
+            sets_join(sets, faces[0], faces[1]);
+    }
+    sets_number(sets, brep->faces.count);
+    return sets;
+}
+
+static void append_face(struct body_mesh *mesh, const struct face_mesh *face, uint32_t surface) {
+    for (size_t i = 0; i < face->triangle_count; i++) {
+        const uint32_t *corners = &face->corners[3 * i], first = mesh->vertex_count;
+        mesh->triangles[mesh->triangle_count++] = (struct cad_triangle){
+            .corners = {first + corners[0], first + corners[1], first + corners[2]}};
+    }
+    for (uint32_t i = 0; i < face->vertex_count; i++) {
+        mesh->vertices[mesh->vertex_count] = face->vertices[i];
+        mesh->vertices[mesh->vertex_count++].surface = surface;
+    }
+}
+
+static void gather_faces(struct task *task, const struct mesher *mesher, struct body_mesh *mesh) {
+    const struct brep *brep = mesher->brep;
+    const uint32_t *surfaces = number_surfaces(task, mesher);
+    uint64_t vertices = 0, triangles = 0;
+    for (size_t i = 0; i < brep->faces.count; i++) {
+        vertices += mesher->faces[i].vertex_count;
+        triangles += mesher->faces[i].triangle_count;
+    }
+    task_check_triangles(task, triangles);
+    mesh->vertices = task_alloc(task, vertices, sizeof *mesh->vertices);
+    mesh->triangles = task_alloc(task, triangles, sizeof *mesh->triangles);
+    mesh->faces = task_alloc(task, brep->faces.count, sizeof *mesh->faces);
+    for (const struct brep_shell *shell = brep->shells.items;
+         shell < brep->shells.items + brep->shells.count; shell++)
+        for (uint32_t i = shell->first_face; i < shell->first_face + shell->face_count; i++) {
+            mesh->faces[mesh->face_count++] =
+                (struct meshed_face){brep->faces.items[i].source, shell->source,
+                                     mesh->triangle_count, mesher->faces[i].triangle_count};
+            append_face(mesh, &mesher->faces[i], surfaces[i] + 1);
+        }
+}
+
+static void gather_wires(struct task *task, const struct mesher *mesher, struct body_mesh *mesh) {
+    LIST(struct point) ends = {0};
+    for (size_t i = 0; i < mesher->brep->edges.count; i++)
+        for (uint32_t k = 1;
+             mesher->brep->edges.items[i].is_wire && k < 2 * mesher->edge_points[i].count - 1; k++)
+            LIST_ADD(task, ends, mesher->edge_points[i].points[k / 2]);
+    mesh->lines = ends.items;
+    mesh->line_count = ends.count / 2;
+}
+
+struct body_work {
+    const struct brep *brep;
+    struct brep_fineness fineness;
+    struct pool *keeper;
+    struct body_mesh mesh;
+};
+
+static void mesh_body(struct task *task, void *context) {
+    struct body_work *work = context;
+    const struct brep *brep = work->brep;
+    struct mesher mesher = {brep,
+                            {work->fineness.deflection, work->fineness.angle / 2},
+                            task_alloc(task, brep->edges.count, sizeof *mesher.edges),
+                            task_zeroed(task, brep->edges.count, sizeof *mesher.edge_points),
+                            task_zeroed(task, brep->faces.count, sizeof *mesher.faces),
+                            .loops_reversed = task_zeroed(task, brep->loops.count, sizeof(bool))};
+    link_edges(task, &mesher);
+    for (int round = 0; round == 0 || (round <= MOST_HALVINGS && mesher.stale_faces.count);
+         round++) {
+        divide_stale_edges(task, &mesher);
+        parallel_for_if(task, mesher.stale_faces.count >= FACES_WORTH_A_THREAD,
+                        mesher.stale_faces.count, mesh_stale_face, &mesher);
+        if (round < MOST_HALVINGS)
+            refine_flawed_faces(task, &mesher);
+    }
+    struct body_mesh *mesh = &work->mesh;
+    check_body(task, &mesher, mesh);
+    gather_faces(task, &mesher, mesh);
+    gather_wires(task, &mesher, mesh);
+    void *kept[] = {mesh->vertices, mesh->triangles, mesh->faces, mesh->lines};
+    for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
+        pool_adopt(work->keeper, kept[i]);
+}
+
+struct body_mesh brep_mesh(struct task *task, const struct brep *brep,
+                           struct brep_fineness fineness) {
+    struct body_work work = {brep, fineness, .keeper = &task->pool};
+    task_run_within(task, mesh_body, &work);
+    return work.mesh;
+}
+
+static void add_surface_bounds(struct bounds *bounds, const struct surface *surface) {
+    const struct interval *domain = surface->domain;
+    for (int i = 0;
+         i < 25 && isfinite(domain[0].high - domain[0].low + domain[1].high - domain[1].low); i++)
+        bounds_add(bounds,
+                   surface_at(surface, (double[]){domain[0].low + (domain[0].high - domain[0].low) *
+                                                                      (i % 5) / 4,
+                                                  domain[1].low + (domain[1].high - domain[1].low) *
+                                                                      (i - i % 5) / 20})
+                       .at);
+}
+
+struct bounds brep_rough_bounds(const struct brep *brep) {
+    struct bounds bounds = EMPTY_BOUNDS;
+    for (const struct brep_edge *edge = brep->edges.items;
+         edge < brep->edges.items + brep->edges.count; edge++) {
+        int steps = edge->curve.kind == CURVE_LINE ? 1 : 8;
+        for (int i = 0; i <= steps; i++)
+            bounds_add(
+                &bounds,
+                curve_at(&edge->curve, edge->ends[0] + (edge->ends[1] - edge->ends[0]) * i / steps)
+                    .at);
+    }
+    for (size_t i = 0; i < brep->faces.count; i++)
+        if (!brep->faces.items[i].loop_count)
+            add_surface_bounds(&bounds, &brep->faces.items[i].surface);
+    return bounds;
+}
