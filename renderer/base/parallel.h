@@ -6,7 +6,7 @@
 
 /*
  * Calls `body` for each number below `count`, handing them out in order, and returns once all have
- * ended. Each call gets a task of its own, whose memory and failure pass to `task`. It must not
+ * ended. Each thread has a task of its own, whose memory and failure pass to `task`. It must not
  * free or resize what another task allocated.
  */
 void parallel_for(struct task *task, uint32_t count,

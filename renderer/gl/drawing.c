@@ -29,7 +29,7 @@ struct gl_drawing *gl_drawing_create(struct task *task, struct gl_context *conte
     *drawing =
         (struct gl_drawing){task, context, *request,
                             .batches = batches_plan(task, request, !context->device->hardware)};
-    resources_bind_mesh(&context->resources, mesh, request->mesh_key);
+    resources_bind_mesh(&context->resources, mesh, request->mesh_key, request->mesh_is_transient);
     stream(context, GL_ELEMENT_ARRAY_BUFFER, context->index_buffer, drawing->batches.indices,
            (size_t)drawing->batches.face_count * 3 * sizeof(uint32_t));
     pool_free(drawing->batches.indices);

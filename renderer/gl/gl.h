@@ -26,6 +26,7 @@ enum gl_pass {
 struct gl_request {
     const struct visible_set *visible;
     const struct digest *mesh_key;
+    bool mesh_is_transient; /* as a step's is: no later view draws it */
     const struct style *style;
     const struct lights *lights;
     const struct camera *hatch_camera; /* the view that hatching is laid out for */

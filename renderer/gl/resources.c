@@ -72,12 +72,16 @@ static size_t upload_vertices(const struct mesh *mesh) {
 }
 
 void resources_bind_mesh(struct resources *resources, const struct mesh *mesh,
-                         const struct digest *key) {
+                         const struct digest *key, bool is_transient) {
     struct resource *resource = find_or_evict(resources, RESOURCE_MESH, key);
     if (resource->names[0]) {
         glBindVertexArray(resource->names[0]);
         return;
     }
+    for (int i = 0; i < MOST_RESOURCES; i++)
+        if (resources->slots[i].is_transient)
+            delete_resource(&resources->slots[i]);
+    resource->is_transient = is_transient;
     glGenVertexArrays(1, resource->names);
     glGenBuffers(1, resource->names + 1);
     glBindVertexArray(resource->names[0]);

@@ -15,13 +15,17 @@ struct resources {
         GLuint names[3];
         size_t bytes;
         uint64_t last_use;
+        bool is_transient;
     } slots[MOST_RESOURCES];
     uint64_t uses;
 };
 
-/* Each binds what it names, uploading it first if need be. */
+/*
+ * Each binds what it names, uploading it first if need be. A transient mesh is deleted as soon as
+ * another mesh is uploaded.
+ */
 void resources_bind_mesh(struct resources *resources, const struct mesh *mesh,
-                         const struct digest *key);
+                         const struct digest *key, bool is_transient);
 void resources_bind_texture(struct resources *resources, const struct layer *layer);
 /* False if the driver cannot draw into a target of this size. */
 bool resources_bind_target(struct resources *resources, int width, int height);

@@ -5,7 +5,7 @@ import os
 import numpy as np
 import pytest
 
-from harness import run
+from harness import binary_stl, run
 from model_files import words
 from shapes import rounded_cube
 from traffic import in_parallel
@@ -19,6 +19,7 @@ JOBS = {
     "hidden lines": LINES | {"style.lines.hidden": "dashed", "output.format": "svg"},
     "section": LINES | {"figure.section": "x"},
     "exploded": LINES | {"figure.explode": "true", "figure.balloons": "true"},
+    "exploded section": LINES | {"figure.section": "x", "figure.explode": "true"},
     "steps": {"style": "manual", "figure.steps": "auto", "output.width": 200},
 }
 
@@ -53,6 +54,14 @@ def use_one_core():
 @pytest.mark.parametrize("job", JOBS)
 def test_threads_do_not_change_the_picture(blocks, job):
     assert draw(blocks, JOBS[job]) == draw(blocks, JOBS[job], preexec_fn=use_one_core)
+
+
+def test_nor_that_of_one_large_shape(tmp_path):
+    """Its fillets and its intersections are sought side by side, each on several threads."""
+    cube = rounded_cube(0.2, 40)
+    model = tmp_path / "crossed.stl"
+    model.write_bytes(binary_stl(np.concatenate([cube, cube * (0.5, 0.5, 1.5)])))
+    assert draw(model, LINES) == draw(model, LINES, preexec_fn=use_one_core)
 
 
 def test_nor_that_of_a_real_assembly(shared_models):

@@ -41,6 +41,7 @@ static struct gl_request gl_request_for(struct frame_request frame,
     return (struct gl_request){
         .visible = visible,
         .mesh_key = &frame.loaded->mesh.key,
+        .mesh_is_transient = frame.loaded->mesh.is_one_of_many,
         .style = &frame.resolved->job.style,
         .lights = lights,
         .hatch_camera = frame.view->hatch_camera,
