@@ -63,6 +63,7 @@ struct sample {
     float positions[9];
     uint32_t indices[3], labels[1];
     struct material material;
+    struct part parts[3];
 };
 
 static void sample_init(struct sample *sample) {
@@ -120,6 +121,32 @@ static void corrupt_replies_are_refused(void **state) {
     ASSERT_REFUSED_AFTER(memset(sample.material.name, 'a', NAME_SIZE));
 }
 
+/* Its second and third parts are copies of the first. */
+static void sample_add_copies(struct sample *sample) {
+    sample->model.triangle_parts = sample->labels;
+    sample->model.parts = sample->parts;
+    sample->model.part_count = 3;
+    sample->parts[1] = sample->parts[2] =
+        (struct part){.instance_of = 1, .transform = IDENTITY_AFFINE};
+}
+
+#define ASSERT_COPY_REFUSED_AFTER(change) ASSERT_REFUSED_AFTER((sample_add_copies(&sample), change))
+
+static void invalid_copies_are_refused(void **state) {
+    (void)state;
+    struct sample sample;
+    sample_init(&sample);
+    sample_add_copies(&sample);
+    assert_int_equal(outcome_of_sending(&sample.model), ERROR_NONE);
+    ASSERT_COPY_REFUSED_AFTER(sample.parts[1].instance_of = 2); /* of itself */
+    ASSERT_COPY_REFUSED_AFTER(sample.parts[1].instance_of = 3); /* of a later part */
+    ASSERT_COPY_REFUSED_AFTER(sample.parts[2].instance_of = 2); /* of a copy */
+    ASSERT_COPY_REFUSED_AFTER(sample.parts[2].instance_of = UINT32_MAX);
+    ASSERT_COPY_REFUSED_AFTER(sample.parts[1].transform.rows[1][1] = 0);
+    ASSERT_COPY_REFUSED_AFTER(sample.parts[1].transform.rows[0][3] = NAN);
+    ASSERT_COPY_REFUSED_AFTER(sample.model.triangle_parts = (uint32_t[]){1});
+}
+
 static void import_works_until_the_job_is_abandoned(void **state) {
     (void)state;
     static const char obj[] = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
@@ -143,6 +170,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_confined_process_has_only_its_socket),
         cmocka_unit_test(corrupt_replies_are_refused),
+        cmocka_unit_test(invalid_copies_are_refused),
         cmocka_unit_test(import_works_until_the_job_is_abandoned),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

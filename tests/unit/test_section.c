@@ -91,6 +91,19 @@ static void planes_may_pass_through_vertices_and_faces(void **state) {
     assert_cut(*state, &(struct section_plane){.normal = {0, -1, 0}}, 1, 6 * disc, 3 * disc);
 }
 
+/* Each edge of the wall has three faces. */
+static void a_body_with_an_inner_wall_is_capped(void **state) {
+    struct fixture *f = *state;
+    add_part(f, "two rooms");
+    add_box(f, (struct point){-1, -1, -1}, (struct point){1, 1, 0});
+    f->positions.count -= 18, f->indices.count -= 6, f->triangle_parts.count -= 2; /* its top */
+    add_box(f, (struct point){-1, -1, 0}, (struct point){1, 1, 1});
+    finish_scene(f);
+    struct mesh mesh = cut(f, axes, 1, NULL);
+    assert_float_equal(measure(f, &mesh).cap_areas[0], 4, 1e-4);
+    assert_int_equal(mesh.warnings->count, 0);
+}
+
 static void a_cavity_stays_hollow_however_it_is_wound(void **state) {
     unsigned short seed[3] = {1, 2, 3};
     for (int trial = 0; trial < 10; trial++, start_again(state)) {
@@ -210,6 +223,7 @@ int main(void) {
         TEST(a_cube_loses_a_half_a_quarter_or_an_eighth),
         TEST(planes_may_pass_through_vertices_and_faces),
         TEST(a_cavity_stays_hollow_however_it_is_wound),
+        TEST(a_body_with_an_inner_wall_is_capped),
         TEST(an_open_mesh_has_no_cap),
         TEST(neighbours_differ_and_overlapping_caps_are_not_coplanar),
         TEST(attributes_and_lines_follow_a_moved_model),

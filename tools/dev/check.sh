@@ -22,7 +22,7 @@ check_asan() {
 
 # The decoders have one thread, so the CAD module is left out.
 check_tsan() {
-    local names=(cache parallel queue task)
+    local names=(cache memo parallel queue task)
     cad=false configure_sanitized build-tsan thread
     compile build-tsan inkpot "${names[@]/#/tests/unit/test_}"
     export INKPOT_SANITIZED=1 TSAN_OPTIONS="suppressions='$PWD/tools/tsan_suppressions.txt'"

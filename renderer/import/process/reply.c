@@ -262,6 +262,8 @@ static bool model_is_valid(const struct model *model) {
     for (uint32_t i = 0; valid && i < model->part_count; i++)
         valid = name_is_valid(model->parts[i].name) && name_is_valid(model->parts[i].part_number) &&
                 model->parts[i].parent <= model->assembly_count && copy_is_valid(model, i);
+    for (uint32_t i = 0; valid && model->triangle_parts && i < model->triangle_count; i++)
+        valid = !model->parts[model->triangle_parts[i]].instance_of;
     for (uint32_t i = 0; valid && i < model->assembly_count; i++)
         valid = name_is_valid(model->assemblies[i].name) &&
                 name_is_valid(model->assemblies[i].part_number) && model->assemblies[i].parent <= i;
