@@ -11,6 +11,7 @@ from PIL import Image
 import growth
 import meshes
 import others
+import reuse
 import views
 from daemon import BINARY, Daemon, environment
 from timing import (WARM_UP, concurrent_latencies, elapsed_ms, first_picture_ms, job,
@@ -231,5 +232,5 @@ def describe_daemon(bench):
 
 
 ALL = {measure.__name__: measure for measure in (
-    latency, first, presets, figures, throughput, tail, thumbnail, start, memory, growth.growth,
-    growth.large, growth.huge, cad)}
+    latency, first, presets, figures, reuse.steps, reuse.instances, throughput, tail, thumbnail,
+    start, memory, growth.growth, growth.large, growth.huge, cad)}

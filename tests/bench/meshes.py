@@ -1,4 +1,6 @@
 """The benchmark's models: our own, generated, and the files they are sent as. Y is up."""
+import json
+import struct
 from dataclasses import dataclass
 
 import numpy as np
@@ -156,3 +158,23 @@ def as_ply(mesh):
               "property float x\nproperty float y\nproperty float z\n"
               f"element face {len(faces)}\nproperty list uchar int vertex_indices\nend_header\n")
     return header.encode() + mesh.positions.astype("<f4").tobytes() + faces.tobytes()
+
+
+def as_glb(mesh, places):
+    """One mesh, and a node for each of its places."""
+    points, faces = mesh.positions.astype("<f4"), mesh.faces.astype("<u4")
+    data = points.tobytes() + faces.tobytes()
+    text = json.dumps({
+        "asset": {"version": "2.0"}, "scenes": [{"nodes": list(range(len(places)))}],
+        "nodes": [{"mesh": 0, "translation": place.tolist()} for place in places],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1}]}],
+        "accessors": [
+            {"bufferView": 0, "componentType": 5126, "count": len(points), "type": "VEC3"},
+            {"bufferView": 0, "componentType": 5125, "count": faces.size, "type": "SCALAR",
+             "byteOffset": points.nbytes}],
+        "bufferViews": [{"buffer": 0, "byteLength": len(data)}],
+        "buffers": [{"byteLength": len(data)}]}).encode()
+    text += b" " * (-len(text) % 4)
+    chunks = struct.pack("<I4s", len(text), b"JSON") + text
+    chunks += struct.pack("<I4s", len(data), b"BIN") + data
+    return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
