@@ -2,7 +2,7 @@
  * The kinds of line. A row gives the enum, the option, the SVG group and the tracer's step:
  *   name      the key in style.lines, and the layer's name
  *   priority  which kind keeps a stretch that two of them share; the lowest wins
- *   z         its place among the layers of page/layers.h; higher is drawn on top
+ *   z         its place among the layers of page/drawing/layers.h; higher is drawn on top
  *   find      adds its segments; neighbouring rows that share one run it once
  *   keys      its table of options in api/options/style_options.c
  */
