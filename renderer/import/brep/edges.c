@@ -28,13 +28,29 @@ void edge_find_ends(struct task *task, struct brep_edge *edge, const struct poin
         curve_end_after(curve, edge->ends[0], curve_project(task, curve, end), forwards);
 }
 
-static struct point elementary_normal(const struct surface *surface, struct point point) {
-    double uv[2];
-    if (!surface || surface->kind == SURFACE_PLANE || !surface_is_elementary(surface))
+/* One of an edge's faces, as it is followed along the edge. */
+struct side {
+    struct surface surface;
+    struct projector projector;
+    struct projection last;
+    bool has_begun;
+};
+
+static struct point side_normal(struct side *side, struct point point) {
+    if (side->surface.kind == SURFACE_PLANE)
         return (struct point){0};
-    elementary_project(surface, point, uv);
-    struct jet jet = surface_at(surface, uv);
-    return jet_normal(&jet);
+    side->last = surface_project(&side->projector, point, side->has_begun ? &side->last : NULL);
+    side->has_begun = true;
+    return jet_normal(&side->last.jet);
+}
+
+static void begin_side(struct task *task, struct side *side, const struct surface *surface,
+                       const struct curve *curve, struct interval range) {
+    struct point middle = curve_at(curve, (range.low + range.high) / 2).at;
+    *side = (struct side){.surface = surface ? *surface : (struct surface){.kind = SURFACE_PLANE}};
+    side->projector = (struct projector){.task = task, .surface = &side->surface};
+    surface_bound_near(&side->surface, middle,
+                       2 * point_distance(middle, curve_at(curve, range.low).at));
 }
 
 struct edge_sample {
@@ -48,12 +64,15 @@ static struct spacing measure_curve(struct task *task, const struct curve *curve
     struct spacing spacing = spacing_sample_curve(task, curve, range);
     const double inset = 1e-4 * (range.high - range.low);
     struct edge_sample last = {0};
+    struct side beside[2];
+    for (int k = 0; k < 2; k++)
+        begin_side(task, &beside[k], sides[k], curve, range);
     for (uint32_t i = 0; i < spacing.count; i++, task_spend(task, 100)) {
         struct jet jet = curve_at(
             curve, fmin(fmax(spacing.parameters[i], range.low + inset), range.high - inset));
         struct edge_sample sample = {jet.at,
-                                     {point_unit(jet.along[0]), elementary_normal(sides[0], jet.at),
-                                      elementary_normal(sides[1], jet.at)}};
+                                     {point_unit(jet.along[0]), side_normal(&beside[0], jet.at),
+                                      side_normal(&beside[1], jet.at)}};
         double turn = 0;
         for (int k = 0; k < 3; k++)
             turn = fmax(turn, angle_between(last.directions[k], sample.directions[k]));
@@ -62,6 +81,8 @@ static struct spacing measure_curve(struct task *task, const struct curve *curve
                                   segments_for(limits, point_distance(last.at, sample.at), turn);
         last = sample;
     }
+    for (int k = 0; k < 2; k++)
+        projector_finish(&beside[k].projector);
     return spacing;
 }
 
@@ -90,11 +111,14 @@ static struct spacing measure_edge(struct task *task, const struct brep_edge *ed
     const struct curve *curve = &edge->curve;
     struct interval range = {fmin(edge->ends[0], edge->ends[1]),
                              fmax(edge->ends[0], edge->ends[1])};
-    if (curve->kind == CURVE_LINE)
+    const struct knots *knots = curve->spline ? curve->spline->knots : &(struct knots){0};
+    bool may_twist = (sides[0] && !surface_is_elementary(sides[0])) ||
+                     (sides[1] && !surface_is_elementary(sides[1]));
+    if ((curve->kind == CURVE_LINE || knots->count == 2) && !may_twist)
         return spacing_sample_evenly(task, range, 1);
     if (curve->kind == CURVE_ELLIPSE)
         return measure_ellipse(task, curve, range, limits);
-    if (curve->spline && curve->spline->knots->degree == 1)
+    if (knots->degree == 1 && knots->count > 2)
         return measure_polyline(task, curve, range);
     return measure_curve(task, curve, range, sides, limits);
 }

@@ -105,6 +105,8 @@ static void triangulate_face(struct task *task, void *context) {
                                        task_unset_indices(task, face.points.count), &work->mesh};
     for (size_t i = 0; i < triangles.count; i++, task_spend(task, 100))
         add_triangle(&writer, &triangles.corners[3 * i]);
+    if (outline.reversed)
+        face_mesh_reverse(&work->mesh);
 }
 
 struct face_mesh face_triangulate(struct task *task, const struct face_request *request) {
@@ -114,8 +116,6 @@ struct face_mesh face_triangulate(struct task *task, const struct face_request *
         face_mesh_finish(&work.mesh);
         work.mesh.is_lost = true;
     }
-    if (request->face->reversed)
-        face_mesh_reverse(&work.mesh);
     return work.mesh;
 }
 

@@ -7,13 +7,13 @@
 #include "renderer/import/brep/continuity.h"
 #include "renderer/import/brep/face_mesh.h"
 
-enum { MOST_HALVINGS = 3, FACES_WORTH_A_THREAD = 8 };
+enum { MOST_HALVINGS = 3, FACES_WORTH_A_THREAD = 8, MOST_REFINED_TRIANGLES = 4000 };
 
 /* Within a face, exact normals hide facets that would show on an edge. */
 static const double INNER_DEFLECTION = 2, INNER_TURN = 2;
 /* Shares of a face's area: with more flawed than the first it is meshed more finely, and with more
  * than the second at the end, it is not sound. */
-static const double NOTICED_FLAW = 1e-4, WORST_FLAW = 0.02;
+static const double NOTICED_FLAW = 1e-3, WORST_FLAW = 0.02;
 
 struct edge_state {
     uint32_t faces[2]; /* the first two that use it, or NO_INDEX */
@@ -55,21 +55,19 @@ static void link_edges(struct task *task, struct mesher *mesher) {
     }
 }
 
-static void divide_stale_edges(struct task *task, struct mesher *mesher) {
+static void divide_edge(struct task *task, void *context, uint32_t number) {
+    const struct mesher *mesher = context;
     const struct brep *brep = mesher->brep;
-    for (size_t i = 0; i < brep->edges.count; i++) {
-        struct edge_state *edge = &mesher->edges[i];
-        if (!edge->is_stale)
-            continue;
-        const struct surface *sides[2];
-        for (int k = 0; k < 2; k++)
-            sides[k] =
-                edge->faces[k] == NO_INDEX ? NULL : &brep->faces.items[edge->faces[k]].surface;
-        struct segment_limits limits = halved(mesher->limits, edge->halvings);
-        pool_free(mesher->edge_points[i].points);
-        mesher->edge_points[i] = edge_divide(task, brep, &brep->edges.items[i], sides, &limits);
-        edge->is_stale = false;
-    }
+    struct edge_state *edge = &mesher->edges[number];
+    if (!edge->is_stale)
+        return;
+    const struct surface *sides[2];
+    for (int k = 0; k < 2; k++)
+        sides[k] = edge->faces[k] == NO_INDEX ? NULL : &brep->faces.items[edge->faces[k]].surface;
+    struct segment_limits limits = halved(mesher->limits, edge->halvings);
+    mesher->edge_points[number] =
+        edge_divide(task, brep, &brep->edges.items[number], sides, &limits);
+    edge->is_stale = false;
 }
 
 static void mesh_stale_face(struct task *task, void *context, uint32_t number) {
@@ -95,7 +93,8 @@ static void refine_flawed_faces(struct task *task, struct mesher *mesher) {
     for (size_t i = 0; i < mesher->stale_faces.count; i++) {
         const struct face_mesh *mesh = &mesher->faces[mesher->stale_faces.items[i]];
         const struct edge_use *uses = uses_of(mesher, mesher->stale_faces.items[i], &count);
-        bool is_flawed = !mesh->triangle_count || mesh->flawed_area > NOTICED_FLAW * mesh->area;
+        bool is_flawed = !mesh->triangle_count || (mesh->flawed_area > NOTICED_FLAW * mesh->area &&
+                                                   mesh->triangle_count < MOST_REFINED_TRIANGLES);
         for (uint32_t k = 0; is_flawed && k < count; k++) {
             struct edge_state *edge = &mesher->edges[uses[k].edge];
             edge->halvings += !edge->is_stale;
@@ -281,9 +280,9 @@ static void mesh_body(struct task *task, void *context) {
     link_edges(task, &mesher);
     for (int round = 0; round == 0 || (round <= MOST_HALVINGS && mesher.stale_faces.count);
          round++) {
-        divide_stale_edges(task, &mesher);
-        parallel_for_if(task, mesher.stale_faces.count >= FACES_WORTH_A_THREAD,
-                        mesher.stale_faces.count, mesh_stale_face, &mesher);
+        bool is_large = mesher.stale_faces.count >= FACES_WORTH_A_THREAD;
+        parallel_for_if(task, is_large, brep->edges.count, divide_edge, &mesher);
+        parallel_for_if(task, is_large, mesher.stale_faces.count, mesh_stale_face, &mesher);
         if (round < MOST_HALVINGS)
             refine_flawed_faces(task, &mesher);
     }

@@ -68,7 +68,7 @@ static void turn_sphere(struct outline *outline, const point_list *loops, uint32
 }
 
 /* A cone, and a torus whose tube crosses its axis, go on past their poles with a negative radius.
- */
+ * There the torus faces into its tube. */
 static void choose_sheet(struct outline *outline, const point_list *loop) {
     struct surface other = outline->surface;
     other.radius = -other.radius;
@@ -82,11 +82,11 @@ static void choose_sheet(struct outline *outline, const point_list *loop) {
     if (misses[1] < misses[0] / 4) {
         surface_find_domain(&other);
         outline->surface = other;
+        outline->reversed ^= other.kind == SURFACE_TORUS;
     }
 }
 
-static void suit_surface(struct outline *outline, const point_list *loops, uint32_t count,
-                         bool keeps_axis) {
+static void suit_surface(struct outline *outline, const point_list *loops, uint32_t count) {
     const struct surface *surface = &outline->surface;
     struct bounds bounds = EMPTY_BOUNDS;
     for (uint32_t i = 0; i < count; i++)
@@ -95,7 +95,7 @@ static void suit_surface(struct outline *outline, const point_list *loops, uint3
     if (bounds_are_empty(&bounds))
         return;
     outline->size = 2 * bounds_radius(&bounds);
-    if (surface->kind == SURFACE_SPHERE && !keeps_axis)
+    if (surface->kind == SURFACE_SPHERE && !outline->has_seam)
         turn_sphere(outline, loops, count);
     if (surface->kind == SURFACE_CONE ||
         (surface->kind == SURFACE_TORUS && fabs(surface->radius) < surface->minor))
@@ -121,6 +121,18 @@ static void mark_poles(struct projected *all, size_t count) {
     }
 }
 
+/* An edge through the middle of a horn torus has no way through the parameters. */
+static bool jumps_between_poles(const struct surface *surface, const struct projected *all,
+                                size_t count) {
+    bool jumps = false;
+    for (size_t i = 0; surface->kind == SURFACE_TORUS && !surface->period[1] && i < count; i++) {
+        const struct projected *before =
+            &all[(i + count - 1 - (all[(i + count - 1) % count].pole != NOT_A_POLE)) % count];
+        jumps |= all[i].pole == NOT_A_POLE && fabs(all[i].point.uv[1] - before->point.uv[1]) > M_PI;
+    }
+    return jumps;
+}
+
 static struct projected *project_points(struct outline *outline, struct projector *projector,
                                         const point_list *points) {
     struct projected *all = task_alloc(outline->task, points->count, sizeof *all);
@@ -135,6 +147,8 @@ static struct projected *project_points(struct outline *outline, struct projecto
             found.distance <= outline->distance ? outline->distance : found.distance;
     }
     mark_poles(all, points->count);
+    outline->distance =
+        jumps_between_poles(&outline->surface, all, points->count) ? INFINITY : outline->distance;
     return all;
 }
 
@@ -214,14 +228,15 @@ void outline_project(struct outline *outline, const struct brep *brep, const str
     for (uint32_t i = 0; i < face->loop_count; i++)
         loops[i] = gather_loop(task, brep, &brep->loops.items[face->first_loop + i], edges);
     outline->surface = face->surface;
-    suit_surface(outline, loops, face->loop_count,
-                 face->surface.kind == SURFACE_SPHERE && has_seam(brep, face));
+    outline->reversed = face->reversed;
+    outline->has_seam = face->surface.kind != SURFACE_PLANE && has_seam(brep, face);
+    suit_surface(outline, loops, face->loop_count);
     struct projector projector = {.task = task, .surface = &outline->surface};
     for (uint32_t i = 0; i < face->loop_count; i++) {
         are_reversed[face->first_loop + i] = false;
         if (loops[i].count == 0)
             continue;
-        if (face->reversed)
+        if (outline->reversed)
             reverse_points(&loops[i]);
         struct outline_loop loop =
             unwrap(outline, project_points(outline, &projector, &loops[i]), loops[i].count);

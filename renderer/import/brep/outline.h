@@ -20,6 +20,8 @@ struct outline_loop {
 struct outline {
     struct task *task;
     struct surface surface;       /* the face's own, with parameters that suit the face */
+    bool reversed;                /* the face is against that surface's normal */
+    bool has_seam;                /* an edge that it uses twice */
     struct segment_limits limits; /* within the face */
     LIST(struct outline_loop) loops;
     double size;     /* of the face's bounds */

@@ -320,12 +320,22 @@ static bool add_pole(struct outline *outline, int axis) {
     return true;
 }
 
-/* A parameter that is far from the first hole, if there is one. */
+/* The value of a periodic parameter that is furthest from any hole. */
 static double away_from_holes(const struct outline *outline, int axis) {
-    if (!outline->loops.count)
-        return outline->surface.domain[axis].low;
-    struct interval range = loop_range(outline->loops.items, axis);
-    return (range.low + range.high + outline->surface.period[axis]) / 2;
+    const double period = outline->surface.period[axis], low = outline->surface.domain[axis].low;
+    double clearances[SEAMS_TRIED] = {0};
+    for (size_t i = 0; i < outline->loops.count; i++, task_spend(outline->task, 10 * SEAMS_TRIED)) {
+        struct interval range = loop_range(&outline->loops.items[i], axis);
+        for (int k = 0; k < SEAMS_TRIED; k++) {
+            double at = wrap_parameter(low + period * k / SEAMS_TRIED, range.low, period);
+            double clearance = fmin(at - range.high, range.low + period - at);
+            clearances[k] = i ? fmin(clearances[k], clearance) : clearance;
+        }
+    }
+    int best = 0;
+    for (int k = 1; k < SEAMS_TRIED; k++)
+        best = clearances[k] > clearances[best] ? k : best;
+    return low + period * best / SEAMS_TRIED;
 }
 
 /* The whole of a closed surface is the band between its ends, which on a torus are one ring. */
@@ -376,10 +386,15 @@ static bool add_whole_surface(struct outline *outline) {
     return cut_band(outline, axis);
 }
 
-/* Only on such a surface can a face have holes and no outer loop. */
-static bool has_no_border(const struct outline *outline) {
+/*
+ * Only on a surface with no border can a face have holes and no outer loop. One that has a seam has
+ * no need to, and exporters disagree on which way a torus with poles faces.
+ */
+static bool may_be_all_holes(const struct outline *outline) {
     const struct surface *surface = &outline->surface;
     int axis = surface->period[0] == 0;
+    if (outline->has_seam || (surface->kind == SURFACE_TORUS && !surface->period[1]))
+        return false;
     return surface->period[axis] &&
            (surface->period[!axis] || (is_pole(outline, axis, surface->domain[!axis].low) &&
                                        is_pole(outline, axis, surface->domain[!axis].high)));
@@ -395,7 +410,7 @@ static bool find_outer_loop(struct outline *outline) {
             swap_loops(outline, 0, i);
         }
     }
-    if (!outline->loops.count || (largest < 0 && has_no_border(outline)))
+    if (!outline->loops.count || (largest < 0 && may_be_all_holes(outline)))
         return add_whole_surface(outline);
     if (largest < 0)
         loop_reverse(outline->loops.items);

@@ -1,6 +1,9 @@
 #include "renderer/import/brep/geometry/projection.h"
 
-enum { MOST_NEWTON_STEPS = 40, MOST_HALVINGS = 8, SEEDS_TRIED = 6, MOST_SEEDS = 40000 };
+enum { MOST_NEWTON_STEPS = 40, MOST_HALVINGS = 8, SEEDS_TRIED = 6, MOST_SEEDS = 8000 };
+
+/* A point this near, as a share of the way to the seeds round it, has found its place. */
+static const double ON_SURFACE = 2e-3;
 
 static double within(double t, struct interval domain, double period) {
     return period ? t : fmin(fmax(t, domain.low), domain.high);
@@ -120,13 +123,13 @@ static struct projection refine_on_surface(const struct projector *projector, st
                                            struct projection at) {
     const struct surface *surface = projector->surface;
     at.distance = point_distance(at.jet.at, point);
-    const double enough = 1e-9 * at.distance;
+    const double enough = 1e-7 * at.distance;
     for (int i = 0, halvings = 0; i < MOST_NEWTON_STEPS && halvings < MOST_HALVINGS; i++) {
         double step[2], uv[2];
         find_step(surface, &at, point, step);
         struct point move =
             point_step(point_scale(at.jet.along[0], step[0]), at.jet.along[1], step[1]);
-        if (point_length(move) <= fmax(enough, 1e-3 * fabs(at.distance - fabs(surface->offset))))
+        if (point_length(move) <= fmax(enough, 1e-2 * fabs(at.distance - fabs(surface->offset))))
             break;
         for (int axis = 0; axis < 2; axis++)
             uv[axis] = within(at.uv[axis] + ldexp(step[axis], -halvings), surface->domain[axis],
@@ -146,23 +149,28 @@ static void thin_samples(struct spacing *samples) {
         samples->parameters[i] = samples->parameters[2 * i];
 }
 
-static void make_seeds(struct projector *projector) {
-    const struct surface *surface = projector->surface;
-    struct spacing *samples = projector->samples;
+static struct projection seed_at(const struct surface *surface, const struct seed_grid *grid,
+                                 uint32_t number) {
+    const struct spacing *samples = grid->samples;
+    return try_parameters(surface, (struct point){0},
+                          samples[0].parameters[number / samples[1].count],
+                          samples[1].parameters[number % samples[1].count]);
+}
+
+struct seed_grid seed_grid_create(struct task *task, const struct surface *surface) {
+    struct seed_grid grid;
+    struct spacing *samples = grid.samples;
     for (int axis = 0; axis < 2; axis++)
-        samples[axis] =
-            surface_is_straight(surface, axis)
-                ? spacing_sample_evenly(projector->task, surface->domain[axis], 8)
-                : spacing_sample_surface(projector->task, surface, axis, surface->domain[axis]);
+        samples[axis] = surface_is_straight(surface, axis)
+                            ? spacing_sample_evenly(task, surface->domain[axis], 8)
+                            : spacing_sample_surface(task, surface, axis, surface->domain[axis]);
     while ((uint64_t)samples[0].count * samples[1].count > MOST_SEEDS)
         thin_samples(&samples[samples[1].count > samples[0].count]);
     uint32_t count = samples[0].count * samples[1].count;
-    projector->seeds = task_alloc(projector->task, count, sizeof *projector->seeds);
-    for (uint32_t i = 0; i < count; i++, task_spend(projector->task, 100))
-        projector->seeds[i] =
-            surface_at(surface, (double[]){samples[0].parameters[i / samples[1].count],
-                                           samples[1].parameters[i % samples[1].count]})
-                .at;
+    grid.points = task_alloc(task, count, sizeof *grid.points);
+    for (uint32_t i = 0; i < count; i++, task_spend(task, 100))
+        grid.points[i] = seed_at(surface, &grid, i).jet.at;
+    return grid;
 }
 
 struct seed {
@@ -171,13 +179,13 @@ struct seed {
 };
 
 /* Of seeds in one place, as at a pole, only the first is kept. */
-static void find_nearest_seeds(const struct projector *projector, struct point point,
+static void find_nearest_seeds(const struct seed_grid *grid, struct point point,
                                struct seed nearest[SEEDS_TRIED]) {
-    uint32_t count = projector->samples[0].count * projector->samples[1].count;
+    uint32_t count = grid->samples[0].count * grid->samples[1].count;
     for (int i = 0; i < SEEDS_TRIED; i++)
         nearest[i] = (struct seed){0, INFINITY};
     for (uint32_t number = 0; number < count; number++) {
-        struct point miss = point_sub(projector->seeds[number], point);
+        struct point miss = point_sub(grid->points[number], point);
         double square = point_dot(miss, miss);
         int rank = SEEDS_TRIED;
         while (rank > 0 && square < nearest[rank - 1].square * (1 + 1e-6))
@@ -188,26 +196,25 @@ static void find_nearest_seeds(const struct projector *projector, struct point p
             nearest[i] = nearest[i - 1];
         nearest[rank] = (struct seed){number, square};
     }
-    task_spend(projector->task, count);
 }
 
 /* Several seeds are tried, since the nearest may be on the next turn of a thread or a spring. */
 static struct projection search_surface(struct projector *projector, struct point point,
                                         struct projection best) {
+    const struct surface *surface = projector->surface;
+    const struct seed_grid *grid = surface->seeds ? surface->seeds : &projector->own;
     struct seed nearest[SEEDS_TRIED];
-    if (!projector->seeds)
-        make_seeds(projector);
-    find_nearest_seeds(projector, point, nearest);
-    const struct spacing *samples = projector->samples;
-    for (int i = 0;
-         i < SEEDS_TRIED && !(best.distance * best.distance < 1e-8 * nearest[i].square && i); i++) {
-        struct projection found = refine_on_surface(
-            projector, point,
-            try_parameters(projector->surface, point,
-                           samples[0].parameters[nearest[i].number / samples[1].count],
-                           samples[1].parameters[nearest[i].number % samples[1].count]));
+    if (!grid->points)
+        projector->own = seed_grid_create(projector->task, surface);
+    find_nearest_seeds(grid, point, nearest);
+    task_spend(projector->task, MOST_SEEDS);
+    for (int i = 0; i < SEEDS_TRIED; i++) {
+        struct projection found =
+            refine_on_surface(projector, point, seed_at(surface, grid, nearest[i].number));
         if (!(found.distance >= best.distance / 2))
             best = found;
+        if (best.distance < ON_SURFACE * sqrt(nearest[SEEDS_TRIED - 1].square))
+            break;
     }
     return best;
 }
@@ -229,4 +236,10 @@ struct projection surface_project(struct projector *projector, struct point poin
             return found;
     }
     return search_surface(projector, point, found);
+}
+
+void projector_finish(struct projector *projector) {
+    for (int axis = 0; axis < 2; axis++)
+        spacing_finish(&projector->own.samples[axis]);
+    pool_free(projector->own.points);
 }

@@ -15,13 +15,22 @@ struct projection {
     double distance; /* to the surface with its offset */
 };
 
+/* Points all over a surface, whose domain must be finite, from which to start searches. */
+struct seed_grid {
+    struct spacing samples[2];
+    struct point *points;
+};
+
+struct seed_grid seed_grid_create(struct task *task, const struct surface *surface);
+
 /* For a run of points that lie near each other. Its memory is the task's. */
 struct projector {
     struct task *task;
     const struct surface *surface; /* unless it is elementary, its domain must be finite */
-    struct spacing samples[2];
-    struct point *seeds; /* at those samples, once they are needed */
+    struct seed_grid own;          /* once it is needed, if the surface has none */
 };
+
+void projector_finish(struct projector *projector);
 
 /* `near` is the last point's projection, or NULL. */
 struct projection surface_project(struct projector *projector, struct point point,

@@ -58,8 +58,11 @@ struct spacing spacing_sample_curve(struct task *task, const struct curve *curve
                                     struct interval range) {
     if (curve->spline)
         return sample_spans(task, curve->spline->knots, curve->period, range,
-                            curve->spline->knots->degree > 1 ? FEWEST_SPLINE_STEPS : 1);
-    return spacing_sample_evenly(task, range, 4 * FEWEST_SPLINE_STEPS);
+                            curve->spline->knots->degree > 1 || curve->spline->knots->count == 2
+                                ? FEWEST_SPLINE_STEPS
+                                : 1);
+    return spacing_sample_evenly(task, range,
+                                 (curve->kind == CURVE_LINE ? 1 : 4) * FEWEST_SPLINE_STEPS);
 }
 
 struct spacing spacing_sample_surface(struct task *task, const struct surface *surface, int axis,

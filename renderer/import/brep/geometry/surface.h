@@ -23,7 +23,8 @@ struct surface {
     double radius, minor, slope;
     const struct curve *profile;
     const struct spline *spline;
-    double offset; /* by which it is moved along its normal */
+    const struct seed_grid *seeds; /* optional: see projection.h */
+    double offset;                 /* by which it is moved along its normal */
 
     struct interval domain[2]; /* may be infinite */
     double period[2];          /* 0 in a direction in which it is not closed */

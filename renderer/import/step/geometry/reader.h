@@ -20,9 +20,10 @@ struct geometry_reader {
     const struct step_file *file;
     struct step_units units;
     enum read_outcome outcome;
-    int depth;                      /* of entities that are defined by others of their kind */
-    struct pair_map spline_numbers; /* by entity */
+    int depth; /* of entities that are defined by others of their kind */
+    struct pair_map spline_numbers, seed_numbers; /* by entity */
     LIST(const struct spline *) splines;
+    LIST(const struct seed_grid *) seeds;
 };
 
 enum { DEEPEST_GEOMETRY = 8 };

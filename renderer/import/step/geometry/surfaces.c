@@ -1,5 +1,6 @@
 #include "renderer/import/step/geometry/surfaces.h"
 
+#include "renderer/import/brep/geometry/projection.h"
 #include "renderer/import/step/geometry/curves.h"
 #include "renderer/import/step/geometry/splines.h"
 
@@ -91,6 +92,18 @@ static struct surface read_offset(struct geometry_reader *reader, struct step_va
     return surface;
 }
 
+/* Faces may share one spline. */
+static const struct seed_grid *seeds_of(struct geometry_reader *reader, uint32_t entity,
+                                        const struct surface *surface) {
+    uint32_t *known = pair_map_at(reader->task, &reader->seed_numbers, entity, 0);
+    if (*known == NO_INDEX) {
+        struct seed_grid grid = seed_grid_create(reader->task, surface);
+        *known = reader->seeds.count;
+        LIST_ADD(reader->task, reader->seeds, task_copy(reader->task, &grid, 1, sizeof grid));
+    }
+    return reader->seeds.items[*known];
+}
+
 struct surface read_surface(struct geometry_reader *reader, uint32_t entity, bool *reversed) {
     struct surface surface = {0};
     if (!reader_require(reader, reader->depth < DEEPEST_GEOMETRY))
@@ -109,5 +122,7 @@ struct surface read_surface(struct geometry_reader *reader, uint32_t entity, boo
     reader->depth--;
     if (reader->outcome == READ_WELL)
         surface_find_domain(&surface);
+    if (reader->outcome == READ_WELL && surface.spline && !surface.seeds)
+        surface.seeds = seeds_of(reader, entity, &surface);
     return surface;
 }

@@ -193,6 +193,8 @@ struct brep step_read_brep(struct task *task, const struct step_file *file, uint
     TRIM(task, reader.brep.edges);
     TRIM(task, reader.brep.faces);
     pair_map_finish(&reader.geometry.spline_numbers);
+    pair_map_finish(&reader.geometry.seed_numbers);
+    pool_free(reader.geometry.seeds.items);
     pair_map_finish(&reader.edges_by_entity);
     pair_map_finish(&reader.edges_by_ends);
     pair_map_finish(&reader.items_seen);
