@@ -14,6 +14,7 @@ importer_sources = files(
   'brep/mesher.c',
   'brep/outline.c',
   'brep/seams.c',
+  'brep/shells.c',
   'builder/appearance.c',
   'builder/assemble.c',
   'builder/builder.c',

@@ -8,6 +8,7 @@
 /* As a cad_request's, but the deflection is in millimetres. */
 struct brep_fineness {
     double deflection, angle;
+    double volume_share; /* the most that a solid may lose or gain by its facets; 0 for any */
 };
 
 struct meshed_face {

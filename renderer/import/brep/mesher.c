@@ -1,16 +1,21 @@
 #include "renderer/import/brep/mesher.h"
 
-#include <string.h>
-
 #include "renderer/base/parallel.h"
 #include "renderer/base/sets.h"
 #include "renderer/import/brep/continuity.h"
-#include "renderer/import/brep/face_mesh.h"
+#include "renderer/import/brep/shells.h"
 
-enum { MOST_HALVINGS = 3, FACES_WORTH_A_THREAD = 8, MOST_REFINED_TRIANGLES = 4000 };
+enum {
+    MOST_HALVINGS = 3,
+    MOST_REMESHES = 2,
+    FACES_WORTH_A_THREAD = 8,
+    MOST_REFINED_TRIANGLES = 4000
+};
 
 /* Within a face, exact normals hide facets that would show on an edge. */
 static const double INNER_DEFLECTION = 2, INNER_TURN = 2;
+/* In deflections: by default, a body about 1% of the size of its model. */
+static const double SPECK_RADIUS = 50;
 /* Shares of a face's area: with more flawed than the first it is meshed more finely, and with more
  * than the second at the end, it is not sound. */
 static const double NOTICED_FLAW = 1e-3, WORST_FLAW = 0.02;
@@ -23,7 +28,7 @@ struct edge_state {
 
 struct mesher {
     const struct brep *brep;
-    struct segment_limits limits; /* of edges */
+    struct segment_limits limits, inner; /* of edges, and within faces */
     struct edge_state *edges;
     struct edge_points *edge_points;
     struct face_mesh *faces;
@@ -79,10 +84,8 @@ static void mesh_stale_face(struct task *task, void *context, uint32_t number) {
         halvings = mesher->edges[uses[i].edge].halvings < halvings
                        ? mesher->edges[uses[i].edge].halvings
                        : halvings;
-    struct segment_limits inner = {INNER_DEFLECTION * mesher->limits.deflection,
-                                   fmin(INNER_TURN * mesher->limits.turn, M_PI_2)};
     const struct face_request request = {mesher->brep, &mesher->brep->faces.items[face],
-                                         mesher->edge_points, halved(inner, halvings),
+                                         mesher->edge_points, halved(mesher->inner, halvings),
                                          mesher->loops_reversed};
     mesher->faces[face] = face_triangulate(task, &request);
 }
@@ -114,73 +117,6 @@ static void refine_flawed_faces(struct task *task, struct mesher *mesher) {
     }
 }
 
-/* Whether each edge of a shell is run as often one way as the other, with its loops so turned. */
-static bool is_closed(const struct mesher *mesher, const struct brep_shell *shell,
-                      const bool *loops_reversed, int32_t *sums) {
-    const struct brep *brep = mesher->brep;
-    bool closed = true;
-    for (int pass = 0; pass < 2; pass++)
-        for (uint32_t face = shell->first_face; face < shell->first_face + shell->face_count;
-             face++)
-            for (uint32_t loop = brep->faces.items[face].first_loop,
-                          left = brep->faces.items[face].loop_count;
-                 left--; loop++)
-                for (uint32_t i = 0; i < brep->loops.items[loop].use_count; i++) {
-                    const struct edge_use *use =
-                        &brep->uses.items[brep->loops.items[loop].first_use + i];
-                    const struct edge_points *points = &mesher->edge_points[use->edge];
-                    bool has_length = points->count > 2 ||
-                                      point_distance(points->points[0], points->points[1]) > 0;
-                    closed &= pass == 0 || sums[use->edge] == 0 || !has_length;
-                    sums[use->edge] =
-                        pass ? 0
-                             : sums[use->edge] +
-                                   (use->reversed != (loops_reversed && loops_reversed[loop]) ? 1
-                                                                                              : -1);
-                }
-    return closed;
-}
-
-static double volume_of(const struct mesher *mesher, const struct brep_shell *shell) {
-    double volume = 0;
-    const struct cad_vertex *apex = NULL;
-    for (const struct face_mesh *face = &mesher->faces[shell->first_face];
-         face < &mesher->faces[shell->first_face + shell->face_count]; face++)
-        for (size_t i = 0; i < face->triangle_count; i++) {
-            struct point corners[3];
-            apex = apex ? apex : face->vertices;
-            for (int k = 0; k < 3; k++)
-                corners[k] = point_sub(point_of(face->vertices[face->corners[3 * i + k]].position),
-                                       point_of(apex->position));
-            volume += point_dot(corners[0], point_cross(corners[1], corners[2])) / 6;
-        }
-    return volume;
-}
-
-/*
- * A face's loops and its surface's sense both say which side is out. Where they differ, the loops
- * are believed if they close the shell as they are. Returns whether it ends up closed.
- */
-static bool orient_shell(const struct mesher *mesher, const struct brep_shell *shell,
-                         int32_t *sums) {
-    const struct brep_face *faces = mesher->brep->faces.items;
-    bool loops_close = is_closed(mesher, shell, NULL, sums);
-    for (uint32_t i = shell->first_face; loops_close && i < shell->first_face + shell->face_count;
-         i++) {
-        bool *reversed = &mesher->loops_reversed[faces[i].first_loop];
-        if (!faces[i].loop_count || memchr(reversed, false, faces[i].loop_count))
-            continue;
-        face_mesh_reverse(&mesher->faces[i]);
-        memset(reversed, false, faces[i].loop_count);
-    }
-    if (!is_closed(mesher, shell, mesher->loops_reversed, sums))
-        return false;
-    bool inside_out = (volume_of(mesher, shell) < 0) != (shell->kind == SHELL_VOID);
-    for (uint32_t i = 0; inside_out && i < shell->face_count; i++)
-        face_mesh_reverse(&mesher->faces[shell->first_face + i]);
-    return true;
-}
-
 /* A face that is narrower than the deflection cannot be seen to be wrong. */
 static bool is_sound(const struct mesher *mesher, const struct face_mesh *face) {
     double deflection = mesher->limits.deflection;
@@ -190,6 +126,8 @@ static bool is_sound(const struct mesher *mesher, const struct face_mesh *face) 
 
 static void check_body(struct task *task, const struct mesher *mesher, struct body_mesh *mesh) {
     const struct brep *brep = mesher->brep;
+    const struct meshed_brep body = {brep, mesher->edge_points, mesher->faces,
+                                     mesher->loops_reversed};
     int32_t *sums = task_zeroed(task, brep->edges.count, sizeof *sums);
     mesh->faces_faulty = brep->faces_faulty;
     mesh->faces_lost = brep->faces_unknown;
@@ -199,7 +137,7 @@ static void check_body(struct task *task, const struct mesher *mesher, struct bo
         mesh->is_sound &= is_sound(mesher, &mesher->faces[i]);
     }
     for (size_t i = 0; i < brep->shells.count; i++)
-        mesh->is_sound &= orient_shell(mesher, &brep->shells.items[i], sums) ||
+        mesh->is_sound &= shell_orient(&body, &brep->shells.items[i], sums) ||
                           brep->shells.items[i].kind == SHELL_OPEN || brep->faces_faulty;
 }
 
@@ -263,7 +201,7 @@ static void gather_wires(struct task *task, const struct mesher *mesher, struct 
 
 struct body_work {
     const struct brep *brep;
-    struct brep_fineness fineness;
+    struct segment_limits limits, inner;
     struct pool *keeper;
     struct body_mesh mesh;
 };
@@ -272,7 +210,8 @@ static void mesh_body(struct task *task, void *context) {
     struct body_work *work = context;
     const struct brep *brep = work->brep;
     struct mesher mesher = {brep,
-                            {work->fineness.deflection, work->fineness.angle / 2},
+                            work->limits,
+                            work->inner,
                             task_alloc(task, brep->edges.count, sizeof *mesher.edges),
                             task_zeroed(task, brep->edges.count, sizeof *mesher.edge_points),
                             task_zeroed(task, brep->faces.count, sizeof *mesher.faces),
@@ -295,10 +234,66 @@ static void mesh_body(struct task *task, void *context) {
         pool_adopt(work->keeper, kept[i]);
 }
 
+/*
+ * The share of a solid's volume that lies between its facets and its surface. Along a side, the
+ * surface bulges by (Δnormal · Δposition) / 8, and over a triangle by a third of the three sides'.
+ */
+static double volume_missed(const struct body_mesh *mesh) {
+    double volume = 0, missed = 0;
+    for (const struct cad_triangle *triangle = mesh->triangles;
+         triangle < mesh->triangles + mesh->triangle_count; triangle++) {
+        struct point corners[3], normals[3];
+        for (int k = 0; k < 3; k++) {
+            const struct cad_vertex *vertex = &mesh->vertices[triangle->corners[k]];
+            corners[k] = point_sub(point_of(vertex->position), point_of(mesh->vertices->position));
+            normals[k] = point_load(vertex->normal);
+        }
+        double area = point_length(area_vector(corners)) / 2;
+        volume += point_dot(corners[0], area_vector(corners)) / 6;
+        for (int k = 0; k < 3; k++)
+            missed += area / 24 *
+                      point_dot(point_sub(normals[k], normals[(k + 1) % 3]),
+                                point_sub(corners[k], corners[(k + 1) % 3]));
+    }
+    return fabs(missed / volume);
+}
+
+/* A speck is not worth the triangles. */
+static bool has_volume_to_keep(const struct brep *brep, struct brep_fineness fineness) {
+    struct bounds bounds = brep_rough_bounds(brep);
+    return fineness.volume_share > 0 && brep->shells.count &&
+           brep->shells.items->kind == SHELL_OUTER && !brep->faces_faulty &&
+           bounds_radius(&bounds) > SPECK_RADIUS * fineness.deflection;
+}
+
+/* What is missed goes as the deflection, and as the square of the turn. */
+static struct segment_limits scaled(struct segment_limits limits, double share) {
+    return (struct segment_limits){limits.deflection * share, limits.turn * sqrt(share)};
+}
+
 struct body_mesh brep_mesh(struct task *task, const struct brep *brep,
                            struct brep_fineness fineness) {
-    struct body_work work = {brep, fineness, .keeper = &task->pool};
+    const struct segment_limits limits = {fineness.deflection, fineness.angle / 2};
+    struct body_work work = {
+        brep,
+        limits,
+        {INNER_DEFLECTION * limits.deflection, fmin(INNER_TURN * limits.turn, M_PI_2)},
+        .keeper = &task->pool};
     task_run_within(task, mesh_body, &work);
+    for (int i = 0; i < MOST_REMESHES && work.mesh.is_sound && has_volume_to_keep(brep, fineness);
+         i++) {
+        double share = fineness.volume_share / volume_missed(&work.mesh);
+        if (!(share < 1))
+            break;
+        work.inner = scaled(work.inner, fmax(0.85 * share, 0.2));
+        work.limits = scaled(work.limits, fmax(0.85 * share, 0.8));
+        work.limits.turn = fmin(work.limits.turn, work.inner.turn);
+        void *spent[] = {work.mesh.vertices, work.mesh.triangles, work.mesh.faces, work.mesh.lines};
+        for (size_t k = 0; k < sizeof spent / sizeof *spent; k++)
+            pool_free(spent[k]);
+        work.mesh = (struct body_mesh){0};
+        task_run_within(task, mesh_body, &work);
+    }
     return work.mesh;
 }
 
