@@ -144,7 +144,7 @@ static void fillet_lines_turn_with_their_part(void **state) {
         struct point from = mesh_to_scene(&posed, line->line.ends[0]);
         length += point_distance(from, mesh_to_scene(&posed, line->line.ends[1]));
         assert_float_equal(from.z, 5.95 + 0.05 * M_SQRT1_2, 0.015);
-        assert_float_equal(fmax(line->flanks[0].z, line->flanks[1].z), 1, 0.05);
+        assert_float_equal(greater(line->flanks[0].z, line->flanks[1].z), 1, 0.05);
     }
     assert_float_equal(length, 2 * M_PI * (1.95 + 0.05 * M_SQRT1_2), 0.2);
     free(known);

@@ -165,8 +165,8 @@ static void flip_byte(const char *path, off_t at) {
 
 /* The header is a mesh, and two numbers for each of its arrays. */
 static void a_saved_mesh_is_made_again_whichever_byte_of_its_header_is_damaged(void **state) {
-#define X(array, length) 2 * sizeof(uint64_t) +
-    const int header_size = MESH_ARRAYS(X) sizeof(struct mesh);
+#define X(array, length) {0},
+    const int header_size = sizeof(struct mesh) + sizeof(uint64_t[][2]){MESH_ARRAYS(X)};
 #undef X
     struct call call = {*state,
                         {&MESH_MEMO, .make = make_cube, .disk = disk, .is_transient = true},

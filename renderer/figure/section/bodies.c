@@ -32,16 +32,18 @@ static void join_open_shells(const struct collector *collector) {
     const struct mesh *mesh = collector->mesh;
     const struct range points = collector->instance->points;
     uint32_t *bordering = task_unset_indices(collector->task, points.count);
-    for (uint32_t i = 0, count = collector->instance->groups.count; i < 2 * count; i++) {
-        const struct group *group = instance_group(mesh, collector->instance, i % count);
-        for (uint32_t edge = 3 * group->first; edge < 3 * (group->first + group->count); edge++) {
-            uint32_t *shell = &bordering[mesh->points[mesh->indices[edge]] - points.first];
-            if (i < count && mesh->twins[edge] == NO_INDEX)
-                *shell = shell_of(collector, edge / 3);
-            if (i >= count && *shell != NO_INDEX)
-                sets_join(collector->bodies, *shell, shell_of(collector, edge / 3));
+    for (int pass = 0; pass < 2; pass++)
+        for (uint32_t rank = 0; rank < collector->instance->groups.count; rank++) {
+            const struct group *group = instance_group(mesh, collector->instance, rank);
+            for (uint32_t edge = 3 * group->first; edge < 3 * (group->first + group->count);
+                 edge++) {
+                uint32_t *shell = &bordering[mesh->points[mesh->indices[edge]] - points.first];
+                if (pass == 0 && mesh->twins[edge] == NO_INDEX)
+                    *shell = shell_of(collector, edge / 3);
+                if (pass == 1 && *shell != NO_INDEX)
+                    sets_join(collector->bodies, *shell, shell_of(collector, edge / 3));
+            }
         }
-    }
     pool_free(bordering);
 }
 

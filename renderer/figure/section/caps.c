@@ -132,7 +132,8 @@ static void write_body(struct writer *writer, uint32_t number) {
             struct point at = cut->solid.points.items[point];
             if (pair_map_get(&on_caps, point, 0) == NO_INDEX)
                 continue;
-            /* A rim vertex is copied, since another body may use it and stand at another level. */
+            /* A rim vertex is copied, since another body may use it and stand at another level.
+             * A cap's own vertices are all NO_INDEX, so its plane sets them apart. */
             uint32_t *copy =
                 pair_map_at(cut->editor.task, &copies, point, is_cap ? vertex - face.cap : vertex);
             if (*copy == NO_INDEX)

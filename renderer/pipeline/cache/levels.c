@@ -121,9 +121,7 @@ static bool needs_every_face(const struct job *job) {
            pass == PASS_DEPTH || pass == PASS_NORMALS || uses_shading(&job->style, SHADING_GOURAUD);
 }
 
-/* Not where there are marked
- * lines, which nothing ties to the surface.
- */
+/* Not where there are marked lines, which nothing ties to the surface. */
 static struct keyed_mesh level_of_machined(struct assets assets,
                                            const struct level_request *request) {
     double detail = round_up_in_steps(fmax(request->detail, LEAST_DETAIL));
