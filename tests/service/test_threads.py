@@ -57,7 +57,7 @@ def test_threads_do_not_change_the_picture(blocks, job):
 
 
 def test_nor_that_of_one_large_shape(tmp_path):
-    """Its fillets and its intersections are sought side by side, each on several threads."""
+    """The searches for its fillets and its intersections are each shared among threads."""
     cube = rounded_cube(0.2, 40)
     model = tmp_path / "crossed.stl"
     model.write_bytes(binary_stl(np.concatenate([cube, cube * (0.5, 0.5, 1.5)])))

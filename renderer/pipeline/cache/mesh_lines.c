@@ -1,11 +1,7 @@
 #include "renderer/pipeline/cache/mesh_lines.h"
 
-#include "renderer/base/parallel.h"
 #include "renderer/prepare/detail/carry_lines.h"
 #include "renderer/prepare/intersections/intersect.h"
-
-/* A picture of fewer is so quick that starting a thread for it would show. */
-enum { FEWEST_FACES_TO_SHARE = 20000 };
 
 static size_t size_of_intersections(const void *found) {
     return intersections_size(found);
@@ -87,32 +83,11 @@ static void *make_fillets(struct assets assets, const void *context) {
                             : fillets_follow(assets.task, mesh, source.mesh.mesh, known);
 }
 
-struct search {
-    struct cache *cache;
-    struct request request;
-    struct line_sources found;
-};
-
-static void search_one_kind(struct task *task, void *context, uint32_t number) {
-    struct search *search = context;
-    struct assets assets = {task, search->cache};
-    struct line_needs needs = search->request.needs;
-    if (number == 0 && needs.reference_pixel > 0)
-        search->found.fillets = fillets_of(assets, search->request);
-    if (number == 1 && (needs.self_crossings || needs.intersections))
-        search->found.intersections = intersections_of(assets, search->request);
-}
-
-/*
- * Much of one large shape's search is serial, so the two kinds run side by side. Not so for a mesh
- * with a source, as one search might wait for that while the other has failed to make it.
- */
 struct line_sources assets_line_sources(struct assets assets, const struct keyed_scene *scene,
                                         struct keyed_mesh mesh, struct line_needs needs) {
     static const struct intersections none;
-    struct search search = {assets.cache, {scene, mesh, needs}, .found.intersections = &none};
-    bool together = !mesh.source && needs.reference_pixel > 0 &&
-                    mesh.mesh->machined_face_count >= FEWEST_FACES_TO_SHARE;
-    parallel_for_if(assets.task, together, 2, search_one_kind, &search);
-    return search.found;
+    struct request request = {scene, mesh, needs};
+    return (struct line_sources){
+        needs.self_crossings || needs.intersections ? intersections_of(assets, request) : &none,
+        needs.reference_pixel > 0 ? fillets_of(assets, request) : NULL};
 }
