@@ -26,6 +26,8 @@ api_sources = files(
   'form.c',
   'sections/idle.c',
   'describe/key_help.c',
+  'sections/manual.c',
+  'options/manual_options.c',
   'sections/mesh.c',
   'options/model_options.c',
   'sections/models.c',

@@ -8,6 +8,7 @@
 #include "api/query.h"
 #include "api/sections/figure.h"
 #include "api/sections/idle.h"
+#include "api/sections/manual.h"
 #include "api/sections/models.h"
 #include "api/sections/rules.h"
 #include "api/sections/style.h"
@@ -67,6 +68,8 @@ static json_t *parse_body(const struct file *body, struct text *text, struct are
 static bool read_settings(json_t *tidy, struct owned_job *owned, const struct limits *limits,
                           struct error *error) {
     struct selector_store store = {.arena = &owned->arena, .error = error};
+    if (!manual_read(&store, tidy, &owned->job.manual))
+        return false;
     for (size_t i = 0; i < PLAIN_SECTION_COUNT; i++) {
         const struct option *section = option_find(&job_option, plain_sections[i]);
         void *fields = (char *)&owned->job + section->offset;
@@ -156,6 +159,7 @@ static json_t *write_model(const struct model_spec *spec) {
 bool job_digest(const struct job *job, struct digest *digest, struct error *error) {
     json_t *list = value_append(json_array(), style_write(&job->style));
     list = value_append(list, figure_write(&job->figure));
+    list = value_append(list, manual_write(&job->manual));
     for (size_t i = 0; i < PLAIN_SECTION_COUNT; i++) {
         const struct option *section = option_find(&job_option, plain_sections[i]);
         list = value_append(list, tree_write(section, (const char *)job + section->offset));

@@ -8,6 +8,7 @@
 
 #include "renderer/job/camera.h"
 #include "renderer/job/figure.h"
+#include "renderer/job/manual.h"
 #include "renderer/job/model.h"
 #include "renderer/job/output.h"
 #include "renderer/job/style.h"
@@ -18,6 +19,7 @@ struct job {
     struct camera_spec camera;
     struct style style;
     struct figure_spec figure;
+    struct manual_spec manual;
     struct frames_spec frames;
     struct output_spec output;
 };

@@ -35,7 +35,15 @@ static json_t *names_schema(const struct option *option, size_t first) {
     json_t *names = json_array();
     for (size_t i = first; option_name(option, i); i++)
         names = value_append(names, json_string(option_name(option, i)));
-    return json_pack("{ss so}", "type", "string", "enum", names);
+    json_t *schema = json_pack("{ss so}", "type", "string", "enum", names), *numbers = json_array();
+    double number;
+    for (size_t i = 0; schema && i < json_array_size(names); i++)
+        if (value_to_number(json_array_get(names, i), &number))
+            numbers = value_append(numbers, value_from_number(number));
+    if (json_array_size(numbers))
+        return either(schema, json_pack("{ss so}", "type", "integer", "enum", numbers));
+    json_decref(numbers);
+    return schema;
 }
 
 static json_t *of_type(const char *type) {
@@ -44,6 +52,10 @@ static json_t *of_type(const char *type) {
 
 static json_t *text_schema(const char *pattern) {
     return json_pack("{ss ss}", "type", "string", "pattern", pattern);
+}
+
+static json_t *vector_schema(void) {
+    return either(reference("Point"), reference("Axis"));
 }
 
 static json_t *selector_schema(void) {
@@ -119,7 +131,7 @@ static json_t *type_schema(const struct option *option, bool has_defaults) {
     case TYPE_POINT:
         return reference("Point");
     case TYPE_VECTOR:
-        return either(reference("Point"), reference("Axis"));
+        return vector_schema();
     case TYPE_SCALE:
         return either(of_type("number"), reference("Point"));
     case TYPE_RAMP:
@@ -130,6 +142,8 @@ static json_t *type_schema(const struct option *option, bool has_defaults) {
         return list_schema(list_schema(of_type("number"), 2, 2), option->min, option->max);
     case TYPE_VIEWS:
         return list_schema(names_schema(option, 1), option->min, option->max);
+    case TYPE_LEGS:
+        return either(vector_schema(), list_schema(vector_schema(), 1, MAX_LEGS));
     case TYPE_TEXT:
         return of_type("string");
     case TYPE_BYTES:
@@ -230,7 +244,7 @@ static bool add_parameters(json_t *parameters, const struct option *group,
         if ((member->type != TYPE_GROUP || member->shorthand[0]) &&
             !add_parameter(parameters, member, below))
             return false;
-        if (member->members && member->type != TYPE_MAP &&
+        if (member->members && member->type != TYPE_MAP && !member->like &&
             !add_parameters(parameters, member, below))
             return false;
     }

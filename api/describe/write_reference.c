@@ -16,7 +16,10 @@ static void write_row(FILE *out, const struct option *option, const char *name) 
         fprintf(out, " | `%s`", option->initial ? option->initial : "auto");
     else
         fputs(" |", out);
-    fprintf(out, " | %s |\n", option->help);
+    fprintf(out, " | %s", option->help);
+    if (option->like)
+        fprintf(out, " It has the keys of `%s`.", option->like);
+    fputs(" |\n", out);
 }
 
 static void write_rows(FILE *out, const struct option *group, const struct place *place) {
@@ -25,7 +28,7 @@ static void write_rows(FILE *out, const struct option *group, const struct place
         write_row(out, member, place_name(below).text);
         /* Neighbours with the same members, as the kinds of line are, list them once. */
         bool like_previous = member > group->members && member[-1].members == member->members;
-        if (!member->members || member[1].members == member->members)
+        if (!member->members || member->like || member[1].members == member->members)
             continue;
         write_rows(out, member,
                    like_previous               ? AT_KEY(place, "KIND")

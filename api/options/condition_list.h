@@ -59,6 +59,7 @@
     X(IF_KIND_WEIGHT,    IF_KIND_DRAWN,   kind_has_auto_width, "an automatic width") \
     X(IF_HIGHLIGHTS,     IF_SURFACES,     has_highlights,      "figure.highlight or figure.steps") \
     X(IF_FILLED,         IF_SMOOTHED,     is_filled,           "a fill other than none") \
+    X(IF_MANUAL,         ALWAYS,          is_manual,           "manual switched on") \
     X(IF_EXPLODES,       ALWAYS,          explodes,            "explode switched on, with an amount above 0") \
     X(IF_TRAILS,         IF_INKED_PASS,   moves_parts,         "explode switched on, or figure.steps")
 // clang-format on

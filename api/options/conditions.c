@@ -21,6 +21,10 @@ static bool format_is(const struct setting *setting, enum format_trait trait) {
     return format_has(setting->job->output.format, trait);
 }
 
+static bool is_manual(const struct setting *setting) {
+    return setting->job->manual.enabled;
+}
+
 /* ---- the camera and the frames ---- */
 
 static bool has_no_views(const struct setting *setting) {
@@ -268,7 +272,7 @@ static bool is_section(const struct setting *setting) {
 }
 
 static bool kind_occurs(const struct setting *setting) {
-    return !is_section(setting) || setting->job->figure.cut_count;
+    return !is_section(setting) || setting->job->figure.cut_count || is_manual(setting);
 }
 
 static bool kind_is_traced(const struct setting *setting) {
@@ -295,7 +299,8 @@ static bool kind_has_auto_width(const struct setting *setting) {
 /* ---- the figure ---- */
 
 static bool has_highlights(const struct setting *setting) {
-    return setting->job->figure.highlight.count || setting->job->figure.has_steps;
+    return setting->job->figure.highlight.count || setting->job->figure.has_steps ||
+           is_manual(setting);
 }
 
 static bool is_filled(const struct setting *setting) {

@@ -4,7 +4,7 @@
 // clang-format off
 
 #define IN struct cut_spec
-static const struct option cut[] = {
+const struct option cut_options[] = {
     {FIELD(axis, NAME, "auto"), NAMES_OF(CUT_AXIS_LIST),
      .help = "The cut is square to it, and the side towards the camera goes."},
     {FIELD(at, NUMBER, "0.5"), RANGE(0, 1), .help = "Where on the axis, as a share of the bounds."},
@@ -28,7 +28,7 @@ static const struct option move[] = {
 #undef IN
 
 #define IN struct label_spec
-static const struct option label[] = {
+const struct option label_options[] = {
     {OTHER("text", CAPTION), RANGE(1, 1000), .help = "What it says."},
     {FIELD(part, SELECTOR, NULL), .excludes = "point", .help = "The part that its leader ends on."},
     {FIELD(point, POINT, AUTO), .excludes = "part",
@@ -63,7 +63,7 @@ const struct option figure_options[] = {
      .help = "Parts to draw see-through, with thin pale lines, hiding nothing."},
     {FIELD(highlight, SELECTOR, NULL), .needs = IF_SMOOTHED,
      .help = "Parts that keep their colours and get a heavier outline; the rest go pale."},
-    {OTHER("section", LIST), .members = cut, RANGE(0, MAX_CUTS), .shorthand = {"axis"},
+    {OTHER("section", LIST), .members = cut_options, RANGE(0, MAX_CUTS), .shorthand = {"axis"},
      .help = "Cuts the model open. Several cuts take out only the corner that all would take."},
     {OTHER("explode", GROUP), .members = explode, .shorthand = {"amount", "enabled"},
      .help = "An exploded view: each part moves the way that it comes off."},
@@ -74,7 +74,7 @@ const struct option figure_options[] = {
      .help = "A numbered balloon for each of these items that shows; `true` is all."},
     {FIELD(parts_list, BOOL, "false"), .needs = IF_INKED_PASS,
      .help = "Adds a table of item, name and quantity."},
-    {OTHER("labels", LIST), .members = label, RANGE(0, MAX_LABELS), .needs = IF_INKED_PASS,
+    {OTHER("labels", LIST), .members = label_options, RANGE(0, MAX_LABELS), .needs = IF_INKED_PASS,
      .help = "Notes beside the model, each with a leader to a part or a point."},
     {FIELD(dimensions, BOOL, "false"), .needs = IF_INKED_PASS,
      .help = "Gives the overall sizes, with their unit."},

@@ -30,6 +30,7 @@ enum option_type {
     TYPE_MATRIX,  /* struct transform: has_matrix and matrix */
     TYPE_STEPS,   /* struct toon_style: step_count and steps */
     TYPE_VIEWS,   /* struct frames_spec: view_count and views */
+    TYPE_LEGS,    /* struct legs */
     /* Checked, and left in the tree for the code that knows what to do with them. */
     TYPE_PRESET,
     TYPE_TEXT,
@@ -54,6 +55,7 @@ struct option {
     double usual[2];              /* the part of that range that a slider spans, if not all */
     const char *const *names;     /* in the enum's order, ended by NULL */
     const struct option *members; /* ended by a row with no key */
+    const char *like;             /* another key with the same members, where they are described */
     const char *shorthand[2];     /* the members that a value in place of the object may be for */
     const char *excludes;         /* keys beside it that contradict it, separated by spaces */
     const char *resets;           /* further keys of the body that it cancels from a query */

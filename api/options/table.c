@@ -12,6 +12,8 @@ static const struct option job[] = {
     {GROUP(style, style_options), .shorthand = {"preset"}, .help = "How to draw it."},
     {GROUP(figure, figure_options),
      .help = "Cutaways, exploded views, steps and notes, for a model with parts."},
+    {GROUP(manual, manual_options), .shorthand = {"enabled"},
+     .help = "Instructions for building the model. Its defaults are the `manual` style, A4 and PDF."},
     {GROUP(frames, frames_options), .shorthand = {"views", "count"},
      .help = "Several pictures at one scale."},
     {GROUP(output, output_options), .shorthand = {"format"}, .help = "The file that comes back."},

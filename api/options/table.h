@@ -22,6 +22,6 @@
 #define NAMES_OR_AUTO(list) .names = ((const char *const[]){list(NAME_OF) "auto", NULL})
 
 extern const struct option model_options[], camera_options[], style_options[], figure_options[],
-    frames_options[], output_options[];
+    cut_options[], label_options[], manual_options[], frames_options[], output_options[];
 
 #endif

@@ -196,7 +196,7 @@ static json_t *tidy_map(const struct option *option, json_t *map, const struct p
 /* A list that may be empty can be switched off, and one of named values be given as "x,y". */
 static json_t *as_list(const struct option *option, json_t *value) {
     const char *text = json_string_value(value), *member = option->shorthand[0];
-    if (option->min == 0 && value_is_off(value))
+    if (option->min == 0 && (value_is_off(value) || (option->initial && value_is_unset(value))))
         return json_array();
     if (text && strchr(text, ',') && member && option_find(option, member)->type == TYPE_NAME)
         return value_to_list(value);

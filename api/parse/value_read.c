@@ -1,3 +1,4 @@
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -115,7 +116,9 @@ static int to_name(const struct option *option, const json_t *value) {
         {"true", "auto"},          {"true", "dashed"}, {"colour", "color"}, {"isometric", "iso"},
         {"ortho", "orthographic"}, {"jpg", "jpeg"},
     };
-    int index = find_name(option, to_word(value));
+    char digits[32];
+    snprintf(digits, sizeof digits, "%g", json_number_value(value));
+    int index = find_name(option, json_is_number(value) ? digits : to_word(value));
     for (size_t i = 0; index < 0 && i < sizeof synonyms / sizeof *synonyms; i++)
         if (names_match(to_word(value), synonyms[i][0]))
             index = find_name(option, synonyms[i][1]);
@@ -268,6 +271,23 @@ static bool read_vector(const struct reading *reading, double *field) {
            reject(reading);
 }
 
+/* One direction, or a list of them. */
+static bool read_legs(const struct reading *reading, struct legs *legs) {
+    json_t *list = value_to_list(reading->value);
+    double number;
+    bool is_list = list && !value_to_number(json_array_get(list, 0), &number);
+    size_t count = is_list ? json_array_size(list) : 1;
+    bool ok = (count >= 1 && count <= MAX_LEGS) || reject(reading);
+    for (size_t i = 0; ok && i < count; i++) {
+        struct reading leg = *reading;
+        leg.value = is_list ? json_array_get(list, i) : reading->value;
+        ok = read_vector(&leg, legs->from[i]);
+    }
+    legs->count = (int)count;
+    json_decref(list);
+    return ok;
+}
+
 static bool read_scale(const struct reading *reading, double *field) {
     if (value_to_number(reading->value, field))
         field[1] = field[2] = field[0];
@@ -388,6 +408,8 @@ static void store_auto(enum option_type type, void *field) {
         ((struct transform *)field)->has_matrix = false;
     else if (type == TYPE_STEPS)
         ((struct toon_style *)field)->step_count = 0;
+    else if (type == TYPE_LEGS)
+        ((struct legs *)field)->count = 0;
     else if (type == TYPE_VIEWS)
         ((struct frames_spec *)field)->view_count = 0;
 }
@@ -450,6 +472,8 @@ bool value_read(const struct option *option, json_t *value, void *field, const s
         return read_steps(reading, field);
     case TYPE_VIEWS:
         return read_views(reading, field);
+    case TYPE_LEGS:
+        return read_legs(reading, field);
     case TYPE_TEXT:
     case TYPE_BYTES:
         return check_text(reading);

@@ -70,6 +70,7 @@ static const char *const descriptions[] = {
     [TYPE_MATRIX] = "16 numbers, flat or in four rows",
     [TYPE_STEPS] = "a list of %g to %g pairs [threshold, level]",
     [TYPE_VIEWS] = "a list of %g to %g of ",
+    [TYPE_LEGS] = "an axis (+x, -z and so on), three numbers [x, y, z], or a list of two such legs",
     [TYPE_PRESET] = "",
     [TYPE_TEXT] = "a name",
     [TYPE_BYTES] = "a string",

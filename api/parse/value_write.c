@@ -104,6 +104,13 @@ static json_t *from_views(const struct option *option, const struct frames_spec 
     return list;
 }
 
+static json_t *from_legs(const struct legs *legs) {
+    json_t *list = json_array();
+    for (int i = 0; i < legs->count; i++)
+        list = value_append(list, from_numbers(legs->from[i], 3));
+    return list;
+}
+
 static bool is_auto(const struct option *option, const void *field) {
     switch (option->type) {
     case TYPE_INTEGER:
@@ -128,6 +135,8 @@ static bool is_auto(const struct option *option, const void *field) {
         return ((const struct toon_style *)field)->step_count == 0;
     case TYPE_VIEWS:
         return ((const struct frames_spec *)field)->view_count == 0;
+    case TYPE_LEGS:
+        return ((const struct legs *)field)->count == 0;
     default:
         return false;
     }
@@ -172,6 +181,8 @@ json_t *value_write(const struct option *option, const void *field) {
         return from_steps(field);
     case TYPE_VIEWS:
         return from_views(option, field);
+    case TYPE_LEGS:
+        return from_legs(field);
     case TYPE_SELECTOR:
         return value_from_selector(field);
     default:

@@ -14,6 +14,7 @@ union any_field {
     struct transform transform;
     struct toon_style toon;
     struct frames_spec frames;
+    struct legs legs;
 };
 
 /* Checks a value that is not a group, and stores it if `field` is not NULL. */

@@ -16,7 +16,7 @@ static const struct option *move_option(void) {
     return option_find(member_option("explode"), "move");
 }
 
-static bool read_group(struct selector_store *store, const struct option *group, json_t *tidy,
+bool figure_read_group(struct selector_store *store, const struct option *group, json_t *tidy,
                        void *fields, const struct place *place) {
     return tree_reset(group, fields, store->error) &&
            tree_apply(group, tidy, fields, place, store->error) &&
@@ -25,7 +25,7 @@ static bool read_group(struct selector_store *store, const struct option *group,
 
 static bool read_cut(struct selector_store *store, json_t *tidy, struct cut_spec *cut,
                      const struct place *place) {
-    if (!read_group(store, member_option("section"), tidy, cut, place))
+    if (!figure_read_group(store, member_option("section"), tidy, cut, place))
         return false;
     bool has_normal = !isnan(cut->normal[0]), has_point = !isnan(cut->point[0]);
     return has_normal == has_point ||
@@ -34,11 +34,13 @@ static bool read_cut(struct selector_store *store, json_t *tidy, struct cut_spec
                          has_normal ? "point" : "normal");
 }
 
-static bool read_cuts(struct selector_store *store, json_t *list, struct figure_spec *figure) {
-    const struct place *place = AT_KEY(&figure_place, "section");
-    figure->cut_count = (int)tree_list_size(list);
-    for (int i = 0; i < figure->cut_count; i++)
-        if (!read_cut(store, tree_list_item(list, i), &figure->cuts[i], AT_ITEM(place, list, i)))
+bool figure_read_cuts(struct selector_store *store, json_t *tidy, struct cut_spec cuts[MAX_CUTS],
+                      int *count, const struct place *parent) {
+    const struct place *place = AT_KEY(parent, "section");
+    json_t *list = json_object_get(tidy, "section");
+    *count = (int)tree_list_size(list);
+    for (int i = 0; i < *count; i++)
+        if (!read_cut(store, tree_list_item(list, i), &cuts[i], AT_ITEM(place, list, i)))
             return false;
     return true;
 }
@@ -56,7 +58,7 @@ static bool read_explode(struct selector_store *store, json_t *tidy, struct figu
         return false;
     const char *name;
     json_object_foreach (map, name, item) {
-        if (!read_group(store, move_option(), item, next, AT_KEY(place, name)) ||
+        if (!figure_read_group(store, move_option(), item, next, AT_KEY(place, name)) ||
             !selector_read_one(store, name, &next->parts, AT_KEY(place, name)))
             return false;
         next++;
@@ -85,7 +87,7 @@ static bool read_steps(struct selector_store *store, json_t *list, struct figure
 static bool read_label(struct selector_store *store, json_t *tidy, struct label_spec *label,
                        const struct place *place) {
     const char *text = json_string_value(json_object_get(tidy, "text"));
-    if (!read_group(store, member_option("labels"), tidy, label, place))
+    if (!figure_read_group(store, member_option("labels"), tidy, label, place))
         return false;
     if (!text)
         return place_invalid(place, store->error, "has no \"text\"; give what it is to say.");
@@ -95,25 +97,26 @@ static bool read_label(struct selector_store *store, json_t *tidy, struct label_
     return label->text;
 }
 
-static bool read_labels(struct selector_store *store, json_t *list, struct figure_spec *figure) {
-    const struct place *place = AT_KEY(&figure_place, "labels");
-    figure->label_count = tree_list_size(list);
-    struct label_spec *labels =
-        arena_take(store->arena, figure->label_count, sizeof *labels, store->error);
-    if (!(figure->labels = labels))
+bool figure_read_labels(struct selector_store *store, json_t *tidy, const struct label_spec **field,
+                        size_t *count, const struct place *parent) {
+    const struct place *place = AT_KEY(parent, "labels");
+    json_t *list = json_object_get(tidy, "labels");
+    *count = tree_list_size(list);
+    struct label_spec *labels = arena_take(store->arena, *count, sizeof *labels, store->error);
+    if (!(*field = labels))
         return false;
-    for (size_t i = 0; i < figure->label_count; i++)
+    for (size_t i = 0; i < *count; i++)
         if (!read_label(store, tree_list_item(list, i), &labels[i], AT_ITEM(place, list, i)))
             return false;
     return true;
 }
 
 bool figure_read(struct selector_store *store, json_t *tidy, struct figure_spec *figure) {
-    return read_group(store, figure_option(), tidy, figure, &figure_place) &&
-           read_cuts(store, json_object_get(tidy, "section"), figure) &&
+    return figure_read_group(store, figure_option(), tidy, figure, &figure_place) &&
+           figure_read_cuts(store, tidy, figure->cuts, &figure->cut_count, &figure_place) &&
            read_explode(store, json_object_get(tidy, "explode"), figure) &&
            read_steps(store, json_object_get(tidy, "steps"), figure) &&
-           read_labels(store, json_object_get(tidy, "labels"), figure);
+           figure_read_labels(store, tidy, &figure->labels, &figure->label_count, &figure_place);
 }
 
 json_t *figure_write(const struct figure_spec *figure) {

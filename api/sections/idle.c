@@ -74,6 +74,9 @@ static bool check_member(struct survey *survey, const struct option *option, jso
                          struct setting setting, enum condition unmet, const struct place *place) {
     const char *name;
     json_t *item;
+    /* The conditions look at the job's own camera and cuts, and not at a step's. */
+    if (option->like)
+        return true;
     if (!option->members)
         return check_value(survey, option, value, setting, unmet, place);
     if (option->type == TYPE_MAP) {

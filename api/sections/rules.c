@@ -11,15 +11,16 @@ static bool is_animated(const struct job *job) {
     return output_is_animated(&job->output);
 }
 
-static bool settle_camera(const json_t *tidy, struct camera_spec *camera, struct error *error) {
+bool rules_settle_camera(const json_t *tidy, bool has_views, struct camera_spec *camera,
+                         const struct place *place, struct error *error) {
     bool has_height = !isnan(camera->height);
     if (camera->eye[0] == camera->target[0] && camera->eye[1] == camera->target[1] &&
         camera->eye[2] == camera->target[2])
-        return place_invalid(AT_SETTING("camera", "target"), error,
+        return place_invalid(AT_KEY(place, "target"), error,
                              "is the same point as \"eye\"; move one of them.");
-    bool named_view = camera->view != VIEW_NONE || tree_has(tidy, "frames", "views");
+    bool named_view = camera->view != VIEW_NONE || has_views;
     if (camera->projection == PROJECTION_AUTO && named_view && !has_height &&
-        tree_has(tidy, "camera", "fov"))
+        tree_given(tidy, "fov"))
         camera->projection = PROJECTION_PERSPECTIVE;
     return true;
 }
@@ -35,6 +36,19 @@ static bool settle_steps(struct job *job, struct error *error) {
                                    "contradicts %s: each step is one frame, in which its own parts "
                                    "are backed off. Give only one of the two.",
                                    rival);
+}
+
+static bool check_manual(const struct job *job, struct error *error) {
+    const char *rival = job->figure.has_steps    ? "figure.steps"
+                        : job->figure.explodes   ? "figure.explode"
+                        : job->frames.view_count ? "frames.views"
+                        : job->frames.count > 1  ? "frames.count"
+                                                 : NULL;
+    return !job->manual.enabled || !rival ||
+           place_invalid(
+               AT_KEY(NULL, "manual"), error,
+               "contradicts %s: a manual has its own steps and views. Give only one of the two.",
+               rival);
 }
 
 static bool settle_frames(struct job *job, struct error *error) {
@@ -126,6 +140,8 @@ static bool settle_size(struct job *job, const struct limits *limits, struct err
 
 bool rules_settle(const json_t *tidy, struct job *job, const struct limits *limits,
                   struct warnings *warnings, struct error *error) {
-    return settle_camera(tidy, &job->camera, error) && settle_frames(job, error) &&
+    return rules_settle_camera(json_object_get(tidy, "camera"), tree_has(tidy, "frames", "views"),
+                               &job->camera, AT_KEY(NULL, "camera"), error) &&
+           check_manual(job, error) && settle_frames(job, error) &&
            output_rules_settle(tidy, job, warnings, error) && settle_size(job, limits, error);
 }

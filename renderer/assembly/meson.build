@@ -8,6 +8,8 @@ renderer_sources += files(
   'occlusion.c',
   'part_geometry.c',
   'part_groups.c',
+  'plan.c',
+  'plan_pack.c',
   'pose.c',
   'rays.c',
   'steps.c',

@@ -11,6 +11,7 @@
 #include "renderer/pipeline/frame/forecast.h"
 #include "renderer/pipeline/frame/frame.h"
 #include "renderer/pipeline/layout/layout.h"
+#include "renderer/pipeline/layout/manual_json.h"
 #include "renderer/pipeline/layout/pages.h"
 
 struct renderer {
@@ -155,6 +156,25 @@ static void draw_and_encode(struct assets assets, struct call *call,
     picture->file = file;
 }
 
+static void make_manual(struct assets assets, struct call *call, const struct imports *imports) {
+    const struct job *job = call->job;
+    if (job->output.format != FORMAT_JSON) {
+        error_set(assets.task->error, ERROR_INVALID_VALUE,
+                  "A manual cannot be written as %s; use format json.",
+                  format_info(job->output.format)->name);
+        error_point_at(assets.task->error, "/output/format");
+        task_fail(assets.task);
+    }
+    struct manual_plan manual = manual_plan_load(assets, job, imports, &call->picture->warnings);
+    stopwatch_switch(&call->stopwatch, STAGE_ENCODE);
+    struct stream *out = stream_create(assets.task);
+    stream_print(out, "{");
+    manual_json_members(out, &manual, job);
+    stream_print(out, "}");
+    call->picture->content_type = format_info(job->output.format)->content_type;
+    call->picture->file = stream_finish(out);
+}
+
 static void run_job(struct task *task, void *context) {
     struct call *call = context;
     struct picture *picture = call->picture;
@@ -162,6 +182,10 @@ static void run_job(struct task *task, void *context) {
     struct imports imports = import_for_drawing(assets, call->job, &picture->warnings);
     stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
     task->spare_cores = spare_cores_of(call->renderer->engine);
+    if (call->job->manual.enabled) {
+        make_manual(assets, call, &imports);
+        return;
+    }
     /* The task's memory, as a thread may still read it while a failure unwinds the stack. */
     struct resolved_job *resolved = task_alloc(task, 1, sizeof *resolved);
     *resolved = job_resolve(assets, call->job, &imports, &picture->warnings);

@@ -162,6 +162,7 @@ static void sample_values(const struct option *option, char values[2][48]) {
         [TYPE_TINT] = {"0.5", "blue"},
         [TYPE_POINT] = {"1,2,3", "1,2,4"},
         [TYPE_VECTOR] = {"x", "y"},
+        [TYPE_LEGS] = {"x", "x,y"},
         [TYPE_SCALE] = {"2", "3"},
         [TYPE_RAMP] = {"red,blue", "red,tan"},
         [TYPE_MATRIX] = {"2,0,0,0,0,1,0,0,0,0,1,0", "3,0,0,0,0,1,0,0,0,0,1,0"},
@@ -183,18 +184,20 @@ static void sample_values(const struct option *option, char values[2][48]) {
 }
 
 static size_t check_each_key(const struct option *group, const struct place *place) {
-    static const char body[] =
+    static const char manual[] = "{'model': 'cube', 'manual': {'steps': ['a']}}";
+    static const char figure[] =
         "{'model': {'builtin': 'cube', 'texture': 'wood', 'bump': 'wood'}, 'frames': 2, "
         "'figure': {'explode': true, 'section': {'normal': 'z', 'point': [0, 0, 0]}, "
         "'labels': {'text': 'Lid', 'point': [0, 0, 0]}}}";
     size_t count = 0;
     FOR_EACH_MEMBER (member, group) {
         const struct place *below = AT_KEY(place, member->key);
-        if (member->members)
+        if (member->members && !member->like)
             count += check_each_key(member, member->type == TYPE_MAP ? AT_KEY(below, "a") : below);
         if (!option_is_stored(member) && member->type != TYPE_SELECTOR &&
             member->type != TYPE_CAPTION)
             continue;
+        const char *body = strncmp(place_name(below).text, "manual", 6) ? figure : manual;
         char values[2][48], queries[2][600];
         sample_values(member, values);
         for (int i = 0; i < 2; i++)

@@ -37,26 +37,28 @@ static bool *select_at(const struct resolver *resolver, struct selector selector
     return figure_select(resolver->assets.task, resolver->figure.table, selector, pointer);
 }
 
-static void choose_parts(struct resolver *resolver) {
-    struct figure *figure = &resolver->figure;
-    struct task *task = resolver->assets.task;
-    const bool *hide = select_at(resolver, resolver->spec->hide, "/figure/hide"),
-               *only = select_at(resolver, resolver->spec->only, "/figure/only");
-    bool *present = task_alloc(task, figure->table->count, sizeof *present);
-    figure->assembled = EMPTY_BOUNDS;
-    for (uint32_t i = 0; i < figure->table->count; i++) {
-        present[i] =
-            figure->table->parts[i].triangle_count && !(hide && hide[i]) && (!only || only[i]);
-        if (present[i])
-            bounds_merge(&figure->assembled, &figure->table->parts[i].bounds);
-    }
-    figure->present = present;
-    if (memchr(present, true, figure->table->count))
-        return;
+const bool *figure_present_parts(struct task *task, const struct part_table *table,
+                                 const struct figure_spec *spec) {
+    const bool *hide = figure_select(task, table, spec->hide, "/figure/hide"),
+               *only = figure_select(task, table, spec->only, "/figure/only");
+    bool *present = task_alloc(task, table->count, sizeof *present);
+    for (uint32_t i = 0; i < table->count; i++)
+        present[i] = table->parts[i].triangle_count && !(hide && hide[i]) && (!only || only[i]);
+    if (memchr(present, true, table->count))
+        return present;
     error_set(task->error, ERROR_NOTHING_VISIBLE,
               "Nothing is left to draw: the figure hides every part.");
     error_point_at(task->error, "/figure");
     task_fail(task);
+}
+
+static void choose_parts(struct resolver *resolver) {
+    struct figure *figure = &resolver->figure;
+    figure->present = figure_present_parts(resolver->assets.task, figure->table, resolver->spec);
+    figure->assembled = EMPTY_BOUNDS;
+    for (uint32_t i = 0; i < figure->table->count; i++)
+        if (figure->present[i])
+            bounds_merge(&figure->assembled, &figure->table->parts[i].bounds);
 }
 
 static struct section_plane plane_of(const struct resolver *resolver, const struct cut_spec *cut) {

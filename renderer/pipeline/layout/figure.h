@@ -34,6 +34,10 @@ struct figure figure_resolve(struct assets assets, const struct job *job,
                              const struct keyed_scene *scene, const struct mesh *mesh,
                              struct warnings *warnings);
 
+/* By part: what `hide` and `only` leave. It fails the task if that is nothing. */
+const bool *figure_present_parts(struct task *task, const struct part_table *table,
+                                 const struct figure_spec *spec);
+
 /* By part; NULL for an absent selector. `pointer` is for the error if it matches nothing. */
 bool *figure_select(struct task *task, const struct part_table *table, struct selector selector,
                     const char *pointer);
