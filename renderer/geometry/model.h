@@ -31,6 +31,7 @@ struct part {
     char name[NAME_SIZE];
     uint32_t parent;             /* the sub-assembly that holds it, from 1; 0 for none */
     char part_number[NAME_SIZE]; /* empty if the file gives none, or only repeats the name */
+    uint32_t repeat; /* the 2 of a path's `#2`, where the file's order decides it; otherwise 0 */
     /* A copy has no triangles of its own. It has those of this earlier part, counted from 1, which
      * is no copy. 0 for any other part. */
     uint32_t instance_of;
@@ -42,6 +43,8 @@ struct assembly {
     char name[NAME_SIZE];
     uint32_t parent;             /* an earlier one, from 1; 0 for none */
     char part_number[NAME_SIZE]; /* as a part's */
+    uint32_t repeat;             /* likewise */
+    uint32_t is_one_product;     /* 1 if its parts are the solids of one CAD product, else 0 */
 };
 
 struct patch {
@@ -94,6 +97,9 @@ struct model {
     struct assembly *assemblies;
 
     uint32_t plate_count; /* of the slicer project that it is from; 0 for any other */
+    /* Of a STEP file's distinct bodies: all that have faces, and those that failed the mesher's
+     * check. */
+    uint32_t body_count, unsound_body_count;
 
     bool exact_normals; /* normals are a true surface's, so they alone say where creases are */
     bool parametric;    /* uvs are that surface's own parameters, fit to hatch along */

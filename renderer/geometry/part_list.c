@@ -48,11 +48,13 @@ static struct path_entry *find_entry(struct task *task, struct path_set *set, co
 
 /* `parent` is NULL at the top of the tree. */
 static const char *add_path(struct task *task, struct path_set *set, const char *parent,
-                            const char *name) {
+                            const char *name, uint32_t repeat) {
     char prefix[PREFIX_SIZE] = "", path[PATH_SIZE];
     if (parent)
         text_copy_name(prefix, sizeof prefix, parent, strlen(parent));
     size_t length = (size_t)snprintf(path, sizeof path, "%s%s%s", prefix, parent ? "/" : "", name);
+    if (repeat > 1)
+        snprintf(path + length, sizeof path - length, "#%u", repeat);
     struct path_entry *first = find_entry(task, set, path), *entry = first;
     while (entry->path) {
         snprintf(path + length, sizeof path - length, "#%u", ++first->repeats);
@@ -76,13 +78,14 @@ struct part_paths model_part_paths(struct task *task, const struct model *model)
     for (uint32_t i = 0; i < model->assembly_count; i++) {
         const struct assembly *assembly = &model->assemblies[i];
         const char *parent = assembly->parent ? paths.assemblies[assembly->parent - 1] : NULL;
-        paths.assemblies[i] = add_path(task, &assemblies, parent, assembly->name);
+        paths.assemblies[i] = add_path(task, &assemblies, parent, assembly->name, assembly->repeat);
     }
     struct path_set parts = path_set_create(task, count);
     for (uint32_t i = 0; i < count; i++) {
         uint32_t parent = model->part_count ? model->parts[i].parent : 0;
-        paths.parts[i] = add_path(task, &parts, parent ? paths.assemblies[parent - 1] : NULL,
-                                  model_part_name(model, i));
+        paths.parts[i] =
+            add_path(task, &parts, parent ? paths.assemblies[parent - 1] : NULL,
+                     model_part_name(model, i), model->part_count ? model->parts[i].repeat : 0);
     }
     path_set_finish(&assemblies);
     path_set_finish(&parts);

@@ -5,6 +5,7 @@
 
 #include "renderer/base/memory_budget.h"
 #include "renderer/import/decode/decode.h"
+#include "renderer/import/process/relay.h"
 #include "renderer/import/process/reply.h"
 #include "renderer/import/process/request.h"
 #include "renderer/import/process/spawner.h"
@@ -41,8 +42,9 @@ static bool send_and_receive(struct channel *channel, const struct request *requ
         return reply_receive_image(channel, result.image);
     case REQUEST_REFERENCES:
         return reply_receive_references(channel, result.references);
+    default:
+        return false;
     }
-    return false;
 }
 
 static void set_converting(struct import_progress *progress, bool converting) {
@@ -60,11 +62,17 @@ static bool run_in_child(struct request request, struct import_progress *progres
         if (!limits_check_time(limits, error) || !child_init(&child, with_assimp, error))
             return false;
         struct error cause = {0};
-        struct channel channel = {
-            .socket = child.socket, .limits = limits, .error = &cause, .progress = progress};
+        struct relay relay = {0};
+        struct channel channel = {.socket = child.socket,
+                                  .limits = limits,
+                                  .error = &cause,
+                                  .progress = progress,
+                                  .relay = relay_question,
+                                  .relay_context = &relay};
         bool done = send_and_receive(&channel, &request, result);
         bool orphaned = channel.broken && child_is_orphan(&child);
         child_finish(&child);
+        relay_finish(&relay);
         if (done)
             return true;
         if (orphaned && error->code != ERROR_NONE)

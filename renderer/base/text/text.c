@@ -104,7 +104,7 @@ static bool convert(struct text *text, const uint8_t *bytes, size_t size, struct
                 i++;
             }
         }
-        written += put_utf8(out + written, is_character(code) ? code : REPLACEMENT);
+        written += text_put_character(out + written, code);
     }
     *text = (struct text){out, written, out};
     return true;
@@ -126,6 +126,17 @@ bool text_init(struct text *text, const void *bytes, size_t size) {
 void text_finish(struct text *text) {
     free(text->owned);
     *text = (struct text){0};
+}
+
+bool text_is_utf8(const char *bytes, size_t size) {
+    for (size_t at = 0, length; at < size; at += length)
+        if (!(length = utf8_length((const uint8_t *)bytes + at, size - at)))
+            return false;
+    return true;
+}
+
+size_t text_put_character(char *out, uint32_t code) {
+    return put_utf8(out, is_character(code) ? code : REPLACEMENT);
 }
 
 bool text_repair(struct text *text) {

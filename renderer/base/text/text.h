@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* Not terminated. Borrows the bytes it was made from unless they had to be converted. */
 struct text {
@@ -18,6 +19,10 @@ struct text {
  */
 bool text_init(struct text *text, const void *bytes, size_t size);
 void text_finish(struct text *text);
+
+bool text_is_utf8(const char *bytes, size_t size);
+/* Writes up to 4 bytes of UTF-8, and says how many. A code that is no character gives U+FFFD. */
+size_t text_put_character(char *out, uint32_t code);
 
 /* Makes it valid UTF-8, reading each byte that is not as Windows-1252. False if memory is short. */
 bool text_repair(struct text *text);

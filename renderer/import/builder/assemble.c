@@ -261,6 +261,8 @@ struct model *assemble_model(struct model_builder *builder, const char *format) 
     model->unit = builder->unit > 0 && isfinite(builder->unit) ? builder->unit : 0;
     model->exact_normals = builder->exact_normals;
     model->plate_count = builder->plate_count;
+    model->body_count = builder->body_count;
+    model->unsound_body_count = builder->unsound_body_count;
     model->warnings = builder->warnings;
     return model;
 }

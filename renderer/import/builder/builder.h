@@ -5,6 +5,7 @@
 #include "renderer/base/hash_table.h"
 #include "renderer/geometry/model.h"
 #include "renderer/import/builder/vertex.h"
+#include "renderer/import/input/cad_service.h"
 #include "renderer/import/input/dictionary.h"
 #include "renderer/import/input/inventory.h"
 #include "renderer/job/import_options.h"
@@ -42,6 +43,8 @@ struct model_builder {
     struct error *error;
     struct import_options options;
     void (*report_progress)(int percent); /* optional */
+    uint32_t spare_cores;
+    struct cad_service cad;
     struct warnings warnings;
     double up[3];
     double unit; /* in millimetres; 0 if the file does not say */
@@ -50,7 +53,7 @@ struct model_builder {
     bool keep_black_colors; /* otherwise vertex colours that are all black are taken as unused */
     bool textures_replace_colors; /* otherwise vertex colours multiply them */
     bool white_by_default;        /* for materials with no colour, if another has one */
-    uint32_t plate_count;
+    uint32_t plate_count, body_count, unsound_body_count;
 
     /* These apply to the triangles added next. */
     uint32_t material, part;

@@ -1,6 +1,6 @@
 /*
  * The C interface of inkpot-cad.so, the one part of Inkpot that uses OpenCASCADE. Only a confined
- * child calls it, once, so what it returns lasts until the process ends.
+ * child calls it, and what it returns lasts until the next call.
  */
 #ifndef INKPOT_IMPORT_CAD_CAD_H
 #define INKPOT_IMPORT_CAD_CAD_H
@@ -45,14 +45,12 @@ struct cad_text {
     size_t size;
 };
 
+/* To read an IGES file. */
 struct cad_request {
-    bool is_iges;
     struct cad_text text;
     double deflection; /* the furthest a triangle may stray, as a share of the model's size */
     double angle;      /* the most that a curve may turn along one segment, in radians */
     void *context;
-    /* A STEP file that `text`, or another such file, refers to. One file has one address. */
-    struct cad_text (*find_file)(void *context, const char *name);
     void (*progress)(void *context, double done); /* 0..1 */
 };
 
@@ -64,12 +62,21 @@ struct cad_result {
     struct cad_product *root; /* NULL if there are no faces */
     double triangles;         /* with instances counted */
     size_t faces_lost;        /* that could not be built or meshed */
-    size_t syntax_errors;
+};
+
+/* The faces of a STEP file. In place of a colour, each triangle has the id of its face. */
+struct cad_body {
+    struct cad_vertex *vertices;
+    struct cad_triangle *triangles;
+    uint32_t vertex_count, triangle_count, faces_lost;
 };
 
 struct cad_module {
     const char *version; /* of the Inkpot that it was built with */
-    void (*read)(const struct cad_request *request, struct cad_result *result);
+    void (*start)(void); /* before the process is confined */
+    void (*read_iges)(const struct cad_request *request, struct cad_result *result);
+    /* The deflection is in millimetres. A body that fails has no triangles. */
+    void (*mesh_body)(struct cad_text text, double deflection, double angle, struct cad_body *body);
 };
 
 #define CAD_MODULE_SYMBOL "inkpot_cad_module"

@@ -3,13 +3,13 @@ cad_wanted = get_option('cad')
 if not cad_wanted.disabled()
   cxx = meson.get_compiler('cpp')
   occt_flags = ['-isystem', get_option('occt_include')]
-  occt_found = cxx.has_header('STEPCAFControl_Reader.hxx', args: occt_flags, required: cad_wanted)
+  occt_found = cxx.has_header('IGESCAFControl_Reader.hxx', args: occt_flags, required: cad_wanted)
   occt_names = ['TKernel', 'TKMath', 'TKG2d', 'TKG3d', 'TKBRep', 'TKTopAlgo', 'TKMesh',
     'TKCDF', 'TKLCAF', 'TKXCAF', 'TKXSBase']
   if cxx.find_library('TKDESTEP', required: false).found()
     occt_names += ['TKDESTEP', 'TKDEIGES']
   else
-    occt_names += ['TKSTEP', 'TKSTEPBase', 'TKXDESTEP', 'TKIGES', 'TKXDEIGES']
+    occt_names += ['TKSTEP', 'TKSTEPBase', 'TKIGES', 'TKXDEIGES']
   endif
   occt_libraries = []
   foreach name : occt_names
@@ -17,8 +17,8 @@ if not cad_wanted.disabled()
     occt_found = occt_found and occt_libraries[-1].found()
   endforeach
   occt = declare_dependency(compile_args: occt_flags, dependencies: occt_libraries)
-  cad_sources = files('mesh.cpp', 'module.cpp', 'read.cpp')
+  cad_sources = files('iges.cpp', 'mesh.cpp', 'module.cpp', 'step_faces.cpp')
 else
   occt_found = false
 endif
-summary('STEP and IGES', occt_found, bool_yn: true)
+summary('OpenCASCADE', occt_found, bool_yn: true)

@@ -1,4 +1,4 @@
-/* The module's entry: reads, meshes each part once, and lays the tree out for C. */
+/* The module's entries. For IGES it reads, meshes each part once, and lays the tree out for C. */
 #include <algorithm>
 #include <cstdio>
 #include <map>
@@ -9,6 +9,8 @@
 #include <Message_Messenger.hxx>
 #include <Message_ProgressIndicator.hxx>
 #include <Message_ProgressScope.hxx>
+#include <OSD.hxx>
+#include <Standard_ErrorHandler.hxx>
 #include <Standard_OutOfMemory.hxx>
 
 #include "renderer/import/cad/product.hpp"
@@ -83,10 +85,9 @@ void lay_out(const Product &product, Layouts &layouts) {
 }
 
 void convert(Conversion &conversion, Layouts &layouts) {
-    Message::DefaultMessenger()->ChangePrinters().Clear();
     Handle(Progress) progress = new Progress(conversion.request);
     Message_ProgressScope stages(progress->Start(), nullptr, 2);
-    const Product *top = read_products(conversion, stages.Next());
+    const Product *top = read_iges(conversion, stages.Next());
     if (!top)
         return;
     double size = size_of(measure(*top, layouts)), faces = 0;
@@ -112,7 +113,14 @@ void fail(cad_result *result, const char *cause) {
     snprintf(result->cause, sizeof result->cause, "%s", cause);
 }
 
+/* With its signal handlers, OpenCASCADE passes over an entity that it would otherwise crash on. */
+void start() {
+    Message::DefaultMessenger()->ChangePrinters().Clear();
+    OSD::SetSignal(false);
+}
+
 void read(const cad_request *request, cad_result *result) try {
+    OCC_CATCH_SIGNALS
     *result = {};
     /* Never freed: the result points into them, and the process ends with the reply. */
     static auto *conversion = new Conversion{*request, *result, {}};
@@ -129,7 +137,23 @@ void read(const cad_request *request, cad_result *result) try {
     fail(result, exception.what());
 }
 
+void mesh_body(cad_text text, double deflection, double angle, cad_body *body) try {
+    OCC_CATCH_SIGNALS
+    static Product part;
+    uint32_t lost = 0;
+    part = {};
+    part.faces = read_step_faces(text, lost);
+    Layouts layouts;
+    lost += mesh_part(part, {deflection, angle}, size_of(measure(part, layouts)), {});
+    if (!part.triangles.empty())
+        *body = {part.vertices.data(), part.triangles.data(),
+                 static_cast<uint32_t>(part.vertices.size()),
+                 static_cast<uint32_t>(part.triangles.size()), lost};
+} catch (...) {
+    *body = {};
+}
+
 } // namespace
 
 extern "C" __attribute__((visibility("default")))
-const cad_module inkpot_cad_module = {INKPOT_VERSION, read};
+const cad_module inkpot_cad_module = {INKPOT_VERSION, start, read, mesh_body};

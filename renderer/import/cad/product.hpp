@@ -43,7 +43,10 @@ struct Conversion {
 };
 
 /* The top of the assembly; null if it has no faces. Throws if the text cannot be parsed. */
-Product *read_products(Conversion &conversion, const Message_ProgressRange &progress);
+Product *read_iges(Conversion &conversion, const Message_ProgressRange &progress);
+
+/* A STEP file's faces, with their ids for colours. `lost` counts those that cannot be built. */
+std::vector<Face> read_step_faces(cad_text text, uint32_t &lost);
 
 /* In millimetres and radians. */
 struct Fineness {

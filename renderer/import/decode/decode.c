@@ -91,6 +91,8 @@ static bool mark_referenced(struct inventory *inventory, size_t first, size_t en
             return false;
         names->size = 0;
         step_format.list_references(inventory, &member->file, names);
+        if (inventory->error->code)
+            return false;
         for (size_t at = 0; at < names->size; at += strlen(names->names + at) + 1) {
             struct member *named = inventory_find(inventory, names->names + at);
             if (named && named != member)
@@ -214,6 +216,8 @@ struct model *decode_model(const struct file_set *files, const struct decode_set
     if (settings) {
         builder.options = settings->options;
         builder.report_progress = settings->report_progress;
+        builder.spare_cores = settings->spare_cores;
+        builder.cad = settings->cad;
     }
     struct model *model = ready ? read_model(&builder, files) : NULL;
     builder_finish(&builder);
@@ -234,5 +238,5 @@ bool decode_references(const struct file *file, const struct limits *limits,
     else if (read && found.format && found.format->list_references)
         found.format->list_references(&inventory, &found.file, references);
     inventory_finish(&inventory);
-    return read && error->code != ERROR_NEEDS_ASSIMP;
+    return read && !error_needs_library(error->code);
 }

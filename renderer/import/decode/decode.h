@@ -5,6 +5,7 @@
 #include "renderer/base/files.h"
 #include "renderer/base/limits.h"
 #include "renderer/geometry/model.h"
+#include "renderer/import/input/cad_service.h"
 #include "renderer/import/input/references.h"
 #include "renderer/import/input/retry.h"
 #include "renderer/job/import_options.h"
@@ -12,6 +13,8 @@
 struct decode_settings {
     struct import_options options;
     void (*report_progress)(int percent); /* optional */
+    uint32_t spare_cores;
+    struct cad_service cad;
 };
 
 /* `settings` may be NULL. */

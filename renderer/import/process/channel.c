@@ -46,3 +46,17 @@ bool channel_receive(struct channel *channel, void *bytes, size_t size) {
     }
     return true;
 }
+
+bool channel_send_sized(struct channel *channel, const void *bytes, uint64_t size) {
+    return channel_send(channel, &size, sizeof size) && channel_send(channel, bytes, size);
+}
+
+void *channel_receive_sized(struct task *task, struct channel *channel, size_t *size) {
+    uint64_t count;
+    if (!channel_receive(channel, &count, sizeof count))
+        task_fail(task);
+    void *bytes = task_alloc(task, *size = count, 1);
+    if (!channel_receive(channel, bytes, count))
+        task_fail(task);
+    return bytes;
+}

@@ -13,6 +13,8 @@
 
 /* In place of a code, this plus a percentage reports progress, and another code follows. */
 enum { PROGRESS_CODE = 1000 };
+/* Likewise, a question for OpenCASCADE follows this, and the child waits for the answer. */
+enum { QUESTION_CODE = 2000 };
 
 enum array {
     POSITIONS,
@@ -41,7 +43,7 @@ struct model_header {
     char format[16];
     double origin[3], up[3], unit;
     uint32_t vertices, triangles, edges, patches, materials, parts, textures, warnings;
-    uint32_t assemblies, exact_normals;
+    uint32_t assemblies, exact_normals, bodies, unsound_bodies;
     uint64_t plates;
     uint64_t arrays_present;
 };
@@ -90,6 +92,10 @@ bool reply_send_progress(struct channel *channel, int percent) {
     return send_code(channel, PROGRESS_CODE + (uint32_t)percent);
 }
 
+bool reply_send_question(struct channel *channel, const void *question, size_t size) {
+    return send_code(channel, QUESTION_CODE) && channel_send_sized(channel, question, size);
+}
+
 bool reply_send_error(struct channel *channel, const struct error *error) {
     return send_code(channel, error->code) &&
            channel_send(channel, error->detail, sizeof error->detail);
@@ -108,6 +114,8 @@ bool reply_send_model(struct channel *channel, const struct model *model) {
                                   .warnings = model->warnings.count,
                                   .assemblies = model->assembly_count,
                                   .exact_normals = model->exact_normals,
+                                  .bodies = model->body_count,
+                                  .unsound_bodies = model->unsound_body_count,
                                   .plates = model->plate_count};
     memcpy(header.format, model->format, sizeof header.format);
     memcpy(header.origin, model->origin, sizeof header.origin);
@@ -145,10 +153,15 @@ static bool require(struct channel *channel, bool valid) {
 
 static bool receive_code(struct channel *channel, uint32_t *code) {
     while (channel_receive(channel, code, sizeof *code)) {
-        if (*code < PROGRESS_CODE || *code > PROGRESS_CODE + 100)
+        if (*code == QUESTION_CODE && channel->relay) {
+            if (!channel->relay(channel))
+                return false;
+        } else if (*code < PROGRESS_CODE || *code > PROGRESS_CODE + 100) {
             return true;
-        if (channel->progress)
+        } else if (channel->progress) {
             channel->progress->percent = (int)(*code - PROGRESS_CODE);
+            channel->progress->converting = true;
+        }
     }
     return false;
 }
@@ -326,6 +339,8 @@ struct model *reply_receive_model(struct channel *channel) {
     model->texture_count = header.textures;
     model->assembly_count = header.assemblies;
     model->unit = header.unit;
+    model->body_count = header.bodies;
+    model->unsound_body_count = header.unsound_bodies;
     model->plate_count = (uint32_t)header.plates;
     model->exact_normals = header.exact_normals != 0;
     if (receive_contents(channel, &header, model) && require(channel, model_is_valid(model)) &&

@@ -8,6 +8,7 @@
 
 /* Any number of these may come before the answer. */
 bool reply_send_progress(struct channel *channel, int percent);
+bool reply_send_question(struct channel *channel, const void *question, size_t size);
 bool reply_send_error(struct channel *channel, const struct error *error);
 bool reply_send_model(struct channel *channel, const struct model *model);
 bool reply_send_image(struct channel *channel, const struct image *image);

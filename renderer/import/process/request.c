@@ -6,15 +6,17 @@
 
 #include "renderer/base/memory.h"
 #include "renderer/import/cad/library.h"
+#include "renderer/import/cad/question.h"
 #include "renderer/import/codecs/library.h"
 #include "renderer/import/decode/decode.h"
+#include "renderer/import/input/charsets.h"
 #include "renderer/import/process/confine.h"
 #include "renderer/import/process/reply.h"
 #include "renderer/import/raster/raster.h"
 
 /* Followed, for each file, by a file_header, its name and its bytes. */
 struct request_header {
-    uint64_t kind, file_count, with_cad, with_codecs;
+    uint64_t kind, file_count, with_cad, with_codecs, spare_cores;
     struct import_options options;
     uint64_t max_triangles, max_pixels, max_bytes;
     double deadline;
@@ -27,9 +29,10 @@ struct file_header {
 bool request_send(struct channel *channel, const struct request *request) {
     const struct limits *limits = channel->limits;
     const struct file_set *files = &request->files;
-    struct request_header header = {request->kind,        files->count,      request->with_cad,
-                                    request->with_codecs, request->options,  limits->max_triangles,
-                                    limits->max_pixels,   limits->max_bytes, limits->deadline};
+    struct request_header header = {request->kind,         files->count,         request->with_cad,
+                                    request->with_codecs,  request->spare_cores, request->options,
+                                    limits->max_triangles, limits->max_pixels,   limits->max_bytes,
+                                    limits->deadline};
     bool sent = channel_send(channel, &header, sizeof header);
     for (size_t i = 0; sent && i < files->count; i++) {
         const struct file *file = &files->files[i];
@@ -54,6 +57,20 @@ static struct {
 static void report_progress(int percent) {
     if (percent > held.percent && percent <= 100)
         reply_send_progress(held.channel, held.percent = percent);
+}
+
+static void *ask_cad(struct task *task, const void *question, size_t *size) {
+    if (!reply_send_question(held.channel, question, *size))
+        task_fail(task);
+    return channel_receive_sized(task, held.channel, size);
+}
+
+static void answer_question(struct task *task, void *channel) {
+    struct cad_text question;
+    question.data = channel_receive_sized(task, channel, &question.size);
+    struct cad_text answer = cad_answer(task, question);
+    if (!channel_send_sized(channel, answer.data, answer.size))
+        task_fail(task);
 }
 
 static bool receive_files(struct channel *channel, size_t count) {
@@ -83,7 +100,10 @@ static bool perform(struct channel *channel, const struct request_header *header
     case REQUEST_MODEL:
         held.channel = channel;
         held.model = decode_model(
-            files, &(struct decode_settings){header->options, report_progress}, limits, error);
+            files,
+            &(struct decode_settings){
+                header->options, report_progress, header->spare_cores, {.ask = ask_cad}},
+            limits, error);
         held.channel = NULL;
         return held.model && reply_send_model(channel, held.model);
     case REQUEST_IMAGE:
@@ -110,11 +130,19 @@ void request_serve(int socket) {
                             .deadline = header.deadline};
     if (header.with_cad)
         cad_library_load();
-    if (header.with_codecs)
+    if (header.with_codecs) {
         codecs_library_load();
+        charsets_load();
+    }
+    header.spare_cores = 0;
     bool confined = confine_process(socket, &limits, &error);
     limits.deadline = INFINITY; /* the daemon enforces the deadline */
     channel.limits = &limits;
+    if (header.kind == REQUEST_ANSWERS) {
+        while (confined && task_run(answer_question, &channel, &limits, &error))
+            continue;
+        return;
+    }
     if (confined && receive_files(&channel, header.file_count) && perform(&channel, &header))
         return;
     if (error.code == ERROR_OUT_OF_MEMORY)

@@ -5,12 +5,14 @@
 #include "renderer/base/files.h"
 #include "renderer/import/process/channel.h"
 
-enum request_kind { REQUEST_MODEL, REQUEST_IMAGE, REQUEST_REFERENCES };
+/* The last has no files and no reply: the child answers questions. See relay.h. */
+enum request_kind { REQUEST_MODEL, REQUEST_IMAGE, REQUEST_REFERENCES, REQUEST_ANSWERS };
 
 struct request {
     enum request_kind kind;
     struct file_set files;
     struct import_options options;
+    uint32_t spare_cores;
     /* The child loads these modules itself, so no other process grows by them. */
     bool with_cad, with_codecs;
 };

@@ -200,6 +200,25 @@ struct step_value step_parameters(const struct step_file *file, uint32_t entity)
     return list_named(past_name(text.at, text.end), text.end, "");
 }
 
+struct step_value step_header_record(const struct step_file *file, const char *type) {
+    const char *at = file->header.at, *end = file->header.end;
+    while ((at = past_space(at, end)) < end) {
+        struct step_value list = list_named(at, end, type);
+        if (list.at)
+            return list;
+        at = *at == '\'' ? past_quotes(at, end) : is_in_name(*at) ? past_name(at, end) : at + 1;
+    }
+    return ABSENT;
+}
+
+struct step_value step_type(const struct step_file *file, uint32_t entity) {
+    struct step_value text = entity == NO_ENTITY ? ABSENT : file->entities.items[entity].text;
+    if (!text.at || text.at >= text.end)
+        return ABSENT;
+    const char *at = *text.at == '(' ? past_space(text.at + 1, text.end) : text.at;
+    return (struct step_value){at, past_name(at, text.end)};
+}
+
 static struct step_value member_at(const char *at, const char *end) {
     at = past_space(at, end);
     return at < end && *at != ')' ? (struct step_value){at, end} : ABSENT;
@@ -236,6 +255,20 @@ uint32_t step_reference(const struct step_file *file, struct step_value value) {
     if (!value.at || *value.at != '#' || !number_parse_integer(value.at + 1, value.end, &id))
         return NO_ENTITY;
     return find_entity(file, id);
+}
+
+struct step_value step_next_reference_or_string(struct step_value *rest) {
+    const char *at = rest->at, *end = rest->end;
+    while (at < end && *at != '#' && *at != '\'' && *at != ';')
+        at = starts_comment(at, end) ? past_comment(at, end) : at + 1;
+    rest->at = at;
+    if (at >= end || *at == ';')
+        return ABSENT;
+    if (*at == '#')
+        rest->at = past_name(at + 1, end);
+    while (*at == '\'' && rest->at < end && *rest->at == '\'')
+        rest->at = past_quotes(rest->at, end);
+    return (struct step_value){at, end};
 }
 
 double step_number(struct step_value value) {

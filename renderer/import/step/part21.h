@@ -40,6 +40,11 @@ struct step_value step_record(const struct step_file *file, uint32_t entity, con
 /* The parameters of an entity that is not complex, whatever its type. */
 struct step_value step_parameters(const struct step_file *file, uint32_t entity);
 
+/* The parameters of a record of the header, such as FILE_NAME. */
+struct step_value step_header_record(const struct step_file *file, const char *type);
+/* The name of an entity's type, or of a complex entity's first. */
+struct step_value step_type(const struct step_file *file, uint32_t entity);
+
 static inline bool step_is(const struct step_file *file, uint32_t entity, const char *type) {
     return step_record(file, entity, type).at;
 }
@@ -60,6 +65,12 @@ static inline uint32_t step_reference_at(const struct step_file *file, struct st
                                          uint32_t index) {
     return step_reference(file, step_at(list, index));
 }
+
+/*
+ * Goes through an entity's text, which `rest` starts as, to the next reference or string, and
+ * leaves `rest` just past that. Absent once there is none.
+ */
+struct step_value step_next_reference_or_string(struct step_value *rest);
 
 /* Typed or not. NAN for anything else, and for a number that is not finite. */
 double step_number(struct step_value value);
