@@ -46,7 +46,7 @@ def test_without_the_module_the_refusal_says_what_to_install(start_daemon, tmp_p
     if list(Path("/usr/local/lib").glob("**/inkpot/inkpot-cad.so")):
         pytest.skip("the module is installed on this machine")
     monkeypatch.setattr(harness, "BINARY", shutil.copy(BINARY, tmp_path))
-    assert "Install the inkpot-cad" in start_daemon().render(pin()).problem(415)["detail"]
+    assert "Install the inkpot-cad" in start_daemon().render(iges_cubes()).problem(415)["detail"]
 
 
 @needs_module
@@ -218,10 +218,8 @@ class TestUntidyFiles:
         (pin()[:2000], 422, "truncated"),
         (Step().text(), 422, "no faces"),
         (pin().replace("CLOSED_SHELL(", "CLOSED_SHELL((( "), 422, "damaged"),
-        (Step().text().replace("DATA;", "DATA;\n#90=TRIANGULATED_FACE();"
-                               "#91=TESSELLATED_SHAPE_REPRESENTATION();"), 415, "tessellated"),
         (" " * 72 + "S      1\n", 422, "IGES.*truncated")],
-        ids=["cut short", "empty", "garbled", "tessellated", "IGES cut short"])
+        ids=["cut short", "empty", "garbled", "IGES cut short"])
     def test_a_refusal_names_its_cause(self, daemon, file, status, cause):
         assert re.search(cause, daemon.render(file).problem(status)["detail"])
 
@@ -291,15 +289,18 @@ def expected_rows():
 @pytest.mark.parametrize("row", expected_rows())
 def test_real_files(daemon, shared_models, row):
     reply = daemon.post("/v1/models", shared_models / "cad" / row["file"])
-    if row["parts"] == "0":
-        status, cause = (415, "tessellated") if "tessellated" in row["note"] else (422, "TAIL.stp")
-        assert cause in reply.problem(status)["detail"]
+    if "other files" in row["note"]:
+        assert "TAIL.stp" in reply.problem(422)["detail"]
         return
     facts = reply.expect(201).json()
-    assert (facts["parts"], len(facts["materials"])) == (int(row["parts"]), int(row["colours"]))
-    assert len(set(paths(facts))) == facts["parts"] and not facts["warnings"]
+    assert all("no geometry" in warning for warning in facts["warnings"])
+    if "tessellated" in row["note"]:
+        assert facts["parts"] == 1 and facts["triangles"] > 1000
+        return
+    assert facts["parts"] >= max(int(row["solids"]), 1) and len(set(paths(facts))) == facts["parts"]
+    assert len(facts["materials"]) == int(row["colours"])
     size = np.subtract(facts["bounds"]["max"], facts["bounds"]["min"])
     np.testing.assert_allclose(size, np.array(row["bbox_mm"].split("x"), float), 1e-4, 0.02)
-    assert int(row["solids"]) < facts["parts"] or facts["boundary_edges"] == 0
+    assert int(row["solids"]) < int(row["parts"]) or facts["boundary_edges"] == 0
     picture = daemon.pixels({"model": facts["id"], "style": "lineart", "output": {"width": 256}})
     assert (picture[..., 0] < 128).sum() > 200

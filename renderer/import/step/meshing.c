@@ -8,6 +8,8 @@ enum { MAX_NODES = 8 * MAX_FILE_PARTS };
 /* The percentages at which stages begin. */
 enum { READING = 10, MESHING = 25, FALLING_BACK = 85, PLACING = 95 };
 
+static const double VOLUME_SHARE = 0.0045;
+
 struct meshing {
     struct task *task;
     struct step_tree *tree;
@@ -161,6 +163,14 @@ static double size_of(const struct bounds *bounds) {
     return isnormal(size) && size > 0 ? size : 1;
 }
 
+static struct brep_fineness fineness_for(const struct import_options *options,
+                                         const struct bounds *model) {
+    struct cad_request request = cad_request_for(options);
+    bool is_coarser = options->segments > 0 || options->tolerance > DEFAULT_TOLERANCE;
+    return (struct brep_fineness){request.deflection * size_of(model), request.angle,
+                                  is_coarser ? 0 : VOLUME_SHARE};
+}
+
 static void fall_back(struct meshing *meshing, struct brep_fineness fineness) {
     struct model_builder *builder = meshing->builder;
     for (size_t i = 0; i < meshing->shown.count; i++) {
@@ -192,9 +202,7 @@ struct step_meshes step_mesh_tree(struct task *task, struct step_tree *tree,
     }
     for (size_t i = 0; i < tree->products.count; i++)
         hide_datums(tree, tree->products.items[i]);
-    struct cad_request request = cad_request_for(&builder->options);
-    struct brep_fineness fineness = {request.deflection * size_of(&total_tree(&meshing)->bounds),
-                                     request.angle};
+    struct brep_fineness fineness = fineness_for(&builder->options, &total_tree(&meshing)->bounds);
     step_bodies_mesh(task, meshing.shown.items, meshing.shown.count, fineness, report_meshing,
                      builder);
     fall_back(&meshing, fineness);
