@@ -30,4 +30,11 @@ static inline struct color job_background(const struct job *job) {
                     color_or(job->style.background, job->style.hatch.paper));
 }
 
+/* Whether anything that it asks for depends on the items. */
+static inline bool job_shows_items(const struct job *job) {
+    const struct figure_spec *spec = &job->figure;
+    return spec->balloons.count || spec->explodes || spec->has_steps || spec->parts_list ||
+           job->manual.enabled || format_has(job->output.format, FORMAT_IS_DATA);
+}
+
 #endif

@@ -40,6 +40,12 @@ struct part_facts {
     double min[3], max[3];
 };
 
+struct item_facts {
+    uint32_t number, quantity;
+    enum item_kind kind;
+    char *name, size[NAME_SIZE], part_number[NAME_SIZE];
+};
+
 struct model_facts {
     char format[16];
     uint32_t triangles, parts, boundary_edges;
@@ -49,6 +55,8 @@ struct model_facts {
     double unit; /* in millimetres */
     size_t listed_count;
     struct part_facts *part_list;
+    size_t item_count;
+    struct item_facts *items;
     struct warnings warnings;
 };
 

@@ -60,6 +60,19 @@ static json_t *part_list(const struct model_facts *facts) {
     return list;
 }
 
+static json_t *item_list(const struct model_facts *facts) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < facts->item_count; i++) {
+        const struct item_facts *item = &facts->items[i];
+        list = value_append(
+            list, json_pack("{sI so sI ss so so}", "item", (json_int_t)item->number, "name",
+                            value_from_text(item->name), "quantity", (json_int_t)item->quantity,
+                            "kind", item_kind_name(item->kind), "size", value_from_text(item->size),
+                            "part_number", value_from_text(item->part_number)));
+    }
+    return list;
+}
+
 char *facts_text(const char *id, const struct model_facts *facts) {
     json_t *materials = json_array(), *warnings = json_array();
     for (size_t i = 0; i < facts->material_count; i++)
@@ -67,16 +80,16 @@ char *facts_text(const char *id, const struct model_facts *facts) {
     for (size_t i = 0; i < facts->warnings.count; i++)
         warnings = value_append(warnings, value_from_text(facts->warnings.text[i]));
     return to_text(json_pack(
-        "{ss so sI so so sI so sI so so}", "id", id, "format", value_from_text(facts->format),
+        "{ss so sI so so sI so sI so so so}", "id", id, "format", value_from_text(facts->format),
         "triangles", (json_int_t)facts->triangles, "bounds", bounds(facts->min, facts->max), "unit",
         unit(facts->unit), "parts", (json_int_t)facts->parts, "materials", materials,
-        "boundary_edges", (json_int_t)facts->boundary_edges, "warnings", warnings, "part_list",
-        part_list(facts)));
+        "boundary_edges", (json_int_t)facts->boundary_edges, "warnings", warnings, "items",
+        item_list(facts), "part_list", part_list(facts)));
 }
 
 bool facts_are_complete(const char *text) {
-    /* part_list is the last field. No string can match this, as its line breaks are escaped. */
-    return strstr(text, "\n  \"part_list\": [") != NULL;
+    /* part_list is the last field. No string can match these, as its line breaks are escaped. */
+    return strstr(text, "\n  \"items\": [") && strstr(text, "\n  \"part_list\": [");
 }
 
 static json_t *preset_settings(const char *name) {

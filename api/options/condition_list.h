@@ -33,7 +33,7 @@
     X(IF_OWN_COLORS,     IF_COLORED,      keeps_colors,        "a style with no style.color, which replaces it") \
     X(IF_LIT,            IF_SURFACES,     is_lit,              "a shading other than unlit and none") \
     X(IF_RELIEF_SHOWS,   ALWAYS,          relief_shows,        "a shading other than unlit and none, pass normals, or lines found in the image") \
-    X(IF_MEASURED,       ALWAYS,          is_measured,         "output.scale, format dxf or figure.dimensions") \
+    X(IF_MEASURED,       ALWAYS,          is_measured,         "output.scale, format dxf, figure.dimensions, or a job that lists or moves items") \
     X(IF_LIGHT_SHOWS,    IF_SHADED_PASS,  light_shows,         "a shading other than unlit and none") \
     X(IF_POINT_LIGHT,    ALWAYS,          is_point_light,      "a position") \
     X(IF_PHONG_TERMS,    IF_LIT,          uses_phong_terms,    "a shading other than gooch, and no toon.ramp") \
@@ -60,6 +60,7 @@
     X(IF_HIGHLIGHTS,     IF_SURFACES,     has_highlights,      "figure.highlight or figure.steps") \
     X(IF_FILLED,         IF_SMOOTHED,     is_filled,           "a fill other than none") \
     X(IF_MANUAL,         ALWAYS,          is_manual,           "manual switched on") \
+    X(IF_ITEMS_SHOW,     ALWAYS,          shows_items,         "balloons, a parts list, an explosion, steps, a manual, or format json or csv") \
     X(IF_EXPLODES,       ALWAYS,          explodes,            "explode switched on, with an amount above 0") \
     X(IF_TRAILS,         IF_INKED_PASS,   moves_parts,         "explode switched on, or figure.steps")
 // clang-format on

@@ -99,9 +99,13 @@ static bool has_no_scale(const struct setting *setting) {
     return isnan(setting->job->output.scale);
 }
 
+static bool shows_items(const struct setting *setting) {
+    return job_shows_items(setting->job);
+}
+
 static bool is_measured(const struct setting *setting) {
     return !has_no_scale(setting) || setting->job->output.format == FORMAT_DXF ||
-           setting->job->figure.dimensions;
+           setting->job->figure.dimensions || shows_items(setting);
 }
 
 static bool is_shaded_pass(const struct setting *setting) {

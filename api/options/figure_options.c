@@ -37,6 +37,22 @@ const struct option label_options[] = {
 };
 #undef IN
 
+#define IN struct item_rule
+static const struct option item[] = {
+    {FIELD(parts, SELECTOR, NULL), .excludes = "quantity",
+     .help = "The pieces that it is for. Without it, the rule adds an item that is not modelled."},
+    {OTHER("name", CAPTION), RANGE(1, 200), .help = "What is printed. Pieces of one name are one item."},
+    {FIELD(number, INTEGER, AUTO), RANGE(1, 99999), USUALLY(1, 100),
+     .help = "It stays fixed, and the other items fill in round it."},
+    {FIELD(quantity, INTEGER, AUTO), RANGE(1, 1000000), USUALLY(1, 100), .excludes = "parts",
+     .help = "Of an item that is not modelled; `auto` is 1."},
+    {FIELD(whole, CHOICE, AUTO),
+     .help = "`true`: each match is one piece. `false`: it is built from its parts."},
+    {FIELD(kind, NAME, "auto"), NAMES_OR_AUTO(ITEM_KIND_LIST), .help = "What sort of thing it is."},
+    {0},
+};
+#undef IN
+
 #define IN struct figure_spec
 static const struct option explode[] = {
     {NAMED("amount", explode.amount, NUMBER, "1"), RANGE(0, 100), USUALLY(0, 3),
@@ -70,6 +86,8 @@ const struct option figure_options[] = {
     {OTHER("steps", SELECTORS), RANGE(1, MAX_STEPS),
      .help = "One frame for each step of assembly, with the parts that it adds. `auto` finds an "
              "order."},
+    {OTHER("items", LIST), .members = item, RANGE(0, MAX_ITEM_RULES), .needs = IF_ITEMS_SHOW,
+     .help = "Rules that overrule what is guessed of the items: the rows of the parts list."},
     {FIELD(balloons, SELECTOR, NULL), .needs = IF_INKED_PASS,
      .help = "A numbered balloon for each of these items that shows; `true` is all."},
     {FIELD(parts_list, BOOL, "false"), .needs = IF_INKED_PASS,

@@ -1,5 +1,7 @@
 #include "api/sections/figure.h"
 
+#include <strings.h>
+
 #include "api/parse/tree.h"
 
 static const struct place figure_place = {NULL, "figure", 0};
@@ -111,12 +113,70 @@ bool figure_read_labels(struct selector_store *store, json_t *tidy, const struct
     return true;
 }
 
+static bool read_rule(struct selector_store *store, json_t *tidy, struct item_rule *rule,
+                      const struct place *place) {
+    const char *name = json_string_value(json_object_get(tidy, "name"));
+    if (!figure_read_group(store, member_option("items"), tidy, rule, place))
+        return false;
+    if (rule->parts.count == 0 && !name)
+        return place_invalid(place, store->error,
+                             "has neither \"parts\" nor \"name\"; select its pieces, or name an "
+                             "item that is not modelled.");
+    if (rule->parts.count == 0 && rule->whole != CHOICE_AUTO)
+        return place_invalid(AT_KEY(place, "whole"), store->error, "needs \"parts\" beside it.");
+    return !name || (rule->name = arena_copy_text(store->arena, name, store->error));
+}
+
+/* Against the rules before it. Rules may share a name, which makes their pieces one item. */
+static bool check_rule(const struct item_rule *rules, size_t index, const struct place *place,
+                       struct error *error) {
+    const struct item_rule *rule = &rules[index];
+    for (size_t i = 0; i < index; i++) {
+        if (rule->number && rules[i].number == rule->number)
+            return place_invalid(
+                AT_KEY(place, "number"), error,
+                "is %d, which rule %zu, counted from 0, has claimed; give each number once.",
+                rule->number, i);
+        if (rule->name && rules[i].name && strcasecmp(rule->name, rules[i].name) == 0 &&
+            !(rule->parts.count && rules[i].parts.count))
+            return place_invalid(AT_KEY(place, "name"), error,
+                                 "is also that of rule %zu, counted from 0; an item that is not "
+                                 "modelled needs a name of its own.",
+                                 i);
+    }
+    return true;
+}
+
+static bool read_rules(struct selector_store *store, json_t *list, struct figure_spec *figure) {
+    const struct place *place = AT_KEY(&figure_place, "items");
+    size_t count = tree_list_size(list);
+    struct item_rule *rules = arena_take(store->arena, count, sizeof *rules, store->error);
+    figure->items = (struct item_rules){rules, count};
+    for (size_t i = 0; rules && i < count; i++)
+        if (!read_rule(store, tree_list_item(list, i), &rules[i], AT_ITEM(place, list, i)) ||
+            !check_rule(rules, i, AT_ITEM(place, list, i), store->error))
+            return false;
+    return rules;
+}
+
 bool figure_read(struct selector_store *store, json_t *tidy, struct figure_spec *figure) {
     return figure_read_group(store, figure_option(), tidy, figure, &figure_place) &&
            figure_read_cuts(store, tidy, figure->cuts, &figure->cut_count, &figure_place) &&
            read_explode(store, json_object_get(tidy, "explode"), figure) &&
            read_steps(store, json_object_get(tidy, "steps"), figure) &&
+           read_rules(store, json_object_get(tidy, "items"), figure) &&
            figure_read_labels(store, tidy, &figure->labels, &figure->label_count, &figure_place);
+}
+
+static json_t *write_rules(struct item_rules rules) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < rules.count; i++) {
+        json_t *rule = tree_write(member_option("items"), &rules.each[i]);
+        list = value_append(list, rules.each[i].name
+                                      ? tree_with(rule, "name", value_from_text(rules.each[i].name))
+                                      : rule);
+    }
+    return list;
 }
 
 json_t *figure_write(const struct figure_spec *figure) {
@@ -138,5 +198,6 @@ json_t *figure_write(const struct figure_spec *figure) {
     json_t *tree = tree_write(figure_option(), figure);
     json_t *explode = tree_with(json_incref(json_object_get(tree, "explode")), "move", moves);
     tree = tree_with(tree_with(tree, "explode", explode), "section", cuts);
+    tree = tree_with(tree, "items", write_rules(figure->items));
     return tree_with(tree_with(tree, "steps", steps), "labels", labels);
 }

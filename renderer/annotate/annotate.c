@@ -6,33 +6,43 @@
 #include "renderer/annotate/dimensions.h"
 #include "renderer/page/drawing/font.h"
 
-/* Shares of the picture: the border, the most that the parts list takes, and the least that is
- * left to the model. */
-static const float BORDER = 0.025f, LIST_SHARE = 0.48f, MODEL_SHARE = 0.25f;
-static const float STEP_NUMBER_SIZE = 2.4f, LIST_TEXT_SIZE = 0.85f; /* ems */
+/* Shares of the picture: the border, and the least that is left to the model. */
+static const float BORDER = 0.025f, MODEL_SHARE = 0.25f;
+static const float STEP_NUMBER_SIZE = 2.4f; /* ems */
+/* Tried in turn until every row fits: the share of the picture that the parts list may take, and
+ * its text size in ems. It is never made smaller than SMALLEST_LIST_TEXT pixels. */
+static const struct {
+    float share, text_size;
+} LIST_FITS[] = {{0.48f, 0.92f}, {0.62f, 0.92f}, {0.62f, 0.8f}};
+static const float SMALLEST_LIST_TEXT = 9;
 
 /* The model's width, were it fitted into an area. */
 static float fitted_width(struct vec2 area, float aspect) {
     return lesser(area.x, area.y * aspect);
 }
 
-/* On the right or underneath, whichever has the greater rows × text size × model width. */
+/* On the right or underneath: where more rows fit, or else where the model is larger. */
 static void place_list(struct task *task, struct annotation_plan *plan, float aspect) {
-    struct table table = parts_list_table(task, plan->annotations.table, plan->annotations.listed);
-    float size = LIST_TEXT_SIZE * plan->lettering.text_size;
+    struct table table = parts_list_table(task, plan->annotations.items, plan->annotations.listed);
     struct box2 *area = &plan->figure_area;
     struct vec2 room = sub2(area->high, area->low);
-    struct table_layout beside =
-        table_lay_out(task, &table, size, (struct vec2){room.x * LIST_SHARE, room.y});
-    struct table_layout below =
-        table_lay_out(task, &table, size, (struct vec2){room.x, room.y * LIST_SHARE});
-    float rows_beside = lesser(beside.block_rows * beside.block_count, table.row_count),
-          rows_below = lesser(below.block_rows * below.block_count, table.row_count);
+    struct table_layout beside, below;
+    for (size_t i = 0; i < sizeof LIST_FITS / sizeof *LIST_FITS; i++) {
+        float size =
+                  greater(LIST_FITS[i].text_size * plan->lettering.text_size, SMALLEST_LIST_TEXT),
+              share = LIST_FITS[i].share;
+        beside = table_lay_out(task, &table, size, (struct vec2){room.x * share, room.y}, false);
+        below = table_lay_out(task, &table, size, (struct vec2){room.x, room.y * share}, true);
+        if (beside.row_count == table.row_count || below.row_count == table.row_count)
+            break;
+    }
     float gap = plan->lettering.text_size;
-    if (rows_beside * beside.text_size *
-            fitted_width((struct vec2){room.x - beside.size.x, room.y}, aspect) >=
-        rows_below * below.text_size *
-            fitted_width((struct vec2){room.x, room.y - below.size.y}, aspect)) {
+    plan->list_is_beside =
+        beside.row_count != below.row_count
+            ? beside.row_count > below.row_count
+            : fitted_width((struct vec2){room.x - beside.size.x, room.y}, aspect) >=
+                  fitted_width((struct vec2){room.x, room.y - below.size.y}, aspect);
+    if (plan->list_is_beside) {
         plan->list = beside;
         plan->list_corner =
             (struct vec2){area->high.x - beside.size.x, area->low.y + (room.y - beside.size.y) / 2};
@@ -68,6 +78,14 @@ struct annotation_plan annotations_plan(struct task *task, const struct annotati
     return plan;
 }
 
+struct box2 clear_of_list(const struct annotation_plan *plan, struct vec2 picture) {
+    float gap = plan->lettering.text_size / 2;
+    return (struct box2){{0, 0},
+                         plan->list_is_beside
+                             ? (struct vec2){floorf(plan->list_corner.x - gap), picture.y}
+                             : (struct vec2){picture.x, floorf(plan->list_corner.y - gap)}};
+}
+
 void annotations_draw(struct task *task, const struct annotation_plan *plan,
                       const struct visible_set *visible, const struct part_map *map,
                       struct drawing *drawing, struct warnings *warnings) {
@@ -97,15 +115,15 @@ struct drawing step_number_drawing(struct task *task, const struct annotation_pl
 struct drawing parts_list_drawing(struct task *task, const struct annotation_plan *plan,
                                   const bool *present, struct warnings *warnings) {
     struct drawing drawing = {0};
-    struct table table = parts_list_table(task, plan->annotations.table, present);
+    struct table table = parts_list_table(task, plan->annotations.items, present);
     size_t drawn =
         table_draw(task, &table, &plan->list, rule_style(&plan->lettering, LAYER_PARTS_LIST),
                    plan->list_corner, &drawing);
     if (drawn < table.row_count)
-        warnings_add(
-            warnings,
-            "The parts list has room for only %zu of its %zu items; ask for a larger picture.",
-            drawn, table.row_count);
+        warnings_add(warnings,
+                     "The parts list has room for only %zu of its %zu items; ask for a larger "
+                     "picture, or for csv.",
+                     drawn, table.row_count);
     pool_free(table.cells);
     return drawing;
 }

@@ -11,6 +11,7 @@ struct annotation_plan {
     struct lettering lettering;
     struct table_layout list;
     struct vec2 list_corner;
+    bool list_is_beside;     /* on the right; else underneath */
     struct box2 figure_area; /* all but the parts list */
     struct box2 model_area;  /* that, less the room for callouts and dimensions */
 };
@@ -19,6 +20,9 @@ struct annotation_plan {
 struct annotation_plan annotations_plan(struct task *task, const struct annotations *annotations,
                                         const struct lettering *lettering, struct vec2 picture,
                                         float aspect);
+
+/* The side of the picture that a plan with a parts list leaves to the model. */
+struct box2 clear_of_list(const struct annotation_plan *plan, struct vec2 picture);
 
 /* What points at the model, and so is part of its view: dimensions, labels and balloons. */
 void annotations_draw(struct task *task, const struct annotation_plan *plan,

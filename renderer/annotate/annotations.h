@@ -2,7 +2,7 @@
 #ifndef INKPOT_ANNOTATE_ANNOTATIONS_H
 #define INKPOT_ANNOTATE_ANNOTATIONS_H
 
-#include "renderer/figure/parts/parts.h"
+#include "renderer/assembly/items/items.h"
 #include "renderer/page/drawing/drawing.h"
 
 struct label {
@@ -19,6 +19,7 @@ struct overall_size {
 
 struct annotations {
     const struct part_table *table;
+    const struct item_table *items; /* may be NULL with no parts list or balloons */
     const bool *listed;    /* by part: those that the whole figure has; NULL for no parts list */
     const bool *ballooned; /* by part; NULL for no balloons */
     const struct label *labels;

@@ -10,8 +10,8 @@
 
 #include "renderer/annotate/assignment.h"
 #include "renderer/annotate/ring.h"
-#include "renderer/annotate/wrap.h"
 #include "renderer/page/drawing/font.h"
+#include "renderer/page/drawing/wrap.h"
 
 /* In ems. */
 static const float BALLOON_RADIUS = 1, SLOT_PITCH = 2.35f, GAP = 0.9f, LINE_PITCH = 1.2f;
@@ -61,20 +61,20 @@ static void merge_anchors(struct callout *callout, bool *found, const struct par
 
 static void gather_balloons(struct layout *layout) {
     const struct annotations *annotations = layout->request->annotations;
-    const struct part_table *table = annotations->table;
-    struct callout *items = task_zeroed(layout->task, table->item_count + 1, sizeof *items);
-    bool *found = task_zeroed(layout->task, table->item_count + 1, sizeof *found);
-    for (uint32_t part = 0; part < table->count; part++)
-        if (annotations->ballooned[part])
-            merge_anchors(&items[table->parts[part].item], &found[table->parts[part].item],
-                          &layout->request->map->parts[part]);
-    for (uint32_t item = 1; item <= table->item_count; item++) {
-        items[item].item = item;
-        if (found[item])
-            LIST_ADD(layout->task, layout->callouts, items[item]);
+    const struct item_table *items = annotations->items;
+    for (const struct item *item = items->items; item < items->items + items->item_count; item++) {
+        struct callout callout = {.item = item->number};
+        bool found = false;
+        for (uint32_t i = 0; item->is_modelled && i < item->quantity; i++) {
+            const struct item_piece *piece = &items->pieces[item->pieces[i]];
+            for (const uint32_t *part = piece->parts; part < piece->parts + piece->part_count;
+                 part++)
+                if (annotations->ballooned[*part])
+                    merge_anchors(&callout, &found, &layout->request->map->parts[*part]);
+        }
+        if (found)
+            LIST_ADD(layout->task, layout->callouts, callout);
     }
-    pool_free(items);
-    pool_free(found);
 }
 
 static bool anchor_label(const struct layout *layout, const struct label *label,

@@ -6,5 +6,4 @@ renderer_sources += files(
   'part_map.c',
   'parts_list.c',
   'ring.c',
-  'wrap.c',
 )

@@ -1,44 +1,70 @@
 #include "renderer/annotate/parts_list.h"
 
 #include <stdio.h>
+#include <string.h>
 
-#include "renderer/figure/parts/item_names.h"
-
-struct list_rows list_rows_of(struct task *task, const struct part_table *table,
+struct list_rows list_rows_of(struct task *task, const struct item_table *items,
                               const bool *parts) {
-    struct list_rows rows = {task_zeroed(task, table->item_count, sizeof *rows.items), 0};
-    const char **names = item_names(task, table);
-    for (uint32_t i = 0; i < table->count; i++) {
-        const struct scene_part *part = &table->parts[i];
-        struct item_note *row = &rows.items[part->item - 1];
-        if (!parts || parts[i])
-            *row = (struct item_note){part->item, row->quantity + 1, names[part->item - 1]};
+    struct list_rows rows = {
+        task_alloc(task, 1,
+                   items->item_count * sizeof *rows.items + items->piece_count * sizeof(char *)),
+        0};
+    const char **paths = (const char **)(rows.items + items->item_count);
+    for (const struct item *item = items->items; item < items->items + items->item_count; item++) {
+        struct item_note row = {item->number,
+                                item->quantity,
+                                item->name,
+                                item_kind_name(item->kind),
+                                item->size,
+                                item->part_number,
+                                item->kind != ITEM_PART,
+                                paths,
+                                0};
+        for (uint32_t i = 0; item->is_modelled && i < item->quantity; i++)
+            if (piece_is_marked(&items->pieces[item->pieces[i]], parts))
+                paths[row.piece_count++] = items->pieces[item->pieces[i]].path;
+        paths += row.piece_count;
+        row.quantity = item->is_modelled ? row.piece_count : row.quantity;
+        if (row.quantity)
+            rows.items[rows.count++] = row;
     }
-    for (uint32_t i = 0; i < table->item_count; i++)
-        if (rows.items[i].quantity)
-            rows.items[rows.count++] = rows.items[i];
-    pool_free(names);
     return rows;
 }
 
-struct table parts_list_table(struct task *task, const struct part_table *table,
+static bool has_digit(const char *text) {
+    return strpbrk(text, "0123456789");
+}
+
+static bool needs_sizes(const struct item_table *items) {
+    for (const struct item *item = items->items; item < items->items + items->item_count; item++)
+        if (item->kind != ITEM_PART && item->is_modelled && !has_digit(item->name))
+            return true;
+    return false;
+}
+
+struct table parts_list_table(struct task *task, const struct item_table *items,
                               const bool *parts) {
-    enum { COLUMNS = 3, NUMBER_SIZE = 12 };
-    struct list_rows rows = list_rows_of(task, table, parts);
+    enum { NUMBER_SIZE = 12, NAME_COLUMN = 1 };
+    struct list_rows rows = list_rows_of(task, items, parts);
+    int columns = needs_sizes(items) ? 4 : 3;
     const char **cells =
-        task_alloc(task, rows.count + 1, COLUMNS * sizeof *cells + 2 * NUMBER_SIZE);
-    char(*numbers)[NUMBER_SIZE] = (void *)(cells + COLUMNS * (rows.count + 1));
-    cells[0] = "Item";
-    cells[1] = "Name";
-    cells[2] = "Qty";
+        task_alloc(task, rows.count + 1, columns * sizeof *cells + 2 * NUMBER_SIZE);
+    char(*numbers)[NUMBER_SIZE] = (void *)(cells + columns * (rows.count + 1));
+    memcpy(cells, (const char *[]){"Item", "Name", "Size"}, 3 * sizeof *cells);
+    cells[columns - 1] = "Qty";
     for (size_t i = 0; i < rows.count; i++) {
-        const char **row = &cells[COLUMNS * (i + 1)];
-        snprintf(numbers[2 * i], NUMBER_SIZE, "%u", rows.items[i].item);
-        snprintf(numbers[2 * i + 1], NUMBER_SIZE, "%u", rows.items[i].quantity);
+        const struct item_note *item = &rows.items[i];
+        const char **row = &cells[columns * (i + 1)];
+        snprintf(numbers[2 * i], NUMBER_SIZE, "%u", item->item);
+        snprintf(numbers[2 * i + 1], NUMBER_SIZE, "%u", item->quantity);
         row[0] = numbers[2 * i];
-        row[1] = rows.items[i].name;
-        row[2] = numbers[2 * i + 1];
+        row[NAME_COLUMN] = item->name;
+        row[2] = item->is_hardware ? item->size : "";
+        row[columns - 1] = numbers[2 * i + 1];
     }
     pool_free(rows.items);
-    return (struct table){cells, rows.count, COLUMNS, {ALIGN_CENTRE, ALIGN_LEFT, ALIGN_CENTRE}};
+    struct table table = {
+        cells, rows.count, columns, {ALIGN_CENTRE, ALIGN_LEFT, ALIGN_LEFT}, NAME_COLUMN};
+    table.aligns[columns - 1] = ALIGN_CENTRE;
+    return table;
 }

@@ -1,4 +1,4 @@
-/* The table of item, name and quantity. */
+/* The rows of a parts list, and the table that is drawn of them. */
 #ifndef INKPOT_ANNOTATE_PARTS_LIST_H
 #define INKPOT_ANNOTATE_PARTS_LIST_H
 
@@ -6,14 +6,17 @@
 #include "renderer/page/drawing/table.h"
 
 struct list_rows {
-    struct item_note *items;
+    struct item_note *items; /* one allocation, which borrows its texts from the items */
     size_t count;
 };
 
 /* By rising item number. `parts` marks those to count, or is NULL for all. */
-struct list_rows list_rows_of(struct task *task, const struct part_table *table, const bool *parts);
+struct list_rows list_rows_of(struct task *task, const struct item_table *items, const bool *parts);
 
-/* The same rows as text. Its cells are one allocation. */
-struct table parts_list_table(struct task *task, const struct part_table *table, const bool *parts);
+/*
+ * The same rows as text. It has a column of sizes if any hardware of the scene has a name that does
+ * not give its size. Its cells are one allocation.
+ */
+struct table parts_list_table(struct task *task, const struct item_table *items, const bool *parts);
 
 #endif

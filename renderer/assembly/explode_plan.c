@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "renderer/assembly/layout.h"
-#include "renderer/assembly/modules.h"
 #include "renderer/assembly/steps.h"
 #include "renderer/assembly/tuning.h"
 #include "renderer/base/pair_map.h"
@@ -60,17 +59,6 @@ static void warn_of_forcing(const struct part_table *table, const struct disasse
                      path, order->forced_count - 1);
 }
 
-/* The job's rigid groups, and the modules that it leaves alone. */
-static uint32_t *find_rigid(struct task *task, const struct part_table *table,
-                            const struct explode_options *options, struct warnings *warnings) {
-    uint32_t *groups = options->movable ? task_unset_indices(task, table->count)
-                                        : modules_find(task, table, warnings);
-    for (uint32_t i = 0; options->rigid && i < table->count; i++)
-        if (options->rigid[i] != NO_INDEX)
-            groups[i] = table->assembly_count + options->rigid[i];
-    return groups;
-}
-
 /* False if it is too much work. */
 static bool plan_from_contacts(struct task *task, const struct part_table *table,
                                const struct explode_options *options, struct explode_plan *plan) {
@@ -79,8 +67,7 @@ static bool plan_from_contacts(struct task *task, const struct part_table *table
     struct disassembly order = {0};
     blocking_init(&graph, task, table);
     if (!blocking_exhausted(&graph)) {
-        struct grouping grouping = grouping_create(
-            &graph, table, find_rigid(task, table, options, &plan->warnings), options->movable);
+        struct grouping grouping = grouping_create(&graph, table, options->rigid, options->movable);
         order = disassemble(&grouping, up, to_viewer);
     }
     if (order.sequence) {

@@ -8,7 +8,7 @@
 /* With the scene's geometry, these are all that a plan depends on. The arrays are by part. */
 struct explode_options {
     struct point up;       /* the base is chosen, and the default view taken, with this up */
-    const bool *movable;   /* NULL for all but those that modules_find keeps together */
+    const bool *movable;   /* NULL for all */
     const uint32_t *rigid; /* parts of one number move as one, as from select_groups; or NULL */
 };
 

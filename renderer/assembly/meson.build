@@ -4,7 +4,6 @@ renderer_sources += files(
   'exits.c',
   'explode_plan.c',
   'layout.c',
-  'modules.c',
   'occlusion.c',
   'part_geometry.c',
   'part_groups.c',

@@ -39,7 +39,7 @@ void part_group_add(const struct grouping *grouping, struct part_group *group, u
     group->divisible |= grouping->leaders[part] != grouping->leaders[group->largest];
     group->largest =
         parts[part].geometry.area > parts[group->largest].geometry.area ? part : group->largest;
-    group->signature += hash_numbers(grouping->table->parts[part].item, 1, 1);
+    group->signature += hash_numbers(grouping->table->parts[part].shape, 1, 1);
     bounds_merge(&group->bounds, &parts[part].geometry.bounds);
 }
 

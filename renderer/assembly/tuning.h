@@ -50,12 +50,6 @@ static const struct {
     uint64_t planning_work;
     uint32_t most_planned_parts;
 
-    /* ---- what stays together ---- */
-    /* Past this many parts, a repeated sub-assembly of at least so many stays whole. */
-    uint32_t crowded_parts, fewest_module_parts;
-    /* The radius above which neither it nor a product of several bodies does. */
-    double largest_module;
-
     /* ---- layout ---- */
     /* A part is no parent for one with this many times its area, unless that one is in a bore. */
     double parent_area_ratio;
@@ -103,10 +97,6 @@ static const struct {
     .interference_share = 0.35,
     .planning_work = 1500000000,
     .most_planned_parts = 2000,
-
-    .crowded_parts = 60,
-    .fewest_module_parts = 10,
-    .largest_module = 0.35,
 
     .parent_area_ratio = 4,
     .least_gap = 0.07,

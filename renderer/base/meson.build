@@ -17,6 +17,7 @@ base_sources = files(
   'task.c',
   'text/number.c',
   'text/text.c',
+  'text/text_set.c',
 )
 base_needs = [math, threads, nettle, dependency('zlib')]
 base = declare_dependency(include_directories: root, dependencies: base_needs,

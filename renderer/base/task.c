@@ -1,5 +1,7 @@
 #include "renderer/base/task.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -165,6 +167,18 @@ void *task_zeroed(struct task *task, size_t count, size_t size) {
 
 void *task_copy(struct task *task, const void *items, size_t count, size_t size) {
     return items ? memcpy(task_alloc(task, count, size), items, count * size) : NULL;
+}
+
+char *task_print(struct task *task, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = task_alloc(task, size, 1);
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
 }
 
 void *task_gather(struct task *task, const void *items, const uint32_t *numbers, size_t count,

@@ -66,6 +66,8 @@ void *task_alloc(struct task *task, size_t count, size_t size) __attribute__((re
 void *task_zeroed(struct task *task, size_t count, size_t size) __attribute__((returns_nonnull));
 /* NULL if `items` is. */
 void *task_copy(struct task *task, const void *items, size_t count, size_t size);
+/* As printf, into the task's memory. */
+char *task_print(struct task *task, const char *format, ...) PRINTF_LIKE(2);
 /* The items with these numbers, in turn. NULL if `items` is. */
 void *task_gather(struct task *task, const void *items, const uint32_t *numbers, size_t count,
                   size_t size);

@@ -115,13 +115,22 @@ static void put_view(struct stream *out, const struct document *document, int nu
     page_group_close(group, &drawing);
 }
 
+static json_t *item_of(const struct item_note *item, bool in_detail) {
+    if (!in_detail)
+        return json_pack("{si ss si}", "item", (int)item->item, "name", item->name, "quantity",
+                         (int)item->quantity);
+    json_t *pieces = json_array();
+    for (uint32_t i = 0; i < item->piece_count; i++)
+        pieces = with(pieces, json_string(item->pieces[i]));
+    return json_pack("{si ss si ss ss ss so}", "item", (int)item->item, "name", item->name,
+                     "quantity", (int)item->quantity, "kind", item->kind, "size", item->size,
+                     "part_number", item->part_number, "pieces", pieces);
+}
+
 static json_t *items_of(const struct document *document) {
     json_t *items = json_array();
-    for (size_t i = 0; i < document->item_count; i++) {
-        const struct item_note *item = &document->items[i];
-        items = with(items, json_pack("{si ss si}", "item", (int)item->item, "name", item->name,
-                                      "quantity", (int)item->quantity));
-    }
+    for (size_t i = 0; i < document->item_count; i++)
+        items = with(items, item_of(&document->items[i], document->details_items));
     return items;
 }
 

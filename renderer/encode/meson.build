@@ -1,4 +1,5 @@
 encode_sources = files(
+  'csv.c',
   'dxf.c',
   'encode.c',
   'gif.c',

@@ -1,5 +1,6 @@
 renderer_sources += files(
-  'parts/item_names.c',
+  'parts/congruence.c',
+  'parts/names.c',
   'parts/parts.c',
   'parts/select.c',
   'section/bodies.c',

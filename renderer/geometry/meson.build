@@ -2,7 +2,6 @@ geometry_sources = files(
   'bezier.c',
   'division.c',
   'model.c',
-  'part_items.c',
   'part_list.c',
   'patchwork.c',
   'placed_parts.c',

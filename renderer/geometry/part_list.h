@@ -1,4 +1,4 @@
-/* A model's parts as people refer to them: by path, and by item number in a bill of materials. */
+/* A model's parts as people refer to them: by name and by path. */
 #ifndef INKPOT_GEOMETRY_PART_LIST_H
 #define INKPOT_GEOMETRY_PART_LIST_H
 
@@ -18,12 +18,5 @@ struct part_paths {
 };
 
 struct part_paths model_part_paths(struct task *task, const struct model *model);
-
-/*
- * Each part's item number: from 1 in order of first appearance, and equal for parts that are
- * instances of one shape or congruent copies. A mirror image is another item, unless it is
- * symmetric. Colour does not count. It may read every triangle, so keep the result.
- */
-uint32_t *parts_number_items(struct task *task, const struct placed_part *parts, uint32_t count);
 
 #endif

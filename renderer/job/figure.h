@@ -6,7 +6,13 @@
 
 #include "renderer/job/values.h"
 
-enum { MAX_CUTS = 3, MAX_STEPS = 256, MAX_LABELS = 256, MAX_PATTERNS = 4096 };
+enum {
+    MAX_CUTS = 3,
+    MAX_STEPS = 256,
+    MAX_LABELS = 256,
+    MAX_ITEM_RULES = 1024,
+    MAX_PATTERNS = 4096
+};
 
 /* Names or paths of parts and sub-assemblies, with `*` as a wildcard. Absent with none. */
 struct selector {
@@ -26,6 +32,13 @@ enum cap_fill { CAP_FILL_LIST(ENUMERATOR) };
     X(ITEM_MAGNET, "magnet") X(ITEM_PIN, "pin")
 enum item_kind { ITEM_KIND_LIST(ENUMERATOR) ITEM_AUTO };
 // clang-format on
+
+static inline const char *item_kind_name(enum item_kind kind) {
+#define X(value, name) name,
+    static const char *const names[] = {ITEM_KIND_LIST(X)};
+#undef X
+    return names[kind];
+}
 
 struct cut_spec {
     enum cut_axis axis;

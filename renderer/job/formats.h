@@ -32,7 +32,8 @@ enum format_trait {
     X(FORMAT_GIF,  "gif",  ".gif",  "image/gif",       FORMAT_IS_ANIMATED,                      encode_gif) \
     X(FORMAT_PDF,  "pdf",  ".pdf",  "application/pdf", FORMAT_IS_VECTOR | FORMAT_HAS_PAGES,     encode_pdf) \
     X(FORMAT_DXF,  "dxf",  ".dxf",  "image/vnd.dxf",   FORMAT_IS_VECTOR | FORMAT_IS_TEXT | FORMAT_IS_CAD, encode_dxf) \
-    X(FORMAT_JSON, "json", ".json", "application/json", FORMAT_IS_DATA | FORMAT_IS_TEXT | FORMAT_NAMES_PARTS, encode_json)
+    X(FORMAT_JSON, "json", ".json", "application/json", FORMAT_IS_DATA | FORMAT_IS_TEXT | FORMAT_NAMES_PARTS, encode_json) \
+    X(FORMAT_CSV,  "csv",  ".csv",  "text/csv; charset=utf-8", FORMAT_IS_DATA | FORMAT_IS_TEXT, encode_csv)
 // clang-format on
 
 enum format { FORMAT_LIST(ENUMERATOR) FORMAT_COUNT };

@@ -10,6 +10,7 @@ page_sources = files(
   'drawing/raster.c',
   'drawing/strokes.c',
   'drawing/table.c',
+  'drawing/wrap.c',
   'trim.c',
   'vector_page.c',
   'views.c',

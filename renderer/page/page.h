@@ -40,6 +40,7 @@ struct document {
     uint32_t part_count;           /* of part_paths */
     const struct item_note *items;
     size_t item_count;
+    bool details_items;        /* JSON gives more than their numbers, names and quantities */
     struct warnings *warnings; /* for what a format cannot hold */
 };
 

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/geometry/part_list.h"
 #include "renderer/geometry/units.h"
 #include "renderer/pipeline/engine.h"
 #include "renderer/pipeline/layout/load.h"
@@ -22,24 +21,39 @@ static void list_materials(struct task *task, const struct model *model,
             memcpy(facts->materials[facts->material_count++], model->materials[i].name, NAME_SIZE);
 }
 
-static void list_parts(struct task *task, const struct model *model, struct model_facts *facts) {
-    const char **paths = model_part_paths(task, model).parts;
-    struct placed_part *placed = task_alloc(task, facts->parts, sizeof *placed);
-    struct affine from_origin = affine_translation(point_of(model->origin));
-    model_place_parts(task, model, &from_origin, NULL, placed);
-    const uint32_t *items = parts_number_items(task, placed, facts->parts);
-    uint32_t count = facts->parts < MAX_LISTED_PARTS ? facts->parts : MAX_LISTED_PARTS;
+static char *lasting_text(struct task *task, const char *text) {
+    size_t size = strlen(text) + 1;
+    return memcpy(task_alloc_lasting(task, size), text, size);
+}
+
+static void list_parts(struct task *task, const struct part_table *table,
+                       const struct item_table *items, struct model_facts *facts) {
+    uint32_t count = table->count < MAX_LISTED_PARTS ? table->count : MAX_LISTED_PARTS;
     facts->part_list = task_alloc_lasting(task, count * sizeof *facts->part_list);
     for (uint32_t i = 0; i < count; i++, facts->listed_count++) {
+        const struct scene_part *source = &table->parts[i];
         struct part_facts *part = &facts->part_list[i];
-        size_t size = strlen(paths[i]) + 1;
-        *part = (struct part_facts){.path = memcpy(task_alloc_lasting(task, size), paths[i], size),
-                                    .item = items[i]};
-        snprintf(part->name, sizeof part->name, "%s", model_part_name(model, i));
-        struct bounds bounds = placed_part_bounds(task, &placed[i]);
-        bounds = bounds_are_empty(&bounds) ? (struct bounds){0} : bounds;
+        *part = (struct part_facts){.path = lasting_text(task, source->path),
+                                    .item = item_number_of_part(items, i)};
+        snprintf(part->name, sizeof part->name, "%s", source->name);
+        struct bounds bounds =
+            bounds_are_empty(&source->bounds) ? (struct bounds){0} : source->bounds;
         memcpy(part->min, bounds.min, sizeof part->min);
         memcpy(part->max, bounds.max, sizeof part->max);
+    }
+}
+
+static void list_items(struct task *task, const struct item_table *items,
+                       struct model_facts *facts) {
+    uint32_t count = items->item_count < MAX_LISTED_PARTS ? items->item_count : MAX_LISTED_PARTS;
+    facts->items = task_alloc_lasting(task, count * sizeof *facts->items);
+    for (uint32_t i = 0; i < count; i++, facts->item_count++) {
+        const struct item *source = &items->items[i];
+        struct item_facts *item = &facts->items[i];
+        *item = (struct item_facts){source->number, source->quantity, source->kind,
+                                    .name = lasting_text(task, source->name)};
+        snprintf(item->size, sizeof item->size, "%s", source->size);
+        snprintf(item->part_number, sizeof item->part_number, "%s", source->part_number);
     }
 }
 
@@ -60,13 +74,18 @@ static void inspect(struct task *task, void *context) {
     memcpy(facts->min, mesh->bounds.min, sizeof facts->min);
     memcpy(facts->max, mesh->bounds.max, sizeof facts->max);
     list_materials(task, model, facts);
-    list_parts(task, model, facts);
+    const struct item_table *items = assets_items(assets, &scene, (struct item_rules){0});
+    list_parts(task, assets_part_table(assets, &scene), items, facts);
+    list_items(task, items, facts);
 }
 
 void model_facts_finish(struct model_facts *facts) {
     for (size_t i = 0; i < facts->listed_count; i++)
         free(facts->part_list[i].path);
     free(facts->part_list);
+    for (size_t i = 0; i < facts->item_count; i++)
+        free(facts->items[i].name);
+    free(facts->items);
     free(facts->materials);
 }
 

@@ -175,6 +175,17 @@ static void make_manual(struct assets assets, struct call *call, const struct im
     call->picture->file = stream_finish(out);
 }
 
+/* A parts list needs no picture. */
+static void list_items(struct assets assets, struct call *call, const struct imports *imports) {
+    struct picture *picture = call->picture;
+    struct figure figure = load_figure(assets, call->job, imports, &picture->warnings);
+    stopwatch_switch(&call->stopwatch, STAGE_ENCODE);
+    struct document document = {.warnings = &picture->warnings};
+    pages_list_items(assets.task, call->job, &figure, &document);
+    picture->file = encode_document(assets.task, &document, call->job);
+    picture->content_type = format_info(call->job->output.format)->content_type;
+}
+
 static void run_job(struct task *task, void *context) {
     struct call *call = context;
     struct picture *picture = call->picture;
@@ -182,6 +193,10 @@ static void run_job(struct task *task, void *context) {
     struct imports imports = import_for_drawing(assets, call->job, &picture->warnings);
     stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
     task->spare_cores = spare_cores_of(call->renderer->engine);
+    if (call->job->output.format == FORMAT_CSV) {
+        list_items(assets, call, &imports);
+        return;
+    }
     if (call->job->manual.enabled) {
         make_manual(assets, call, &imports);
         return;

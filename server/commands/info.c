@@ -9,7 +9,7 @@
 #include "server/commands/messages.h"
 #include "server/support/hex.h"
 
-enum { INDENT = 2, SIZE_COLUMNS = 28 };
+enum { INDENT = 2, SIZE_COLUMNS = 28, ITEM_SIZE_COLUMNS = 24 };
 
 struct size_text {
     char text[64];
@@ -54,6 +54,18 @@ static void print_part(const struct part_facts *part, const char *previous) {
     putchar('\n');
 }
 
+static void print_items(const struct model_facts *facts) {
+    printf("\n  Item   Qty  %-8s %-*s  Name\n", "Kind", ITEM_SIZE_COLUMNS, "Size");
+    for (size_t i = 0; i < facts->item_count; i++) {
+        const struct item_facts *item = &facts->items[i];
+        print_plainly(stdout, "  %4u  %4u  %-8s %-*s  %s", item->number, item->quantity,
+                      item_kind_name(item->kind), ITEM_SIZE_COLUMNS, item->size, item->name);
+        if (item->part_number[0])
+            print_plainly(stdout, " [%s]", item->part_number);
+        putchar('\n');
+    }
+}
+
 static int compare_paths(const void *first, const void *second) {
     const struct part_facts *a = first, *b = second;
     return strverscmp(a->path, b->path);
@@ -65,6 +77,7 @@ static void print_facts(const char *name, struct model_facts *facts) {
     print_plainly(stdout, "%s", name);
     putchar('\n');
     print_summary(facts);
+    print_items(facts);
     printf("\n  Item  %-*s  Part\n", SIZE_COLUMNS, "Size");
     for (size_t i = 0; i < facts->listed_count; i++)
         print_part(&facts->part_list[i], i ? facts->part_list[i - 1].path : "");

@@ -125,7 +125,7 @@ class TestAssemblies:
         facts = daemon.store(step.text())
         assert paths(facts) == ["arm/wrist/M3x8", "arm/wrist/M3x8#2", "arm/wrist#2/M3x8",
                                 "arm/wrist#2/M3x8#2", "arm/shaft"]
-        assert [part["item"] for part in facts["part_list"]] == [1, 1, 1, 1, 2]
+        assert [part["item"] for part in facts["part_list"]] == [2, 2, 2, 2, 1]
         assert_bounds(facts["part_list"][3]["bounds"], (8.5, 18.5, 0), (11.5, 21.5, 8))
 
     def test_a_leaf_called_solid_takes_its_products_name(self, daemon):

@@ -73,7 +73,8 @@ def test_every_range_is_enforced_and_named(daemon, keys):
 
 
 def test_every_named_value_ignores_case_and_is_listed(daemon, keys):
-    base = {"model": "cube", "model.texture": "wood", "model.bump": "wood"}
+    base = {"model": "cube", "model.texture": "wood", "model.bump": "wood",
+            "figure.items.name": "glue"}
     for key, schema in keys.items():
         names = schema.get("enum", [])
         if not names:

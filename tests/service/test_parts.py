@@ -46,18 +46,18 @@ def test_gltf_paths_follow_the_named_nodes(daemon):
     assert column(facts, "path") == ["arm/wrist/M3x8", "arm/wrist/m3X8#2", "arm/wrist#2/M3x8",
                                      "arm/plate"]
     assert column(facts, "name") == ["M3x8", "m3X8", "M3x8", "plate"]
-    assert column(facts, "item") == [1, 1, 2, 1]
+    assert column(facts, "item") == [1, 1, 3, 2]
     assert facts["part_list"][3]["bounds"] == {"min": [-1, -1, 7], "max": [1, 1, 7]}
 
 
 def test_congruent_copies_are_one_item_and_a_mirror_image_is_another(daemon):
     facts = daemon.store(objects(
         ("a", SCALENE, SCALENE_FACES),
-        ("moved", SCALENE @ TURN + (40, -7, 9), SCALENE_FACES[::-1]),
-        ("mirrored", SCALENE * (-1, 1, 1), SCALENE_FACES),
-        ("longer", SCALENE * (1.01, 1, 1), SCALENE_FACES),
+        ("a (1)", SCALENE @ TURN + (40, -7, 9), SCALENE_FACES[::-1]),
+        ("a (2)", SCALENE * (-1, 1, 1), SCALENE_FACES),
+        ("a (3)", SCALENE * (1.01, 1, 1), SCALENE_FACES),
         ("symmetric", POINTS, FACES),
-        ("its mirror image", POINTS * (1, 1, -1) + 5, FACES)))
+        ("symmetric(Mirror)", POINTS * (1, 1, -1) + 5, FACES)))
     assert column(facts, "item") == [1, 1, 2, 3, 4, 4]
     assert facts["unit"] == "mm"
 

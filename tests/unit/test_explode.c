@@ -181,27 +181,6 @@ static void ten_thousand_parts_fall_back_with_a_warning(void **state) {
     assert_true(point_length(explode(f, plan).offsets[1]) > 0);
 }
 
-static void repeated_sub_assemblies_of_a_crowded_scene_stay_whole_unless_asked(void **state) {
-    struct fixture *f = *state;
-    static struct assembly motors[6];
-    bool all[73];
-    add_part(f, "frame");
-    add_box(f, (struct point){0, -1, 0}, (struct point){30, 0, 30});
-    for (int motor = 0; motor < 6; motor++)
-        for (int y = 0; y < 12; y++) {
-            add_part(f, "lamination");
-            f->parts.items[f->parts.count - 1].parent = motor + 1;
-            add_box(f, (struct point){5 * motor, y / 4.0, 0},
-                    (struct point){5 * motor + 3, (y + 1) / 4.0, 2});
-        }
-    f->model = (struct model){.assembly_count = 6, .assemblies = motors};
-    finish_scene(f);
-    const struct explode_plan *plan = plan_with(f, NULL, NULL);
-    assert_int_equal(explode(f, plan).trail_count, 6);
-    assert_non_null(strstr(plan->warnings.text[0], "stay whole"));
-    assert_int_equal(explode(f, plan_with(f, memset(all, 1, sizeof all), NULL)).trail_count, 72);
-}
-
 static void the_gearbox_comes_apart_freely(void **state) {
     struct fixture *f = *state;
     for (int segments = 4; segments <= 8; segments += 4) {
@@ -229,7 +208,6 @@ int main(void) {
         TEST(random_stacks_come_apart_without_collisions),
         TEST(identical_chips_lift_alike_in_one_step),
         TEST(ten_thousand_parts_fall_back_with_a_warning),
-        TEST(repeated_sub_assemblies_of_a_crowded_scene_stay_whole_unless_asked),
         TEST(the_gearbox_comes_apart_freely),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

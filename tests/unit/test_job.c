@@ -188,7 +188,8 @@ static size_t check_each_key(const struct option *group, const struct place *pla
     static const char figure[] =
         "{'model': {'builtin': 'cube', 'texture': 'wood', 'bump': 'wood'}, 'frames': 2, "
         "'figure': {'explode': true, 'section': {'normal': 'z', 'point': [0, 0, 0]}, "
-        "'labels': {'text': 'Lid', 'point': [0, 0, 0]}}}";
+        "'labels': {'text': 'Lid', 'point': [0, 0, 0]}, 'items': {'parts': 'a'}}}";
+    static const char glue[] = "{'model': 'cube', 'figure': {'items': {'name': 'Glue'}}}";
     size_t count = 0;
     FOR_EACH_MEMBER (member, group) {
         const struct place *below = AT_KEY(place, member->key);
@@ -198,6 +199,7 @@ static size_t check_each_key(const struct option *group, const struct place *pla
             member->type != TYPE_CAPTION)
             continue;
         const char *body = strncmp(place_name(below).text, "manual", 6) ? figure : manual;
+        body = strcmp(member->key, "quantity") ? body : glue;
         char values[2][48], queries[2][600];
         sample_values(member, values);
         for (int i = 0; i < 2; i++)

@@ -217,9 +217,9 @@ static void any_number_of_cores_draws_the_same(struct fixture *fixture) {
 /* A row is 1.65 ems high, a cell has half an em on each side, and blocks are an em apart. */
 static void a_long_table_runs_in_blocks(struct fixture *fixture) {
     const char *cells[] = {"0", "00", "1", "11", "2", "22", "3", "33"};
-    struct table table = {cells, 3, 2, {ALIGN_LEFT, ALIGN_RIGHT}};
+    struct table table = {cells, 3, 2, {ALIGN_LEFT, ALIGN_RIGHT}, 1};
     float digit = 10 * 1303 / 2048.0f, block = 3 * digit + 20;
-    struct table_layout layout = table_lay_out(fixture->task, &table, 10, (struct vec2){100, 50});
+    struct table_layout layout = table_lay_out(fixture->task, &table, 10, (struct vec2){100, 50}, false);
     assert_float_equal(layout.size.x, 2 * block + 10, 0.01);
     assert_float_equal(layout.size.y, 3 * 16.5, 0.01);
     struct stroke rule = {.layer = LAYER_PARTS_LIST, .width = 1, .color = BLACK};

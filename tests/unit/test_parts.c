@@ -1,5 +1,4 @@
 /* The table of a scene's parts, and selectors. */
-#include "renderer/figure/parts/item_names.h"
 #include "renderer/figure/parts/select.h"
 #include "tests/unit/figure_fixture.h"
 
@@ -60,8 +59,7 @@ static void several_models_are_sub_assemblies_that_move_in_scene_coordinates(voi
                           .count = 2};
     f->table = part_table_create(&f->task, &scene, NULL);
     assert_string_equal(f->table.parts[7].path, "robot#2/arm/wrist/M3x8#2");
-    assert_int_equal(f->table.item_count, 3);
-    assert_int_equal(f->table.parts[7].item, f->table.parts[2].item);
+    assert_int_equal(f->table.parts[7].shape, f->table.parts[2].shape);
     assert_int_equal(selected(f, "robot#2"), 0xf0);
 
     struct part_table some = part_table_create(&f->task, &scene, (bool[8]){[0] = true, [7] = true});
@@ -71,27 +69,9 @@ static void several_models_are_sub_assemblies_that_move_in_scene_coordinates(voi
     assert_int_equal(some.parts[1].triangle_count, 0);
 }
 
-static void an_item_has_the_name_that_its_parts_share(void **state) {
-    struct fixture *f = *state;
-    const char *names[][3] = {{"left bolt 1", "right bolt 2", "bolt"},
-                              {"M3x8:1", "M3x8 (2)", "M3x8"},
-                              {"rod 10", "rod 10", "rod 10"},
-                              {"pin", "spin", "pin"},
-                              {"axle", "Welle", "axle"}};
-    for (int i = 0; i < 10; i++) {
-        add_part(f, names[i / 2][i % 2]);
-        add_box(f, (struct point){i, 0, 0}, (struct point){i + 1, 1 + i - i % 2, 1});
-    }
-    finish_scene(f);
-    assert_int_equal(f->table.item_count, 5);
-    for (int i = 0; i < 5; i++)
-        assert_string_equal(item_names(&f->task, &f->table)[i], names[i][2]);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(selectors_match_names_paths_and_wildcards),
-        TEST(an_item_has_the_name_that_its_parts_share),
         TEST(an_unmatched_pattern_gives_the_nearest_names),
         TEST(several_models_are_sub_assemblies_that_move_in_scene_coordinates),
     };

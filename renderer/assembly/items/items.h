@@ -5,17 +5,7 @@
 #ifndef INKPOT_ASSEMBLY_ITEMS_ITEMS_H
 #define INKPOT_ASSEMBLY_ITEMS_ITEMS_H
 
-#include "renderer/figure/parts/parts.h"
-
-/* A piece that is turned about an axis, or nearly so, as a hexagon nut is. In scene coordinates. */
-struct hardware {
-    struct point head; /* on the axis, at the end with the head or flange; else at either end */
-    struct point direction; /* unit, from that end to the other: the way that a screw goes in */
-    double length;          /* from end to end, with the head */
-    double diameter;        /* of a screw's shank or a pin; else of the outside */
-    double bore;            /* the diameter of a hole right through; 0 if it has none */
-    double head_diameter, head_length; /* 0 if it has no head */
-};
+#include "renderer/assembly/items/hardware/profile.h"
 
 struct item {
     uint32_t number;         /* as printed: from 1, and the job's rules may leave gaps */
@@ -75,11 +65,10 @@ static inline const struct item *item_of_part(const struct item_table *items, ui
     return piece == NO_INDEX ? NULL : &items->items[items->pieces[piece].item];
 }
 
-static inline const char *item_kind_name(enum item_kind kind) {
-#define X(value, name) name,
-    static const char *const names[] = {ITEM_KIND_LIST(X)};
-#undef X
-    return names[kind];
+/* 0 for a part that has no triangles. */
+static inline uint32_t item_number_of_part(const struct item_table *items, uint32_t part) {
+    const struct item *item = item_of_part(items, part);
+    return item ? item->number : 0;
 }
 
 #endif

@@ -1,4 +1,17 @@
 renderer_sources += files(
   'find_items.c',
+  'hardware/forms.c',
+  'hardware/hardware.c',
+  'hardware/profile.c',
+  'hardware/surface.c',
+  'hardware/words.c',
+  'identity.c',
   'items.c',
+  'naming.c',
+  'neighbours.c',
+  'pieces.c',
+  'rules.c',
+  'screw_solids.c',
+  'tree.c',
+  'wholes.c',
 )

@@ -1,18 +1,9 @@
 #include "renderer/figure/parts/parts.h"
 
-#include <stdio.h>
-#include <string.h>
 #include <strings.h>
 
+#include "renderer/figure/parts/congruence.h"
 #include "renderer/geometry/part_list.h"
-
-static const char *join(struct task *task, const char *first, const char *between,
-                        const char *second) {
-    size_t size = strlen(first) + strlen(between) + strlen(second) + 1;
-    char *text = task_alloc(task, size, 1);
-    snprintf(text, size, "%s%s%s", first, between, second);
-    return text;
-}
 
 /* A name and a unique path for each model. */
 static struct scene_assembly *name_models(struct task *task, const struct scene *scene) {
@@ -20,13 +11,11 @@ static struct scene_assembly *name_models(struct task *task, const struct scene 
     for (size_t i = 0; i < scene->count; i++) {
         const char *name = scene->items[i].spec->name;
         name = name && name[0] ? name : "model";
-        roots[i] = (struct scene_assembly){name, name, NO_INDEX};
+        roots[i] = (struct scene_assembly){name, name, NO_INDEX, ""};
         for (size_t other = 0, repeats = 1; other < i; task_spend(task, 10)) {
             if (strcasecmp(roots[other++].path, roots[i].path) != 0)
                 continue;
-            char number[24];
-            snprintf(number, sizeof number, "%zu", ++repeats);
-            roots[i].path = join(task, name, "#", number);
+            roots[i].path = task_print(task, "%s#%zu", name, ++repeats);
             other = 0;
         }
     }
@@ -37,7 +26,9 @@ static struct scene_assembly *name_models(struct task *task, const struct scene 
 static void add_tree(struct task *task, struct part_table *table, const struct model *model,
                      const struct scene_assembly *root, struct scene_part *parts) {
     if (root && model_part_count(model) == 1) {
-        parts[0] = (struct scene_part){root->name, root->path, .parent = NO_INDEX};
+        parts[0] =
+            (struct scene_part){root->name, root->path, .parent = NO_INDEX,
+                                .part_number = model->part_count ? model->parts->part_number : ""};
         return;
     }
     uint32_t top = root ? table->assembly_count++ : NO_INDEX, first = table->assembly_count;
@@ -48,25 +39,24 @@ static void add_tree(struct task *task, struct part_table *table, const struct m
         const struct assembly *assembly = &model->assemblies[i];
         table->assemblies[table->assembly_count++] = (struct scene_assembly){
             assembly->name,
-            root ? join(task, root->path, "/", paths.assemblies[i]) : paths.assemblies[i],
-            assembly->parent ? first + assembly->parent - 1 : top};
+            root ? task_print(task, "%s/%s", root->path, paths.assemblies[i]) : paths.assemblies[i],
+            assembly->parent ? first + assembly->parent - 1 : top, assembly->part_number};
     }
     for (uint32_t i = 0; i < model_part_count(model); i++) {
         uint32_t parent = model->part_count ? model->parts[i].parent : 0;
-        parts[i] = (struct scene_part){.name = model_part_name(model, i),
-                                       .path = root ? join(task, root->path, "/", paths.parts[i])
-                                                    : paths.parts[i],
-                                       .parent = parent ? first + parent - 1 : top};
+        parts[i] = (struct scene_part){
+            .name = model_part_name(model, i),
+            .path = root ? task_print(task, "%s/%s", root->path, paths.parts[i]) : paths.parts[i],
+            .parent = parent ? first + parent - 1 : top,
+            .part_number = model->part_count ? model->parts[i].part_number : ""};
     }
 }
 
-static void number_items(struct task *task, struct part_table *table) {
-    uint32_t *items = parts_number_items(task, table->placed, table->count);
-    for (uint32_t i = 0; i < table->count; i++) {
-        table->parts[i].item = items[i];
-        table->item_count = items[i] > table->item_count ? items[i] : table->item_count;
-    }
-    pool_free(items);
+static void number_shapes(struct task *task, struct part_table *table) {
+    uint32_t *shapes = parts_number_shapes(task, table->placed, table->count);
+    for (uint32_t i = 0; i < table->count; i++)
+        table->parts[i].shape = shapes[i];
+    pool_free(shapes);
 }
 
 static void measure_parts(struct task *task, struct part_table *table, const bool *present) {
@@ -102,6 +92,6 @@ struct part_table part_table_create(struct task *task, const struct scene *scene
         first += model_part_count(model);
     }
     measure_parts(task, &table, present);
-    number_items(task, &table);
+    number_shapes(task, &table);
     return table;
 }

@@ -7,20 +7,22 @@
 
 struct scene_part {
     const char *name, *path;
-    uint32_t item;           /* from 1; equal for identical parts */
+    uint32_t shape;          /* equal for congruent parts */
     uint32_t parent;         /* the sub-assembly that holds it, or NO_INDEX */
     struct bounds bounds;    /* in scene coordinates; empty if it has no triangles */
     uint32_t triangle_count; /* those whose corners are finite */
+    const char *part_number; /* may be empty */
 };
 
 struct scene_assembly {
     const char *name, *path;
     uint32_t parent; /* an earlier one, or NO_INDEX */
+    const char *part_number;
 };
 
 /* It is the task's memory, and borrows from the scene's models. */
 struct part_table {
-    uint32_t count, assembly_count, item_count;
+    uint32_t count, assembly_count;
     struct scene_part *parts;
     struct scene_assembly *assemblies;
     const struct placed_part *placed; /* by part, in scene coordinates */

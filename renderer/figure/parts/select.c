@@ -5,7 +5,11 @@
 #include <string.h>
 #include <wctype.h>
 
+#include "renderer/figure/parts/names.h"
+
 enum { SUGGESTIONS = 3, LONGEST_COMPARED = 96 };
+/* Stands in a pattern for a `*` that is not escaped. No character has this code. */
+enum { WILDCARD = 0x7fffffff };
 
 /* Lower-case code points, ending in 0. */
 typedef LIST(uint32_t) folded_text;
@@ -15,6 +19,7 @@ struct matcher {
     const struct part_table *table;
     locale_t *unicode; /* holds 0 where the system has no such locale: then only ASCII folds */
     folded_text pattern, text;
+    struct scene_assembly *cleaned; /* by node, once they are wanted */
 };
 
 static void free_locale(void *memory) {
@@ -37,13 +42,21 @@ static void fold(struct matcher *matcher, const char *text, folded_text *folded)
     task_spend(matcher->task, folded->count);
 }
 
+static void set_pattern(struct matcher *matcher, const char *pattern, bool escapes) {
+    fold(matcher, pattern, &matcher->pattern);
+    uint32_t *to = matcher->pattern.items;
+    for (const uint32_t *from = to; *from; from++)
+        *to++ = escapes && *from == '\\' && from[1] ? *++from : *from == '*' ? WILDCARD : *from;
+    *to = 0;
+}
+
 /* On a mismatch only the last star takes one more character, so the time is at most m × n. */
 static bool matches(struct matcher *matcher, const char *name) {
     fold(matcher, name, &matcher->text);
     const uint32_t *pattern = matcher->pattern.items, *text = matcher->text.items;
     const uint32_t *after_star = NULL, *retry = NULL;
     for (; *text; task_spend(matcher->task, 1)) {
-        if (*pattern == '*') {
+        if (*pattern == WILDCARD) {
             after_star = ++pattern;
             retry = text;
         } else if (*pattern == *text) {
@@ -56,7 +69,7 @@ static bool matches(struct matcher *matcher, const char *name) {
             return false;
         }
     }
-    while (*pattern == '*')
+    while (*pattern == WILDCARD)
         pattern++;
     return !*pattern;
 }
@@ -66,7 +79,7 @@ static struct scene_assembly node_at(const struct part_table *table, uint32_t no
     if (node < table->assembly_count)
         return table->assemblies[node];
     const struct scene_part *part = &table->parts[node - table->assembly_count];
-    return (struct scene_assembly){part->name, part->path, part->parent};
+    return (struct scene_assembly){part->name, part->path, part->parent, part->part_number};
 }
 
 /* Levenshtein's distance, where leaving characters out is cheap: people type part of a name. */
@@ -113,6 +126,7 @@ static _Noreturn void fail_unmatched(struct matcher *matcher, const char *patter
                                      const char *pointer) {
     const struct part_table *table = matcher->table;
     struct suggestion nearest[SUGGESTIONS] = {0};
+    set_pattern(matcher, pattern, true);
     for (uint32_t i = 0; i < table->assembly_count + table->count; i++) {
         const char *name = strchr(pattern, '/') ? node_at(table, i).path : node_at(table, i).name;
         suggest(nearest, (struct suggestion){name, edit_distance(matcher, name)});
@@ -128,37 +142,81 @@ static _Noreturn void fail_unmatched(struct matcher *matcher, const char *patter
     task_fail(matcher->task);
 }
 
-/* Gives each node that matches its own number as its group. */
-static bool mark_matches(struct matcher *matcher, const char *pattern, uint32_t *groups) {
+static void clean_names(struct matcher *matcher) {
     const struct part_table *table = matcher->table;
+    uint32_t count = table->assembly_count + table->count;
+    matcher->cleaned = task_alloc(matcher->task, count, sizeof *matcher->cleaned);
+    for (uint32_t i = 0; i < count; i++) {
+        struct scene_assembly node = node_at(table, i);
+        node.path = node.name = name_cleaned(matcher->task, node.name);
+        if (node.parent != NO_INDEX)
+            node.path = task_print(matcher->task, "%.512s/%s", matcher->cleaned[node.parent].path,
+                                   node.name);
+        matcher->cleaned[i] = node;
+    }
+}
+
+static bool mark_matches(struct matcher *matcher, bool cleaned, bool *nodes) {
+    const struct part_table *table = matcher->table;
+    if (cleaned && !matcher->cleaned)
+        clean_names(matcher);
     bool found = false;
-    fold(matcher, pattern, &matcher->pattern);
-    for (uint32_t i = 0; i < table->assembly_count + table->count; i++)
-        if (matches(matcher, node_at(table, i).name) || matches(matcher, node_at(table, i).path)) {
-            groups[i] = i;
-            found = true;
-        }
+    for (uint32_t i = 0; i < table->assembly_count + table->count; i++) {
+        struct scene_assembly node = cleaned ? matcher->cleaned[i] : node_at(table, i);
+        if (matches(matcher, node.name) || matches(matcher, node.path))
+            found = nodes[i] = true;
+    }
     return found;
+}
+
+/* A name may itself hold a backslash, so the pattern is also tried with none as an escape. */
+static bool mark_pattern(struct matcher *matcher, const char *pattern, bool with_copies,
+                         bool *nodes) {
+    set_pattern(matcher, pattern, false);
+    bool found = strchr(pattern, '\\') && mark_matches(matcher, false, nodes);
+    set_pattern(matcher, pattern, true);
+    found = found || mark_matches(matcher, false, nodes);
+    return ((with_copies || !found) && mark_matches(matcher, true, nodes)) || found;
+}
+
+struct matcher *matcher_create(struct task *task, const struct part_table *table) {
+    struct matcher *matcher = task_alloc(task, 1, sizeof *matcher);
+    *matcher =
+        (struct matcher){task, table, .unicode = task_guard(task, sizeof(locale_t), free_locale)};
+    *matcher->unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    return matcher;
+}
+
+void matcher_destroy(struct matcher *matcher) {
+    pool_free(matcher->unicode);
+    pool_free(matcher->pattern.items);
+    pool_free(matcher->text.items);
+    pool_free(matcher);
+}
+
+bool *select_nodes(struct matcher *matcher, struct part_selector selector, bool with_copies) {
+    const struct part_table *table = matcher->table;
+    bool *nodes = task_zeroed(matcher->task, table->assembly_count + table->count, sizeof *nodes);
+    for (size_t i = 0; i < selector.count; i++)
+        if (!mark_pattern(matcher, selector.patterns[i], with_copies, nodes))
+            fail_unmatched(matcher, selector.patterns[i], selector.pointer);
+    return nodes;
 }
 
 uint32_t *select_groups(struct task *task, const struct part_table *table,
                         struct part_selector selector) {
-    struct matcher matcher = {task, table,
-                              .unicode = task_guard(task, sizeof(locale_t), free_locale)};
-    *matcher.unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    struct matcher *matcher = matcher_create(task, table);
+    bool *matched = select_nodes(matcher, selector, false);
     uint32_t nodes = table->assembly_count + table->count;
-    uint32_t *groups = task_unset_indices(task, nodes);
-    for (size_t i = 0; i < selector.count; i++)
-        if (!mark_matches(&matcher, selector.patterns[i], groups))
-            fail_unmatched(&matcher, selector.patterns[i], selector.pointer);
+    uint32_t *groups = task_alloc(task, nodes, sizeof *groups);
     for (uint32_t i = 0; i < nodes; i++) {
         uint32_t parent = node_at(table, i).parent;
-        if (parent != NO_INDEX && groups[parent] != NO_INDEX)
-            groups[i] = groups[parent];
+        groups[i] = parent != NO_INDEX && groups[parent] != NO_INDEX ? groups[parent]
+                    : matched[i]                                     ? i
+                                                                     : NO_INDEX;
     }
-    pool_free(matcher.unicode);
-    pool_free(matcher.pattern.items);
-    pool_free(matcher.text.items);
+    pool_free(matched);
+    matcher_destroy(matcher);
     return memmove(groups, groups + table->assembly_count, table->count * sizeof *groups);
 }
 

@@ -33,7 +33,10 @@ struct drawing_notes {
 
 struct item_note {
     uint32_t item, quantity;
-    const char *name;
+    const char *name, *kind, *size, *part_number;
+    bool is_hardware;
+    const char **pieces; /* their paths: `piece_count` of them */
+    uint32_t piece_count;
 };
 
 #endif

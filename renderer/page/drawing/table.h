@@ -11,17 +11,21 @@ struct table {
     size_t row_count;   /* without the headings */
     int column_count;
     enum text_align aligns[MAX_TABLE_COLUMNS];
+    int wrapped_column; /* the one whose cells may take several lines */
 };
 
 struct table_layout {
     float text_size, widths[MAX_TABLE_COLUMNS], block_width;
-    size_t block_rows, block_count;
+    size_t block_count, row_count; /* the second counts those that fit */
     struct vec2 size;
 };
 
-/* With the largest text, up to `text_size`, at which it fits. At the smallest, rows may not fit. */
+/*
+ * The layout within `room` that has the most rows, and then is narrow, or else low. It wraps and
+ * adds blocks; the text keeps its size. Any table of some of those rows can be drawn with it.
+ */
 struct table_layout table_lay_out(struct task *task, const struct table *table, float text_size,
-                                  struct vec2 room);
+                                  struct vec2 room, bool keeps_low);
 
 /* `rule` gives the layer, the colour and the width of the rules. Returns how many rows it drew. */
 size_t table_draw(struct task *task, const struct table *table, const struct table_layout *layout,

@@ -69,11 +69,13 @@ static struct part_table *copy_table(struct task *task, const struct part_table 
     char *room = (char *)(copy->assemblies + table->assembly_count);
     for (uint32_t i = 0; i < table->count; i++) {
         copy->parts[i] = table->parts[i];
+        copy->parts[i].part_number = "";
         copy->parts[i].name = copy_text(&room, table->parts[i].name);
         copy->parts[i].path = copy_text(&room, table->parts[i].path);
     }
     for (uint32_t i = 0; i < table->assembly_count; i++) {
         copy->assemblies[i] = table->assemblies[i];
+        copy->assemblies[i].part_number = "";
         copy->assemblies[i].name = copy_text(&room, table->assemblies[i].name);
         copy->assemblies[i].path = copy_text(&room, table->assemblies[i].path);
     }

@@ -7,7 +7,7 @@
 #include "renderer/figure/section/section.h"
 #include "renderer/pipeline/cache/meshes.h"
 
-/* With names, items and bounds, but no triangles. */
+/* With names and bounds, but no triangles or part numbers. */
 const struct part_table *assets_part_table(struct assets assets, const struct keyed_scene *scene);
 
 /* Adds all that the items depend on, for the key of something that is made from them. */

@@ -69,13 +69,14 @@ static void note_parts(struct task *task, const struct overlay_request *request,
         struct point offset = offsets ? offsets[part] : (struct point){0};
         const struct part_showing *showing = &map->parts[part];
         if (held[part])
-            LIST_ADD(task, notes->parts,
-                     (struct part_note){part,
-                                        request->resolved->table->parts[part].item,
-                                        {offset.x, offset.y, offset.z},
-                                        showing->shows,
-                                        showing->box.low,
-                                        showing->box.high});
+            LIST_ADD(
+                task, notes->parts,
+                (struct part_note){part,
+                                   item_number_of_part(request->resolved->scene.figure.items, part),
+                                   {offset.x, offset.y, offset.z},
+                                   showing->shows,
+                                   showing->box.low,
+                                   showing->box.high});
     }
     pool_free(held);
 }

@@ -21,7 +21,8 @@ bool job_has_figure(const struct job *job) {
     const struct figure_spec *spec = &job->figure;
     return spec->hide.count || spec->only.count || spec->ghost.count || spec->highlight.count ||
            spec->balloons.count || spec->cut_count || spec->explodes || spec->has_steps ||
-           spec->parts_list || spec->dimensions || spec->label_count || job->camera.focus.count;
+           spec->parts_list || spec->dimensions || spec->label_count || spec->items.count ||
+           job->camera.focus.count;
 }
 
 bool *figure_select(struct task *task, const struct part_table *table, struct selector selector,
@@ -105,17 +106,52 @@ static const enum emphasis *emphases_of(const struct resolver *resolver, const b
     return emphases;
 }
 
-static const struct explode_plan *plan_of(const struct resolver *resolver) {
-    const struct explode_spec *spec = &resolver->spec->explode;
-    struct explode_options options = {.up = resolver->up};
-    if (resolver->spec->explodes) {
-        options.movable = select_at(resolver, spec->parts, "/figure/explode/parts");
-        if (spec->rigid.count)
-            options.rigid =
-                select_groups(resolver->assets.task, resolver->figure.table,
-                              (struct part_selector){spec->rigid.patterns, spec->rigid.count,
-                                                     "/figure/explode/rigid"});
+/* By piece: whether `explode.parts` names something inside it. */
+static bool *opened_pieces(const struct resolver *resolver, struct selector selector) {
+    struct task *task = resolver->assets.task;
+    const struct part_table *table = resolver->figure.table;
+    const struct item_table *items = resolver->figure.items;
+    struct matcher *matcher = matcher_create(task, table);
+    const bool *matches = select_nodes(
+        matcher, (struct part_selector){selector.patterns, selector.count, "/figure/explode/parts"},
+        false);
+    matcher_destroy(matcher);
+    bool *opened = task_zeroed(task, items->piece_count, sizeof *opened);
+    for (uint32_t part = 0; part < table->count; part++) {
+        uint32_t piece = items->piece_of_part[part];
+        if (piece == NO_INDEX || items->pieces[piece].assembly == NO_INDEX)
+            continue;
+        opened[piece] |= matches[table->assembly_count + part];
+        for (uint32_t at = table->parts[part].parent; at != items->pieces[piece].assembly;
+             at = table->assemblies[at].parent)
+            opened[piece] |= matches[at];
     }
+    return opened;
+}
+
+/* By part: the job's rigid group, else its piece if that has several parts, else NO_INDEX. */
+static uint32_t *rigid_groups(const struct resolver *resolver, const struct explode_spec *spec) {
+    const struct item_table *items = resolver->figure.items;
+    const bool *opened = opened_pieces(resolver, spec->parts);
+    uint32_t *groups = select_groups(
+        resolver->assets.task, resolver->figure.table,
+        (struct part_selector){spec->rigid.patterns, spec->rigid.count, "/figure/explode/rigid"});
+    for (uint32_t part = 0; part < items->part_count; part++) {
+        uint32_t piece = items->piece_of_part[part];
+        if (groups[part] != NO_INDEX)
+            groups[part] += items->piece_count;
+        else if (piece != NO_INDEX && items->pieces[piece].part_count > 1 && !opened[piece])
+            groups[part] = piece;
+    }
+    return groups;
+}
+
+static const struct explode_plan *plan_of(const struct resolver *resolver) {
+    const struct explode_spec *spec =
+        resolver->spec->explodes ? &resolver->spec->explode : &(struct explode_spec){0};
+    struct explode_options options = {resolver->up,
+                                      select_at(resolver, spec->parts, "/figure/explode/parts"),
+                                      rigid_groups(resolver, spec)};
     const struct explode_plan *plan =
         assets_explode_plan(resolver->assets, resolver->scene, resolver->figure.present, &options);
     warnings_merge(resolver->warnings, &plan->warnings);
@@ -222,8 +258,10 @@ struct figure figure_resolve(struct assets assets, const struct job *job,
                              struct warnings *warnings) {
     struct resolver resolver = {assets, &job->figure, scene, .warnings = warnings,
                                 .figure = {assets_part_table(assets, scene),
-                                           assets_items(assets, scene, job->figure.items),
+
                                            .state_count = 1}};
+    if (job_shows_items(job) || job->figure.items.count)
+        resolver.figure.items = assets_items(assets, scene, job->figure.items);
     face_the_camera(&resolver, job, mesh);
     choose_parts(&resolver);
     place_cuts(&resolver);

@@ -17,7 +17,7 @@ struct figure_state {
 
 struct figure {
     const struct part_table *table; /* NULL if the job has no figure and no focus */
-    const struct item_table *items; /* likewise */
+    const struct item_table *items; /* NULL unless job_shows_items */
     const bool *present;            /* in any state */
     struct bounds assembled;        /* of those parts */
     const struct bounds *bounds;    /* of all the states, if there are several */

@@ -48,6 +48,7 @@ static struct annotations annotations_of(struct task *task, const struct figure_
     }
     return (struct annotations){
         figure->table,
+        figure->items,
         spec->parts_list ? figure->present : NULL,
         figure_select(task, figure->table, spec->balloons, "/figure/balloons"),
         labels,
@@ -176,6 +177,19 @@ static struct mesh space_of_states(struct task *task, const struct figure *figur
     return space;
 }
 
+/* Past its right or its bottom, in any frame. */
+static bool leaves_area(struct task *task, const struct framed_scene *framed, struct box2 area) {
+    for (const struct camera *camera = framed->cameras;
+         camera < framed->cameras + framed->camera_count; camera++)
+        for (uint32_t i = 0; i < framed->points->vertex_count; i++, task_spend(task, 4)) {
+            struct clip_point point = camera_clip_point(camera, framed->points->positions[i]);
+            struct vec3 at = on_screen(point);
+            if (!(point.w > 0 && at.x <= area.high.x && at.y <= area.high.y))
+                return true;
+        }
+    return false;
+}
+
 struct framed_scene frame_scene(struct task *task, const struct job *job,
                                 const struct figure *figure, const struct scene *scene,
                                 const struct mesh *mesh) {
@@ -196,6 +210,14 @@ struct framed_scene frame_scene(struct task *task, const struct job *job,
     *plan = annotations_plan(task, &annotations, &lettering, picture,
                              clamp(extent.x / extent.y, 0.05f, 20));
     request.reserved = sides_around(&job->camera, plan->model_area, picture);
-    return (struct framed_scene){cameras_fit(task, &request, points), framed.camera_count,
-                                 request.reserved, points, plan};
+    framed = (struct framed_scene){cameras_fit(task, &request, points),
+                                   framed.camera_count,
+                                   request.reserved,
+                                   points,
+                                   plan,
+                                   false};
+    framed.reaches_list =
+        annotations.listed &&
+        (job->camera.focus.count || leaves_area(task, &framed, clear_of_list(plan, picture)));
+    return framed;
 }

@@ -12,6 +12,7 @@ struct framed_scene {
     struct reserved_sides reserved;
     const struct mesh *points;                 /* only its positions and measures are set */
     const struct annotation_plan *annotations; /* NULL for none */
+    bool reaches_list; /* the camera may put some of the model where the parts list is */
 };
 
 /* `mesh` is the figure's only state; or, if it has several, the mesh that they are poses of. */

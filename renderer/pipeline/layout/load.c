@@ -148,8 +148,13 @@ struct keyed_scene scene_without_camera(struct assets assets, const struct job *
 struct figure load_figure(struct assets assets, const struct job *job,
                           const struct imports *imports, struct warnings *warnings) {
     static const struct figure_state plain_state;
-    if (!job_has_figure(job))
-        return (struct figure){.state_count = 1, .states = &plain_state};
+    struct figure figure = {.state_count = 1, .states = &plain_state};
+    if (!job_has_figure(job) && !job_shows_items(job))
+        return figure;
     struct keyed_scene plain = scene_without_camera(assets, job, imports);
+    if (!job_has_figure(job)) {
+        figure.items = assets_items(assets, &plain, job->figure.items);
+        return figure;
+    }
     return figure_resolve(assets, job, &plain, assets_mesh(assets, &plain).mesh, warnings);
 }

@@ -10,6 +10,7 @@ enum { BYTES_KEPT_FOR_TRIM = 128 << 20 };
 struct captions {
     struct drawing *drawings;
     int number_count, list_count;
+    struct page_clip clip; /* keeps the views off the lists */
 };
 
 static struct captions draw_captions(struct task *task, const struct loaded_scene *scene,
@@ -23,19 +24,28 @@ static struct captions draw_captions(struct task *task, const struct loaded_scen
     for (int i = 0; i < lists; i++)
         drawings[numbers + i] =
             parts_list_drawing(task, plan, scene->figure.states[i].present, warnings);
-    return (struct captions){drawings, numbers, lists};
+    struct captions captions = {drawings, numbers, lists, {0}};
+    const struct camera *camera = scene->framed.cameras;
+    if (scene->framed.reaches_list)
+        captions.clip = (struct page_clip){
+            .shape = CLIP_RECTANGLE,
+            .box = clear_of_list(plan, (struct vec2){camera->width, camera->height})};
+    return captions;
 }
 
-static void trim(struct task *task, const struct job *job, struct captions captions,
+static void trim(struct task *task, const struct job *job, struct captions *captions,
                  struct sheet *sheet, struct document *document) {
     struct rect kept = trim_alike(
         task, &(struct trim_request){
-                  &document->views, sheet->frame_count, captions.drawings,
-                  captions.number_count + captions.list_count, sheet->width, sheet->height,
+                  &document->views, sheet->frame_count, captions->drawings,
+                  captions->number_count + captions->list_count, sheet->width, sheet->height,
                   (int)lround(job->camera.margin * fmin(sheet->width, sheet->height)),
                   document->background, BYTES_KEPT_FOR_TRIM});
     sheet->width = kept.x1 - kept.x0;
     sheet->height = kept.y1 - kept.y0;
+    captions->clip.box.high =
+        lesser2(sub2(captions->clip.box.high, (struct vec2){kept.x0, kept.y0}),
+                (struct vec2){sheet->width, sheet->height});
 }
 
 static struct drawing draw_in_pen_order(struct task *task, void *context, int view) {
@@ -67,6 +77,7 @@ static void place_frames(struct task *task, const struct sheet *sheet, struct ca
         struct page_group *own = &groups[frame * per_frame];
         for (int i = 0; i < per_frame; i++)
             own[i] = view_in_cell(sheet, frame);
+        own[0].clip = captions.clip;
         if (captions.number_count)
             own[1].drawing = &captions.drawings[frame];
         if (captions.list_count)
@@ -88,12 +99,17 @@ static void name_parts(struct task *task, const struct resolved_job *resolved,
     const char **paths = task_alloc(task, table->count, sizeof *paths);
     for (uint32_t i = 0; i < table->count; i++)
         paths[i] = table->parts[i].path;
-    struct list_rows rows =
-        list_rows_of(task, table, resolved->views[resolved->sheet.frame_count - 1].state->present);
     document->part_paths = paths;
     document->part_count = table->count;
+}
+
+void pages_list_items(struct task *task, const struct job *job, const struct figure *figure,
+                      struct document *document) {
+    struct list_rows rows =
+        list_rows_of(task, figure->items, figure->states[figure->state_count - 1].present);
     document->items = rows.items;
     document->item_count = rows.count;
+    document->details_items = job_has_figure(job);
 }
 
 struct document pages_lay_out(struct task *task, const struct resolved_job *resolved,
@@ -111,9 +127,11 @@ struct document pages_lay_out(struct task *task, const struct resolved_job *reso
     document.pens[LAYER_HIDDEN] = plan->ink.hidden_pens[LINE_CREASE];
     if (resolved->table)
         name_parts(task, resolved, &document);
+    if (resolved->scene.figure.items)
+        pages_list_items(task, job, &resolved->scene.figure, &document);
     struct captions captions = draw_captions(task, &resolved->scene, sheet.frame_count, warnings);
     if (job->output.trim)
-        trim(task, job, captions, &sheet, &document);
+        trim(task, job, &captions, &sheet, &document);
     if (job->output.vector == CHOICE_YES && format_has(job->output.format, FORMAT_IS_VECTOR))
         order_for_pen(task, captions, &document);
     if (format_has(job->output.format, FORMAT_IS_DATA)) /* it describes each frame on its own */

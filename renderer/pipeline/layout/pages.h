@@ -17,4 +17,8 @@ struct document pages_lay_out(struct task *task, const struct resolved_job *reso
 /* Whether the pages hold anything but their views. */
 bool pages_have_captions(const struct document *document);
 
+/* Gives a document the items of a figure that has them. */
+void pages_list_items(struct task *task, const struct job *job, const struct figure *figure,
+                      struct document *document);
+
 #endif

@@ -2,11 +2,12 @@
  * Finds congruent parts by moment invariants: integrals over the surface that no turn or move
  * changes. They are exact, so neither the order of triangles nor a quad's diagonal matters.
  */
+#include "renderer/figure/parts/congruence.h"
+
 #include <stdlib.h>
 
 #include "renderer/base/math/point.h"
 #include "renderer/base/sets.h"
-#include "renderer/geometry/part_list.h"
 
 /* Shares of a part's size and of its distance from the origin: what rounding in a file explains. */
 static const double SIZE_TOLERANCE = 2e-4, DISTANCE_TOLERANCE = 1e-6;
@@ -180,22 +181,20 @@ static void join_congruent(struct task *task, const struct placed_part *parts,
     }
 }
 
-uint32_t *parts_number_items(struct task *task, const struct placed_part *parts, uint32_t count) {
-    uint32_t *items = sets_create(task, count), originals = 0;
+uint32_t *parts_number_shapes(struct task *task, const struct placed_part *parts, uint32_t count) {
+    uint32_t *shapes = sets_create(task, count), originals = 0;
     struct signature *signatures = task_alloc(task, count, sizeof *signatures);
     for (uint32_t i = 0; i < count; i++) {
         struct affine motion = placed_part_motion(&parts[i]);
         if (parts[i].original != &parts[i] && affine_is_rigid(&motion))
-            sets_join(items, i, parts[i].original - parts);
+            sets_join(shapes, i, parts[i].original - parts);
         else
             signatures[originals++] =
                 (struct signature){i, .triangle_count = parts[i].triangle_count};
     }
     qsort(signatures, originals, sizeof *signatures, compare_signatures);
-    join_congruent(task, parts, signatures, originals, items);
+    join_congruent(task, parts, signatures, originals, shapes);
     pool_free(signatures);
-    sets_number(items, count);
-    for (uint32_t i = 0; i < count; i++)
-        items[i]++;
-    return items;
+    sets_number(shapes, count);
+    return shapes;
 }

@@ -1,6 +1,6 @@
 /* Breaks text into lines. */
-#ifndef INKPOT_ANNOTATE_WRAP_H
-#define INKPOT_ANNOTATE_WRAP_H
+#ifndef INKPOT_PAGE_DRAWING_WRAP_H
+#define INKPOT_PAGE_DRAWING_WRAP_H
 
 #include "renderer/base/task.h"
 
@@ -12,5 +12,10 @@ struct wrapped_text {
 
 /* At line feeds, and at the spaces that keep a line within `width`. A longer word stays whole. */
 struct wrapped_text text_wrap(struct task *task, const char *string, float size, float width);
+
+/* Likewise, but also after `_`, `-` and `/`, and within a word that is too long. No line is wider
+ * than `width`, unless one character is. The lines and their list are one allocation. */
+struct wrapped_text text_wrap_tightly(struct task *task, const char *string, float size,
+                                      float width);
 
 #endif
