@@ -267,7 +267,11 @@ def test_the_parts_list_counts_identical_parts_and_keeps_names_as_text(daemon):
     assert texts(reply.body, "parts-list") == [
         "Item", "Name", "Qty", "1", name, "2", "2", "slab", "1"]
     assert "Inkpot-Warning" not in reply.headers
-    assert describe(daemon, request)["items"][0] == {"item": 1, "name": name, "quantity": 2}
+    assert describe(daemon, request)["items"][0] == {
+        "item": 1, "name": name, "quantity": 2, "kind": "part", "size": "1 x 1 x 1 mm",
+        "part_number": "", "pieces": [name, name + "#2"]}
+    assert describe(daemon, {"model": model})["items"][0] == {"item": 1, "name": name,
+                                                              "quantity": 2}
 
 
 def test_labels_and_dimensions(daemon):

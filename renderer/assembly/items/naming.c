@@ -16,12 +16,28 @@ static const char *holder_name(const struct tree *tree, uint32_t node, const cha
     return NULL;
 }
 
+/* Whether it is the largest in a sub-assembly that has a name, and the only one there with none. */
+static bool is_main_body(const struct tree *tree, uint32_t node) {
+    uint32_t parent = tree->nodes[node].parent;
+    if (!tree->nodes[parent].is_named || tree_is_product(tree, parent))
+        return false;
+    FOR_EACH_CHILD(child, tree, parent)
+    if (child != node &&
+        (!tree->nodes[child].is_named ||
+         strcasecmp(tree->nodes[child].name, tree->nodes[parent].name) == 0 ||
+         bounds_radius(&tree->nodes[child].bounds) > bounds_radius(&tree->nodes[node].bounds)))
+        return false;
+    return true;
+}
+
 /* For one that has none: `M3x8 screw`, `Sun gears 35`, `Gripper part`; else as the file has it. */
 static const char *invent_name(const struct tree *tree, const struct piece_draft *piece) {
     if (piece->kind != ITEM_PART)
         return hardware_name(tree->task, &piece->form, piece->kind, tree->mm);
     const char *own = tree->nodes[piece->node].name, *holder = holder_name(tree, piece->node, "");
     bool is_number = own[0] && !own[strspn(own, "0123456789")];
+    if (holder && !is_number && is_main_body(tree, piece->node))
+        return holder;
     if (holder)
         return task_print(tree->task, "%s %s", holder, is_number ? own : "part");
     return strpbrk(own, "0123456789") ? own : "part";
@@ -75,9 +91,7 @@ static const char *mark_of(const struct tree *tree, const struct item_draft *ite
     case BY_MIRROR:
         return piece->is_mirrored ? "mirrored" : NULL;
     case BY_PART_NUMBER:
-        return piece->part_number[0] && strpbrk(piece->part_number, "0123456789")
-                   ? piece->part_number
-                   : NULL;
+        return piece->part_number[0] ? piece->part_number : NULL;
     case BY_SIZE:
         return piece->kind == ITEM_PART ? piece->size : NULL;
     case BY_COLOR:

@@ -1,6 +1,7 @@
 #include "renderer/assembly/items/pieces.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "renderer/assembly/items/hardware/hardware.h"
 #include "renderer/assembly/items/hardware/words.h"
@@ -18,10 +19,16 @@ static bool *find_uniform(const struct tree *tree) {
     return uniform;
 }
 
-/* Fusion numbers a new part by the time of day. */
-static bool is_part_number(const char *text) {
-    return text[0] && !(strlen(text) == strlen("2024-01-31-12-00-00-000") &&
-                        !text[strspn(text, "0123456789-")]);
+/* By default, Fusion gives a part its first name with `_1` or so, or else the time of day. */
+static bool has_part_number(struct task *task, const struct node *node) {
+    const char *text = name_cleaned(task, node->part_number), *serial = strrchr(text, '_');
+    size_t length = serial && strlen(serial) <= 3 && !serial[1 + strspn(serial + 1, "0123456789")]
+                        ? (size_t)(serial - text)
+                        : strlen(text);
+    bool is_time =
+        length == strlen("2024-01-31-12-00-00-000") && strspn(text, "0123456789-") == length;
+    return strcspn(text, "0123456789") < length && !is_time &&
+           strncasecmp(text, node->raw_name, length) != 0 && !name_says_nothing(text);
 }
 
 /*
@@ -39,7 +46,8 @@ static void name_piece(const struct tree *tree, const bool *uniform, struct piec
             node->set.count == own->set.count && (at == piece->node || !tree_is_product(tree, at));
         task_spend(tree->task, 500);
         piece->is_mirrored |= is_wrapper && name_has_mirror(node->raw_name);
-        if (!piece->part_number[0] && is_wrapper && is_part_number(node->part_number))
+        if (!piece->part_number[0] && is_wrapper && node->part_number[0] &&
+            has_part_number(tree->task, node))
             piece->part_number = node->part_number;
         if (!node->is_named || (piece->name && !is_wrapper))
             continue;

@@ -155,7 +155,7 @@ static int sign_of_rings(const struct judge *judge, uint32_t node, struct conten
                : 0;
 }
 
-/* It fills its box, or all but one member are details. */
+/* It fills its box, or is one solid of revolution, or all but one member are details. */
 static bool is_dense(const struct judge *judge, uint32_t node, struct contents sum) {
     for (size_t i = 0; i < judge->members.count; i++)
         if (judge->contents[judge->members.items[i]].volume > 0.97 * sum.volume)

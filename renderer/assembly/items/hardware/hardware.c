@@ -209,6 +209,12 @@ static struct figures figures_of(double value, double step) {
 }
 #define MM(value) figures_of((value)*mm, 0).text
 
+/* Magnets are sold by the half millimetre, and often modelled as they measure. */
+static struct figures stock_size(double value) {
+    return figures_of(value,
+                      value > 2 && fabs(remainder(value, 0.5)) < 0.05 * fmin(value, 3) ? 0.5 : 0);
+}
+
 /* A countersunk screw's length includes its head. */
 static const char *size_of_screw(struct task *task, const struct profile *profile,
                                  struct named_thread named, double mm) {
@@ -264,6 +270,9 @@ const char *size_text(struct task *task, const struct form *form, enum item_kind
     if (thread)
         return task_print(task, "%s x %s x %s mm", thread,
                           MM(fmax(it->diameter, it->head_diameter)), MM(it->length));
+    if (kind == ITEM_MAGNET && it->bore == 0)
+        return task_print(task, "%s x %s mm", stock_size(it->diameter * mm).text,
+                          stock_size(it->length * mm).text);
     if (it->bore > 0)
         return task_print(task, "%s x %s x %s mm", MM(it->bore), MM(it->diameter), MM(it->length));
     return task_print(task, "%s x %s mm", MM(it->diameter), MM(it->length));

@@ -4,6 +4,8 @@
  */
 #include "renderer/assembly/items/hardware/profile.h"
 
+#include <string.h>
+
 enum { STATIONS = 64, PLANES = 12, RAYS = 2 * PLANES };
 /* Radians. It keeps the planes off the vertices of a regular polygon. */
 static const double FIRST_ANGLE = 0.0317;
@@ -14,6 +16,8 @@ static const double LEAST_HEAD = 1.12;
 static const double LEAST_ROUNDNESS = 0.5;
 /* A circle is at most this much wider than rays find its polygon to be. */
 static const double MOST_FACETING = 1.06;
+/* A slice is a circle if no ray is further from one than this share of its radius. */
+static const double CIRCLE_ERROR = 0.02;
 
 struct slice {
     double outer[RAYS], inner[RAYS];
@@ -25,7 +29,8 @@ struct slice {
 struct slicer {
     struct point origin; /* on the axis, at one end */
     struct basis frame;
-    double length, cosines[PLANES], sines[PLANES];
+    double length;
+    struct point rays[RAYS]; /* in the frame; the first half also give the planes */
     struct slice slices[STATIONS];
 };
 
@@ -45,7 +50,7 @@ static void read_segment(struct slicer *slicer, int plane, struct point a, struc
 
 static void cut_triangle(struct slicer *slicer, const struct point corners[3]) {
     for (int plane = 0; plane < PLANES; plane++) {
-        double c = slicer->cosines[plane], s = slicer->sines[plane], sides[3];
+        double c = slicer->rays[plane].x, s = slicer->rays[plane].y, sides[3];
         for (int k = 0; k < 3; k++)
             sides[k] = c * corners[k].y - s * corners[k].x;
         struct point ends[3];
@@ -90,6 +95,14 @@ static void summarise(struct slice *slice) {
     }
 }
 
+static void cut_slices(struct task *task, struct slicer *slicer, struct part_set set) {
+    memset(slicer->slices, 0, sizeof slicer->slices);
+    for (uint32_t i = 0; i < set.count; i++)
+        cut_part(task, slicer, part_set_at(set, i));
+    for (int i = 0; i < STATIONS; i++)
+        summarise(&slicer->slices[i]);
+}
+
 /* The wide end comes first; or else the end with a recess. */
 static void turn_head_first(struct slicer *slicer) {
     struct slice *slices = slicer->slices;
@@ -118,26 +131,46 @@ static double widest(const struct slice *slices, int first, int end) {
     return most;
 }
 
-/* The amplitude of a harmonic of the radius, over the mean radius. */
-static double harmonic(const struct slice *slice, int order) {
-    double x = 0, y = 0;
-    for (int ray = 0; ray < RAYS; ray++) {
-        x += slice->outer[ray] * cos(2 * M_PI * order * ray / RAYS);
-        y += slice->outer[ray] * sin(2 * M_PI * order * ray / RAYS);
+/* A harmonic of the radius: the first is how far the slice lies off the axis. */
+static struct point harmonic_of(const struct slicer *slicer, const struct slice *slice, int order) {
+    struct point sum = {0};
+    for (int ray = 0; ray < RAYS; ray++)
+        sum = point_step(sum, slicer->rays[order * ray % RAYS], 2 * slice->outer[ray] / RAYS);
+    return sum;
+}
+
+static double harmonic(const struct slicer *slicer, const struct slice *slice, int order) {
+    return point_length(harmonic_of(slicer, slice, order)) / slice->mean;
+}
+
+/* How far the slices that are circles lie off the axis. A keyway or a flat moves the centroid. */
+static struct point find_offset(const struct slicer *slicer) {
+    struct point sum = {0};
+    int count = 0;
+    for (const struct slice *slice = slicer->slices; slice < slicer->slices + STATIONS; slice++) {
+        struct point offset = harmonic_of(slicer, slice, 1);
+        double error = 0;
+        for (int ray = 0; ray < RAYS; ray++)
+            error = fmax(error, fabs(slice->outer[ray] - slice->mean -
+                                     point_dot(offset, slicer->rays[ray])));
+        if (error < CIRCLE_ERROR * slice->mean && point_length(offset) < 0.1 * slice->mean) {
+            sum = point_add(sum, offset);
+            count++;
+        }
     }
-    return 2 * hypot(x, y) / RAYS / slice->mean;
+    return count ? point_scale(sum, 1.0 / count) : sum;
 }
 
 /* A hexagon's sixth harmonic is 0.058 and its mean radius 1.049 apothems; a square's fourth is
  * 0.14, and its mean radius 1.122. */
-static void find_outline(const struct slice *slices, int count, struct profile *profile) {
+static void find_outline(const struct slicer *slicer, int count, struct profile *profile) {
     for (int quarter = 1; quarter < 4 && profile->outline == OUTLINE_ROUND; quarter++) {
-        const struct slice *slice = &slices[count * quarter / 4];
+        const struct slice *slice = &slicer->slices[count * quarter / 4];
         double roundness = slice->least / slice->most;
-        if (roundness > 0.66 && roundness < 0.82 && harmonic(slice, 4) > 0.09) {
+        if (roundness > 0.66 && roundness < 0.82 && harmonic(slicer, slice, 4) > 0.09) {
             profile->outline = OUTLINE_SQUARE;
             profile->across_flats = 2 * slice->mean / 1.122;
-        } else if (roundness > 0.84 && harmonic(slice, 6) > 0.04) {
+        } else if (roundness > 0.84 && harmonic(slicer, slice, 6) > 0.04) {
             profile->outline = OUTLINE_HEXAGON;
             profile->across_flats = 2 * slice->mean / 1.049;
         }
@@ -220,7 +253,7 @@ static struct profile describe(const struct slicer *slicer, struct part_set set)
     profile.hardware.bore = solid || isinf(bore) ? 0 : 2 * bore;
     profile.has_recess = solid && !slices[0].is_solid && slices[0].most > 0;
     int head = find_head(slicer, set, &profile);
-    find_outline(slices, head && solid ? head : STATIONS, &profile);
+    find_outline(slicer, head && solid ? head : STATIONS, &profile);
     describe_body(slices + head, STATIONS - head, &profile);
     double start = head ? slicer->length * (head + (STATIONS - head) / 8.0) / STATIONS : -INFINITY;
     double diameter = 2 * extent_beyond(slicer, set, start, profile.hardware.diameter / 2).x;
@@ -238,14 +271,15 @@ struct profile profile_measure(struct task *task, struct part_set set, struct po
     slicer->origin = point_step(centre, frame->w, box.min[2]);
     slicer->frame = *frame;
     slicer->length = box.max[2] - box.min[2];
-    for (int plane = 0; plane < PLANES; plane++) {
-        slicer->cosines[plane] = cos(FIRST_ANGLE + M_PI * plane / PLANES);
-        slicer->sines[plane] = sin(FIRST_ANGLE + M_PI * plane / PLANES);
+    for (int ray = 0; ray < RAYS; ray++) {
+        double angle = FIRST_ANGLE + 2 * M_PI * ray / RAYS;
+        slicer->rays[ray] = (struct point){cos(angle), sin(angle), 0};
     }
-    for (uint32_t i = 0; i < set.count; i++)
-        cut_part(task, slicer, part_set_at(set, i));
-    for (int i = 0; i < STATIONS; i++)
-        summarise(&slicer->slices[i]);
+    cut_slices(task, slicer, set);
+    struct point offset = find_offset(slicer);
+    slicer->origin = point_step(point_step(slicer->origin, frame->u, offset.x), frame->v, offset.y);
+    if (point_length(offset) > 0.1 * CIRCLE_ERROR * widest(slicer->slices, 0, STATIONS))
+        cut_slices(task, slicer, set);
     turn_head_first(slicer);
     struct profile profile = describe(slicer, set);
     pool_free(slicer);

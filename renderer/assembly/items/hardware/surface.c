@@ -3,7 +3,7 @@
 /* Flats are sought among this many triangles, with this many of them as candidates. */
 enum { MOST_SAMPLED = 20000, FLAT_CANDIDATES = 12, POWER_ROUNDS = 40 };
 /* Cosines: of normals in one flat, and of an end face to the axis that the moments give. */
-static const double SAME_FLAT = 0.9998, END_FACE = 0.998;
+static const double SAME_FLAT = 0.9998, END_FACE = 0.998, NEAR_END_FACE = 0.97;
 /* How unequal the moments across an axis may be: a slot or a thread makes them so. */
 static const double MOST_ASYMMETRY = 0.2;
 
@@ -135,6 +135,12 @@ static void find_frame(const struct moments *moments, const facet_list *facets,
         }
     }
     measures->is_symmetric = least < MOST_ASYMMETRY;
+    /* Wires or a lug tilt the moments, but not the ends. */
+    if (measures->is_symmetric && point_length(flat_along(facets, axis, END_FACE)) == 0) {
+        struct point ends = flat_along(facets, axis, NEAR_END_FACE);
+        ends = flat_along(facets, point_unit(ends), END_FACE);
+        axis = point_length(ends) > 0 ? point_unit(ends) : axis;
+    }
     struct point flat = measures->is_symmetric ? point_unit(flat_along(facets, axis, END_FACE))
                                                : largest_flat(facets, axis);
     axis = point_length(flat) > 0 ? flat : measures->is_symmetric ? axis : point_of_axis(2);
@@ -173,7 +179,7 @@ struct surface_measures surface_measure(struct task *task, struct part_set set) 
         bounds_merge(&placed, &set.table->parts[set.parts[i]].bounds);
     /* The largest flat may be a slanting one, and then the scene's axes fit better. */
     struct point upright = point_sub(point_of(placed.max), point_of(placed.min));
-    if (!measures.is_symmetric && upright.x * upright.y * upright.z < size.x * size.y * size.z)
+    if (upright.x * upright.y * upright.z < 0.98 * size.x * size.y * size.z)
         size = upright;
     measures.sides[0] = fmax(size.x, fmax(size.y, size.z));
     measures.sides[1] = fmax(fmin(size.x, size.y), fmin(fmax(size.x, size.y), size.z));

@@ -168,7 +168,7 @@ bool name_has_code(const char *name) {
         bool capitals = last.length && isupper((unsigned char)last.start[last.length - 1]);
         if (is_digit(*word.start) && !is_among(last, EMPTY_WORDS) &&
             !is_among(last, NUMBERED_WORDS) &&
-            (word.length >= 4 ||
+            (word.length >= 4 || (word.length == 3 && last.length && gap == 0) ||
              (capitals && gap <= 1 && (word.length > 1 || isupper((unsigned char)word.start[1])))))
             return true;
         last = word;
