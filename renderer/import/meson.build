@@ -96,7 +96,7 @@ importer_sources = files(
   'step/fallback.c',
   'step/frames.c',
   'step/meshing.c',
-  'step/part21.c',
+  'step/text/part21.c',
   'step/placing.c',
   'step/products.c',
   'step/strings.c',

@@ -3,7 +3,7 @@
 #define INKPOT_IMPORT_STEP_STRINGS_H
 
 #include "renderer/import/input/charsets.h"
-#include "renderer/import/step/part21.h"
+#include "renderer/import/step/text/part21.h"
 
 /* The standard allows only ASCII and escapes, but many programs write their system's encoding. */
 void step_guess_charset(struct charset_guess *guess, struct step_value string);

@@ -4,7 +4,7 @@
 
 #include "renderer/base/pair_map.h"
 #include "renderer/import/brep/geometry/curve.h"
-#include "renderer/import/step/part21.h"
+#include "renderer/import/step/text/part21.h"
 
 /* Of a representation's context. */
 struct step_units {

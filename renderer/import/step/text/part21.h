@@ -5,8 +5,8 @@
  * Nothing here fails. What is missing or faulty is an absent value or NO_ENTITY, every function
  * takes those, and each gives the same in turn.
  */
-#ifndef INKPOT_IMPORT_STEP_PART21_H
-#define INKPOT_IMPORT_STEP_PART21_H
+#ifndef INKPOT_IMPORT_STEP_TEXT_PART21_H
+#define INKPOT_IMPORT_STEP_TEXT_PART21_H
 
 #include "renderer/base/hash_table.h"
 

@@ -1,4 +1,4 @@
-#include "renderer/import/step/part21.h"
+#include "renderer/import/step/text/part21.h"
 
 #include <math.h>
 #include <string.h>
