@@ -10,7 +10,7 @@ endforeach
 # These stages are one library. Each folder adds its files.
 renderer_sources = []
 foreach folder : ['mesh', 'prepare', 'figure', 'assembly/items', 'assembly', 'view', 'gl', 'lines',
-    'paint', 'vector', 'annotate', 'pipeline']
+    'paint', 'vector', 'annotate', 'manual', 'pipeline']
   subdir(folder)
 endforeach
 renderer_needs = [base, builtins, encode, importer, meshoptimizer, dependency('egl'),

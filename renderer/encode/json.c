@@ -1,5 +1,5 @@
 /* JSON: what the picture shows and where, for hot-spots, picking and tests. */
-#include <jansson.h>
+#include "renderer/encode/json.h"
 
 #include "renderer/encode/encode.h"
 #include "renderer/encode/stream.h"
@@ -87,11 +87,11 @@ static int write_bytes(const char *bytes, size_t size, void *out) {
     return stream_write(out, bytes, size) ? 0 : -1;
 }
 
-/* Frees the value. */
-static void put_value(struct stream *out, const char *before, json_t *value) {
+void json_put(struct stream *out, const char *before, json_t *value) {
     stream_print(out, "%s", before);
     out->failed |=
-        json_dump_callback(value, write_bytes, out, JSON_COMPACT | JSON_REAL_PRECISION(12)) != 0;
+        json_dump_callback(value, write_bytes, out,
+                           JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(12)) != 0;
     json_decref(value);
     stream_check(out);
 }
@@ -103,13 +103,13 @@ static void put_view(struct stream *out, const struct document *document, int nu
     struct drawing drawing = page_group_open(out->task, document, group);
     clip_list clips = page_group_clips(out->task, page, group);
     const struct drawing_notes *notes = &drawing.notes;
-    put_value(out, "{\"camera\":", camera_of(&notes->camera, group->width, group->height));
+    json_put(out, "{\"camera\":", camera_of(&notes->camera, group->width, group->height));
     stream_print(out, ",\"parts\":[");
     for (size_t i = 0; i < notes->parts.count; i++)
-        put_value(out, i ? "," : "", part_of(document, &notes->parts.items[i], clips));
-    put_value(out, "],\"balloons\":", balloons_of(notes, clips));
+        json_put(out, i ? "," : "", part_of(document, &notes->parts.items[i], clips));
+    json_put(out, "],\"balloons\":", balloons_of(notes, clips));
     if (!page_group_fills(page, group))
-        put_value(out, ",\"place\":", place_of(number, group));
+        json_put(out, ",\"place\":", place_of(number, group));
     stream_print(out, "}");
     pool_free(clips.items);
     page_group_close(group, &drawing);
@@ -140,7 +140,7 @@ struct bytes encode_json(struct task *task, const struct document *document,
     struct stream *out = stream_create(task);
     struct vec2 size = document->pages->size;
     stream_print(out, "{\"width\":%ld,\"height\":%ld", lrintf(size.x), lrintf(size.y));
-    put_value(out, ",\"items\":", items_of(document));
+    json_put(out, ",\"items\":", items_of(document));
     stream_print(out, ",\"frames\":[");
     for (int number = 0, written = 0; number < document->page_count; number++)
         for (size_t i = 0; i < document->pages[number].group_count; i++) {

@@ -22,7 +22,7 @@ static const double POINTS_PER_INCH = 72, SCREEN_DPI = 96;
     X(cairo_surface_destroy) X(cairo_surface_finish) X(cairo_surface_status) X(cairo_show_page) \
     X(cairo_surface_mark_dirty) X(cairo_image_surface_create) X(cairo_image_surface_get_data) \
     X(cairo_scale) X(cairo_translate) X(cairo_rotate) X(cairo_move_to) X(cairo_clip) \
-    X(cairo_pdf_surface_set_size) \
+    X(cairo_pdf_surface_set_size) X(cairo_pdf_surface_add_outline) \
     X(cairo_line_to) X(cairo_close_path) X(cairo_stroke) X(cairo_fill) X(cairo_paint) \
     X(cairo_paint_with_alpha) X(cairo_push_group) X(cairo_pop_group_to_source) \
     X(cairo_set_source_rgba) X(cairo_set_source_surface) X(cairo_set_line_width) \
@@ -283,11 +283,28 @@ static struct writer *writer_create(struct task *task, const struct document *do
     return writer;
 }
 
+static void add_bookmarks(const struct writer *writer, const struct contents *contents) {
+    int section = CAIRO_PDF_OUTLINE_ROOT;
+    for (const struct bookmark *mark = contents->bookmarks;
+         mark < contents->bookmarks + contents->bookmark_count; mark++) {
+        char link[64];
+        snprintf(link, sizeof link, "page=%d pos=[0 %ld]", mark->page + 1,
+                 lrint(mark->y * writer->scale));
+        int id = lib.cairo_pdf_surface_add_outline(
+            writer->surface, mark->is_inner ? section : CAIRO_PDF_OUTLINE_ROOT, mark->title, link,
+            0);
+        section = mark->is_inner ? section : id;
+    }
+    lib.cairo_pdf_surface_set_metadata(writer->surface, CAIRO_PDF_METADATA_TITLE, contents->title);
+}
+
 struct bytes encode_pdf(struct task *task, const struct document *document, const struct job *job) {
     (void)job;
     struct writer *writer = writer_create(task, document);
     for (int i = 0; i < document->page_count; i++)
         draw_page(writer, document, i);
+    if (document->contents)
+        add_bookmarks(writer, document->contents);
     lib.cairo_surface_finish(writer->surface);
     check_status(writer, lib.cairo_surface_status(writer->surface));
     return stream_finish(writer->out);

@@ -5,6 +5,7 @@
 #ifndef INKPOT_PAGE_PAGE_H
 #define INKPOT_PAGE_PAGE_H
 
+#include "renderer/page/contents.h"
 #include "renderer/page/drawing/clipping.h"
 #include "renderer/page/views.h"
 
@@ -40,8 +41,9 @@ struct document {
     uint32_t part_count;           /* of part_paths */
     const struct item_note *items;
     size_t item_count;
-    bool details_items;        /* JSON gives more than their numbers, names and quantities */
-    struct warnings *warnings; /* for what a format cannot hold */
+    bool details_items;              /* JSON gives more than their numbers, names and quantities */
+    const struct contents *contents; /* NULL unless it is a manual */
+    struct warnings *warnings;       /* for what a format cannot hold */
 };
 
 /* Draws a view, or borrows a ready drawing, and warns of any characters that the font lacks. */

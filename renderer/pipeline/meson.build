@@ -26,5 +26,8 @@ renderer_sources += files(
   'layout/plan.c',
   'layout/poses.c',
   'layout/sheet.c',
+  'manual/book_views.c',
+  'manual/manual.c',
+  'manual/pages_json.c',
   'renderer.c',
 )

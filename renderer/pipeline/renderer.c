@@ -13,6 +13,8 @@
 #include "renderer/pipeline/layout/layout.h"
 #include "renderer/pipeline/layout/manual_json.h"
 #include "renderer/pipeline/layout/pages.h"
+#include "renderer/pipeline/manual/manual.h"
+#include "renderer/pipeline/manual/pages_json.h"
 
 struct renderer {
     struct engine *engine;
@@ -156,23 +158,61 @@ static void draw_and_encode(struct assets assets, struct call *call,
     picture->file = file;
 }
 
+struct manual_views {
+    struct call *call;
+    const struct loaded_manual *manual;
+};
+
+static struct drawing draw_book_view(struct task *task, void *context, int number) {
+    const struct manual_views *views = context;
+    const struct book *book = &views->manual->book;
+    struct call *call = views->call;
+    struct warnings *warnings = &call->picture->warnings;
+    stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
+    task->spare_cores = spare_cores_of(call->renderer->engine);
+    struct assets assets = {task, call->renderer->engine->cache};
+    const struct resolved_job *resolved = book_view_resolve(
+        assets, views->manual, &book->views[number], &book->contents.views[number]);
+    struct loaded_view loaded = view_load(assets, resolved, resolved->views, warnings);
+    set_aside_for_driver(task, loaded.plan.shades ? &loaded : NULL);
+    struct drawing drawing = frame_draw(task, call->renderer->gl,
+                                        (struct frame_request){resolved, resolved->views, &loaded},
+                                        &call->stopwatch, warnings)
+                                 .drawing;
+    set_aside_for_driver(task, NULL);
+    drawing_append(task, &drawing, &book->views[number].marks);
+    stopwatch_switch(&call->stopwatch, STAGE_ENCODE);
+    return drawing;
+}
+
+static struct bytes manual_as_json(struct assets assets, const struct loaded_manual *manual) {
+    struct stream *out = stream_create(assets.task);
+    stream_print(out, "{");
+    manual_json_members(out, &manual->planned, &manual->job);
+    stream_print(out, ",\"pages\":");
+    manual_json_pages(out, assets.cache, manual);
+    stream_print(out, "}");
+    return stream_finish(out);
+}
+
 static void make_manual(struct assets assets, struct call *call, const struct imports *imports) {
     const struct job *job = call->job;
-    if (job->output.format != FORMAT_JSON) {
+    if (job->output.format != FORMAT_JSON && job->output.format != FORMAT_PDF) {
         error_set(assets.task->error, ERROR_INVALID_VALUE,
-                  "A manual cannot be written as %s; use format json.",
+                  "A manual cannot be written as %s; use format pdf or json.",
                   format_info(job->output.format)->name);
         error_point_at(assets.task->error, "/output/format");
         task_fail(assets.task);
     }
-    struct manual_plan manual = manual_plan_load(assets, job, imports, &call->picture->warnings);
+    const struct loaded_manual *manual =
+        manual_load(assets, job, imports, &call->picture->warnings);
+    struct document document = manual_document(assets.task, manual, &call->picture->warnings);
+    document.views = (struct view_source){draw_book_view, &(struct manual_views){call, manual}};
     stopwatch_switch(&call->stopwatch, STAGE_ENCODE);
-    struct stream *out = stream_create(assets.task);
-    stream_print(out, "{");
-    manual_json_members(out, &manual, job);
-    stream_print(out, "}");
+    call->picture->file = job->output.format == FORMAT_JSON
+                              ? manual_as_json(assets, manual)
+                              : encode_document(assets.task, &document, job);
     call->picture->content_type = format_info(job->output.format)->content_type;
-    call->picture->file = stream_finish(out);
 }
 
 /* A parts list needs no picture. */

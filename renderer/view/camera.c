@@ -309,3 +309,25 @@ struct camera *cameras_fit(struct task *task, const struct camera_request *reque
     pool_free(reaches);
     return cameras;
 }
+
+struct camera_spec camera_as_spec(const struct camera *camera, const struct mesh *mesh) {
+    struct vec3 eye = camera_from_view(camera, camera->eye);
+    struct vec3 target = add_scaled3(eye, camera->back, camera->eye.z > 0.1f ? -camera->eye.z : -1);
+    struct vec3 up =
+        fabsf(dot3(camera->back, camera->vertical)) < 0.999f ? camera->vertical : camera->up;
+    struct camera_spec spec = {
+        .azimuth = NAN,
+        .elevation = NAN,
+        .projection = camera->perspective ? PROJECTION_PERSPECTIVE : PROJECTION_ORTHOGRAPHIC,
+        .fov = 2 * atan(camera->height / 2.0 / camera->focal) * 180 / M_PI,
+        .height = camera->perspective ? NAN : camera->height * mesh->radius / camera->focal,
+        .zoom = 1,
+        .pan = {(double)camera->principal.x / camera->width - 0.5,
+                0.5 - (double)camera->principal.y / camera->height}};
+    for (int axis = 0; axis < 3; axis++) {
+        spec.eye[axis] = mesh->centre[axis] + mesh->radius * component3(eye, axis);
+        spec.target[axis] = mesh->centre[axis] + mesh->radius * component3(target, axis);
+        spec.up[axis] = component3(up, axis);
+    }
+    return spec;
+}

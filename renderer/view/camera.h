@@ -57,6 +57,9 @@ static inline int camera_count(const struct camera_request *request) {
 struct camera *cameras_fit(struct task *task, const struct camera_request *request,
                            const struct mesh *mesh);
 
+/* What gives the same picture of the scene, whatever mesh it is fitted to. */
+struct camera_spec camera_as_spec(const struct camera *camera, const struct mesh *mesh);
+
 /* The least rectangle about an orthographic camera's line of sight that holds the mesh. */
 struct vec2 camera_extent(struct task *task, const struct camera *camera, const struct mesh *mesh);
 

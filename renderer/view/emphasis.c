@@ -1,8 +1,9 @@
 #include "renderer/view/emphasis.h"
 
 /* Shares of the way to the paper's colour, of a pen's width, and of full opacity. */
-static const float PALE_FACE = 0.68f, PALE_LINE = 0.55f, GHOST_LINE = 0.6f;
-static const float HIGHLIGHT_WIDTH = 1.35f, GHOST_WIDTH = 0.55f, GHOST_OPACITY = 0.14f;
+static const float PALE_FACE = 0.68f, PALE_LINE = 0.55f, EARLIER_LINE = 0.28f, GHOST_LINE = 0.6f;
+static const float HIGHLIGHT_WIDTH = 1.35f, EARLIER_WIDTH = 0.8f, GHOST_WIDTH = 0.55f,
+                   GHOST_OPACITY = 0.14f;
 
 struct color paper_of(struct color background) {
     return background.a < 0.5f ? (struct color){1, 1, 1, 1}
@@ -33,10 +34,10 @@ static void emphasize(struct resolved_material *material, enum emphasis emphasis
                       const struct style *style, struct color paper) {
     if (emphasis == EMPHASIS_HIGHLIGHT)
         fill_with(material, style->accent);
-    if (emphasis != EMPHASIS_PALE && emphasis != EMPHASIS_GHOST)
+    if (emphasis == EMPHASIS_NONE || emphasis == EMPHASIS_HIGHLIGHT)
         return;
     material->shading = material->shading == SHADING_HATCH ? SHADING_NONE : material->shading;
-    if (emphasis == EMPHASIS_PALE) {
+    if (emphasis != EMPHASIS_GHOST) {
         material->fade = (struct color){paper.r, paper.g, paper.b, PALE_FACE};
         return;
     }
@@ -73,10 +74,12 @@ void emphasize_strokes(const enum emphasis *emphases, struct color paper, struct
         bool outline = stroke->layer == LINE_SILHOUETTE || stroke->layer == LINE_BOUNDARY;
         float widening = emphasis == EMPHASIS_GHOST                  ? GHOST_WIDTH
                          : emphasis == EMPHASIS_HIGHLIGHT && outline ? HIGHLIGHT_WIDTH
+                         : emphasis == EMPHASIS_EARLIER && outline   ? EARLIER_WIDTH
                                                                      : 1;
-        float fade = emphasis == EMPHASIS_GHOST  ? GHOST_LINE
-                     : emphasis == EMPHASIS_PALE ? PALE_LINE
-                                                 : 0;
+        float fade = emphasis == EMPHASIS_GHOST     ? GHOST_LINE
+                     : emphasis == EMPHASIS_PALE    ? PALE_LINE
+                     : emphasis == EMPHASIS_EARLIER ? EARLIER_LINE
+                                                    : 0;
         struct color color = stroke->color;
         stroke->color = (struct color){mix(color.r, paper.r, fade), mix(color.g, paper.g, fade),
                                        mix(color.b, paper.b, fade), color.a};

@@ -5,7 +5,14 @@
 #include "renderer/page/page.h"
 #include "renderer/view/materials.h"
 
-enum emphasis { EMPHASIS_NONE, EMPHASIS_HIGHLIGHT, EMPHASIS_PALE, EMPHASIS_GHOST };
+/* A manual's earlier work is pale, but with darker lines, as new pieces are placed by them. */
+enum emphasis {
+    EMPHASIS_NONE,
+    EMPHASIS_HIGHLIGHT,
+    EMPHASIS_PALE,
+    EMPHASIS_EARLIER,
+    EMPHASIS_GHOST
+};
 
 /* The background, or white where that is see-through: what pale things fade towards. */
 struct color paper_of(struct color background);

@@ -1,7 +1,9 @@
 renderer_sources += files(
   'angles.c',
   'camera.c',
+  'visible/best_view.c',
   'visible/clip.c',
+  'visible/id_buffer.c',
   'visible/depth_buffer.c',
   'emphasis.c',
   'visible/face_buffer.c',

@@ -100,6 +100,26 @@ bool drawing_has_layer(const struct drawing *drawing, int layer) {
     return found;
 }
 
+void drawing_append(struct task *task, struct drawing *drawing, const struct drawing *other) {
+    for (size_t i = 0; i < other->strokes.list.count; i++) {
+        struct stroke stroke = other->strokes.list.items[i];
+        const struct stroke_point *points = &other->strokes.points.items[stroke.first];
+        stroke.first = drawing->strokes.points.count;
+        for (uint32_t k = 0; k < stroke.count; k++)
+            LIST_ADD(task, drawing->strokes.points, points[k]);
+        LIST_ADD(task, drawing->strokes.list, stroke);
+    }
+    for (size_t i = 0; i < other->fills.list.count; i++) {
+        const struct fill *fill = &other->fills.list.items[i];
+        drawing_add_fill(task, drawing, *fill);
+        for (const struct ring *ring = &other->fills.rings.items[fill->first];
+             ring < &other->fills.rings.items[fill->first + fill->count]; ring++)
+            drawing_add_ring(task, drawing, &other->fills.points.items[ring->first], ring->count);
+    }
+    for (size_t i = 0; i < other->texts.count; i++)
+        drawing_add_text(task, drawing, other->texts.items[i]);
+}
+
 bool drawing_is_blank(const struct drawing *drawing, struct color background) {
     for (size_t i = 0; i < drawing->strokes.list.count; i++)
         if (drawing->strokes.list.items[i].color.a > 0)

@@ -117,6 +117,9 @@ void drawing_add_disc(struct task *task, struct drawing *drawing, struct fill st
 /* Copies the string, as valid UTF-8 with a space for each control code and noncharacter. */
 void drawing_add_text(struct task *task, struct drawing *drawing, struct drawing_text text);
 
+/* Copies the strokes, fills and text of `other` onto it. */
+void drawing_append(struct task *task, struct drawing *drawing, const struct drawing *other);
+
 bool drawing_is_blank(const struct drawing *drawing, struct color background);
 bool drawing_has_layer(const struct drawing *drawing, int layer);
 

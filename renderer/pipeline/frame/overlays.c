@@ -82,18 +82,15 @@ static void note_parts(struct task *task, const struct overlay_request *request,
 }
 
 static struct camera_note note_camera(const struct camera *camera, const struct mesh *mesh) {
-    struct vec3 eye = camera_from_view(camera, camera->eye);
-    struct vec3 target = add_scaled3(eye, camera->back, camera->eye.z > 0.1f ? -camera->eye.z : -1);
-    struct vec3 up =
-        fabsf(dot3(camera->back, camera->vertical)) < 0.999f ? camera->vertical : camera->up;
+    const struct camera_spec spec = camera_as_spec(camera, mesh);
     struct camera_note note = {.perspective = camera->perspective,
                                .focal = camera->perspective ? camera->focal
                                                             : camera->focal / mesh->radius,
                                .principal = camera->principal};
     for (int axis = 0; axis < 3; axis++) {
-        note.eye[axis] = mesh->centre[axis] + mesh->radius * component3(eye, axis);
-        note.target[axis] = mesh->centre[axis] + mesh->radius * component3(target, axis);
-        note.up[axis] = component3(up, axis);
+        note.eye[axis] = spec.eye[axis];
+        note.target[axis] = spec.target[axis];
+        note.up[axis] = spec.up[axis];
     }
     return note;
 }

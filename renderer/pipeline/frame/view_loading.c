@@ -15,6 +15,8 @@ static struct keyed_mesh mesh_of_view(struct assets assets, const struct loaded_
 static float reference_pixel_for(const struct resolved_job *resolved,
                                  const struct keyed_mesh *mesh) {
     double pixel = automatic_size(&resolved->job.output) / resolved->scene.framed.cameras->scale;
+    if (resolved->reference_pixel > 0)
+        pixel = resolved->reference_pixel / mesh->mesh->radius;
     for (; mesh->source && mesh->source->mesh; mesh = mesh->source)
         pixel *= mesh->mesh->radius / mesh->source->mesh->radius;
     return exp2f(roundf(log2f((float)pixel) + 0.25f) - 0.25f);

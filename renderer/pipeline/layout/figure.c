@@ -62,32 +62,37 @@ static void choose_parts(struct resolver *resolver) {
             bounds_merge(&figure->assembled, &figure->table->parts[i].bounds);
 }
 
-static struct section_plane plane_of(const struct resolver *resolver, const struct cut_spec *cut) {
-    const struct figure *figure = &resolver->figure;
+static struct section_plane plane_of(struct assets assets, const struct cut_request *request,
+                                     const struct cuts *earlier, const struct cut_spec *cut) {
+    const struct figure *figure = request->figure;
     if (!isnan(cut->normal[0]))
         return (struct section_plane){point_of(cut->normal), point_of(cut->point), false};
     if (cut->axis == CUT_AUTO)
-        return assets_best_plane(resolver->assets, resolver->scene, figure->present, &figure->cuts,
-                                 resolver->to_viewer);
+        return assets_best_plane(assets, request->scene, figure->present, earlier,
+                                 request->to_viewer);
     struct part_table shown = {.bounds = figure->assembled,
                                .radius = bounds_radius(&figure->assembled)};
-    return section_plane_across(&shown, cut->axis, cut->at, resolver->to_viewer);
+    return section_plane_across(&shown, cut->axis, cut->at, request->to_viewer);
 }
 
-static void place_cuts(struct resolver *resolver) {
-    struct figure *figure = &resolver->figure;
-    bool *excepted = task_zeroed(resolver->assets.task, figure->table->count, sizeof *excepted);
-    for (int i = 0; i < resolver->spec->cut_count; i++) {
-        const bool *parts = select_at(resolver, resolver->spec->cuts[i].except, "/figure/section");
-        for (uint32_t part = 0; parts && part < figure->table->count; part++)
+struct cuts figure_place_cuts(struct assets assets, const struct cut_request *request) {
+    const struct part_table *table = request->figure->table;
+    bool *excepted = request->spared
+                         ? task_copy(assets.task, request->spared, table->count, sizeof *excepted)
+                         : task_zeroed(assets.task, table->count, sizeof *excepted);
+    for (int i = 0; i < request->count; i++) {
+        const bool *parts =
+            figure_select(assets.task, table, request->specs[i].except, request->pointer);
+        for (uint32_t part = 0; parts && part < table->count; part++)
             excepted[part] |= parts[part];
     }
-    figure->cuts.excepted = excepted;
-    for (int i = 0; i < resolver->spec->cut_count; i++) {
-        struct section_plane plane = plane_of(resolver, &resolver->spec->cuts[i]);
-        plane.uncapped = resolver->spec->cuts[i].fill == FILL_NONE;
-        figure->cuts.planes[figure->cuts.count++] = plane;
+    struct cuts cuts = {.excepted = excepted};
+    for (int i = 0; i < request->count; i++) {
+        struct section_plane plane = plane_of(assets, request, &cuts, &request->specs[i]);
+        plane.uncapped = request->specs[i].fill == FILL_NONE;
+        cuts.planes[cuts.count++] = plane;
     }
+    return cuts;
 }
 
 /* `added` marks a step's new parts, or is NULL. A ghost stays one whatever else it is. */
@@ -264,7 +269,10 @@ struct figure figure_resolve(struct assets assets, const struct job *job,
         resolver.figure.items = assets_items(assets, scene, job->figure.items);
     face_the_camera(&resolver, job, mesh);
     choose_parts(&resolver);
-    place_cuts(&resolver);
+    resolver.figure.cuts =
+        figure_place_cuts(assets, &(struct cut_request){scene, &resolver.figure, job->figure.cuts,
+                                                        job->figure.cut_count, resolver.to_viewer,
+                                                        NULL, "/figure/section"});
     if (job->figure.has_steps) {
         lay_out_steps(&resolver);
         return resolver.figure;

@@ -38,6 +38,18 @@ struct figure figure_resolve(struct assets assets, const struct job *job,
 const bool *figure_present_parts(struct task *task, const struct part_table *table,
                                  const struct figure_spec *spec);
 
+struct cut_request {
+    const struct keyed_scene *scene;
+    const struct figure *figure; /* its table, and the parts that are present with their bounds */
+    const struct cut_spec *specs;
+    int count;
+    struct point to_viewer;
+    const bool *spared; /* optional, by part: besides those that the specs except */
+    const char *pointer;
+};
+
+struct cuts figure_place_cuts(struct assets assets, const struct cut_request *request);
+
 /* By part; NULL for an absent selector. `pointer` is for the error if it matches nothing. */
 bool *figure_select(struct task *task, const struct part_table *table, struct selector selector,
                     const char *pointer);

@@ -34,18 +34,26 @@ static const struct overall_size *overall_size_of(struct task *task, const struc
     return size;
 }
 
+struct label *labels_resolve(struct task *task, const struct label_spec *specs, size_t count,
+                             const struct part_table *table, const struct mesh *mesh,
+                             const char *owner) {
+    struct label *labels = task_zeroed(task, count, sizeof *labels);
+    for (size_t i = 0; i < count; i++) {
+        char pointer[80];
+        snprintf(pointer, sizeof pointer, "%s/labels/%zu/part", owner, i);
+        labels[i].text = specs[i].text;
+        labels[i].parts = figure_select(task, table, specs[i].part, pointer);
+        if (!labels[i].parts)
+            labels[i].point = mesh_point_of(mesh, specs[i].point);
+    }
+    return labels;
+}
+
 static struct annotations annotations_of(struct task *task, const struct figure_spec *spec,
                                          const struct figure *figure, const struct scene *scene,
                                          const struct mesh *mesh) {
-    struct label *labels = task_zeroed(task, spec->label_count, sizeof *labels);
-    for (size_t i = 0; i < spec->label_count; i++) {
-        char pointer[48];
-        snprintf(pointer, sizeof pointer, "/figure/labels/%zu/part", i);
-        labels[i].text = spec->labels[i].text;
-        labels[i].parts = figure_select(task, figure->table, spec->labels[i].part, pointer);
-        if (!labels[i].parts)
-            labels[i].point = mesh_point_of(mesh, spec->labels[i].point);
-    }
+    const struct label *labels =
+        labels_resolve(task, spec->labels, spec->label_count, figure->table, mesh, "/figure");
     return (struct annotations){
         figure->table,
         figure->items,

@@ -20,6 +20,11 @@ struct framed_scene frame_scene(struct task *task, const struct job *job,
                                 const struct figure *figure, const struct scene *scene,
                                 const struct mesh *mesh);
 
+/* `owner` is the JSON pointer of what has the labels. */
+struct label *labels_resolve(struct task *task, const struct label_spec *specs, size_t count,
+                             const struct part_table *table, const struct mesh *mesh,
+                             const char *owner);
+
 struct lettering lettering_of(const struct job *job);
 
 #endif

@@ -193,7 +193,7 @@ static struct job job_on_sheet(struct assets assets, struct job job, const struc
     return job;
 }
 
-static struct job job_with_widths(struct job job, double mm_per_pixel, struct warnings *warnings) {
+struct job job_with_widths(struct job job, double mm_per_pixel, struct warnings *warnings) {
     struct line_style *lines = &job.style.lines;
     settle_width(&lines->width, mm_per_pixel, warnings);
     for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
@@ -232,5 +232,5 @@ struct resolved_job job_resolve(struct assets assets, const struct job *job,
     return (struct resolved_job){job_with_widths(sized, sheet.mm_per_pixel, warnings), sheet, scene,
                                  needs_table ? assets_part_table(assets, &scene.source)
                                              : figure.table,
-                                 list_views(assets.task, &sized, &scene)};
+                                 .views = list_views(assets.task, &sized, &scene)};
 }

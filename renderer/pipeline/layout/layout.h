@@ -21,7 +21,11 @@ struct resolved_job {
     struct loaded_scene scene;
     const struct part_table *table; /* NULL if nothing needs to name a part */
     const struct view *views;       /* one for each of the sheet's frames */
+    double reference_pixel;         /* in scene units, for fillets; 0 to take the camera's */
 };
+
+/* With those of its line widths that are lengths on paper as pixels. */
+struct job job_with_widths(struct job job, double mm_per_pixel, struct warnings *warnings);
 
 struct resolved_job job_resolve(struct assets assets, const struct job *job,
                                 const struct imports *imports, struct warnings *warnings);

@@ -112,6 +112,12 @@ void pages_list_items(struct task *task, const struct job *job, const struct fig
     document->details_items = job_has_figure(job);
 }
 
+void document_take_pens(struct document *document, const struct ink *ink) {
+    for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
+        document->pens[kind] = ink->pens[kind];
+    document->pens[LAYER_HIDDEN] = ink->hidden_pens[LINE_CREASE];
+}
+
 struct document pages_lay_out(struct task *task, const struct resolved_job *resolved,
                               const struct render_plan *plan, struct view_source views,
                               struct warnings *warnings) {
@@ -122,9 +128,7 @@ struct document pages_lay_out(struct task *task, const struct resolved_job *reso
                                 .antialias = plan->antialias,
                                 .mm_per_pixel = sheet.mm_per_pixel,
                                 .warnings = warnings};
-    for (int kind = 0; kind < LINE_KIND_COUNT; kind++)
-        document.pens[kind] = plan->ink.pens[kind];
-    document.pens[LAYER_HIDDEN] = plan->ink.hidden_pens[LINE_CREASE];
+    document_take_pens(&document, &plan->ink);
     if (resolved->table)
         name_parts(task, resolved, &document);
     if (resolved->scene.figure.items)

@@ -21,4 +21,6 @@ bool pages_have_captions(const struct document *document);
 void pages_list_items(struct task *task, const struct job *job, const struct figure *figure,
                       struct document *document);
 
+void document_take_pens(struct document *document, const struct ink *ink);
+
 #endif

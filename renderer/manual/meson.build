@@ -1,0 +1,12 @@
+renderer_sources += files(
+  'book_layout.c',
+  'inventory.c',
+  'product.c',
+  'rows.c',
+  'step_marks.c',
+  'step_pages.c',
+  'step_picture.c',
+  'step_scene.c',
+  'typesetter.c',
+  'view_choice.c',
+)

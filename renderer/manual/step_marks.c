@@ -1,0 +1,298 @@
+#include "renderer/manual/step_marks.h"
+
+enum { MOST_PATH_STEPS = 2000, CORNERS_TRIED = 8, BALLOON_PLACES = 24 };
+
+/* In mm on the page. */
+static const float PITCH = 0.3f, ARROW_WIDTH = 0.45f, HIDDEN_WIDTH = 0.3f, ARROWHEAD = 3.2f,
+                   ARROW_GAP = 0.6f;
+static const float SHORTEST_ARROW = 2.5f, SHORTEST_RUN = 1;
+/* A piece this large gets an arrow at a corner on each side, in place of one in its middle. */
+static const float LARGE_PIECE = 32, LEADER_LENGTH = 4;
+
+/* It stands out from black lines, and prints as a dark grey. */
+static const struct color ARROW_COLOR = {0.8f, 0.09f, 0.09f, 1};
+
+struct marking {
+    const struct step_scene *scene;
+    struct marker marker;
+    struct id_buffer buffer;
+};
+
+struct path_point {
+    struct vec2 at; /* in mm */
+    bool shows, is_corner;
+};
+
+typedef LIST(struct path_point) arrow_path;
+
+static struct vec2 in_mm(const struct marking *marking, struct vec3 pixel) {
+    return scale2((struct vec2){pixel.x, pixel.y}, 1 / marking->marker.style->mm);
+}
+
+static void trace_leg(const struct marking *marking, struct vec3 from, struct vec3 to,
+                      arrow_path *path) {
+    const struct camera *camera = &marking->buffer.camera;
+    float length = distance2(in_mm(marking, camera_project(camera, from)),
+                             in_mm(marking, camera_project(camera, to)));
+    int steps = isfinite(length) ? clamp(length / PITCH, 1, MOST_PATH_STEPS) : -1;
+    for (int i = path->count > 0; i <= steps; i++) {
+        struct vec3 pixel = camera_project(camera, mix3(from, to, (float)i / steps));
+        LIST_ADD(marking->scene->task, *path,
+                 (struct path_point){in_mm(marking, pixel),
+                                     id_buffer_hider(&marking->buffer, pixel) == NO_INDEX,
+                                     i == steps});
+    }
+}
+
+/* The way that a point of the seated piece comes, ending at `end`, which is on its last leg. */
+static arrow_path trace_way(const struct marking *marking, const struct plan_move *move,
+                            struct vec3 point, struct vec3 end) {
+    const struct product *product = marking->scene->product;
+    struct vec3 start = add3(point, vector_in_mesh(product, move->offset));
+    arrow_path path = {0};
+    if (move->leg_count > 1) {
+        struct vec3 corner = add3(
+            point,
+            vector_in_mesh(product, point_scale(move->legs[0].direction, move->legs[0].distance)));
+        trace_leg(marking, start, corner, &path);
+        start = corner;
+    }
+    trace_leg(marking, start, end, &path);
+    return path;
+}
+
+static float share_shown(const arrow_path *path) {
+    size_t shown = 0;
+    for (size_t i = 0; i < path->count; i++)
+        shown += path->items[i].shows;
+    return path->count ? (float)shown / path->count : 0;
+}
+
+/* From `first` to `last`, through the corners alone. */
+static void draw_run(struct marker marker, const struct path_point *points, size_t first,
+                     size_t last) {
+    struct vec2 corners[MAX_LEGS + 2];
+    size_t count = 0;
+    for (size_t i = first; i <= last; i++)
+        if (i == first || i == last || points[i].is_corner)
+            corners[count++] = points[i].at;
+    mark_path(marker, corners, count, points[last].shows ? ARROW_WIDTH : HIDDEN_WIDTH,
+              !points[last].shows);
+}
+
+/* It starts where it comes out from behind its piece. Further on, what is hidden is dashed. */
+static bool draw_arrow(struct marker marker, arrow_path path, bool ends_where_hidden) {
+    struct path_point *points = path.items;
+    size_t first = 0, end = path.count;
+    if (share_shown(&path) > 0) {
+        while (!points[first].shows)
+            first++;
+        while (ends_where_hidden && !points[end - 1].shows)
+            end--;
+    }
+    const float length = (end - first) * PITCH, head = lesser(ARROWHEAD, 0.65f * length);
+    if (length < SHORTEST_ARROW)
+        return false;
+    const size_t base = end - 1 - (size_t)(0.8f * head / PITCH);
+    first += length > 2 * ARROWHEAD ? (size_t)(ARROW_GAP / PITCH) : 0;
+    for (size_t start = first, i = first + 1; i <= base; i++)
+        if (i == base ||
+            (points[i + 1].shows != points[i].shows && (i - start) * PITCH >= SHORTEST_RUN)) {
+            draw_run(marker, points, start, i);
+            start = i;
+        }
+    mark_arrowhead(marker, points[end - 1].at, sub2(points[end - 1].at, points[base].at), head);
+    return true;
+}
+
+/* The vertices that lead the piece, each furthest towards one side of its way. */
+static void find_corners(const struct marking *marking, const struct plan_move *move,
+                         struct vec3 corners[CORNERS_TRIED]) {
+    const struct mesh *mesh = marking->buffer.mesh;
+    const struct basis basis = basis_about(move->legs[0].direction);
+    struct vec3 towards[CORNERS_TRIED];
+    float furthest[CORNERS_TRIED];
+    for (int k = 0; k < CORNERS_TRIED; k++) {
+        double angle = 2 * M_PI * (k + 0.5) / CORNERS_TRIED;
+        point_store(point_step(point_step(point_scale(basis.w, -1.5), basis.u, cos(angle)), basis.v,
+                               sin(angle)),
+                    &towards[k].x);
+        furthest[k] = -INFINITY;
+    }
+    group_list groups = {0};
+    place_move(marking->scene->task, marking->scene->product, move, true, 0, &groups);
+    for (size_t i = 0; i < groups.count; i++) {
+        const struct group *group = &mesh->groups[groups.items[i].group];
+        for (uint32_t corner = 3 * group->first; corner < 3 * (group->first + group->count);
+             corner++)
+            for (int k = 0; k < CORNERS_TRIED; k++) {
+                float reach = dot3(mesh->positions[mesh->indices[corner]], towards[k]);
+                corners[k] =
+                    reach > furthest[k] ? mesh->positions[mesh->indices[corner]] : corners[k];
+                furthest[k] = greater(furthest[k], reach);
+            }
+        task_spend(marking->scene->task, 30 * (uint64_t)group->count);
+    }
+    pool_free(groups.items);
+}
+
+/* The two that are furthest apart, of those whose way is in the open. False if there are none. */
+static bool draw_corner_arrows(const struct marking *marking, const struct plan_move *move,
+                               struct marker marker) {
+    struct vec3 corners[CORNERS_TRIED] = {0};
+    arrow_path paths[CORNERS_TRIED];
+    find_corners(marking, move, corners);
+    for (int k = 0; k < CORNERS_TRIED; k++)
+        paths[k] = trace_way(marking, move, corners[k], corners[k]);
+    int best[2] = {-1, -1};
+    float most = 0;
+    for (int a = 0; a < CORNERS_TRIED; a++)
+        for (int b = 0; b <= a; b++) {
+            float shown = lesser(share_shown(&paths[a]), share_shown(&paths[b]));
+            if (shown < 0.5f)
+                continue;
+            struct vec2 way =
+                unit2(sub2(paths[a].items[paths[a].count - 1].at, paths[a].items->at));
+            float score = shown * shown *
+                          (1 + fabsf(cross2(way, sub2(paths[a].items->at, paths[b].items->at))));
+            best[0] = score > most ? a : best[0];
+            best[1] = score > most ? b : best[1];
+            most = greater(most, score);
+        }
+    bool drawn = best[0] >= 0 && draw_arrow(marker, paths[best[0]], true);
+    if (drawn && distance2(paths[best[0]].items->at, paths[best[1]].items->at) > 3 * ARROWHEAD)
+        draw_arrow(marker, paths[best[1]], true);
+    for (int k = 0; k < CORNERS_TRIED; k++)
+        pool_free(paths[k].items);
+    return drawn;
+}
+
+static struct box2 box_of_move(const struct marking *marking, const struct plan_move *move) {
+    group_list groups = {0};
+    place_move(marking->scene->task, marking->scene->product, move, false, 0, &groups);
+    struct box2 box = groups_box(marking->scene->task, marking->buffer.mesh,
+                                 &marking->buffer.camera, groups.items, groups.count);
+    pool_free(groups.items);
+    float per_pixel = 1 / marking->marker.style->mm;
+    return (struct box2){scale2(box.low, per_pixel), scale2(box.high, per_pixel)};
+}
+
+static void draw_arrows(const struct marking *marking, const struct plan_move *move) {
+    const struct product *product = marking->scene->product;
+    const struct item_piece *piece =
+        move->piece == NO_INDEX ? NULL : &product->items->pieces[move->piece];
+    struct marker marker = marking->marker;
+    marker.color = marker.style->paper.g > 0.5f ? ARROW_COLOR : marker.color;
+    arrow_path own = trace_way(marking, move, point_in_mesh(product, move->tip),
+                               point_in_mesh(product, move->seat));
+    bool on_axis = piece && piece->has_axis &&
+                   fabs(point_dot(piece->hardware.direction, move->legs[0].direction)) > 0.99;
+    bool wants_corners = share_shown(&own) < (on_axis ? 0.2f : 0.5f) ||
+                         (!on_axis && box2_across(box_of_move(marking, move)) > LARGE_PIECE);
+    if (!wants_corners || !draw_corner_arrows(marking, move, marker))
+        draw_arrow(marker, own, false);
+    pool_free(own.items);
+}
+
+static bool is_part_of(const struct product *product, const struct plan_move *move, uint32_t part) {
+    const struct part_run parts = plan_move_parts(product->plan, move);
+    for (uint32_t i = 0; part != NO_INDEX && i < parts.count; i++)
+        if (parts.parts[i] == part)
+            return true;
+    return false;
+}
+
+static uint32_t part_at(const struct marking *marking, struct vec2 at) {
+    uint32_t cell = id_buffer_cell(&marking->buffer, at.x * marking->marker.style->mm,
+                                   at.y * marking->marker.style->mm);
+    return cell == NO_INDEX ? NO_INDEX : marking->buffer.ids[cell];
+}
+
+static float distance_to_marks(const struct marking *marking, struct vec2 at) {
+    const struct strokes *strokes = &marking->marker.drawing->strokes;
+    float least = INFINITY;
+    at = scale2(at, marking->marker.style->mm);
+    for (const struct stroke *stroke = strokes->list.items;
+         stroke < strokes->list.items + strokes->list.count; stroke++)
+        for (uint32_t i = stroke->first + 1; i < stroke->first + stroke->count; i++) {
+            struct vec2 from = strokes->points.items[i - 1].at,
+                        way = sub2(strokes->points.items[i].at, from);
+            least = lesser(least,
+                           distance2(at, add2(from, scale2(way, clamp(dot2(sub2(at, from), way) /
+                                                                          (dot2(way, way) + 1e-9f),
+                                                                      0, 1)))));
+        }
+    task_spend(marking->scene->task, 10 * strokes->points.count);
+    return least / marking->marker.style->mm;
+}
+
+/* What a balloon there would cover: the model, other marks, or the edge of the picture. */
+static float cost_of_place(const struct marking *marking, struct vec2 centre, float radius) {
+    const struct camera *camera = &marking->buffer.camera;
+    const struct vec2 size =
+        scale2((struct vec2){camera->width, camera->height}, 1 / marking->marker.style->mm);
+    float cost = lesser(lesser(centre.x, size.x - centre.x), lesser(centre.y, size.y - centre.y)) <
+                         radius + RULE
+                     ? 100
+                     : 0;
+    for (int i = 0; i < 8; i++)
+        cost +=
+            part_at(marking, add2(centre, scale2((struct vec2){cosf(i * M_PI_4), sinf(i * M_PI_4)},
+                                                 radius + 0.5f))) != NO_INDEX;
+    return cost + 20 * greater(radius + 1.5f - distance_to_marks(marking, centre), 0);
+}
+
+/* Its leader starts just inside the piece, where a line from the piece's middle last leaves it. */
+static void draw_balloon(const struct marking *marking, const struct plan_move *move) {
+    const struct product *product = marking->scene->product;
+    const char *number =
+        text_of(marking->scene->task, "%u", product->items->items[move_kind(product, move)].number);
+    const struct box2 box = box_of_move(marking, move);
+    const float radius = balloon_radius(marking->scene->task, number),
+                reach = lesser(length2(box2_size(box)) / 2, MOST_PATH_STEPS * PITCH);
+    struct vec2 anchor = {0}, centre = {0};
+    float least = 100;
+    for (int i = 0; i < 2 * BALLOON_PLACES; i++) {
+        float angle = 2 * M_PI * (i + 0.5f) / BALLOON_PLACES, out = reach,
+              leader = LEADER_LENGTH * (i < BALLOON_PLACES ? 1 : 2.5f);
+        struct vec2 way = {cosf(angle), -sinf(angle)};
+        while (out > 0 && !is_part_of(product, move,
+                                      part_at(marking, add2(box2_middle(box), scale2(way, out)))))
+            out -= PITCH;
+        struct vec2 edge = add2(box2_middle(box), scale2(way, out - PITCH)),
+                    place = add2(edge, scale2(way, leader + radius));
+        float cost = cost_of_place(marking, place, radius) + 0.2f * leader +
+                     0.3f * fabsf(fabsf(way.x) - 0.85f) + 0.1f * way.y;
+        if (out > 0 && cost < least) {
+            least = cost;
+            anchor = edge;
+            centre = place;
+        }
+    }
+    if (least == 100)
+        return;
+    mark_rule(marking->marker, anchor, centre);
+    mark_balloon(marking->marker, centre, number, false);
+}
+
+static bool has_several_kinds(const struct step_scene *scene) {
+    bool several = false;
+    for (uint32_t i = 1; i < scene->step->move_count; i++)
+        several |=
+            move_kind(scene->product, &scene->moves[i]) != move_kind(scene->product, scene->moves);
+    return several;
+}
+
+void mark_step(const struct step_scene *scene, const struct camera *camera, const float *visibility,
+               struct marker marker) {
+    struct marking marking = {scene, marker,
+                              step_scene_draw(scene, camera, PITCH * marker.style->mm)};
+    for (uint32_t i = 0; i < scene->step->move_count; i++)
+        if (scene->moves[i].leg_count)
+            draw_arrows(&marking, &scene->moves[i]);
+    const bool numbers = visibility && has_several_kinds(scene);
+    for (uint32_t i = 0; numbers && i < scene->step->move_count; i++)
+        if (scene->moves[i].piece != NO_INDEX && best_of_kind(scene, visibility, i) == i)
+            draw_balloon(&marking, &scene->moves[i]);
+    id_buffer_finish(&marking.buffer);
+}

@@ -1,0 +1,133 @@
+#include "renderer/pipeline/manual/manual.h"
+
+#include <stdlib.h>
+
+#include "renderer/manual/book_layout.h"
+#include "renderer/pipeline/layout/pages.h"
+
+static const double BOOK_DPI = 200, SMALLEST_PAGE = 100, A4[2] = {210, 297};
+
+static _Noreturn void refuse(struct task *task, const char *pointer) {
+    error_point_at(task->error, "%s", pointer);
+    task_fail(task);
+}
+
+static void check_pieces(struct task *task, const struct manual_plan *planned) {
+    uint32_t pieces = 0;
+    for (uint32_t i = 0; i < planned->items->piece_count; i++)
+        pieces += piece_is_marked(&planned->items->pieces[i], planned->present);
+    if (pieces > 1 && plan_copy(planned->plan, PLAN_PRODUCT, 0).count)
+        return;
+    error_set(task->error, ERROR_INVALID_VALUE,
+              planned->table->count > 1
+                  ? "A manual needs two pieces or more, and only one is left. Hide fewer parts, or "
+                    "take it apart with a rule of figure.items that has \"whole\": false."
+                  : "A manual needs an assembly, and this model is one part. Export it with its "
+                    "parts kept apart, as STEP, glTF or 3MF, or give several models.");
+    refuse(task, "/manual");
+}
+
+/* Surfaces that join across two pieces are prepared again, apart. */
+static struct keyed_mesh seated_mesh(struct assets assets, const struct manual_plan *planned) {
+    const struct keyed_mesh whole = assets_mesh(assets, &planned->scene);
+    const struct mesh *mesh = whole.mesh;
+    uint32_t *pieces = task_alloc(assets.task, planned->table->count, sizeof *pieces);
+    for (uint32_t part = 0; part < planned->table->count; part++)
+        pieces[part] = planned->present[part] ? planned->items->piece_of_part[part] : NO_INDEX;
+    bool apart = true;
+    for (const struct group *group = mesh->groups; group < mesh->groups + mesh->group_count;
+         group++)
+        apart &= pieces[group->scene_part] == pieces[mesh->instances[group->instance].part];
+    if (apart)
+        return whole;
+    struct scene divided = planned->scene.scene;
+    divided.part_sets = pieces;
+    struct keyed_scene keyed = scene_with_key(divided, planned->scene.images);
+    return assets_mesh(assets, &keyed);
+}
+
+static struct book_style style_of(struct task *task, const struct job *job) {
+    const double *page = isnan(job->output.page[0]) ? A4 : job->output.page;
+    const double mm = (isnan(job->output.dpi) ? BOOK_DPI : job->output.dpi) / MM_PER_INCH;
+    if (fmin(page[0], page[1]) < SMALLEST_PAGE) {
+        error_set(task->error, ERROR_INVALID_VALUE,
+                  "A manual's page must be at least %g mm each way, to hold text of 9 pt.",
+                  SMALLEST_PAGE);
+        refuse(task, "/output/page");
+    }
+    if (mm < 2 || fmax(page[0], page[1]) * mm > MAX_PICTURE_SIDE ||
+        page[0] * page[1] * mm * mm > (double)task->limits->max_pixels) {
+        error_set(task->error, mm < 2 ? ERROR_INVALID_VALUE : ERROR_TOO_LARGE,
+                  "At %g dpi a page is %.0f × %.0f pixels. A manual needs at least 51 dpi, and the "
+                  "limits are %d a side and %.0f in all (--max-pixels).",
+                  mm * MM_PER_INCH, page[0] * mm, page[1] * mm, MAX_PICTURE_SIDE,
+                  (double)task->limits->max_pixels);
+        refuse(task, "/output");
+    }
+    const struct color paper = paper_of(job_background(job));
+    const struct color ink = paper.r + paper.g + paper.b > 1.5f ? (struct color){0, 0, 0, 1}
+                                                                : (struct color){1, 1, 1, 1};
+    return (struct book_style){{page[0] * mm, page[1] * mm}, mm, ink, paper, job->style.accent};
+}
+
+static int rising(const void *left, const void *right) {
+    const double *a = left, *b = right;
+    return (*a > *b) - (*a < *b);
+}
+
+/* One for the whole book, so that fillets are sought once, and a part has the same lines
+ * throughout. */
+static double median_reference_pixel(struct task *task, const struct loaded_manual *manual) {
+    const struct contents *contents = &manual->book.contents;
+    double *pixels = task_alloc(task, contents->view_count, sizeof *pixels);
+    size_t count = 0;
+    for (uint32_t i = 0; i < contents->view_count; i++)
+        if (contents->views[i].role == ROLE_STEP && !isnan(manual->book.views[i].camera.height))
+            pixels[count++] = manual->book.views[i].camera.height / contents->views[i].height;
+    qsort(pixels, count, sizeof *pixels, rising);
+    const struct output_spec lettered = book_pen_size(manual, false);
+    return count ? pixels[count / 2] * automatic_size(&lettered) : 0;
+}
+
+const struct loaded_manual *manual_load(struct assets assets, const struct job *job,
+                                        const struct imports *imports, struct warnings *warnings) {
+    struct task *task = assets.task;
+    struct loaded_manual *manual = task_zeroed(task, 1, sizeof *manual);
+    const struct manual_plan *planned = &manual->planned;
+    manual->style = style_of(task, job);
+    manual->job = job_with_widths(*job, 1 / manual->style.mm, warnings);
+    manual->planned = manual_plan_load(assets, job, imports, warnings);
+    check_pieces(task, planned);
+    manual->seated = seated_mesh(assets, planned);
+    materials_check_names(task, &planned->scene.scene, warnings);
+    manual->product = (struct product){manual->seated.mesh, planned->table,      planned->items,
+                                       planned->plan,       &manual->job.manual, .up = planned->up};
+    product_index(task, &manual->product);
+    manual->book =
+        book_lay_out(task, &(struct book_request){&manual->product, manual->style, planned->title,
+                                                  &job->camera, warnings});
+    manual->reference_pixel = median_reference_pixel(task, manual);
+    return manual;
+}
+
+struct document manual_document(struct task *task, const struct loaded_manual *manual,
+                                struct warnings *warnings) {
+    const struct part_table *table = manual->planned.table;
+    const char **paths = task_alloc(task, table->count, sizeof *paths);
+    for (uint32_t i = 0; i < table->count; i++)
+        paths[i] = table->parts[i].path;
+    struct document document = {manual->book.pages,
+                                manual->book.page_count,
+                                .background = job_background(&manual->job),
+                                .antialias = manual->job.output.antialias != ANTIALIAS_OFF,
+                                .mm_per_pixel = 1 / manual->style.mm,
+                                .part_paths = paths,
+                                .part_count = table->count,
+                                .contents = &manual->book.contents,
+                                .warnings = warnings};
+    struct job lettered = manual->job;
+    lettered.output = book_pen_size(manual, false);
+    const struct ink ink = ink_for(&lettered, true, false);
+    document_take_pens(&document, &ink);
+    return document;
+}
