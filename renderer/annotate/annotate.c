@@ -9,51 +9,62 @@
 /* Shares of the picture: the border, and the least that is left to the model. */
 static const float BORDER = 0.025f, MODEL_SHARE = 0.25f;
 static const float STEP_NUMBER_SIZE = 2.4f; /* ems */
-/* Tried in turn until every row fits: the share of the picture that the parts list may take, and
- * its text size in ems. It is never made smaller than SMALLEST_LIST_TEXT pixels. */
-static const struct {
-    float share, text_size;
-} LIST_FITS[] = {{0.48f, 0.92f}, {0.62f, 0.92f}, {0.62f, 0.8f}};
+/* Tried in turn until every row fits. Text is never made smaller than SMALLEST_LIST_TEXT pixels. */
+static const struct list_fit {
+    float share, text_size; /* of the picture, and in ems */
+    bool with_sizes;
+} LIST_FITS[] = {
+    {0.42f, 0.95f, true}, {0.48f, 0.95f, false}, {0.62f, 0.95f, false}, {0.62f, 0.8f, false}};
 static const float SMALLEST_LIST_TEXT = 9;
+/* A list whose names wrap is worth this share of the model's width less. */
+static const float COST_OF_WRAPPING = 0.15f;
 
 /* The model's width, were it fitted into an area. */
 static float fitted_width(struct vec2 area, float aspect) {
     return lesser(area.x, area.y * aspect);
 }
 
-/* On the right or underneath: where more rows fit, or else where the model is larger. */
-static void place_list(struct task *task, struct annotation_plan *plan, float aspect) {
-    struct table table = parts_list_table(task, plan->annotations.items, plan->annotations.listed);
-    struct box2 *area = &plan->figure_area;
-    struct vec2 room = sub2(area->high, area->low);
-    struct table_layout beside, below;
-    for (size_t i = 0; i < sizeof LIST_FITS / sizeof *LIST_FITS; i++) {
-        float size =
-                  greater(LIST_FITS[i].text_size * plan->lettering.text_size, SMALLEST_LIST_TEXT),
-              share = LIST_FITS[i].share;
-        beside = table_lay_out(task, &table, size, (struct vec2){room.x * share, room.y}, false);
-        below = table_lay_out(task, &table, size, (struct vec2){room.x, room.y * share}, true);
-        if (beside.row_count == table.row_count || below.row_count == table.row_count)
-            break;
-    }
-    float gap = plan->lettering.text_size;
+static float score_of(const struct table_layout *list, struct vec2 left, float aspect) {
+    return fitted_width(left, aspect) * (1 - COST_OF_WRAPPING * list->wraps);
+}
+
+/* On the right or underneath: where more rows fit, or else where the model is larger. False if some
+ * rows fit in neither place. */
+static bool fit_list(struct task *task, struct annotation_plan *plan, const struct list_fit *fit,
+                     float aspect) {
+    struct table table =
+        parts_list_table(task, plan->annotations.items, plan->annotations.listed, fit->with_sizes);
+    struct vec2 room = sub2(plan->figure_area.high, plan->figure_area.low);
+    float size = greater(fit->text_size * plan->lettering.text_size, SMALLEST_LIST_TEXT);
+    struct table_layout beside = table_lay_out(task, &table, size,
+                                               (struct vec2){room.x * fit->share, room.y}, false),
+                        below = table_lay_out(task, &table, size,
+                                              (struct vec2){room.x, room.y * fit->share}, true);
     plan->list_is_beside =
         beside.row_count != below.row_count
             ? beside.row_count > below.row_count
-            : fitted_width((struct vec2){room.x - beside.size.x, room.y}, aspect) >=
-                  fitted_width((struct vec2){room.x, room.y - below.size.y}, aspect);
+            : score_of(&beside, (struct vec2){room.x - beside.size.x, room.y}, aspect) >=
+                  score_of(&below, (struct vec2){room.x, room.y - below.size.y}, aspect);
+    plan->list = plan->list_is_beside ? beside : below;
+    plan->list_has_sizes = fit->with_sizes;
+    pool_free(table.cells);
+    return plan->list.row_count == table.row_count;
+}
+
+static void place_list(struct task *task, struct annotation_plan *plan, float aspect) {
+    for (size_t i = 0; i < sizeof LIST_FITS / sizeof *LIST_FITS; i++)
+        if (fit_list(task, plan, &LIST_FITS[i], aspect))
+            break;
+    struct box2 *area = &plan->figure_area;
+    struct vec2 spare = sub2(sub2(area->high, area->low), plan->list.size);
+    float gap = plan->lettering.text_size;
     if (plan->list_is_beside) {
-        plan->list = beside;
-        plan->list_corner =
-            (struct vec2){area->high.x - beside.size.x, area->low.y + (room.y - beside.size.y) / 2};
+        plan->list_corner = (struct vec2){area->low.x + spare.x, area->low.y + spare.y / 2};
         area->high.x = plan->list_corner.x - gap;
     } else {
-        plan->list = below;
-        plan->list_corner =
-            (struct vec2){area->low.x + (room.x - below.size.x) / 2, area->high.y - below.size.y};
+        plan->list_corner = (struct vec2){area->low.x + spare.x / 2, area->low.y + spare.y};
         area->high.y = plan->list_corner.y - gap;
     }
-    pool_free(table.cells);
 }
 
 struct annotation_plan annotations_plan(struct task *task, const struct annotations *annotations,
@@ -115,7 +126,8 @@ struct drawing step_number_drawing(struct task *task, const struct annotation_pl
 struct drawing parts_list_drawing(struct task *task, const struct annotation_plan *plan,
                                   const bool *present, struct warnings *warnings) {
     struct drawing drawing = {0};
-    struct table table = parts_list_table(task, plan->annotations.items, present);
+    struct table table =
+        parts_list_table(task, plan->annotations.items, present, plan->list_has_sizes);
     size_t drawn =
         table_draw(task, &table, &plan->list, rule_style(&plan->lettering, LAYER_PARTS_LIST),
                    plan->list_corner, &drawing);

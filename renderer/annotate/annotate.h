@@ -11,7 +11,8 @@ struct annotation_plan {
     struct lettering lettering;
     struct table_layout list;
     struct vec2 list_corner;
-    bool list_is_beside;     /* on the right; else underneath */
+    bool list_is_beside; /* on the right; else underneath */
+    bool list_has_sizes;
     struct box2 figure_area; /* all but the parts list */
     struct box2 model_area;  /* that, less the room for callouts and dimensions */
 };

@@ -31,22 +31,23 @@ struct list_rows list_rows_of(struct task *task, const struct item_table *items,
     return rows;
 }
 
-static bool has_digit(const char *text) {
-    return strpbrk(text, "0123456789");
+static bool gives_size(const struct item *item) {
+    return item->kind == ITEM_SCREW ? strcasestr(item->name, item->size)
+                                    : strpbrk(item->name, "0123456789");
 }
 
 static bool needs_sizes(const struct item_table *items) {
     for (const struct item *item = items->items; item < items->items + items->item_count; item++)
-        if (item->kind != ITEM_PART && item->is_modelled && !has_digit(item->name))
+        if (item->kind != ITEM_PART && item->is_modelled && !gives_size(item))
             return true;
     return false;
 }
 
-struct table parts_list_table(struct task *task, const struct item_table *items,
-                              const bool *parts) {
+struct table parts_list_table(struct task *task, const struct item_table *items, const bool *parts,
+                              bool with_sizes) {
     enum { NUMBER_SIZE = 12, NAME_COLUMN = 1 };
     struct list_rows rows = list_rows_of(task, items, parts);
-    int columns = needs_sizes(items) ? 4 : 3;
+    int columns = with_sizes && needs_sizes(items) ? 4 : 3;
     const char **cells =
         task_alloc(task, rows.count + 1, columns * sizeof *cells + 2 * NUMBER_SIZE);
     char(*numbers)[NUMBER_SIZE] = (void *)(cells + columns * (rows.count + 1));

@@ -14,9 +14,10 @@ struct list_rows {
 struct list_rows list_rows_of(struct task *task, const struct item_table *items, const bool *parts);
 
 /*
- * The same rows as text. It has a column of sizes if any hardware of the scene has a name that does
- * not give its size. Its cells are one allocation.
+ * The same rows as text. `with_sizes` adds a column of them, if any hardware of the scene has a
+ * name that does not give its size. Its cells are one allocation.
  */
-struct table parts_list_table(struct task *task, const struct item_table *items, const bool *parts);
+struct table parts_list_table(struct task *task, const struct item_table *items, const bool *parts,
+                              bool with_sizes);
 
 #endif

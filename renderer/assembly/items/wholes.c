@@ -161,6 +161,8 @@ static bool is_dense(const struct judge *judge, uint32_t node, struct contents s
         if (judge->contents[judge->members.items[i]].volume > 0.97 * sum.volume)
             return true;
     struct form form = tree_form(judge->tree, node);
+    if (form.profile.is_turned && form.profile.is_solid && !sum.hardware)
+        return true;
     return sum.volume >
            DENSE * form.surface.sides[0] * form.surface.sides[1] * form.surface.sides[2];
 }
@@ -229,10 +231,11 @@ static bool judge_assembly(struct judge *judge, uint32_t node, bool is_repeated)
 
 static void make_whole(struct judge *judge, uint32_t node) {
     const char *name = tree_name(judge->tree, node);
+    struct form form = tree_form(judge->tree, node);
     judge->tree->nodes[node].is_whole = true;
-    judge->contents[node] = (struct contents){1, name && name_kind(name).is_subject,
-                                              .bought = name && name_is_of_bought_thing(name),
-                                              .volume = judge->contents[node].volume};
+    judge->contents[node] = (struct contents){
+        1, hardware_kind(&form, name, judge->tree->mm) != ITEM_PART,
+        .bought = name && name_is_of_bought_thing(name), .volume = judge->contents[node].volume};
 }
 
 struct candidate {

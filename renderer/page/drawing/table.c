@@ -8,8 +8,6 @@ static const float ROW_HEIGHT = 1.65f, LINE_PITCH = 1.2f, PADDING = 0.5f, BLOCK_
 static const float NARROWEST_WRAP = 7, WIDEST_WRAP = 26;
 /* Each width that is tried for the wrapped column is this share of the one before. */
 static const float WRAP_STEP = 0.85f;
-/* A line of wrapped text counts as this many lines of area, as it is harder to read. */
-static const float COST_OF_WRAPPING = 1;
 
 static const char *cell_at(const struct table *table, size_t row, int column) {
     return table->cells[row * table->column_count + column];
@@ -29,17 +27,14 @@ static float height_of(size_t lines) {
 struct measures {
     size_t row_count;
     float widths[MAX_TABLE_COLUMNS], *heights;
-    float wrapped_height;
 };
 
 static void measure_rows(struct task *task, const struct table *table, float wrap,
                          struct measures *measures) {
     float widest = text_width(task, cell_at(table, 0, table->wrapped_column), 1);
-    measures->wrapped_height = 0;
     for (size_t row = 0; row < measures->row_count; row++) {
         struct wrapped_text text = wrap_cell(task, table, row + 1, wrap);
         measures->heights[row] = height_of(text.count);
-        measures->wrapped_height += height_of(text.count) - ROW_HEIGHT;
         widest = greater(widest, text.width);
         pool_free(text.lines);
     }
@@ -110,21 +105,15 @@ struct table_layout table_lay_out(struct task *task, const struct table *table, 
                 greater(measures.widths[column],
                         text_width(task, cell_at(table, row, column), 1) + 2 * PADDING);
     struct table_layout best = {0};
-    float least = INFINITY,
-          wrap = lesser(measures.widths[table->wrapped_column] - 2 * PADDING, WIDEST_WRAP);
+    float widest = measures.widths[table->wrapped_column] - 2 * PADDING,
+          wrap = lesser(widest, WIDEST_WRAP);
     do {
         measure_rows(task, table, wrap, &measures);
         struct table_layout layout = arrange(table, &measures, room, keeps_low);
-        /* What it takes from the room is a strip along one side. */
-        float cost = (keeps_low ? room.x * layout.size.y : room.y * layout.size.x) +
-                     COST_OF_WRAPPING * measures.wrapped_height * layout.block_width;
-        if (layout.row_count > best.row_count ||
-            (layout.row_count == best.row_count && cost < least)) {
-            best = layout;
-            least = cost;
-        }
+        layout.wraps = wrap < widest;
+        best = layout.row_count > best.row_count ? layout : best;
         wrap *= WRAP_STEP;
-    } while (wrap >= NARROWEST_WRAP);
+    } while (best.row_count < table->row_count && wrap >= NARROWEST_WRAP);
     pool_free(measures.heights);
     return scaled(best, text_size);
 }

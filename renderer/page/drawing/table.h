@@ -17,12 +17,13 @@ struct table {
 struct table_layout {
     float text_size, widths[MAX_TABLE_COLUMNS], block_width;
     size_t block_count, row_count; /* the second counts those that fit */
+    bool wraps;
     struct vec2 size;
 };
 
 /*
- * The layout within `room` that has the most rows, and then is narrow, or else low. It wraps and
- * adds blocks; the text keeps its size. Any table of some of those rows can be drawn with it.
+ * The layout within `room` that has the most rows and wraps least. The text keeps its size. With
+ * `keeps_low` it takes more blocks than it needs. It also suits any table of some of those rows.
  */
 struct table_layout table_lay_out(struct task *task, const struct table *table, float text_size,
                                   struct vec2 room, bool keeps_low);

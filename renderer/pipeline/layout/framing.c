@@ -9,13 +9,24 @@
 /* Pixels at 800, and the least that can be read. */
 static const float TEXT_SIZE = 13, SMALLEST_TEXT = 7, RULE_WIDTH = 0.9f, THINNEST_RULE = 0.6f;
 
+/* On paper, in points. Its capitals are the 2.5 mm of ISO 3098. */
+static const float PRINTED_TEXT = 9.7f;
+
+/* Text grows more slowly than the picture, but a page has many pixels only for its fineness. */
+static float text_size_of(const struct output_spec *output) {
+    float size = greater(TEXT_SIZE * automatic_size(output), SMALLEST_TEXT);
+    if (!output_is_on_paper(output) || isnan(output->dpi))
+        return size;
+    return greater(size, lesser(PRINTED_TEXT * output->dpi / 72,
+                                TEXT_SIZE * lesser(output->width, output->height) / 800));
+}
+
 struct lettering lettering_of(const struct job *job) {
     float reference_pixel = automatic_size(&job->output);
     struct color background = job_background(job);
-    return (struct lettering){greater(TEXT_SIZE * reference_pixel, SMALLEST_TEXT),
-                              greater(RULE_WIDTH * reference_pixel, THINNEST_RULE),
-                              job->style.lines.color,
-                              background.a < 1 ? (struct color){0} : background};
+    return (struct lettering){
+        text_size_of(&job->output), greater(RULE_WIDTH * reference_pixel, THINNEST_RULE),
+        job->style.lines.color, background.a < 1 ? (struct color){0} : background};
 }
 
 static const struct overall_size *overall_size_of(struct task *task, const struct figure *figure,

@@ -187,6 +187,8 @@ static struct job job_on_sheet(struct assets assets, struct job job, const struc
     job.output.width = sheet->width;
     job.output.height = sheet->height;
     job.frames.count = sheet->frame_count;
+    if (output_is_on_paper(&job.output))
+        job.output.dpi = MM_PER_INCH / sheet->mm_per_pixel;
     if (!isnan(job.output.scale))
         job.camera.height = sheet->height * sheet->mm_per_pixel / job.output.scale /
                             millimetres_a_unit(assets, &job, imports);

@@ -10,7 +10,8 @@
 /* In these lists a word also stands for its plural, and one after `*` for any that ends in it. */
 static const char EMPTY_WORDS[] =
     "solid compound part component mesh node object obj shape group instance model product item "
-    "geometry geom unnamed untitled default none new scene assembly asm assem subassembly nauo "
+    "geometry geom unnamed unsaved untitled default none new scene assembly asm assem subassembly "
+    "nauo "
     "occurrence brep polysurface primitive imported volumenkörper bauteil komponente composant "
     "sólido 实体 零件";
 /* These say nothing when they come with a number, as in `Body1`. */
