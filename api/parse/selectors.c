@@ -73,7 +73,9 @@ json_t *selector_from_text(const struct option *option, const char *text) {
     json_t *whole = value_from_text(text), *list = whole ? json_array() : NULL;
     for (const char *at = json_string_value(whole); list; at++) {
         at += strspn(at, " ");
-        size_t length = strcspn(at, ",");
+        size_t length = 0;
+        while (at[length] && at[length] != ',')
+            length += at[length] == '\\' && at[length + 1] ? 2 : 1;
         list = value_append(list, trimmed(at, length));
         at += length;
         if (!*at)

@@ -2,7 +2,7 @@ geometry_sources = files(
   'bezier.c',
   'division.c',
   'model.c',
-  'part_list.c',
+  'part_paths.c',
   'patchwork.c',
   'placed_parts.c',
   'surface.c',

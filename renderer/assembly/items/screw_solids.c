@@ -22,14 +22,19 @@ static bool are_in_line(const struct hardware *a, const struct hardware *b) {
            fmin(start, end) <= a->length + tolerance && fmax(start, end) >= -tolerance;
 }
 
-/* What is added to a screw lies within its shank or is a thread on it, as no nut or spacer is. */
-static bool may_join(const struct profile *a, const struct profile *b) {
-    if (!profile_is_of_screw(a) && !profile_is_of_screw(b))
-        return a->hardware.bore == 0 && b->hardware.bore == 0;
-    const struct hardware *screw = &(profile_is_of_screw(a) ? a : b)->hardware,
-                          *other = &(profile_is_of_screw(a) ? b : a)->hardware;
-    return !other->head_length && other->diameter <= 1.4 * screw->diameter &&
-           other->length < screw->length;
+/* What is added to a screw lies within its shank or is a thread on it, as no nut or sleeve is. */
+static bool may_add(const struct profile *screw, const struct profile *other, double mm) {
+    double shank = screw->hardware.diameter, added = other->hardware.diameter;
+    bool is_thread = added <= 1.4 * shank &&
+                     (other->is_grooved || (metric_thread(added * mm) > 0 && added < 1.3 * shank));
+    return !other->hardware.head_length && other->hardware.length < screw->hardware.length &&
+           (added <= 1.05 * shank || is_thread);
+}
+
+static bool may_join(const struct profile *a, const struct profile *b, double mm) {
+    if (profile_is_of_screw(a) || profile_is_of_screw(b))
+        return profile_is_of_screw(a) ? may_add(a, b, mm) : may_add(b, a, mm);
+    return a->hardware.bore == 0 && b->hardware.bore == 0;
 }
 
 static void try_pair(void *context, uint32_t first, uint32_t second) {
@@ -38,7 +43,7 @@ static void try_pair(void *context, uint32_t first, uint32_t second) {
     const struct profile *a = &joiner->profiles[first], *b = &joiner->profiles[second];
     const struct node *one = &tree->nodes[joiner->turned.items[first]],
                       *other = &tree->nodes[joiner->turned.items[second]];
-    if (!are_in_line(&a->hardware, &b->hardware) || !may_join(a, b) ||
+    if (!are_in_line(&a->hardware, &b->hardware) || !may_join(a, b, tree->mm) ||
         one->signature == other->signature)
         return;
     uint32_t parts[] = {one->set.parts[0], other->set.parts[0]};

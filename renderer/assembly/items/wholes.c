@@ -1,7 +1,8 @@
 /*
- * No file says what is bought. A sub-assembly whose members do not touch is a folder, and one of
- * nothing but hardware is a kit. For any other, the signs for and against are added up. No name is
- * enough by itself, and no sign against outweighs a circuit board or a ball race.
+ * No file says what is bought. A sub-assembly whose members do not touch is a folder, as is one of
+ * alternatives, and one of nothing but hardware is a kit. For any other, the signs for and against
+ * are added up. No name is enough by itself, and no sign against outweighs a circuit board or a
+ * ball race.
  */
 #include "renderer/assembly/items/wholes.h"
 
@@ -18,12 +19,15 @@ static const double TOUCHING = 0.03;
 /* Millimetres: nobody handles a part of less than this cubed, which is not hardware; such parts
  * mark a thing of up to this radius as bought. */
 static const double FINE_PART = 2.3, LARGEST_FINE_THING = 25;
+/* Alternatives span this share of their sub-assembly each way. */
+static const double SAME_PLACE = 0.85;
 /* A bought thing fills this share of its box. */
 static const double DENSE = 0.4;
 
 /* Of the pieces that a node would come to, were it not whole. */
 struct contents {
     uint32_t pieces, hardware;
+    uint32_t plain;  /* washers and pins by their shape alone */
     uint32_t stock;  /* fasteners that a builder fits: named by size, or nuts and washers */
     uint32_t fitted; /* inserts and magnets, which go into made parts */
     uint32_t fine, bought;
@@ -39,10 +43,10 @@ struct judge {
 };
 
 static void add_contents(struct contents *sum, struct contents more) {
-    *sum = (struct contents){sum->pieces + more.pieces,   sum->hardware + more.hardware,
-                             sum->stock + more.stock,     sum->fitted + more.fitted,
-                             sum->fine + more.fine,       sum->bought + more.bought,
-                             sum->folders + more.folders, sum->volume + more.volume};
+    *sum = (struct contents){
+        sum->pieces + more.pieces, sum->hardware + more.hardware, sum->plain + more.plain,
+        sum->stock + more.stock,   sum->fitted + more.fitted,     sum->fine + more.fine,
+        sum->bought + more.bought, sum->folders + more.folders,   sum->volume + more.volume};
 }
 
 static const char *own_name(const struct tree *tree, uint32_t node) {
@@ -61,6 +65,7 @@ static struct contents contents_of_leaf(const struct tree *tree, uint32_t node) 
     return (struct contents){
         1,
         is_hardware,
+        !is_hardware && (kind == ITEM_WASHER || kind == ITEM_PIN),
         (kind == ITEM_SCREW && name && name_thread(name).length > 0) || kind == ITEM_NUT ||
             (is_said && kind == ITEM_WASHER),
         is_said && (kind == ITEM_INSERT || kind == ITEM_MAGNET),
@@ -89,6 +94,25 @@ static bool hold_together(const struct judge *judge, uint32_t node) {
     pool_free(sets);
     pool_free(sizes);
     return largest >= count - count / 8;
+}
+
+/* Each member is about as large as the whole, and has its centre: they are alternatives. */
+static bool fill_one_place(const struct judge *judge, uint32_t node) {
+    const struct tree *tree = judge->tree;
+    const struct bounds *whole = &tree->nodes[node].bounds;
+    for (size_t i = 0; i < judge->members.count; i++) {
+        const struct bounds *own = &tree->nodes[judge->members.items[i]].bounds;
+        for (int axis = 0; axis < 3; axis++)
+            if (own->max[axis] - own->min[axis] <
+                SAME_PLACE * (whole->max[axis] - whole->min[axis]))
+                return false;
+    }
+    struct point centre = tree_form(tree, judge->members.items[0]).surface.centre;
+    for (size_t i = 1; i < judge->members.count; i++)
+        if (point_distance(centre, tree_form(tree, judge->members.items[i]).surface.centre) >
+            (1 - SAME_PLACE) * bounds_radius(whole))
+            return false;
+    return true;
 }
 
 static double radius_of(const struct judge *judge, size_t member) {
@@ -223,7 +247,8 @@ static bool judge_assembly(struct judge *judge, uint32_t node, bool is_repeated)
         all_alike &=
             tree->nodes[member].signature == tree->nodes[judge->members.items[0]].signature;
     }
-    bool is_folder = all_alike || sum.hardware == sum.pieces || !hold_together(judge, node);
+    bool is_folder = all_alike || (sum.hardware && sum.hardware + sum.plain == sum.pieces) ||
+                     !hold_together(judge, node) || (fill_one_place(judge, node) && sum.volume > 0);
     judge->contents[node] = sum;
     judge->contents[node].folders += is_folder;
     return !is_folder && is_bought(judge, node, sum, is_repeated);

@@ -3,7 +3,7 @@
 #include <strings.h>
 
 #include "renderer/figure/parts/congruence.h"
-#include "renderer/geometry/part_list.h"
+#include "renderer/geometry/part_paths.h"
 
 /* A name and a unique path for each model. */
 static struct scene_assembly *name_models(struct task *task, const struct scene *scene) {

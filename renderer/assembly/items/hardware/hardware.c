@@ -116,6 +116,10 @@ static enum item_kind kind_of_solid(const struct profile *profile, bool is_named
         return ITEM_PART;
     if (is_set_screw(profile) && is_standard)
         return ITEM_SCREW;
+    /* A small plain disc of a stock size is hardly ever anything else. */
+    if (profile->is_plain && profile->outline == OUTLINE_ROUND && diameter > 3.9 &&
+        is_near(diameter, round(diameter)) && is_between(it->length * mm, 0.95, 0.55 * diameter))
+        return ITEM_MAGNET;
     return profile->is_plain && profile->outline == OUTLINE_ROUND &&
                    is_between(it->length, 2 * it->diameter, 15 * it->diameter)
                ? ITEM_PIN
@@ -220,10 +224,12 @@ static const char *size_of_screw(struct task *task, const struct profile *profil
                                  struct named_thread named, double mm) {
     const struct hardware *it = &profile->hardware;
     double length = mm * (it->length - (profile->is_countersunk ? 0 : it->head_length));
-    /* A #10 is as thick as an M5 may be, so the length tells them apart. */
-    bool is_in_inches = fabs(remainder(length, 25.4 / 16)) < fabs(remainder(length, 1));
+    /* A #10 is as thick as an M5 may be, and a #2 as a self-tapping M2: the length tells. */
+    double off_inches = fabs(remainder(length, 25.4 / 16));
+    bool is_in_inches = off_inches < 0.03 && off_inches < fabs(remainder(length, 1));
     const struct thread *thread =
-        either_thread(offsetof(struct thread, major), it->diameter * mm, !is_in_inches);
+        is_in_inches ? either_thread(offsetof(struct thread, major), it->diameter * mm, false)
+                     : thread_by(offsetof(struct thread, major), it->diameter * mm, true);
     if (named.diameter > 0 &&
         is_between(it->diameter * mm, 0.7 * named.diameter, 1.15 * named.diameter))
         return task_print(
@@ -233,7 +239,7 @@ static const char *size_of_screw(struct task *task, const struct profile *profil
                 .text);
     if (thread && is_metric(thread))
         return task_print(task, "%sx%s", thread->name,
-                          figures_of(length, length < 6 ? 0.5 : 1).text);
+                          figures_of(length, length < 3 ? 0.5 : 1).text);
     if (thread)
         return task_print(task, "%s x %s in", thread->name,
                           figures_of(length / 25.4, 1.0 / 16).text);

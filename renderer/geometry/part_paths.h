@@ -1,6 +1,6 @@
 /* A model's parts as people refer to them: by name and by path. */
-#ifndef INKPOT_GEOMETRY_PART_LIST_H
-#define INKPOT_GEOMETRY_PART_LIST_H
+#ifndef INKPOT_GEOMETRY_PART_PATHS_H
+#define INKPOT_GEOMETRY_PART_PATHS_H
 
 #include "renderer/geometry/placed_parts.h"
 
