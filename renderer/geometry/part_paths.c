@@ -16,13 +16,14 @@ struct path_set {
 
 /* `parent` is NULL at the top of the tree. */
 static const char *add_path(struct task *task, struct path_set *set, const char *parent,
-                            const char *name) {
+                            const char *name, uint32_t repeat) {
     char prefix[PREFIX_SIZE] = "";
     if (parent)
         text_copy_name(prefix, sizeof prefix, parent, strlen(parent));
-    const char *plain = task_print(task, "%s%s%s", prefix, parent ? "/" : "", name), *path = plain;
+    const char *plain = task_print(task, "%s%s%s", prefix, parent ? "/" : "", name);
+    const char *path = repeat > 1 ? task_print(task, "%s#%u", plain, repeat) : plain;
     size_t known = set->paths.texts.count;
-    uint32_t first = text_set_number(task, &set->paths, plain);
+    uint32_t first = text_set_number(task, &set->paths, path);
     while (set->paths.texts.count == known)
         text_set_number(task, &set->paths,
                         path = task_print(task, "%s#%u", plain, 1 + ++set->repeats[first]));

@@ -18,8 +18,12 @@ const EDGE_GAP = 8; // pixels
 /** @type {(action: Action) => string[]} */
 const listed = ({ key }) => [get(key) || []].flat();
 
+/** @type {(path: string) => string} one that matches that path alone */
+const selectorOf = (path) => path.replace(/[\\*]/g, "\\$&");
+
 /** @type {(action: Action, paths: string[]) => boolean} */
-const isApplied = (action, paths) => paths.every((path) => listed(action).includes(path));
+const isApplied = (action, paths) =>
+  paths.every((path) => listed(action).includes(selectorOf(path)));
 
 /** @param {string[]} paths */
 export const statusOf = (paths) =>
@@ -32,12 +36,12 @@ export const restoreParts = () =>
 
 /** @type {(action: Action, paths: string[]) => void} */
 function toggle(action, paths) {
-  const added = isApplied(action, paths) ? [] : paths;
+  const selectors = paths.map(selectorOf), added = isApplied(action, paths) ? [] : selectors;
   // A part has one look at a time, and one that is hidden cannot be framed or isolated.
   const rivals = action === HIDE ? ACTIONS : LOOKS.includes(action) ? LOOKS : [action, HIDE];
   let job = state.job;
   for (const rival of added.length ? rivals : [action]) {
-    const others = listed(rival).filter((path) => !paths.includes(path));
+    const others = listed(rival).filter((selector) => !selectors.includes(selector));
     const list = rival !== action ? others : action === FRAME ? added : [...others, ...added];
     job = withValue(job, rival.key, list.length ? list : undefined);
   }

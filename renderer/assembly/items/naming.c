@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "renderer/assembly/items/hardware/hardware.h"
+#include "renderer/assembly/items/hardware/words.h"
 #include "renderer/base/text/text_set.h"
 
 /* The name of the nearest sub-assembly round a piece that is not `other`; or NULL. */
@@ -35,7 +36,7 @@ static const char *invent_name(const struct tree *tree, const struct piece_draft
     if (piece->kind != ITEM_PART)
         return hardware_name(tree->task, &piece->form, piece->kind, tree->mm);
     const char *own = tree->nodes[piece->node].name, *holder = holder_name(tree, piece->node, "");
-    bool is_number = own[0] && !own[strspn(own, "0123456789")];
+    bool is_number = name_is_number(own);
     if (holder && !is_number && is_main_body(tree, piece->node))
         return holder;
     if (holder)

@@ -200,7 +200,9 @@ static int sign_of_member_names(const struct judge *judge, const char *name) {
         coded += own && name_has_code(own) && !judge->contents[member].stock &&
                  names_common_start(own, judge->product) < 5;
         nameless += !own;
-        nameless_leaves += !own && tree_is_leaf(judge->tree, member);
+        /* A bare number, such as a gear's count of teeth, was typed by someone. */
+        nameless_leaves += !own && tree_is_leaf(judge->tree, member) &&
+                           !name_is_number(judge->tree->nodes[member].name);
     }
     return name && nameless_leaves == count     ? STRONG
            : 3 * (coded + nameless) > 2 * count ? WEAK

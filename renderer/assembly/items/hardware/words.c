@@ -114,6 +114,10 @@ bool name_says_nothing(const char *name) {
     return true;
 }
 
+bool name_is_number(const char *name) {
+    return name[0] && !name[strspn(name, "0123456789")];
+}
+
 bool name_is_only_a_kind(const char *name) {
     struct word word = word_at(name);
     return !word.start[word.length] && name_kind(name).kind != ITEM_PART;

@@ -7,6 +7,7 @@
 
 /* `Body1`, `SOLID`, `Cut-Extrude3`, `37`, or a folder's, such as `Hardware`. */
 bool name_says_nothing(const char *name);
+bool name_is_number(const char *name);
 
 struct named_kind {
     enum item_kind kind; /* ITEM_PART if it names no hardware */
