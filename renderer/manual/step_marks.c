@@ -1,13 +1,18 @@
 #include "renderer/manual/step_marks.h"
 
-enum { MOST_PATH_STEPS = 2000, CORNERS_TRIED = 8, BALLOON_PLACES = 24 };
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_PATH_STEPS = 2000, LANDINGS_TRIED = 40, BALLOON_PLACES = 24 };
 
 /* In mm on the page. */
 static const float PITCH = 0.3f, ARROW_WIDTH = 0.45f, HIDDEN_WIDTH = 0.3f, ARROWHEAD = 3.2f,
                    ARROW_GAP = 0.6f;
 static const float SHORTEST_ARROW = 2.5f, SHORTEST_RUN = 1;
-/* A piece this large gets an arrow at a corner on each side, in place of one in its middle. */
-static const float LARGE_PIECE = 32, LEADER_LENGTH = 4;
+/* A piece this large gets an arrow on each side, in place of one in its middle. */
+static const float LARGE_PIECE = 32, LEADER_LENGTH = 4, LANDING_DEPTH = 1.6f;
+/* The share of an arrow that must show. */
+static const float OPEN_WAY = 0.4f;
 
 /* It stands out from black lines, and prints as a dark grey. */
 static const struct color ARROW_COLOR = {0.8f, 0.09f, 0.09f, 1};
@@ -81,15 +86,11 @@ static void draw_run(struct marker marker, const struct path_point *points, size
 }
 
 /* It starts where it comes out from behind its piece. Further on, what is hidden is dashed. */
-static bool draw_arrow(struct marker marker, arrow_path path, bool ends_where_hidden) {
+static bool draw_arrow(struct marker marker, arrow_path path) {
     struct path_point *points = path.items;
     size_t first = 0, end = path.count;
-    if (share_shown(&path) > 0) {
-        while (!points[first].shows)
-            first++;
-        while (ends_where_hidden && !points[end - 1].shows)
-            end--;
-    }
+    for (bool shows = share_shown(&path) > 0; shows && !points[first].shows;)
+        first++;
     const float length = (end - first) * PITCH, head = lesser(ARROWHEAD, 0.65f * length);
     if (length < SHORTEST_ARROW)
         return false;
@@ -105,65 +106,87 @@ static bool draw_arrow(struct marker marker, arrow_path path, bool ends_where_hi
     return true;
 }
 
-/* The vertices that lead the piece, each furthest towards one side of its way. */
-static void find_corners(const struct marking *marking, const struct plan_move *move,
-                         struct vec3 corners[CORNERS_TRIED]) {
-    const struct mesh *mesh = marking->buffer.mesh;
-    const struct basis basis = basis_about(move->legs[0].direction);
-    struct vec3 towards[CORNERS_TRIED];
-    float furthest[CORNERS_TRIED];
-    for (int k = 0; k < CORNERS_TRIED; k++) {
-        double angle = 2 * M_PI * (k + 0.5) / CORNERS_TRIED;
-        point_store(point_step(point_step(point_scale(basis.w, -1.5), basis.u, cos(angle)), basis.v,
-                               sin(angle)),
-                    &towards[k].x);
-        furthest[k] = -INFINITY;
-    }
-    group_list groups = {0};
-    place_move(marking->scene->task, marking->scene->product, move, true, 0, &groups);
-    for (size_t i = 0; i < groups.count; i++) {
-        const struct group *group = &mesh->groups[groups.items[i].group];
-        for (uint32_t corner = 3 * group->first; corner < 3 * (group->first + group->count);
-             corner++)
-            for (int k = 0; k < CORNERS_TRIED; k++) {
-                float reach = dot3(mesh->positions[mesh->indices[corner]], towards[k]);
-                corners[k] =
-                    reach > furthest[k] ? mesh->positions[mesh->indices[corner]] : corners[k];
-                furthest[k] = greater(furthest[k], reach);
-            }
-        task_spend(marking->scene->task, 30 * (uint64_t)group->count);
-    }
-    pool_free(groups.items);
+/* A vertex of the piece that comes to rest, in the open, on what was there. */
+struct landing {
+    struct vec3 at;
+    float side; /* in mm across the arrows */
+};
+
+typedef LIST(struct landing) landing_list;
+
+static bool is_waiting(const struct step_scene *scene, uint32_t part) {
+    const struct part_run moved = plan_moved(scene->product->plan, scene->step, 0);
+    task_spend(scene->task, moved.count);
+    for (uint32_t i = 0; i < moved.count; i++)
+        if (moved.parts[i] == part)
+            return true;
+    return false;
 }
 
-/* The two that are furthest apart, of those whose way is in the open. False if there are none. */
-static bool draw_corner_arrows(const struct marking *marking, const struct plan_move *move,
-                               struct marker marker) {
-    struct vec3 corners[CORNERS_TRIED] = {0};
-    arrow_path paths[CORNERS_TRIED];
-    find_corners(marking, move, corners);
-    for (int k = 0; k < CORNERS_TRIED; k++)
-        paths[k] = trace_way(marking, move, corners[k], corners[k]);
-    int best[2] = {-1, -1};
-    float most = 0;
-    for (int a = 0; a < CORNERS_TRIED; a++)
-        for (int b = 0; b <= a; b++) {
-            float shown = lesser(share_shown(&paths[a]), share_shown(&paths[b]));
-            if (shown < 0.5f)
-                continue;
-            struct vec2 way =
-                unit2(sub2(paths[a].items[paths[a].count - 1].at, paths[a].items->at));
-            float score = shown * shown *
-                          (1 + fabsf(cross2(way, sub2(paths[a].items->at, paths[b].items->at))));
-            best[0] = score > most ? a : best[0];
-            best[1] = score > most ? b : best[1];
-            most = greater(most, score);
+static bool lands_in_the_open(const struct marking *marking, struct vec3 pixel) {
+    const struct id_buffer *buffer = &marking->buffer;
+    const uint32_t cell = id_buffer_cell(buffer, pixel.x, pixel.y);
+    return cell != NO_INDEX && fabsf(buffer->depths[cell] - pixel.z) < LANDING_DEPTH * marking->marker.style->mm &&
+           !is_waiting(marking->scene, buffer->ids[cell]);
+}
+
+static int leftmost_first(const void *left, const void *right) {
+    const struct landing *a = left, *b = right;
+    return a->side != b->side ? (a->side > b->side) - (a->side < b->side) : memcmp(&a->at, &b->at, sizeof a->at);
+}
+
+static landing_list find_landings(const struct marking *marking, const struct plan_move *move) {
+    struct task *task = marking->scene->task;
+    const struct mesh *mesh = marking->buffer.mesh;
+    const struct camera *camera = &marking->buffer.camera;
+    const struct vec3 way = camera_to_view(camera, vector_in_mesh(marking->scene->product, move->legs[0].direction));
+    const struct vec2 across = unit2((struct vec2){way.y, way.x});
+    group_list groups = {0};
+    landing_list landings = {0};
+    place_move(task, marking->scene->product, move, true, 0, &groups);
+    for (size_t i = 0; i < groups.count; i++) {
+        const struct group *group = &mesh->groups[groups.items[i].group];
+        for (uint32_t corner = 3 * group->first; corner < 3 * (group->first + group->count); corner++) {
+            struct vec3 at = mesh->positions[mesh->indices[corner]], pixel = camera_project(camera, at);
+            if (lands_in_the_open(marking, pixel))
+                LIST_ADD(task, landings, (struct landing){at, dot2(in_mm(marking, pixel), across)});
         }
-    bool drawn = best[0] >= 0 && draw_arrow(marker, paths[best[0]], true);
-    if (drawn && distance2(paths[best[0]].items->at, paths[best[1]].items->at) > 3 * ARROWHEAD)
-        draw_arrow(marker, paths[best[1]], true);
-    for (int k = 0; k < CORNERS_TRIED; k++)
-        pool_free(paths[k].items);
+        task_spend(task, 30 * (uint64_t)group->count);
+    }
+    pool_free(groups.items);
+    if (landings.count)
+        qsort(landings.items, landings.count, sizeof *landings.items, leftmost_first);
+    return landings;
+}
+
+/* From one end of the landings, the way that shows best, the outermost being preferred. */
+static arrow_path best_way(const struct marking *marking, const struct plan_move *move, const landing_list *landings, bool from_right, float *side) {
+    arrow_path best = {0};
+    float most = OPEN_WAY;
+    for (size_t k = 0, tries = landings->count < LANDINGS_TRIED ? landings->count : LANDINGS_TRIED; k < tries; k++) {
+        const size_t i = k * k * landings->count / (tries * tries);
+        const struct landing *landing = &landings->items[from_right ? landings->count - 1 - i : i];
+        arrow_path path = trace_way(marking, move, landing->at, landing->at);
+        const float score = share_shown(&path) - 0.3f * k / tries;
+        pool_free(score > most ? best.items : path.items);
+        best = score > most ? path : best;
+        *side = score > most ? landing->side : *side;
+        most = greater(most, score);
+    }
+    return best;
+}
+
+/* One on each side. False if no point of the piece can be followed to where it lands. */
+static bool draw_side_arrows(const struct marking *marking, const struct plan_move *move, struct marker marker) {
+    landing_list landings = find_landings(marking, move);
+    float sides[2] = {0};
+    arrow_path left = best_way(marking, move, &landings, false, &sides[0]), right = best_way(marking, move, &landings, true, &sides[1]);
+    bool drawn = draw_arrow(marker, left);
+    if (!drawn || fabsf(sides[1] - sides[0]) > 3 * ARROWHEAD)
+        drawn |= draw_arrow(marker, right);
+    pool_free(landings.items);
+    pool_free(left.items);
+    pool_free(right.items);
     return drawn;
 }
 
@@ -187,10 +210,10 @@ static void draw_arrows(const struct marking *marking, const struct plan_move *m
                                point_in_mesh(product, move->seat));
     bool on_axis = piece && piece->has_axis &&
                    fabs(point_dot(piece->hardware.direction, move->legs[0].direction)) > 0.99;
-    bool wants_corners = share_shown(&own) < (on_axis ? 0.2f : 0.5f) ||
+    bool wants_sides = share_shown(&own) < (on_axis ? 0.2f : 0.5f) ||
                          (!on_axis && box2_across(box_of_move(marking, move)) > LARGE_PIECE);
-    if (!wants_corners || !draw_corner_arrows(marking, move, marker))
-        draw_arrow(marker, own, false);
+    if (!wants_sides || !draw_side_arrows(marking, move, marker))
+        draw_arrow(marker, own);
     pool_free(own.items);
 }
 
@@ -273,6 +296,21 @@ static void draw_balloon(const struct marking *marking, const struct plan_move *
         return;
     mark_rule(marking->marker, anchor, centre);
     mark_balloon(marking->marker, centre, number, false);
+}
+
+void mark_letter(const struct step_scene *scene, const struct camera *camera, const char *letter, struct vec2 centre, float radius, struct marker marker) {
+    struct marking marking = {scene, marker, step_scene_draw(scene, camera, 3 * PITCH * marker.style->mm)};
+    struct vec2 best = centre;
+    float least = INFINITY;
+    for (int i = 0; i < BALLOON_PLACES; i++) {
+        float angle = 2 * M_PI * i / BALLOON_PLACES - 0.75 * M_PI;
+        struct vec2 place = add2(centre, scale2((struct vec2){cosf(angle), sinf(angle)}, radius));
+        float cost = cost_of_place(&marking, place, BALLOON_RADIUS);
+        best = cost < least - 0.5f ? place : best;
+        least = cost < least - 0.5f ? cost : least;
+    }
+    mark_balloon(marker, best, letter, true);
+    id_buffer_finish(&marking.buffer);
 }
 
 static bool has_several_kinds(const struct step_scene *scene) {

@@ -8,7 +8,7 @@ enum { MOST_NAME_LINES = 5 };
 
 /* In mm. */
 static const float CELL_GAP = 8, SECTION_HEIGHT = 9, NUMBER_WIDTH = 17, BOX_PADDING = 1.8f,
-                   ROW_TEXT_WIDTH = 29, GAP = 2.5f;
+                   ROW_TEXT_WIDTH = 28, GAP = 2.5f, ENTRY_GAP = 4;
 static const float NUMBER_TEXT = 27 * POINT, SECTION_TEXT = 13 * POINT, COUNT_TEXT = 13 * POINT,
                    TURN_RADIUS = 3.4f;
 /* A step whose picture would be less than this share of its cell takes a whole page. */
@@ -54,7 +54,8 @@ struct entry {
 struct step_layout {
     struct entry *entries;
     uint32_t entry_count;
-    struct box2 cell, box, picture;
+    struct box2 cell, box;
+    struct picture_room room;
     struct wrapped_text note;
     float top; /* of its number */
 };
@@ -79,7 +80,7 @@ static struct entry entry_of(struct task *task, const struct contents_row *row, 
 static struct vec2 flow_entries(struct task *task, const struct contents_step *step,
                                 struct vec2 room, struct step_layout *layout) {
     const float shared =
-        (room.x - BOX_PADDING) / clamp(step->row_count, 1, 3) - BOX_PICTURE.x - 1 - GAP;
+        (room.x - BOX_PADDING) / clamp(step->row_count, 1, 3) - BOX_PICTURE.x - 1 - ENTRY_GAP;
     const float text_room = lesser(clamp(shared, ROW_TEXT_WIDTH, 2 * ROW_TEXT_WIDTH),
                                    room.x - BOX_PICTURE.x - 1 - 2 * BOX_PADDING);
     struct vec2 at = {BOX_PADDING, BOX_PADDING}, size = {0, 0};
@@ -94,30 +95,24 @@ static struct vec2 flow_entries(struct task *task, const struct contents_step *s
         layout->entries[layout->entry_count++] = entry;
         size = greater2(size,
                         add2(add2(at, entry.size), (struct vec2){BOX_PADDING + 0.7f, BOX_PADDING}));
-        at.x += entry.size.x + GAP;
+        at.x += entry.size.x + ENTRY_GAP;
     }
     return size;
 }
 
-static struct step_layout lay_out_step(struct task *task, const struct contents_step *step,
-                                       struct box2 cell) {
+/* The box lies along the top, over the picture; or with `in_column` it stands beside the picture. */
+static struct step_layout lay_out_step(struct task *task, const struct contents_step *step, struct box2 cell, bool in_column) {
     const struct vec2 size = box2_size(cell);
-    struct step_layout layout = {.cell = cell,
-                                 .top = cell.low.y + (step->assembly ? SECTION_HEIGHT : 0),
-                                 .note =
-                                     fit_text(task, step->note, BODY_TEXT, size.x - 3,
-                                              greater(size.y / 4 / (BODY_TEXT * LINE_SPACING), 1))};
+    struct step_layout layout = {.cell = cell, .top = cell.low.y + (step->assembly ? SECTION_HEIGHT : 0),
+                                 .note = fit_text(task, step->note, BODY_TEXT, size.x - 3, greater(size.y / 4 / (BODY_TEXT * LINE_SPACING), 1))};
+    const float bottom = cell.high.y - (layout.note.count ? text_height(&layout.note) + GAP : 0);
+    const struct vec2 room = in_column ? (struct vec2){BOX_PICTURE.x + 1 + ROW_TEXT_WIDTH + 2 * BOX_PADDING, bottom - layout.top}
+                                       : (struct vec2){size.x - NUMBER_WIDTH, bottom - layout.top - LEAST_PICTURE * size.y};
     layout.box.low = (struct vec2){cell.low.x + NUMBER_WIDTH, layout.top};
-    layout.box.high =
-        add2(layout.box.low,
-             flow_entries(task, step,
-                          (struct vec2){size.x - NUMBER_WIDTH,
-                                        size.y * (1 - LEAST_PICTURE) - 2 * SECTION_HEIGHT},
-                          &layout));
-    const float head = greater(layout.box.high.y, layout.top + BOX_PICTURE.y + 2 * BOX_PADDING);
-    layout.picture = (struct box2){
-        {cell.low.x, head + GAP},
-        {cell.high.x, cell.high.y - (layout.note.count ? text_height(&layout.note) + GAP : 0)}};
+    layout.box.high = add2(layout.box.low, flow_entries(task, step, room, &layout));
+    const float head = greater(layout.box.high.y, layout.top + BOX_PICTURE.y + 2 * BOX_PADDING) + GAP;
+    layout.room = in_column ? (struct picture_room){{{layout.box.high.x + GAP, layout.top}, {cell.high.x, bottom}}, {{cell.low.x, head}, {layout.box.high.x, bottom}}}
+                            : (struct picture_room){.area = {{cell.low.x, head}, {cell.high.x, bottom}}};
     return layout;
 }
 
@@ -267,8 +262,23 @@ static void set_dividers(struct typesetter *setter, const struct contents_step *
                   (struct vec2){cell.low.x - CELL_GAP / 2, cell.high.y});
 }
 
-struct box2 set_steps(struct typesetter *setter, struct contents_step *steps,
-                      const struct camera *views) {
+/* `last_view` is the assembly's. */
+static void set_step_in(struct typesetter *setter, struct contents_step *step, uint32_t number, struct box2 cell, const struct camera *along, struct camera *last_view) {
+    const struct plan_step *planned = &setter->product->plan->steps[number];
+    const struct step_layout layouts[ROOM_CHOICES] = {lay_out_step(setter->task, step, cell, false), lay_out_step(setter->task, step, cell, true)};
+    const bool column_fits = layouts[1].entry_count == step->row_count && box2_size(layouts[1].room.area).x > box2_size(cell).x / 2;
+    struct step_picture picture = {0};
+    step->view = NO_INDEX;
+    if (planned->parts_before + planned->part_count) {
+        picture = set_step_picture(setter, &(struct picture_request){number, along, {layouts[0].room, layouts[1].room}, 1 + column_fits}, step);
+        step->turn = turn_between(last_view, &picture.camera);
+        *last_view = picture.camera;
+    }
+    set_dividers(setter, step, cell);
+    set_step(setter, step, number, &layouts[picture.room]);
+}
+
+struct box2 set_steps(struct typesetter *setter, struct contents_step *steps, const struct camera *views) {
     struct task *task = setter->task;
     const struct assembly_plan *plan = setter->product->plan;
     const struct grid grid = grid_of(setter);
@@ -276,27 +286,15 @@ struct box2 set_steps(struct typesetter *setter, struct contents_step *steps,
     struct camera *last_views = task_zeroed(task, plan->assembly_count, sizeof *last_views);
     int used = cells;
     for (uint32_t i = 0; i < plan->step_count; i++) {
-        struct contents_step *step = &steps[i];
-        struct step_layout layout = lay_out_step(task, step, cell_of(setter, grid, used % cells));
-        bool takes_page =
-            cells > 1 && (layout.entry_count < step->row_count || note_is_cut(&layout));
+        const struct step_layout tried = lay_out_step(task, &steps[i], cell_of(setter, grid, used % cells), false);
+        const bool takes_page = cells > 1 && (tried.entry_count < steps[i].row_count || note_is_cut(&tried));
         if (used == cells || takes_page)
-            begin_page(setter)->section = step->assembly;
+            begin_page(setter)->section = steps[i].assembly;
         used = takes_page ? cells : used % cells + 1;
-        layout = takes_page ? lay_out_step(task, step, setter->body) : layout;
-        step->view = NO_INDEX;
-        if (plan->steps[i].parts_before + plan->steps[i].part_count) {
-            struct camera camera = set_step_picture(
-                setter, &(struct picture_request){i, &views[i], layout.picture}, step);
-            step->turn = turn_between(&last_views[plan->steps[i].assembly], &camera);
-            last_views[plan->steps[i].assembly] = camera;
-        }
-        set_dividers(setter, step, layout.cell);
-        set_step(setter, step, i, &layout);
+        set_step_in(setter, &steps[i], i, takes_page ? setter->body : tried.cell, &views[i], &last_views[plan->steps[i].assembly]);
     }
     pool_free(last_views);
     if (used == cells || (grid.rows > 1 && used > cells - grid.columns))
         return EMPTY_BOX2;
-    return (struct box2){cell_of(setter, grid, grid.rows > 1 ? grid.columns : used).low,
-                         setter->body.high};
+    return (struct box2){cell_of(setter, grid, grid.rows > 1 ? grid.columns : used).low, setter->body.high};
 }

@@ -40,7 +40,7 @@ struct contents_step {
     const char *note;     /* may be "" */
     const struct contents_row *rows; /* for one copy */
     uint32_t row_count;
-    uint32_t view, insets[MAX_INSETS], inset_count; /* the insets are marked A, B and C */
+    uint32_t view, insets[MAX_INSETS], inset_count; /* several insets are marked A, B and C */
 };
 
 struct bookmark {
