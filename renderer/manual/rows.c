@@ -145,10 +145,18 @@ static const char *where_built(struct task *task, const struct assembly_plan *pl
     return text_of(task, "from step %u", last);
 }
 
+static const char *compact_size(struct task *task, const char *size) {
+    for (const char *by; (by = strstr(size, " x "));)
+        size = text_of(task, "%.*s×%s", (int)(by - size), size, by + 3);
+    return size;
+}
+
 /* A name may say the size already. */
-static struct contents_row row_of_item(const struct item_table *items, const struct item *item) {
+static struct contents_row row_of_item(struct task *task, const struct item_table *items,
+                                       const struct item *item) {
     bool adds = items->unit_is_known && !strcasestr(item->name, item->size);
-    return (struct contents_row){item->number, .name = item->name, .detail = adds ? item->size : "",
+    return (struct contents_row){item->number, .name = item->name,
+                                 .detail = adds ? compact_size(task, item->size) : "",
                                  .view = NO_INDEX, .true_size_view = NO_INDEX};
 }
 
@@ -157,7 +165,7 @@ static struct contents_row row_of_kind(struct row_maker *maker, uint32_t kind) {
     const uint32_t assembly = kind - product->items->item_count;
     struct contents_row row =
         kind < product->items->item_count
-            ? row_of_item(product->items, &product->items->items[kind])
+            ? row_of_item(maker->setter->task, product->items, &product->items->items[kind])
             : (struct contents_row){.name = product->plan->assemblies[assembly].name,
                                     .detail =
                                         where_built(maker->setter->task, product->plan, assembly),
@@ -207,7 +215,7 @@ uint32_t inventory_rows(struct row_maker *maker, const struct contents_row **row
     uint32_t count = 0;
     for (uint32_t i = 0; i < items->item_count; i++) {
         const struct item *item = &items->items[i];
-        struct contents_row row = row_of_item(items, item);
+        struct contents_row row = row_of_item(setter->task, items, item);
         row.quantity = item->is_modelled ? 0 : item->quantity;
         for (uint32_t k = 0; item->is_modelled && k < item->quantity; k++) {
             const struct item_piece *piece = &items->pieces[item->pieces[k]];

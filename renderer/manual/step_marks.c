@@ -126,28 +126,33 @@ static bool is_waiting(const struct step_scene *scene, uint32_t part) {
 static bool lands_in_the_open(const struct marking *marking, struct vec3 pixel) {
     const struct id_buffer *buffer = &marking->buffer;
     const uint32_t cell = id_buffer_cell(buffer, pixel.x, pixel.y);
-    return cell != NO_INDEX && fabsf(buffer->depths[cell] - pixel.z) < LANDING_DEPTH * marking->marker.style->mm &&
+    return cell != NO_INDEX &&
+           fabsf(buffer->depths[cell] - pixel.z) < LANDING_DEPTH * marking->marker.style->mm &&
            !is_waiting(marking->scene, buffer->ids[cell]);
 }
 
 static int leftmost_first(const void *left, const void *right) {
     const struct landing *a = left, *b = right;
-    return a->side != b->side ? (a->side > b->side) - (a->side < b->side) : memcmp(&a->at, &b->at, sizeof a->at);
+    return a->side != b->side ? (a->side > b->side) - (a->side < b->side)
+                              : memcmp(&a->at, &b->at, sizeof a->at);
 }
 
 static landing_list find_landings(const struct marking *marking, const struct plan_move *move) {
     struct task *task = marking->scene->task;
     const struct mesh *mesh = marking->buffer.mesh;
     const struct camera *camera = &marking->buffer.camera;
-    const struct vec3 way = camera_to_view(camera, vector_in_mesh(marking->scene->product, move->legs[0].direction));
+    const struct vec3 way =
+        camera_to_view(camera, vector_in_mesh(marking->scene->product, move->legs[0].direction));
     const struct vec2 across = unit2((struct vec2){way.y, way.x});
     group_list groups = {0};
     landing_list landings = {0};
     place_move(task, marking->scene->product, move, true, 0, &groups);
     for (size_t i = 0; i < groups.count; i++) {
         const struct group *group = &mesh->groups[groups.items[i].group];
-        for (uint32_t corner = 3 * group->first; corner < 3 * (group->first + group->count); corner++) {
-            struct vec3 at = mesh->positions[mesh->indices[corner]], pixel = camera_project(camera, at);
+        for (uint32_t corner = 3 * group->first; corner < 3 * (group->first + group->count);
+             corner++) {
+            struct vec3 at = mesh->positions[mesh->indices[corner]],
+                        pixel = camera_project(camera, at);
             if (lands_in_the_open(marking, pixel))
                 LIST_ADD(task, landings, (struct landing){at, dot2(in_mm(marking, pixel), across)});
         }
@@ -160,10 +165,12 @@ static landing_list find_landings(const struct marking *marking, const struct pl
 }
 
 /* From one end of the landings, the way that shows best, the outermost being preferred. */
-static arrow_path best_way(const struct marking *marking, const struct plan_move *move, const landing_list *landings, bool from_right, float *side) {
+static arrow_path best_way(const struct marking *marking, const struct plan_move *move,
+                           const landing_list *landings, bool from_right, float *side) {
     arrow_path best = {0};
     float most = OPEN_WAY;
-    for (size_t k = 0, tries = landings->count < LANDINGS_TRIED ? landings->count : LANDINGS_TRIED; k < tries; k++) {
+    for (size_t k = 0, tries = landings->count < LANDINGS_TRIED ? landings->count : LANDINGS_TRIED;
+         k < tries; k++) {
         const size_t i = k * k * landings->count / (tries * tries);
         const struct landing *landing = &landings->items[from_right ? landings->count - 1 - i : i];
         arrow_path path = trace_way(marking, move, landing->at, landing->at);
@@ -177,10 +184,12 @@ static arrow_path best_way(const struct marking *marking, const struct plan_move
 }
 
 /* One on each side. False if no point of the piece can be followed to where it lands. */
-static bool draw_side_arrows(const struct marking *marking, const struct plan_move *move, struct marker marker) {
+static bool draw_side_arrows(const struct marking *marking, const struct plan_move *move,
+                             struct marker marker) {
     landing_list landings = find_landings(marking, move);
     float sides[2] = {0};
-    arrow_path left = best_way(marking, move, &landings, false, &sides[0]), right = best_way(marking, move, &landings, true, &sides[1]);
+    arrow_path left = best_way(marking, move, &landings, false, &sides[0]),
+               right = best_way(marking, move, &landings, true, &sides[1]);
     bool drawn = draw_arrow(marker, left);
     if (!drawn || fabsf(sides[1] - sides[0]) > 3 * ARROWHEAD)
         drawn |= draw_arrow(marker, right);
@@ -211,7 +220,7 @@ static void draw_arrows(const struct marking *marking, const struct plan_move *m
     bool on_axis = piece && piece->has_axis &&
                    fabs(point_dot(piece->hardware.direction, move->legs[0].direction)) > 0.99;
     bool wants_sides = share_shown(&own) < (on_axis ? 0.2f : 0.5f) ||
-                         (!on_axis && box2_across(box_of_move(marking, move)) > LARGE_PIECE);
+                       (!on_axis && box2_across(box_of_move(marking, move)) > LARGE_PIECE);
     if (!wants_sides || !draw_side_arrows(marking, move, marker))
         draw_arrow(marker, own);
     pool_free(own.items);
@@ -258,10 +267,11 @@ static float cost_of_place(const struct marking *marking, struct vec2 centre, fl
                          radius + RULE
                      ? 100
                      : 0;
-    for (int i = 0; i < 8; i++)
-        cost +=
-            part_at(marking, add2(centre, scale2((struct vec2){cosf(i * M_PI_4), sinf(i * M_PI_4)},
-                                                 radius + 0.5f))) != NO_INDEX;
+    for (int i = 0; i < 8; i++) {
+        struct vec2 way = {cosf(i * M_PI_4), sinf(i * M_PI_4)};
+        uint32_t part = part_at(marking, add2(centre, scale2(way, radius + 0.5f)));
+        cost += part == NO_INDEX ? 0 : is_waiting(marking->scene, part) ? 5 : 1;
+    }
     return cost + 20 * greater(radius + 1.5f - distance_to_marks(marking, centre), 0);
 }
 
@@ -298,8 +308,10 @@ static void draw_balloon(const struct marking *marking, const struct plan_move *
     mark_balloon(marking->marker, centre, number, false);
 }
 
-void mark_letter(const struct step_scene *scene, const struct camera *camera, const char *letter, struct vec2 centre, float radius, struct marker marker) {
-    struct marking marking = {scene, marker, step_scene_draw(scene, camera, 3 * PITCH * marker.style->mm)};
+void mark_letter(const struct step_scene *scene, const struct camera *camera, const char *letter,
+                 struct vec2 centre, float radius, struct marker marker) {
+    struct marking marking = {scene, marker,
+                              step_scene_draw(scene, camera, 3 * PITCH * marker.style->mm)};
     struct vec2 best = centre;
     float least = INFINITY;
     for (int i = 0; i < BALLOON_PLACES; i++) {

@@ -8,7 +8,7 @@ enum { MOST_NAME_LINES = 5 };
 
 /* In mm. */
 static const float CELL_GAP = 8, SECTION_HEIGHT = 9, NUMBER_WIDTH = 17, BOX_PADDING = 1.8f,
-                   ROW_TEXT_WIDTH = 28, GAP = 2.5f, ENTRY_GAP = 4;
+                   ROW_TEXT_WIDTH = 28, COLUMN_TEXT_WIDTH = 33, GAP = 2.5f, ENTRY_GAP = 4;
 static const float NUMBER_TEXT = 27 * POINT, SECTION_TEXT = 13 * POINT, COUNT_TEXT = 13 * POINT,
                    TURN_RADIUS = 3.4f;
 /* A step whose picture would be less than this share of its cell takes a whole page. */
@@ -67,6 +67,8 @@ static float count_width(struct task *task, const struct contents_row *row) {
 static struct entry entry_of(struct task *task, const struct contents_row *row, float text_room) {
     struct entry entry = {row, fit_text(task, row->name, SMALL_TEXT, text_room, MOST_NAME_LINES),
                           .detail = fit_text(task, row->detail, SMALL_TEXT, text_room, 2)};
+    if (row->item && entry.detail.count > 1) /* the inventory has it */
+        entry.detail = (struct wrapped_text){0};
     float head = count_width(task, row) +
                  (row->item ? 2 * balloon_radius(task, text_of(task, "%u", row->item)) : 0);
     entry.size = (struct vec2){
@@ -81,8 +83,9 @@ static struct vec2 flow_entries(struct task *task, const struct contents_step *s
                                 struct vec2 room, struct step_layout *layout) {
     const float shared =
         (room.x - BOX_PADDING) / clamp(step->row_count, 1, 3) - BOX_PICTURE.x - 1 - ENTRY_GAP;
-    const float text_room = lesser(clamp(shared, ROW_TEXT_WIDTH, 2 * ROW_TEXT_WIDTH),
-                                   room.x - BOX_PICTURE.x - 1 - 2 * BOX_PADDING);
+    const float widest = room.x - BOX_PICTURE.x - 1 - 2 * BOX_PADDING;
+    const float text_room =
+        widest < 2 * ROW_TEXT_WIDTH ? widest : clamp(shared, ROW_TEXT_WIDTH, 2 * ROW_TEXT_WIDTH);
     struct vec2 at = {BOX_PADDING, BOX_PADDING}, size = {0, 0};
     layout->entries = task_alloc(task, step->row_count, sizeof *layout->entries);
     for (uint32_t i = 0; i < step->row_count; i++) {
@@ -100,19 +103,31 @@ static struct vec2 flow_entries(struct task *task, const struct contents_step *s
     return size;
 }
 
-/* The box lies along the top, over the picture; or with `in_column` it stands beside the picture. */
-static struct step_layout lay_out_step(struct task *task, const struct contents_step *step, struct box2 cell, bool in_column) {
+/* The box lies along the top, over the picture; or with `in_column` it stands beside the picture.
+ */
+static struct step_layout lay_out_step(struct task *task, const struct contents_step *step,
+                                       struct box2 cell, bool in_column) {
     const struct vec2 size = box2_size(cell);
-    struct step_layout layout = {.cell = cell, .top = cell.low.y + (step->assembly ? SECTION_HEIGHT : 0),
-                                 .note = fit_text(task, step->note, BODY_TEXT, size.x - 3, greater(size.y / 4 / (BODY_TEXT * LINE_SPACING), 1))};
+    struct step_layout layout = {.cell = cell,
+                                 .top = cell.low.y + (step->assembly ? SECTION_HEIGHT : 0),
+                                 .note =
+                                     fit_text(task, step->note, BODY_TEXT, size.x - 3,
+                                              greater(size.y / 4 / (BODY_TEXT * LINE_SPACING), 1))};
     const float bottom = cell.high.y - (layout.note.count ? text_height(&layout.note) + GAP : 0);
-    const struct vec2 room = in_column ? (struct vec2){BOX_PICTURE.x + 1 + ROW_TEXT_WIDTH + 2 * BOX_PADDING, bottom - layout.top}
-                                       : (struct vec2){size.x - NUMBER_WIDTH, bottom - layout.top - LEAST_PICTURE * size.y};
+    const struct vec2 room =
+        in_column
+            ? (struct vec2){BOX_PICTURE.x + 1 + COLUMN_TEXT_WIDTH + 2 * BOX_PADDING,
+                            bottom - layout.top}
+            : (struct vec2){size.x - NUMBER_WIDTH, bottom - layout.top - LEAST_PICTURE * size.y};
     layout.box.low = (struct vec2){cell.low.x + NUMBER_WIDTH, layout.top};
     layout.box.high = add2(layout.box.low, flow_entries(task, step, room, &layout));
-    const float head = greater(layout.box.high.y, layout.top + BOX_PICTURE.y + 2 * BOX_PADDING) + GAP;
-    layout.room = in_column ? (struct picture_room){{{layout.box.high.x + GAP, layout.top}, {cell.high.x, bottom}}, {{cell.low.x, head}, {layout.box.high.x, bottom}}}
-                            : (struct picture_room){.area = {{cell.low.x, head}, {cell.high.x, bottom}}};
+    const float head =
+        greater(layout.box.high.y, layout.top + BOX_PICTURE.y + 2 * BOX_PADDING) + GAP;
+    layout.room =
+        in_column
+            ? (struct picture_room){{{layout.box.high.x + GAP, layout.top}, {cell.high.x, bottom}},
+                                    {{cell.low.x, head}, {layout.box.high.x, bottom}}}
+            : (struct picture_room){.area = {{cell.low.x, head}, {cell.high.x, bottom}}};
     return layout;
 }
 
@@ -263,14 +278,21 @@ static void set_dividers(struct typesetter *setter, const struct contents_step *
 }
 
 /* `last_view` is the assembly's. */
-static void set_step_in(struct typesetter *setter, struct contents_step *step, uint32_t number, struct box2 cell, const struct camera *along, struct camera *last_view) {
+static void set_step_in(struct typesetter *setter, struct contents_step *step, uint32_t number,
+                        struct box2 cell, const struct camera *along, struct camera *last_view) {
     const struct plan_step *planned = &setter->product->plan->steps[number];
-    const struct step_layout layouts[ROOM_CHOICES] = {lay_out_step(setter->task, step, cell, false), lay_out_step(setter->task, step, cell, true)};
-    const bool column_fits = layouts[1].entry_count == step->row_count && box2_size(layouts[1].room.area).x > box2_size(cell).x / 2;
+    const struct step_layout layouts[ROOM_CHOICES] = {lay_out_step(setter->task, step, cell, false),
+                                                      lay_out_step(setter->task, step, cell, true)};
+    const bool column_fits = layouts[1].entry_count == step->row_count &&
+                             box2_size(layouts[1].room.area).x > box2_size(cell).x / 2;
     struct step_picture picture = {0};
     step->view = NO_INDEX;
     if (planned->parts_before + planned->part_count) {
-        picture = set_step_picture(setter, &(struct picture_request){number, along, {layouts[0].room, layouts[1].room}, 1 + column_fits}, step);
+        picture = set_step_picture(
+            setter,
+            &(struct picture_request){
+                number, along, {layouts[0].room, layouts[1].room}, 1 + column_fits},
+            step);
         step->turn = turn_between(last_view, &picture.camera);
         *last_view = picture.camera;
     }
@@ -278,7 +300,8 @@ static void set_step_in(struct typesetter *setter, struct contents_step *step, u
     set_step(setter, step, number, &layouts[picture.room]);
 }
 
-struct box2 set_steps(struct typesetter *setter, struct contents_step *steps, const struct camera *views) {
+struct box2 set_steps(struct typesetter *setter, struct contents_step *steps,
+                      const struct camera *views) {
     struct task *task = setter->task;
     const struct assembly_plan *plan = setter->product->plan;
     const struct grid grid = grid_of(setter);
@@ -286,15 +309,19 @@ struct box2 set_steps(struct typesetter *setter, struct contents_step *steps, co
     struct camera *last_views = task_zeroed(task, plan->assembly_count, sizeof *last_views);
     int used = cells;
     for (uint32_t i = 0; i < plan->step_count; i++) {
-        const struct step_layout tried = lay_out_step(task, &steps[i], cell_of(setter, grid, used % cells), false);
-        const bool takes_page = cells > 1 && (tried.entry_count < steps[i].row_count || note_is_cut(&tried));
+        const struct step_layout tried =
+            lay_out_step(task, &steps[i], cell_of(setter, grid, used % cells), false);
+        const bool takes_page =
+            cells > 1 && (tried.entry_count < steps[i].row_count || note_is_cut(&tried));
         if (used == cells || takes_page)
             begin_page(setter)->section = steps[i].assembly;
         used = takes_page ? cells : used % cells + 1;
-        set_step_in(setter, &steps[i], i, takes_page ? setter->body : tried.cell, &views[i], &last_views[plan->steps[i].assembly]);
+        set_step_in(setter, &steps[i], i, takes_page ? setter->body : tried.cell, &views[i],
+                    &last_views[plan->steps[i].assembly]);
     }
     pool_free(last_views);
     if (used == cells || (grid.rows > 1 && used > cells - grid.columns))
         return EMPTY_BOX2;
-    return (struct box2){cell_of(setter, grid, grid.rows > 1 ? grid.columns : used).low, setter->body.high};
+    return (struct box2){cell_of(setter, grid, grid.rows > 1 ? grid.columns : used).low,
+                         setter->body.high};
 }

@@ -6,13 +6,13 @@
 #include "renderer/manual/step_marks.h"
 
 /* In mm on the page: how large a new piece must be, and should be; and an inset's diameter. */
-static const float SMALLEST_PIECE = 9, WANTED_PIECE = 14, SMALLEST_INSET = 40, LARGEST_INSET = 62, INSET_GAP = 3,
-                   PICTURE_MARGIN = 2;
+static const float SMALLEST_PIECE = 9, WANTED_PIECE = 14, SMALLEST_INSET = 40, LARGEST_INSET = 62,
+                   BALLOON_ROOM = 14, INSET_GAP = 3, PICTURE_MARGIN = 2;
 /* Times the scale at which all would fit. Past the first, one cannot tell where one is; under the
  * second, cropping is not worth it. */
 static const float MOST_ZOOM = 2.4f, LEAST_ZOOM = 1.35f;
 /* Of the picture: what the work should fill, and may; and what is kept on each side for labels. */
-static const float WANTED_WORK = 0.36f, LARGEST_WORK = 0.8f, LABEL_SHARE = 0.2f,
+static const float WANTED_WORK = 0.55f, LARGEST_WORK = 0.8f, LABEL_SHARE = 0.2f,
                    INSET_SHARE = 0.34f;
 static const float LEAST_ENLARGEMENT = 1.7f, CLEARLY_LARGER = 1.07f;
 
@@ -221,61 +221,90 @@ static uint32_t own_detail(const struct framer *framer, struct detail *details) 
 }
 
 /* Of the pieces of one kind that show well, the one that is nearest to the insets. */
-static uint32_t piece_to_enlarge(const struct framer *framer, const float *visibility, uint32_t best, struct vec2 towards) {
+static uint32_t piece_to_enlarge(const struct framer *framer, const float *visibility,
+                                 uint32_t best, struct vec2 towards) {
     const struct step_scene *scene = &framer->scene;
     uint32_t chosen = best;
     for (uint32_t i = 0; i < scene->step->move_count; i++)
-        if (move_kind(scene->product, &scene->moves[i]) == move_kind(scene->product, &scene->moves[best]) && visibility[i] > 0.95f * visibility[best] &&
-            dot2(towards, sub2(box2_middle(framer->moves[i].work), box2_middle(framer->moves[chosen].work))) > 0)
+        if (move_kind(scene->product, &scene->moves[i]) ==
+                move_kind(scene->product, &scene->moves[best]) &&
+            visibility[i] > 0.95f * visibility[best] &&
+            dot2(towards, sub2(box2_middle(framer->moves[i].work),
+                               box2_middle(framer->moves[chosen].work))) > 0)
             chosen = i;
     return chosen;
 }
 
 /* Round a piece and its seat; or, if that would leave the piece too small, round the piece. */
-static struct detail detail_of_move(const struct move_boxes *boxes, float least_radius, float most_radius) {
+static struct detail detail_of_move(const struct move_boxes *boxes, float least_radius,
+                                    float most_radius) {
     const struct detail work = detail_round(boxes->work), piece = detail_round(boxes->waiting);
-    const float radius = greater(lesser(greater(work.radius, least_radius), most_radius), piece.radius);
+    const float radius =
+        greater(lesser(greater(work.radius, least_radius), most_radius), piece.radius);
     const struct vec2 way = sub2(work.centre, piece.centre);
-    return (struct detail){add2(piece.centre, scale2(unit2(way), lesser(length2(way), radius - piece.radius))), radius};
+    return (struct detail){
+        add2(piece.centre, scale2(unit2(way), lesser(length2(way), radius - piece.radius))),
+        radius};
 }
 
 /* One piece of each kind that would print too small. Neighbours share an inset. */
-static uint32_t find_details(const struct framer *framer, const float *visibility, struct inset_plan *plan) {
-    const float mm = framer->setter->style.mm, scale = plan->camera.scale, radius = plan->diameter / 2 * mm;
+static uint32_t find_details(const struct framer *framer, const float *visibility,
+                             struct inset_plan *plan) {
+    const float mm = framer->setter->style.mm, scale = plan->camera.scale,
+                radius = plan->diameter / 2 * mm;
     uint32_t count = 0;
     for (uint32_t i = 0; i < framer->scene.step->move_count && count < MAX_INSETS; i++) {
-        if (best_of_kind(&framer->scene, visibility, i) != i || box2_across(framer->moves[i].waiting) * scale >= SMALLEST_PIECE * mm)
+        if (best_of_kind(&framer->scene, visibility, i) != i ||
+            box2_across(framer->moves[i].waiting) * scale >= SMALLEST_PIECE * mm)
             continue;
-        const struct move_boxes *boxes = &framer->moves[piece_to_enlarge(framer, visibility, i, sub2(plan->first, box2_middle(plan->picture)))];
-        const float widest = lesser(box2_across(boxes->waiting) * radius / (1.1f * SMALLEST_PIECE * mm), radius / (LEAST_ENLARGEMENT * scale));
+        const struct move_boxes *boxes = &framer->moves[piece_to_enlarge(
+            framer, visibility, i, sub2(plan->first, box2_middle(plan->picture)))];
+        const float widest =
+            lesser(box2_across(boxes->waiting) * radius / (1.1f * SMALLEST_PIECE * mm),
+                   radius / (LEAST_ENLARGEMENT * scale));
         bool is_shown = false;
         for (uint32_t k = 0; !is_shown && k < count; k++)
-            is_shown = detail_holds(plan->details[k], boxes->waiting) && plan->details[k].radius <= widest;
+            is_shown =
+                detail_holds(plan->details[k], boxes->waiting) && plan->details[k].radius <= widest;
         if (!is_shown)
-            plan->details[count++] = detail_of_move(boxes, lesser(radius / (3 * scale), 0.7f * widest), widest);
+            plan->details[count++] =
+                detail_of_move(boxes, lesser(radius / (3 * scale), 0.7f * widest), widest);
     }
     return count;
 }
 
 /* The largest circles that stand in a line along a box's longer side. */
 static struct inset_plan insets_within(struct box2 strip, struct box2 picture, uint32_t count) {
-    const struct vec2 size = box2_size(strip), way = size.x > size.y ? (struct vec2){1, 0} : (struct vec2){0, 1};
-    const float diameter = lesser(lesser(LARGEST_INSET, lesser(size.x, size.y)), (dot2(size, way) + INSET_GAP) / count - INSET_GAP);
+    const struct vec2 size = box2_size(strip),
+                      way = size.x > size.y ? (struct vec2){1, 0} : (struct vec2){0, 1};
+    const float diameter = lesser(lesser(LARGEST_INSET, lesser(size.x, size.y)),
+                                  (dot2(size, way) + INSET_GAP) / count - INSET_GAP);
     const struct vec2 step = scale2(way, diameter + INSET_GAP);
-    return (struct inset_plan){picture, .first = sub2(box2_middle(strip), scale2(step, (count - 1) / 2.0f)), .step = step, .diameter = diameter};
+    return (struct inset_plan){picture,
+                               .first = sub2(box2_middle(strip), scale2(step, (count - 1) / 2.0f)),
+                               .step = step, .diameter = diameter};
 }
 
 /* In the spare room; or else in a strip beside the picture or under it, whichever costs it less. */
-static struct inset_plan place_insets(const struct framer *framer, struct picture_room room, uint32_t count) {
+static struct inset_plan place_insets(const struct framer *framer, struct picture_room room,
+                                      uint32_t count) {
     const struct box2 area = room.area;
     const struct inset_plan spare = insets_within(room.spare, area, count);
     if (spare.diameter >= SMALLEST_INSET)
         return spare;
     const struct vec2 size = box2_size(area);
-    const struct vec2 split = sub2(area.high, lesser2(scale2(size, INSET_SHARE), (struct vec2){LARGEST_INSET, LARGEST_INSET}));
-    const struct inset_plan beside = insets_within((struct box2){{split.x, area.low.y}, area.high}, (struct box2){area.low, {split.x - INSET_GAP, area.high.y}}, count);
-    const struct inset_plan under = insets_within((struct box2){{area.low.x, split.y}, area.high}, (struct box2){area.low, {area.high.x, split.y - INSET_GAP}}, count);
-    return scale_to_fit(framer->all, box2_size(beside.picture)) * beside.diameter >= scale_to_fit(framer->all, box2_size(under.picture)) * under.diameter ? beside : under;
+    const struct vec2 split = sub2(
+        area.high, lesser2(scale2(size, INSET_SHARE), (struct vec2){LARGEST_INSET, LARGEST_INSET}));
+    const struct inset_plan beside =
+        insets_within((struct box2){{split.x, area.low.y}, area.high},
+                      (struct box2){area.low, {split.x - INSET_GAP, area.high.y}}, count);
+    const struct inset_plan under =
+        insets_within((struct box2){{area.low.x, split.y}, area.high},
+                      (struct box2){area.low, {area.high.x, split.y - INSET_GAP}}, count);
+    return scale_to_fit(framer->all, box2_size(beside.picture)) * beside.diameter >=
+                   scale_to_fit(framer->all, box2_size(under.picture)) * under.diameter
+               ? beside
+               : under;
 }
 
 static struct book_view view_of_step(const struct framer *framer) {
@@ -311,38 +340,51 @@ static struct vec2 place_in(const struct framer *framer, const struct camera *ca
 }
 
 /* A ring on the main picture, and a line from it to the inset. Several are lettered too. */
-static uint32_t set_inset(const struct framer *framer, const struct inset_plan *plan, uint32_t number, struct drawing *main_marks) {
+static uint32_t set_inset(const struct framer *framer, const struct inset_plan *plan,
+                          uint32_t number, struct drawing *main_marks) {
     struct typesetter *setter = framer->setter;
     const struct detail detail = plan->details[number];
-    const float mm = setter->style.mm, radius = plan->diameter / 2, scale = radius * mm / detail.radius;
-    const struct camera camera = camera_framing(&framer->along, detail.centre, scale, plan->diameter * mm, plan->diameter * mm);
-    const struct vec2 middle = add2(plan->first, scale2(plan->step, number)), ring = place_in(framer, &plan->camera, detail.centre);
+    const float mm = setter->style.mm, radius = plan->diameter / 2,
+                scale = radius * mm / detail.radius;
+    const struct camera camera = camera_framing(&framer->along, detail.centre, scale,
+                                                plan->diameter * mm, plan->diameter * mm);
+    const struct vec2 middle = add2(plan->first, scale2(plan->step, number)),
+                      ring = place_in(framer, &plan->camera, detail.centre);
     const float ring_radius = radius * plan->camera.scale / scale;
     struct book_view view = view_of_step(framer);
     mark_step(&framer->scene, &camera, NULL, marker_on(framer, &view.marks));
-    mark_circle(marker_on(framer, &view.marks), (struct vec2){radius, radius}, radius - 0.4f, 0.45f);
+    mark_circle(marker_on(framer, &view.marks), (struct vec2){radius, radius}, radius - 0.4f,
+                0.45f);
     mark_circle(marker_on(framer, main_marks), ring, ring_radius, 0.3f);
     if (plan->count > 1) {
         const char letter[] = {(char)('A' + number), 0};
-        mark_letter(&framer->scene, &camera, letter, (struct vec2){radius, radius}, radius - BALLOON_RADIUS - 2, marker_on(framer, &view.marks));
-        mark_letter(&framer->scene, &plan->camera, letter, ring, ring_radius + BALLOON_RADIUS, marker_on(framer, main_marks));
+        mark_letter(&framer->scene, &camera, letter, (struct vec2){radius, radius},
+                    radius - BALLOON_RADIUS - 2, marker_on(framer, &view.marks));
+        mark_letter(&framer->scene, &plan->camera, letter, ring, ring_radius + BALLOON_RADIUS,
+                    marker_on(framer, main_marks));
     }
     const struct vec2 on_page = add2(plan->picture.low, ring), way = unit2(sub2(middle, on_page));
     if (distance2(middle, on_page) > radius + ring_radius)
-        mark_rule(page_marker(setter), add2(on_page, scale2(way, ring_radius)), sub2(middle, scale2(way, radius - 0.4f)));
-    uint32_t added = add_view(setter, view, &camera, ROLE_INSET, framer->scene.step - framer->scene.product->plan->steps + 1);
+        mark_rule(page_marker(setter), add2(on_page, scale2(way, ring_radius)),
+                  sub2(middle, scale2(way, radius - 0.4f)));
+    uint32_t added = add_view(setter, view, &camera, ROLE_INSET,
+                              framer->scene.step - framer->scene.product->plan->steps + 1);
     place_view(setter, added, middle);
     return added;
 }
 
 /* Making room for insets shrinks the picture, which may call for more of them. */
-static struct inset_plan plan_insets(const struct framer *framer, struct picture_room room, const float *visibility) {
+static struct inset_plan plan_insets(const struct framer *framer, struct picture_room room,
+                                     const float *visibility) {
     struct inset_plan plan;
     for (uint32_t places = 0; places <= MAX_INSETS; places++) {
         plan = place_insets(framer, room, places ? places : 1);
         plan.picture = places ? plan.picture : room.area;
         plan.camera = main_camera(framer, plan.picture);
-        plan.count = framer->spec->has_inset == CHOICE_NO ? 0 : framer->spec->has_inset == CHOICE_YES ? own_detail(framer, plan.details) : find_details(framer, visibility, &plan);
+        plan.count = framer->spec->has_inset == CHOICE_NO ? 0
+                     : framer->spec->has_inset == CHOICE_YES
+                         ? own_detail(framer, plan.details)
+                         : find_details(framer, visibility, &plan);
         if (plan.count <= places)
             break;
     }
@@ -354,20 +396,41 @@ static float plan_score(const struct framer *framer, const struct inset_plan *pl
     return sqrtf(plan->camera.scale * scale_to_fit(framer->all, box2_size(plan->picture)));
 }
 
+/* A picture with width to spare gives it up, and stands as near the step's middle as it can. */
+static void narrow_picture(const struct framer *framer, struct inset_plan *plan, float middle) {
+    const float mm = framer->setter->style.mm,
+                width = box2_size(framer->all).x * plan->camera.scale / mm + 2 * BALLOON_ROOM;
+    if (plan->count || framer->spec->label_count || framer->spec->has_camera ||
+        width >= box2_size(plan->picture).x)
+        return;
+    plan->picture.low.x =
+        clamp(middle - width / 2, plan->picture.low.x, plan->picture.high.x - width);
+    plan->picture.high.x = plan->picture.low.x + width;
+    plan->camera =
+        camera_framing(&plan->camera, plan->camera.principal, 1, width * mm, plan->camera.height);
+}
+
 static struct framer framer_for(struct typesetter *setter, const struct picture_request *request) {
     static const struct step_spec plain;
     const struct product *product = setter->product;
     const struct plan_step *step = &product->plan->steps[request->step];
     const struct step_spec *spec = step_spec_of(product, step);
-    struct framer framer = {setter, {setter->task, product, step, .moves = step_moves(product, step)}, spec ? spec : &plain, .along = *request->along};
-    framer.scene.is_ghost = framer.spec->ghost.count ? select_in_step(&framer, framer.spec->ghost, "ghost") : task_zeroed(setter->task, product->table->count, sizeof(bool));
+    struct framer framer = {setter,
+                            {setter->task, product, step, .moves = step_moves(product, step)},
+                            spec ? spec : &plain,
+                            .along = *request->along};
+    framer.scene.is_ghost = framer.spec->ghost.count
+                                ? select_in_step(&framer, framer.spec->ghost, "ghost")
+                                : task_zeroed(setter->task, product->table->count, sizeof(bool));
     if (framer.spec->has_camera)
         framer.along = along_own_camera(&framer);
     measure(&framer);
     return framer;
 }
 
-struct step_picture set_step_picture(struct typesetter *setter, const struct picture_request *request, struct contents_step *contents) {
+struct step_picture set_step_picture(struct typesetter *setter,
+                                     const struct picture_request *request,
+                                     struct contents_step *contents) {
     struct framer framer = framer_for(setter, request);
     const struct camera first = main_camera(&framer, request->rooms->area);
     if (!framer.spec->ghost.count && !framer.spec->cut_count)
@@ -380,11 +443,14 @@ struct step_picture set_step_picture(struct typesetter *setter, const struct pic
         room = plan_score(&framer, &other) > CLEARLY_LARGER * plan_score(&framer, &plan) ? i : room;
         plan = room == i ? other : plan;
     }
-    contents->view = add_view(setter, view_of_step(&framer), &plan.camera, ROLE_STEP, request->step + 1);
+    narrow_picture(&framer, &plan, box2_middle(request->rooms->area).x);
+    contents->view =
+        add_view(setter, view_of_step(&framer), &plan.camera, ROLE_STEP, request->step + 1);
     place_view(setter, contents->view, box2_middle(plan.picture));
     struct drawing marks = {0};
     for (contents->inset_count = 0; contents->inset_count < plan.count; contents->inset_count++)
-        contents->insets[contents->inset_count] = set_inset(&framer, &plan, contents->inset_count, &marks);
+        contents->insets[contents->inset_count] =
+            set_inset(&framer, &plan, contents->inset_count, &marks);
     mark_step(&framer.scene, &plan.camera, visibility, marker_on(&framer, &marks));
     setter->views.items[contents->view].marks = marks;
     pool_free(visibility);
