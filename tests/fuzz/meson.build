@@ -13,6 +13,7 @@ fuzzers += [['off_and_patches', [importer]]]
 fuzzers += [['ply', [importer]]]
 fuzzers += [['obj', [importer]]]
 fuzzers += [['stl', [importer]]]
+fuzzers += [['step_body', [importer]]]
 
 foreach fuzzer : fuzzers
   name = 'fuzz_' + fuzzer[0]

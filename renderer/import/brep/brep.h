@@ -4,6 +4,9 @@
 
 #include "renderer/import/brep/geometry/surface.h"
 
+/* Even 0 may not be added to the null pointer of an empty list. */
+#define LIST_END(list) ((list).items ? (list).items + (list).count : NULL)
+
 struct brep_edge {
     struct curve curve;
     uint32_t vertices[2];

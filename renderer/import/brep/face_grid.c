@@ -69,8 +69,8 @@ static void measure_direction(struct grid *grid, int axis) {
 
 static struct interval outline_range(const struct outline *outline, int axis) {
     struct interval range = {INFINITY, -INFINITY};
-    for (const struct outline_loop *loop = outline->loops.items;
-         loop < outline->loops.items + outline->loops.count; loop++)
+    for (const struct outline_loop *loop = outline->loops.items; loop != LIST_END(outline->loops);
+         loop++)
         for (size_t i = 0; i < loop->points.count; i++) {
             range.low = fmin(range.low, loop->points.items[i].uv[axis]);
             range.high = fmax(range.high, loop->points.items[i].uv[axis]);

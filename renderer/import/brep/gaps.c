@@ -54,8 +54,8 @@ static struct gap_sides find_gap_sides(struct task *task, const struct face_poin
     for (size_t i = 0; i < 3 * triangles->count; i++)
         count_side(task, &sides, same[next_corner(triangles, i)], same[triangles->corners[i]]);
     struct gap_sides gaps = {.firsts = task_unset_indices(task, face->points.count)};
-    for (const struct pair_entry *side = sides.entries.items;
-         side < sides.entries.items + sides.entries.count; side++)
+    for (const struct pair_entry *side = sides.entries.items; side != LIST_END(sides.entries);
+         side++)
         for (int32_t left = (int32_t)(side->value + 1); left; left -= left > 0 ? 1 : -1)
             LIST_ADD(task, gaps.edges,
                      left > 0 ? (struct polygon_edge){side->first, side->second}

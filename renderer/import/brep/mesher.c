@@ -179,8 +179,8 @@ static void gather_faces(struct task *task, const struct mesher *mesher, struct 
     mesh->vertices = task_alloc(task, vertices, sizeof *mesh->vertices);
     mesh->triangles = task_alloc(task, triangles, sizeof *mesh->triangles);
     mesh->faces = task_alloc(task, brep->faces.count, sizeof *mesh->faces);
-    for (const struct brep_shell *shell = brep->shells.items;
-         shell < brep->shells.items + brep->shells.count; shell++)
+    for (const struct brep_shell *shell = brep->shells.items; shell != LIST_END(brep->shells);
+         shell++)
         for (uint32_t i = shell->first_face; i < shell->first_face + shell->face_count; i++) {
             mesh->faces[mesh->face_count++] =
                 (struct meshed_face){brep->faces.items[i].source, shell->source,
@@ -240,11 +240,10 @@ static void mesh_body(struct task *task, void *context) {
  */
 static double volume_missed(const struct body_mesh *mesh) {
     double volume = 0, missed = 0;
-    for (const struct cad_triangle *triangle = mesh->triangles;
-         triangle < mesh->triangles + mesh->triangle_count; triangle++) {
+    for (uint32_t i = 0; i < mesh->triangle_count; i++) {
         struct point corners[3], normals[3];
         for (int k = 0; k < 3; k++) {
-            const struct cad_vertex *vertex = &mesh->vertices[triangle->corners[k]];
+            const struct cad_vertex *vertex = &mesh->vertices[mesh->triangles[i].corners[k]];
             corners[k] = point_sub(point_of(vertex->position), point_of(mesh->vertices->position));
             normals[k] = point_load(vertex->normal);
         }
@@ -311,8 +310,7 @@ static void add_surface_bounds(struct bounds *bounds, const struct surface *surf
 
 struct bounds brep_rough_bounds(const struct brep *brep) {
     struct bounds bounds = EMPTY_BOUNDS;
-    for (const struct brep_edge *edge = brep->edges.items;
-         edge < brep->edges.items + brep->edges.count; edge++) {
+    for (const struct brep_edge *edge = brep->edges.items; edge != LIST_END(brep->edges); edge++) {
         int steps = edge->curve.kind == CURVE_LINE ? 1 : 8;
         for (int i = 0; i <= steps; i++)
             bounds_add(

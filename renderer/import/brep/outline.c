@@ -29,10 +29,10 @@ static point_list gather_loop(struct task *task, const struct brep *brep,
 static bool has_seam(const struct brep *brep, const struct brep_face *face) {
     enum { MOST_COMPARED = 200 };
     const struct brep_loop all = brep_face_uses(brep, face);
-    const struct edge_use *uses = brep->uses.items + all.first_use;
+    const struct edge_use *uses = brep->uses.items;
     for (uint32_t i = 0; i < all.use_count && i < MOST_COMPARED; i++)
         for (uint32_t j = 0; j < i; j++)
-            if (uses[i].edge == uses[j].edge)
+            if (uses[all.first_use + i].edge == uses[all.first_use + j].edge)
                 return true;
     return false;
 }
@@ -234,12 +234,13 @@ void outline_project(struct outline *outline, const struct brep *brep, const str
     struct projector projector = {.task = task, .surface = &outline->surface};
     for (uint32_t i = 0; i < face->loop_count; i++) {
         are_reversed[face->first_loop + i] = false;
-        if (loops[i].count == 0)
+        const size_t count = loops[i].count;
+        if (count == 0)
             continue;
         if (outline->reversed)
             reverse_points(&loops[i]);
         struct outline_loop loop =
-            unwrap(outline, project_points(outline, &projector, &loops[i]), loops[i].count);
+            unwrap(outline, project_points(outline, &projector, &loops[i]), count);
         loop.is_reversed = &are_reversed[face->first_loop + i];
         LIST_ADD(task, outline->loops, loop);
     }

@@ -125,7 +125,7 @@ static struct projection refine_on_surface(const struct projector *projector, st
     at.distance = point_distance(at.jet.at, point);
     const double enough = 1e-7 * at.distance;
     for (int i = 0, halvings = 0; i < MOST_NEWTON_STEPS && halvings < MOST_HALVINGS; i++) {
-        double step[2], uv[2];
+        double step[2] = {0}, uv[2];
         find_step(surface, &at, point, step);
         struct point move =
             point_step(point_scale(at.jet.along[0], step[0]), at.jet.along[1], step[1]);

@@ -16,7 +16,7 @@ static struct surface plane_of_loops(const struct brep *brep, const struct brep_
     struct surface plane = {SURFACE_PLANE, .axes.basis = basis_about(point_of_axis(2))};
     double largest = 0;
     for (const struct brep_loop *loop = &brep->loops.items[face->first_loop];
-         loop < brep->loops.items + brep->loops.count; loop++) {
+         loop != LIST_END(brep->loops); loop++) {
         struct point corners[3], normal = {0};
         for (uint32_t i = 0; i < loop->use_count; i++) {
             const struct edge_use *use = &brep->uses.items[loop->first_use + i];
