@@ -205,8 +205,8 @@ def test_a_seam_is_no_line(daemon, name):
 
 
 @pytest.mark.parametrize("upper_half, is_line", [
-    (lambda step: step.about_z("SPHERICAL_SURFACE", 5), False),
-    (lambda step: step.revolution(trimmed(conic("ELLIPSE", (0, 0), [5, 8], 0, math.pi / 2))), True)],
+    (lambda s: s.about_z("SPHERICAL_SURFACE", 5), False),
+    (lambda s: s.revolution(trimmed(conic("ELLIPSE", (0, 0), [5, 8], 0, math.pi / 2))), True)],
     ids=["sphere", "egg"])
 def test_a_split_is_no_line_but_a_change_of_surface_is(daemon, upper_half, is_line):
     step = Shapes()
@@ -243,8 +243,7 @@ def test_real_files_against_opencascade(shared_models, tmp_path):
     for path in files:
         ours = {body["id"]: body for body in measure("step_bodies", 1, text=path.read_bytes())}
         solids = measure("occt_solids", path)
-        wrong += [(path.name, solid["id"], "missing") for solid in solids if solid["id"] not in ours]
-        solids = [solid for solid in solids if solid["id"] in ours]
+        assert {solid["id"] for solid in solids} <= set(ours), path
         compared += len(solids)
         wrong += [(path.name, body) for body in (ours[solid["id"]] for solid in solids)
                   if body["open_edges"] or body["missing_faces"] or not body["sound"]]
