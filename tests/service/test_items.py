@@ -161,6 +161,15 @@ def test_items_of_one_name_are_told_apart(daemon):
         "jaw (mirrored)", "bolt (M3x8)", "bolt (M3x12)"]
 
 
+def test_a_jobs_own_colours_part_its_models(daemon):
+    model = [{"builtin": "cube", "name": "cap", "color": color,
+              "transform": {"translate": [x, 0, 0]}}
+             for x, color in [(0, "red"), (3, "blue"), (6, "red")]]
+    assert [(item["name"], item["quantity"])
+            for item in daemon.render({"model": model, "output": "json"}).json()["items"]] == [
+        ("cap (red)", 2), ("cap (blue)", 1)]
+
+
 def test_a_parents_name_stands_in_for_an_empty_or_a_stale_one(daemon):
     solids = [block((30 * i, 0, 0), (30 * i + 9, 9, 3 + i)) for i in range(3)]
     model = gltf(("Fuse holder", [("SOLID (3)", solids[0])]),

@@ -27,6 +27,7 @@ unit_tests += [['decimate', [renderer]]]
 unit_tests += [['raster', [renderer]]]
 unit_tests += [['lines', [renderer]]]
 unit_tests += [['parts', [renderer]]]
+unit_tests += [['items', [renderer]]]
 unit_tests += [['section', [renderer]]]
 unit_tests += [['explode', [renderer]]]
 

@@ -219,7 +219,8 @@ static void a_long_table_runs_in_blocks(struct fixture *fixture) {
     const char *cells[] = {"0", "00", "1", "11", "2", "22", "3", "33"};
     struct table table = {cells, 3, 2, {ALIGN_LEFT, ALIGN_RIGHT}, 1};
     float digit = 10 * 1303 / 2048.0f, block = 3 * digit + 20;
-    struct table_layout layout = table_lay_out(fixture->task, &table, 10, (struct vec2){100, 50}, false);
+    struct table_layout layout =
+        table_lay_out(fixture->task, &table, 10, (struct vec2){100, 50}, false);
     assert_float_equal(layout.size.x, 2 * block + 10, 0.01);
     assert_float_equal(layout.size.y, 3 * 16.5, 0.01);
     struct stroke rule = {.layer = LAYER_PARTS_LIST, .width = 1, .color = BLACK};

@@ -284,7 +284,7 @@ static void a_failing_view_fails_the_job_and_is_released(void **state) {
     (void)state;
     for (failing_format = 0; failing_format < FORMAT_COUNT; failing_format++)
         if (failing_format != FORMAT_CSV) /* which draws no view */
-        assert_string_equal(on_the_page(encode_to_failure, 2).detail, "View 2 fails.");
+            assert_string_equal(on_the_page(encode_to_failure, 2).detail, "View 2 fails.");
 }
 
 static void run(void **state) {

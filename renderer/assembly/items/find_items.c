@@ -51,20 +51,10 @@ static struct item item_of(const struct item_draft *draft) {
         .quantity = piece || !draft->given.name->quantity ? 1 : draft->given.name->quantity};
 }
 
-/* The first of the job's that has it; NO_INDEX if it is not modelled. */
-static uint32_t model_of(const struct drafts *drafts, const struct scene *scene, const struct item_draft *item) {
-    if (!item->first)
-        return NO_INDEX;
-    uint32_t model = 0, part = drafts->tree->nodes[item->first->node].set.parts[0];
-    for (; part >= model_part_count(scene->items[model].model); model++)
-        part -= model_part_count(scene->items[model].model);
-    return model;
-}
-
 struct row {
     struct item item;
-    const char *folded; /* its name in lower case */
-    uint32_t draft, model;
+    const char *folded;    /* its name in lower case */
+    uint32_t draft, model; /* the second is NO_INDEX if it is not modelled */
 };
 
 /* A file's own order has no part in it, so that a revision changes few numbers. */
@@ -84,7 +74,7 @@ static int compare_numbers(const void *left, const void *right) {
 }
 
 /* By rising number. Those that the job gives stay, and the rest fill in round them. */
-static struct row *number_rows(const struct drafts *drafts, const struct scene *scene) {
+static struct row *number_rows(const struct drafts *drafts) {
     struct task *task = drafts->tree->task;
     size_t count = drafts->items.count;
     struct row *rows = task_alloc(task, count, sizeof *rows);
@@ -93,7 +83,10 @@ static struct row *number_rows(const struct drafts *drafts, const struct scene *
         char *folded = task_print(task, "%s", drafts->items.items[i].name);
         for (char *at = folded; *at; at++)
             *at = (char)tolower((unsigned char)*at);
-        rows[i] = (struct row){item_of(&drafts->items.items[i]), folded, i, model_of(drafts, scene, &drafts->items.items[i])};
+        rows[i] = (struct row){item_of(&drafts->items.items[i]), folded, i,
+                               drafts->items.items[i].first
+                                   ? tree_model(drafts->tree, drafts->items.items[i].first->node)
+                                   : NO_INDEX};
         if (rows[i].item.number <= count)
             taken[rows[i].item.number] = true;
     }
@@ -135,10 +128,10 @@ static struct item_piece piece_of(const struct tree *tree, const struct piece_dr
                                has_axis ? profile->hardware : (struct hardware){.length = 0}};
 }
 
-static struct item_table *tabulate(const struct drafts *drafts, const struct scene *scene, bool unit_is_known) {
+static struct item_table *tabulate(const struct drafts *drafts, bool unit_is_known) {
     const struct tree *tree = drafts->tree;
     struct task *task = tree->task;
-    const struct row *rows = number_rows(drafts, scene);
+    const struct row *rows = number_rows(drafts);
     struct item *items = task_alloc(task, drafts->items.count, sizeof *items);
     uint32_t *places = task_alloc(task, drafts->items.count, sizeof *places);
     for (uint32_t i = 0; i < drafts->items.count; i++)
@@ -175,7 +168,7 @@ struct search {
 static void search_for_items(struct task *task, void *context) {
     struct search *search = context;
     const struct scene_item *first = search->scene->items;
-    struct tree tree = tree_create(task, search->table);
+    struct tree tree = tree_create(task, search->scene, search->table);
     double declared = model_unit_millimetres(first->model, first->spec->unit);
     bool is_given = first->spec->unit != UNIT_AUTO;
     tree.mm = is_given ? declared : guess_unit(&tree, declared);
@@ -190,7 +183,7 @@ static void search_for_items(struct task *task, void *context) {
     identify_items(&drafts);
     rules_give_items(&drafts, search->rules);
     name_items(&drafts);
-    search->found = tabulate(&drafts, search->scene, is_given || (first->model->unit > 0 && tree.mm == declared));
+    search->found = tabulate(&drafts, is_given || (first->model->unit > 0 && tree.mm == declared));
 }
 
 struct item_table *items_find(struct task *task, const struct scene *scene,

@@ -134,14 +134,16 @@ static const char **share_names(const struct sorter *sorter) {
     return names;
 }
 
-/* A rule that only confirms an item's name for some of its pieces does not part them from the rest. */
+/* A rule that only confirms an item's name for some of its pieces does not part them from the rest.
+ */
 static void spread_confirmed_names(const struct sorter *sorter, const char **names) {
     struct piece_draft *pieces = sorter->drafts->pieces.items;
     size_t count = sorter->drafts->pieces.count;
     const struct item_rule **rules = task_zeroed(sorter->task, count, sizeof(struct item_rule *));
     for (uint32_t i = 0; i < count; i++) {
         uint32_t set = sets_find(sorter->sets, i);
-        if (pieces[i].given.name && names[set] && strcasecmp(pieces[i].given.name->name, names[set]) == 0)
+        if (pieces[i].given.name && names[set] &&
+            strcasecmp(pieces[i].given.name->name, names[set]) == 0)
             rules[set] = pieces[i].given.name;
     }
     for (uint32_t i = 0; i < count; i++)

@@ -127,7 +127,8 @@ void pieces_describe(struct drafts *drafts) {
     for (size_t i = 0; i < drafts->pieces.count; i++) {
         struct piece_draft *piece = &drafts->pieces.items[i];
         describe(tree, piece);
-        piece->color = color_of(tree, tree->nodes[piece->node].set, colors, is_known);
+        piece->color = color_or(tree->scene->items[tree_model(tree, piece->node)].spec->color,
+                                color_of(tree, tree->nodes[piece->node].set, colors, is_known));
     }
     pool_free(colors);
     pool_free(is_known);

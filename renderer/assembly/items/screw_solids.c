@@ -5,11 +5,15 @@
 #include "renderer/assembly/items/neighbours.h"
 #include "renderer/base/sets.h"
 
+/* No part is measured together with more than this many, however many lie on its axis. */
+enum { MOST_TRIES = 6 };
+
 struct joiner {
     const struct tree *tree;
     node_list turned; /* the turned parts of one parent */
     struct profile *profiles;
     uint32_t *leaders;
+    uint8_t *tries; /* by part */
 };
 
 /* Whether they lie on one axis, and touch or overlap along it. */
@@ -34,7 +38,8 @@ static bool may_add(const struct profile *screw, const struct profile *other, do
 static bool may_join(const struct profile *a, const struct profile *b, double mm) {
     if (profile_is_of_screw(a) || profile_is_of_screw(b))
         return profile_is_of_screw(a) ? may_add(a, b, mm) : may_add(b, a, mm);
-    return a->hardware.bore == 0 && b->hardware.bore == 0;
+    double ratio = a->hardware.diameter / b->hardware.diameter;
+    return a->hardware.bore == 0 && b->hardware.bore == 0 && fmax(ratio, 1 / ratio) > 1.2;
 }
 
 static void try_pair(void *context, uint32_t first, uint32_t second) {
@@ -47,6 +52,10 @@ static void try_pair(void *context, uint32_t first, uint32_t second) {
         one->signature == other->signature)
         return;
     uint32_t parts[] = {one->set.parts[0], other->set.parts[0]};
+    if (joiner->tries[parts[0]] == MOST_TRIES || joiner->tries[parts[1]] == MOST_TRIES)
+        return;
+    joiner->tries[parts[0]]++;
+    joiner->tries[parts[1]]++;
     struct form both = form_of(tree->forms, (struct part_set){tree->table, parts, 2});
     if (profile_is_of_screw(&both.profile))
         sets_join(joiner->leaders, parts[0], parts[1]);
@@ -79,7 +88,8 @@ uint32_t *screw_solids_join(const struct tree *tree, const bool *apart) {
             LIST_ADD(tree->task, siblings[parent == NO_INDEX ? table->assembly_count : parent],
                      node);
     }
-    struct joiner joiner = {tree, .leaders = sets_create(tree->task, table->count)};
+    struct joiner joiner = {tree, .leaders = sets_create(tree->task, table->count),
+                            .tries = task_zeroed(tree->task, table->count, 1)};
     for (uint32_t i = 0; i <= table->assembly_count; i++) {
         joiner.turned = siblings[i];
         if (siblings[i].count > 1)

@@ -21,13 +21,12 @@ static struct node node_of(const struct tree *tree, struct scene_assembly source
                          .bounds = EMPTY_BOUNDS};
 }
 
-struct tree tree_create(struct task *task, const struct part_table *table) {
+struct tree tree_create(struct task *task, const struct scene *scene,
+                        const struct part_table *table) {
     uint32_t root = table->assembly_count + table->count;
-    struct tree tree = {task,
-                        table,
-                        task_alloc(task, root + 1, sizeof *tree.nodes),
-                        root,
-                        task_zeroed(task, 1, sizeof *tree.forms),
+    struct tree tree = {task,  scene,
+                        table, task_alloc(task, root + 1, sizeof *tree.nodes),
+                        root,  task_zeroed(task, 1, sizeof *tree.forms),
                         1};
     tree.forms->task = task;
     for (uint32_t i = 0; i < table->assembly_count; i++)
@@ -88,6 +87,13 @@ void tree_link(struct tree *tree, const uint32_t *leaders) {
         parent->child_count++;
     }
     list_parts(tree, leaders);
+}
+
+uint32_t tree_model(const struct tree *tree, uint32_t node) {
+    uint32_t model = 0, part = tree->nodes[node].set.parts[0];
+    for (; part >= model_part_count(tree->scene->items[model].model); model++)
+        part -= model_part_count(tree->scene->items[model].model);
+    return model;
 }
 
 bool tree_has_own_name(const struct tree *tree, uint32_t node) {

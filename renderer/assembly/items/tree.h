@@ -20,6 +20,7 @@ struct node {
 
 struct tree {
     struct task *task;
+    const struct scene *scene;
     const struct part_table *table;
     struct node *nodes;
     uint32_t root;
@@ -28,7 +29,8 @@ struct tree {
 };
 
 /* Each part is a leaf of its own, and no node has its children yet. */
-struct tree tree_create(struct task *task, const struct part_table *table);
+struct tree tree_create(struct task *task, const struct scene *scene,
+                        const struct part_table *table);
 /* `leaders` gives, by part, the first of those that make one leaf with it. They are siblings. */
 void tree_link(struct tree *tree, const uint32_t *leaders);
 
@@ -48,6 +50,9 @@ static inline bool tree_is_product(const struct tree *tree, uint32_t node) {
 static inline struct form tree_form(const struct tree *tree, uint32_t node) {
     return form_of(tree->forms, tree->nodes[node].set);
 }
+
+/* The index, in the scene, of the model that has it. */
+uint32_t tree_model(const struct tree *tree, uint32_t node);
 
 /* Whether it says something that its parent's does not: a product's solids may have its name. */
 bool tree_has_own_name(const struct tree *tree, uint32_t node);

@@ -111,6 +111,7 @@ void key_add_items(struct sha256_ctx *hash, const struct keyed_scene *scene,
     for (size_t i = 0; i < scene->scene.count; i++) {
         key_add_text(hash, scene->scene.items[i].spec->name);
         KEY_ADD(hash, scene->scene.items[i].spec->unit);
+        KEY_ADD(hash, scene->scene.items[i].spec->color);
     }
     KEY_ADD(hash, rules.count);
     for (size_t k = 0; k < rules.count; k++) {

@@ -159,7 +159,7 @@ static bool may_be(const struct form *form, struct named_kind named, double mm) 
     case ITEM_SCREW:
         return profile_is_of_screw(&form->profile) ||
                (is_turned && !is_ring && it->length > 0.7 * it->diameter &&
-                it->length <= 40 * it->diameter) ||
+                it->length <= 15 * it->diameter) ||
                (named.is_subject && !is_ring && sides[1] * mm <= LARGEST_SHANK &&
                 sides[0] * mm <= 150 && !is_turned);
     case ITEM_NUT:

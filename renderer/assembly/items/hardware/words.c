@@ -22,8 +22,8 @@ static const char NUMBERED_WORDS[] =
 static const char FOLDER_WORDS[] =
     "hardware fastener vitamin extra electronic printed purchased misc other";
 static const char *const KIND_WORDS[] = {
-    [ITEM_SCREW] = "*screw *bolt shcs bhcs fhcs fhs sts grub *schraube vis tornillo",
-    [ITEM_NUT] = "*nut nyloc nylock *mutter écrou tuerca",
+    [ITEM_SCREW] = "*screw bolt eyebolt shcs bhcs fhcs fhs sts grub *schraube vis tornillo",
+    [ITEM_NUT] = "nut hexnut locknut tnut wingnut capnut rivnut nyloc nylock *mutter écrou tuerca",
     [ITEM_WASHER] = "*washer shim *scheibe rondelle arandela",
     [ITEM_INSERT] = "*insert heatset *einsatz",
     [ITEM_BEARING] = "*bearing bushing bush *lager roulement zz rs uu luu",
