@@ -110,6 +110,16 @@ def test_bought_things_come_whole_and_folders_and_sub_assemblies_do_not(daemon):
     assert rows[2]["pieces"] == ["Robot v7/SV-200 v3", "Robot v7/SV-200 v3 (1)"]
 
 
+@pytest.mark.parametrize("base, unit, first, second", [
+    ("plate", "Z motor", "stepper", "motor mount"), ("plate", "X carriage", "left", "right"),
+    ("PRT-1001", "ASM-2001", "PRT-1002", "PRT-1003")])
+def test_a_designers_sub_assembly_stays_open_whatever_it_is_called(daemon, base, unit, first,
+                                                                   second):
+    units = [(unit, [(first, CUBE + (x, 0, 0)), (second, block((x, 0, 10), (x + 10, 10, 13)))])
+             for x in ((0, 30) if unit != "X carriage" else (0,))]
+    assert set(counts(daemon, gltf((base, PLATE[1]), *units))) == {base, first, second}
+
+
 def test_a_ball_bearing_and_a_board_need_no_names(daemon):
     balls = [("", ball(4) + (7.5 * np.cos(angle), 7.5 * np.sin(angle), 3.5))
              for angle in np.linspace(0, 2 * np.pi, 7, endpoint=False)]

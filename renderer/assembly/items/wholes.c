@@ -29,7 +29,7 @@ struct contents {
     uint32_t pieces, hardware;
     uint32_t plain;  /* washers and pins by their shape alone */
     uint32_t stock;  /* fasteners that a builder fits: named by size, or nuts and washers */
-    uint32_t fitted; /* inserts and magnets, which go into made parts */
+    uint32_t fitted; /* inserts, magnets and mounts, which are the builder's work */
     uint32_t fine, bought;
     uint32_t folders;
     double volume;
@@ -39,6 +39,7 @@ struct judge {
     struct tree *tree;
     struct contents *contents; /* by node: what it gives to its parent */
     const char *product;
+    bool codes_tell;   /* false if the designer gives codes to everything */
     node_list members; /* of the sub-assembly in hand, without their wrappers */
 };
 
@@ -58,21 +59,23 @@ static struct contents contents_of_leaf(const struct tree *tree, uint32_t node) 
     const char *name = own_name(tree, node);
     struct form form = tree_form(tree, node);
     enum item_kind kind = hardware_kind(&form, name, tree->mm);
+    name = name ? name : "";
     /* By shape alone, the race of a bearing is a washer and the pin of a switch is a pin. */
-    bool is_said = name && kind != ITEM_PART && name_kind(name).kind == kind;
+    bool is_said = kind != ITEM_PART && name_kind(name).kind == kind;
     bool is_hardware = is_said || kind == ITEM_SCREW || kind == ITEM_NUT || kind == ITEM_BEARING;
-    double fine = FINE_PART / tree->mm;
-    return (struct contents){
-        1,
-        is_hardware,
-        !is_hardware && (kind == ITEM_WASHER || kind == ITEM_PIN),
-        (kind == ITEM_SCREW && name && name_thread(name).length > 0) || kind == ITEM_NUT ||
-            (is_said && kind == ITEM_WASHER),
-        is_said && (kind == ITEM_INSERT || kind == ITEM_MAGNET),
-        !is_hardware && kind != ITEM_WASHER && form.surface.volume < fine * fine * fine &&
-            form.surface.volume > 0 && fine < 0.3 * bounds_radius(&tree->table->bounds),
-        name && name_is_of_bought_thing(name),
-        .volume = form.surface.volume};
+    double fine = fmin(FINE_PART / tree->mm, 0.1 * tree->table->radius),
+           volume = form.surface.volume;
+    return (struct contents){.pieces = 1,
+                             .hardware = is_hardware,
+                             .plain = !is_hardware && (kind == ITEM_WASHER || kind == ITEM_PIN),
+                             .stock = (kind == ITEM_SCREW && name_thread(name).length > 0) ||
+                                      kind == ITEM_NUT || (is_said && kind == ITEM_WASHER),
+                             .fitted = (is_said && (kind == ITEM_INSERT || kind == ITEM_MAGNET)) ||
+                                       name_is_of_mount(name),
+                             .fine = !is_hardware && kind != ITEM_WASHER && volume > 0 &&
+                                     volume < fine * fine * fine,
+                             .bought = name_is_of_bought_thing(name),
+                             .volume = volume};
 }
 
 static void join_members(void *sets, uint32_t first, uint32_t second) {
@@ -197,7 +200,7 @@ static int sign_of_member_names(const struct judge *judge, const char *name) {
     for (size_t i = 0; i < count; i++) {
         uint32_t member = judge->members.items[i];
         const char *own = own_name(judge->tree, member);
-        coded += own && name_has_code(own) && !judge->contents[member].stock &&
+        coded += own && judge->codes_tell && name_has_code(own) && !judge->contents[member].stock &&
                  names_common_start(own, judge->product) < 5;
         nameless += !own;
         /* A bare number, such as a gear's count of teeth, was typed by someone. */
@@ -212,10 +215,15 @@ static int sign_of_member_names(const struct judge *judge, const char *name) {
 static int sign_of_name(const struct judge *judge, const char *name, struct contents sum) {
     if (!name)
         return 0;
+    bool has_code = judge->codes_tell && name_has_code(name), holds_another = false;
+    /* `Z motor` may be a motor with its pulley, but the parts of a motor may be named after it. */
+    for (size_t i = 0; i < judge->members.count; i++)
+        holds_another |= judge->contents[judge->members.items[i]].bought &&
+                         !tree_is_leaf(judge->tree, judge->members.items[i]);
     if (name_is_of_bought_thing(name))
-        return STRONG + name_has_code(name) * WEAK;
-    return (name_has_code(name) - name_is_of_built_thing(name) - (sum.bought > 0) -
-            (names_common_start(name, judge->product) >= 5)) *
+        return STRONG + (has_code - holds_another) * WEAK;
+    return (has_code + name_may_be_of_bought_thing(name) - name_is_of_built_thing(name) -
+            (sum.bought > 0) - (names_common_start(name, judge->product) >= 5)) *
            WEAK;
 }
 
@@ -265,6 +273,17 @@ static void make_whole(struct judge *judge, uint32_t node) {
         .bought = name && name_is_of_bought_thing(name), .volume = judge->contents[node].volume};
 }
 
+/* Whether some of the product's own members have a plain name. */
+static bool do_codes_tell(const struct tree *tree) {
+    uint32_t top = tree->root, plain = 0;
+    while (tree->nodes[top].child_count == 1)
+        top = tree->nodes[top].first_child;
+    FOR_EACH_CHILD(child, tree, top)
+    plain += !name_has_code(tree->nodes[child].name) &&
+             name_thread(tree->nodes[child].name).diameter == 0;
+    return plain > tree->nodes[top].child_count / 10;
+}
+
 struct candidate {
     uint32_t part_count, signature, node;
 };
@@ -289,7 +308,7 @@ void wholes_guess(struct tree *tree) {
     /* Members come before what holds them, and copies come together. */
     qsort(all, count, sizeof *all, compare_candidates);
     struct judge judge = {tree, task_zeroed(task, tree->root, sizeof *judge.contents),
-                          .product = tree_product_name(tree)};
+                          .product = tree_product_name(tree), .codes_tell = do_codes_tell(tree)};
     for (uint32_t i = tree->table->assembly_count; count && i < tree->root; i++)
         if (tree->nodes[i].set.count)
             judge.contents[i] = contents_of_leaf(tree, i);

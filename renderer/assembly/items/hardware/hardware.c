@@ -269,7 +269,8 @@ const char *size_text(struct task *task, const struct form *form, enum item_kind
     if (thread && kind == ITEM_NUT)
         return thread;
     if (kind == ITEM_PART || !form->profile.is_turned ||
-        (kind == ITEM_MAGNET && form->profile.outline != OUTLINE_ROUND))
+        ((kind == ITEM_MAGNET || kind == ITEM_PIN) &&
+         (form->profile.outline != OUTLINE_ROUND || !form->surface.is_symmetric)))
         return task_print(task, "%s x %s x %s mm", MM(sides[0]), MM(sides[1]), MM(sides[2]));
     if (kind == ITEM_SCREW)
         return size_of_screw(task, &form->profile, named, mm);

@@ -10,7 +10,7 @@
 /* In these lists a word also stands for its plural, and one after `*` for any that ends in it. */
 static const char EMPTY_WORDS[] =
     "solid compound part component mesh node object obj shape group instance model product item "
-    "geometry geom unnamed unsaved untitled default none new scene assembly asm assem subassembly "
+    "geometry geom unnamed unsaved untitled default none new scene assembly assem subassembly "
     "nauo "
     "occurrence brep polysurface primitive imported volumenkörper bauteil komponente composant "
     "sólido 实体 零件";
@@ -32,7 +32,10 @@ static const char *const KIND_WORDS[] = {
 static const char BOUGHT_WORDS[] =
     "*servo *motor stepper nema *switch *bearing fan blower pump valve solenoid sensor encoder "
     "potentiometer relay battery camera lcd oled psu supply fitting collet coupler coupling "
-    "connector jack terminal header pulley rail carriage hotend caster castor";
+    "jack terminal header hotend caster castor";
+/* These are as often made as bought. */
+static const char STOCK_WORDS[] = "connector pulley idler rail carriage";
+static const char MOUNT_WORDS[] = "*mount *holder bracket printed";
 static const char BUILT_WORDS[] =
     "*mount *holder bracket housing frame support clamp cover plate arm stage adapter tensioner "
     "*assembly assy dock trap block spacer";
@@ -156,6 +159,14 @@ bool name_is_of_bought_thing(const char *name) {
 bool name_is_of_built_thing(const char *name) {
     return has_word(name, FOLDER_WORDS) ||
            (has_word(name, BUILT_WORDS) && !name_is_of_bought_thing(name));
+}
+
+bool name_may_be_of_bought_thing(const char *name) {
+    return has_subject(name, STOCK_WORDS);
+}
+
+bool name_is_of_mount(const char *name) {
+    return has_word(name, MOUNT_WORDS);
 }
 
 bool name_is_of_board(const char *name) {

@@ -26,6 +26,9 @@ struct named_thread name_thread(const char *name);
 
 /* `stepper motor`, but not `motor mount`. */
 bool name_is_of_bought_thing(const char *name);
+/* `carriage`, `pulley`. */
+bool name_may_be_of_bought_thing(const char *name);
+bool name_is_of_mount(const char *name);
 bool name_is_of_built_thing(const char *name);
 bool name_is_of_board(const char *name);
 /* `head`, `shank` or `thread`. */
