@@ -48,7 +48,8 @@ struct item_facts {
 
 struct model_facts {
     char format[16];
-    uint32_t triangles, parts, boundary_edges;
+    uint32_t triangles, lines, parts, boundary_edges;
+    uint32_t bodies, fallback_bodies;
     double min[3], max[3];
     size_t material_count;
     char (*materials)[NAME_SIZE];

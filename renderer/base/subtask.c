@@ -2,6 +2,7 @@
 
 #include <pthread.h>
 #include <sched.h>
+#include <semaphore.h>
 
 #include "renderer/base/memory_budget.h"
 
@@ -13,8 +14,24 @@ struct subtask {
     struct memory_share *share;
     cpu_set_t cores; /* that its parent may use */
     pthread_t thread;
+    sem_t ended; /* in place of `thread`, on a reserved one */
     bool running, succeeded;
 };
+
+struct reserved_thread {
+    atomic_bool is_idle;
+    sem_t given;
+    struct subtask *subtask;
+};
+
+static struct {
+    bool is_in_use;
+    uint32_t count;
+    struct reserved_thread threads[MAX_RESERVED_THREADS];
+    bool (*enter)(void *context);
+    void *context;
+    sem_t entered;
+} reserve;
 
 static void *run(void *memory) {
     struct subtask *subtask = memory;
@@ -31,15 +48,81 @@ static void *run_on_any_core(void *memory) {
     return run(subtask);
 }
 
+static void wait_for(sem_t *semaphore) {
+    while (sem_wait(semaphore) != 0)
+        continue;
+}
+
+static void *serve_subtasks(void *memory) {
+    struct reserved_thread *thread = memory;
+    bool entered = thread->is_idle = reserve.enter(reserve.context);
+    sem_post(&reserve.entered);
+    if (!entered)
+        return NULL;
+    for (;;) {
+        wait_for(&thread->given);
+        struct subtask *subtask = thread->subtask;
+        run(subtask);
+        thread->is_idle = true;
+        sem_post(&subtask->ended);
+    }
+}
+
+uint32_t subtask_reserve_threads(uint32_t count, bool (*enter)(void *context), void *context) {
+    reserve.is_in_use = true;
+    reserve.enter = enter;
+    reserve.context = context;
+    pthread_attr_t attributes;
+    if (sem_init(&reserve.entered, 0, 0) != 0 || pthread_attr_init(&attributes) != 0)
+        return 0;
+    pthread_attr_setstacksize(&attributes, RESERVED_STACK_BYTES);
+    for (; reserve.count < count && reserve.count < MAX_RESERVED_THREADS; reserve.count++) {
+        struct reserved_thread *thread = &reserve.threads[reserve.count];
+        pthread_t id;
+        if (sem_init(&thread->given, 0, 0) != 0 ||
+            pthread_create(&id, &attributes, serve_subtasks, thread) != 0)
+            break;
+        wait_for(&reserve.entered);
+        if (!thread->is_idle) {
+            pthread_join(id, NULL);
+            break;
+        }
+    }
+    pthread_attr_destroy(&attributes);
+    return reserve.count;
+}
+
+static bool start_in_reserve(struct subtask *subtask) {
+    for (struct reserved_thread *thread = reserve.threads; thread < reserve.threads + reserve.count;
+         thread++) {
+        if (atomic_exchange(&thread->is_idle, false)) {
+            sem_init(&subtask->ended, 0, 0);
+            thread->subtask = subtask;
+            sem_post(&thread->given);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void join(struct subtask *subtask) {
+    if (reserve.is_in_use)
+        wait_for(&subtask->ended);
+    else
+        pthread_join(subtask->thread, NULL);
+}
+
 static void wait_and_free(void *memory) {
     struct subtask *subtask = memory;
     if (subtask->running)
-        pthread_join(subtask->thread, NULL);
+        join(subtask);
     pool_finish(&subtask->task.pool);
 }
 
 /* Left to itself, Linux often puts the new thread on this core while another is idle. */
 static bool start_elsewhere(struct subtask *subtask) {
+    if (reserve.is_in_use)
+        return start_in_reserve(subtask);
     pthread_attr_t attributes;
     if (pthread_attr_init(&attributes) != 0)
         return false;
@@ -77,7 +160,7 @@ struct subtask *subtask_start(struct task *task, bool threaded,
 
 static void complete(struct subtask *subtask) {
     if (subtask->running)
-        pthread_join(subtask->thread, NULL);
+        join(subtask);
     else
         run(subtask);
     subtask->running = false;

@@ -21,4 +21,13 @@ void subtask_finish(struct task *task, struct subtask *subtask);
 void subtask_run_together(struct task *task, uint32_t count,
                           void (*body)(struct task *task, void *context), void *context);
 
+/*
+ * For a process that is about to lose the right to start threads. It starts up to `count` now, and
+ * from then on subtasks run on those that are idle. Each calls `enter` first, one at a time, and
+ * ends if that is false. Returns how many are left. Call it once, while there is no other thread.
+ */
+uint32_t subtask_reserve_threads(uint32_t count, bool (*enter)(void *context), void *context);
+
+enum { MAX_RESERVED_THREADS = 63, RESERVED_STACK_BYTES = 4 << 20 };
+
 #endif

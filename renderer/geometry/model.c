@@ -17,11 +17,11 @@ void model_destroy(struct model *model) {
         return;
     for (uint32_t i = 0; model->textures && i < model->texture_count; i++)
         free(model->textures[i].pixels);
-    void *arrays[] = {model->positions,      model->normals,   model->uvs,
-                      model->colors,         model->indices,   model->triangle_materials,
-                      model->triangle_parts, model->edges,     model->patches,
-                      model->materials,      model->parts,     model->textures,
-                      model->vertex_faces,   model->assemblies};
+    void *arrays[] = {model->positions,      model->normals,    model->uvs,
+                      model->colors,         model->indices,    model->triangle_materials,
+                      model->triangle_parts, model->edges,      model->patches,
+                      model->materials,      model->parts,      model->textures,
+                      model->vertex_faces,   model->assemblies, model->edge_parts};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
     free(model);
@@ -32,7 +32,8 @@ size_t model_bytes(const struct model *model) {
                     (model->colors ? 4 : 0) + (model->vertex_faces ? 4 : 0);
     size_t triangle = 12 + (model->triangle_materials ? 4 : 0) + (model->triangle_parts ? 4 : 0);
     size_t bytes = sizeof *model + vertex * model->vertex_count + triangle * model->triangle_count +
-                   (size_t)8 * model->edge_count + sizeof(struct patch) * model->patch_count +
+                   (size_t)(model->edge_parts ? 12 : 8) * model->edge_count +
+                   sizeof(struct patch) * model->patch_count +
                    sizeof(struct material) * model->material_count +
                    sizeof(struct part) * model->part_count +
                    sizeof(struct assembly) * model->assembly_count;

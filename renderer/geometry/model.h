@@ -32,8 +32,11 @@ struct part {
     uint32_t parent;             /* the sub-assembly that holds it, from 1; 0 for none */
     char part_number[NAME_SIZE]; /* empty if the file gives none, or only repeats the name */
     uint32_t repeat; /* the 2 of a path's `#2`, where the file's order decides it; otherwise 0 */
-    /* A copy has no triangles of its own. It has those of this earlier part, counted from 1, which
-     * is no copy. 0 for any other part. */
+    /* If not 0, selectors also know it by its sub-assembly's name with this repeat, as in
+     * `case/case#2`. */
+    uint32_t alias_repeat;
+    /* A copy has no triangles or lines of its own. It has those of this earlier part, counted from
+     * 1, which is no copy. 0 for any other part. */
     uint32_t instance_of;
     struct affine transform; /* of a copy: from its original's positions. It is not singular */
 };
@@ -53,7 +56,7 @@ struct patch {
 };
 
 /*
- * Triangles or patches, never both. Every array comes from malloc and belongs to the model; one
+ * Triangles and lines, or else patches. Every array comes from malloc and belongs to the model; one
  * marked optional may be NULL. Indices are in range. Degenerate, duplicate and non-finite
  * triangles, mixed winding and zero normals are all allowed: preparation deals with them.
  */
@@ -83,7 +86,8 @@ struct model {
     uint32_t *triangle_parts;       /* optional: all 0 without it */
 
     uint32_t edge_count;
-    uint32_t *edges; /* two vertex indices a marked line */
+    uint32_t *edges;      /* two vertex indices a marked line */
+    uint32_t *edge_parts; /* optional: all 0 without it */
 
     uint32_t patch_count;
     struct patch *patches;
@@ -125,6 +129,10 @@ static inline uint32_t triangle_material(const struct model *model, uint32_t tri
 
 static inline uint32_t triangle_part(const struct model *model, uint32_t triangle) {
     return model->triangle_parts ? model->triangle_parts[triangle] : 0;
+}
+
+static inline uint32_t edge_part(const struct model *model, uint32_t edge) {
+    return model->edge_parts ? model->edge_parts[edge] : 0;
 }
 
 /* Opaque, with no colour or texture. */

@@ -44,6 +44,30 @@ static void sort_triangles(struct task *task, const struct model *model, const b
     }
 }
 
+/* A part whose triangles are all hidden takes its lines with it. */
+static void sort_lines(struct task *task, const struct model *model, struct placed_part *parts) {
+    uint32_t *lines = task_alloc(task, model->edge_count, sizeof *lines);
+    bool *has_triangles = task_zeroed(task, model_part_count(model), sizeof *has_triangles);
+    for (uint32_t i = 0; model->edge_count && i < model->triangle_count; i++)
+        has_triangles[triangle_part(model, i)] = true;
+    for (uint32_t i = 0; i < model->edge_count; i++)
+        parts[edge_part(model, i)].line_count++;
+    for (size_t i = 0, first = 0; i < model_part_count(model); i++) {
+        parts[i].lines = lines + first;
+        first += parts[i].line_count;
+        parts[i].line_count = 0;
+    }
+    for (uint32_t i = 0; i < model->edge_count; i++, task_spend(task, 20)) {
+        struct placed_part *part = &parts[edge_part(model, i)];
+        uint32_t line = part->line_count;
+        part->lines[line] = i;
+        part->line_count += (part->triangle_count || !has_triangles[edge_part(model, i)]) &&
+                            isfinite(point_distance(placed_line_end(part, line, 0),
+                                                    placed_line_end(part, line, 1)));
+    }
+    pool_free(has_triangles);
+}
+
 struct numbering {
     struct task *task;
     uint32_t *latest; /* by the model's vertex: where in the list it was last put */
@@ -85,6 +109,7 @@ void model_place_parts(struct task *task, const struct model *model, const struc
     for (uint32_t i = 0; i < count; i++)
         parts[i] = (struct placed_part){model, &parts[i], .transform = *transform};
     sort_triangles(task, model, hidden, parts);
+    sort_lines(task, model, parts);
     struct numbering numbering = {
         task, task_unset_indices(task, model->vertex_count),
         .vertices = {task_alloc(task, model->vertex_count, sizeof(uint32_t)), 0,
@@ -105,13 +130,16 @@ void placed_parts_finish(struct placed_part *parts) {
     pool_free(parts->triangles);
     pool_free(parts->vertices);
     pool_free(parts->corners);
+    pool_free(parts->lines);
 }
 
 struct bounds placed_part_bounds(struct task *task, const struct placed_part *part) {
     struct bounds bounds = EMPTY_BOUNDS;
     for (uint32_t i = 0; i < part->surface_vertex_count; i++)
         bounds_add(&bounds, placed_vertex(part, i));
-    task_spend(task, part->surface_vertex_count);
+    for (uint32_t i = 0; i < 2 * part->line_count; i++)
+        bounds_add(&bounds, placed_line_end(part, i / 2, i % 2));
+    task_spend(task, part->surface_vertex_count + (uint64_t)2 * part->line_count);
     return bounds;
 }
 

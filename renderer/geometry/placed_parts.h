@@ -16,6 +16,7 @@ struct placed_part {
         surface_vertex_count; /* the rest, which come last, are only in triangles with no area */
     uint32_t *triangles, *vertices; /* the model's numbers */
     uint32_t *corners;              /* three a triangle, into `vertices` */
+    uint32_t line_count, *lines;    /* the model's numbers of its marked lines */
 };
 
 /* A model with no parts counts as one. */
@@ -40,7 +41,12 @@ static inline void placed_triangle(const struct placed_part *part, size_t triang
         corners[i] = placed_vertex(part, part->corners[3 * triangle + i]);
 }
 
-/* Of its triangles that have an area. */
+static inline struct point placed_line_end(const struct placed_part *part, uint32_t line, int end) {
+    size_t vertex = part->model->edges[(size_t)2 * part->lines[line] + end];
+    return affine_apply(&part->transform, point_load(&part->model->positions[3 * vertex]));
+}
+
+/* Of its lines, and its triangles that have an area. */
 struct bounds placed_part_bounds(struct task *task, const struct placed_part *part);
 
 /* What takes a copy's original to the copy. */

@@ -12,6 +12,8 @@
 
 /* If the spawner died, the file is not at fault, so it is tried again in a new child. */
 enum { MAX_ORPHANS = 3 };
+/* Starting a thread costs about as much as reading this much of a STEP file. */
+enum { BYTES_PER_THREAD = 16 << 10 };
 
 /* Where the answer goes: the member that suits the request. */
 union result {
@@ -97,10 +99,16 @@ static bool run_in_child(struct request request, struct import_progress *progres
 }
 
 struct model *import_model(const struct file_set *files, struct import_options options,
-                           struct import_progress *progress, const struct limits *limits,
-                           struct error *error) {
+                           uint32_t spare_cores, struct import_progress *progress,
+                           const struct limits *limits, struct error *error) {
     struct model *model = NULL;
-    const struct request request = {.kind = REQUEST_MODEL, .files = *files, .options = options};
+    size_t bytes = 0;
+    for (size_t i = 0; i < files->count; i++)
+        bytes += files->files[i].size;
+    const struct request request = {REQUEST_MODEL, *files, options,
+                                    .spare_cores = spare_cores < bytes / BYTES_PER_THREAD
+                                                       ? spare_cores
+                                                       : bytes / BYTES_PER_THREAD};
     if (run_in_child(request, progress, limits, (union result){.model = &model}, error))
         set_converting(progress, false);
     return model;

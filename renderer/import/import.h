@@ -12,12 +12,12 @@ bool import_start(struct error *error);
 void import_stop(void);
 
 /*
- * The format is found from the content. The model has at least one triangle or patch. `progress`
- * may be NULL.
+ * The format is found from the content. The model has at least one triangle, line or patch.
+ * `progress` may be NULL.
  */
 struct model *import_model(const struct file_set *files, struct import_options options,
-                           struct import_progress *progress, const struct limits *limits,
-                           struct error *error);
+                           uint32_t spare_cores, struct import_progress *progress,
+                           const struct limits *limits, struct error *error);
 
 /* On success the caller frees image->pixels, which have straight alpha. */
 bool import_image(const struct file *file, const struct limits *limits, struct image *image,

@@ -42,3 +42,8 @@ bool engine_is_hardware(const struct engine *engine) {
 struct cache_stats engine_cache_stats(struct engine *engine) {
     return cache_stats(engine->cache);
 }
+
+uint32_t engine_spare_cores(const struct engine *engine) {
+    int spare = engine->cpus - atomic_load(&engine->jobs);
+    return spare > 0 ? spare : 0;
+}

@@ -10,7 +10,9 @@ struct engine {
     struct gl_device device;
     struct cache *cache;
     int cpus;
-    atomic_int jobs; /* being drawn */
+    atomic_int jobs; /* being drawn or inspected */
 };
+
+uint32_t engine_spare_cores(const struct engine *engine);
 
 #endif

@@ -8,7 +8,7 @@
 #include "renderer/pipeline/layout/load.h"
 
 struct inspection {
-    struct cache *cache;
+    const struct engine *engine;
     const struct job *job;
     struct model_facts *facts;
 };
@@ -60,7 +60,8 @@ static void list_items(struct task *task, const struct item_table *items,
 static void inspect(struct task *task, void *context) {
     const struct inspection *inspection = context;
     struct model_facts *facts = inspection->facts;
-    struct assets assets = {task, inspection->cache};
+    struct assets assets = {task, inspection->engine->cache};
+    task->spare_cores = engine_spare_cores(inspection->engine);
     struct imports imports = import_sources(assets, inspection->job, &facts->warnings);
     struct keyed_scene scene = scene_without_camera(assets, inspection->job, &imports);
     const struct mesh *mesh = assets_mesh(assets, &scene).mesh;
@@ -69,6 +70,9 @@ static void inspect(struct task *task, void *context) {
     memcpy(facts->format, model->format, sizeof facts->format);
     facts->triangles = model_placed_triangles(model);
     facts->parts = model_part_count(model);
+    facts->lines = mesh->marked_count;
+    facts->bodies = model->body_count;
+    facts->fallback_bodies = model->unsound_body_count;
     facts->unit = model_unit_millimetres(model, UNIT_AUTO);
     facts->boundary_edges = mesh->boundary_edges;
     memcpy(facts->min, mesh->bounds.min, sizeof facts->min);
@@ -96,5 +100,8 @@ bool engine_inspect(struct engine *engine, const struct source *source, const st
         .source = *source, .transform.scale = {1, 1, 1}, .tolerance = DEFAULT_TOLERANCE};
     struct job job = {.model_count = 1, .models = &spec, .style.lines.crease_angle = NAN};
     *facts = (struct model_facts){0};
-    return task_run(inspect, &(struct inspection){engine->cache, &job, facts}, limits, error);
+    atomic_fetch_add(&engine->jobs, 1);
+    bool found = task_run(inspect, &(struct inspection){engine, &job, facts}, limits, error);
+    atomic_fetch_sub(&engine->jobs, 1);
+    return found;
 }

@@ -91,10 +91,6 @@ static void set_aside_for_driver(struct task *task, const struct loaded_view *vi
         task_fail(task);
 }
 
-static uint32_t spare_cores_of(struct engine *engine) {
-    return clamp_int(engine->cpus - atomic_load(&engine->jobs), 0, engine->cpus);
-}
-
 /* What a job's views are drawn from, and what they have shown so far. */
 struct job_views {
     struct call *call;
@@ -111,7 +107,7 @@ static struct drawing draw_view(struct task *task, void *context, int number) {
     struct call *call = views->call;
     struct warnings *warnings = &call->picture->warnings;
     stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
-    task->spare_cores = spare_cores_of(call->renderer->engine);
+    task->spare_cores = engine_spare_cores(call->renderer->engine);
     const struct view *view = &views->resolved->views[number];
     struct assets assets = {task, call->renderer->engine->cache};
     struct loaded_view loaded = view->state == views->resolved->views->state
@@ -230,9 +226,10 @@ static void run_job(struct task *task, void *context) {
     struct call *call = context;
     struct picture *picture = call->picture;
     struct assets assets = {task, call->renderer->engine->cache};
+    task->spare_cores = engine_spare_cores(call->renderer->engine);
     struct imports imports = import_for_drawing(assets, call->job, &picture->warnings);
     stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
-    task->spare_cores = spare_cores_of(call->renderer->engine);
+    task->spare_cores = engine_spare_cores(call->renderer->engine);
     if (call->job->output.format == FORMAT_CSV) {
         list_items(assets, call, &imports);
         return;

@@ -131,9 +131,10 @@ static struct mesh compose_instances(struct task *task, const struct preparation
         if (shape && starts_an_instance(work, part))
             pieces[count++] = (struct piece){shape, shape->instances, instance_at(work, part)};
     }
-    if (count == 0)
+    if (count == 0 && !work->all.mesh.marked_count)
         fail_as_empty(task, work->all.scene);
-    struct mesh mesh = compose_pieces(task, &work->all.mesh, pieces, count, &work->shapes->mesh);
+    struct mesh mesh =
+        compose_pieces(task, &work->all.mesh, pieces, count, count ? &work->shapes->mesh : NULL);
     pool_free(meshes);
     pool_free(pieces);
     return mesh;

@@ -26,13 +26,14 @@ static inline void check_outcome(struct model *model, const struct error *error)
         require(error->code != ERROR_NONE && error->detail[0]);
         return;
     }
-    require(!model->triangle_count != !model->patch_count);
+    require((model->triangle_count || model->edge_count) == !model->patch_count);
     require(model->triangle_count <= small_limits.max_triangles);
     require(!model->triangle_count || (model->indices && model->positions));
     check_indices(model->indices, (size_t)3 * model->triangle_count, model->vertex_count);
     check_indices(model->edges, (size_t)2 * model->edge_count, model->vertex_count);
     check_indices(model->triangle_materials, model->triangle_count, model->material_count);
     check_indices(model->triangle_parts, model->triangle_count, model->part_count);
+    check_indices(model->edge_parts, model->edge_count, model->part_count);
     require(isfinite(model->origin[0]) && isfinite(model->origin[1]) && isfinite(model->origin[2]));
     for (uint32_t i = 0; i < model->material_count; i++) {
         const struct material *material = &model->materials[i];

@@ -1,6 +1,7 @@
 /* What a child cannot do, and what the daemon will not take from it. */
 #include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,6 +12,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "renderer/base/subtask.h"
 #include "renderer/import/import.h"
 #include "renderer/import/process/confine.h"
 #include "renderer/import/process/reply.h"
@@ -24,8 +26,6 @@ static bool denied(long result) {
 
 /* Returns 0, or the number of the first thing that went otherwise than it should. */
 static int try_everything(const int ends[2]) {
-    if (!confine_process(ends[0], &limits, &(struct error){0}))
-        return 1;
     const bool expected[] = {
         send(ends[0], "", 1, 0) == 1,
         denied(send(ends[1], "", 1, 0)),
@@ -44,13 +44,38 @@ static int try_everything(const int ends[2]) {
     return 0;
 }
 
+struct attempt {
+    const int *ends;
+    pthread_t first_thread;
+    int failure;
+};
+
+static void try_on_second_thread(struct task *task, void *context) {
+    (void)task;
+    struct attempt *attempt = context;
+    attempt->failure =
+        pthread_equal(pthread_self(), attempt->first_thread) ? 1 : try_everything(attempt->ends);
+}
+
+static void start_second_thread(struct task *task, void *attempt) {
+    subtask_finish(task, subtask_start(task, true, try_on_second_thread, attempt));
+}
+
+static int try_on_both_threads(const int ends[2]) {
+    struct attempt attempt = {ends, pthread_self(), 1};
+    if (!confine_process(ends[0], &limits, &(uint32_t){1}, &(struct error){0}) ||
+        !task_run(start_second_thread, &attempt, &limits, &(struct error){0}))
+        return 1;
+    return attempt.failure ? attempt.failure : try_everything(ends);
+}
+
 static void a_confined_process_has_only_its_socket(void **state) {
     (void)state;
     int ends[2], status = -1;
     assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM, 0, ends), 0);
     pid_t child = fork();
     if (child == 0)
-        syscall(SYS_exit_group, try_everything(ends));
+        syscall(SYS_exit_group, try_on_both_threads(ends));
     assert_int_equal(waitpid(child, &status, 0), child);
     assert_int_equal(status, 0);
     close(ends[0]);
@@ -156,11 +181,12 @@ static void import_works_until_the_job_is_abandoned(void **state) {
     watched.abandoned = &abandoned;
     struct error error = {0};
     assert_true(import_start(&error));
-    struct model *model = import_model(&files, (struct import_options){0}, NULL, &watched, &error);
+    struct model *model =
+        import_model(&files, (struct import_options){0}, 0, NULL, &watched, &error);
     assert_true(model && model->triangle_count == 1);
     model_destroy(model);
     abandoned = true;
-    assert_null(import_model(&files, (struct import_options){0}, NULL, &watched, &error));
+    assert_null(import_model(&files, (struct import_options){0}, 0, NULL, &watched, &error));
     assert_int_equal(error.code, ERROR_DEADLINE);
     import_stop();
     assert_true(wait(NULL) == -1 && errno == ECHILD);

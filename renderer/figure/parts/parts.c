@@ -22,6 +22,11 @@ static struct scene_assembly *name_models(struct task *task, const struct scene 
     return roots;
 }
 
+static const char *alias_in(struct task *task, const struct scene_assembly *assembly, uint32_t repeat) {
+    return repeat > 1 ? task_print(task, "%s/%s#%u", assembly->path, assembly->name, repeat)
+                      : task_print(task, "%s/%s", assembly->path, assembly->name);
+}
+
 /* `root` stands for the model, and is NULL if its parts' own paths will do. */
 static void add_tree(struct task *task, struct part_table *table, const struct model *model,
                      const struct scene_assembly *root, struct scene_part *parts) {
@@ -49,6 +54,8 @@ static void add_tree(struct task *task, struct part_table *table, const struct m
             .path = root ? task_print(task, "%s/%s", root->path, paths.parts[i]) : paths.parts[i],
             .parent = parent ? first + parent - 1 : top,
             .part_number = model->part_count ? model->parts[i].part_number : ""};
+        if (parent && model->parts[i].alias_repeat)
+            parts[i].alias = alias_in(task, &table->assemblies[parts[i].parent], model->parts[i].alias_repeat);
     }
 }
 

@@ -9,9 +9,10 @@ struct scene_part {
     const char *name, *path;
     uint32_t shape;          /* equal for congruent parts */
     uint32_t parent;         /* the sub-assembly that holds it, or NO_INDEX */
-    struct bounds bounds;    /* in scene coordinates; empty if it has no triangles */
+    struct bounds bounds;    /* in scene coordinates; empty if it has nothing to draw */
     uint32_t triangle_count; /* those whose corners are finite */
     const char *part_number; /* may be empty */
+    const char *alias; /* another path that selects it, or NULL */
 };
 
 struct scene_assembly {

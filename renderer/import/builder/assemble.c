@@ -116,6 +116,23 @@ static bool copy_indices(struct model_builder *builder, const uint32_t *numbers,
     return true;
 }
 
+/* OBJ files often list the lines of all their parts at the end. */
+static bool give_lines_to_their_faces(struct model_builder *builder) {
+    if (!builder->edge_parts.count)
+        return true;
+    uint32_t *owners = calloc(builder->vertices.count, sizeof *owners);
+    if (!owners)
+        return false;
+    for (size_t i = 0; i < builder->triangles.count; i++)
+        for (int k = 0; k < 3; k++)
+            owners[builder->triangles.items[i].corners[k]] = builder->triangles.items[i].part + 1;
+    for (size_t i = 0; i < builder->edge_parts.count; i++)
+        if (owners[builder->edge_ends.items[2 * i]])
+            builder->edge_parts.items[i] = owners[builder->edge_ends.items[2 * i]] - 1;
+    free(owners);
+    return true;
+}
+
 static bool copy_geometry(struct model_builder *builder, struct model *model) {
     uint32_t *numbers = calloc(builder->vertices.count, sizeof *numbers);
     if (!numbers)
@@ -141,13 +158,19 @@ static uint32_t label_of(const struct model_builder *builder, size_t triangle, s
     return label;
 }
 
-/* A copy stays, as its original has triangles. */
-static void renumber_copies(struct part *parts, uint32_t *numbers, size_t count) {
+/* A part that has lines stays too, and so does a copy. */
+static void renumber_parts(const struct model_builder *builder, uint32_t *numbers) {
+    struct part *parts = builder->parts.items;
+    size_t count = builder->parts.count;
+    for (size_t i = 0; i < builder->edge_parts.count; i++)
+        numbers[builder->edge_parts.items[i]] = 1;
     for (size_t i = 0; i < count; i++)
         numbers[i] |= parts[i].instance_of != 0;
     number_marked(numbers, count);
     for (size_t i = 0; i < count; i++)
         parts[i].instance_of = parts[i].instance_of ? numbers[parts[i].instance_of - 1] : 0;
+    for (size_t i = 0; i < builder->edge_parts.count; i++)
+        builder->edge_parts.items[i] = numbers[builder->edge_parts.items[i]] - 1;
 }
 
 /* Compacts the `items` that some triangle uses, and gives each triangle's place among them. */
@@ -161,7 +184,7 @@ static bool keep_used(const struct model_builder *builder, size_t field, void *i
     for (size_t i = 0; i < builder->triangles.count; i++)
         numbers[label_of(builder, i, field)] = 1;
     if (items == builder->parts.items)
-        renumber_copies(items, numbers, *count);
+        renumber_parts(builder, numbers);
     uint32_t used = number_marked(numbers, *count);
     for (size_t i = 0; i < *count; i++)
         if (numbers[i])
@@ -172,7 +195,7 @@ static bool keep_used(const struct model_builder *builder, size_t field, void *i
     for (size_t i = 0; *labels && i < builder->triangles.count; i++)
         (*labels)[i] = numbers[label_of(builder, i, field)] - 1;
     free(numbers);
-    return used == 1 || *labels;
+    return used <= 1 || *labels;
 }
 
 /* Keeps the sub-assemblies that hold one of the model's parts, however deep. */
@@ -208,7 +231,7 @@ static void take_from_origin(struct affine *transform, struct point origin) {
 }
 
 static bool assemble_triangles(struct model_builder *builder, struct model *model) {
-    if (!copy_geometry(builder, model) ||
+    if (!give_lines_to_their_faces(builder) || !copy_geometry(builder, model) ||
         !keep_used(builder, offsetof(struct builder_triangle, part), builder->parts.items,
                    sizeof(struct part), &builder->parts.count, &model->triangle_parts) ||
         !keep_used(builder, offsetof(struct builder_triangle, material), builder->materials.items,
@@ -218,6 +241,10 @@ static bool assemble_triangles(struct model_builder *builder, struct model *mode
     model->part_count = (uint32_t)builder->parts.count;
     model->parts = builder->parts.items;
     builder->parts.items = NULL;
+    if (model->part_count > 1) {
+        model->edge_parts = builder->edge_parts.items;
+        builder->edge_parts.items = NULL;
+    }
     for (uint32_t i = 0; i < model->part_count; i++)
         if (model->parts[i].instance_of)
             take_from_origin(&model->parts[i].transform, point_of(model->origin));
@@ -227,7 +254,7 @@ static bool assemble_triangles(struct model_builder *builder, struct model *mode
 }
 
 static bool assemble_contents(struct model_builder *builder, struct model *model) {
-    if (builder->triangles.count)
+    if (builder->triangles.count || builder->edge_ends.count)
         return assemble_triangles(builder, model);
     if (builder->patches.count) {
         model->patch_count = (uint32_t)builder->patches.count;

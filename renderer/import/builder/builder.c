@@ -24,6 +24,7 @@ void builder_finish(struct model_builder *builder) {
     free(builder->vertices.items);
     free(builder->triangles.items);
     free(builder->edge_ends.items);
+    free(builder->edge_parts.items);
     free(builder->patches.items);
     free(builder->materials.items);
     free(builder->parts.items);
@@ -129,7 +130,8 @@ bool builder_add_edge(struct model_builder *builder, uint32_t from, uint32_t to)
                          " line segments; simplify it or raise --max-triangles.",
                          builder->limits->max_triangles);
     return APPEND(builder->edge_ends, from, builder->error) &&
-           APPEND(builder->edge_ends, to, builder->error);
+           APPEND(builder->edge_ends, to, builder->error) &&
+           APPEND(builder->edge_parts, builder->part, builder->error);
 }
 
 bool builder_add_corner(struct model_builder *builder, uint32_t vertex) {
@@ -187,10 +189,12 @@ bool builder_begin_part(struct model_builder *builder, const char *name, size_t 
     struct part part = {.name = ""};
     struct original *latest =
         builder->originals.count ? &builder->originals.items[builder->originals.count - 1] : NULL;
-    if (latest && latest->part == builder->part)
+    if (latest && latest->part == builder->part) {
         latest->end_triangle = builder->triangles.count;
-    /* Triangles that came before any part have one of their own. */
-    if (!builder->parts.count && builder->triangles.count &&
+        latest->end_edge = builder->edge_parts.count;
+    }
+    /* What came before any part has one of its own. */
+    if (!builder->parts.count && (builder->triangles.count || builder->edge_parts.count) &&
         !APPEND(builder->parts, part, builder->error))
         return false;
     text_copy_name(part.name, sizeof part.name, name, size);
@@ -223,7 +227,9 @@ bool builder_copy_part(struct model_builder *builder, const void *key, size_t si
     if (dictionary_find(&builder->originals_by_key, key, size, &number)) {
         const struct original *original = &builder->originals.items[number];
         struct affine transform = affine_between(&original->world, world);
-        *copied = original->end_triangle > original->first_triangle && may_be_copy(&transform);
+        *copied = (original->end_triangle > original->first_triangle ||
+                   original->end_edge > original->first_edge) &&
+                  may_be_copy(&transform);
         if (*copied) {
             builder->parts.items[builder->part].instance_of = original->part + 1;
             builder->parts.items[builder->part].transform = transform;
@@ -231,7 +237,8 @@ bool builder_copy_part(struct model_builder *builder, const void *key, size_t si
             return builder_expect_triangles(builder, 0);
         }
     }
-    struct original first = {builder->part, builder->triangles.count, 0, *world};
+    struct original first = {
+        builder->part, builder->triangles.count, 0, builder->edge_parts.count, 0, *world};
     return dictionary_set(&builder->originals_by_key, key, size, (uint32_t)builder->originals.count,
                           builder->error) &&
            APPEND(builder->originals, first, builder->error);

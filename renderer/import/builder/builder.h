@@ -30,6 +30,7 @@ struct builder_material {
 struct original {
     uint32_t part;
     size_t first_triangle, end_triangle; /* the second is 0 until the next part begins */
+    size_t first_edge, end_edge;         /* likewise */
     struct affine world;
 };
 
@@ -64,6 +65,7 @@ struct model_builder {
     GROWING(uint32_t) vertex_faces; /* empty, or one for each vertex */
     GROWING(struct builder_triangle) triangles;
     GROWING(uint32_t) edge_ends;
+    GROWING(uint32_t) edge_parts;
     GROWING(struct patch) patches;
     GROWING(struct builder_material) materials;
     GROWING(struct part) parts;
@@ -95,6 +97,7 @@ bool builder_share_vertices(struct model_builder *builder, const struct builder_
 
 /* Indices must be those of vertices already added. */
 bool builder_add_triangle(struct model_builder *builder, const uint32_t corners[3]);
+/* It goes to the part of a face that uses `from`, if there is one. */
 bool builder_add_edge(struct model_builder *builder, uint32_t from, uint32_t to);
 bool builder_add_corner(struct model_builder *builder, uint32_t vertex);
 /* Gives the corners added a colour, through vertices of their own. */
@@ -119,7 +122,7 @@ bool builder_copy_part(struct model_builder *builder, const void *key, size_t si
 
 /*
  * Starts a sub-assembly within the current one, and makes it current. One with no name is passed
- * over, and one that ends up with no triangles is dropped.
+ * over, and one that ends up with nothing to draw is dropped.
  */
 bool builder_begin_assembly(struct model_builder *builder, const char *name, size_t size);
 

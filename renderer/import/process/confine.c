@@ -1,12 +1,15 @@
 #include "renderer/import/process/confine.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <math.h>
 #include <seccomp.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
+
+#include "renderer/base/subtask.h"
 
 #ifndef __has_feature
 #define __has_feature(name) 0
@@ -21,6 +24,8 @@ static const bool sanitized = false;
 #endif
 
 enum { BASE_BYTES = 512 << 20, BYTES_PER_TRIANGLE = 128, COPIES_OF_BODY = 3 };
+/* Each of malloc's arenas but the first reserves address space. */
+enum { MAX_ARENAS = 4, ARENA_BYTES = 64 << 20 };
 
 uint64_t confine_memory_allowed(const struct limits *limits) {
     double bytes = BASE_BYTES + COPIES_OF_BODY * (double)limits->max_bytes +
@@ -36,11 +41,16 @@ static bool lower_limit(int resource, uint64_t value) {
     return setrlimit(resource, &limit) == 0;
 }
 
-static bool lower_limits(const struct limits *limits) {
+static bool lower_limits(const struct limits *limits, uint64_t threads) {
     /* The daemon ends a late child itself; this is for when it cannot. */
-    double seconds = fmin(fmax(limits->deadline - clock_seconds(), 0) + 2, INT32_MAX);
+    double seconds =
+        fmin((fmax(limits->deadline - clock_seconds(), 0) + 2) * (1 + threads), INT32_MAX);
+    uint64_t arenas = threads < MAX_ARENAS ? threads : MAX_ARENAS - 1,
+             bytes = confine_memory_allowed(limits) + threads * RESERVED_STACK_BYTES +
+                     arenas * ARENA_BYTES;
+    mallopt(M_ARENA_MAX, MAX_ARENAS);
     return lower_limit(RLIMIT_CPU, (uint64_t)seconds) && lower_limit(RLIMIT_CORE, 0) &&
-           (sanitized || lower_limit(RLIMIT_AS, confine_memory_allowed(limits)));
+           (sanitized || lower_limit(RLIMIT_AS, bytes));
 }
 
 static int allow_if(scmp_filter_ctx filter, int call, struct scmp_arg_cmp condition) {
@@ -48,7 +58,7 @@ static int allow_if(scmp_filter_ctx filter, int call, struct scmp_arg_cmp condit
 }
 
 /* Returns 0, or an errno value negated. */
-static int load_filter(scmp_filter_ctx filter, int socket) {
+static int add_rules(scmp_filter_ctx filter, int socket) {
     const int harmless[] = {SCMP_SYS(brk),           SCMP_SYS(munmap),
                             SCMP_SYS(mremap),        SCMP_SYS(futex),
                             SCMP_SYS(poll),          SCMP_SYS(ppoll),
@@ -75,17 +85,27 @@ static int load_filter(scmp_filter_ctx filter, int socket) {
         result = allow_if(filter, limited[i].call, limited[i].condition);
     if (!result && sanitized)
         result = allow_if(filter, SCMP_SYS(write), SCMP_A0(SCMP_CMP_EQ, STDERR_FILENO, 0));
-    return result ? result : seccomp_load(filter);
+    return result;
 }
 
-bool confine_process(int socket, const struct limits *limits, struct error *error) {
-    if (!lower_limits(limits))
+static bool confine_thread(void *filter) {
+    return seccomp_load(filter) == 0;
+}
+
+bool confine_process(int socket, const struct limits *limits, uint32_t *threads,
+                     struct error *error) {
+    *threads = *threads < MAX_RESERVED_THREADS ? *threads : MAX_RESERVED_THREADS;
+    if (!lower_limits(limits, *threads))
         return error_set(error, ERROR_INTERNAL, "The decoder's limits cannot be set: %s.",
                          strerror(errno));
     /* Level 1 loads the filter with prctl; systemd's @system-service may lack seccomp(2). */
     seccomp_api_set(1);
     scmp_filter_ctx filter = seccomp_init(SCMP_ACT_ERRNO(EPERM));
-    int result = filter ? load_filter(filter, socket) : -ENOMEM;
+    int result = filter ? add_rules(filter, socket) : -ENOMEM;
+    if (!result) {
+        *threads = subtask_reserve_threads(*threads, confine_thread, filter);
+        result = seccomp_load(filter);
+    }
     seccomp_release(filter);
     if (result)
         return error_set(error, ERROR_INTERNAL,

@@ -9,8 +9,10 @@ uint64_t confine_memory_allowed(const struct limits *limits);
 
 /*
  * Afterwards, for good, the process can only compute, manage its own memory, use `socket` and
- * exit. Every other system call fails with EPERM.
+ * exit. Every other system call fails with EPERM. It can start no thread either, so `threads` are
+ * started first, under the same filter, for its subtasks; that becomes how many could be.
  */
-bool confine_process(int socket, const struct limits *limits, struct error *error);
+bool confine_process(int socket, const struct limits *limits, uint32_t *threads,
+                     struct error *error);
 
 #endif

@@ -25,6 +25,7 @@ enum array {
     TRIANGLE_MATERIALS,
     TRIANGLE_PARTS,
     EDGES,
+    EDGE_PARTS,
     PATCHES,
     MATERIALS,
     PARTS,
@@ -35,7 +36,7 @@ enum array {
 
 enum {
     OPTIONAL_ARRAYS = 1 << NORMALS | 1 << UVS | 1 << COLORS | 1 << TRIANGLE_MATERIALS |
-                      1 << TRIANGLE_PARTS | 1 << VERTEX_FACES
+                      1 << TRIANGLE_PARTS | 1 << VERTEX_FACES | 1 << EDGE_PARTS
 };
 
 /* Followed by the warnings, the arrays it marks as present, and the textures. */
@@ -64,6 +65,7 @@ static struct array_view view_array(struct model *model, enum array array) {
         [TRIANGLE_MATERIALS] = {&model->triangle_materials, triangles * sizeof(uint32_t)},
         [TRIANGLE_PARTS] = {&model->triangle_parts, triangles * sizeof(uint32_t)},
         [EDGES] = {&model->edges, (size_t)model->edge_count * 2 * sizeof(uint32_t)},
+        [EDGE_PARTS] = {&model->edge_parts, model->edge_count * sizeof(uint32_t)},
         [PATCHES] = {&model->patches, model->patch_count * sizeof(struct patch)},
         [MATERIALS] = {&model->materials, model->material_count * sizeof(struct material)},
         [PARTS] = {&model->parts, model->part_count * sizeof(struct part)},
@@ -219,7 +221,7 @@ static bool all_below(const uint32_t *values, size_t count, uint32_t bound) {
 static bool header_is_valid(const struct model_header *header, const struct limits *limits) {
     uint64_t corners = 3 * (uint64_t)header->triangles + 2 * (uint64_t)header->edges;
     double up = fabs(header->up[0]) + fabs(header->up[1]) + fabs(header->up[2]);
-    return !header->triangles != !header->patches && header->triangles <= limits->max_triangles &&
+    return !corners != !header->patches && header->triangles <= limits->max_triangles &&
            header->patches <= limits->max_triangles && header->patches <= MAX_PATCHES &&
            header->edges <= limits->max_triangles && header->vertices <= corners &&
            header->materials <= MAX_FILE_MATERIALS && header->parts <= MAX_FILE_PARTS &&
@@ -268,6 +270,7 @@ static bool model_is_valid(const struct model *model) {
     bool valid =
         all_below(model->indices, (size_t)3 * model->triangle_count, model->vertex_count) &&
         all_below(model->edges, (size_t)2 * model->edge_count, model->vertex_count) &&
+        all_below(model->edge_parts, model->edge_count, model->part_count) &&
         all_below(model->triangle_materials, model->triangle_count, model->material_count) &&
         all_below(model->triangle_parts, model->triangle_count, model->part_count);
     for (uint32_t i = 0; valid && i < model->material_count; i++)
@@ -277,6 +280,8 @@ static bool model_is_valid(const struct model *model) {
                 model->parts[i].parent <= model->assembly_count && copy_is_valid(model, i);
     for (uint32_t i = 0; valid && model->triangle_parts && i < model->triangle_count; i++)
         valid = !model->parts[model->triangle_parts[i]].instance_of;
+    for (uint32_t i = 0; valid && model->part_count && i < model->edge_count; i++)
+        valid = !model->parts[edge_part(model, i)].instance_of;
     for (uint32_t i = 0; valid && i < model->assembly_count; i++)
         valid = name_is_valid(model->assemblies[i].name) &&
                 name_is_valid(model->assemblies[i].part_number) && model->assemblies[i].parent <= i;

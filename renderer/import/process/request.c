@@ -16,7 +16,8 @@
 
 /* Followed, for each file, by a file_header, its name and its bytes. */
 struct request_header {
-    uint64_t kind, file_count, with_cad, with_codecs, spare_cores;
+    uint64_t kind, file_count, with_cad, with_codecs;
+    uint32_t spare_cores, unused;
     struct import_options options;
     uint64_t max_triangles, max_pixels, max_bytes;
     double deadline;
@@ -29,10 +30,10 @@ struct file_header {
 bool request_send(struct channel *channel, const struct request *request) {
     const struct limits *limits = channel->limits;
     const struct file_set *files = &request->files;
-    struct request_header header = {request->kind,         files->count,         request->with_cad,
-                                    request->with_codecs,  request->spare_cores, request->options,
-                                    limits->max_triangles, limits->max_pixels,   limits->max_bytes,
-                                    limits->deadline};
+    struct request_header header = {request->kind,        files->count,          request->with_cad,
+                                    request->with_codecs, request->spare_cores,  0,
+                                    request->options,     limits->max_triangles, limits->max_pixels,
+                                    limits->max_bytes,    limits->deadline};
     bool sent = channel_send(channel, &header, sizeof header);
     for (size_t i = 0; sent && i < files->count; i++) {
         const struct file *file = &files->files[i];
@@ -134,8 +135,7 @@ void request_serve(int socket) {
         codecs_library_load();
         charsets_load();
     }
-    header.spare_cores = 0;
-    bool confined = confine_process(socket, &limits, &error);
+    bool confined = confine_process(socket, &limits, &header.spare_cores, &error);
     limits.deadline = INFINITY; /* the daemon enforces the deadline */
     channel.limits = &limits;
     if (header.kind == REQUEST_ANSWERS) {

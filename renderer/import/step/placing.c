@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 #include "renderer/import/cad/meshes.h"
 
@@ -27,6 +28,7 @@ struct place {
     uint32_t own_color; /* the instance's, which overrules a body's but not a face's */
     bool overrides;     /* it does so in sub-assemblies too */
     bool is_hidden;
+    uint32_t alias_repeat; /* for its parts */
 };
 
 /* A style of one body or face that holds where the walk stands. */
@@ -237,6 +239,7 @@ static void add_part(struct placer *placer, const struct piece *piece, const str
     if (builder->parts.count > parts) {
         strcpy(builder->parts.items[builder->part].part_number, here->part_number);
         builder->parts.items[builder->part].repeat = repeat;
+        builder->parts.items[builder->part].alias_repeat = here->alias_repeat;
     }
     if (copy_piece(placer, piece, here))
         return;
@@ -285,21 +288,29 @@ static void add_solids(struct placer *placer, const struct piece *all, const str
             continue;
         step_name(placer->task, all->product->source, body_of(placer, item)->entity, 0, name);
         inner.name = *name ? name : here->name;
-        add_part(placer, &(struct piece){all->product, i, i + 1, false}, &inner, 0);
+        add_part(placer, &(struct piece){all->product, i, i + 1, false}, &inner,
+                 *name ? 0 : here->alias_repeat);
     }
     inner.name = here->name;
-    add_part(placer, &(struct piece){all->product, all->first, all->end, true}, &inner, 0);
+    add_part(placer, &(struct piece){all->product, all->first, all->end, true}, &inner,
+             here->alias_repeat);
 }
 
-static void add_items(struct placer *placer, const struct piece *all, const struct place *here) {
+/* Hidden solids count. */
+static bool has_faces(const struct placer *placer, const struct piece *piece) {
+    for (size_t i = piece->first; i < piece->end; i++, task_spend(placer->task, 10))
+        if (piece->product->items.items[i].is_solid ||
+            body_of(placer, &piece->product->items.items[i])->face_count)
+            return true;
+    return false;
+}
+
+/* As one part, or with several solids as a sub-assembly under the same path. */
+static void add_piece(struct placer *placer, const struct piece *all, const struct place *here) {
     size_t solids = 0;
-    bool has_faces = false;
-    for (size_t i = all->first; i < all->end; i++, task_spend(placer->task, 10)) {
-        const struct step_item *item = &all->product->items.items[i];
-        solids += item->is_solid && is_drawn(placer, all, i);
-        has_faces |= item->is_solid || body_of(placer, item)->face_count;
-    }
-    uint32_t repeat = has_faces ? count_repeat(placer, here->name, true) : 0,
+    for (size_t i = all->first; i < all->end; i++, task_spend(placer->task, 10))
+        solids += all->product->items.items[i].is_solid && is_drawn(placer, all, i);
+    uint32_t repeat = has_faces(placer, all) ? count_repeat(placer, here->name, true) : 0,
              outer = placer->builder->assembly;
     if (here->is_hidden)
         return;
@@ -307,8 +318,49 @@ static void add_items(struct placer *placer, const struct piece *all, const stru
         add_part(placer, all, here, repeat);
         return;
     }
+    struct place inner = *here;
+    inner.alias_repeat = 0;
     begin_assembly(placer, here, repeat, true);
-    add_solids(placer, all, here);
+    add_solids(placer, all, &inner);
+    placer->builder->assembly = outer;
+}
+
+/* The items from `first` that are in the same representation. */
+static struct piece representation_at(const struct step_product *product, size_t first) {
+    size_t end = first;
+    while (end < product->items.count &&
+           product->items.items[end].representation == product->items.items[first].representation)
+        end++;
+    return (struct piece){product, first, end, false};
+}
+
+#define EACH_REPRESENTATION(piece, product)                                               \
+    for (struct piece piece = representation_at(product, 0); (piece).first < (piece).end; \
+         (piece) = representation_at(product, (piece).end))
+
+static bool has_several_shapes(const struct placer *placer, const struct step_product *product) {
+    int count = 0;
+    EACH_REPRESENTATION (piece, product)
+        count += has_faces(placer, &piece);
+    return count > 1;
+}
+
+/* Scripts know the shapes of a product that has several as `product/product#2` and so on. */
+static void add_shapes(struct placer *placer, const struct step_product *product,
+                       const struct place *here) {
+    uint32_t outer = placer->builder->assembly;
+    struct place inner = *here;
+    if (*product->name) {
+        uint32_t repeat = count_repeat(placer, here->name, false);
+        if (here->is_hidden)
+            return;
+        begin_assembly(placer, here, repeat, true);
+    }
+    EACH_REPRESENTATION (piece, product) {
+        inner.alias_repeat = has_faces(placer, &piece) ? count_repeat(placer, here->name, true) : 0;
+        if (!here->is_hidden)
+            add_solids(placer, &piece, &inner);
+    }
     placer->builder->assembly = outer;
 }
 
@@ -334,7 +386,9 @@ static const struct step_product *only_use(const struct placer *placer,
 /* Exporters wrap a product's bodies in products with no name, which are no level of the tree. */
 static bool only_wraps_bodies(const struct placer *placer, const struct step_product *product) {
     const struct step_product *inner = product->items.count ? NULL : only_use(placer, product);
-    return inner && !*inner->name && (!inner->uses.count || only_wraps_bodies(placer, inner));
+    return inner && !*inner->name &&
+           (inner->uses.count ? only_wraps_bodies(placer, inner)
+                              : !has_several_shapes(placer, inner));
 }
 
 static void add_use(struct placer *placer, const struct step_source *source,
@@ -359,7 +413,8 @@ static void add_members(struct placer *placer, const struct step_product *produc
     inner.own_color = here->overrides || wraps || !*product->name ? here->own_color : CAD_NO_COLOR;
     for (size_t i = 0; i < product->uses.count; i++)
         add_use(placer, product->source, &product->uses.items[i], &inner);
-    add_items(placer, &(struct piece){product, 0, product->items.count, false}, here);
+    EACH_REPRESENTATION (piece, product)
+        add_piece(placer, &piece, here);
     placer->builder->assembly = outer;
 }
 
@@ -379,14 +434,21 @@ static void add_use(struct placer *placer, const struct step_source *source,
                          either(color, either(product->color, outer->color)),
                          either(color, outer->own_color),
                          outer->overrides && !color,
-                         outer->is_hidden || use->is_hidden ||
-                             placer->meshes->totals[product->number].nodes == 0};
+                         .is_hidden = outer->is_hidden || use->is_hidden ||
+                                      placer->meshes->totals[product->number].nodes == 0};
     size_t styles = placer->item_styles.count;
     apply_styles(placer, &here);
+    /* Scripts know a product that a mapped item places by the name of its assembly. */
+    if (*product->name && !product->uses.count &&
+        step_is(&source->document.file, use->entity, "MAPPED_ITEM") &&
+        strcasecmp(product->name, outer->name) != 0)
+        here.alias_repeat = count_repeat(placer, outer->name, true);
     if (product->uses.count)
         add_members(placer, product, &here);
+    else if (has_several_shapes(placer, product))
+        add_shapes(placer, product, &here);
     else
-        add_items(placer, &(struct piece){product, 0, product->items.count, false}, &here);
+        add_piece(placer, &(struct piece){product, 0, product->items.count, false}, &here);
     placer->item_styles.count = styles;
 }
 

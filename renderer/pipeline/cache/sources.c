@@ -59,10 +59,10 @@ static void *import_files(struct assets assets, const void *context) {
     const struct source *source = import->source;
     struct task *task = assets.task;
     struct file_set files = source->files;
-    struct model *model =
-        !source->load || source->load(source->load_context, &files, task->error)
-            ? import_model(&files, import->options, source->progress, task->limits, task->error)
-            : NULL;
+    struct model *model = !source->load || source->load(source->load_context, &files, task->error)
+                              ? import_model(&files, import->options, task->spare_cores,
+                                             source->progress, task->limits, task->error)
+                              : NULL;
     if (!model)
         task_fail(task);
     return model;

@@ -44,7 +44,8 @@ const bool *figure_present_parts(struct task *task, const struct part_table *tab
                *only = figure_select(task, table, spec->only, "/figure/only");
     bool *present = task_alloc(task, table->count, sizeof *present);
     for (uint32_t i = 0; i < table->count; i++)
-        present[i] = table->parts[i].triangle_count && !(hide && hide[i]) && (!only || only[i]);
+        present[i] =
+            !bounds_are_empty(&table->parts[i].bounds) && !(hide && hide[i]) && (!only || only[i]);
     if (memchr(present, true, table->count))
         return present;
     error_set(task->error, ERROR_NOTHING_VISIBLE,

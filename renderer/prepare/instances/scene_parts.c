@@ -5,15 +5,9 @@
 #include "renderer/mesh/compose.h"
 #include "renderer/prepare/instances/explode.h"
 
-struct marked_line {
-    struct point ends[2];
-    uint32_t part;
-};
-
 struct placer {
     struct task *task;
     struct scene_parts all;
-    LIST(struct marked_line) lines;
 };
 
 _Noreturn void fail_as_empty(struct task *task, const struct scene *scene) {
@@ -67,11 +61,14 @@ static bool is_left_out(const struct placer *placer, uint32_t part) {
            is_hidden(placer->task, scene, item, NO_INDEX, part - placer->all.firsts[item]);
 }
 
+static bool is_drawn(const struct placed_part *part) {
+    return part->triangle_count || part->line_count;
+}
+
 static void measure_part(struct task *task, void *context, uint32_t part) {
     struct scene_parts *all = context;
-    all->bounds[part] = all->parts[part].triangle_count
-                            ? placed_part_bounds(task, &all->parts[part])
-                            : EMPTY_BOUNDS;
+    all->bounds[part] =
+        is_drawn(&all->parts[part]) ? placed_part_bounds(task, &all->parts[part]) : EMPTY_BOUNDS;
 }
 
 static void explode(struct task *task, struct scene_parts *all) {
@@ -84,78 +81,38 @@ static void explode(struct task *task, struct scene_parts *all) {
     pool_free(offsets);
 }
 
-/*
- * By vertex: the part of a face that uses it, or else of the nearest vertex before it, as files
- * list a part's vertices together. NO_INDEX if all such faces are left out.
- */
-static uint32_t *parts_of_vertices(const struct placer *placer, uint32_t item) {
-    uint32_t first = placer->all.firsts[item], shown = NO_INDEX;
-    const struct model *model = placer->all.parts[first].model;
-    uint32_t *owners = task_unset_indices(placer->task, model->vertex_count);
-    bool *used = task_zeroed(placer->task, model->vertex_count, sizeof *used);
-    for (size_t i = 0; i < (size_t)3 * model->triangle_count; i++)
-        used[model->indices[i]] = true;
-    for (uint32_t number = first; number < placer->all.firsts[item + 1]; number++) {
-        const struct placed_part *part = &placer->all.parts[number];
-        shown = part->triangle_count ? first : shown;
-        for (uint32_t i = 0;
-             part->original == part && part->triangle_count && i < part->vertex_count; i++)
-            owners[part->vertices[i]] = number;
-    }
-    for (uint32_t vertex = 0; vertex < model->vertex_count; vertex++)
-        if (!used[vertex])
-            owners[vertex] = vertex ? owners[vertex - 1] : shown;
-    pool_free(used);
-    return owners;
-}
-
-/* A line belongs to the part of its first vertex. */
-static void add_marked_lines(struct placer *placer, uint32_t item) {
-    const struct model *model = placer->all.parts[placer->all.firsts[item]].model;
-    uint32_t *owners = model->edge_count ? parts_of_vertices(placer, item) : NULL;
-    for (size_t i = 0; owners && i < model->edge_count; i++) {
-        struct marked_line line = {.part = owners[model->edges[2 * i]]};
-        if (line.part == NO_INDEX)
-            continue;
-        for (int end = 0; end < 2; end++)
-            line.ends[end] =
-                affine_apply(&placer->all.parts[line.part].transform,
-                             point_load(&model->positions[(size_t)3 * model->edges[2 * i + end]]));
-        if (isfinite(point_distance(line.ends[0], line.ends[1])))
-            LIST_ADD(placer->task, placer->lines, line);
-    }
-    pool_free(owners);
-    if (placer->lines.count <= 4 * placer->task->limits->max_triangles + 1000000)
-        return;
-    error_set(placer->task->error, ERROR_TOO_LARGE,
-              "The scene has more marked edges than --max-triangles allows for.");
-    task_fail(placer->task);
-}
-
 static void fit_space(struct placer *placer) {
     struct bounds whole = EMPTY_BOUNDS;
     for (uint32_t i = 0; i < placer->all.count; i++)
         bounds_merge(&whole, &placer->all.bounds[i]);
-    if (bounds_are_empty(&whole))
+    if (bounds_are_empty(&whole) || bounds_radius(&whole) == 0)
         fail_as_empty(placer->task, placer->all.scene);
-    for (size_t i = 0; i < 2 * placer->lines.count; i++)
-        bounds_add(&whole, placer->lines.items[i / 2].ends[i % 2]);
     placer->all.mesh = mesh_fitted_to(placer->task, &whole);
     placer->all.to_mesh = mesh_space_of(&placer->all.mesh);
 }
 
 static void store_marked_lines(struct placer *placer) {
+    const struct scene_parts *all = &placer->all;
     struct mesh *mesh = &placer->all.mesh;
-    mesh->has_marked_lines = (mesh->marked_count = placer->lines.count) > 0;
-    mesh->marked = task_alloc(placer->task, mesh->marked_count, sizeof *mesh->marked);
-    mesh->marked_parts = task_alloc(placer->task, mesh->marked_count, sizeof *mesh->marked_parts);
-    for (size_t i = 0; i < placer->lines.count; i++) {
-        for (int end = 0; end < 2; end++)
-            point_store(affine_apply(&placer->all.to_mesh, placer->lines.items[i].ends[end]),
-                        &mesh->marked[i].ends[end].x);
-        mesh->marked_parts[i] = placer->lines.items[i].part;
+    uint64_t count = 0;
+    for (uint32_t part = 0; part < all->count; part++)
+        count += all->parts[part].line_count;
+    if (count > 4 * placer->task->limits->max_triangles + 1000000 || count > INT32_MAX) {
+        error_set(placer->task->error, ERROR_TOO_LARGE,
+                  "The scene has more marked edges than --max-triangles allows for.");
+        task_fail(placer->task);
     }
-    pool_free(placer->lines.items);
+    mesh->has_marked_lines = count > 0;
+    mesh->marked = task_alloc(placer->task, count, sizeof *mesh->marked);
+    mesh->marked_parts = task_alloc(placer->task, count, sizeof *mesh->marked_parts);
+    for (uint32_t part = 0; part < all->count; part++) {
+        for (uint32_t i = 0; i < all->parts[part].line_count; i++, task_spend(placer->task, 20)) {
+            for (int end = 0; end < 2; end++)
+                point_store(affine_apply(&all->to_mesh, placed_line_end(&all->parts[part], i, end)),
+                            &mesh->marked[mesh->marked_count].ends[end].x);
+            mesh->marked_parts[mesh->marked_count++] = part;
+        }
+    }
 }
 
 /* In the model's own coordinates. */
@@ -169,9 +126,8 @@ static struct bounds own_bounds(const struct placer *placer, uint32_t item) {
     for (uint32_t i = all->firsts[item]; i < all->firsts[item + 1]; i++) {
         struct placed_part part = all->parts[i];
         part.transform = affine_product(&back, &part.transform);
-        struct bounds bounds = turned && part.triangle_count
-                                   ? placed_part_bounds(placer->task, &part)
-                                   : bounds_mapped(&all->bounds[i], &back);
+        struct bounds bounds = turned && is_drawn(&part) ? placed_part_bounds(placer->task, &part)
+                                                         : bounds_mapped(&all->bounds[i], &back);
         bounds_merge(&own, &bounds);
     }
     return own;
@@ -225,11 +181,9 @@ struct scene_parts scene_parts_place(struct task *task, const struct scene *scen
         place_item(&placer, item);
     for (uint32_t part = 0; part < count; part++)
         if (is_left_out(&placer, part))
-            all->parts[part].triangle_count = 0;
+            all->parts[part].triangle_count = all->parts[part].line_count = 0;
     parallel_for(task, count, measure_part, all);
     explode(task, all);
-    for (uint32_t item = 0; item < scene->count; item++)
-        add_marked_lines(&placer, item);
     fit_space(&placer);
     store_marked_lines(&placer);
     all->mesh.placements = task_alloc(task, scene->count, sizeof *all->mesh.placements);

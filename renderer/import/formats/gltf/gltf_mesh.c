@@ -8,7 +8,7 @@
 #include "renderer/import/formats/gltf/gltf_json.h"
 #include "renderer/import/formats/gltf/gltf_material.h"
 
-enum { MODE_TRIANGLES = 4, MODE_STRIP, MODE_FAN };
+enum { MODE_LINES = 1, MODE_LOOP, MODE_LINE_STRIP, MODE_TRIANGLES, MODE_STRIP, MODE_FAN };
 
 struct morph {
     struct gltf_accessor positions, normals;
@@ -37,6 +37,13 @@ static size_t triangles_in(size_t mode, size_t corners) {
     return (mode == MODE_STRIP || mode == MODE_FAN) && corners > 2 ? corners - 2 : 0;
 }
 
+static size_t elements_in(size_t mode, size_t corners) {
+    if (mode < MODE_LINES || mode >= MODE_TRIANGLES)
+        return triangles_in(mode, corners);
+    return mode == MODE_LINES ? corners / 2
+                              : corners - (corners && (mode == MODE_LINE_STRIP || corners < 3));
+}
+
 uint64_t gltf_count_triangles(const struct gltf *gltf, const json_t *mesh) {
     const json_t *primitives = gltf_member(mesh, "primitives");
     uint64_t total = 0;
@@ -44,7 +51,7 @@ uint64_t gltf_count_triangles(const struct gltf *gltf, const json_t *mesh) {
         const json_t *primitive = json_array_get(primitives, i);
         const json_t *indices = gltf_member(primitive, "indices");
         const json_t *corners = indices ? indices : gltf_member(primitive, "attributes.POSITION");
-        total += triangles_in(mode_of(primitive), gltf_declared_count(gltf, corners));
+        total += elements_in(mode_of(primitive), gltf_declared_count(gltf, corners));
     }
     return total;
 }
@@ -152,8 +159,8 @@ static bool add_corner(struct copy *copy, size_t corner, uint32_t *added) {
     double number = (double)corner;
     gltf_read(&copy->primitive.indices, corner, &number, 1);
     if (!(number >= 0 && number < (double)vertex_count))
-        return gltf_fail(copy->gltf, "has a triangle that refers to vertex %.10g, of %zu", number,
-                         vertex_count);
+        return gltf_fail(copy->gltf, "has a triangle or line that refers to vertex %.10g, of %zu",
+                         number, vertex_count);
     uint32_t *known = &copy->added[(size_t)number];
     *added = *known - 1;
     if (!*known && !add_vertex(copy, (size_t)number, added))
@@ -162,16 +169,19 @@ static bool add_corner(struct copy *copy, size_t corner, uint32_t *added) {
     return true;
 }
 
-static bool add_triangles(struct copy *copy, size_t mode) {
+static bool add_lines(struct copy *copy, size_t mode, size_t corners) {
+    for (size_t i = 0; i < elements_in(mode, corners); i++) {
+        size_t first = mode == MODE_LINES ? 2 * i : i;
+        uint32_t from = 0, to = 0;
+        if (!add_corner(copy, first, &from) || !add_corner(copy, (first + 1) % corners, &to) ||
+            !builder_add_edge(copy->gltf->builder, from, to))
+            return false;
+    }
+    return true;
+}
+
+static bool add_triangles(struct copy *copy, size_t mode, size_t count) {
     struct model_builder *builder = copy->gltf->builder;
-    const struct gltf_accessor *positions = &copy->primitive.attributes[GLTF_POSITION];
-    size_t count = triangles_in(mode, copy->primitive.indices.data ? copy->primitive.indices.count
-                                                                   : positions->count);
-    if (!count || !positions->count)
-        return true;
-    copy->added = calloc(positions->count, sizeof *copy->added);
-    if (!copy->added)
-        return error_no_memory(builder->error);
     builder->material = copy->material.index;
     for (size_t i = 0; i < count; i++) {
         const size_t list[] = {3 * i, 3 * i + 1, 3 * i + 2}, fan[] = {0, i + 1, i + 2},
@@ -188,10 +198,22 @@ static bool add_triangles(struct copy *copy, size_t mode) {
     return true;
 }
 
+static bool add_elements(struct copy *copy, size_t mode) {
+    size_t vertices = copy->primitive.attributes[GLTF_POSITION].count,
+           corners = copy->primitive.indices.data ? copy->primitive.indices.count : vertices;
+    if (!vertices || !corners)
+        return true;
+    copy->added = calloc(vertices, sizeof *copy->added);
+    if (!copy->added)
+        return error_no_memory(copy->gltf->builder->error);
+    return mode < MODE_TRIANGLES ? add_lines(copy, mode, corners)
+                                 : add_triangles(copy, mode, triangles_in(mode, corners));
+}
+
 static bool add_primitive(struct gltf *gltf, const json_t *primitive,
                           const struct gltf_pose *pose) {
     size_t mode = mode_of(primitive);
-    if (mode < MODE_TRIANGLES || mode > MODE_FAN) {
+    if (mode < MODE_LINES || mode > MODE_FAN) {
         builder_skip_points(
             gltf->builder,
             gltf_declared_count(gltf, gltf_member(primitive, "attributes.POSITION")));
@@ -200,8 +222,7 @@ static bool add_primitive(struct gltf *gltf, const json_t *primitive,
     struct copy copy = {.gltf = gltf, .pose = pose, .placement = placement_of(&pose->matrix)};
     bool added = gltf_load_material(gltf, gltf_member(primitive, "material"), &copy.material) &&
                  load_attributes(&copy, primitive) &&
-                 load_morphs(&copy, gltf_member(primitive, "targets")) &&
-                 add_triangles(&copy, mode);
+                 load_morphs(&copy, gltf_member(primitive, "targets")) && add_elements(&copy, mode);
     free(copy.morphs.items);
     free(copy.added);
     return added;

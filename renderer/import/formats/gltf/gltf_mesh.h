@@ -13,6 +13,7 @@ struct gltf_pose {
 };
 
 /* From the counts that the file declares, without loading anything. */
+/* A line counts as one. */
 uint64_t gltf_count_triangles(const struct gltf *gltf, const json_t *mesh);
 bool gltf_add_mesh(struct gltf *gltf, const json_t *mesh, const struct gltf_pose *pose);
 
