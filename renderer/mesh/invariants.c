@@ -55,7 +55,7 @@ static const char *check_lists(const struct mesh *mesh) {
     uint32_t faces = 0, features = 0;
     for (uint32_t group = 0; group < mesh->group_count; faces += mesh->groups[group++].count)
         REQUIRE(mesh->groups[group].first == faces);
-    REQUIRE(faces == mesh->face_count && faces > 0);
+    REQUIRE(faces == mesh->face_count);
     for (uint32_t edge = 0; edge < 3 * faces; edge++) {
         REQUIRE(mesh->indices[edge] < mesh->vertex_count);
         if (mesh->edge_flags[edge] && mesh->twins[edge] > edge)

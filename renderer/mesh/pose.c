@@ -84,11 +84,11 @@ struct mesh mesh_pose(struct task *task, const struct mesh *mesh, const struct s
         pieces[count] = moved_piece(mesh, &mesh->instances[i], &motion);
         bounds_merge(&bounds, &pieces[count++].instance.bounds);
     }
-    if (count == 0)
-        fail_as_nothing_left(task);
     for (uint32_t i = 0; i < 2 * mesh->marked_count; i++)
         if (pose_has_part(pose, mesh->marked_parts[i / 2]))
             bounds_add(&bounds, moved_end(mesh, pose, i / 2, i % 2));
+    if (bounds_are_empty(&bounds))
+        fail_as_nothing_left(task);
     struct mesh space = mesh_fitted_to(task, pose->bounds ? pose->bounds : &bounds),
                 draft = mesh_compose(task, &space, pieces, count);
     mesh_inherit(task, &draft, mesh, pose);

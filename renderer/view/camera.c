@@ -121,6 +121,8 @@ enum { LANES = 16 };
  */
 SIMD_CLONES static struct reach reach_of_points(const struct camera *camera, struct gauge gauge,
                                                 const struct vec3 *points, size_t count) {
+    if (count == 0)
+        return NO_REACH;
     float left[LANES], right[LANES], bottom[LANES], top[LANES], front[LANES];
     struct vec3 tail[LANES];
     for (size_t i = 0; i < LANES; i++) {

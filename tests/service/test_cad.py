@@ -17,7 +17,7 @@ import harness
 from harness import BINARY, PATIENCE, environment, multipart, run, wait_until
 from model_files import text_stl, zipped
 from pictures import View
-from step_files import Step, assembly_of_files, iges_cubes, pin, pin_board
+from step_files import Step, assembly_of_files, hard_pin, iges_cubes, pin, pin_board
 
 needs_module = pytest.mark.skipif(not (BINARY.parent / "inkpot-cad.so").exists(),
                                   reason="this build has no CAD module")
@@ -42,14 +42,28 @@ def top_outline(daemon, query):
     return np.array(re.findall(r"-?[\d.]+", longest), float).reshape(-1, 2) - 1024
 
 
-def test_without_the_module_the_refusal_says_what_to_install(start_daemon, tmp_path, monkeypatch):
+def test_without_the_module_step_opens_and_iges_does_not(start_daemon, tmp_path, monkeypatch):
     if list(Path("/usr/local/lib").glob("**/inkpot/inkpot-cad.so")):
         pytest.skip("the module is installed on this machine")
     monkeypatch.setattr(harness, "BINARY", shutil.copy(BINARY, tmp_path))
-    assert "Install the inkpot-cad" in start_daemon().render(iges_cubes()).problem(415)["detail"]
+    daemon = start_daemon()
+    assert "Install the inkpot-cad" in daemon.render(iges_cubes()).problem(415)["detail"]
+    assert not daemon.store(pin())["warnings"]
+    [warning] = daemon.store(hard_pin())["warnings"]
+    assert warning.startswith("1 face") and "inkpot-cad" in warning
 
 
 @needs_module
+def test_opencascade_meshes_a_body_that_fails_the_check(daemon):
+    facts = daemon.store(hard_pin())
+    assert (facts["bodies"], facts["fallback_bodies"], facts["boundary_edges"]) == (1, 1, 0)
+    assert not facts["warnings"] and daemon.store(pin())["fallback_bodies"] == 0
+    assert_bounds(facts["bounds"], (-25.4, -25.4, 0), (25.4, 25.4, 50.8))
+    for view, color in [("top", (10, 20, 230)), ("front", (200, 100, 50))]:
+        pixels = daemon.pixels(hard_pin(), UNLIT | {"camera.view": view})
+        np.testing.assert_allclose(pixels[32, 32, :3], color, atol=1)
+
+
 class TestGeometry:
     def test_a_solid_is_closed_and_in_millimetres(self, daemon):
         facts = daemon.store(pin(radius=0.5, height=2, inches=True))
@@ -106,15 +120,17 @@ class TestGeometry:
             pixels = daemon.pixels(step.text(), UNLIT | {"camera.view": view})
             np.testing.assert_allclose(pixels[32, 32, :3], color, atol=1)
 
-    @pytest.mark.parametrize("exporter, is_end_on", [("FreeCAD", False), ("SolidWorks 2023", True)])
-    def test_up_is_the_exporters(self, daemon, exporter, is_end_on):
+    @pytest.mark.parametrize("header, is_end_on", [
+        ({"exporter": "FreeCAD"}, False), ({"exporter": "SolidWorks 2023"}, True),
+        ({"exporter": "Autodesk Inv\nentor 2024"}, True), ({"exporter": "Inventory tools"}, False),
+        ({"file": "C:/SolidWorks/Inventor/pin.step"}, False)])
+    def test_up_is_the_exporters(self, daemon, header, is_end_on):
         query = UNLIT | {"camera.view": "front", "output.background": "transparent"}
-        alpha = daemon.pixels(pin(exporter=exporter), query)[..., 3] > 127
+        alpha = daemon.pixels(pin(**header), query)[..., 3] > 127
         assert alpha.any(0).sum() / alpha.any(1).sum() == pytest.approx(
             1 if is_end_on else 0.5, abs=0.05)
 
 
-@needs_module
 class TestAssemblies:
     def test_the_tree_and_identical_parts(self, daemon):
         step = Step()
@@ -133,14 +149,6 @@ class TestAssemblies:
         step.assembly("R1", (step.product("SOLID", step.cylinder(1, 2)), (0, 0, 0)))
         assert paths(daemon.store(step.text())) == ["R1"]
 
-    @pytest.mark.parametrize("written, encoding, name", [
-        (r"\X2\30CD30B8\X0\ M3", "ascii", "ネジ M3"), (r"Geh\X\E4use", "ascii", "Gehäuse"),
-        ("Gehäuse", "utf-8", "Gehäuse"), ("Gehäuse", "cp1252", "Gehäuse"),
-        ("it''s <b>", "ascii", "it's <b>")])
-    def test_names_are_decoded(self, daemon, written, encoding, name):
-        assert paths(daemon.store(pin(written).encode(encoding))) == [name]
-
-    @pytest.mark.slow
     def test_instances_count_towards_the_triangle_limit(self, daemon):
         step = Step()
         level = step.product("pin", step.cylinder(1, 1))
@@ -197,8 +205,33 @@ class TestIges:
         assert [part["item"] for part in facts["part_list"]] == [1, 1]
         assert_bounds(facts["part_list"][1]["bounds"], (50.8, 0, 0), (76.2, 25.4, 25.4))
 
+    def test_each_instance_has_its_own_colour(self, daemon):
+        file = iges_cubes((0, 0, 0), (2, 0, 0), (4, 0, 0), face_color=0, colors=(4, 3))
+        row = daemon.pixels(file, UNLIT | {"camera.view": "front", "style.color": "#808080"})[32]
+        assert row[[9, 32, 55], :3].tolist() == [[128, 128, 128], [0, 0, 255], [0, 255, 0]]
 
-@needs_module
+    def test_an_instance_may_be_scaled(self, daemon):
+        facts = daemon.store(iges_cubes((0, 0, 0), (2, 0, 0), scale=3.))
+        assert_bounds(facts["part_list"][1]["bounds"], (50.8, 0, 0), (127, 76.2, 76.2))
+
+    @pytest.mark.parametrize("name, encoding", [("Würfel 立方", "utf-8"), ("Кубик", "cp1251")])
+    def test_names_are_decoded(self, daemon, name, encoding):
+        file = iges_cubes((0, 0, 0), (2, 0, 0), name=name.encode(encoding).decode("latin-1"))
+        facts = daemon.store(file.encode("latin-1"))
+        assert paths(facts)[0] == name and bool(facts["warnings"]) == (encoding != "utf-8")
+
+    def test_a_bad_face_costs_only_itself(self, daemon):
+        facts = daemon.store(iges_cubes(broken=True))
+        assert facts["triangles"] >= 12 and "missing" in facts["warnings"][0]
+
+    @pytest.mark.parametrize("header, is_y_up", [(",10HSolidWorks,,", False),
+                                                 (",,10HSolidWorks,", True)])
+    def test_up_is_the_exporters(self, daemon, header, is_y_up):
+        query = UNLIT | {"camera.view": "front", "output.background": "transparent"}
+        alpha = daemon.pixels(iges_cubes((0, 0, 0), (0, 2, 0), header=header), query)[..., 3] > 127
+        assert (alpha.any(1).sum() > 1.5 * alpha.any(0).sum()) == is_y_up
+
+
 class TestUntidyFiles:
     def test_gzip_zip_and_lost_line_breaks(self, daemon):
         expected = daemon.render(pin(), UNLIT).expect(200).body
@@ -235,16 +268,17 @@ def has_opencascade(pid):
 
 
 def converting_child(pid):
+    """The spawner's child."""
     try:
-        return next(filter(has_opencascade, descendants(pid)), None)
+        return next(iter(descendants(pid)[1:]), None)
     except (FileNotFoundError, ProcessLookupError):
         return None  # one has just ended
 
 
-@needs_module
 class TestTime:
+    @needs_module
     def test_only_the_child_loads_opencascade(self, daemon):
-        daemon.store(pin("loaded"))
+        daemon.store(iges_cubes(name="loaded"))
         spawner = descendants(daemon.process.pid)[0]
         assert not has_opencascade(daemon.process.pid) and not has_opencascade(spawner)
 
@@ -262,11 +296,16 @@ class TestTime:
     @pytest.mark.slow
     def test_the_command_line_reports_progress_from_a_confined_child(self, tmp_path):
         (tmp_path / "board.step").write_text(pin_board(200))
-        with subprocess.Popen([BINARY, "render", "board.step", "output.width=64"], cwd=tmp_path,
+        with subprocess.Popen([BINARY, "render", "board.step", "output.width=64",
+                               "model.tessellation.segments=256"], cwd=tmp_path,
                               env=environment(), stderr=subprocess.PIPE, text=True) as process:
             child = wait_until(lambda: converting_child(process.pid), "the conversion")
             status = Path(f"/proc/{child}/status")
             wait_until(lambda: "Seccomp:\t2" in status.read_text(), "the filter")
+            wait_until(lambda: int(Path(f"/proc/{child}/stat").read_text().split()[13]) > 3, "work")
+            assert not has_opencascade(child)
+            assert all("Seccomp:\t2" in (thread / "status").read_text()
+                       for thread in Path(f"/proc/{child}/task").iterdir())
             os.kill(child, signal.SIGSTOP)
             line = process.stderr.readline()
             os.kill(child, signal.SIGCONT)

@@ -144,8 +144,6 @@ static struct mesh compose_what_is_left(const struct sectioner *sectioner) {
         else if (shape && shape->face_count)
             pieces[count++] = piece_in_place(shape, shape->instances);
     }
-    if (count == 0)
-        fail_as_nothing_left(sectioner->task);
     struct mesh left = mesh_compose(sectioner->task, mesh, pieces, count);
     pool_free(pieces);
     return left;
@@ -250,6 +248,8 @@ struct mesh section_cut(struct task *task, const struct scene *scene, const stru
     struct mesh left = compose_what_is_left(&sectioner);
     show_both_sides(scene, &left);
     clip_marked_lines(&sectioner, &left);
+    if (!left.face_count && !left.marked_count)
+        fail_as_nothing_left(task);
     left.placements = task_copy(task, mesh->placements, scene->count, sizeof *mesh->placements);
     left.warnings = warnings_of(&sectioner, table);
     assert(!mesh_broken_invariant(&left));

@@ -32,7 +32,7 @@ struct cad_use {
 
 /* A part, which has triangles, or a sub-assembly, which has uses. They form no loop. */
 struct cad_product {
-    const char *name; /* UTF-8; may be empty */
+    const char *name; /* in the file's own encoding; may be empty */
     uint32_t color;   /* for whatever in it has none */
     const struct cad_use *uses;
     const struct cad_vertex *vertices;

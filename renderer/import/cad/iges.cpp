@@ -1,19 +1,28 @@
 /* IGES text to a tree of products. */
+#include <algorithm>
 #include <cstdio>
 #include <map>
 #include <optional>
 #include <stdexcept>
 
 #include <BRep_Builder.hxx>
+#include <IGESBasic_SingularSubfigure.hxx>
+#include <IGESBasic_SubfigureDef.hxx>
+#include <IGESCAFControl.hxx>
 #include <IGESCAFControl_Reader.hxx>
+#include <IGESData_IGESModel.hxx>
+#include <IGESData_TransfEntity.hxx>
+#include <IGESGraph_Color.hxx>
 #include <Interface_Check.hxx>
-#include <Quantity_ColorRGBA.hxx>
+#include <Quantity_Color.hxx>
 #include <TDF_ChildIterator.hxx>
 #include <TDataStd_Name.hxx>
 #include <TDocStd_Document.hxx>
+#include <TopTools_ShapeMapHasher.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Iterator.hxx>
+#include <TransferBRep.hxx>
 #include <Transfer_TransientProcess.hxx>
 #include <XCAFDoc_ColorTool.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
@@ -36,7 +45,6 @@ namespace {
 using Shapes = XCAFDoc_ShapeTool;
 
 struct Document {
-    Conversion &conversion;
     Handle(TDocStd_Document) xcaf = new TDocStd_Document("XCAF");
 };
 
@@ -45,33 +53,105 @@ std::string name_of(const TDF_Label &label) {
     Handle(TDataStd_Name) attribute;
     if (!label.FindAttribute(TDataStd_Name::GetID(), attribute))
         return "";
-    TCollection_AsciiString name(attribute->Get()); /* as UTF-8 */
+    /* The reader makes a character of each byte. */
+    const TCollection_ExtendedString &wide = attribute->Get();
+    TCollection_AsciiString name;
+    for (int i = 1; i <= wide.Length(); i++)
+        name += static_cast<char>(wide.Value(i));
     name.LeftAdjust();
     name.RightAdjust();
     for (const char *placeholder : {"SOLID", "COMPOUND", "COMPSOLID", "SHELL", "FACE", "NONE"})
         if (name == placeholder)
             return "";
-    return name.StartsWith("Open CASCADE STEP translator") ? "" : name.ToCString();
+    return name.ToCString();
+}
+
+uint32_t packed(double red, double green, double blue) {
+    uint32_t color = 0;
+    for (double channel : {red, green, blue, 1.0})
+        color = color << 8 | static_cast<uint8_t>(lround(255 * std::clamp(channel, 0.0, 1.0)));
+    return color;
+}
+
+uint32_t packed(const Quantity_Color &color) {
+    double red, green, blue;
+    color.Values(red, green, blue, Quantity_TOC_sRGB);
+    return packed(red, green, blue);
 }
 
 uint32_t color_of(const Document &document, const TDF_Label &label) {
     Handle(XCAFDoc_ColorTool) colors = XCAFDoc_DocumentTool::ColorTool(document.xcaf->Main());
-    Quantity_ColorRGBA color;
+    Quantity_Color color;
     if (!colors->GetColor(label, XCAFDoc_ColorSurf, color) &&
         !colors->GetColor(label, XCAFDoc_ColorGen, color))
         return CAD_NO_COLOR;
-    double channels[4] = {0, 0, 0, color.Alpha()};
-    color.GetRGB().Values(channels[0], channels[1], channels[2], Quantity_TOC_sRGB);
-    uint32_t packed = 0;
-    for (double channel : channels)
-        packed = packed << 8 | static_cast<uint8_t>(lround(255 * channel));
-    return packed & 0xff ? packed : packed | 0xff;
+    return packed(color);
 }
 
 Product *keep(Conversion &conversion, Product product) {
     if (product.faces.empty() && product.uses.empty())
         return nullptr;
     return &conversion.products.emplace_back(std::move(product));
+}
+
+/* What OpenCASCADE loses of a subfigure's instance. */
+struct Instance {
+    Handle(IGESBasic_SingularSubfigure) entity;
+    uint32_t color;
+    std::optional<gp_GTrsf> placement; /* if it scales or mirrors */
+};
+
+uint32_t color_of(const IGESData_IGESEntity &entity) {
+    if (auto defined = Handle(IGESGraph_Color)::DownCast(entity.Color())) {
+        double red, green, blue;
+        defined->RGBIntensity(red, green, blue);
+        return packed(red / 100, green / 100, blue / 100);
+    }
+    return entity.DefColor() == IGESData_DefValue
+               ? packed(IGESCAFControl::DecodeColor(entity.RankColor()))
+               : uint32_t{CAD_NO_COLOR};
+}
+
+/* Its scale, then its translation, then its matrix. */
+gp_GTrsf placement_of(const IGESBasic_SingularSubfigure &entity, double unit) {
+    double scale = entity.HasScaleFactor() && entity.ScaleFactor() != 0 ? entity.ScaleFactor() : 1;
+    gp_GTrsf outer = entity.HasTransf() ? entity.CompoundLocation() : gp_GTrsf();
+    gp_XYZ offset = entity.Translation();
+    outer.Transforms(offset);
+    gp_Mat turn;
+    for (int i = 0; i < 9; i++)
+        turn(i / 3 + 1, i % 3 + 1) = scale * outer.Value(i / 3 + 1, i % 3 + 1);
+    return {turn, offset * unit};
+}
+
+bool is_rotation(const gp_Mat &matrix) {
+    gp_Mat square = matrix * matrix.Transposed();
+    for (int i = 0; i < 9; i++)
+        if (fabs(square(i / 3 + 1, i % 3 + 1) - (i % 4 == 0)) > 1e-9)
+            return false;
+    return matrix.Determinant() > 0;
+}
+
+/*
+ * OpenCASCADE would give one instance's colour to all, and drop one that scales or mirrors. So
+ * those are taken from the entities before it sees them.
+ */
+std::vector<Instance> take_instances(const IGESData_IGESModel &model) {
+    std::vector<Instance> instances;
+    for (int i = 1; i <= model.NbEntities(); i++) {
+        auto entity = Handle(IGESBasic_SingularSubfigure)::DownCast(model.Entity(i));
+        if (entity.IsNull())
+            continue;
+        Instance &instance = instances.emplace_back(Instance{entity, color_of(*entity), {}});
+        entity->InitColor(nullptr, 0);
+        gp_GTrsf placement = placement_of(*entity, model.GlobalSection().UnitValue());
+        if (is_rotation(placement.VectorialPart()))
+            continue;
+        instance.placement = placement;
+        entity->Init(entity->Subfigure(), entity->Translation(), false, 1);
+        entity->InitTransf(nullptr);
+    }
+    return instances;
 }
 
 /* IGES has no products, so its tree is the shapes' own. The document only names and colours them.
@@ -84,6 +164,7 @@ struct IgesTree {
     };
     Conversion &conversion;
     std::map<const TopoDS_TShape *, Entry> entries;
+    NCollection_DataMap<TopoDS_Shape, Instance, TopTools_ShapeMapHasher> instances;
 };
 
 IgesTree::Entry &entry_of(IgesTree &tree, const TopoDS_Shape &shape) {
@@ -99,6 +180,14 @@ bool stands_alone(IgesTree &tree, const TopoDS_Shape &shape) {
 
 Product *iges_product(IgesTree &tree, const TopoDS_Shape &shape);
 
+Use use_of(const IgesTree &tree, const TopoDS_Shape &shape, Product *product, uint32_t color) {
+    const Instance *instance = tree.instances.Seek(shape);
+    return {product,
+            instance && instance->placement ? *instance->placement
+                                            : gp_GTrsf(shape.Location().Transformation()),
+            instance && instance->color ? instance->color : color};
+}
+
 void gather(IgesTree &tree, const TopoDS_Shape &shape, uint32_t color, Product &product) {
     if (shape.ShapeType() == TopAbs_FACE) {
         product.faces.push_back({TopoDS::Face(shape), color});
@@ -110,7 +199,7 @@ void gather(IgesTree &tree, const TopoDS_Shape &shape, uint32_t color, Product &
         if (!stands_alone(tree, member))
             gather(tree, member, own ? own : color, product);
         else if (Product *inner = iges_product(tree, member))
-            product.uses.push_back({inner, member.Location().Transformation(), own ? own : color});
+            product.uses.push_back(use_of(tree, member, inner, own ? own : color));
     }
 }
 
@@ -125,12 +214,11 @@ Product *iges_product(IgesTree &tree, const TopoDS_Shape &shape) {
     if (!product.uses.empty())
         std::swap(loose.faces, product.faces);
     if (Product *part = keep(tree.conversion, std::move(loose)))
-        product.uses.push_back({part, gp_Trsf(), CAD_NO_COLOR});
+        product.uses.push_back({part, gp_GTrsf(), CAD_NO_COLOR});
     return entry.product.emplace(keep(tree.conversion, std::move(product)));
 }
 
-Product *top_of_iges(const Document &document, const TopoDS_Shape &everything) {
-    IgesTree tree{document.conversion, {}};
+Product *top_of(IgesTree &tree, const Document &document, const TopoDS_Shape &everything) {
     for (TDF_ChildIterator it(XCAFDoc_DocumentTool::ShapesLabel(document.xcaf->Main()), true);
          it.More(); it.Next()) {
         IgesTree::Entry &entry = entry_of(tree, Shapes::GetShape(it.Value()));
@@ -148,18 +236,22 @@ Product *top_of_iges(const Document &document, const TopoDS_Shape &everything) {
 
 Product *read_iges(Conversion &conversion, const Message_ProgressRange &progress) {
     Shapes::SetAutoNaming(false);
-    Document document{conversion};
+    Document document;
     IGESCAFControl_Reader reader;
     reader.SetLayerMode(false);
     reader.SetReadVisible(true); /* blanked entities are construction geometry */
     iges_text = conversion.request.text;
     if (reader.ReadFile("model.igs") != IFSelect_RetDone)
         throw std::runtime_error("its records cannot be parsed");
+    std::vector<Instance> instances = take_instances(*reader.IGESModel());
     reader.Transfer(document.xcaf, progress);
     Handle(Transfer_TransientProcess) process = reader.WS()->TransferReader()->TransientProcess();
     for (int i = 1; !process.IsNull() && i <= process->NbMapped(); i++)
         conversion.result.faces_lost +=
             process->MapItem(i)->Check()->HasFailed() && !process->MapItem(i)->HasResult() &&
             strstr(process->Mapped(i)->DynamicType()->Name(), "Surface");
-    return top_of_iges(document, reader.OneShape());
+    IgesTree tree{conversion, {}, {}};
+    for (size_t i = 0; !process.IsNull() && i < instances.size(); i++)
+        tree.instances.Bind(TransferBRep::ShapeResult(process, instances[i].entity), instances[i]);
+    return top_of(tree, document, reader.OneShape());
 }

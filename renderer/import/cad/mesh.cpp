@@ -13,6 +13,7 @@
 #include <BRep_Tool.hxx>
 #include <Poly_PolygonOnTriangulation.hxx>
 #include <Poly_Triangulation.hxx>
+#include <Standard_ErrorHandler.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopTools_ShapeMapHasher.hxx>
 #include <TopoDS.hxx>
@@ -49,6 +50,7 @@ bool needs_sewing(const std::vector<Face> &faces) {
 
 /* Faces that cannot be sewn are still worth drawing. */
 void sew(std::vector<Face> &faces, double tolerance) try {
+    OCC_CATCH_SIGNALS
     BRepBuilderAPI_Sewing sewing(tolerance);
     for (const Face &face : faces)
         sewing.Add(face.shape);
@@ -64,6 +66,7 @@ void sew(std::vector<Face> &faces, double tolerance) try {
 }
 
 bool continues(const TopoDS_Edge &edge, const TopoDS_Face &a, const TopoDS_Face &b) try {
+    OCC_CATCH_SIGNALS
     return BRepLib::ContinuityOfFaces(edge, a, b, TANGENT_ANGLE) > GeomAbs_C1;
 } catch (const Standard_Failure &) {
     return false;
@@ -107,6 +110,7 @@ struct NoPreProcessor : IMeshTools_ModelAlgo {
 
 void triangulate(const TopoDS_Shape &shape, Fineness fineness, Seams seams,
                  const Message_ProgressRange &progress) try {
+    OCC_CATCH_SIGNALS
     BRepMesh_IncrementalMesh mesher;
     IMeshTools_Parameters &parameters = mesher.ChangeParameters();
     parameters.Deflection = std::max(fineness.deflection, 10 * Precision::Confusion());

@@ -51,8 +51,17 @@ const Bnd_Box &measure(const Product &product, Layouts &layouts) {
         if (!own.IsOpen())
             box.Add(own);
     }
-    for (const Use &use : product.uses)
-        box.Add(measure(*use.product, layouts).Transformed(use.placement));
+    for (const Use &use : product.uses) {
+        const Bnd_Box &inner = measure(*use.product, layouts);
+        for (int i = 0; i < 8 && !inner.IsVoid(); i++) {
+            gp_XYZ corner = inner.CornerMin().XYZ();
+            for (int axis = 1; axis <= 3; axis++)
+                if (i >> (axis - 1) & 1)
+                    corner.SetCoord(axis, inner.CornerMax().Coord(axis));
+            use.placement.Transforms(corner);
+            box.Add(gp_Pnt(corner));
+        }
+    }
     return box;
 }
 

@@ -8,7 +8,7 @@
 
 #include <Message_ProgressRange.hxx>
 #include <TopoDS_Face.hxx>
-#include <gp_Trsf.hxx>
+#include <gp_GTrsf.hxx>
 
 #include "renderer/import/cad/cad.h"
 
@@ -21,7 +21,7 @@ struct Product;
 
 struct Use {
     Product *product;
-    gp_Trsf placement;
+    gp_GTrsf placement;
     uint32_t color;
 };
 

@@ -5,6 +5,7 @@
 #include "renderer/import/cad/meshes.h"
 #include "renderer/import/formats/format.h"
 #include "renderer/import/input/bytes.h"
+#include "renderer/import/input/charsets.h"
 
 enum { RECORD = 80, SECTION_COLUMN = 72, HEADER_SAMPLED = 16 * RECORD };
 
@@ -32,6 +33,7 @@ static bool has_terminator(const struct file *file) {
 struct scene {
     struct model_builder *builder;
     struct dictionary materials;
+    enum charset charset;
 };
 
 /* What a product takes from the sub-assemblies above it. */
@@ -41,13 +43,29 @@ struct context {
     uint32_t color;
 };
 
+static void guess_charset(struct charset_guess *guess, const struct cad_product *product) {
+    charset_guess_add(guess, product->name, strlen(product->name));
+    for (size_t i = 0; i < product->use_count; i++)
+        guess_charset(guess, product->uses[i].product);
+}
+
+/* Begins a part or a sub-assembly. */
+static bool begin(struct scene *scene,
+                  bool (*begin_named)(struct model_builder *, const char *, size_t),
+                  const char *name) {
+    char converted[2 * NAME_SIZE];
+    size_t size = charset_convert(scene->charset, name, strlen(name), converted, sizeof converted,
+                                  scene->builder->error);
+    return begin_named(scene->builder, converted, size);
+}
+
 static bool add_part(struct scene *scene, const struct cad_product *part,
                      const struct context *at) {
     struct model_builder *builder = scene->builder;
     uint32_t first = (uint32_t)builder->vertices.count;
     const uintptr_t key[] = {(uintptr_t)part, at->color};
     bool copied;
-    if (!builder_begin_part(builder, at->name, strlen(at->name)) ||
+    if (!begin(scene, builder_begin_part, at->name) ||
         !builder_copy_part(builder, key, sizeof key, &at->world, &copied))
         return false;
     if (copied)
@@ -81,8 +99,7 @@ static bool add_use(struct scene *scene, const struct cad_use *use, const struct
                                color ? color : outer->color};
     if (!product->use_count)
         return add_part(scene, product, &at);
-    bool added = only_wraps_a_body(product) ||
-                 builder_begin_assembly(builder, product->name, strlen(product->name));
+    bool added = only_wraps_a_body(product) || begin(scene, builder_begin_assembly, product->name);
     for (size_t i = 0; added && i < product->use_count; i++)
         added = add_use(scene, &product->uses[i], &at);
     builder->assembly = assembly;
@@ -137,6 +154,18 @@ static bool check_result(struct model_builder *builder, const struct cad_result 
     return true;
 }
 
+static bool add_scene(struct model_builder *builder, struct cad_product *root) {
+    struct charset_guess guess = {0};
+    guess_charset(&guess, root);
+    struct scene scene = {builder, .charset = charset_guess_best(&guess)};
+    if (guess.is_needed)
+        charset_warn_of_guess(&builder->warnings, scene.charset);
+    const struct cad_use top = {root, {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}, 0};
+    bool added = add_use(&scene, &top, &(struct context){IDENTITY_AFFINE, "", CAD_NO_COLOR});
+    dictionary_finish(&scene.materials);
+    return added;
+}
+
 static bool read_iges(struct model_builder *builder, const struct file *file) {
     if (!has_terminator(file))
         return error_set(builder->error, ERROR_BAD_MODEL,
@@ -155,14 +184,10 @@ static bool read_iges(struct model_builder *builder, const struct file *file) {
     builder->exact_normals = true;
     if (is_y_up(file))
         memcpy(builder->up, (double[]){0, 1, 0}, sizeof builder->up);
-    struct scene scene = {.builder = builder};
-    const struct cad_use top = {result.root, {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}, 0};
-    bool added = check_result(builder, &result) &&
-                 limits_check_triangles(builder->limits, (uint64_t)fmin(result.triangles, 0x1p62),
-                                        builder->error) &&
-                 add_use(&scene, &top, &(struct context){IDENTITY_AFFINE, "", CAD_NO_COLOR});
-    dictionary_finish(&scene.materials);
-    return added;
+    return check_result(builder, &result) &&
+           limits_check_triangles(builder->limits, (uint64_t)fmin(result.triangles, 0x1p62),
+                                  builder->error) &&
+           add_scene(builder, result.root);
 }
 
 const struct format iges_format = {.name = "iges",

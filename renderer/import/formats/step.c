@@ -207,10 +207,7 @@ static void warn(const struct step *step, const struct step_tree *tree,
         warnings_add(warnings, "Everything in the file is hidden, so all of it is drawn.");
     for (size_t i = 0; i < tree->sources.count; i++)
         if (tree->sources.items[i]->document.charset_is_guessed)
-            warnings_add(warnings,
-                         "The file does not say how its names are encoded; they are read as %s, "
-                         "which is a guess.",
-                         charset_title(tree->sources.items[i]->document.charset));
+            charset_warn_of_guess(warnings, tree->sources.items[i]->document.charset);
 }
 
 static _Noreturn void refuse_empty(struct task *task, const struct step *step, bool is_damaged) {

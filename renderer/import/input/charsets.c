@@ -27,8 +27,11 @@ void charsets_load(void) {
     loaded = true;
 }
 
-const char *charset_title(enum charset charset) {
-    return CHARSETS[charset].title;
+void charset_warn_of_guess(struct warnings *warnings, enum charset charset) {
+    warnings_add(
+        warnings,
+        "The file does not say how its names are encoded; they are read as %s, which is a guess.",
+        CHARSETS[charset].title);
 }
 
 /*

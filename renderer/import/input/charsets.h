@@ -16,8 +16,6 @@ enum charset {
 /* Call before the process is confined, as iconv loads a module for each. */
 void charsets_load(void);
 
-const char *charset_title(enum charset charset);
-
 /* How badly some names suit each encoding that a file may use without saying so. All zero at first.
  */
 struct charset_guess {
@@ -27,6 +25,7 @@ struct charset_guess {
 
 void charset_guess_add(struct charset_guess *guess, const char *name, size_t size);
 enum charset charset_guess_best(const struct charset_guess *guess);
+void charset_warn_of_guess(struct warnings *warnings, enum charset charset);
 
 /*
  * To UTF-8, cut short if need be and not terminated. Bytes that it cannot convert stay as they are.

@@ -131,10 +131,10 @@ void request_serve(int socket) {
                             .deadline = header.deadline};
     if (header.with_cad)
         cad_library_load();
-    if (header.with_codecs) {
+    if (header.with_codecs)
         codecs_library_load();
+    if (header.with_codecs || header.with_cad)
         charsets_load();
-    }
     bool confined = confine_process(socket, &limits, &header.spare_cores, &error);
     limits.deadline = INFINITY; /* the daemon enforces the deadline */
     channel.limits = &limits;

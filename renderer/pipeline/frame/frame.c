@@ -238,8 +238,9 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
     if (plan->needs_image && plan->lines == LINES_IMAGE)
         ink_image_edges(&frame, &result.drawing.image);
     mark_lights(&frame, &result.drawing, warnings);
-    result.shows_something =
-        result.drawing.strokes.list.count > 0 || visible_set_has_face(task, &trace->visible);
+    result.shows_something = result.drawing.strokes.list.count > 0 ||
+                             !loaded->mesh.mesh->face_count ||
+                             visible_set_has_face(task, &trace->visible);
     overlays_draw(
         task, &(struct overlay_request){request.resolved, request.view, loaded, &trace->visible},
         &result.drawing, warnings);

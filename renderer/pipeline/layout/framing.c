@@ -127,6 +127,15 @@ static void add_every_place(struct task *task, const struct mesh *mesh, const ui
     }
 }
 
+static void add_lines(struct task *task, const struct mesh *mesh, const bool *focus,
+                      const struct mesh *space, position_list *points) {
+    for (uint32_t i = 0; i < 2 * mesh->marked_count; i++) {
+        struct point end = mesh_to_scene(mesh, mesh->marked[i / 2].ends[i % 2]);
+        if (!focus || focus[mesh->marked_parts[i / 2]])
+            LIST_ADD(task, *points, mesh_point_of(space, (double[]){end.x, end.y, end.z}));
+    }
+}
+
 /* The focus, or else every state; and the box that dimensions are drawn on. */
 static const struct mesh *points_to_frame(struct task *task, const struct job *job,
                                           const struct figure *figure, const struct mesh *mesh,
@@ -142,6 +151,7 @@ static const struct mesh *points_to_frame(struct task *task, const struct job *j
     else
         add_every_place(task, mesh, parts, figure, space, &points);
     pool_free(parts);
+    add_lines(task, mesh, focus, space, &points);
     for (int i = 0; size && !focus && i < 8; i++)
         LIST_ADD(task, points,
                  (struct vec3){(i & 1 ? size->high : size->low).x,
@@ -157,7 +167,7 @@ static const struct mesh *points_to_frame(struct task *task, const struct job *j
     *framed = *space;
     framed->positions = points.items;
     framed->vertex_count = points.count;
-    framed->marked_count = focus ? 0 : framed->marked_count;
+    framed->marked_count = 0;
     return framed;
 }
 

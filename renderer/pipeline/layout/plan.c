@@ -14,10 +14,11 @@ static struct color background_of(const struct job *job) {
     return job_background(job);
 }
 
-static enum line_method method_of(const struct job *job) {
-    return job->output.pass == PASS_COLOR || job->output.pass == PASS_EDGES
-               ? job->style.lines.method
-               : LINES_NONE;
+/* The other methods find their lines on faces. */
+static enum line_method method_of(const struct job *job, const struct mesh *mesh) {
+    if (job->output.pass != PASS_COLOR && job->output.pass != PASS_EDGES)
+        return LINES_NONE;
+    return mesh->face_count ? job->style.lines.method : LINES_GEOMETRY;
 }
 
 /* Returns whether a surface has an edge that only supersampling can smooth. */
@@ -27,6 +28,7 @@ static bool survey_materials(const struct mesh *mesh,
     bool cut = false, shaded = plan->pass == GL_PASS_SHADED;
     plan->shades = (!shaded && plan->pass != GL_PASS_BLANK) || plan->lines == LINES_HULL ||
                    plan->lines == LINES_NORMAL;
+    plan->shades &= mesh->face_count > 0;
     plan->paints_all = shaded;
     for (uint32_t group = 0; shaded && group < mesh->group_count; group++) {
         const struct resolved_material *material = materials[group];
@@ -78,7 +80,7 @@ struct render_plan plan_job(struct task *task, const struct job *job, const stru
     };
 
     struct render_plan plan = {.pass = passes[job->output.pass],
-                               .lines = method_of(job),
+                               .lines = method_of(job, mesh),
                                .background = background_of(job)};
     /* A mix of two depths, normals or part colours would be a value that is nowhere in the scene.
      */
@@ -109,6 +111,9 @@ struct render_plan plan_job(struct task *task, const struct job *job, const stru
     if (!strokes && plan.overlays && job->figure.cut_count)
         strokes = plan.ink.pens[LINE_SECTION].enabled =
             job->style.lines.kinds[LINE_SECTION].enabled;
+    /* No other method would show a wire. */
+    if (plan.lines != LINES_NONE && plan.lines != LINES_GEOMETRY && !vector && mesh->has_marked_lines)
+        strokes |= plan.ink.pens[LINE_MARKED].enabled = job->style.lines.kinds[LINE_MARKED].enabled;
     plan.line_width = plan.ink.pens[LINE_SILHOUETTE].width;
     if (plan.lines == LINES_HULL && !job->style.lines.kinds[LINE_SILHOUETTE].enabled)
         plan.lines = LINES_NONE;
