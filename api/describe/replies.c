@@ -79,12 +79,14 @@ char *facts_text(const char *id, const struct model_facts *facts) {
         materials = value_append(materials, value_from_text(facts->materials[i]));
     for (size_t i = 0; i < facts->warnings.count; i++)
         warnings = value_append(warnings, value_from_text(facts->warnings.text[i]));
-    return to_text(json_pack(
-        "{ss so sI sI so so sI so sI sI sI so so so}", "id", id, "format", value_from_text(facts->format),
-        "triangles", (json_int_t)facts->triangles, "lines", (json_int_t)facts->lines, "bounds", bounds(facts->min, facts->max), "unit",
-        unit(facts->unit), "parts", (json_int_t)facts->parts, "materials", materials,
-        "boundary_edges", (json_int_t)facts->boundary_edges, "bodies", (json_int_t)facts->bodies, "fallback_bodies", (json_int_t)facts->fallback_bodies, "warnings", warnings, "items",
-        item_list(facts), "part_list", part_list(facts)));
+    return to_text(
+        json_pack("{ss so sI sI so so sI so sI sI sI so so so}", "id", id, "format",
+                  value_from_text(facts->format), "triangles", (json_int_t)facts->triangles,
+                  "lines", (json_int_t)facts->lines, "bounds", bounds(facts->min, facts->max),
+                  "unit", unit(facts->unit), "parts", (json_int_t)facts->parts, "materials",
+                  materials, "boundary_edges", (json_int_t)facts->boundary_edges, "bodies",
+                  (json_int_t)facts->bodies, "fallback_bodies", (json_int_t)facts->fallback_bodies,
+                  "warnings", warnings, "items", item_list(facts), "part_list", part_list(facts)));
 }
 
 bool facts_are_complete(const char *text) {

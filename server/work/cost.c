@@ -11,7 +11,7 @@ enum { LONGEST_TEXT = 16 << 10, LARGEST_FORM = 8 << 20, FILE_START = 64 };
 /* Seconds under llvmpipe. Only their order of magnitude matters. */
 static const double JOB = 0.005, FRAME = 0.003, PIXEL = 2e-8, PAINTED_PIXEL = 2e-7;
 static const double TRIANGLE_PREPARED = 1e-6, TRIANGLE_DRAWN = 5e-8;
-static const double MESH_BYTE = 3e-8, CAD_BYTE = 1e-6, UNSEEN_MODEL = 0.2, FIGURE_STEP = 0.05;
+static const double MESH_BYTE = 3e-8, CAD_BYTE = 1e-7, UNSEEN_MODEL = 0.2, FIGURE_STEP = 0.05;
 static const double PIXELS_OF_PAGE = 4e6, PATCHES_OF_BUILTIN = 32;
 
 static bool name_model(void *context, const char *name, struct source *source,

@@ -52,7 +52,7 @@ class Bench:
         self.folder, self.output, self.peers = folder, output, peers
         samples = os.environ.get("INKPOT_TEST_MODELS")
         self.samples = Path(samples) if samples else None
-        self.reads_step = samples and (BUILD / "inkpot-cad.so").exists()
+        self.has_opencascade = (BUILD / "inkpot-cad.so").exists()
         if samples:
             self.scan = sample_model("bunny", self.samples / "obj/stanford-bunny.obj")
             self.part = sample_model("fandisk", self.samples / "obj/fandisk.obj")
@@ -60,8 +60,7 @@ class Bench:
             self.scan = generated_model("scan", meshes.scan())
             self.part = generated_model("part", meshes.part())
         self.assemblies = [sample_model(name, self.samples / file)
-                           for name, file in ASSEMBLIES.items()
-                           if samples and (self.reads_step or not file.endswith(".step"))]
+                           for name, file in ASSEMBLIES.items() if samples]
         self.rows, self.figures, self.latency_ms = [], {}, {}
 
     @functools.cached_property

@@ -48,12 +48,12 @@ class Client:
 class Daemon:
     """A context manager. With `cpus`, the daemon may use only that many."""
 
-    def __init__(self, folder, *flags, cpus=None):
+    def __init__(self, folder, *flags, cpus=None, binary=BINARY):
         allowed = sorted(os.sched_getaffinity(0))[:cpus]
         self.log = tempfile.NamedTemporaryFile("w", dir=folder)
         self.started = time.perf_counter()
         self.process = subprocess.Popen(
-            ["taskset", "-c", ",".join(map(str, allowed)), BINARY, "serve", "--port", "0", *flags],
+            ["taskset", "-c", ",".join(map(str, allowed)), binary, "serve", "--port", "0", *flags],
             env=environment(folder), stdout=self.log, stderr=self.log)
 
     def __enter__(self):

@@ -12,6 +12,7 @@ import growth
 import meshes
 import others
 import reuse
+import step
 import views
 from daemon import BINARY, Daemon, environment
 from timing import (WARM_UP, concurrent_latencies, elapsed_ms, first_picture_ms, job,
@@ -212,7 +213,7 @@ def hidden_line_ms(client, model):
 
 def cad(bench):
     """a hidden-line SVG of stored STEP assemblies, beside OpenCASCADE's two algorithms"""
-    if not bench.reads_step:
+    if not (bench.samples and bench.has_opencascade):
         print("cad: not measured; it needs INKPOT_TEST_MODELS and the CAD module")
         return
     for name, (file, targets) in STEP_FILES.items():
@@ -233,4 +234,5 @@ def describe_daemon(bench):
 
 ALL = {measure.__name__: measure for measure in (
     latency, first, presets, figures, reuse.steps, reuse.instances, throughput, tail, thumbnail,
-    start, memory, growth.growth, growth.large, growth.huge, cad)}
+    start, memory, growth.growth, growth.large, growth.huge, cad, step.step_import,
+    step.step_growth)}

@@ -7,4 +7,6 @@ executable('write_triangles', 'write_triangles.c', dependencies: [importer],
 if occt_found
   executable('occt_hlr', 'occt_hlr.cpp', dependencies: [occt, cxx.find_library('TKHLR')],
     override_options: ['cpp_std=c++17'], build_by_default: false)
+  executable('occt_import', 'occt_import.cpp', dependencies: [occt],
+    override_options: ['cpp_std=c++17'], build_by_default: false)
 endif

@@ -42,11 +42,11 @@ def upload_ms(client, file, size):
     return elapsed_ms(client.request, "POST", f"/v1/render?output.width={size}", file)
 
 
-def first_picture_ms(folder, file, size, runs):
+def first_picture_ms(folder, file, size, runs, **options):
     """Each run has a new daemon, which has drawn only the teapot."""
     times = []
     for _ in range(runs):
-        with Daemon(folder) as daemon:
+        with Daemon(folder, **options) as daemon:
             latencies(daemon.client, "teapot", range(4), size=size)
             times.append(upload_ms(daemon.client, file, size))
     return statistics.median(times)

@@ -14,6 +14,7 @@ fuzzers += [['ply', [importer]]]
 fuzzers += [['obj', [importer]]]
 fuzzers += [['stl', [importer]]]
 fuzzers += [['step_body', [importer]]]
+fuzzers += [['step', [importer]]]
 
 foreach fuzzer : fuzzers
   name = 'fuzz_' + fuzzer[0]

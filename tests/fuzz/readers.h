@@ -28,6 +28,14 @@ static inline struct file next_file(struct inventory *inventory, const char **at
     return (struct file){name, data, size};
 }
 
+/* As if the other process had crashed. */
+static inline void *give_no_answer(struct task *task, const void *question, size_t *size) {
+    (void)task;
+    (void)question;
+    *size = 0;
+    return NULL;
+}
+
 static inline void fuzz_format(const struct format *format, const uint8_t *data, size_t size) {
     static struct references references;
     struct error error = {0};
@@ -35,6 +43,8 @@ static inline void fuzz_format(const struct format *format, const uint8_t *data,
     struct model_builder builder;
     inventory_init(&inventory, &small_limits, &error);
     require(builder_init(&builder, &inventory));
+    builder.cad.ask = give_no_answer;
+    builder.options.segments = 2; /* so that a curved solid is within the limit of triangles */
     const char *at = (const char *)data, *end = at + size;
     do
         require(

@@ -170,12 +170,14 @@ class Step:
 
 
 def hard_pin():
-    """Its top is an offset surface, which Inkpot's mesher leaves to OpenCASCADE."""
+    """Its top is a replica of a plane, which Inkpot's mesher leaves to OpenCASCADE."""
     step = Step(inches=True)
     solid = step.cylinder(1, 2)
     plane = max(i for i, entity in enumerate(step.entities) if entity.startswith("PLANE"))
     flat = step.add(f"PLANE('',{step.frame((0, 0, 1.5))})")
-    step.entities[plane] = f"OFFSET_SURFACE('',{flat},0.5,.F.)"
+    shift = step.add("CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',$,$,"
+                     f"{step.triple('CARTESIAN_POINT', (0, 0, 0.5))},1.,$)")
+    step.entities[plane] = f"SURFACE_REPLICA('',{flat},{shift})"
     step.paint(solid, (200, 100, 50))
     step.paint(step.top, (10, 20, 230))
     step.product("pin", solid)

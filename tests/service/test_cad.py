@@ -207,8 +207,9 @@ class TestIges:
 
     def test_each_instance_has_its_own_colour(self, daemon):
         file = iges_cubes((0, 0, 0), (2, 0, 0), (4, 0, 0), face_color=0, colors=(4, 3))
-        row = daemon.pixels(file, UNLIT | {"camera.view": "front", "style.color": "#808080"})[32]
-        assert row[[9, 32, 55], :3].tolist() == [[128, 128, 128], [0, 0, 255], [0, 255, 0]]
+        row = daemon.pixels(file, UNLIT | {"camera.view": "front"})[32]
+        plain, *colored = row[[9, 32, 55], :3].tolist()
+        assert colored == [[0, 0, 255], [0, 255, 0]] and plain not in colored
 
     def test_an_instance_may_be_scaled(self, daemon):
         facts = daemon.store(iges_cubes((0, 0, 0), (2, 0, 0), scale=3.))
@@ -268,9 +269,10 @@ def has_opencascade(pid):
 
 
 def converting_child(pid):
-    """The spawner's child."""
+    """The spawner's child, once it has had a few ticks of work."""
     try:
-        return next(iter(descendants(pid)[1:]), None)
+        return next((child for child in descendants(pid)[1:]
+                     if int(Path(f"/proc/{child}/stat").read_text().split()[13]) > 3), None)
     except (FileNotFoundError, ProcessLookupError):
         return None  # one has just ended
 
@@ -297,12 +299,11 @@ class TestTime:
     def test_the_command_line_reports_progress_from_a_confined_child(self, tmp_path):
         (tmp_path / "board.step").write_text(pin_board(200))
         with subprocess.Popen([BINARY, "render", "board.step", "output.width=64",
-                               "model.tessellation.segments=256"], cwd=tmp_path,
+                               "model.tessellation.segments=1024"], cwd=tmp_path,
                               env=environment(), stderr=subprocess.PIPE, text=True) as process:
             child = wait_until(lambda: converting_child(process.pid), "the conversion")
             status = Path(f"/proc/{child}/status")
             wait_until(lambda: "Seccomp:\t2" in status.read_text(), "the filter")
-            wait_until(lambda: int(Path(f"/proc/{child}/stat").read_text().split()[13]) > 3, "work")
             assert not has_opencascade(child)
             assert all("Seccomp:\t2" in (thread / "status").read_text()
                        for thread in Path(f"/proc/{child}/task").iterdir())

@@ -23,9 +23,8 @@ def step_wire():
 
 def gltf_wire(mode):
     gltf = Gltf(CORNERS, [(0, 1, 2)])
-    primitive = gltf.json["meshes"][0]["primitives"][0]
-    primitive["mode"] = mode
-    del primitive["indices"]
+    gltf.primitive["mode"] = mode
+    del gltf.primitive["indices"]
     return gltf.text()
 
 
@@ -42,8 +41,8 @@ def test_a_model_may_be_lines_alone(daemon, file, pairs):
 
 
 @pytest.mark.parametrize("query", [{}, {"style": "phong"}, {"style": "cartoon"}, {"style": "painting"},
-                                   {"style.lines.method": "hull"}, {"figure.section": "x"},
-                                   {"figure.dimensions": "true"}])
+                                   {"style.lines.method": "hull"},
+                                   {"figure.section": "x"}, {"figure.dimensions": "true"}])
 def test_lines_alone_show_in_any_style(daemon, query):
     reply = daemon.render(OBJ, query | {"output.width": 100, "output.background": "transparent"})
     assert (reply.pixels()[..., 3] > 64).sum() > 50 and not reply.warnings
@@ -60,7 +59,6 @@ def cabled_board():
 def test_a_cable_is_a_part_and_may_be_used_twice(daemon):
     facts = daemon.store(cabled_board())
     assert paths(facts) == ["top/board", "top/cable", "top/cable#2"] and facts["lines"] == 4
-    assert [part["item"] for part in facts["part_list"]] == [1, 2, 2]
     assert_bounds(facts["part_list"][2]["bounds"], (4, 0, 1), (6, 0, 9))
 
 

@@ -10,7 +10,7 @@ from model_files import zipped
 from step_files import Step, assembly_of_files, pin
 from test_cad import UNLIT, assert_bounds, paths
 
-RED, GREEN, BLUE, GREY = (255, 0, 0), (0, 255, 0), (0, 0, 255), (128, 128, 128)
+RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
 
 
 def row(step, part, count=3, name="row", along=(10, 0, 0)):
@@ -24,7 +24,7 @@ def selected(daemon, facts, selector):
 
 
 def colors_from(daemon, step, view, columns):
-    pixels = daemon.pixels(step.text(), UNLIT | {"camera.view": view, "style.color": "#808080"})
+    pixels = daemon.pixels(step.text(), UNLIT | {"camera.view": view})
     return [tuple(pixel) for pixel in pixels[32, columns, :3].tolist()]
 
 
@@ -128,10 +128,12 @@ class TestColours:
 
     def test_a_chain_of_uses_picks_one_instance(self, daemon):
         step = Step()
-        part = step.product("pin", step.cylinder(3, 6))
+        solid = step.cylinder(3, 6)
+        step.paint(solid, RED)
+        part = step.product("pin", solid)
         row(step, step.assembly("unit", (part, (0, 0, 0))))
         step.paint_chain(step.shapes[part], GREEN, 3, 0)
-        assert colors_from(daemon, step, "front", self.COLUMNS) == [GREY, GREY, GREEN]
+        assert colors_from(daemon, step, "front", self.COLUMNS) == [RED, RED, GREEN]
 
     def test_transparency(self, daemon):
         step = Step()

@@ -12,7 +12,7 @@ fi
 configure build
 compile build inkpot tests/bench/{bare_draw,assimp_read,write_triangles}
 if [[ -f build/inkpot-cad.so ]]; then
-    compile build tests/bench/occt_hlr
+    compile build tests/bench/occt_hlr tests/bench/occt_import
     ln -sf ../../inkpot-cad.so build/tests/bench/
 fi
 python tests/bench/bench.py "$@"

@@ -22,7 +22,8 @@ static struct scene_assembly *name_models(struct task *task, const struct scene 
     return roots;
 }
 
-static const char *alias_in(struct task *task, const struct scene_assembly *assembly, uint32_t repeat) {
+static const char *alias_in(struct task *task, const struct scene_assembly *assembly,
+                            uint32_t repeat) {
     return repeat > 1 ? task_print(task, "%s/%s#%u", assembly->path, assembly->name, repeat)
                       : task_print(task, "%s/%s", assembly->path, assembly->name);
 }
@@ -55,7 +56,8 @@ static void add_tree(struct task *task, struct part_table *table, const struct m
             .parent = parent ? first + parent - 1 : top,
             .part_number = model->part_count ? model->parts[i].part_number : ""};
         if (parent && model->parts[i].alias_repeat)
-            parts[i].alias = alias_in(task, &table->assemblies[parts[i].parent], model->parts[i].alias_repeat);
+            parts[i].alias =
+                alias_in(task, &table->assemblies[parts[i].parent], model->parts[i].alias_repeat);
     }
 }
 

@@ -12,7 +12,7 @@ struct scene_part {
     struct bounds bounds;    /* in scene coordinates; empty if it has nothing to draw */
     uint32_t triangle_count; /* those whose corners are finite */
     const char *part_number; /* may be empty */
-    const char *alias; /* another path that selects it, or NULL */
+    const char *alias;       /* another path that selects it, or NULL */
 };
 
 struct scene_assembly {

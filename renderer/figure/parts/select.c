@@ -163,8 +163,10 @@ static bool mark_matches(struct matcher *matcher, bool cleaned, bool *nodes) {
     bool found = false;
     for (uint32_t i = 0; i < table->assembly_count + table->count; i++) {
         struct scene_assembly node = cleaned ? matcher->cleaned[i] : node_at(table, i);
-        const char *alias = i < table->assembly_count ? NULL : table->parts[i - table->assembly_count].alias;
-        if (matches(matcher, node.name) || matches(matcher, node.path) || (alias && matches(matcher, alias)))
+        const char *alias =
+            i < table->assembly_count ? NULL : table->parts[i - table->assembly_count].alias;
+        if (matches(matcher, node.name) || matches(matcher, node.path) ||
+            (alias && matches(matcher, alias)))
             found = nodes[i] = true;
     }
     return found;

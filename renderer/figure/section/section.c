@@ -202,7 +202,7 @@ static struct warnings *warnings_of(const struct sectioner *sectioner,
                                     const struct part_table *table) {
     struct warnings *warnings = task_zeroed(sectioner->task, 1, sizeof *warnings);
     const char *path = table->parts[sectioner->first_open].path;
-    bool changed = false;
+    bool changed = sectioner->mesh->instance_count == 0; /* it is lines alone */
     for (uint32_t i = 0; i < sectioner->mesh->instance_count; i++)
         changed |= sectioner->fates[i] != WHOLE;
     if (!changed)

@@ -180,7 +180,7 @@ static void resolve_materials(struct model_builder *builder, struct model *model
         visible |= resolve_material(material, &usages[i], builder->materials.items[i].tinted);
         colored |= color_is_set(material->color);
     }
-    if (!visible)
+    if (!visible && model->material_count)
         warnings_add(&builder->warnings,
                      "Every material is fully transparent, so the model is drawn opaque.");
     for (uint32_t i = 0; i < model->material_count; i++) {

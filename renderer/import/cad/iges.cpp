@@ -248,7 +248,7 @@ Product *read_iges(Conversion &conversion, const Message_ProgressRange &progress
     Handle(Transfer_TransientProcess) process = reader.WS()->TransferReader()->TransientProcess();
     for (int i = 1; !process.IsNull() && i <= process->NbMapped(); i++)
         conversion.result.faces_lost +=
-            process->MapItem(i)->Check()->HasFailed() && !process->MapItem(i)->HasResult() &&
+            !process->MapItem(i).IsNull() && process->MapItem(i)->Check()->HasFailed() && !process->MapItem(i)->HasResult() &&
             strstr(process->Mapped(i)->DynamicType()->Name(), "Surface");
     IgesTree tree{conversion, {}, {}};
     for (size_t i = 0; !process.IsNull() && i < instances.size(); i++)

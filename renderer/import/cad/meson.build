@@ -16,7 +16,9 @@ if not cad_wanted.disabled()
     occt_libraries += cxx.find_library(name, required: cad_wanted)
     occt_found = occt_found and occt_libraries[-1].found()
   endforeach
-  occt = declare_dependency(compile_args: occt_flags, dependencies: occt_libraries)
+  # As its libraries are built: without this, OCC_CATCH_SIGNALS does nothing.
+  occt = declare_dependency(compile_args: occt_flags + '-DOCC_CONVERT_SIGNALS',
+    dependencies: occt_libraries)
   cad_sources = files('iges.cpp', 'mesh.cpp', 'module.cpp', 'step_faces.cpp')
 else
   occt_found = false

@@ -57,11 +57,12 @@ static double western_bits(const uint8_t *at) {
 
 /* A word is in one script, and has capitals at its start or throughout. */
 static double cyrillic_bits(const uint8_t *at) {
-    static const char commonest[] = "\xee\xe5\xe0\xe8\xed\xf2\xf1\xf0\xe2\xeb\xea\xec\xe4\xef\xf3";
+    static const char commonest[] = "\xee\xe5\xe0\xe8\xed\xf2\xf1\xf0\xe2\xeb\xea\xec\xe4\xef\xf3",
+                      rarest[] = "\xfe\xf9\xfd\xfa";
     if (at[0] < 0xc0)
         return strchr("\xa8\xb8\xb9\xb0\xb2\xb3\xba\xbf", at[0]) ? 10 : 14;
     bool is_capital = at[0] < 0xe0, follows_capital = within(at[-1], 0xc0, 0xdf);
-    double bits = strchr(commonest, at[0] | 32) ? 4.2 : 6.5;
+    double bits = strchr(commonest, at[0] | 32) ? 4.2 : strchr(rarest, at[0] | 32) ? 8.5 : 6.2;
     if (is_capital && !follows_capital)
         bits += at[-1] >= 0xe0 ? 8 : 1;
     if (!is_capital && follows_capital && within(at[-2], 0xc0, 0xdf))
@@ -85,7 +86,7 @@ static bool is_half_width_kana(uint8_t byte) {
 /* Symbols and kana lead with 81 to 83, and common kanji with 88 to 98. */
 static double japanese_bits(const uint8_t *at) {
     if (is_half_width_kana(at[0]))
-        return 7;
+        return at[0] >= 0xde && is_half_width_kana(at[-1]) ? 3 : 7; /* a voicing mark */
     if (!within(at[1], 0x40, 0xfc) || at[0] == 0x80 || at[0] == 0xa0 || at[0] > 0xfc)
         return IMPOSSIBLE_BITS;
     return at[0] <= 0x83 ? 8 : within(at[0], 0x88, 0x98) ? 12 : 20;

@@ -53,7 +53,8 @@ static size_t size_of_table(const void *value) {
     size_t bytes = sizeof *table + table->count * sizeof *table->parts +
                    table->assembly_count * sizeof *table->assemblies;
     for (uint32_t i = 0; i < table->count; i++)
-        bytes += strlen(table->parts[i].name) + strlen(table->parts[i].path) + 2;
+        bytes += strlen(table->parts[i].name) + strlen(table->parts[i].path) + 2 +
+ (table->parts[i].alias ? strlen(table->parts[i].alias) + 1 : 0);
     for (uint32_t i = 0; i < table->assembly_count; i++)
         bytes += strlen(table->assemblies[i].name) + strlen(table->assemblies[i].path) + 2;
     return bytes;
@@ -72,6 +73,8 @@ static struct part_table *copy_table(struct task *task, const struct part_table 
         copy->parts[i].part_number = "";
         copy->parts[i].name = copy_text(&room, table->parts[i].name);
         copy->parts[i].path = copy_text(&room, table->parts[i].path);
+        if (table->parts[i].alias)
+            copy->parts[i].alias = copy_text(&room, table->parts[i].alias);
     }
     for (uint32_t i = 0; i < table->assembly_count; i++) {
         copy->assemblies[i] = table->assemblies[i];

@@ -112,7 +112,8 @@ struct render_plan plan_job(struct task *task, const struct job *job, const stru
         strokes = plan.ink.pens[LINE_SECTION].enabled =
             job->style.lines.kinds[LINE_SECTION].enabled;
     /* No other method would show a wire. */
-    if (plan.lines != LINES_NONE && plan.lines != LINES_GEOMETRY && !vector && mesh->has_marked_lines)
+    if (plan.lines != LINES_NONE && plan.lines != LINES_GEOMETRY && !vector &&
+        mesh->has_marked_lines)
         strokes |= plan.ink.pens[LINE_MARKED].enabled = job->style.lines.kinds[LINE_MARKED].enabled;
     plan.line_width = plan.ink.pens[LINE_SILHOUETTE].width;
     if (plan.lines == LINES_HULL && !job->style.lines.kinds[LINE_SILHOUETTE].enabled)
