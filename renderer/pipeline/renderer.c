@@ -165,7 +165,7 @@ static struct drawing draw_book_view(struct task *task, void *context, int numbe
     struct call *call = views->call;
     struct warnings *warnings = &call->picture->warnings;
     stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
-    task->spare_cores = spare_cores_of(call->renderer->engine);
+    task->spare_cores = engine_spare_cores(call->renderer->engine);
     struct assets assets = {task, call->renderer->engine->cache};
     const struct resolved_job *resolved = book_view_resolve(
         assets, views->manual, &book->views[number], &book->contents.views[number]);

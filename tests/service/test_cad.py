@@ -298,8 +298,8 @@ class TestTime:
     @pytest.mark.slow
     def test_the_command_line_reports_progress_from_a_confined_child(self, tmp_path):
         (tmp_path / "board.step").write_text(pin_board(200))
-        with subprocess.Popen([BINARY, "render", "board.step", "output.width=64",
-                               "model.tessellation.segments=1024"], cwd=tmp_path,
+        with subprocess.Popen([BINARY, "render", "board.step", "output.format=csv",
+                               "model.tessellation.segments=256"], cwd=tmp_path,
                               env=environment(), stderr=subprocess.PIPE, text=True) as process:
             child = wait_until(lambda: converting_child(process.pid), "the conversion")
             status = Path(f"/proc/{child}/status")

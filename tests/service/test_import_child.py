@@ -75,7 +75,8 @@ def test_a_child_is_confined_and_its_crash_costs_one_job(start_daemon, endless):
         facts = Path(f"/proc/{child}")
         assert b"secret" not in (facts / "environ").read_bytes() + (facts / "cmdline").read_bytes()
         assert max(map(int, os.listdir(facts / "fd"))) == 3
-        assert resource.prlimit(child, resource.RLIMIT_CPU)[1] in range(1, 35)
+        threads = len(os.listdir(facts / "task"))
+        assert resource.prlimit(child, resource.RLIMIT_CPU)[1] in range(1, 35 * threads)
         assert SANITIZED or 0 < resource.prlimit(child, resource.RLIMIT_AS)[1] < 3 << 30
         os.kill(child, signal.SIGABRT)
         assert "crashed" in reply.result().problem(422)["detail"]

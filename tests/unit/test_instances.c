@@ -99,6 +99,7 @@ static void a_pose_turns_a_part_with_its_normals_and_marked_lines(void **state) 
     for (int i = 0; i < 3; i++)
         add_brick(f, 3, affine_translation((struct point){5 * i, 0, 0}));
     f->model.edges = (uint32_t[]){72, 73, 36, 37}; /* each from a brick's origin along z */
+    f->model.edge_parts = (uint32_t[]){2, 1};
     f->model.edge_count = 2;
     finish_scene(f);
     struct affine motions[] = {IDENTITY_AFFINE, IDENTITY_AFFINE, affine_rotation(1, 90)};

@@ -2,8 +2,8 @@
 # Runs the benchmark in tests/bench/.
 source tools/dev/common.sh
 
-# The peer of the measure `cad` comes with the build's own packages.
-if [[ " $* " =~ \ (--no-peers|--help|-h)\  || $* == cad ]]; then
+# The peer of the measures of STEP files comes with the build's own packages.
+if [[ " $* " =~ \ (--no-peers|--help|-h)\  || $* =~ ^((cad|step_import|step_growth)\ ?)+$ ]]; then
     need build driver bench
 else
     need build driver bench peers

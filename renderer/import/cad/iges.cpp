@@ -232,6 +232,12 @@ Product *top_of(IgesTree &tree, const Document &document, const TopoDS_Shape &ev
     return iges_product(tree, top);
 }
 
+bool is_lost_face(const Handle(Standard_Transient) & entity,
+                  const Handle(Transfer_Binder) & outcome) {
+    return !entity.IsNull() && !outcome.IsNull() && outcome->Check()->HasFailed() &&
+           !outcome->HasResult() && strstr(entity->DynamicType()->Name(), "Surface");
+}
+
 } // namespace
 
 Product *read_iges(Conversion &conversion, const Message_ProgressRange &progress) {
@@ -247,9 +253,7 @@ Product *read_iges(Conversion &conversion, const Message_ProgressRange &progress
     reader.Transfer(document.xcaf, progress);
     Handle(Transfer_TransientProcess) process = reader.WS()->TransferReader()->TransientProcess();
     for (int i = 1; !process.IsNull() && i <= process->NbMapped(); i++)
-        conversion.result.faces_lost +=
-            !process->MapItem(i).IsNull() && process->MapItem(i)->Check()->HasFailed() && !process->MapItem(i)->HasResult() &&
-            strstr(process->Mapped(i)->DynamicType()->Name(), "Surface");
+        conversion.result.faces_lost += is_lost_face(process->Mapped(i), process->MapItem(i));
     IgesTree tree{conversion, {}, {}};
     for (size_t i = 0; !process.IsNull() && i < instances.size(); i++)
         tree.instances.Bind(TransferBRep::ShapeResult(process, instances[i].entity), instances[i]);
