@@ -1,5 +1,5 @@
 # From the project's root: docker build -f deploy/Dockerfile -t inkpot .
-# With --build-arg CAD=false the image has no OpenCASCADE, and does not read STEP or IGES.
+# With --build-arg CAD=false the image has no OpenCASCADE, and does not read IGES.
 # Debian 12's Docker has no BuildKit, so nothing here may need it.
 
 FROM docker.io/library/debian:12-slim AS build

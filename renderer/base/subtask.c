@@ -55,7 +55,8 @@ static void wait_for(sem_t *semaphore) {
 
 static void *serve_subtasks(void *memory) {
     struct reserved_thread *thread = memory;
-    bool entered = thread->is_idle = reserve.enter(reserve.context);
+    bool entered = reserve.enter(reserve.context);
+    thread->is_idle = entered;
     sem_post(&reserve.entered);
     if (!entered)
         return NULL;

@@ -26,7 +26,8 @@ int main(int count, char **arguments) {
     Message::DefaultMessenger()->ChangePrinters().Clear();
     STEPControl_Reader reader;
     auto start = std::chrono::steady_clock::now();
-    if (count != 2 || reader.ReadFile(arguments[1]) != IFSelect_RetDone || !reader.TransferRoots()) {
+    if (count != 2 || reader.ReadFile(arguments[1]) != IFSelect_RetDone ||
+        !reader.TransferRoots()) {
         fputs("usage: occt_import FILE.step\n", stderr);
         return 1;
     }

@@ -12,7 +12,7 @@ from daemon import BUILD, Daemon
 from timing import first_picture_ms
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "service"))
-from step_files import Step
+from step_files import Step  # noqa: E402
 
 DISPLAY = "assemblies/display-14MB.zip"
 
@@ -68,7 +68,8 @@ def step_import(bench):
     if gains:
         bench.value("STEP import: geometric mean", statistics.geometric_mean(gains.values()), "x",
                     at_least=8, source=f"{len(gains)} files")
-        bench.value("STEP import: worst", min(gains.values()), "x", source=min(gains, key=gains.get))
+        bench.value("STEP import: worst", min(gains.values()), "x",
+                    source=min(gains, key=gains.get))
     bench.value("STEP bodies that need no fallback", 100 * (1 - fallen / bodies), "%", at_least=98,
                 source=f"{bodies - fallen} / {bodies}")
     first_picture(bench)

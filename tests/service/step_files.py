@@ -80,7 +80,8 @@ class Step:
         return self.add(f"{kind}('',({self.curve}))")
 
     def style(self, rgb, transparency=None, context=None):
-        colour = style = self.add(f"COLOUR_RGB('',{','.join(f'{value / 255:.6f}' for value in rgb)})")
+        channels = ",".join(f"{value / 255:.6f}" for value in rgb)
+        colour = style = self.add(f"COLOUR_RGB('',{channels})")
         for wrapper in ["FILL_AREA_STYLE_COLOUR('',{})", "FILL_AREA_STYLE('',({}))",
                         "SURFACE_STYLE_FILL_AREA({})"]:
             style = self.add(wrapper.format(style))
@@ -149,7 +150,7 @@ class Step:
         return definition
 
     def assembly(self, name, *uses, items=(), swapped=False):
-        """Each use is (product, position). With `swapped`, relationships name the assembly first."""
+        """Each use is (product, position). `swapped` relationships name the assembly first."""
         frames = [self.frame(at) for _, at in uses]
         whole = self.product(name, *frames, *items)
         for (part, _), frame in zip(uses, frames):

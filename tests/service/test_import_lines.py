@@ -40,8 +40,8 @@ def test_a_model_may_be_lines_alone(daemon, file, pairs):
                   [FRONT.project(CORNERS[[int(a), int(b)]]) for a, b in pairs.split()])
 
 
-@pytest.mark.parametrize("query", [{}, {"style": "phong"}, {"style": "cartoon"}, {"style": "painting"},
-                                   {"style.lines.method": "hull"},
+@pytest.mark.parametrize("query", [{}, {"style": "phong"}, {"style": "cartoon"},
+                                   {"style": "painting"}, {"style.lines.method": "hull"},
                                    {"figure.section": "x"}, {"figure.dimensions": "true"}])
 def test_lines_alone_show_in_any_style(daemon, query):
     reply = daemon.render(OBJ, query | {"output.width": 100, "output.background": "transparent"})

@@ -1,5 +1,7 @@
 """STEP's product tree: placements, names, colours, what is hidden, and faults."""
 
+import json
+import os
 import re
 
 import numpy as np
@@ -7,7 +9,7 @@ import pytest
 
 from harness import multipart
 from model_files import zipped
-from step_files import Step, assembly_of_files, pin
+from step_files import Step, assembly_of_files, pin, pin_board
 from test_cad import UNLIT, assert_bounds, paths
 
 RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
@@ -45,7 +47,8 @@ class TestPlacements:
     def test_each_representation_has_its_own_unit(self, daemon):
         step = Step(inches=True)
         metres = step.add("(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT($,.METRE.))")
-        space = step.add(f"(GLOBAL_UNIT_ASSIGNED_CONTEXT(({metres})) REPRESENTATION_CONTEXT('',''))")
+        space = step.add(f"(GLOBAL_UNIT_ASSIGNED_CONTEXT(({metres})) "
+                         "REPRESENTATION_CONTEXT('',''))")
         step.assembly("top", (step.product("pin", step.cylinder(0.001, 0.002), space=space),
                               (1, 0, 0)))
         assert_bounds(daemon.store(step.text())["bounds"], (24.4, -1, 0), (26.4, 1, 2))
@@ -76,6 +79,11 @@ class TestPlacements:
         assert_bounds(daemon.store(step.text())["bounds"], (-1, -1, 0), (1, 1, 2))
 
 
+def test_the_model_is_the_same_on_any_number_of_cores(start_daemon):
+    alone = start_daemon(wrapper=("taskset", "-c", str(min(os.sched_getaffinity(0)))))
+    assert alone.store(pin_board(40)) == start_daemon().store(pin_board(40))
+
+
 class TestSolids:
     def test_several_solids_are_a_sub_assembly_under_the_products_path(self, daemon):
         step = Step()
@@ -91,7 +99,8 @@ class TestSolids:
     def test_a_products_shapes_are_also_known_by_its_name(self, daemon):
         step = Step()
         case = step.product("case", step.cylinder(2, 1, name="tray"))
-        step.relate(case, step.shape(step.cylinder(1, 2, name="lid"), step.cylinder(3, 3, name="pin")))
+        step.relate(case, step.shape(step.cylinder(1, 2, name="lid"),
+                                     step.cylinder(3, 3, name="pin")))
         facts = daemon.store(step.text())
         assert paths(facts) == ["case/tray", "case/lid", "case/pin"]
         assert selected(daemon, facts, "case/case") == ["case/tray"]
@@ -102,6 +111,16 @@ class TestSolids:
         step.assembly("top", (step.product("pin", step.cylinder(1, 2)), (5, 0, 0)),
                       items=[step.cylinder(2, 1, name="Body1")])
         assert paths(daemon.store(step.text())) == ["top/pin", "top/top"]
+
+    def test_facts_that_a_release_stored_are_found_afresh(self, start_daemon, tmp_path):
+        step = Step()
+        step.product("case", step.cylinder(2, 1, name="tray"), step.cylinder(1, 2, name="lid"))
+        daemon = start_daemon("--data-dir", tmp_path / "data")
+        facts = daemon.store(step.text())
+        old = {key: facts[key] for key in facts if key != "lines" and "bodies" not in key}
+        [kept] = tmp_path.glob("data/models-v1/*/facts.json")
+        kept.write_text(json.dumps(old | {"parts": 1}, indent=2))
+        assert daemon.get(f"/v1/models/{facts['id']}").json() == facts and facts["parts"] == 2
 
     def test_a_part_number_is_kept_unless_it_repeats_the_name(self, daemon):
         step = Step()
@@ -170,7 +189,8 @@ class TestHidden:
         part = step.product("pin", step.cylinder(1, 2))
         row(step, row(step, part, 2), 2, "top", (0, 10, 0))
         step.hide(step.paint_chain(step.shapes[part], RED, 3, 0))
-        assert paths(daemon.store(step.text())) == ["top/row/pin", "top/row/pin#2", "top/row#2/pin#2"]
+        assert paths(daemon.store(step.text())) == ["top/row/pin", "top/row/pin#2",
+                                                    "top/row#2/pin#2"]
 
     def test_a_solid_keeps_a_face_that_is_on_a_hidden_layer(self, daemon):
         step = Step()
@@ -208,7 +228,8 @@ class TestNames:
     @pytest.mark.parametrize("written, encoding, file", [
         (r"Geh\X2\00E4\X0\use.step", "ascii", "Gehäuse.step"), ("it''s.stp", "ascii", "it's.stp"),
         (r"Geh\X\E4use.step", "ascii", "Gehäuse.step"), ("底板.stp", "gbk", "底板.stp")])
-    def test_the_names_of_other_files_are_decoded(self, start_daemon, tmp_path, written, encoding, file):
+    def test_the_names_of_other_files_are_decoded(self, start_daemon, tmp_path, written,
+                                                  encoding, file):
         files = {"top.stp": assembly_of_files("top", written).encode(encoding),
                  file: (pin() + " " * 9999).encode()}
         for name, data in files.items():
@@ -228,8 +249,9 @@ class TestFaults:
         return step
 
     @pytest.mark.parametrize("kind, spoilt, left", [
-        ("PLANE(", "", 2), ("PLANE(", "PLANE('',#999999)", 2), ("EDGE_LOOP", "EDGE_LOOP('unclosed", 2),
-        ("MANIFOLD", "", 1), ("CLOSED_SHELL", "CLOSED_SHELL(((", 1), ("PRODUCT('faulty", "", 2),
+        ("PLANE(", "", 2), ("PLANE(", "PLANE('',#999999)", 2), ("MANIFOLD", "", 1),
+        ("EDGE_LOOP", "EDGE_LOOP('unclosed", 2), ("CLOSED_SHELL", "CLOSED_SHELL(((", 1),
+        ("PRODUCT('faulty", "", 2),
         ("ITEM_DEFINED", "ITEM_DEFINED_TRANSFORMATION('','',$,1.)", 2)])
     def test_an_entity_costs_only_what_needs_it(self, daemon, kind, spoilt, left):
         step = self.pair()
@@ -256,7 +278,8 @@ class TestFaults:
         (100, 2, True, 413, "parts")])
     def test_absurd_trees_are_refused(self, daemon, levels, each, wire, status, cause):
         step = Step()
-        level = step.product("pin", step.wire((0, 0, 0), (1, 1, 1)) if wire else step.cylinder(1, 1))
+        body = step.wire((0, 0, 0), (1, 1, 1)) if wire else step.cylinder(1, 1)
+        level = step.product("pin", body)
         for _ in range(levels):
             level = row(step, level, each)
         assert cause in daemon.render(step.text()).problem(status)["detail"]

@@ -20,7 +20,7 @@ check_asan() {
     INKPOT_SANITIZE=true ./dev test
 }
 
-# The decoders have one thread, so the CAD module is left out.
+# OpenCASCADE runs on one thread, so the CAD module is left out.
 check_tsan() {
     local names=(cache memo parallel queue task)
     cad=false configure_sanitized build-tsan thread

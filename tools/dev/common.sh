@@ -2,7 +2,7 @@
 # What the commands of ./dev share. They all run from the root of the project.
 set -euo pipefail
 
-# INKPOT_CAD=false leaves out the STEP and IGES module, and so OpenCASCADE.
+# INKPOT_CAD=false leaves out the CAD module, and so OpenCASCADE.
 cad=${INKPOT_CAD:-true}
 
 say() {

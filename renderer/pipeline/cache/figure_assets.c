@@ -54,7 +54,7 @@ static size_t size_of_table(const void *value) {
                    table->assembly_count * sizeof *table->assemblies;
     for (uint32_t i = 0; i < table->count; i++)
         bytes += strlen(table->parts[i].name) + strlen(table->parts[i].path) + 2 +
- (table->parts[i].alias ? strlen(table->parts[i].alias) + 1 : 0);
+                 (table->parts[i].alias ? strlen(table->parts[i].alias) + 1 : 0);
     for (uint32_t i = 0; i < table->assembly_count; i++)
         bytes += strlen(table->assemblies[i].name) + strlen(table->assemblies[i].path) + 2;
     return bytes;
