@@ -27,10 +27,9 @@ bool rules_settle_camera(const json_t *tidy, bool has_views, struct camera_spec 
 
 static bool settle_steps(struct job *job, struct error *error) {
     struct frames_spec *frames = &job->frames;
-    const char *rival = job->figure.explodes ? "figure.explode"
-                        : frames->view_count ? "frames.views"
-                        : frames->count > 1  ? "frames.count"
-                                             : NULL;
+    const char *rival = frames->view_count  ? "frames.views"
+                        : frames->count > 1 ? "frames.count"
+                                            : NULL;
     frames->count = job->figure.step_count ? (int)job->figure.step_count : 1;
     return !rival || place_invalid(AT_SETTING("figure", "steps"), error,
                                    "contradicts %s: each step is one frame, in which its own parts "

@@ -1,15 +1,5 @@
-renderer_sources += files(
-  'blocking.c',
-  'disassembly.c',
-  'exits.c',
-  'explode_plan.c',
-  'layout.c',
-  'occlusion.c',
-  'part_geometry.c',
-  'part_groups.c',
-  'plan.c',
-  'plan_pack.c',
-  'pose.c',
-  'rays.c',
-  'steps.c',
-)
+subdir('solids')
+subdir('order')
+subdir('steps')
+subdir('explode')
+renderer_sources += files('moves.c', 'plan.c', 'planner.c', 'radial.c', 'replay.c', 'spelling.c')

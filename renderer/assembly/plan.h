@@ -7,6 +7,7 @@
 
 #include "renderer/assembly/items/items.h"
 
+enum { MOST_PLANNED_PIECES = 5000 };
 enum { PLAN_PRODUCT = 0 }; /* the first of a plan's assemblies */
 
 struct plan_assembly {
@@ -22,7 +23,10 @@ struct plan_leg {
     double distance;        /* to the next leg; of the last, to be just clear of what is there */
 };
 
-/* One piece, or one copy of a sub-assembly that earlier steps built, goes to its seat. */
+/*
+ * One piece, or one copy of a sub-assembly that earlier steps built, goes to its seat. Pieces of a
+ * job's own step that can only go in together are one move, whose `piece` is the largest.
+ */
 struct plan_move {
     uint32_t piece;                  /* of the item table; NO_INDEX for a sub-assembly */
     uint32_t assembly, copy;         /* NO_INDEX for a piece */
@@ -45,6 +49,7 @@ struct plan_step {
     bool forced;       /* some move has a blocker */
     /* Of the plan's moves, in order. Only a job's own step may have none. */
     uint32_t first_move, move_count;
+    uint32_t all_move_count;           /* with those of the other copies, which follow */
     uint32_t parts_before, part_count; /* of each copy: see plan_onto and plan_moved */
 };
 
@@ -59,6 +64,7 @@ struct plan_apart {
 struct assembly_plan {
     size_t bytes;
     struct warnings warnings; /* for every job that uses it */
+    bool is_radial; /* a figure's, of too many pieces: its moves take no account of contacts */
     uint32_t assembly_count, step_count, move_count, apart_count, part_count;
     const struct plan_assembly *assemblies;
     const struct plan_step *steps; /* an assembly's all come before the step that fits it */
@@ -74,12 +80,18 @@ struct plan_options {
     /* The job's own, of which only `add`, `assembly` and `from` are read. None: find them. */
     const struct step_spec *steps;
     size_t step_count;
+    /* Only an explosion sets nothing apart, and only a manual may be refused as too large. */
+    enum plan_purpose { PLAN_FOR_MANUAL, PLAN_FOR_STEPS, PLAN_FOR_EXPLOSION } purpose;
+    /* A figure's, each by part and optional: */
+    const uint32_t *step_of_part; /* in place of `steps` */
+    const uint32_t *rigid;        /* equal for parts that move as one, in place of pieces */
+    const bool *movable;          /* the rest are the base */
 };
 
-/* `table` has the triangles of the parts that are present. */
-struct assembly_plan *plan_create(struct task *task, const struct part_table *table,
-                                  const struct item_table *items,
-                                  const struct plan_options *options);
+/* By part: equal for those that move as one, and below `*count`; NO_INDEX for one that is absent.
+ */
+uint32_t *plan_groups(struct task *task, const struct item_table *items,
+                      const struct plan_options *options, uint32_t *count);
 
 /* A deep copy. */
 struct assembly_plan *plan_pack(struct task *task, const struct assembly_plan *draft);
@@ -107,6 +119,14 @@ static inline struct part_run plan_moved(const struct assembly_plan *plan,
                                          const struct plan_step *step, uint32_t copy) {
     return (struct part_run){plan_copy(plan, step->assembly, copy).parts + step->parts_before,
                              step->part_count};
+}
+
+/* Which copy of the step's assembly one of its moves builds. */
+static inline uint32_t plan_copy_of_move(const struct assembly_plan *plan,
+                                         const struct plan_step *step,
+                                         const struct plan_move *move) {
+    const struct plan_assembly *own = &plan->assemblies[step->assembly];
+    return (move->first_part - own->first_part) / own->part_count;
 }
 
 static inline struct part_run plan_move_parts(const struct assembly_plan *plan,

@@ -1,21 +1,36 @@
 /* Exploded views and steps, against assemblies whose ways apart are known. */
-#include "renderer/assembly/pose.h"
+#include "renderer/assembly/explode/frames.h"
+#include "renderer/assembly/planner.h"
 #include "renderer/builtins/builtin.h"
 #include "tests/unit/figure_fixture.h"
 
-static void free_plan(void *holder) {
+static void free_held(void *holder) {
     free(*(void **)holder);
 }
 
-static const struct explode_plan *plan_with(struct fixture *f, const bool *movable,
-                                            const uint32_t *rigid) {
-    struct explode_plan **holder = task_guard(&f->task, sizeof *holder, free_plan);
-    return *holder = explode_plan_create(&f->task, &f->table,
-                                         &(struct explode_options){{0, 1, 0}, movable, rigid});
+static const void *held(struct fixture *f, void *block) {
+    return *(void **)task_guard(&f->task, sizeof block, free_held) = block;
 }
 
-static struct pose explode(struct fixture *f, const struct explode_plan *plan) {
-    return pose_exploded(&f->task, plan, 1, NULL, 0);
+struct planned {
+    const struct assembly_plan *plan;
+    const struct explosion *explosion;
+};
+
+static struct planned plan_with(struct fixture *f, const bool *movable, const uint32_t *rigid) {
+    const struct item_table *items =
+        held(f, items_find(&f->task, &f->scene, &f->table, (struct item_rules){0}));
+    bool *present = memset(task_alloc(&f->task, f->table.count, 1), true, f->table.count);
+    struct plan_options options = {
+        {0, 1, 0}, present, .purpose = PLAN_FOR_EXPLOSION, .rigid = rigid, .movable = movable};
+    const struct assembly_plan *plan = held(f, plan_create(&f->task, &f->table, items, &options));
+    return (struct planned){plan,
+                            held(f, explosion_create(&f->task, &f->table, items, &options, plan,
+                                                     point_unit((struct point){1, 1, 2})))};
+}
+
+static struct pose explode(struct fixture *f, struct planned planned) {
+    return pose_exploded(&f->task, planned.explosion, &(struct spread){.amount = 1});
 }
 
 enum { NUT, BOTTOM_PLATE, SPACER, TOP_PLATE, WASHER, BOLT, STACK_PARTS };
@@ -40,8 +55,8 @@ static void a_bolted_stack_separates_along_its_axis_in_order(void **state) {
         for (int i = 0; trial && i < 3; i++)
             f->spec.transform.rotate[i] = 360 * erand48(seed);
         build_bolted_stack(f);
-        const struct explode_plan *plan = plan_with(f, NULL, NULL);
-        struct pose pose = explode(f, plan);
+        struct planned planned = plan_with(f, NULL, NULL);
+        struct pose pose = explode(f, planned);
         struct point axis = affine_turn(&f->table.placed->transform, (struct point){0, 1, 0});
         for (int i = 0; i < STACK_PARTS; i++)
             assert_true(point_length(point_cross(pose.offsets[i], axis)) < 1e-3);
@@ -51,22 +66,24 @@ static void a_bolted_stack_separates_along_its_axis_in_order(void **state) {
         assert_int_equal(pose.trail_count, STACK_PARTS - 1);
         for (size_t i = 0; i < pose.trail_count; i++)
             assert_true(point_length(point_cross(pose.trails[i].to, axis)) < 1e-3);
-        assert_int_equal(plan->warnings.count, 0);
+        assert_int_equal(planned.plan->warnings.count, 0);
     }
 }
 
-static void steps_run_the_plan_backwards(void **state) {
+static void frames_back_off_only_what_they_add(void **state) {
     struct fixture *f = *state;
     build_bolted_stack(f);
-    const struct explode_plan *plan = plan_with(f, NULL, NULL);
-    assert_int_equal(plan->parts[BOTTOM_PLATE].step, 0);
-    for (int i = SPACER; i < STACK_PARTS; i++)
-        assert_true(plan->parts[i].step > plan->parts[i - 1].step);
-    struct pose pose =
-        pose_step(&f->task, plan, (bool[STACK_PARTS]){[WASHER] = true, [BOLT] = true});
-    assert_true(pose.offsets[TOP_PLATE].y == 0 && pose.offsets[WASHER].y > 0);
+    const struct assembly_plan *plan = plan_with(f, NULL, NULL).plan;
+    struct step_frames frames = step_frames_create(&f->task, plan, STACK_PARTS, 100);
+    const uint32_t *frame = frames.frame_of_part;
+    assert_true(frame[BOTTOM_PLATE] == 0 && frame[SPACER] < frame[TOP_PLATE]);
+    assert_true(frame[TOP_PLATE] < frame[WASHER] && frame[WASHER] <= frame[BOLT]);
+    bool added[STACK_PARTS] = {0};
+    struct pose pose = step_frames_pose(&f->task, plan, &frames, frame[BOLT],
+                                        &(struct spread){.amount = 1}, added);
+    assert_true(added[BOLT] && !added[TOP_PLATE] && pose.offsets[TOP_PLATE].y == 0);
     assert_true(pose.offsets[BOLT].y > pose.offsets[WASHER].y + 8.3);
-    assert_int_equal(pose.trail_count, 2);
+    assert_int_equal(pose.trail_count, 1 + added[WASHER]);
 }
 
 static void parts_rigid_and_move_overrule_the_plan(void **state) {
@@ -76,28 +93,29 @@ static void parts_rigid_and_move_overrule_the_plan(void **state) {
     for (int i = 0; i < STACK_PARTS; i++)
         assert_int_equal(point_length(pose.offsets[i]) > 0, i == BOLT);
 
-    const uint32_t rigid[] = {NO_INDEX, NO_INDEX, 7, 7, NO_INDEX, NO_INDEX};
-    const struct explode_plan *plan = plan_with(f, NULL, rigid);
-    pose = explode(f, plan);
+    const uint32_t rigid[] = {0, 1, 7, 7, 4, 5};
+    struct planned planned = plan_with(f, NULL, rigid);
+    pose = explode(f, planned);
     assert_true(pose.offsets[SPACER].y > 0 && pose.offsets[SPACER].y == pose.offsets[TOP_PLATE].y);
 
     struct part_move move = {(bool[STACK_PARTS]){[NUT] = true}, {3, 0, 0}};
-    struct pose moved = pose_exploded(&f->task, plan, 2, &move, 1);
+    struct pose moved =
+        pose_exploded(&f->task, planned.explosion, &(struct spread){2, NULL, &move, 1});
     assert_true(point_distance(moved.offsets[NUT], move.offset) == 0);
     assert_float_equal(moved.offsets[BOLT].y, 2 * pose.offsets[BOLT].y, 1e-4);
 }
 
 static void a_sealed_in_part_comes_out_with_a_warning(void **state) {
     struct fixture *f = *state;
-    for (int half = 3; half > 0; half--) {
-        if (half != 2)
-            add_part(f, half == 3 ? "case" : "core");
-        add_box(f, (struct point){-half, -half, -half}, (struct point){half, half, half});
-    }
+    add_part(f, "case");
+    add_box(f, (struct point){-3, -3, -3}, (struct point){3, 3, 3});
+    add_box(f, (struct point){2, 2, 2}, (struct point){-2, -2, -2}); /* inside out */
+    add_part(f, "core");
+    add_box(f, (struct point){-1, -1, -1}, (struct point){1, 1, 1});
     finish_scene(f);
-    const struct explode_plan *plan = plan_with(f, NULL, NULL);
-    assert_true(point_length(explode(f, plan).offsets[1]) > 4);
-    assert_non_null(strstr(plan->warnings.text[0], "\"core\" has no free way out"));
+    struct planned planned = plan_with(f, NULL, NULL);
+    assert_true(point_length(explode(f, planned).offsets[1]) > 4);
+    assert_non_null(strstr(planned.plan->warnings.text[0], "\"core\" has no free way out"));
 }
 
 static void assert_boxes_apart(const struct part_table *table, const struct point *offsets,
@@ -139,10 +157,10 @@ static void random_stacks_come_apart_without_collisions(void **state) {
         for (int i = 0; i < 3 + trial / 3; i++)
             drop_box(f, heights, seed);
         finish_scene(f);
-        const struct explode_plan *plan = plan_with(f, NULL, NULL);
-        struct pose pose = explode(f, plan);
+        struct planned planned = plan_with(f, NULL, NULL);
+        struct pose pose = explode(f, planned);
         assert_int_equal(pose.trail_count, f->table.count - 1);
-        assert_int_equal(plan->warnings.count, 0);
+        assert_int_equal(planned.plan->warnings.count, 0);
         for (int i = 1; i <= 200; i++)
             assert_boxes_apart(&f->table, pose.offsets, i / 200.0);
     }
@@ -162,23 +180,23 @@ static void add_board(struct fixture *f, int side) {
 static void identical_chips_lift_alike_in_one_step(void **state) {
     struct fixture *f = *state;
     add_board(f, 14);
-    const struct explode_plan *plan = plan_with(f, NULL, NULL);
-    struct pose pose = explode(f, plan);
+    struct planned planned = plan_with(f, NULL, NULL);
+    struct pose pose = explode(f, planned);
     assert_true(pose.offsets[1].y > 0);
     for (uint32_t i = 1; i < f->table.count; i++)
         assert_true(point_distance(pose.offsets[i], (struct point){0, pose.offsets[1].y, 0}) <
                     1e-6);
-    assert_int_equal(plan->step_count, 2);
+    assert_int_equal(planned.plan->step_count, 2);
 }
 
 static void ten_thousand_parts_fall_back_with_a_warning(void **state) {
     struct fixture *f = *state;
     add_board(f, 100);
-    const struct explode_plan *plan = plan_with(f, NULL, NULL);
-    assert_non_null(strstr(plan->warnings.text[0], "too large"));
+    struct planned planned = plan_with(f, NULL, NULL);
+    assert_non_null(strstr(planned.plan->warnings.text[0], "too large"));
     assert_boxes_apart(&(struct part_table){.count = 300, .parts = f->table.parts},
-                       explode(f, plan).offsets, 1);
-    assert_true(point_length(explode(f, plan).offsets[1]) > 0);
+                       explode(f, planned).offsets, 1);
+    assert_true(point_length(explode(f, planned).offsets[1]) > 0);
 }
 
 static void the_gearbox_comes_apart_freely(void **state) {
@@ -188,10 +206,10 @@ static void the_gearbox_comes_apart_freely(void **state) {
                                                f->task.limits, &f->error);
         f->scene = (struct scene){.items = &(struct scene_item){gearbox, &f->spec}, .count = 1};
         f->table = part_table_create(&f->task, &f->scene, NULL);
-        const struct explode_plan *plan = plan_with(f, NULL, NULL);
-        assert_int_equal(plan->warnings.count, 0);
+        struct planned planned = plan_with(f, NULL, NULL);
+        assert_int_equal(planned.plan->warnings.count, 0);
         for (uint32_t i = 0; i < f->table.count; i++) {
-            struct point shift = point_unit(plan->parts[i].exploded.shift);
+            struct point shift = point_unit(planned.explosion->parts[i].shift);
             if (strstr(f->table.parts[i].name, "bolt"))
                 assert_true((strstr(f->table.parts[i].name, "cover") ? shift.z : shift.y) > 0.999);
         }
@@ -202,7 +220,7 @@ static void the_gearbox_comes_apart_freely(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(a_bolted_stack_separates_along_its_axis_in_order),
-        TEST(steps_run_the_plan_backwards),
+        TEST(frames_back_off_only_what_they_add),
         TEST(parts_rigid_and_move_overrule_the_plan),
         TEST(a_sealed_in_part_comes_out_with_a_warning),
         TEST(random_stacks_come_apart_without_collisions),

@@ -59,6 +59,16 @@ static inline bool bounds_meet(const struct bounds *a, const struct bounds *b, d
     return meet;
 }
 
+/* Moved, and larger by `margin` on each side. */
+static inline struct bounds bounds_shifted(struct bounds bounds, struct point offset,
+                                           double margin) {
+    for (int i = 0; i < 3; i++) {
+        bounds.min[i] += point_component(offset, i) - margin;
+        bounds.max[i] += point_component(offset, i) + margin;
+    }
+    return bounds;
+}
+
 /* The bounds of the transformed box: tight, unless the map rotates it off the axes. */
 static inline struct bounds bounds_mapped(const struct bounds *bounds, const struct affine *map) {
     struct bounds mapped = *bounds;

@@ -173,8 +173,7 @@ static bool mark_matches(struct matcher *matcher, bool cleaned, bool *nodes) {
 }
 
 /* A name may itself hold a backslash, so the pattern is also tried with none as an escape. */
-static bool mark_pattern(struct matcher *matcher, const char *pattern, bool with_copies,
-                         bool *nodes) {
+bool select_pattern(struct matcher *matcher, const char *pattern, bool with_copies, bool *nodes) {
     set_pattern(matcher, pattern, false);
     bool found = strchr(pattern, '\\') && mark_matches(matcher, false, nodes);
     set_pattern(matcher, pattern, true);
@@ -201,7 +200,7 @@ bool *select_nodes(struct matcher *matcher, struct part_selector selector, bool 
     const struct part_table *table = matcher->table;
     bool *nodes = task_zeroed(matcher->task, table->assembly_count + table->count, sizeof *nodes);
     for (size_t i = 0; i < selector.count; i++)
-        if (!mark_pattern(matcher, selector.patterns[i], with_copies, nodes))
+        if (!select_pattern(matcher, selector.patterns[i], with_copies, nodes))
             fail_unmatched(matcher, selector.patterns[i], selector.pointer);
     return nodes;
 }

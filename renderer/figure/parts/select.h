@@ -32,4 +32,7 @@ void matcher_destroy(struct matcher *matcher);
  */
 bool *select_nodes(struct matcher *matcher, struct part_selector selector, bool with_copies);
 
+/* Marks the matches of one pattern in such an array. False if there are none. */
+bool select_pattern(struct matcher *matcher, const char *pattern, bool with_copies, bool *nodes);
+
 #endif

@@ -13,7 +13,6 @@ struct request {
     const struct keyed_scene *scene;
     const bool *present;
     const struct cuts *cuts;
-    const struct explode_options *options;
     struct point to_viewer;
     const struct mesh *uncut;
     struct item_rules rules;
@@ -135,30 +134,6 @@ const struct item_table *assets_items(struct assets assets, const struct keyed_s
     key_add_items(&hash, scene, rules);
     return memoize(assets, &(struct recipe){&type, key_end(&hash), make_items,
                                             .context = &(struct request){scene, .rules = rules}});
-}
-
-static size_t size_of_plan(const void *plan) {
-    return ((const struct explode_plan *)plan)->bytes;
-}
-
-static void *make_plan(struct assets assets, const void *context) {
-    const struct request *request = context;
-    struct part_table table = table_with_triangles(assets, request);
-    return explode_plan_create(assets.task, &table, request->options);
-}
-
-const struct explode_plan *assets_explode_plan(struct assets assets,
-                                               const struct keyed_scene *scene, const bool *present,
-                                               const struct explode_options *options) {
-    static const struct memo_type type = {.size = size_of_plan};
-    uint32_t count = scene_part_count(&scene->scene);
-    struct sha256_ctx hash = key_from("explode plan", scene);
-    KEY_ADD(&hash, options->up);
-    key_add_array(&hash, present, count, sizeof *present);
-    key_add_array(&hash, options->movable, count, sizeof *options->movable);
-    key_add_array(&hash, options->rigid, count, sizeof *options->rigid);
-    struct request request = {scene, present, .options = options};
-    return memoize(assets, &(struct recipe){&type, key_end(&hash), make_plan, .context = &request});
 }
 
 static size_t size_of_plane(const void *plane) {

@@ -2,7 +2,6 @@
 #ifndef INKPOT_PIPELINE_CACHE_FIGURE_ASSETS_H
 #define INKPOT_PIPELINE_CACHE_FIGURE_ASSETS_H
 
-#include "renderer/assembly/explode_plan.h"
 #include "renderer/assembly/items/items.h"
 #include "renderer/figure/section/section.h"
 #include "renderer/pipeline/cache/meshes.h"
@@ -15,11 +14,6 @@ void key_add_items(struct sha256_ctx *hash, const struct keyed_scene *scene,
                    struct item_rules rules);
 const struct item_table *assets_items(struct assets assets, const struct keyed_scene *scene,
                                       struct item_rules rules);
-
-/* `present` marks the parts that it is to plan for. */
-const struct explode_plan *assets_explode_plan(struct assets assets,
-                                               const struct keyed_scene *scene, const bool *present,
-                                               const struct explode_options *options);
 
 /* The plane that shows most, beside those that there are. */
 struct section_plane assets_best_plane(struct assets assets, const struct keyed_scene *scene,

@@ -3,14 +3,16 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "renderer/base/math/bounds.h"
+#include "renderer/assembly/explode/frames.h"
 #include "renderer/figure/parts/select.h"
 #include "renderer/figure/section/section_planes.h"
+#include "renderer/pipeline/cache/plans.h"
 #include "renderer/view/camera.h"
 
 struct resolver {
     struct assets assets;
     const struct figure_spec *spec;
+    const struct output_spec *output;
     const struct keyed_scene *scene;
     struct point up, to_viewer;
     struct warnings *warnings;
@@ -135,7 +137,7 @@ static bool *opened_pieces(const struct resolver *resolver, struct selector sele
     return opened;
 }
 
-/* By part: the job's rigid group, else its piece if that has several parts, else NO_INDEX. */
+/* By part: equal for those of one of the job's rigid groups, else of one piece that stays whole. */
 static uint32_t *rigid_groups(const struct resolver *resolver, const struct explode_spec *spec) {
     const struct item_table *items = resolver->figure.items;
     const bool *opened = opened_pieces(resolver, spec->parts);
@@ -144,46 +146,64 @@ static uint32_t *rigid_groups(const struct resolver *resolver, const struct expl
         (struct part_selector){spec->rigid.patterns, spec->rigid.count, "/figure/explode/rigid"});
     for (uint32_t part = 0; part < items->part_count; part++) {
         uint32_t piece = items->piece_of_part[part];
-        if (groups[part] != NO_INDEX)
-            groups[part] += items->piece_count;
-        else if (piece != NO_INDEX && items->pieces[piece].part_count > 1 && !opened[piece])
-            groups[part] = piece;
+        groups[part] = groups[part] != NO_INDEX
+                           ? items->piece_count + items->part_count + groups[part]
+                       : piece != NO_INDEX && !opened[piece] ? piece
+                                                             : items->piece_count + part;
     }
     return groups;
 }
 
-static const struct explode_plan *plan_of(const struct resolver *resolver) {
-    const struct explode_spec *spec =
-        resolver->spec->explodes ? &resolver->spec->explode : &(struct explode_spec){0};
-    struct explode_options options = {resolver->up,
-                                      select_at(resolver, spec->parts, "/figure/explode/parts"),
-                                      rigid_groups(resolver, spec)};
-    const struct explode_plan *plan =
-        assets_explode_plan(resolver->assets, resolver->scene, resolver->figure.present, &options);
-    warnings_merge(resolver->warnings, &plan->warnings);
-    return plan;
+static const struct explode_spec *explode_spec_of(const struct resolver *resolver) {
+    static const struct explode_spec plain = {.amount = 1};
+    return resolver->spec->explodes ? &resolver->spec->explode : &plain;
 }
 
-static struct pose explode(struct resolver *resolver) {
-    const struct explode_spec *spec = &resolver->spec->explode;
+static struct spread spread_of(const struct resolver *resolver) {
+    const struct explode_spec *spec = explode_spec_of(resolver);
     struct part_move *moves = task_alloc(resolver->assets.task, spec->move_count, sizeof *moves);
     for (size_t i = 0; i < spec->move_count; i++)
         moves[i] =
             (struct part_move){select_at(resolver, spec->moves[i].parts, "/figure/explode/move"),
                                point_of(spec->moves[i].offset)};
-    if (resolver->figure.table->count == 1 && spec->move_count == 0)
+    return (struct spread){spec->amount, select_at(resolver, spec->parts, "/figure/explode/parts"),
+                           moves, spec->move_count};
+}
+
+static const struct assembly_plan *plan_of(const struct resolver *resolver,
+                                           const struct plan_options *options) {
+    const struct assembly_plan *plan =
+        assets_plan(resolver->assets, resolver->scene, resolver->spec->items, options);
+    warnings_merge(resolver->warnings, &plan->warnings);
+    if (plan->move_count < 2 && !options->step_of_part && !options->movable)
+        warnings_add(resolver->warnings, "The model has only one part, so nothing comes apart.");
+    return plan;
+}
+
+static struct pose explode(struct resolver *resolver) {
+    struct spread spread = spread_of(resolver);
+    if (resolver->figure.table->count == 1 && spread.move_count == 0)
         warnings_add(resolver->warnings, "figure.explode has no effect: the model is one part. "
                                          "model.explode moves its loose pieces apart.");
-    struct pose pose = pose_exploded(resolver->assets.task, plan_of(resolver), spec->amount, moves,
-                                     spec->move_count);
-    pose.trail_count = spec->trails ? pose.trail_count : 0;
+    struct plan_options options = {
+        resolver->up, resolver->figure.present, .purpose = PLAN_FOR_EXPLOSION,
+        .rigid = rigid_groups(resolver, explode_spec_of(resolver)), .movable = spread.movable};
+    plan_of(resolver, &options);
+    struct pose pose =
+        pose_exploded(resolver->assets.task,
+                      assets_explosion(resolver->assets, resolver->scene, resolver->spec->items,
+                                       &options, resolver->to_viewer),
+                      &spread);
+    pose.trail_count *= resolver->spec->explode.trails;
     return pose;
 }
 
-/* By part: the first step that names it, or NO_INDEX. */
-static uint32_t *steps_of_parts(const struct resolver *resolver, const struct explode_plan *plan) {
+/* Each part goes in the first step that names it, and one that none names is left out. */
+static void give_steps(const struct resolver *resolver, struct plan_options *options) {
     const struct figure *figure = &resolver->figure;
-    uint32_t *steps = task_unset_indices(resolver->assets.task, figure->table->count), left_out = 0;
+    struct task *task = resolver->assets.task;
+    uint32_t *steps = task_unset_indices(task, figure->table->count), left_out = 0;
+    bool *present = task_alloc(task, figure->table->count, sizeof *present);
     for (size_t step = resolver->spec->step_count; step-- > 0;) {
         char pointer[40];
         snprintf(pointer, sizeof pointer, "/figure/steps/%zu", step);
@@ -193,51 +213,83 @@ static uint32_t *steps_of_parts(const struct resolver *resolver, const struct ex
         pool_free(parts);
     }
     for (uint32_t i = 0; i < figure->table->count; i++) {
-        steps[i] = !figure->present[i]          ? NO_INDEX
-                   : resolver->spec->step_count ? steps[i]
-                                                : plan->parts[i].step;
-        left_out += figure->present[i] && steps[i] == NO_INDEX;
+        present[i] = figure->present[i] && steps[i] != NO_INDEX;
+        left_out += figure->present[i] && !present[i];
     }
     if (left_out)
         warnings_add(resolver->warnings,
                      "figure.steps leaves out %u of the parts; a last step of \"*\" adds them.",
                      left_out);
-    return steps;
+    options->present = present;
+    options->step_of_part = steps;
+    options->step_count = resolver->spec->step_count;
 }
 
-static struct figure_state state_of_step(const struct resolver *resolver,
-                                         const struct explode_plan *plan, const uint32_t *steps,
-                                         uint32_t step, struct bounds *bounds) {
+/* As many as the pixel limit and a sheet have room for, unless that is too few to be of use. */
+static uint32_t most_frames(const struct resolver *resolver) {
+    enum { FEWEST = 10 };
+    const struct output_spec *output = resolver->output;
+    double longer = fmax(output->width, output->height), across = floor(MAX_PICTURE_SIDE / longer);
+    double most = fmin(across * across, resolver->assets.task->limits->max_pixels /
+                                            ((double)output->width * output->height));
+    return resolver->spec->step_count || output_is_on_paper(output)
+               ? MAX_STEPS
+               : fmin(fmax(most, FEWEST), MAX_STEPS);
+}
+
+static struct figure_state state_of_frame(const struct resolver *resolver,
+                                          const struct assembly_plan *plan,
+                                          const struct step_frames *frames, uint32_t frame,
+                                          const struct spread *spread) {
     struct task *task = resolver->assets.task;
-    const struct part_table *table = resolver->figure.table;
-    bool *present = task_alloc(task, table->count, sizeof *present),
-         *added = task_alloc(task, table->count, sizeof *added);
-    for (uint32_t i = 0; i < table->count; i++) {
-        present[i] = steps[i] <= step;
-        added[i] = steps[i] == step;
-    }
-    struct figure_state state = {present, emphases_of(resolver, added),
-                                 pose_step(task, plan, added)};
-    for (uint32_t i = 0; i < table->count; i++)
-        for (int corner = 0; present[i] && corner < 2; corner++)
-            bounds_add(bounds, point_add(point_of(corner ? table->parts[i].bounds.max
-                                                         : table->parts[i].bounds.min),
-                                         state.movement.offsets[i]));
-    return state;
+    bool *present = task_alloc(task, frames->part_count, sizeof *present),
+         *added = task_zeroed(task, frames->part_count, sizeof *added);
+    for (uint32_t i = 0; i < frames->part_count; i++)
+        present[i] = frames->frame_of_part[i] <= frame;
+    struct pose pose = step_frames_pose(task, plan, frames, frame, spread, added);
+    pose.trail_count *= resolver->spec->explode.trails;
+    return (struct figure_state){present, emphases_of(resolver, added), pose};
 }
 
 static void lay_out_steps(struct resolver *resolver) {
     struct figure *figure = &resolver->figure;
-    const struct explode_plan *plan = plan_of(resolver);
-    const uint32_t *steps = steps_of_parts(resolver, plan);
-    figure->state_count =
-        resolver->spec->step_count ? resolver->spec->step_count : plan->step_count;
-    struct figure_state *states =
-        task_alloc(resolver->assets.task, figure->state_count, sizeof *states);
-    struct bounds *bounds = task_alloc(resolver->assets.task, 1, sizeof *bounds);
-    *bounds = figure->assembled;
-    for (int step = 0; step < figure->state_count; step++)
-        states[step] = state_of_step(resolver, plan, steps, step, bounds);
+    struct task *task = resolver->assets.task;
+    struct spread spread = spread_of(resolver);
+    struct plan_options options = {resolver->up, figure->present, .purpose = PLAN_FOR_STEPS,
+                                   .rigid = rigid_groups(resolver, explode_spec_of(resolver))};
+    if (resolver->spec->step_count)
+        give_steps(resolver, &options);
+    const struct assembly_plan *plan = plan_of(resolver, &options);
+    struct step_frames frames =
+        step_frames_create(task, plan, figure->table->count, most_frames(resolver));
+    if (frames.count < frames.wanted)
+        warnings_add(resolver->warnings,
+                     "The %u steps share %u frames, which is all that fit. A smaller picture, or a "
+                     "manual, has room for more.",
+                     frames.wanted, frames.count);
+    struct figure_state *states = task_alloc(task, frames.count, sizeof *states);
+    struct bounds *bounds = task_alloc(task, 1, sizeof *bounds);
+    *bounds = options.step_of_part ? figure->assembled : EMPTY_BOUNDS;
+    uint32_t count = 0;
+    for (uint32_t frame = 0; frame < frames.count; frame++) {
+        struct figure_state state = state_of_frame(resolver, plan, &frames, frame, &spread);
+        for (uint32_t i = 0; i < 2 * figure->table->count; i++) {
+            struct bounds box =
+                bounds_shifted(figure->table->parts[i / 2].bounds,
+                               point_scale(state.movement.offsets[i / 2], i % 2), 0);
+            if (state.present[i / 2])
+                bounds_merge(bounds, &box);
+        }
+        if (memchr(state.present, true, figure->table->count))
+            states[count++] = state;
+    }
+    if (!count)
+        fail_as_nothing_left(task);
+    if (count < frames.count)
+        warnings_add(
+            resolver->warnings,
+            "figure.steps starts with a step whose parts are all hidden, so that has no frame.");
+    figure->state_count = count;
     figure->states = states;
     figure->bounds = bounds;
 }
@@ -262,7 +314,11 @@ static void face_the_camera(struct resolver *resolver, const struct job *job,
 struct figure figure_resolve(struct assets assets, const struct job *job,
                              const struct keyed_scene *scene, const struct mesh *mesh,
                              struct warnings *warnings) {
-    struct resolver resolver = {assets, &job->figure, scene, .warnings = warnings,
+    struct resolver resolver = {assets,
+                                &job->figure,
+                                &job->output,
+                                scene,
+                                .warnings = warnings,
                                 .figure = {assets_part_table(assets, scene),
 
                                            .state_count = 1}};

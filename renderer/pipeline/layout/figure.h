@@ -3,7 +3,7 @@
 #ifndef INKPOT_PIPELINE_LAYOUT_FIGURE_H
 #define INKPOT_PIPELINE_LAYOUT_FIGURE_H
 
-#include "renderer/assembly/pose.h"
+#include "renderer/assembly/explode/pose.h"
 #include "renderer/pipeline/cache/figure_assets.h"
 #include "renderer/view/angles.h"
 #include "renderer/view/emphasis.h"

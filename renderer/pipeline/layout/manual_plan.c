@@ -13,7 +13,7 @@ struct manual_plan manual_plan_load(struct assets assets, const struct job *job,
         point_of(isnan(job->camera.up[0]) ? scene->scene.items[0].model->up : job->camera.up));
     manual.title = job->manual.title ? job->manual.title : manual.items->product_name;
     struct plan_options options = {manual.up, manual.present, job->manual.steps,
-                                   job->manual.step_count};
+                                   .step_count = job->manual.step_count};
     manual.plan = assets_plan(assets, scene, job->figure.items, &options);
     warnings_merge(warnings, &manual.plan->warnings);
     return manual;

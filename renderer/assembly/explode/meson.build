@@ -1,0 +1,1 @@
+renderer_sources += files('explosion.c', 'frames.c', 'occlusion.c', 'pose.c')

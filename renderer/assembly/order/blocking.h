@@ -1,0 +1,42 @@
+/*
+ * Which bodies are in each other's way: the directional blocking graphs of Wilson and Latombe,
+ * "Geometric reasoning about mechanical assembly" (1994), found an edge at a time as they are
+ * needed. A move is free if no overlap grows past its seated depth, or along a screw, past a
+ * thread's.
+ */
+#ifndef INKPOT_ASSEMBLY_ORDER_BLOCKING_H
+#define INKPOT_ASSEMBLY_ORDER_BLOCKING_H
+
+#include "renderer/assembly/order/bodies.h"
+
+/* Each level of slack allows twice the overlap of the last, and the highest allows any. */
+enum { MOST_SLACK = 7 };
+
+struct blocking *blocking_create(const struct product *product);
+
+/* Numbers unit directions, and gives nearly equal ones one number. `heading ^ 1` is the opposite.
+ */
+uint32_t heading_of(const struct product *product, struct point direction);
+struct point heading_direction(const struct product *product, uint32_t heading);
+
+/* Bodies that go from their seats plus `start`, and never stop. */
+struct passage {
+    index_list moving;
+    const bool *present; /* by body: what may be in the way. It does not mark `moving` */
+    uint32_t heading;
+    int slack;
+    struct point start;
+};
+
+/* One body that is in the way, or NO_INDEX. */
+uint32_t blocking_first(const struct product *product, const struct passage *passage);
+/* Adds them all, some more than once. */
+void blocking_all(const struct product *product, const struct passage *passage,
+                  index_list *blockers);
+/* How far they go before they are stopped. */
+double blocking_distance(const struct product *product, const struct passage *passage);
+
+/* The rays that have been cast. Unlike a clock, this runs out repeatably. */
+uint64_t blocking_work(const struct product *product);
+
+#endif

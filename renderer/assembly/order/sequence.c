@@ -1,0 +1,83 @@
+#include "renderer/assembly/order/sequence.h"
+
+#include "renderer/assembly/order/disassembly.h"
+#include "renderer/assembly/order/preference.h"
+
+/* No other grouping is tried once so many rays have been cast. */
+static const uint64_t MOST_WORK = 10000000;
+enum { MOST_TRIALS = 24 };
+
+struct trial {
+    unit_list units;
+    struct sequence sequence;
+};
+
+static struct trial attempt(const struct product *product, unit_list units) {
+    return (struct trial){units, disassemble(product, units, units_choose_base(product, units))};
+}
+
+/* The same units, but with the proposals of these kinds opened. */
+static unit_list opened(const struct product *product, unit_list units, index_list kinds) {
+    unit_list more = {0};
+    EACH (unit, units)
+        if (unit_is_proposal(unit) && list_has(kinds, unit->alike))
+            units_propose(product, unit->bodies, true, &more);
+        else
+            LIST_ADD(product->task, more, *unit);
+    return more;
+}
+
+/*
+ * A sub-assembly may have no way in though its pieces do. All are opened, and if that helps, each
+ * kind is closed again unless that does harm. False if it did not help.
+ */
+static bool improve(const struct product *product, struct trial *best) {
+    index_list kinds = {0};
+    EACH (unit, best->units)
+        if (unit_is_proposal(unit) && !list_has(kinds, unit->alike))
+            LIST_ADD(product->task, kinds, unit->alike);
+    if (!kinds.count || blocking_work(product) > MOST_WORK)
+        return false;
+    unit_list closed = best->units;
+    struct trial open = attempt(product, opened(product, closed, kinds));
+    if (open.sequence.trouble >= best->sequence.trouble)
+        return false;
+    for (size_t i = kinds.count, trials = 0; i-- > 0 && kinds.count > 1 && trials++ < MOST_TRIALS &&
+                                             blocking_work(product) < MOST_WORK;) {
+        uint32_t kind = kinds.items[i];
+        kinds.items[i] = kinds.items[--kinds.count];
+        struct trial next = attempt(product, opened(product, closed, kinds));
+        if (next.sequence.trouble <= open.sequence.trouble)
+            open = next;
+        else
+            kinds.items[kinds.count++] = kind;
+    }
+    *best = open;
+    return true;
+}
+
+static bool has_copy(unit_list units, const struct unit *unit) {
+    EACH (other, units)
+        if (other != unit && other->alike == unit->alike)
+            return true;
+    return false;
+}
+
+unit_list sequence_find(const struct product *product, index_list loose, unit_list given) {
+    unit_list units = {0}, order = {0};
+    EACH (unit, given)
+        LIST_ADD(product->task, units, *unit);
+    units_propose(product, loose, !given.count && loose.count > 1, &units);
+    struct trial best = attempt(product, units);
+    while (best.sequence.trouble > 0 && improve(product, &best))
+        continue;
+    units = best.sequence.units;
+    preference_sort(product, units);
+    if (!unit_is_proposal(units.items) || has_copy(units, units.items))
+        return units;
+    /* The work goes on from the sub-assembly that is the base. */
+    order = sequence_find(product, units.items->bodies, order);
+    for (size_t i = 1; i < units.count; i++)
+        LIST_ADD(product->task, order, units.items[i]);
+    return order;
+}

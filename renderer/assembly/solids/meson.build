@@ -1,0 +1,1 @@
+renderer_sources += files('box_tree.c', 'overlap.c', 'probes.c', 'solid.c')
