@@ -31,7 +31,8 @@ const struct option camera_options[] = {
      .help = "Magnifies the picture."},
     {FIELD(pan, PAIR, "0,0"), RANGE(-10000, 10000),
      .help = "Shares of the picture by which the model moves right and up."},
-    {FIELD(focus, SELECTOR, NULL), .help = "Parts that the fit frames, in place of the whole model."},
+    {FIELD(focus, SELECTOR, NULL), .needs = IF_NO_MANUAL,
+     .help = "Parts that the fit frames, in place of the whole model."},
     {0},
 };
 #undef IN

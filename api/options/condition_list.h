@@ -19,10 +19,16 @@
     X(IF_ANIMATED,       ALWAYS,          is_animated,         "format apng or gif, or webp with output.animate") \
     X(IF_MAY_ANIMATE,    ALWAYS,          is_animated,         "format webp") \
     X(IF_LOSSY,          ALWAYS,          has_quality,         "format webp or jpeg") \
-    X(IF_VECTOR,         ALWAYS,          is_vector,           "format svg, pdf or dxf") \
+    X(IF_VECTOR,         ALWAYS,          is_vector,           "format svg, pdf, dxf, html or zip") \
     X(IF_COMPRESSED,     ALWAYS,          has_levels,          "format png, apng, webp or jpeg, or svg with an image") \
     X(IF_DPI,            ALWAYS,          uses_dpi,            "a page, a scale, or a format that records it") \
-    X(IF_NO_PAGE,        ALWAYS,          has_no_page,         "a job without output.page, which sets the size") \
+    X(IF_NO_BOOK,        ALWAYS,          is_no_book,          "a picture or an animation; output.page sets the size of a manual") \
+    X(IF_PAGE_HOLDS,     ALWAYS,          may_have_page,       "a format with pages; a manual's animation is sized in pixels") \
+    X(IF_NO_MANUAL,      ALWAYS,          is_no_manual,        "a job without manual, whose steps have their own camera, section, ghost and labels") \
+    X(IF_EMPHASIS_SHOWS, IF_NO_MANUAL,    is_picture_pass,     "pass color, shading or edges") \
+    X(IF_ANNOTATED,      IF_NO_MANUAL,    is_inked_pass,       "pass color or edges") \
+    X(IF_TRIMMED,        IF_NO_MANUAL,    has_no_page,         "a job without output.page, which sets the size") \
+    X(IF_NO_PAGE,        IF_NO_BOOK,      has_no_page,         "a job without output.page, which sets the size") \
     X(IF_PIXELS,         IF_NO_PAGE,      has_no_scale,        "a job without output.scale, which sets the size") \
     X(IF_SMOOTHED,       ALWAYS,          is_picture_pass,     "pass color, shading or edges") \
     X(IF_BACKGROUND,     ALWAYS,          has_background,      "a pass other than depth, and a format other than dxf") \
@@ -60,6 +66,8 @@
     X(IF_HIGHLIGHTS,     IF_SURFACES,     has_highlights,      "figure.highlight or figure.steps") \
     X(IF_FILLED,         IF_SMOOTHED,     is_filled,           "a fill other than none") \
     X(IF_MANUAL,         ALWAYS,          is_manual,           "manual switched on") \
+    X(IF_TITLED,         IF_MANUAL,       is_no_list,          "a format other than csv") \
+    X(IF_BOOK,           IF_TITLED,       is_book,             "format pdf, html, zip or json") \
     X(IF_ITEMS_SHOW,     ALWAYS,          shows_items,         "balloons, a parts list, an explosion, steps, a manual, or format json or csv") \
     X(IF_EXPLODES,       ALWAYS,          explodes,            "explode switched on, with an amount above 0") \
     X(IF_TRAILS,         IF_INKED_PASS,   moves_parts,         "explode switched on, or figure.steps")

@@ -25,6 +25,26 @@ static bool is_manual(const struct setting *setting) {
     return setting->job->manual.enabled;
 }
 
+static bool is_no_manual(const struct setting *setting) {
+    return !is_manual(setting);
+}
+
+static bool is_book(const struct setting *setting) {
+    return is_manual(setting) && !output_is_animated(&setting->job->output);
+}
+
+static bool is_no_book(const struct setting *setting) {
+    return !is_book(setting);
+}
+
+static bool is_no_list(const struct setting *setting) {
+    return setting->job->output.format != FORMAT_CSV;
+}
+
+static bool may_have_page(const struct setting *setting) {
+    return !is_manual(setting) || is_book(setting);
+}
+
 /* ---- the camera and the frames ---- */
 
 static bool has_no_views(const struct setting *setting) {
@@ -223,7 +243,7 @@ static bool has_normal_lines(const struct setting *setting) {
 /* An SVG compresses only its embedded image, which it has only if surfaces are shaded. */
 static bool has_levels(const struct setting *setting) {
     enum format format = setting->job->output.format;
-    if (format != FORMAT_SVG)
+    if (format != FORMAT_SVG && !format_is(setting, FORMAT_IS_MANUAL))
         return format == FORMAT_PNG || format == FORMAT_APNG || has_quality(setting);
     return (holds_image(setting) && has_shading_but(setting, 0)) || has_normal_lines(setting) ||
            draws_by(setting, LINES_HULL);

@@ -28,16 +28,16 @@ static const struct option step[] = {
 #define IN struct manual_spec
 const struct option manual_options[] = {
     {FIELD(enabled, BOOL, "false"), .help = "Any other key of `manual` also switches it on."},
-    {OTHER("title", CAPTION), RANGE(1, 200), .needs = IF_MANUAL,
+    {OTHER("title", CAPTION), RANGE(1, 200), .needs = IF_TITLED,
      .help = "By default, the assembly's name."},
     {OTHER("steps", LIST), .initial = "auto", .members = step, RANGE(0, MAX_MANUAL_STEPS),
      .shorthand = {"add"}, .needs = IF_MANUAL,
      .help = "`auto` finds an order. Pieces that no step adds are planned in."},
-    {FIELD(cover, BOOL, "true"), .needs = IF_MANUAL,
+    {FIELD(cover, BOOL, "true"), .needs = IF_BOOK,
      .help = "A first page with the title and the finished product."},
-    {FIELD(inventory, BOOL, "true"), .needs = IF_MANUAL,
+    {FIELD(inventory, BOOL, "true"), .needs = IF_BOOK,
      .help = "Each item drawn, numbered, named and counted."},
-    {FIELD(per_page, NAME, "auto"), NAMES_OF(PER_PAGE_LIST), .needs = IF_MANUAL,
+    {FIELD(per_page, NAME, "auto"), NAMES_OF(PER_PAGE_LIST), .needs = IF_BOOK,
      .help = "Steps on a page."},
     {0},
 };

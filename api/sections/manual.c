@@ -42,7 +42,7 @@ static bool read_step(struct selector_store *store, json_t *tidy, struct step_sp
         !read_text(store, tidy, "note", &step->note) ||
         !figure_read_cuts(store, tidy, step->cuts, &step->cut_count, place) ||
         !figure_read_labels(store, tidy, &step->labels, &step->label_count, place) ||
-        !rules_settle_camera(camera, false, &step->camera, AT_KEY(place, "camera"), store->error))
+        !rules_settle_camera(camera, true, &step->camera, AT_KEY(place, "camera"), store->error))
         return false;
     step->has_camera = json_object_size(camera) > 0;
     settle_inset(tidy, step);

@@ -6,6 +6,8 @@
 #include "api/sections/output_rules.h"
 
 enum { DEFAULT_SIDE = 800, CAD_SIDE = 2000, TURNTABLE_FRAMES = 24 };
+/* Of a manual as an animation, which needs many frames within --max-pixels. */
+enum { BUILD_WIDTH = 640, BUILD_HEIGHT = 480 };
 
 static bool is_animated(const struct job *job) {
     return output_is_animated(&job->output);
@@ -37,17 +39,50 @@ static bool settle_steps(struct job *job, struct error *error) {
                                    rival);
 }
 
-static bool check_manual(const struct job *job, struct error *error) {
-    const char *rival = job->figure.has_steps    ? "figure.steps"
-                        : job->figure.explodes   ? "figure.explode"
-                        : job->frames.view_count ? "frames.views"
-                        : job->frames.count > 1  ? "frames.count"
-                                                 : NULL;
-    return !job->manual.enabled || !rival ||
+static bool check_manual_format(const struct job *job, struct error *error) {
+    const enum format format = job->output.format;
+    const struct place *place = AT_SETTING("output", "format");
+    if (!job->manual.enabled)
+        return !format_has(format, FORMAT_IS_MANUAL) ||
+               place_invalid(place, error,
+                             "is \"%s\", which only a manual can be written as; use `inkpot "
+                             "manual`, or add \"manual\": true.",
+                             format_info(format)->name);
+    return format_has(format, FORMAT_HAS_PAGES | FORMAT_IS_DATA) || format == FORMAT_GIF ||
+           format == FORMAT_WEBP ||
            place_invalid(
-               AT_KEY(NULL, "manual"), error,
-               "contradicts %s: a manual has its own steps and views. Give only one of the two.",
-               rival);
+               place, error,
+               "is \"%s\", which cannot hold a manual; use pdf, html, zip, gif, webp, csv or json.",
+               format_info(format)->name);
+}
+
+static bool settle_manual(const json_t *tidy, struct job *job, struct error *error) {
+    struct output_spec *output = &job->output;
+    const char *rival = job->figure.has_steps        ? "figure.steps"
+                        : job->figure.explodes       ? "figure.explode"
+                        : job->frames.view_count     ? "frames.views"
+                        : job->frames.count > 1      ? "frames.count"
+                        : !isnan(output->scale)      ? "output.scale"
+                        : output->pass != PASS_COLOR ? "output.pass"
+                                                     : NULL;
+    if (rival)
+        return place_invalid(
+            AT_KEY(NULL, "manual"), error,
+            "contradicts %s: a manual has its own steps and views. Give only one of the two.",
+            rival);
+    job->frames.count = 1;
+    if (!format_has(output->format, FORMAT_IS_ANIMATED | FORMAT_MAY_ANIMATE))
+        return true;
+    if (!output->animate && tree_has(tidy, "output", "animate"))
+        return place_invalid(AT_SETTING("output", "animate"), error,
+                             "is false, but in this format a manual is an animation.");
+    output->animate = true;
+    output->page[0] = output->page[1] = NAN;
+    if (!output->width && !output->height) {
+        output->width = BUILD_WIDTH;
+        output->height = BUILD_HEIGHT;
+    }
+    return true;
 }
 
 static bool settle_frames(struct job *job, struct error *error) {
@@ -139,8 +174,10 @@ static bool settle_size(struct job *job, const struct limits *limits, struct err
 
 bool rules_settle(const json_t *tidy, struct job *job, const struct limits *limits,
                   struct warnings *warnings, struct error *error) {
-    return rules_settle_camera(json_object_get(tidy, "camera"), tree_has(tidy, "frames", "views"),
+    return rules_settle_camera(json_object_get(tidy, "camera"),
+                               tree_has(tidy, "frames", "views") || job->manual.enabled,
                                &job->camera, AT_KEY(NULL, "camera"), error) &&
-           check_manual(job, error) && settle_frames(job, error) &&
+           check_manual_format(job, error) &&
+           (!job->manual.enabled || settle_manual(tidy, job, error)) && settle_frames(job, error) &&
            output_rules_settle(tidy, job, warnings, error) && settle_size(job, limits, error);
 }

@@ -43,7 +43,8 @@ enum surface_class { SURFACE_CLASS_LIST(ENUMERATOR) };
 #define VIEW_LIST(X) \
     X(VIEW_NONE, "auto") X(VIEW_FRONT, "front") X(VIEW_BACK, "back") X(VIEW_LEFT, "left") \
     X(VIEW_RIGHT, "right") X(VIEW_TOP, "top") X(VIEW_BOTTOM, "bottom") X(VIEW_ISO, "iso")
-enum named_view { VIEW_LIST(ENUMERATOR) };
+#define CAMERA_VIEW_LIST(X) VIEW_LIST(X) X(VIEW_BEST, "best")
+enum named_view { CAMERA_VIEW_LIST(ENUMERATOR) };
 
 #define PROJECTION_LIST(X) \
     X(PROJECTION_AUTO, "auto") X(PROJECTION_PERSPECTIVE, "perspective") \

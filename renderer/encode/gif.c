@@ -29,6 +29,7 @@ struct writer {
     GifFileType *gif;
     struct palette palette;
     bool transparent;
+    GifPixelType *screen; /* the indices of the frame that was written last */
 };
 
 static int write_bytes(GifFileType *gif, const GifByteType *bytes, int size) {
@@ -100,27 +101,44 @@ static void write_header(struct writer *writer, const struct frame *frame, bool 
                             EGifPutExtensionTrailer(gif));
 }
 
-static void write_frame(const struct writer *writer, const struct frame *frame, int hundredths) {
+/* Turns the last frame's indices into this one's, and returns a rectangle round what changed. */
+static struct rect update_screen(const struct writer *writer, const struct frame *frame) {
+    struct rect changed = {frame->width, frame->height, 0, 0};
+    const struct run *run = frame->runs;
+    for (int y = 0; y < frame->height; y++, task_spend(writer->task, frame->width)) {
+        GifPixelType *row = writer->screen + (size_t)y * frame->width;
+        for (int x = 0; x < frame->width; run++) {
+            GifPixelType index =
+                run->cell == CLEAR_CELL ? CLEAR_INDEX : writer->palette.index_of_cell[run->cell];
+            for (int end = x + run->length; x < end; row[x++] = index)
+                if (row[x] != index)
+                    changed = (struct rect){x < changed.x0 ? x : changed.x0,
+                                            y < changed.y0 ? y : changed.y0,
+                                            x < changed.x1 ? changed.x1 : x + 1, y + 1};
+        }
+    }
+    return changed.x1 ? changed : (struct rect){0, 0, 1, 1};
+}
+
+/* An opaque frame stays on the screen, so the next need hold only what differs. */
+static void write_frame(const struct writer *writer, const struct frame *frame, bool is_first,
+                        int hundredths) {
     GraphicsControlBlock control = {
         .DisposalMode = writer->transparent ? DISPOSE_BACKGROUND : DISPOSE_DO_NOT,
         .DelayTime = hundredths,
         .TransparentColor = writer->transparent ? CLEAR_INDEX : NO_TRANSPARENT_COLOR};
     GifByteType extension[4];
     int size = (int)EGifGCBToExtension(&control, extension);
-    require(writer,
-            EGifPutExtension(writer->gif, GRAPHICS_EXT_FUNC_CODE, size, extension) &&
-                EGifPutImageDesc(writer->gif, 0, 0, frame->width, frame->height, false, NULL));
-    GifPixelType *row = task_alloc(writer->task, frame->width, 1);
-    const struct run *run = frame->runs;
-    for (int y = 0; y < frame->height; y++) {
-        for (int x = 0; x < frame->width; x += run->length, run++)
-            memset(row + x,
-                   run->cell == CLEAR_CELL ? CLEAR_INDEX : writer->palette.index_of_cell[run->cell],
-                   run->length);
-        require(writer, EGifPutLine(writer->gif, row, frame->width));
-        task_spend(writer->task, 4 * frame->width);
-    }
-    pool_free(row);
+    struct rect area = update_screen(writer, frame);
+    if (is_first || writer->transparent)
+        area = (struct rect){0, 0, frame->width, frame->height};
+    const int width = area.x1 - area.x0;
+    require(writer, EGifPutExtension(writer->gif, GRAPHICS_EXT_FUNC_CODE, size, extension) &&
+                        EGifPutImageDesc(writer->gif, area.x0, area.y0, width, area.y1 - area.y0,
+                                         false, NULL));
+    for (int y = area.y0; y < area.y1; y++, task_spend(writer->task, 4 * width))
+        require(writer, EGifPutLine(writer->gif,
+                                    writer->screen + (size_t)y * frame->width + area.x0, width));
 }
 
 struct bytes encode_gif(struct task *task, const struct document *document, const struct job *job) {
@@ -139,11 +157,14 @@ struct bytes encode_gif(struct task *task, const struct document *document, cons
                      "A GIF's pixels are clear or opaque, so the background is %s.",
                      document->background.a < 0.5f ? "clear" : "opaque");
     writer->palette = palette_choose(task, histogram, PALETTE_SIZE - writer->transparent);
+    writer->screen = task_zeroed(task, frames->width, frames->height);
     write_header(writer, frames, count > 1);
     /* Rounding the times, and not the delays, keeps the whole loop's length. */
-    for (int i = 0; i < count; i++)
-        write_frame(writer, &frames[i],
-                    count > 1 ? (int)(lround(100 * (i + 1) / fps) - lround(100 * i / fps)) : 0);
+    for (int i = 0, start = 0, end; i < count; i++, start = end) {
+        end = start + 1 + document->pages[i].held_frames;
+        write_frame(writer, &frames[i], i == 0,
+                    count > 1 ? (int)(lround(100.0 * end / fps) - lround(100.0 * start / fps)) : 0);
+    }
     EGifCloseFile(writer->gif, NULL);
     writer->gif = NULL;
     return stream_finish(writer->out);

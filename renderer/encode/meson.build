@@ -5,6 +5,10 @@ encode_sources = files(
   'gif.c',
   'jpeg.c',
   'json.c',
+  'manual/html.c',
+  'manual/markdown.c',
+  'manual/view_svg.c',
+  'manual/zip.c',
   'palette.c',
   'pdf.c',
   'png.c',
@@ -17,6 +21,8 @@ encode_sources = files(
   'svg.c',
   'webp.c',
 )
+encode_sources += custom_target('manual_assets', input: ['manual/manual.css', 'manual/manual.js'],
+  output: 'manual_files.c', command: [embed, '@OUTPUT@', 'manual_files', '@INPUT@'])
 encode_needs = [page, jansson, cc.find_library('gif', has_headers: 'gif_lib.h')]
 foreach name : ['libisal', 'libjpeg', 'libpng', 'libwebp', 'libwebpmux', 'zlib']
   encode_needs += dependency(name)

@@ -1,8 +1,10 @@
 #include "renderer/encode/stream.h"
 
 #include <math.h>
+#include <nettle/base64.h>
 #include <stdarg.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A small --max-body does not forbid a file of this size. */
 enum { ALWAYS_ALLOWED = 256 << 20 };
@@ -70,6 +72,30 @@ void stream_number(struct stream *stream, char before, double value, int decimal
         *--start = '-';
     *--start = before;
     stream_write(stream, start, end - start);
+}
+
+/* XML has no way to write control characters, U+FFFE or U+FFFF. */
+void stream_escaped(struct stream *stream, const char *string) {
+    for (const char *at = string; *at; at++) {
+        if (strchr("&<>\"", *at)) {
+            stream_print(stream, "&#%d;", *at);
+        } else if (!strncmp(at, "\xef\xbf\xbe", 3) || !strncmp(at, "\xef\xbf\xbf", 3)) {
+            stream_print(stream, "\xef\xbf\xbd");
+            at += 2;
+        } else {
+            stream_write(stream, (unsigned char)*at < ' ' ? " " : at, 1);
+        }
+    }
+}
+
+void stream_base64(struct stream *stream, struct bytes bytes) {
+    enum { CHUNK = 3 * 1024 };
+    char text[BASE64_ENCODE_RAW_LENGTH(CHUNK)];
+    for (size_t done = 0; done < bytes.size; done += CHUNK) {
+        size_t count = bytes.size - done < CHUNK ? bytes.size - done : CHUNK;
+        base64_encode_raw(text, count, bytes.data + done);
+        stream_write(stream, text, BASE64_ENCODE_RAW_LENGTH(count));
+    }
 }
 
 void stream_check(struct stream *stream) {

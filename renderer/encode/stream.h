@@ -24,6 +24,9 @@ bool stream_write(struct stream *stream, const void *bytes, size_t size);
 void stream_print(struct stream *stream, const char *format, ...) PRINTF_LIKE(2);
 /* `before`, then the number without trailing zeros, whatever the locale. */
 void stream_number(struct stream *stream, char before, double value, int decimals);
+/* As text or as an attribute's value, in XML or HTML. */
+void stream_escaped(struct stream *stream, const char *string);
+void stream_base64(struct stream *stream, struct bytes bytes);
 
 /* Fails the task if it is out of memory or time, or if the file has grown too large. */
 void stream_check(struct stream *stream);

@@ -1,7 +1,4 @@
 /* SVG: one group for each layer, over any shading that is an image as an embedded PNG. */
-#include <nettle/base64.h>
-#include <string.h>
-
 #include "renderer/base/image/pixels.h"
 #include "renderer/encode/png.h"
 #include "renderer/encode/stream.h"
@@ -37,20 +34,6 @@ static void put_opacity(struct stream *out, const char *name, float opacity) {
         put_attribute(out, name, opacity);
 }
 
-/* XML has no way to write control characters, U+FFFE or U+FFFF. */
-static void put_escaped(struct stream *out, const char *string) {
-    for (const char *at = string; *at; at++) {
-        if (strchr("&<>\"", *at)) {
-            stream_print(out, "&#%d;", *at);
-        } else if (!strncmp(at, "\xef\xbf\xbe", 3) || !strncmp(at, "\xef\xbf\xbf", 3)) {
-            stream_print(out, "\xef\xbf\xbd");
-            at += 2;
-        } else {
-            stream_write(out, (unsigned char)*at < ' ' ? " " : at, 1);
-        }
-    }
-}
-
 static void put_point(const struct writer *writer, uint32_t index, struct vec2 point) {
     if (index)
         stream_write(writer->out, " ", 1);
@@ -68,7 +51,7 @@ static void end_path(const struct writer *writer, uint32_t part) {
     const struct document *document = writer->document;
     if (part < document->part_count && document->part_paths[part]) {
         stream_print(writer->out, " data-part=\"");
-        put_escaped(writer->out, document->part_paths[part]);
+        stream_escaped(writer->out, document->part_paths[part]);
         stream_print(writer->out, "\"");
     }
     stream_print(writer->out, "/>\n");
@@ -141,7 +124,7 @@ static void put_text(const struct writer *writer, const struct drawing_text *tex
                  " font-family=\"" FONT_FAMILY ", Verdana, sans-serif\" text-anchor=\"%s\" "
                  "xml:space=\"preserve\">",
                  anchors[text->align]);
-    put_escaped(out, text->string);
+    stream_escaped(out, text->string);
     stream_print(out, "</text>\n");
     stream_check(out);
 }
@@ -203,15 +186,9 @@ static void put_layer(struct stream *out, const struct vector_page *page, int la
 }
 
 static void put_image(struct stream *out, struct vec2 size, struct bytes png) {
-    enum { CHUNK = 3 * 1024 };
-    char text[BASE64_ENCODE_RAW_LENGTH(CHUNK)];
     stream_print(out, "<image width=\"%ld\" height=\"%ld\" xlink:href=\"data:image/png;base64,",
                  lrintf(size.x), lrintf(size.y));
-    for (size_t done = 0; done < png.size; done += CHUNK) {
-        size_t count = png.size - done < CHUNK ? png.size - done : CHUNK;
-        base64_encode_raw(text, count, png.data + done);
-        stream_write(out, text, BASE64_ENCODE_RAW_LENGTH(count));
-    }
+    stream_base64(out, png);
     stream_print(out, "\"/>\n");
 }
 

@@ -93,12 +93,13 @@ static WebPData write_animation(struct writer *writer, const struct document *do
     writer->animation = WebPAnimEncoderNew((int)lrintf(size.x), (int)lrintf(size.y), &options);
     require(writer, writer->animation);
     /* A last call, with no picture, says when the last frame ends. */
-    for (int i = 0; i <= document->page_count; i++) {
+    for (int i = 0, time = 0; i <= document->page_count; i++) {
         bool is_frame = i < document->page_count;
         if (is_frame)
             import_image(writer, page_rasterize(writer->task, document, i));
         require(writer, WebPAnimEncoderAdd(writer->animation, is_frame ? &writer->picture : NULL,
-                                           (int)lround(1000 * i / fps), &writer->config));
+                                           (int)lround(1000.0 * time / fps), &writer->config));
+        time += is_frame ? 1 + document->pages[i].held_frames : 0;
     }
     require(writer, WebPAnimEncoderAssemble(writer->animation, &writer->animated));
     return writer->animated;

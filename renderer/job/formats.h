@@ -19,7 +19,8 @@ enum format_trait {
     FORMAT_HAS_PAGES = 32, /* one for each step; its shading is paths wherever it can be */
     FORMAT_IS_CAD = 64,    /* in true lengths, and holds no image */
     FORMAT_NAMES_PARTS = 128,
-    FORMAT_IS_DATA = 256, /* describes the picture, and is none */
+    FORMAT_IS_DATA = 256,   /* describes the picture, and is none */
+    FORMAT_IS_MANUAL = 512, /* lays a manual out by itself, and holds nothing else */
 };
 
 // clang-format off
@@ -33,7 +34,9 @@ enum format_trait {
     X(FORMAT_PDF,  "pdf",  ".pdf",  "application/pdf", FORMAT_IS_VECTOR | FORMAT_HAS_PAGES,     encode_pdf) \
     X(FORMAT_DXF,  "dxf",  ".dxf",  "image/vnd.dxf",   FORMAT_IS_VECTOR | FORMAT_IS_TEXT | FORMAT_IS_CAD, encode_dxf) \
     X(FORMAT_JSON, "json", ".json", "application/json", FORMAT_IS_DATA | FORMAT_IS_TEXT | FORMAT_NAMES_PARTS, encode_json) \
-    X(FORMAT_CSV,  "csv",  ".csv",  "text/csv; charset=utf-8", FORMAT_IS_DATA | FORMAT_IS_TEXT, encode_csv)
+    X(FORMAT_CSV,  "csv",  ".csv",  "text/csv; charset=utf-8", FORMAT_IS_DATA | FORMAT_IS_TEXT, encode_csv) \
+    X(FORMAT_HTML, "html", ".html", "text/html; charset=utf-8", FORMAT_IS_VECTOR | FORMAT_HAS_PAGES | FORMAT_IS_MANUAL | FORMAT_IS_TEXT, encode_html) \
+    X(FORMAT_ZIP,  "zip",  ".zip",  "application/zip", FORMAT_IS_VECTOR | FORMAT_HAS_PAGES | FORMAT_IS_MANUAL, encode_markdown)
 // clang-format on
 
 enum format { FORMAT_LIST(ENUMERATOR) FORMAT_COUNT };

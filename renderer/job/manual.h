@@ -2,6 +2,8 @@
 #ifndef INKPOT_JOB_MANUAL_H
 #define INKPOT_JOB_MANUAL_H
 
+#include <stdatomic.h>
+
 #include "renderer/job/camera.h"
 
 enum { MAX_MANUAL_STEPS = 4096, MAX_LEGS = 2 };
@@ -34,6 +36,14 @@ struct step_spec {
     const char *json; /* all of its keys, as the text of an object */
 };
 
+enum manual_stage { MANUAL_IMPORTING, MANUAL_PLANNING, MANUAL_LAYING_OUT, MANUAL_DRAWING };
+
+/* Another thread may read it. */
+struct manual_progress {
+    _Atomic enum manual_stage stage;
+    atomic_int drawn, view_count;
+};
+
 struct manual_spec {
     bool enabled;
     const char *title; /* optional */
@@ -41,7 +51,13 @@ struct manual_spec {
     const struct step_spec *steps;
     bool cover, inventory;
     enum per_page per_page;
+    struct manual_progress *progress; /* optional */
 };
+
+static inline void manual_enter_stage(const struct manual_spec *manual, enum manual_stage stage) {
+    if (manual->progress)
+        manual->progress->stage = stage;
+}
 
 /* 0 for auto. */
 static inline int manual_steps_a_page(const struct manual_spec *manual) {

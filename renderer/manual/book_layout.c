@@ -158,7 +158,7 @@ static struct page *finish_pages(struct typesetter *setter, const char *title) {
         LIST_ADD(
             setter->task, draft->groups,
             (struct page_group){0, 0, lrintf(size.x), lrintf(size.y), .drawing = &draft->drawing});
-        pages[i] = (struct page){size, draft->groups.items, draft->groups.count};
+        pages[i] = (struct page){size, draft->groups.items, .group_count = draft->groups.count};
     }
     return pages;
 }

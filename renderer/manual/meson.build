@@ -1,4 +1,5 @@
 renderer_sources += files(
+  'animation.c',
   'book_layout.c',
   'inventory.c',
   'product.c',

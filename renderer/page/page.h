@@ -27,6 +27,7 @@ struct page {
     struct vec2 size;                /* paper need not be a whole number of pixels */
     const struct page_group *groups; /* from the bottom up */
     size_t group_count;
+    int held_frames; /* in an animation, it lasts this many frames more than one */
 };
 
 struct document {
@@ -43,7 +44,8 @@ struct document {
     size_t item_count;
     bool details_items;              /* JSON gives more than their numbers, names and quantities */
     const struct contents *contents; /* NULL unless it is a manual */
-    struct warnings *warnings;       /* for what a format cannot hold */
+    struct color ink, paper;   /* of a manual's text, and the opaque colour that it is read on */
+    struct warnings *warnings; /* for what a format cannot hold */
 };
 
 /* Draws a view, or borrows a ready drawing, and warns of any characters that the font lacks. */

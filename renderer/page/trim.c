@@ -43,6 +43,14 @@ static void include_items(struct task *task, struct box2 *bounds, const struct d
     }
 }
 
+struct box2 drawing_bounds(struct task *task, const struct drawing *drawing,
+                           struct color background) {
+    struct box2 bounds = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    include_image(task, &bounds, drawing, pixel_of_color(background));
+    include_items(task, &bounds, drawing);
+    return bounds;
+}
+
 static void shift_notes(struct drawing_notes *notes, struct vec2 corner) {
     notes->camera.principal = sub2(notes->camera.principal, corner);
     for (size_t i = 0; i < notes->parts.count; i++) {

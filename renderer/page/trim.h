@@ -4,6 +4,10 @@
 
 #include "renderer/page/views.h"
 
+/* Round all that differs from the background. `low` is beyond `high` if nothing does. */
+struct box2 drawing_bounds(struct task *task, const struct drawing *drawing,
+                           struct color background);
+
 struct trim_request {
     struct view_source *views; /* replaced by a source of the cropped views */
     int view_count;

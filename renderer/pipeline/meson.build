@@ -28,6 +28,9 @@ renderer_sources += files(
   'layout/sheet.c',
   'manual/book_views.c',
   'manual/manual.c',
+  'manual/manual_file.c',
+  'manual/paced_views.c',
   'manual/pages_json.c',
+  'manual/part_regions.c',
   'renderer.c',
 )

@@ -11,10 +11,9 @@
 #include "renderer/pipeline/frame/forecast.h"
 #include "renderer/pipeline/frame/frame.h"
 #include "renderer/pipeline/layout/layout.h"
-#include "renderer/pipeline/layout/manual_json.h"
 #include "renderer/pipeline/layout/pages.h"
-#include "renderer/pipeline/manual/manual.h"
-#include "renderer/pipeline/manual/pages_json.h"
+#include "renderer/pipeline/manual/manual_file.h"
+#include "renderer/pipeline/manual/part_regions.h"
 
 struct renderer {
     struct engine *engine;
@@ -154,21 +153,16 @@ static void draw_and_encode(struct assets assets, struct call *call,
     picture->file = file;
 }
 
-struct manual_views {
-    struct call *call;
-    const struct loaded_manual *manual;
-};
-
-static struct drawing draw_book_view(struct task *task, void *context, int number) {
-    const struct manual_views *views = context;
-    const struct book *book = &views->manual->book;
-    struct call *call = views->call;
+static struct drawing draw_book_view(struct task *task, void *context,
+                                     const struct loaded_manual *manual, int number) {
+    const struct book *book = &manual->book;
+    struct call *call = context;
     struct warnings *warnings = &call->picture->warnings;
     stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
     task->spare_cores = engine_spare_cores(call->renderer->engine);
     struct assets assets = {task, call->renderer->engine->cache};
-    const struct resolved_job *resolved = book_view_resolve(
-        assets, views->manual, &book->views[number], &book->contents.views[number]);
+    const struct resolved_job *resolved =
+        book_view_resolve(assets, manual, &book->views[number], &book->contents.views[number]);
     struct loaded_view loaded = view_load(assets, resolved, resolved->views, warnings);
     set_aside_for_driver(task, loaded.plan.shades ? &loaded : NULL);
     struct drawing drawing = frame_draw(task, call->renderer->gl,
@@ -177,38 +171,17 @@ static struct drawing draw_book_view(struct task *task, void *context, int numbe
                                  .drawing;
     set_aside_for_driver(task, NULL);
     drawing_append(task, &drawing, &book->views[number].marks);
+    if (manual->job.output.format == FORMAT_HTML && book->contents.views[number].role != ROLE_ITEM)
+        part_regions_add(task, resolved, &drawing);
     stopwatch_switch(&call->stopwatch, STAGE_ENCODE);
     return drawing;
 }
 
-static struct bytes manual_as_json(struct assets assets, const struct loaded_manual *manual) {
-    struct stream *out = stream_create(assets.task);
-    stream_print(out, "{");
-    manual_json_members(out, &manual->planned, &manual->job);
-    stream_print(out, ",\"pages\":");
-    manual_json_pages(out, assets.cache, manual);
-    stream_print(out, "}");
-    return stream_finish(out);
-}
-
 static void make_manual(struct assets assets, struct call *call, const struct imports *imports) {
-    const struct job *job = call->job;
-    if (job->output.format != FORMAT_JSON && job->output.format != FORMAT_PDF) {
-        error_set(assets.task->error, ERROR_INVALID_VALUE,
-                  "A manual cannot be written as %s; use format pdf or json.",
-                  format_info(job->output.format)->name);
-        error_point_at(assets.task->error, "/output/format");
-        task_fail(assets.task);
-    }
-    const struct loaded_manual *manual =
-        manual_load(assets, job, imports, &call->picture->warnings);
-    struct document document = manual_document(assets.task, manual, &call->picture->warnings);
-    document.views = (struct view_source){draw_book_view, &(struct manual_views){call, manual}};
-    stopwatch_switch(&call->stopwatch, STAGE_ENCODE);
-    call->picture->file = job->output.format == FORMAT_JSON
-                              ? manual_as_json(assets, manual)
-                              : encode_document(assets.task, &document, job);
-    call->picture->content_type = format_info(job->output.format)->content_type;
+    const struct book_drawer drawer = {draw_book_view, call, &call->renderer->engine->jobs};
+    call->picture->file =
+        manual_make_file(assets, call->job, imports, drawer, &call->picture->warnings);
+    call->picture->content_type = format_info(call->job->output.format)->content_type;
 }
 
 /* A parts list needs no picture. */
@@ -230,12 +203,12 @@ static void run_job(struct task *task, void *context) {
     struct imports imports = import_for_drawing(assets, call->job, &picture->warnings);
     stopwatch_switch(&call->stopwatch, STAGE_PREPARE);
     task->spare_cores = engine_spare_cores(call->renderer->engine);
-    if (call->job->output.format == FORMAT_CSV) {
-        list_items(assets, call, &imports);
-        return;
-    }
     if (call->job->manual.enabled) {
         make_manual(assets, call, &imports);
+        return;
+    }
+    if (call->job->output.format == FORMAT_CSV) {
+        list_items(assets, call, &imports);
         return;
     }
     /* The task's memory, as a thread may still read it while a failure unwinds the stack. */

@@ -8,6 +8,7 @@ struct angles angles_of_view(enum named_view view) {
         [VIEW_BACK] = {180, 0},   [VIEW_LEFT] = {-90, 0},
         [VIEW_RIGHT] = {90, 0},   [VIEW_TOP] = {0, 90},
         [VIEW_BOTTOM] = {0, -90}, [VIEW_ISO] = {45, 35.264389682754654},
+        [VIEW_BEST] = {32, 28}, /* until it has been chosen */
     };
     return views[view];
 }

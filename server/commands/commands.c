@@ -13,12 +13,22 @@ const struct subcommand subcommands[] = {
      "  inkpot part.stl                                   writes part.png\n"
      "  inkpot render part.stl out.png --style hatch --width 300\n"
      "  inkpot render part.step -o part.svg style=lineart view=iso\n"
-     "  inkpot render arm.step style=lineart figure.steps=auto -o manual.pdf\n"
+     "  inkpot render arm.step style=lineart figure.explode=1 view=best -o exploded.pdf\n"
      "  inkpot render models/ -o thumbnails/ --size 256 --update\n"
      "\n"
      "Any job key may be given as key=value, --key=value or --key value.\n"
      "`inkpot help keys` lists the keys, and `inkpot styles` the styles.\n",
      {COMMAND_RENDER, TAKES_KEYS | TAKES_OUTPUT}, 1, INT_MAX, true, command_render},
+    {"manual", "MODEL [JOB.json] [key=value ...] [-o FILE] [FLAGS]",
+     "Draws the instructions for building an assembly.",
+     "  inkpot manual arm.step                            writes arm.pdf\n"
+     "  inkpot manual arm.step plan.json -o manual.html\n"
+     "  inkpot manual arm.step manual.title=Arm output.page=letter -o manual.pdf\n"
+     "  inkpot manual arm.step --size 480x360 -o build.gif\n"
+     "\n"
+     "The extension picks the format: pdf, html, zip (Markdown and SVG), gif, webp, csv or json.\n"
+     "`inkpot help manual.steps` describes a step.\n",
+     {COMMAND_RENDER, TAKES_KEYS | TAKES_OUTPUT}, 1, 3, true, command_manual},
     {"info", "MODEL... [--json] [FLAGS]",
      "Prints a model's size, materials and tree of parts.",
      "  inkpot info arm.step\n"

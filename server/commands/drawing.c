@@ -76,6 +76,7 @@ static enum outcome draw(struct drawing *drawing, struct input *input, struct re
 
     struct picture picture = {0};
     sources_watch(input->job, &drawing->progress);
+    input->job->manual.progress = &drawing->manual_progress;
     bool done = renderer_draw(renderer, input->job, &input->limits, &picture, error) &&
                 write_picture(drawing, path.text, &picture.file, error);
     if (done) {
@@ -94,7 +95,8 @@ void drawing_run(struct queue_item *item, struct renderer *renderer) {
     const struct batch *batch = drawing->batch;
     struct error *error = &drawing->error;
     struct input input;
-    if (input_read(&input, &batch->common, drawing->input, batch->keys, error) &&
+    if (input_read_with_job(&input, &batch->common, drawing->input, batch->job, batch->keys,
+                            error) &&
         follow_extension(&input, batch->named_format, error))
         drawing->outcome = draw(drawing, &input, renderer);
     if (drawing->outcome == OUTCOME_FAILED && drawing->may_hold_no_model &&
@@ -103,5 +105,6 @@ void drawing_run(struct queue_item *item, struct renderer *renderer) {
         warnings_add(&drawing->warnings, "It is left out. %s", error->detail);
     }
     drawing->progress.converting = false;
+    drawing->manual_progress.stage = MANUAL_IMPORTING;
     input_finish(&input);
 }

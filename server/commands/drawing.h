@@ -9,7 +9,9 @@
 struct batch {
     struct common_input common;
     const struct query *keys;
+    const char *job;          /* optional: a file or a text, for every input */
     enum format named_format; /* by the output's extension; FORMAT_COUNT leaves it to the job */
+    bool is_manual;           /* the command is `inkpot manual` */
     bool updates;             /* skip pictures that are up to date */
     struct digest program;    /* with `updates` */
 };
@@ -19,11 +21,12 @@ enum outcome { OUTCOME_FAILED, OUTCOME_DRAWN, OUTCOME_UP_TO_DATE, OUTCOME_NO_MOD
 struct drawing {
     struct queue_item item;
     const struct batch *batch;
-    char *input;                     /* owned; see input_read */
-    char *output;                    /* owned; a file or "-" */
-    bool needs_extension;            /* Inkpot chose the name, and makes its folder */
-    bool may_hold_no_model;          /* an archive that was found in a folder */
-    struct import_progress progress; /* may be read while it runs */
+    char *input;                            /* owned; see input_read */
+    char *output;                           /* owned; a file or "-" */
+    bool needs_extension;                   /* Inkpot chose the name, and makes its folder */
+    bool may_hold_no_model;                 /* an archive that was found in a folder */
+    struct import_progress progress;        /* may be read while it runs */
+    struct manual_progress manual_progress; /* likewise */
 
     enum outcome outcome;
     enum format format;

@@ -45,7 +45,10 @@ static bool explain(const char *word, struct error *error) {
         command = subcommand_find("help");
     if (command && command->summary) {
         print_help(command);
-        return true;
+        /* `manual` is also a section of a job. */
+        if (!key_find(word))
+            return true;
+        putchar('\n');
     }
     /* As it was typed in a command: --width, or style=hatch. */
     char key[256];

@@ -69,10 +69,35 @@ static bool read_named(struct input *input, const char *name, bool has_library,
     return find_folder("", input->folder, error);
 }
 
+static bool read_job_beside(struct input *input, const char *name, struct error *error) {
+    if (input->text.size)
+        return error_set(
+            error, ERROR_INVALID_VALUE,
+            "It is a job, and so is %.100s; give the model first, and one job after it.", name);
+    if (name[0] == '{') {
+        input->text = (struct file){"", (const uint8_t *)name, strlen(name)};
+        return true;
+    }
+    int fd = strcmp(name, "-") ? open(name, O_RDONLY | O_CLOEXEC) : dup(STDIN_FILENO);
+    if (fd < 0)
+        return error_set(error, ERROR_INVALID_VALUE, "The job %s cannot be read: %s.", name,
+                         strerror(errno));
+    uint64_t budget = input->limits.max_bytes;
+    input->job_stamp = stamp_of(fd);
+    bool loaded = bundle_read(&input->job_file, fd, base_name(name), &budget, error);
+    close(fd);
+    if (loaded && !is_job_text(input->job_file.files))
+        return error_set(error, ERROR_INVALID_VALUE,
+                         "%s is not a JSON job; give one model, and after it a job.", name);
+    input->text = loaded ? input->job_file.files[0] : input->text;
+    return loaded;
+}
+
 static bool read_job(struct input *input, struct error *error) {
+    const struct file_set files = bundle_files(&input->files);
+    bool file_is_job = files.count && files.files->data == input->text.data;
     const struct request request = {.body = input->text,
-                                    .uploads = input->text.size ? (struct file_set){0}
-                                                                : bundle_files(&input->files),
+                                    .uploads = file_is_job ? (struct file_set){0} : files,
                                     .pairs = input->keys.pairs,
                                     .pair_count = input->keys.count};
     struct finder finder = sources_finder(&input->sources);
@@ -83,6 +108,11 @@ static bool read_job(struct input *input, struct error *error) {
 
 bool input_read(struct input *input, const struct common_input *common, const char *name,
                 const struct query *keys, struct error *error) {
+    return input_read_with_job(input, common, name, NULL, keys, error);
+}
+
+bool input_read_with_job(struct input *input, const struct common_input *common, const char *name,
+                         const char *job, const struct query *keys, struct error *error) {
     const struct backend *backend = &common->backend;
     *input =
         (struct input){.limits = config_limits(backend->config),
@@ -94,6 +124,7 @@ bool input_read(struct input *input, const struct common_input *common, const ch
                                    .limits = &input->limits}};
     bool done = name ? read_named(input, name, backend->library != NULL, error)
                      : find_folder("", input->folder, error);
+    done = done && (!job || read_job_beside(input, job, error));
     for (size_t i = 0; done && i < keys->count; i++)
         done = add_key(input, keys->pairs[i].key, keys->pairs[i].value, error);
     return done && read_job(input, error);
@@ -114,7 +145,7 @@ bool input_includes(const struct input *input, const char *path) {
     for (size_t i = 0; i < input->references.count; i++)
         if (is_same_file(&input->references.items[i].stamp, &status))
             return true;
-    return is_same_file(&input->stamp, &status);
+    return is_same_file(&input->stamp, &status) || is_same_file(&input->job_stamp, &status);
 }
 
 void input_finish(struct input *input) {
@@ -123,4 +154,5 @@ void input_finish(struct input *input) {
     query_finish(&input->keys);
     references_finish(&input->references);
     bundle_finish(&input->files);
+    bundle_finish(&input->job_file);
 }

@@ -25,7 +25,9 @@ struct input {
     struct bundle files;
     struct stamp stamp; /* of the first file */
     struct references references;
-    struct file text; /* a job */
+    struct file text;       /* a job */
+    struct bundle job_file; /* the one that was given beside a model */
+    struct stamp job_stamp;
     struct query keys;
     char folder[PATH_MAX]; /* absolute; where the paths in it start */
     struct sources sources;
@@ -37,6 +39,9 @@ struct input {
  */
 bool input_read(struct input *input, const struct common_input *common, const char *name,
                 const struct query *keys, struct error *error);
+/* Likewise for a model and `job`, which is a job's file or text, or NULL. */
+bool input_read_with_job(struct input *input, const struct common_input *common, const char *name,
+                         const char *job, const struct query *keys, struct error *error);
 /* Reads the job again, with one more key. */
 bool input_set(struct input *input, const char *key, const char *value, struct error *error);
 /* Whether the file at `path` is the input or one of its companions. */

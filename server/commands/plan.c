@@ -158,7 +158,7 @@ static bool plan_folder(struct plan *plan, char *const *inputs, int count, const
 /*
  * Whether the last operand is the output, as in `render part.stl out.png`. Only one model may come
  * before it, so that a shell glob whose last match is a picture does not overwrite that. A .json
- * file is a job.
+ * file is a job, and a .zip file holds a model.
  */
 static bool ends_with_output(const struct arguments *arguments) {
     int count = arguments->config.operand_count;
@@ -168,7 +168,8 @@ static bool ends_with_output(const struct arguments *arguments) {
     const char *last = arguments->config.operands[count - 1];
     enum format format = format_of_path(last);
     return last[0] != '{' && !is_folder(last) &&
-           ((format != FORMAT_COUNT && format != FORMAT_JSON) || is_unwritable_picture(last));
+           ((format != FORMAT_COUNT && format != FORMAT_JSON && format != FORMAT_ZIP) ||
+            is_unwritable_picture(last));
 }
 
 bool plan_make(struct plan *plan, const struct arguments *arguments, struct error *error) {
@@ -198,6 +199,64 @@ bool plan_make(struct plan *plan, const struct arguments *arguments, struct erro
     return plan_folder(plan, inputs, count, output, error);
 }
 
+/* ---- a manual ---- */
+
+static bool add_key(struct plan *plan, const char *key, const char *value, struct error *error) {
+    return query_add(&plan->keys, key, strlen(key), value, strlen(value), error);
+}
+
+/* The format is known before the job is read, since a manual's defaults depend on it. */
+static bool add_manual_keys(struct plan *plan, const struct query *keys, const char *output,
+                            struct error *error) {
+    for (size_t i = 0; i < keys->count; i++)
+        if (!add_key(plan, keys->pairs[i].key, keys->pairs[i].value, error))
+            return false;
+    plan->batch.keys = &plan->keys;
+    if (!add_key(plan, "manual.enabled", "true", error))
+        return false;
+    if (has_key(keys, "output.format") || is_folder(output) || !strchr(base_name(output), '.'))
+        return true;
+    const enum format format = format_of_path(output);
+    return format != FORMAT_COUNT
+               ? add_key(plan, "output.format", format_info(format)->name, error)
+               : error_set(error, ERROR_INVALID_VALUE,
+                           "cannot write %s: a manual's formats are .pdf, .html, .zip (Markdown "
+                           "and SVG), .gif, .webp, .csv and .json",
+                           output);
+}
+
+static bool names_a_manual(const char *operand) {
+    const enum format format = format_of_path(operand);
+    return operand[0] != '{' && format != FORMAT_COUNT && format != FORMAT_JSON &&
+           format != FORMAT_ZIP;
+}
+
+bool plan_make_manual(struct plan *plan, const struct arguments *arguments, struct error *error) {
+    char *const *operands = arguments->config.operands;
+    int count = arguments->config.operand_count;
+    const char *output = arguments->config.output, *model = count ? operands[0] : NULL;
+    if (!arguments->has_output_flag && count > 1 && names_a_manual(operands[count - 1]))
+        output = operands[--count];
+    if (count > 2)
+        return error_set(
+            error, ERROR_INVALID_VALUE,
+            "unexpected argument \"%s\": a manual takes one model, one job and -o FILE",
+            operands[2]);
+    if (is_folder(model))
+        return error_set(error, ERROR_INVALID_VALUE,
+                         "%s is a folder, and a manual is of one assembly's file", model);
+    if (!output)
+        output = model && !strcmp(model, "-") ? "-" : ".";
+    plan->batch.job = count > 1 ? operands[1] : NULL;
+    plan->batch.named_format = FORMAT_COUNT;
+    plan->batch.is_manual = true;
+    if (!add_manual_keys(plan, &arguments->keys, output, error))
+        return false;
+    return !*base_name(output) || is_folder(output)
+               ? plan_folder(plan, count ? operands : (char *[]){NULL}, 1, output, error)
+               : plan_file(plan, model, output, error);
+}
+
 static void keep_name(void *name) {
     (void)name;
 }
@@ -209,4 +268,5 @@ void plan_finish(struct plan *plan) {
         free(plan->drawings[i].output);
     }
     free(plan->drawings);
+    query_finish(&plan->keys);
 }

@@ -23,16 +23,33 @@ static void clear_progress(struct tally *tally) {
     tally->has_progress_line = false;
 }
 
-/* Of the first input that is being converted from CAD. */
+/* Returns the length, which is 0 if it has nothing to report. */
+static int describe_progress(const struct drawing *drawing, char *message, size_t size) {
+    const struct manual_progress *manual = &drawing->manual_progress;
+    if (drawing->progress.converting)
+        return snprintf(message, size, "converting, %d%%", drawing->progress.percent);
+    switch (manual->stage) {
+    case MANUAL_PLANNING:
+        return snprintf(message, size, "planning the steps");
+    case MANUAL_LAYING_OUT:
+        return snprintf(message, size, "laying out the pages");
+    case MANUAL_DRAWING:
+        return snprintf(message, size, "drawing picture %d of %d",
+                        manual->drawn + (manual->drawn < manual->view_count), manual->view_count);
+    default:
+        return drawing->batch->is_manual ? snprintf(message, size, "importing") : 0;
+    }
+}
+
+/* Of the first input that is being converted from CAD, or made into a manual. */
 static void show_progress(struct tally *tally) {
     const struct plan *plan = tally->plan;
     for (size_t i = 0; i < plan->count; i++) {
         const struct drawing *drawing = &plan->drawings[i];
-        if (!drawing->progress.converting)
-            continue;
         char message[80];
-        int length =
-            snprintf(message, sizeof message, "converting, %d%%", drawing->progress.percent);
+        int length = describe_progress(drawing, message, sizeof message);
+        if (!length)
+            continue;
         if (plan->count > 1)
             snprintf(message + length, sizeof message - (size_t)length, " (%zu/%zu)",
                      tally->finished, plan->count);
@@ -104,14 +121,24 @@ static bool draw_all(struct plan *plan, struct error *error) {
     return tally.finished == plan->count && !tally.outcomes[OUTCOME_FAILED];
 }
 
-bool command_render(const struct arguments *arguments, struct error *error) {
+static bool make_and_draw(const struct arguments *arguments,
+                          bool (*make)(struct plan *, const struct arguments *, struct error *),
+                          struct error *error) {
     struct plan plan = {.batch.updates = arguments->updates};
     if (plan.batch.updates)
         plan.batch.program = import_build_digest();
-    bool done = plan_make(&plan, arguments, error) &&
+    bool done = make(&plan, arguments, error) &&
                 common_input_init(&plan.batch.common, &arguments->config, error) &&
                 draw_all(&plan, error);
     common_input_finish(&plan.batch.common);
     plan_finish(&plan);
     return done;
+}
+
+bool command_render(const struct arguments *arguments, struct error *error) {
+    return make_and_draw(arguments, plan_make, error);
+}
+
+bool command_manual(const struct arguments *arguments, struct error *error) {
+    return make_and_draw(arguments, plan_make_manual, error);
 }

@@ -90,6 +90,11 @@ static void explain_deadline(const struct config *config, const struct work_item
                   "POST /v1/models has %g s and converts it once, and jobs can then name its id. "
                   "Or ask for a coarser model.tessellation, or raise --timeout.",
                   work->progress.percent, config->timeout, config->store_timeout);
+    else if (work->manual_progress.stage == MANUAL_DRAWING)
+        error_set(error, ERROR_DEADLINE,
+                  "The manual had %d of its %d pictures when the job's %g s ran out; ask for a "
+                  "lower output.dpi or a plainer style, or raise --timeout.",
+                  work->manual_progress.drawn, work->manual_progress.view_count, config->timeout);
     else
         error_set(error, ERROR_DEADLINE,
                   "The job did not finish in %g s, time in the queue included; simplify it or "

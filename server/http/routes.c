@@ -253,6 +253,11 @@ static void reply_with_result(struct exchange *exchange, const struct work_item 
     if (!strncmp(result->content_type, "image/svg", strlen("image/svg")))
         reply_header(reply, "Content-Security-Policy",
                      "default-src 'none'; img-src data:; style-src 'unsafe-inline'");
+    /* A manual runs its script, but not as our origin. */
+    if (!strncmp(result->content_type, "text/html", strlen("text/html")))
+        reply_header(reply, "Content-Security-Policy",
+                     "sandbox allow-scripts allow-modals; default-src 'none'; img-src data:; "
+                     "style-src 'unsafe-inline'; script-src 'unsafe-inline'");
 }
 
 void routes_complete(struct exchange *exchange, const struct work_item *work,

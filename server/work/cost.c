@@ -13,6 +13,8 @@ static const double JOB = 0.005, FRAME = 0.003, PIXEL = 2e-8, PAINTED_PIXEL = 2e
 static const double TRIANGLE_PREPARED = 1e-6, TRIANGLE_DRAWN = 5e-8;
 static const double MESH_BYTE = 3e-8, CAD_BYTE = 1e-7, UNSEEN_MODEL = 0.2, FIGURE_STEP = 0.05;
 static const double PIXELS_OF_PAGE = 4e6, PATCHES_OF_BUILTIN = 32;
+/* A manual's plan, and what it has if the job does not say: steps, and for each its pictures. */
+static const double MANUAL_PLAN = 0.5, MANUAL_STEPS = 30, PAGES_A_STEP = 0.5, FRAMES_A_STEP = 8;
 
 static bool name_model(void *context, const char *name, struct source *source,
                        struct error *error) {
@@ -44,6 +46,16 @@ static double cost_of_model(const struct cost_history *history, const struct job
     return (cost + JOB) * pow(4, spec->subdivide);
 }
 
+/* `frame` is the cost of a page, or of a frame of its animation. */
+static double cost_of_manual(const struct job *job, double frame) {
+    const double steps = job->manual.step_count ? job->manual.step_count : MANUAL_STEPS;
+    if (job->output.format == FORMAT_CSV)
+        return MANUAL_PLAN;
+    return MANUAL_PLAN +
+           steps * (FIGURE_STEP +
+                    frame * (output_is_animated(&job->output) ? FRAMES_A_STEP : PAGES_A_STEP));
+}
+
 static double cost_of_job(const struct cost_history *history, const struct job *job,
                           struct work_item *work) {
     const struct output_spec *output = &job->output;
@@ -53,7 +65,8 @@ static double cost_of_job(const struct cost_history *history, const struct job *
                                (output->antialias == ANTIALIAS_BEST ? 4 : 1);
     if (job->figure.cut_count || job->figure.explodes || job->figure.has_steps)
         frame += FIGURE_STEP;
-    double cost = frame * fmax(job->frames.count, 1);
+    double cost =
+        job->manual.enabled ? cost_of_manual(job, frame) : frame * fmax(job->frames.count, 1);
     for (size_t i = 0; i < job->model_count; i++)
         cost += cost_of_model(history, job, &job->models[i], work);
     return cost;

@@ -128,6 +128,7 @@ static bool render(struct work_item *work, const struct request *request,
     if (done && work->kind == WORK_RENDER && !work->not_modified) {
         drop_body_once_imported(work, job);
         sources_watch(job, &work->progress);
+        job->manual.progress = &work->manual_progress;
         done = renderer_draw(renderer, job, &work->limits, &work->result, &work->error);
         warnings_merge(&work->result.warnings, job_warnings(job));
     }

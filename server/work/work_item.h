@@ -21,6 +21,7 @@ struct work_item {
     struct queue_item item;
     atomic_bool abandoned;
     struct import_progress progress;
+    struct manual_progress manual_progress;
     struct digest key;   /* equal for items that give the same result; all zero if unknown */
     uint64_t model_name; /* see cost.h */
 

@@ -84,8 +84,9 @@ def test_every_named_value_ignores_case_and_is_listed(daemon, keys):
             "model" if key == "model.builtin" else "", key.removesuffix(".pattern"))}
         for name in names:
             assert name in detail
-            assert (etag(daemon, others | {key: name})
-                    == etag(daemon, others | {key.upper().replace("_", "-"): name.upper()}))
+            job = others | ({"manual": "true"} if name in ("html", "zip") else {})
+            assert (etag(daemon, job | {key: name})
+                    == etag(daemon, job | {key.upper().replace("_", "-"): name.upper()}))
 
 
 def test_css_names_are_the_css_colours(daemon):

@@ -34,7 +34,7 @@ static void on_a_page(void (*check)(struct fixture *fixture)) {
     for (int i = 0; i < 2; i++) {
         fixture.groups[i] =
             (struct page_group){0, 0, WIDTH, HEIGHT, .drawing = &fixture.drawings[i]};
-        fixture.pages[i] = (struct page){{WIDTH, HEIGHT}, &fixture.groups[i], 1};
+        fixture.pages[i] = (struct page){{WIDTH, HEIGHT}, &fixture.groups[i], .group_count = 1};
     }
     fixture.document = (struct document){.background = {1, 1, 1, 1},
                                          .antialias = true,

@@ -120,7 +120,8 @@ static void run_check(struct task *task, void *context) {
     fixture->groups[VIEW_COUNT] = (struct page_group){
         60, 60, 120, 30, &fixture->bar, .clip = {CLIP_RECTANGLE, .box = {{20, 0}, {100, 30}}}};
     for (int i = 0; i < MANY; i++)
-        fixture->pages[i] = (struct page){{WIDTH, HEIGHT}, fixture->groups, VIEW_COUNT + 1};
+        fixture->pages[i] =
+            (struct page){{WIDTH, HEIGHT}, fixture->groups, .group_count = VIEW_COUNT + 1};
     fixture->document = (struct document){fixture->pages,
                                           1,
                                           {draw_view, fixture},
@@ -176,7 +177,7 @@ static void every_picture_shows_the_page(struct fixture *fixture) {
 }
 
 static void a_round_clip_has_the_area_of_its_circle(struct fixture *fixture) {
-    fixture->pages[0] = (struct page){{WIDTH, HEIGHT}, &VIEWS[1], 1};
+    fixture->pages[0] = (struct page){{WIDTH, HEIGHT}, &VIEWS[1], .group_count = 1};
     struct image image = page_rasterize(fixture->task, &fixture->document, 0);
     double area = 0;
     for (int i = 0; i < WIDTH * HEIGHT; i++)
@@ -228,7 +229,7 @@ static void json_gives_places_and_what_the_clips_leave(struct fixture *fixture) 
 static void pdf_pages_may_differ_in_size(struct fixture *fixture) {
     fixture->document.page_count = 2;
     fixture->document.mm_per_pixel = MM_PER_INCH / 72;
-    fixture->pages[1] = (struct page){{90, 150}, VIEWS, 1};
+    fixture->pages[1] = (struct page){{90, 150}, VIEWS, .group_count = 1};
     struct bytes info = read_back(fixture, FORMAT_PDF, "pdfinfo -l 2 $f | tr -s ' '");
     assert_holds(info, "Page 1 size: 200 x 120 pts");
     assert_holds(info, "Page 2 size: 90 x 150 pts");
@@ -283,7 +284,7 @@ static void encode_to_failure(struct fixture *fixture) {
 static void a_failing_view_fails_the_job_and_is_released(void **state) {
     (void)state;
     for (failing_format = 0; failing_format < FORMAT_COUNT; failing_format++)
-        if (failing_format != FORMAT_CSV) /* which draws no view */
+        if (failing_format != FORMAT_CSV && !format_has(failing_format, FORMAT_IS_MANUAL))
             assert_string_equal(on_the_page(encode_to_failure, 2).detail, "View 2 fails.");
 }
 

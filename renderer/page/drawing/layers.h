@@ -19,7 +19,8 @@
     X(LAYER_DIMENSIONS,    "dimensions",    52) \
     X(LAYER_LABELS,        "labels",        54) \
     X(LAYER_BALLOONS,      "balloons",      56) \
-    X(LAYER_PARTS_LIST,    "parts-list",    58)
+    X(LAYER_PARTS_LIST,    "parts-list",    58) \
+    X(LAYER_REGIONS,       "regions",       7) /* clear fills: where each part shows */
 // clang-format on
 
 /* The values below LINE_KIND_COUNT are those of enum line_kind. */

@@ -88,7 +88,7 @@ static void place_frames(struct task *task, const struct sheet *sheet, struct ca
     size_t per_page = (size_t)per_frame * sheet->frame_count / count;
     struct page *pages = task_alloc(task, count, sizeof *pages);
     for (int i = 0; i < count; i++)
-        pages[i] = (struct page){sheet_size(sheet), &groups[i * per_page], per_page};
+        pages[i] = (struct page){sheet_size(sheet), &groups[i * per_page], .group_count = per_page};
     document->pages = pages;
     document->page_count = count;
 }

@@ -12,7 +12,7 @@ static _Noreturn void refuse(struct task *task, const char *pointer) {
     task_fail(task);
 }
 
-static void check_pieces(struct task *task, const struct manual_plan *planned) {
+void manual_check_pieces(struct task *task, const struct manual_plan *planned) {
     uint32_t pieces = 0;
     for (uint32_t i = 0; i < planned->items->piece_count; i++)
         pieces += piece_is_marked(&planned->items->pieces[i], planned->present);
@@ -96,8 +96,10 @@ const struct loaded_manual *manual_load(struct assets assets, const struct job *
     const struct manual_plan *planned = &manual->planned;
     manual->style = style_of(task, job);
     manual->job = job_with_widths(*job, 1 / manual->style.mm, warnings);
+    manual_enter_stage(&job->manual, MANUAL_PLANNING);
     manual->planned = manual_plan_load(assets, job, imports, warnings);
-    check_pieces(task, planned);
+    manual_check_pieces(task, planned);
+    manual_enter_stage(&job->manual, MANUAL_LAYING_OUT);
     manual->seated = seated_mesh(assets, planned);
     materials_check_names(task, &planned->scene.scene, warnings);
     manual->product = (struct product){manual->seated.mesh, planned->table,      planned->items,
@@ -124,6 +126,8 @@ struct document manual_document(struct task *task, const struct loaded_manual *m
                                 .part_paths = paths,
                                 .part_count = table->count,
                                 .contents = &manual->book.contents,
+                                .ink = manual->style.ink,
+                                .paper = manual->style.paper,
                                 .warnings = warnings};
     struct job lettered = manual->job;
     lettered.output = book_pen_size(manual, false);

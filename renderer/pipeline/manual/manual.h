@@ -4,6 +4,9 @@
 
 #include "renderer/pipeline/manual/book_views.h"
 
+/* Fails the task if there is nothing to put together. */
+void manual_check_pieces(struct task *task, const struct manual_plan *planned);
+
 const struct loaded_manual *manual_load(struct assets assets, const struct job *job,
                                         const struct imports *imports, struct warnings *warnings);
 
