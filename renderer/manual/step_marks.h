@@ -10,6 +10,7 @@ void mark_step(const struct step_scene *scene, const struct camera *camera, cons
                struct marker marker);
 
 /* On a circle of the picture, where it covers least. Lengths are mm. */
-void mark_letter(const struct step_scene *scene, const struct camera *camera, const char *letter, struct vec2 centre, float radius, struct marker marker);
+void mark_letter(const struct step_scene *scene, const struct camera *camera, const char *letter,
+                 struct vec2 centre, float radius, struct marker marker);
 
 #endif

@@ -24,7 +24,9 @@ struct step_picture {
 };
 
 /* Adds the views to the book, to the page and to `contents`. */
-struct step_picture set_step_picture(struct typesetter *setter, const struct picture_request *request, struct contents_step *contents);
+struct step_picture set_step_picture(struct typesetter *setter,
+                                     const struct picture_request *request,
+                                     struct contents_step *contents);
 
 /* What a camera that the job gives makes of these groups. `along` has what it leaves open. */
 struct camera camera_as_given(struct task *task, const struct product *product,
