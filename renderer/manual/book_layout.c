@@ -13,7 +13,7 @@ enum { MOST_NAMED_AS_UNUSED = 12 };
 static const float MARGIN = 12, FOOT_HEIGHT = 6, TITLE_TEXT = 32 * POINT, SUMMARY_TEXT = 12 * POINT;
 
 static const char FORCED_NOTE[] =
-    "This does not slide straight in: it may have to be tilted or flexed.";
+    "This does not slide straight in. It may take a push, a tilt or some flexing.";
 
 static const char *note_of(const struct product *product, const struct plan_step *step) {
     const struct step_spec *spec = step_spec_of(product, step);

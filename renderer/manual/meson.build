@@ -1,5 +1,6 @@
 renderer_sources += files(
   'animation.c',
+  'back_off.c',
   'book_layout.c',
   'inventory.c',
   'product.c',

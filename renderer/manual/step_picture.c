@@ -3,10 +3,11 @@
 #include <stdio.h>
 
 #include "renderer/figure/parts/select.h"
+#include "renderer/manual/back_off.h"
 #include "renderer/manual/step_marks.h"
 
-/* In mm on the page: how large a new piece must be, and should be; and an inset's diameter. */
-static const float SMALLEST_PIECE = 9, WANTED_PIECE = 14, SMALLEST_INSET = 40, LARGEST_INSET = 62,
+/* In mm on the page: how large a new piece must be, should be, and need not pass; and an inset's diameter. */
+static const float SMALLEST_PIECE = 9, WANTED_PIECE = 13, AMPLE_PIECE = 24, SMALLEST_INSET = 40, LARGEST_INSET = 62,
                    BALLOON_ROOM = 14, INSET_GAP = 3, PICTURE_MARGIN = 2;
 /* Times the scale at which all would fit. Past the first, one cannot tell where one is; under the
  * second, cropping is not worth it. */
@@ -80,7 +81,7 @@ static float scale_for(const struct framer *framer, struct vec2 room) {
                 work = scale_to_fit(framer->work, room);
     const float closest = lesser(MOST_ZOOM * whole, LARGEST_WORK * work);
     const float scale =
-        lesser(greater(WANTED_PIECE * mm / framer->smallest, WANTED_WORK * work), closest);
+        lesser(greater(WANTED_PIECE * mm / framer->smallest, lesser(WANTED_WORK * work, AMPLE_PIECE * mm / framer->smallest)), closest);
     const bool saves_inset = whole * framer->smallest < SMALLEST_PIECE * mm &&
                              scale * framer->smallest >= SMALLEST_PIECE * mm;
     return scale >= LEAST_ZOOM * whole || saves_inset ? scale : whole;
@@ -424,6 +425,7 @@ static struct framer framer_for(struct typesetter *setter, const struct picture_
                                 : task_zeroed(setter->task, product->table->count, sizeof(bool));
     if (framer.spec->has_camera)
         framer.along = along_own_camera(&framer);
+    framer.scene.moves = back_off_for_view(setter->task, product, step, &framer.along);
     measure(&framer);
     return framer;
 }

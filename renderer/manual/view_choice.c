@@ -14,12 +14,12 @@ static const struct {
     float enough;
     float seat_hidden; /* against the view in which it shows best */
     float end_on;      /* an arrow points into the page */
-    float from_behind;
+    float from_behind, from_below;
     float edge_on; /* a new piece shows little of itself */
     float small;   /* the work fills the picture badly */
     float steep, turned_over, later_azimuth;
     float turn, turn_between_assemblies;
-} COSTS = {3, 4, 0.62f, 1.6f, 2, 0.5f, 0.6f, 0.8f, 0.12f, 0.1f, 0.006f, 0.7f, 0.3f};
+} COSTS = {3, 4, 0.62f, 1.6f, 2, 0.5f, 0.4f, 0.6f, 0.8f, 0.12f, 0.1f, 0.006f, 0.7f, 0.3f};
 
 /* How one move looks from one direction. Areas are projected, in any one unit. */
 struct sighting {
@@ -148,7 +148,8 @@ static float cost_of_move(const struct survey *survey, uint32_t number, uint32_t
     float unseen = (best.seated - own.seated) / greater(best.seated, 0.15f);
     float towards = dot3(unit3(vector_in_mesh(survey->product, move->legs[0].direction)),
                          survey->views[view].back);
-    return cost + COSTS.seat_hidden * unseen * unseen +
+    float rise = dot3(unit3(vector_in_mesh(survey->product, move->legs[0].direction)), survey->views[view].vertical);
+    return cost + COSTS.from_below * greater(-rise, 0) + COSTS.seat_hidden * unseen * unseen +
            COSTS.end_on * smooth_step(0.72f, 1, fabsf(towards)) +
            COSTS.from_behind * smooth_step(0.15f, -0.15f, towards);
 }

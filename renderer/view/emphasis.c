@@ -1,7 +1,7 @@
 #include "renderer/view/emphasis.h"
 
 /* Shares of the way to the paper's colour, of a pen's width, and of full opacity. */
-static const float PALE_FACE = 0.68f, PALE_LINE = 0.55f, EARLIER_LINE = 0.28f, GHOST_LINE = 0.6f;
+static const float PALE_FACE = 0.68f, TINT_FACE = 0.66f, PALE_LINE = 0.55f, EARLIER_LINE = 0.28f, GHOST_LINE = 0.6f;
 static const float HIGHLIGHT_WIDTH = 1.35f, EARLIER_WIDTH = 0.8f, GHOST_WIDTH = 0.55f,
                    GHOST_OPACITY = 0.14f;
 
@@ -32,9 +32,11 @@ static void style_cap(struct resolved_material *material, const struct cut_spec 
 
 static void emphasize(struct resolved_material *material, enum emphasis emphasis,
                       const struct style *style, struct color paper) {
-    if (emphasis == EMPHASIS_HIGHLIGHT)
+    if (emphasis == EMPHASIS_HIGHLIGHT || emphasis == EMPHASIS_TINT)
         fill_with(material, style->accent);
-    if (emphasis == EMPHASIS_NONE || emphasis == EMPHASIS_HIGHLIGHT)
+    if (emphasis == EMPHASIS_TINT)
+        material->fade = (struct color){paper.r, paper.g, paper.b, TINT_FACE};
+    if (emphasis <= EMPHASIS_TINT)
         return;
     material->shading = material->shading == SHADING_HATCH ? SHADING_NONE : material->shading;
     if (emphasis != EMPHASIS_GHOST) {

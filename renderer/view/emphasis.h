@@ -9,6 +9,7 @@
 enum emphasis {
     EMPHASIS_NONE,
     EMPHASIS_HIGHLIGHT,
+    EMPHASIS_TINT, /* new, but only the base for other new parts */
     EMPHASIS_PALE,
     EMPHASIS_EARLIER,
     EMPHASIS_GHOST
