@@ -1,8 +1,10 @@
 #include "renderer/pipeline/manual/manual.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 #include "renderer/manual/book_layout.h"
+#include "renderer/manual/typesetter.h"
 #include "renderer/pipeline/layout/pages.h"
 
 static const double BOOK_DPI = 200, SMALLEST_PAGE = 100, A4[2] = {210, 297};
@@ -70,6 +72,22 @@ static struct book_style style_of(struct task *task, const struct job *job) {
     return (struct book_style){{page[0] * mm, page[1] * mm}, mm, ink, paper, job->style.accent};
 }
 
+/* Where nothing in the model names the product, the model's own name does. */
+static const char *title_of(struct task *task, const struct job *job, const char *found) {
+#define X(value, name) name,
+    static const char *const builtins[] = {BUILTIN_LIST(X)};
+#undef X
+    const struct model_spec *model = job->models;
+    if (*found || job->model_count > 1)
+        return found;
+    if (model->name)
+        return model->name;
+    if (model->source.kind == SOURCE_BUILTIN)
+        return text_of(task, "%c%s", toupper(*builtins[model->source.builtin]),
+                       builtins[model->source.builtin] + 1);
+    return found;
+}
+
 static int rising(const void *left, const void *right) {
     const double *a = left, *b = right;
     return (*a > *b) - (*a < *b);
@@ -105,9 +123,9 @@ const struct loaded_manual *manual_load(struct assets assets, const struct job *
     manual->product = (struct product){manual->seated.mesh, planned->table,      planned->items,
                                        planned->plan,       &manual->job.manual, .up = planned->up};
     product_index(task, &manual->product);
-    manual->book =
-        book_lay_out(task, &(struct book_request){&manual->product, manual->style, planned->title,
-                                                  &job->camera, warnings});
+    manual->book = book_lay_out(task, &(struct book_request){&manual->product, manual->style,
+                                                             title_of(task, job, planned->title),
+                                                             &job->camera, warnings});
     manual->reference_pixel = median_reference_pixel(task, manual);
     return manual;
 }
