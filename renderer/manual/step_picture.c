@@ -7,7 +7,7 @@
 #include "renderer/manual/step_marks.h"
 
 /* In mm on the page: how large a new piece must be, should be, and need not pass; and an inset's diameter. */
-static const float SMALLEST_PIECE = 9, WANTED_PIECE = 13, AMPLE_PIECE = 24, SMALLEST_INSET = 40, LARGEST_INSET = 62,
+static const float SMALLEST_PIECE = 9, WANTED_PIECE = 13, AMPLE_PIECE = 19, SMALLEST_INSET = 40, LARGEST_INSET = 62,
                    BALLOON_ROOM = 14, INSET_GAP = 3, PICTURE_MARGIN = 2;
 /* Times the scale at which all would fit. Past the first, one cannot tell where one is; under the
  * second, cropping is not worth it. */

@@ -1,6 +1,6 @@
 #include "renderer/manual/step_scene.h"
 
-enum { CELLS_ACROSS = 400, MOST_GHOSTS_ADDED = 8 };
+enum { CELLS_ACROSS = 400, SEAT_CELLS = 3, MOST_GHOSTS_ADDED = 8 };
 
 /* Shares of a new piece: that must show, and that an earlier piece must hide to be made a ghost. */
 static const float ENOUGH_SHOWN = 0.56f, WORTH_A_GHOST = 0.04f;
@@ -71,7 +71,29 @@ uint32_t best_of_kind(const struct step_scene *scene, const float *visibility, u
     return best;
 }
 
-/* The earlier part that hides most of the moves that show too little, or NO_INDEX. */
+/* The earlier part that hides the end of a move's arrow, unless the move is fitted to its piece. */
+static uint32_t hider_of_seat(const struct step_scene *scene, const struct id_buffer *all, const struct plan_move *move) {
+    const uint32_t *pieces = scene->product->items->piece_of_part;
+    const struct vec3 way = unit3(vector_in_mesh(scene->product, move->legs[0].direction));
+    const struct vec3 end = add_scaled3(point_in_mesh(scene->product, move->seat), way, SEAT_CELLS * all->pitch / all->camera.scale);
+    const uint32_t hider = id_buffer_hider(all, camera_project(&all->camera, end));
+    return hider == NO_INDEX || move->host == NO_INDEX || pieces[hider] == pieces[move->host] ? NO_INDEX : hider;
+}
+
+/* Equal pieces need not all show their seats. */
+static void blame_hidden_seats(const struct step_scene *scene, const struct id_buffer *all, float *hidden) {
+    uint32_t hidden_count = 0, count = 0;
+    for (int pass = 0; pass < 2; pass++)
+        for (const struct plan_move *move = scene->moves; move < scene->moves + scene->step->move_count; move++) {
+            const uint32_t hider = move->leg_count ? hider_of_seat(scene, all, move) : NO_INDEX;
+            count += !pass && move->leg_count;
+            hidden_count += !pass && hider != NO_INDEX;
+            if (pass && hider != NO_INDEX && 2 * hidden_count > count)
+                hidden[hider] += 1;
+        }
+}
+
+/* The earlier part that hides most of the moves that show too little, and of seats; or NO_INDEX. */
 static uint32_t worst_hider(const struct step_scene *scene, const struct camera *camera) {
     const struct part_run onto = plan_onto(scene->product->plan, scene->step, 0);
     struct id_buffer all = step_scene_draw(scene, camera, pitch_for(camera));
@@ -81,6 +103,7 @@ static uint32_t worst_hider(const struct step_scene *scene, const struct camera 
     for (uint32_t i = 0; i < scene->step->move_count; i++)
         if (share_shown(scene, &all, &alone, i, NULL) < ENOUGH_SHOWN)
             share_shown(scene, &all, &alone, i, hidden);
+    blame_hidden_seats(scene, &all, hidden);
     uint32_t worst = NO_INDEX;
     for (const uint32_t *part = onto.parts; part < onto.parts + onto.count; part++) {
         worst = hidden[*part] > most ? *part : worst;

@@ -19,7 +19,7 @@ struct id_buffer step_scene_draw(const struct step_scene *scene, const struct ca
 /* By move: the share of it that shows. */
 float *step_scene_visibility(const struct step_scene *scene, const struct camera *camera);
 
-/* Makes ghosts of the earlier pieces that leave too little of a new piece to be seen. */
+/* Makes ghosts of the earlier pieces that hide the seats, or too much of a new piece. */
 void step_scene_add_ghosts(const struct step_scene *scene, const struct camera *camera);
 
 /* The move that shows best of those of this one's kind. */

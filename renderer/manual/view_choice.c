@@ -1,5 +1,7 @@
 #include "renderer/manual/view_choice.h"
 
+#include <string.h>
+
 #include "renderer/base/parallel.h"
 
 /* Seen from below, a product is drawn turned over, as it would lie on the table. */
@@ -13,17 +15,21 @@ static const struct {
     float hidden, mostly_hidden; /* a new piece; the second below `enough` */
     float enough;
     float seat_hidden; /* against the view in which it shows best */
+    float arrow_hidden; /* at its end */
     float end_on;      /* an arrow points into the page */
     float from_behind, from_below;
     float edge_on; /* a new piece shows little of itself */
     float small;   /* the work fills the picture badly */
     float steep, turned_over, later_azimuth;
     float turn, turn_between_assemblies;
-} COSTS = {3, 4, 0.62f, 1.6f, 2, 0.5f, 0.4f, 0.6f, 0.8f, 0.12f, 0.1f, 0.006f, 0.7f, 0.3f};
+    float half_turn, turning_over; /* further shares of a turn's cost */
+} COSTS = {.hidden = 3, .mostly_hidden = 4, .enough = 0.62f, .seat_hidden = 1.4f, .arrow_hidden = 1.3f, .end_on = 2, .from_behind = 0.5f, .from_below = 0.4f,
+           .edge_on = 0.6f, .small = 0.8f, .steep = 0.12f, .turned_over = 0.15f, .later_azimuth = 0.006f, .turn = 0.6f, .turn_between_assemblies = 0.3f, .half_turn = 0.2f, .turning_over = 0.3f};
 
 /* How one move looks from one direction. Areas are projected, in any one unit. */
 struct sighting {
     float area, waiting, seated; /* its own; the shares of that which show in the two places */
+    float arrow;                 /* the share that shows of its end */
 };
 
 struct survey {
@@ -33,6 +39,20 @@ struct survey {
     struct sighting (*sightings)[VIEW_COUNT]; /* by move */
     float (*scales)[VIEW_COUNT];              /* by step: at which all of it would fit */
 };
+
+/* Of points just short of the seat. Its own piece will be moved out of the way, but a base will not. */
+static float share_of_arrow(const struct product *product, const struct id_buffer *built, const struct id_buffer *work, uint32_t number) {
+    enum { POINTS = 3 };
+    const struct plan_move *move = &product->plan->moves[number];
+    const struct vec3 seat = point_in_mesh(product, move->seat), way = unit3(vector_in_mesh(product, move->legs[0].direction));
+    int shown = 0;
+    for (int i = 0; i < POINTS; i++) {
+        struct vec3 at = camera_project(&built->camera, add_scaled3(seat, way, 2 * i / built->camera.scale));
+        uint32_t hider = id_buffer_hider(work, at);
+        shown += id_buffer_hider(built, at) == NO_INDEX && (hider == NO_INDEX || hider == number);
+    }
+    return (float)shown / POINTS;
+}
 
 /* `work` holds the step's pieces where they wait, by move, and `built` what was there before. */
 static struct sighting sight_move(const struct product *product, const struct id_buffer *built,
@@ -62,7 +82,7 @@ static struct sighting sight_move(const struct product *product, const struct id
             seen.seated += id_buffer_hider(work, seated) == NO_INDEX ? area : area / 2;
     }
     task_spend(built->task, 20 * MOST_SAMPLES_A_MOVE);
-    return (struct sighting){seen.area, seen.waiting / seen.area, seen.seated / seen.area};
+    return (struct sighting){seen.area, seen.waiting / seen.area, seen.seated / seen.area, share_of_arrow(product, built, work, number)};
 }
 
 /* Notes each step's scale, and returns a box round all that the assembly's steps show. */
@@ -138,8 +158,7 @@ static float cost_of_move(const struct survey *survey, uint32_t number, uint32_t
     const struct sighting *all = survey->sightings[number], own = all[view];
     struct sighting best = {0};
     for (int i = 0; i < VIEW_COUNT; i++)
-        best = (struct sighting){greater(best.area, all[i].area), 0,
-                                 greater(best.seated, all[i].seated)};
+        best = (struct sighting){greater(best.area, all[i].area), 0, greater(best.seated, all[i].seated), 0};
     float cost = COSTS.hidden * (1 - own.waiting) * (1 - own.waiting) +
                  COSTS.mostly_hidden * (own.waiting < COSTS.enough) +
                  COSTS.edge_on * (1 - own.area / greater(best.area, 1e-30f));
@@ -149,7 +168,7 @@ static float cost_of_move(const struct survey *survey, uint32_t number, uint32_t
     float towards = dot3(unit3(vector_in_mesh(survey->product, move->legs[0].direction)),
                          survey->views[view].back);
     float rise = dot3(unit3(vector_in_mesh(survey->product, move->legs[0].direction)), survey->views[view].vertical);
-    return cost + COSTS.from_below * greater(-rise, 0) + COSTS.seat_hidden * unseen * unseen +
+    return cost + COSTS.arrow_hidden * (1 - own.arrow) + COSTS.from_below * greater(-rise, 0) + COSTS.seat_hidden * unseen * unseen +
            COSTS.end_on * smooth_step(0.72f, 1, fabsf(towards)) +
            COSTS.from_behind * smooth_step(0.15f, -0.15f, towards);
 }
@@ -173,9 +192,14 @@ static float cost_of_step(const struct survey *survey, uint32_t number, uint32_t
 
 struct choice_table {
     uint32_t count;
+    float turns[VIEW_COUNT][VIEW_COUNT]; /* how large each is: 0, or from 1 */
     float (*costs)[VIEW_COUNT];
     uint8_t (*before)[VIEW_COUNT], *chosen;
 };
+
+static float size_of_turn(const struct camera *from, const struct camera *to) {
+    return from == to ? 0 : 1 + COSTS.half_turn * (1 - dot3(from->back, to->back)) / 2 + COSTS.turning_over * (dot3(from->vertical, to->vertical) < 0);
+}
 
 static uint8_t cheapest(const float totals[VIEW_COUNT]) {
     uint8_t best = 0;
@@ -190,13 +214,15 @@ static uint32_t choose_sequence(const struct assembly_plan *plan, const struct c
     float totals[VIEW_COUNT] = {0};
     for (uint32_t step = 0; step < table->count; step++) {
         bool same = step > 0 && plan->steps[step].assembly == plan->steps[step - 1].assembly;
-        uint8_t best = cheapest(totals);
-        float turned =
-            totals[best] + turn_factor * (same ? COSTS.turn : COSTS.turn_between_assemblies);
+        const float turn = turn_factor * (same ? COSTS.turn : COSTS.turn_between_assemblies);
+        float next[VIEW_COUNT], ways[VIEW_COUNT];
         for (int view = 0; view < VIEW_COUNT; view++) {
-            table->before[step][view] = totals[view] <= turned ? view : best;
-            totals[view] = lesser(totals[view], turned) + table->costs[step][view];
+            for (int from = 0; from < VIEW_COUNT; from++)
+                ways[from] = totals[from] + turn * table->turns[from][view];
+            table->before[step][view] = cheapest(ways);
+            next[view] = ways[table->before[step][view]] + table->costs[step][view];
         }
+        memcpy(totals, next, sizeof totals);
     }
     uint32_t turns = 0;
     for (uint32_t step = table->count, view = cheapest(totals); step-- > 0;
@@ -218,10 +244,12 @@ struct camera *choose_step_views(struct task *task, const struct product *produc
                          (struct angles){AZIMUTHS[i % AZIMUTH_COUNT],
                                          ELEVATIONS[i % UPRIGHT_COUNT >= AZIMUTH_COUNT]});
     parallel_for(task, VIEW_COUNT, survey_view, &survey);
-    struct choice_table table = {plan->step_count,
+    struct choice_table table = {plan->step_count, .costs =
                                  task_zeroed(task, plan->step_count, sizeof *table.costs),
                                  task_alloc(task, plan->step_count, sizeof *table.before),
                                  task_alloc(task, plan->step_count, 1)};
+    for (int i = 0; i < VIEW_COUNT * VIEW_COUNT; i++)
+        table.turns[i / VIEW_COUNT][i % VIEW_COUNT] = size_of_turn(&survey.views[i / VIEW_COUNT], &survey.views[i % VIEW_COUNT]);
     for (uint32_t i = 0; i < plan->step_count; i++)
         for (uint32_t view = 0; plan->steps[i].move_count && view < VIEW_COUNT;
              view++, task_spend(task, 100 * (uint64_t)plan->steps[i].move_count))
