@@ -5,6 +5,7 @@
 #include "renderer/manual/product.h"
 
 /* The step's moves, with their offsets lengthened. `along` is as camera_along gives. */
-const struct plan_move *back_off_for_view(struct task *task, const struct product *product, const struct plan_step *step, const struct camera *along);
+const struct plan_move *back_off_for_view(struct task *task, const struct product *product,
+                                          const struct plan_step *step, const struct camera *along);
 
 #endif

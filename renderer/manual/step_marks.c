@@ -216,7 +216,7 @@ static void draw_arrows(const struct marking *marking, const struct plan_move *m
     struct marker marker = marking->marker;
     marker.color = marker.style->paper.g > 0.5f ? ARROW_COLOR : marker.color;
     arrow_path own = trace_way(marking, move, point_in_mesh(product, move->tip),
-                               point_in_mesh(product, move->seat));
+                               step_scene_seat(marking->scene, &marking->buffer, move));
     bool on_axis = piece && piece->has_axis &&
                    fabs(point_dot(piece->hardware.direction, move->legs[0].direction)) > 0.99;
     bool wants_sides = share_shown(&own) < (on_axis ? 0.2f : 0.5f) ||

@@ -6,12 +6,15 @@
 #include "renderer/manual/back_off.h"
 #include "renderer/manual/step_marks.h"
 
-/* In mm on the page: how large a new piece must be, should be, and need not pass; and an inset's diameter. */
-static const float SMALLEST_PIECE = 9, WANTED_PIECE = 13, AMPLE_PIECE = 19, SMALLEST_INSET = 40, LARGEST_INSET = 62,
-                   BALLOON_ROOM = 14, INSET_GAP = 3, PICTURE_MARGIN = 2;
+/* In mm on the page: how large a new piece must be, should be, and need not pass; and an inset's
+ * diameter. */
+static const float SMALLEST_PIECE = 9, WANTED_PIECE = 13, AMPLE_PIECE = 19, SMALLEST_INSET = 40,
+                   LARGEST_INSET = 62, BALLOON_ROOM = 14, INSET_GAP = 3, PICTURE_MARGIN = 2;
 /* Times the scale at which all would fit. Past the first, one cannot tell where one is; under the
  * second, cropping is not worth it. */
-static const float MOST_ZOOM = 2.4f, LEAST_ZOOM = 1.35f;
+static const float MOST_ZOOM = 3, LEAST_ZOOM = 1.35f;
+/* Times the scale at which it would fill the picture both ways: some of its outline must show. */
+static const float MOST_CROP = 1.1f;
 /* Of the picture: what the work should fill, and may; and what is kept on each side for labels. */
 static const float WANTED_WORK = 0.55f, LARGEST_WORK = 0.8f, LABEL_SHARE = 0.2f,
                    INSET_SHARE = 0.34f;
@@ -79,9 +82,14 @@ static void measure(struct framer *framer) {
 static float scale_for(const struct framer *framer, struct vec2 room) {
     const float mm = framer->setter->style.mm, whole = scale_to_fit(framer->all, room),
                 work = scale_to_fit(framer->work, room);
-    const float closest = lesser(MOST_ZOOM * whole, LARGEST_WORK * work);
+    const struct vec2 size = greater2(box2_size(framer->all), (struct vec2){1e-6f, 1e-6f});
+    const float filling = greater(room.x / size.x, room.y / size.y);
+    const float closest =
+        lesser(lesser(MOST_ZOOM * whole, MOST_CROP * filling), LARGEST_WORK * work);
     const float scale =
-        lesser(greater(WANTED_PIECE * mm / framer->smallest, lesser(WANTED_WORK * work, AMPLE_PIECE * mm / framer->smallest)), closest);
+        lesser(greater(WANTED_PIECE * mm / framer->smallest,
+                       lesser(WANTED_WORK * work, AMPLE_PIECE * mm / framer->smallest)),
+               closest);
     const bool saves_inset = whole * framer->smallest < SMALLEST_PIECE * mm &&
                              scale * framer->smallest >= SMALLEST_PIECE * mm;
     return scale >= LEAST_ZOOM * whole || saves_inset ? scale : whole;

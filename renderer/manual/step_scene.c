@@ -1,9 +1,12 @@
 #include "renderer/manual/step_scene.h"
 
-enum { CELLS_ACROSS = 400, SEAT_CELLS = 3, MOST_GHOSTS_ADDED = 8 };
+enum { CELLS_ACROSS = 400, SEAT_CELLS = 3, MOST_SEAT_STEPS = 2000, MOST_GHOSTS_ADDED = 8 };
 
 /* Shares of a new piece: that must show, and that an earlier piece must hide to be made a ghost. */
 static const float ENOUGH_SHOWN = 0.56f, WORTH_A_GHOST = 0.04f;
+
+/* In a piece's widths: a way that passes this closely behind an edge is entering a hole. */
+static const float MOUTH_DEPTH = 1.5f;
 
 struct id_buffer step_scene_draw(const struct step_scene *scene, const struct camera *camera,
                                  float pitch) {
@@ -71,20 +74,50 @@ uint32_t best_of_kind(const struct step_scene *scene, const float *visibility, u
     return best;
 }
 
+struct vec3 step_scene_seat(const struct step_scene *scene, const struct id_buffer *all,
+                            const struct plan_move *move) {
+    const struct product *product = scene->product;
+    const struct vec3 seat = point_in_mesh(product, move->seat),
+                      start = point_in_mesh(product, point_add(move->tip, move->offset));
+    const struct item_piece *piece =
+        move->piece == NO_INDEX ? NULL : &product->items->pieces[move->piece];
+    if (move->leg_count != 1 || !piece || !piece->has_axis)
+        return seat;
+    const float width = fmax(piece->hardware.diameter, piece->hardware.head_diameter) /
+                        product->mesh->radius * all->camera.scale;
+    const int steps =
+        clamp(length3(sub3(start, seat)) * all->camera.scale / all->pitch, 1, MOST_SEAT_STEPS);
+    float cover = INFINITY;
+    for (int i = 0; i <= steps; i++) {
+        const struct vec3 at = mix3(seat, start, (float)i / steps),
+                          pixel = camera_project(&all->camera, at);
+        if (id_buffer_hider(all, pixel) == NO_INDEX)
+            return cover < MOUTH_DEPTH * width + 3 * all->pitch ? at : seat;
+        cover = all->depths[id_buffer_cell(all, pixel.x, pixel.y)] - pixel.z;
+    }
+    return seat;
+}
+
 /* The earlier part that hides the end of a move's arrow, unless the move is fitted to its piece. */
-static uint32_t hider_of_seat(const struct step_scene *scene, const struct id_buffer *all, const struct plan_move *move) {
+static uint32_t hider_of_seat(const struct step_scene *scene, const struct id_buffer *all,
+                              const struct plan_move *move) {
     const uint32_t *pieces = scene->product->items->piece_of_part;
     const struct vec3 way = unit3(vector_in_mesh(scene->product, move->legs[0].direction));
-    const struct vec3 end = add_scaled3(point_in_mesh(scene->product, move->seat), way, SEAT_CELLS * all->pitch / all->camera.scale);
+    const struct vec3 end = add_scaled3(step_scene_seat(scene, all, move), way,
+                                        SEAT_CELLS * all->pitch / all->camera.scale);
     const uint32_t hider = id_buffer_hider(all, camera_project(&all->camera, end));
-    return hider == NO_INDEX || move->host == NO_INDEX || pieces[hider] == pieces[move->host] ? NO_INDEX : hider;
+    return hider == NO_INDEX || move->host == NO_INDEX || pieces[hider] == pieces[move->host]
+               ? NO_INDEX
+               : hider;
 }
 
 /* Equal pieces need not all show their seats. */
-static void blame_hidden_seats(const struct step_scene *scene, const struct id_buffer *all, float *hidden) {
+static void blame_hidden_seats(const struct step_scene *scene, const struct id_buffer *all,
+                               float *hidden) {
     uint32_t hidden_count = 0, count = 0;
     for (int pass = 0; pass < 2; pass++)
-        for (const struct plan_move *move = scene->moves; move < scene->moves + scene->step->move_count; move++) {
+        for (const struct plan_move *move = scene->moves;
+             move < scene->moves + scene->step->move_count; move++) {
             const uint32_t hider = move->leg_count ? hider_of_seat(scene, all, move) : NO_INDEX;
             count += !pass && move->leg_count;
             hidden_count += !pass && hider != NO_INDEX;

@@ -16,6 +16,11 @@ struct step_scene {
 struct id_buffer step_scene_draw(const struct step_scene *scene, const struct camera *camera,
                                  float pitch);
 
+/* Where a move's arrow ends: at its seat, or at the mouth of a hole that hides the rest of its way.
+ */
+struct vec3 step_scene_seat(const struct step_scene *scene, const struct id_buffer *all,
+                            const struct plan_move *move);
+
 /* By move: the share of it that shows. */
 float *step_scene_visibility(const struct step_scene *scene, const struct camera *camera);
 

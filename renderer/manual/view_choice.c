@@ -14,17 +14,32 @@ enum { CELLS = 320, MOST_SAMPLES_A_MOVE = 512, STEPS_A_TURN = 3, MOST_TRIES = 6 
 static const struct {
     float hidden, mostly_hidden; /* a new piece; the second below `enough` */
     float enough;
-    float seat_hidden; /* against the view in which it shows best */
+    float seat_hidden;  /* against the view in which it shows best */
     float arrow_hidden; /* at its end */
-    float end_on;      /* an arrow points into the page */
+    float end_on;       /* an arrow points into the page */
     float from_behind, from_below;
     float edge_on; /* a new piece shows little of itself */
     float small;   /* the work fills the picture badly */
     float steep, turned_over, later_azimuth;
     float turn, turn_between_assemblies;
     float half_turn, turning_over; /* further shares of a turn's cost */
-} COSTS = {.hidden = 3, .mostly_hidden = 4, .enough = 0.62f, .seat_hidden = 1.4f, .arrow_hidden = 1.3f, .end_on = 2, .from_behind = 0.5f, .from_below = 0.4f,
-           .edge_on = 0.6f, .small = 0.8f, .steep = 0.12f, .turned_over = 0.15f, .later_azimuth = 0.006f, .turn = 0.6f, .turn_between_assemblies = 0.3f, .half_turn = 0.2f, .turning_over = 0.3f};
+} COSTS = {.hidden = 3,
+           .mostly_hidden = 4,
+           .enough = 0.62f,
+           .seat_hidden = 1.4f,
+           .arrow_hidden = 1.3f,
+           .end_on = 2,
+           .from_behind = 0.5f,
+           .from_below = 0.4f,
+           .edge_on = 0.6f,
+           .small = 0.8f,
+           .steep = 0.12f,
+           .turned_over = 0.15f,
+           .later_azimuth = 0.006f,
+           .turn = 0.6f,
+           .turn_between_assemblies = 0.3f,
+           .half_turn = 0.2f,
+           .turning_over = 0.3f};
 
 /* How one move looks from one direction. Areas are projected, in any one unit. */
 struct sighting {
@@ -40,14 +55,18 @@ struct survey {
     float (*scales)[VIEW_COUNT];              /* by step: at which all of it would fit */
 };
 
-/* Of points just short of the seat. Its own piece will be moved out of the way, but a base will not. */
-static float share_of_arrow(const struct product *product, const struct id_buffer *built, const struct id_buffer *work, uint32_t number) {
+/* Of points just short of the seat. Its own piece will be moved out of the way, but a base will
+ * not. */
+static float share_of_arrow(const struct product *product, const struct id_buffer *built,
+                            const struct id_buffer *work, uint32_t number) {
     enum { POINTS = 3 };
     const struct plan_move *move = &product->plan->moves[number];
-    const struct vec3 seat = point_in_mesh(product, move->seat), way = unit3(vector_in_mesh(product, move->legs[0].direction));
+    const struct vec3 seat = point_in_mesh(product, move->seat),
+                      way = unit3(vector_in_mesh(product, move->legs[0].direction));
     int shown = 0;
     for (int i = 0; i < POINTS; i++) {
-        struct vec3 at = camera_project(&built->camera, add_scaled3(seat, way, 2 * i / built->camera.scale));
+        struct vec3 at =
+            camera_project(&built->camera, add_scaled3(seat, way, 2 * i / built->camera.scale));
         uint32_t hider = id_buffer_hider(work, at);
         shown += id_buffer_hider(built, at) == NO_INDEX && (hider == NO_INDEX || hider == number);
     }
@@ -82,7 +101,8 @@ static struct sighting sight_move(const struct product *product, const struct id
             seen.seated += id_buffer_hider(work, seated) == NO_INDEX ? area : area / 2;
     }
     task_spend(built->task, 20 * MOST_SAMPLES_A_MOVE);
-    return (struct sighting){seen.area, seen.waiting / seen.area, seen.seated / seen.area, share_of_arrow(product, built, work, number)};
+    return (struct sighting){seen.area, seen.waiting / seen.area, seen.seated / seen.area,
+                             share_of_arrow(product, built, work, number)};
 }
 
 /* Notes each step's scale, and returns a box round all that the assembly's steps show. */
@@ -158,7 +178,8 @@ static float cost_of_move(const struct survey *survey, uint32_t number, uint32_t
     const struct sighting *all = survey->sightings[number], own = all[view];
     struct sighting best = {0};
     for (int i = 0; i < VIEW_COUNT; i++)
-        best = (struct sighting){greater(best.area, all[i].area), 0, greater(best.seated, all[i].seated), 0};
+        best = (struct sighting){greater(best.area, all[i].area), 0,
+                                 greater(best.seated, all[i].seated), 0};
     float cost = COSTS.hidden * (1 - own.waiting) * (1 - own.waiting) +
                  COSTS.mostly_hidden * (own.waiting < COSTS.enough) +
                  COSTS.edge_on * (1 - own.area / greater(best.area, 1e-30f));
@@ -167,8 +188,10 @@ static float cost_of_move(const struct survey *survey, uint32_t number, uint32_t
     float unseen = (best.seated - own.seated) / greater(best.seated, 0.15f);
     float towards = dot3(unit3(vector_in_mesh(survey->product, move->legs[0].direction)),
                          survey->views[view].back);
-    float rise = dot3(unit3(vector_in_mesh(survey->product, move->legs[0].direction)), survey->views[view].vertical);
-    return cost + COSTS.arrow_hidden * (1 - own.arrow) + COSTS.from_below * greater(-rise, 0) + COSTS.seat_hidden * unseen * unseen +
+    float rise = dot3(unit3(vector_in_mesh(survey->product, move->legs[0].direction)),
+                      survey->views[view].vertical);
+    return cost + COSTS.arrow_hidden * (1 - own.arrow) + COSTS.from_below * greater(-rise, 0) +
+           COSTS.seat_hidden * unseen * unseen +
            COSTS.end_on * smooth_step(0.72f, 1, fabsf(towards)) +
            COSTS.from_behind * smooth_step(0.15f, -0.15f, towards);
 }
@@ -198,7 +221,9 @@ struct choice_table {
 };
 
 static float size_of_turn(const struct camera *from, const struct camera *to) {
-    return from == to ? 0 : 1 + COSTS.half_turn * (1 - dot3(from->back, to->back)) / 2 + COSTS.turning_over * (dot3(from->vertical, to->vertical) < 0);
+    return from == to ? 0
+                      : 1 + COSTS.half_turn * (1 - dot3(from->back, to->back)) / 2 +
+                            COSTS.turning_over * (dot3(from->vertical, to->vertical) < 0);
 }
 
 static uint8_t cheapest(const float totals[VIEW_COUNT]) {
@@ -244,12 +269,13 @@ struct camera *choose_step_views(struct task *task, const struct product *produc
                          (struct angles){AZIMUTHS[i % AZIMUTH_COUNT],
                                          ELEVATIONS[i % UPRIGHT_COUNT >= AZIMUTH_COUNT]});
     parallel_for(task, VIEW_COUNT, survey_view, &survey);
-    struct choice_table table = {plan->step_count, .costs =
-                                 task_zeroed(task, plan->step_count, sizeof *table.costs),
+    struct choice_table table = {plan->step_count,
+                                 .costs = task_zeroed(task, plan->step_count, sizeof *table.costs),
                                  task_alloc(task, plan->step_count, sizeof *table.before),
                                  task_alloc(task, plan->step_count, 1)};
     for (int i = 0; i < VIEW_COUNT * VIEW_COUNT; i++)
-        table.turns[i / VIEW_COUNT][i % VIEW_COUNT] = size_of_turn(&survey.views[i / VIEW_COUNT], &survey.views[i % VIEW_COUNT]);
+        table.turns[i / VIEW_COUNT][i % VIEW_COUNT] =
+            size_of_turn(&survey.views[i / VIEW_COUNT], &survey.views[i % VIEW_COUNT]);
     for (uint32_t i = 0; i < plan->step_count; i++)
         for (uint32_t view = 0; plan->steps[i].move_count && view < VIEW_COUNT;
              view++, task_spend(task, 100 * (uint64_t)plan->steps[i].move_count))
