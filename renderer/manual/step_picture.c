@@ -10,9 +10,9 @@
  * diameter. */
 static const float SMALLEST_PIECE = 9, WANTED_PIECE = 13, AMPLE_PIECE = 19, SMALLEST_INSET = 40,
                    LARGEST_INSET = 62, BALLOON_ROOM = 14, INSET_GAP = 3, PICTURE_MARGIN = 2;
-/* Times the scale at which all would fit. Past the first, one cannot tell where one is; under the
- * second, cropping is not worth it. */
-static const float MOST_ZOOM = 3, LEAST_ZOOM = 1.35f;
+/* Times the scale at which all would fit. Past the first, one cannot tell where one is; past the
+ * second, only small pieces justify it; under the third, cropping is not worth it. */
+static const float MOST_ZOOM = 3, WELCOME_ZOOM = 1.6f, LEAST_ZOOM = 1.35f;
 /* Times the scale at which it would fill the picture both ways: some of its outline must show. */
 static const float MOST_CROP = 1.1f;
 /* Of the picture: what the work should fill, and may; and what is kept on each side for labels. */
@@ -86,10 +86,9 @@ static float scale_for(const struct framer *framer, struct vec2 room) {
     const float filling = greater(room.x / size.x, room.y / size.y);
     const float closest =
         lesser(lesser(MOST_ZOOM * whole, MOST_CROP * filling), LARGEST_WORK * work);
-    const float scale =
-        lesser(greater(WANTED_PIECE * mm / framer->smallest,
-                       lesser(WANTED_WORK * work, AMPLE_PIECE * mm / framer->smallest)),
-               closest);
+    const float welcome = lesser(lesser(WANTED_WORK * work, AMPLE_PIECE * mm / framer->smallest),
+                                 WELCOME_ZOOM * whole);
+    const float scale = lesser(greater(WANTED_PIECE * mm / framer->smallest, welcome), closest);
     const bool saves_inset = whole * framer->smallest < SMALLEST_PIECE * mm &&
                              scale * framer->smallest >= SMALLEST_PIECE * mm;
     return scale >= LEAST_ZOOM * whole || saves_inset ? scale : whole;
@@ -400,9 +399,11 @@ static struct inset_plan plan_insets(const struct framer *framer, struct picture
     return plan;
 }
 
-/* Cropping enlarges a picture in any room, so rooms are judged by how large all of it could be. */
+/* Cropping enlarges a picture in any room, so rooms are judged mostly by how large all of it could
+ * be. */
 static float plan_score(const struct framer *framer, const struct inset_plan *plan) {
-    return sqrtf(plan->camera.scale * scale_to_fit(framer->all, box2_size(plan->picture)));
+    return powf(plan->camera.scale, 0.25f) *
+           powf(scale_to_fit(framer->all, box2_size(plan->picture)), 0.75f);
 }
 
 /* A picture with width to spare gives it up, and stands as near the step's middle as it can. */
