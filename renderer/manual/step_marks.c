@@ -1,7 +1,6 @@
 #include "renderer/manual/step_marks.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { MOST_PATH_STEPS = 2000, LANDINGS_TRIED = 40, BALLOON_PLACES = 24 };
 
@@ -89,6 +88,8 @@ static void draw_run(struct marker marker, const struct path_point *points, size
 static bool draw_arrow(struct marker marker, arrow_path path) {
     struct path_point *points = path.items;
     size_t first = 0, end = path.count;
+    if (!points)
+        return false;
     for (bool shows = share_shown(&path) > 0; shows && !points[first].shows;)
         first++;
     const float length = (end - first) * PITCH, head = lesser(ARROWHEAD, 0.65f * length);
@@ -110,31 +111,23 @@ static bool draw_arrow(struct marker marker, arrow_path path) {
 struct landing {
     struct vec3 at;
     float side; /* in mm across the arrows */
+    uint32_t corner;
 };
 
 typedef LIST(struct landing) landing_list;
-
-static bool is_waiting(const struct step_scene *scene, uint32_t part) {
-    const struct part_run moved = plan_moved(scene->product->plan, scene->step, 0);
-    task_spend(scene->task, moved.count);
-    for (uint32_t i = 0; i < moved.count; i++)
-        if (moved.parts[i] == part)
-            return true;
-    return false;
-}
 
 static bool lands_in_the_open(const struct marking *marking, struct vec3 pixel) {
     const struct id_buffer *buffer = &marking->buffer;
     const uint32_t cell = id_buffer_cell(buffer, pixel.x, pixel.y);
     return cell != NO_INDEX &&
            fabsf(buffer->depths[cell] - pixel.z) < LANDING_DEPTH * marking->marker.style->mm &&
-           !is_waiting(marking->scene, buffer->ids[cell]);
+           !marking->scene->is_new[buffer->ids[cell]];
 }
 
 static int leftmost_first(const void *left, const void *right) {
     const struct landing *a = left, *b = right;
     return a->side != b->side ? (a->side > b->side) - (a->side < b->side)
-                              : memcmp(&a->at, &b->at, sizeof a->at);
+                              : (a->corner > b->corner) - (a->corner < b->corner);
 }
 
 static landing_list find_landings(const struct marking *marking, const struct plan_move *move) {
@@ -154,7 +147,8 @@ static landing_list find_landings(const struct marking *marking, const struct pl
             struct vec3 at = mesh->positions[mesh->indices[corner]],
                         pixel = camera_project(camera, at);
             if (lands_in_the_open(marking, pixel))
-                LIST_ADD(task, landings, (struct landing){at, dot2(in_mm(marking, pixel), across)});
+                LIST_ADD(task, landings,
+                         (struct landing){at, dot2(in_mm(marking, pixel), across), corner});
         }
         task_spend(task, 30 * (uint64_t)group->count);
     }
@@ -270,7 +264,7 @@ static float cost_of_place(const struct marking *marking, struct vec2 centre, fl
     for (int i = 0; i < 8; i++) {
         struct vec2 way = {cosf(i * M_PI_4), sinf(i * M_PI_4)};
         uint32_t part = part_at(marking, add2(centre, scale2(way, radius + 0.5f)));
-        cost += part == NO_INDEX ? 0 : is_waiting(marking->scene, part) ? 5 : 1;
+        cost += part == NO_INDEX ? 0 : marking->scene->is_new[part] ? 5 : 1;
     }
     return cost + 20 * greater(radius + 1.5f - distance_to_marks(marking, centre), 0);
 }

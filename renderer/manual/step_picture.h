@@ -1,13 +1,8 @@
-/* Frames a step on its work, and adds the insets and ghosts that it needs. */
+/* Adds a step's picture to the book, with the insets and ghosts that it needs. */
 #ifndef INKPOT_MANUAL_STEP_PICTURE_H
 #define INKPOT_MANUAL_STEP_PICTURE_H
 
-#include "renderer/manual/typesetter.h"
-
-/* In mm on the last page. */
-struct picture_room {
-    struct box2 area, spare; /* the second may take insets, and may be empty */
-};
+#include "renderer/manual/insets.h"
 
 enum { ROOM_CHOICES = 2 };
 
@@ -27,10 +22,5 @@ struct step_picture {
 struct step_picture set_step_picture(struct typesetter *setter,
                                      const struct picture_request *request,
                                      struct contents_step *contents);
-
-/* What a camera that the job gives makes of these groups. `along` has what it leaves open. */
-struct camera camera_as_given(struct task *task, const struct product *product,
-                              const struct camera_spec *spec, const struct camera *along,
-                              group_list groups, struct vec2 pixels);
 
 #endif

@@ -9,7 +9,7 @@ struct step_scene {
     const struct product *product;
     const struct plan_step *step;
     const struct plan_move *moves;
-    bool *is_ghost; /* by part */
+    bool *is_ghost, *is_new; /* by part */
 };
 
 /* The ids are parts. */
