@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 
-#include "renderer/manual/book_layout.h"
+#include "renderer/manual/pages/book_layout.h"
 #include "renderer/manual/typesetter.h"
 #include "renderer/pipeline/layout/pages.h"
 

@@ -1,6 +1,6 @@
 /* The pages that list all that the build needs. */
-#ifndef INKPOT_MANUAL_INVENTORY_H
-#define INKPOT_MANUAL_INVENTORY_H
+#ifndef INKPOT_MANUAL_PAGES_INVENTORY_H
+#define INKPOT_MANUAL_PAGES_INVENTORY_H
 
 #include "renderer/manual/typesetter.h"
 

@@ -1,7 +1,7 @@
 /* Items and sub-assemblies as the inventory and the steps' boxes list them, each with its picture.
  */
-#ifndef INKPOT_MANUAL_ROWS_H
-#define INKPOT_MANUAL_ROWS_H
+#ifndef INKPOT_MANUAL_PAGES_ROWS_H
+#define INKPOT_MANUAL_PAGES_ROWS_H
 
 #include "renderer/manual/typesetter.h"
 

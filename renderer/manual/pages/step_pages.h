@@ -1,6 +1,6 @@
 /* Sets the steps on pages: each with its number, its box of pieces, its picture and its note. */
-#ifndef INKPOT_MANUAL_STEP_PAGES_H
-#define INKPOT_MANUAL_STEP_PAGES_H
+#ifndef INKPOT_MANUAL_PAGES_STEP_PAGES_H
+#define INKPOT_MANUAL_PAGES_STEP_PAGES_H
 
 #include "renderer/manual/typesetter.h"
 

@@ -1,8 +1,8 @@
-#include "renderer/manual/book_layout.h"
+#include "renderer/manual/pages/book_layout.h"
 
-#include "renderer/manual/inventory.h"
-#include "renderer/manual/rows.h"
-#include "renderer/manual/step_pages.h"
+#include "renderer/manual/pages/inventory.h"
+#include "renderer/manual/pages/rows.h"
+#include "renderer/manual/pages/step_pages.h"
 #include "renderer/manual/step_picture.h"
 #include "renderer/manual/view_choice.h"
 #include "renderer/page/drawing/font.h"

@@ -1,4 +1,4 @@
-#include "renderer/manual/rows.h"
+#include "renderer/manual/pages/rows.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Lays out a whole manual: its cover, its inventory, its steps and the result. */
-#ifndef INKPOT_MANUAL_BOOK_LAYOUT_H
-#define INKPOT_MANUAL_BOOK_LAYOUT_H
+#ifndef INKPOT_MANUAL_PAGES_BOOK_LAYOUT_H
+#define INKPOT_MANUAL_PAGES_BOOK_LAYOUT_H
 
 #include "renderer/manual/book.h"
 

@@ -1,6 +1,6 @@
-#include "renderer/manual/step_pages.h"
+#include "renderer/manual/pages/step_pages.h"
 
-#include "renderer/manual/rows.h"
+#include "renderer/manual/pages/rows.h"
 #include "renderer/manual/step_picture.h"
 #include "renderer/page/drawing/font.h"
 

@@ -1,6 +1,6 @@
-#include "renderer/manual/inventory.h"
+#include "renderer/manual/pages/inventory.h"
 
-#include "renderer/manual/rows.h"
+#include "renderer/manual/pages/rows.h"
 #include "renderer/page/drawing/font.h"
 
 enum { MOST_NAME_LINES = 5, RULER_LENGTH = 50 };
