@@ -2,7 +2,9 @@
 
 #include <ctype.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "renderer/base/text/text.h"
 #include "renderer/manual/pages/book_layout.h"
 #include "renderer/manual/typesetter.h"
 #include "renderer/pipeline/layout/pages.h"
@@ -85,7 +87,11 @@ static const char *title_of(struct task *task, const struct job *job, const char
     if (model->source.kind == SOURCE_BUILTIN)
         return text_of(task, "%c%s", toupper(*builtins[model->source.builtin]),
                        builtins[model->source.builtin] + 1);
-    return found;
+    const char *path = model->source.files.count == 1 ? model->source.files.files->name : "";
+    const char *file = strrchr(path, '/') ? strrchr(path, '/') + 1 : path,
+               *dot = strrchr(file, '.');
+    char *title = (char *)text_of(task, "%.*s", dot ? (int)(dot - file) : 0, file);
+    return text_is_utf8(title, strlen(title)) ? title : found;
 }
 
 static int rising(const void *left, const void *right) {
