@@ -80,9 +80,11 @@ static bool read_settings(json_t *tidy, struct owned_job *owned, const struct li
             !selector_read_members(&store, section, given, fields, place))
             return false;
     }
-    return style_read(json_object_get(tidy, "style"), &owned->job.style, &owned->arena, error) &&
-           figure_read(&store, json_object_get(tidy, "figure"), &owned->job.figure) &&
-           rules_settle(tidy, &owned->job, limits, &owned->warnings, error);
+    bool ok = style_read(json_object_get(tidy, "style"), &owned->job.style, &owned->arena, error) &&
+              figure_read(&store, json_object_get(tidy, "figure"), &owned->job.figure) &&
+              rules_settle(tidy, &owned->job, limits, &owned->warnings, error);
+    owned->job.figure.items.may_be_stale = owned->job.manual.enabled;
+    return ok;
 }
 
 /* Copies the list, which may not outlive the request, but not the files. */

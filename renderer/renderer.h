@@ -75,6 +75,11 @@ struct cache_stats engine_cache_stats(struct engine *engine);
 bool engine_inspect(struct engine *engine, const struct source *source, const struct limits *limits,
                     struct model_facts *facts, struct error *error);
 
+/* A manual's plan, as JSON: its `title`, its `steps`, and as `items` the rules that keep its
+ * numbers. Needs no renderer. */
+bool engine_plan(struct engine *engine, const struct job *job, const struct limits *limits,
+                 struct picture *plan, struct error *error);
+
 struct renderer *renderer_create(struct engine *engine, struct error *error);
 void renderer_destroy(struct renderer *renderer);
 /* Frees the buffers, textures and shaders that it keeps from job to job. */

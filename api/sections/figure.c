@@ -151,7 +151,7 @@ static bool read_rules(struct selector_store *store, json_t *list, struct figure
     const struct place *place = AT_KEY(&figure_place, "items");
     size_t count = tree_list_size(list);
     struct item_rule *rules = arena_take(store->arena, count, sizeof *rules, store->error);
-    figure->items = (struct item_rules){rules, count};
+    figure->items = (struct item_rules){rules, .count = count};
     for (size_t i = 0; rules && i < count; i++)
         if (!read_rule(store, tree_list_item(list, i), &rules[i], AT_ITEM(place, list, i)) ||
             !check_rule(rules, i, AT_ITEM(place, list, i), store->error))

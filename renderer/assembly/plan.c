@@ -23,28 +23,38 @@ uint32_t *plan_groups(struct task *task, const struct item_table *items,
     return groups;
 }
 
-static const void *append(char **end, const void *items, size_t count, size_t size) {
-    void *start = *end;
+static size_t packed_size(const struct assembly_plan *plan) {
+    return sizeof *plan + plan->move_count * sizeof *plan->moves +
+           plan->assembly_count * sizeof *plan->assemblies +
+           plan->step_count * sizeof *plan->steps + plan->apart_count * sizeof *plan->apart +
+           plan->part_count * sizeof *plan->parts;
+}
+
+bool plan_relocate(struct assembly_plan *plan, size_t bytes) {
+    if (bytes < sizeof *plan || packed_size(plan) != bytes)
+        return false;
+    plan->bytes = bytes;
+    plan->moves = (const void *)(plan + 1);
+    plan->assemblies = (const void *)(plan->moves + plan->move_count);
+    plan->steps = (const void *)(plan->assemblies + plan->assembly_count);
+    plan->apart = (const void *)(plan->steps + plan->step_count);
+    plan->parts = (const void *)(plan->apart + plan->apart_count);
+    return true;
+}
+
+static void fill(const void *to, const void *from, size_t count, size_t size) {
     if (count)
-        *end = mempcpy(start, items, count * size);
-    return start;
+        memcpy((void *)to, from, count * size);
 }
 
 struct assembly_plan *plan_pack(struct task *task, const struct assembly_plan *draft) {
-    size_t bytes = sizeof *draft + draft->move_count * sizeof *draft->moves +
-                   draft->assembly_count * sizeof *draft->assemblies +
-                   draft->step_count * sizeof *draft->steps +
-                   draft->apart_count * sizeof *draft->apart +
-                   draft->part_count * sizeof *draft->parts;
-    struct assembly_plan *plan = task_alloc_lasting(task, bytes);
-    char *end = (char *)(plan + 1);
+    struct assembly_plan *plan = task_alloc_lasting(task, packed_size(draft));
     *plan = *draft;
-    plan->bytes = bytes;
-    plan->moves = append(&end, draft->moves, draft->move_count, sizeof *draft->moves);
-    plan->assemblies =
-        append(&end, draft->assemblies, draft->assembly_count, sizeof *draft->assemblies);
-    plan->steps = append(&end, draft->steps, draft->step_count, sizeof *draft->steps);
-    plan->apart = append(&end, draft->apart, draft->apart_count, sizeof *draft->apart);
-    plan->parts = append(&end, draft->parts, draft->part_count, sizeof *draft->parts);
+    plan_relocate(plan, packed_size(draft));
+    fill(plan->moves, draft->moves, draft->move_count, sizeof *draft->moves);
+    fill(plan->assemblies, draft->assemblies, draft->assembly_count, sizeof *draft->assemblies);
+    fill(plan->steps, draft->steps, draft->step_count, sizeof *draft->steps);
+    fill(plan->apart, draft->apart, draft->apart_count, sizeof *draft->apart);
+    fill(plan->parts, draft->parts, draft->part_count, sizeof *draft->parts);
     return plan;
 }

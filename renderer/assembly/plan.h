@@ -96,6 +96,9 @@ uint32_t *plan_groups(struct task *task, const struct item_table *items,
 /* A deep copy. */
 struct assembly_plan *plan_pack(struct task *task, const struct assembly_plan *draft);
 
+/* Points a copy of a plan's bytes at its own arrays. False if its counts do not add up to them. */
+bool plan_relocate(struct assembly_plan *plan, size_t bytes);
+
 struct part_run {
     const uint32_t *parts;
     uint32_t count;

@@ -1,5 +1,9 @@
 #include "renderer/assembly/spelling.h"
 
+#include <string.h>
+
+#include "renderer/figure/parts/names.h"
+
 struct speller {
     struct piece_finder *finder;
     const struct assembly_plan *plan;
@@ -75,4 +79,75 @@ pattern_list *spell_steps(struct piece_finder *finder, const struct assembly_pla
     for (uint32_t i = 0; i < plan->step_count; i++)
         adds[i] = spell_step(&speller, &plan->steps[i]);
     return adds;
+}
+
+static uint32_t node_of_piece(const struct part_table *table, const struct item_piece *piece) {
+    return piece->assembly != NO_INDEX ? piece->assembly : table->assembly_count + piece->parts[0];
+}
+
+/*
+ * As a rule reads its selector: a match inside a whole piece does not count, nor does one of a
+ * sub-assembly that holds another match.
+ */
+static bool selects_only(struct piece_finder *finder, pattern_list patterns, uint32_t item) {
+    const struct part_table *table = finder->table;
+    const struct item_table *items = finder->items;
+    bool *nodes = task_zeroed(finder->task, table->assembly_count + table->count, sizeof *nodes),
+         is_exact = true;
+    EACH (pattern, patterns)
+        select_pattern(finder->matcher, *pattern, true, nodes);
+    for (const struct item_piece *piece = items->pieces; piece < items->pieces + items->piece_count;
+         piece++)
+        for (uint32_t at = piece->parent; nodes[node_of_piece(table, piece)] && at != NO_INDEX;
+             at = table->assemblies[at].parent)
+            nodes[at] = false;
+    for (const struct item_piece *piece = items->pieces; piece < items->pieces + items->piece_count;
+         piece++) {
+        is_exact &= nodes[node_of_piece(table, piece)] == (piece->item == item);
+        for (uint32_t at = piece->parent; at != NO_INDEX; at = table->assemblies[at].parent)
+            is_exact &= !nodes[at];
+    }
+    pool_free(nodes);
+    return is_exact;
+}
+
+/* Its cleaned name, under so many of its parents' names. */
+static const char *cleaned_path(struct piece_finder *finder, const struct item_piece *piece,
+                                int parents) {
+    const struct part_table *table = finder->table;
+    struct task *task = finder->task;
+    const char *name = piece->assembly != NO_INDEX ? table->assemblies[piece->assembly].name
+                                                   : table->parts[piece->parts[0]].name;
+    const char *path = pattern_literal(task, name_cleaned(task, name));
+    uint32_t at = piece->parent;
+    for (int i = 0; i < parents && at != NO_INDEX; i++, at = table->assemblies[at].parent)
+        path =
+            task_print(task, "%s/%s",
+                       pattern_literal(task, name_cleaned(task, table->assemblies[at].name)), path);
+    return parents && at != NO_INDEX ? task_print(task, "*/%s", path) : path;
+}
+
+static void add_once(struct task *task, pattern_list *patterns, const char *pattern) {
+    EACH (each, *patterns)
+        if (!strcmp(*each, pattern))
+            return;
+    LIST_ADD(task, *patterns, pattern);
+}
+
+pattern_list spell_item(struct piece_finder *finder, uint32_t index) {
+    enum { MOST_PARENTS = 3, MOST_PATTERNS = 4 };
+    const struct item *item = &finder->items->items[index];
+    pattern_list patterns = {0};
+    for (int parents = 0; item->is_modelled && parents <= MOST_PARENTS + 1; parents++) {
+        for (uint32_t i = 0; i < item->quantity && patterns.count <= MOST_PATTERNS; i++) {
+            const struct item_piece *piece = &finder->items->pieces[item->pieces[i]];
+            add_once(finder->task, &patterns,
+                     parents <= MOST_PARENTS ? cleaned_path(finder, piece, parents)
+                                             : pattern_literal(finder->task, piece->path));
+        }
+        if (patterns.count <= MOST_PATTERNS && selects_only(finder, patterns, index))
+            return patterns;
+        patterns.count = 0;
+    }
+    return patterns;
 }

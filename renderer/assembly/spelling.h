@@ -9,4 +9,8 @@
 pattern_list *spell_steps(struct piece_finder *finder, const struct assembly_plan *plan,
                           const bool *present);
 
+/* The `parts` of a rule in figure.items that selects just this item; none if there is no such
+ * selector. */
+pattern_list spell_item(struct piece_finder *finder, uint32_t item);
+
 #endif

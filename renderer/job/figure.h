@@ -81,6 +81,8 @@ struct item_rule {
 struct item_rules {
     const struct item_rule *each;
     size_t count;
+    /* A manual's numbers outlast revisions: one that fits no item, or several, is no error. */
+    bool may_be_stale;
 };
 
 struct figure_spec {

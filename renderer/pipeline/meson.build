@@ -32,5 +32,6 @@ renderer_sources += files(
   'manual/paced_views.c',
   'manual/pages_json.c',
   'manual/part_regions.c',
+  'planning.c',
   'renderer.c',
 )

@@ -29,6 +29,11 @@ const struct subcommand subcommands[] = {
      "The extension picks the format: pdf, html, zip (Markdown and SVG), gif, webp, csv or json.\n"
      "`inkpot help manual.steps` describes a step.\n",
      {COMMAND_RENDER, TAKES_KEYS | TAKES_OUTPUT}, 1, 3, true, command_manual},
+    {"plan", "MODEL [JOB.json] [-o PLAN.json] [key=value ...] [FLAGS]",
+     "Writes the order of assembly as a job, for you to edit and keep.",
+     "  inkpot plan arm.step -o plan.json\n"
+     "  inkpot plan arm-v2.step plan.json -o plan.json    brings it up to date\n",
+     {COMMAND_RENDER, TAKES_KEYS | TAKES_OUTPUT}, 1, 2, true, command_plan},
     {"info", "MODEL... [--json] [FLAGS]",
      "Prints a model's size, materials and tree of parts.",
      "  inkpot info arm.step\n"

@@ -26,6 +26,7 @@ void print_help(const struct subcommand *only);
 bool command_serve(const struct config *config, struct error *error);
 bool command_render(const struct arguments *arguments, struct error *error);
 bool command_manual(const struct arguments *arguments, struct error *error);
+bool command_plan(const struct arguments *arguments, struct error *error);
 bool command_info(const struct arguments *arguments, struct error *error);
 bool command_styles(const struct arguments *arguments, struct error *error);
 bool command_help(const struct arguments *arguments, struct error *error);

@@ -10,11 +10,13 @@ command_sources = files(
   'input.c',
   'messages.c',
   'plan.c',
+  'plan_file.c',
   'receipt.c',
   'render.c',
   'serve.c',
   'sign.c',
   'styles.c',
+  'targets.c',
 )
 
 subdir('share')

@@ -24,7 +24,7 @@ static struct model *read_standard_input(struct error *error) {
     }
     struct file file = {"", data, status.st_size};
     return import_model(&(struct file_set){&file, 1},
-                        (struct import_options){.tolerance = DEFAULT_TOLERANCE}, NULL, &limits,
+                        (struct import_options){.tolerance = DEFAULT_TOLERANCE}, 1, NULL, &limits,
                         error);
 }
 

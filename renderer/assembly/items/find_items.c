@@ -74,11 +74,15 @@ static int compare_numbers(const void *left, const void *right) {
 }
 
 /* By rising number. Those that the job gives stay, and the rest fill in round them. */
-static struct row *number_rows(const struct drafts *drafts) {
+static struct row *number_rows(const struct drafts *drafts, struct item_rules rules) {
     struct task *task = drafts->tree->task;
     size_t count = drafts->items.count;
     struct row *rows = task_alloc(task, count, sizeof *rows);
-    bool *taken = task_zeroed(task, count + 1, sizeof *taken);
+    /* The number of an item that has gone is not given to another. */
+    bool *taken = task_zeroed(task, count + rules.count + 1, sizeof *taken);
+    for (size_t i = 0; i < rules.count; i++)
+        if ((size_t)rules.each[i].number <= count + rules.count)
+            taken[rules.each[i].number] = true;
     for (uint32_t i = 0; i < count; i++) {
         char *folded = task_print(task, "%s", drafts->items.items[i].name);
         for (char *at = folded; *at; at++)
@@ -87,8 +91,6 @@ static struct row *number_rows(const struct drafts *drafts) {
                                drafts->items.items[i].first
                                    ? tree_model(drafts->tree, drafts->items.items[i].first->node)
                                    : NO_INDEX};
-        if (rows[i].item.number <= count)
-            taken[rows[i].item.number] = true;
     }
     qsort(rows, count, sizeof *rows, compare_kinds_and_names);
     for (uint32_t i = 0, next = 0; i < count; i++)
@@ -128,10 +130,11 @@ static struct item_piece piece_of(const struct tree *tree, const struct piece_dr
                                has_axis ? profile->hardware : (struct hardware){.length = 0}};
 }
 
-static struct item_table *tabulate(const struct drafts *drafts, bool unit_is_known) {
+static struct item_table *tabulate(const struct drafts *drafts, struct item_rules rules,
+                                   bool unit_is_known) {
     const struct tree *tree = drafts->tree;
     struct task *task = tree->task;
-    const struct row *rows = number_rows(drafts);
+    const struct row *rows = number_rows(drafts, rules);
     struct item *items = task_alloc(task, drafts->items.count, sizeof *items);
     uint32_t *places = task_alloc(task, drafts->items.count, sizeof *places);
     for (uint32_t i = 0; i < drafts->items.count; i++)
@@ -183,7 +186,8 @@ static void search_for_items(struct task *task, void *context) {
     identify_items(&drafts);
     rules_give_items(&drafts, search->rules);
     name_items(&drafts);
-    search->found = tabulate(&drafts, is_given || (first->model->unit > 0 && tree.mm == declared));
+    search->found = tabulate(&drafts, search->rules,
+                             is_given || (first->model->unit > 0 && tree.mm == declared));
 }
 
 struct item_table *items_find(struct task *task, const struct scene *scene,

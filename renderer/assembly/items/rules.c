@@ -9,6 +9,16 @@ static _Noreturn void fail_at(struct task *task, size_t rule, const char *key) {
     task_fail(task);
 }
 
+/* NULL if nothing matches. */
+static bool *select_any(const struct tree *tree, struct matcher *matcher, struct selector parts) {
+    bool *nodes = task_zeroed(tree->task, tree->table->assembly_count + tree->table->count,
+                              sizeof *nodes),
+         found = false;
+    for (size_t i = 0; i < parts.count; i++)
+        found |= select_pattern(matcher, parts.patterns[i], true, nodes);
+    return found ? nodes : NULL;
+}
+
 struct matched_rules rules_match(const struct tree *tree, struct item_rules rules) {
     struct matched_rules matched = {rules, task_zeroed(tree->task, rules.count, sizeof(bool *))};
     struct matcher *matcher = rules.count ? matcher_create(tree->task, tree->table) : NULL;
@@ -16,7 +26,9 @@ struct matched_rules rules_match(const struct tree *tree, struct item_rules rule
         struct selector parts = rules.each[i].parts;
         char pointer[48];
         snprintf(pointer, sizeof pointer, "/figure/items/%zu/parts", i);
-        if (parts.count)
+        if (parts.count && rules.may_be_stale && rules.each[i].number)
+            matched.matches[i] = select_any(tree, matcher, parts);
+        else if (parts.count)
             matched.matches[i] = select_nodes(
                 matcher, (struct part_selector){parts.patterns, parts.count, pointer}, true);
     }
@@ -185,14 +197,18 @@ static const struct item_rule *later(const struct item_rule *a, const struct ite
     return !a || (b && b > a) ? b : a;
 }
 
-static void check_numbers(const struct drafts *drafts, struct item_rules rules) {
+static void check_numbers(struct drafts *drafts, struct item_rules rules) {
     struct task *task = drafts->tree->task;
     uint32_t *owners = task_unset_indices(task, rules.count);
     for (size_t i = 0; i < drafts->items.count; i++) {
-        const struct item_draft *item = &drafts->items.items[i];
+        struct item_draft *item = &drafts->items.items[i];
         if (!item->given.number)
             continue;
         size_t rule = (size_t)(item->given.number - rules.each);
+        if (owners[rule] != NO_INDEX && rules.may_be_stale) {
+            item->given.number = NULL;
+            continue;
+        }
         if (owners[rule] != NO_INDEX) {
             error_set(task->error, ERROR_INVALID_VALUE,
                       "The number %d is given to different items, such as \"%.128s\" and "
@@ -211,7 +227,7 @@ void rules_give_items(struct drafts *drafts, struct item_rules rules) {
     for (size_t i = 0; i < drafts->pieces.count; i++) {
         const struct given *own = &drafts->pieces.items[i].given;
         struct given *given = &drafts->items.items[drafts->pieces.items[i].item].given;
-        if (own->number && given->number && own->number != given->number) {
+        if (own->number && given->number && own->number != given->number && !rules.may_be_stale) {
             error_set(drafts->tree->task->error, ERROR_INVALID_VALUE,
                       "\"%.128s\" and its copies are given both the number %d and %d. Give them "
                       "different names to make them two items.",

@@ -21,6 +21,7 @@ struct interface {
     double depth; /* of their seated overlap */
     double area;  /* a gap counts for less, the wider it is */
     bool is_fit;  /* one holds the other from opposite sides, as a bore, a slot or a pocket does */
+    bool bears;   /* it is a fit or they are flush, and it is no mere graze */
     bool is_bridge; /* they lie near each other, and would otherwise touch nothing */
     struct point middle;
     struct point axes[CONTACT_AXES]; /* that it suggests moving along; or zero */

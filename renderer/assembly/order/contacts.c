@@ -12,6 +12,8 @@ static const double REACH = 0.04, MOST_REACH_MM = 1, CLEARANCE_HOLE = 0.3;
 static const double FAR_REACH = 5;
 /* 1 − |Σ a n| / Σ a is 0 on a flat, 0.36 on half of a cylinder, and 1 in a bore. */
 static const double FIT_WRAP = 0.5;
+/* The share of the smaller surface below which a contact bears nothing. */
+static const double LEAST_BEARING = 0.005;
 
 struct pair {
     uint32_t bodies[2];
@@ -142,6 +144,8 @@ static void measure_pair(struct task *task, void *context, uint32_t number) {
         *interface =
             (struct interface){pair->reach, .depth = fmax(touches[0].depth, touches[1].depth)};
         struct point push = summarise(&touches[finer], pair->reach, interface);
+        interface->bears = interface->area > LEAST_BEARING * bodies[finer]->area &&
+                           (interface->is_fit || interface->gap < pair->reach / 8);
         if (!interface->point_count)
             interface->middle = bodies[finer]->centre;
         for (int i = 0; i < 2; i++) {

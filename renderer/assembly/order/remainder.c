@@ -13,6 +13,7 @@ struct cut_search {
     const struct remainder *rest;
     uint32_t *reached, clock;
     bool *is_support;
+    bool only_bearing;
 };
 
 /* Hopcroft and Tarjan's cut vertices. Returns the earliest unit that can be reached from below. */
@@ -21,7 +22,8 @@ static uint32_t visit(struct cut_search *search, uint32_t unit, bool is_root) {
     uint32_t earliest = search->reached[unit] = search->clock++, parted = 0;
     EACH (body, rest->units.items[unit].bodies)
         EACH (contact, rest->product->bodies[*body].contacts) {
-            if (!rest->present[contact->other])
+            if (!rest->present[contact->other] ||
+                (search->only_bearing && !contact->interface->bears))
                 continue;
             uint32_t other = rest->unit_of[contact->other], low = search->reached[other];
             if (low == NO_INDEX)
@@ -29,20 +31,23 @@ static uint32_t visit(struct cut_search *search, uint32_t unit, bool is_root) {
             earliest = low < earliest ? low : earliest;
             task_spend(rest->product->task, 2);
         }
-    search->is_support[unit] = parted > is_root;
+    search->is_support[unit] |= parted > is_root;
     return earliest;
 }
 
 bool *remainder_find_supports(const struct remainder *rest) {
     struct task *task = rest->product->task;
-    struct cut_search search = {rest, task_unset_indices(task, rest->units.count), 0,
-                                task_zeroed(task, rest->units.count, sizeof(bool))};
-    visit(&search, rest->base, true);
-    for (uint32_t unit = 0; unit < rest->units.count; unit++)
-        if (remainder_has(rest, unit) && search.reached[unit] == NO_INDEX)
-            visit(&search, unit, true);
-    pool_free(search.reached);
-    return search.is_support;
+    bool *is_support = task_zeroed(task, rest->units.count, sizeof *is_support);
+    for (int only_bearing = 0; only_bearing < 2; only_bearing++) {
+        struct cut_search search = {rest, task_unset_indices(task, rest->units.count), 0,
+                                    is_support, only_bearing};
+        visit(&search, rest->base, true);
+        for (uint32_t unit = 0; unit < rest->units.count; unit++)
+            if (remainder_has(rest, unit) && search.reached[unit] == NO_INDEX)
+                visit(&search, unit, true);
+        pool_free(search.reached);
+    }
+    return is_support;
 }
 
 /* Bodies that are taken out of the remainder, a unit at a time, for as long as a trial lasts. */

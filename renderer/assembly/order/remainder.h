@@ -16,7 +16,8 @@ static inline bool remainder_has(const struct remainder *rest, uint32_t unit) {
     return rest->present[rest->units.items[unit].lead];
 }
 
-/* By unit: whether taking it away would leave another with no contact that leads to the base. */
+/* By unit: whether taking it away would leave another with no path of contacts to the base, or none
+ * of those that bear. */
 bool *remainder_find_supports(const struct remainder *rest);
 
 /* Each asks for more than the last: that fits and joints hold it together, and that its way is not

@@ -101,11 +101,12 @@ static double cost_of(const struct product *product, const struct way_request *r
     EACH (body, request->moving)
         EACH (contact, product->bodies[*body].contacts) {
             const struct interface *interface = contact->interface;
+            is_held |= interface->is_fit;
             if (!request->present[contact->other])
                 continue;
             area += interface->area;
-            rests |= point_dot(contact->push, product->up) < -0.05 * interface->area;
-            is_held |= interface->is_fit || product->bodies[*body].after.count;
+            rests |=
+                interface->bears && point_dot(contact->push, product->up) < -0.05 * interface->area;
             lift -= point_dot(contact->push, direction);
             for (int i = 0; i < interface->point_count; i++)
                 front = fmax(front, point_dot(interface->points[i], direction));

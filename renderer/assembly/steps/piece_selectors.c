@@ -1,5 +1,6 @@
 #include "renderer/assembly/steps/piece_selectors.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -41,13 +42,11 @@ static uint32_t piece_by_path(const struct piece_finder *finder, const char *pat
                : piece;
 }
 
-index_list pieces_matching(struct piece_finder *finder, const char *pattern) {
+static index_list pieces_named(struct piece_finder *finder, const char *pattern) {
     const struct part_table *table = finder->table;
     const struct item_table *items = finder->items;
     index_list pieces = {0};
-    uint32_t only = piece_by_path(finder, pattern), named = NO_INDEX;
-    if (only != NO_INDEX)
-        return list_copy(finder->task, list_of_one(&only));
+    uint32_t named = NO_INDEX;
     for (uint32_t i = 0; i < items->item_count; i++)
         named = strcasecmp(items->items[i].name, pattern) ? named : i;
     bool *nodes = task_zeroed(finder->task, table->assembly_count + table->count, sizeof *nodes);
@@ -65,6 +64,23 @@ index_list pieces_matching(struct piece_finder *finder, const char *pattern) {
             LIST_ADD(finder->task, pieces, i);
     }
     pool_free(nodes);
+    return pieces;
+}
+
+index_list pieces_matching(struct piece_finder *finder, const char *pattern) {
+    uint32_t only = piece_by_path(finder, pattern);
+    if (only != NO_INDEX)
+        return list_copy(finder->task, list_of_one(&only));
+    index_list pieces = pieces_named(finder, pattern);
+    const char *mark = strrchr(pattern, '#');
+    char *end = NULL;
+    unsigned long number = mark ? strtoul(mark + 1, &end, 10) : 0;
+    if (pieces.count || !number || *end)
+        return pieces;
+    pieces = pieces_named(finder, task_print(finder->task, "%.*s", (int)(mark - pattern), pattern));
+    if (number <= pieces.count)
+        pieces.items[0] = pieces.items[number - 1];
+    pieces.count = number <= pieces.count;
     return pieces;
 }
 
@@ -132,6 +148,16 @@ static bool add_with_parents(struct spelling *spelling, index_list wanted, const
     return add_if_exact(spelling, wanted, ending);
 }
 
+static bool add_by_number(struct spelling *spelling, index_list wanted) {
+    const struct item_table *items = spelling->finder->items;
+    const struct item *item = &items->items[items->pieces[wanted.items[0]].item];
+    uint32_t place = 0;
+    while (item->pieces[place] != wanted.items[0])
+        place++;
+    return add_if_exact(spelling, wanted,
+                        task_print(spelling->finder->task, "%s#%u", item->name, place + 1));
+}
+
 static bool add_shortest(struct spelling *spelling, index_list wanted) {
     struct task *task = spelling->finder->task;
     const struct part_table *table = spelling->finder->table;
@@ -143,8 +169,9 @@ static bool add_shortest(struct spelling *spelling, index_list wanted) {
     return add_if_exact(spelling, wanted, spelling->finder->items->items[piece->item].name) ||
            add_if_exact(spelling, wanted, cleaned) ||
            add_with_parents(spelling, wanted, task_print(task, "%s*", cleaned), true) ||
-           (wanted.count == 1 && (add_with_parents(spelling, wanted, own, true) ||
-                                  add_with_parents(spelling, wanted, own, false)));
+           (wanted.count == 1 &&
+            (add_by_number(spelling, wanted) || add_with_parents(spelling, wanted, own, true) ||
+             add_with_parents(spelling, wanted, own, false)));
 }
 
 void pieces_spell(struct piece_finder *finder, index_list pieces, const bool *present,

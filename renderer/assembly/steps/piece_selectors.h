@@ -1,5 +1,5 @@
-/* The patterns of a step's `add`: a selector's, an item's name, or a path with `#1` for its first
- * copy. */
+/* The patterns of a step's `add`: a selector's, an item's name, or either with `#2` for its second
+ * match. */
 #ifndef INKPOT_ASSEMBLY_STEPS_PIECE_SELECTORS_H
 #define INKPOT_ASSEMBLY_STEPS_PIECE_SELECTORS_H
 

@@ -115,6 +115,8 @@ void key_add_items(struct sha256_ctx *hash, const struct keyed_scene *scene,
         KEY_ADD(hash, scene->scene.items[i].spec->unit);
         KEY_ADD(hash, scene->scene.items[i].spec->color);
     }
+    bool may_be_stale = rules.may_be_stale && rules.count;
+    KEY_ADD(hash, may_be_stale);
     KEY_ADD(hash, rules.count);
     for (size_t k = 0; k < rules.count; k++) {
         const struct item_rule *rule = &rules.each[k];

@@ -1,5 +1,7 @@
 #include "renderer/pipeline/cache/plans.h"
 
+#include <stdlib.h>
+
 #include "renderer/assembly/planner.h"
 #include "renderer/pipeline/cache/figure_assets.h"
 #include "renderer/pipeline/cache/summaries.h"
@@ -13,6 +15,15 @@ struct request {
 
 static size_t size_of_plan(const void *plan) {
     return ((const struct assembly_plan *)plan)->bytes;
+}
+
+static void *read_plan(struct task *task, struct blob *blob) {
+    size_t size = blob_bytes_left(blob);
+    struct assembly_plan *plan = size ? task_alloc_lasting(task, size) : NULL;
+    if (plan && blob_read(blob, plan, size) && plan_relocate(plan, size))
+        return plan;
+    free(plan);
+    return NULL;
 }
 
 static struct part_table table_of(struct assets assets, const struct request *request) {
@@ -55,10 +66,13 @@ static struct sha256_ctx key_of(const char *sort, const struct request *request)
 const struct assembly_plan *assets_plan(struct assets assets, const struct keyed_scene *scene,
                                         struct item_rules rules,
                                         const struct plan_options *options) {
-    static const struct memo_type type = {.size = size_of_plan};
+    static const struct memo_type type = {.size = size_of_plan, .read = read_plan};
     struct request request = {scene, rules, .options = options};
     struct sha256_ctx hash = key_of("assembly plan", &request);
-    return memoize(assets, &(struct recipe){&type, key_end(&hash), make_plan, .context = &request});
+    struct recipe recipe =
+        scene_recipe(scene, scene_triangle_count(&scene->scene),
+                     (struct recipe){&type, key_end(&hash), make_plan, .context = &request});
+    return memoize(assets, &recipe);
 }
 
 static size_t size_of_explosion(const void *explosion) {

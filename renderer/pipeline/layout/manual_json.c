@@ -166,3 +166,30 @@ void manual_json_members(struct stream *out, const struct manual_plan *manual,
     stream_print(out, "]");
     matcher_destroy(finder.matcher);
 }
+
+/* Whether a rule that says more than a number, and so stays in the plan, gives this one. */
+static bool is_numbered_by(struct item_rules rules, uint32_t number) {
+    for (const struct item_rule *rule = rules.each; rule < rules.each + rules.count; rule++)
+        if ((uint32_t)rule->number == number &&
+            (rule->name || rule->whole != CHOICE_AUTO || rule->kind != ITEM_AUTO))
+            return true;
+    return false;
+}
+
+/* An item that no selector tells from the rest gets no rule, and takes the gap that it leaves. */
+void manual_json_plan(struct stream *out, const struct manual_plan *manual, const struct job *job) {
+    struct piece_finder finder = piece_finder_create(out->task, manual->table, manual->items);
+    stream_print(out, "{\"items\":[");
+    for (uint32_t i = 0, written = 0; i < manual->items->item_count && written < MAX_ITEM_RULES / 2;
+         i++) {
+        const struct item *item = &manual->items->items[i];
+        pattern_list parts = spell_item(&finder, i);
+        if (parts.count && !is_numbered_by(job->figure.items, item->number))
+            put(out, written++ ? "," : "",
+                json_pack("{si so}", "number", (int)item->number, "parts", selector_of(parts)));
+    }
+    stream_print(out, "],");
+    put_manual(out, manual, &job->manual, &finder);
+    stream_print(out, "}");
+    matcher_destroy(finder.matcher);
+}

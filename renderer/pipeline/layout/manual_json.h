@@ -9,4 +9,7 @@
 void manual_json_members(struct stream *out, const struct manual_plan *manual,
                          const struct job *job);
 
+/* The object that engine_plan gives. */
+void manual_json_plan(struct stream *out, const struct manual_plan *manual, const struct job *job);
+
 #endif
