@@ -1,4 +1,4 @@
-project('inkpot', 'c', 'cpp', version: '0.1.0', license: 'MIT', meson_version: '>= 1.0.0',
+project('inkpot', 'c', 'cpp', version: '0.2.0', license: 'MIT', meson_version: '>= 1.0.0',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2', 'b_ndebug=true'])
 
 cc = meson.get_compiler('c')

@@ -15,8 +15,10 @@
     X(IF_ORTHOGRAPHIC,   ALWAYS,          may_be_orthographic, "an orthographic projection") \
     X(IF_MARGIN,         ALWAYS,          has_margin,          "output.trim, or a fit that camera.height or a perspective camera.eye does not overrule") \
     X(IF_FRAMES,         ALWAYS,          has_frames,          "several frames") \
+    X(IF_TURNING,        IF_FRAMES,       has_no_steps,        "a job without figure.steps, whose frames hold still") \
     X(IF_SHEET,          IF_FRAMES,       is_sheet,            "a sheet, not an animation or pages") \
     X(IF_ANIMATED,       ALWAYS,          is_animated,         "format apng or gif, or webp with output.animate") \
+    X(IF_PLAYED,         IF_ANIMATED,     has_frames,          "several frames") \
     X(IF_MAY_ANIMATE,    ALWAYS,          is_animated,         "format webp") \
     X(IF_LOSSY,          ALWAYS,          has_quality,         "format webp or jpeg") \
     X(IF_VECTOR,         ALWAYS,          is_vector,           "format svg, pdf, dxf, html or zip") \
@@ -64,7 +66,7 @@
     X(IF_KIND_DRAWN,     IF_KIND_COLOR,   kind_has_width,      "the geometry method") \
     X(IF_KIND_WEIGHT,    IF_KIND_DRAWN,   kind_has_auto_width, "an automatic width") \
     X(IF_HIGHLIGHTS,     IF_SURFACES,     has_highlights,      "figure.highlight or figure.steps") \
-    X(IF_FILLED,         IF_SMOOTHED,     is_filled,           "a fill other than none") \
+    X(IF_FILLED,         IF_SURFACES,     is_filled,           "a fill other than none") \
     X(IF_MANUAL,         ALWAYS,          is_manual,           "manual switched on") \
     X(IF_TITLED,         IF_MANUAL,       is_no_list,          "a format other than csv") \
     X(IF_BOOK,           IF_TITLED,       is_book,             "format pdf, html, zip or json") \

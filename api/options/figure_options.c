@@ -7,7 +7,8 @@
 const struct option cut_options[] = {
     {FIELD(axis, NAME, "auto"), NAMES_OF(CUT_AXIS_LIST),
      .help = "The cut is square to it, and the side towards the camera goes."},
-    {FIELD(at, NUMBER, "0.5"), RANGE(0, 1), .help = "Where on the axis, as a share of the bounds."},
+    {FIELD(at, NUMBER, AUTO), RANGE(0, 1),
+     .help = "Where on the axis, as a share of the bounds; `auto` is 0.5, or is chosen with the axis."},
     {FIELD(normal, VECTOR, AUTO), .excludes = "axis at",
      .help = "With `point`, gives any plane. The side that it points to goes."},
     {FIELD(point, POINT, AUTO), .excludes = "axis at",

@@ -9,4 +9,4 @@ images:
   # Where you pushed the image of deploy/Dockerfile.
   - name: inkpot
     newName: registry.example.com/inkpot
-    newTag: 0.1.0
+    newTag: 0.2.0

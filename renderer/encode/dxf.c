@@ -264,10 +264,12 @@ static void put_objects(struct writer *writer) {
     stream_print(out, "0\nENDSEC\n");
 }
 
-/* $HANDSEED need only be above every handle, and $INSUNITS 4 is millimetres. */
+/* $HANDSEED need only be above every handle, and $INSUNITS 4 is millimetres. This version's text is
+ * UTF-8 whatever its code page, but some readers refuse a file that names none. */
 static void put_header(const struct writer *writer, struct vec2 size) {
     stream_print(writer->out,
-                 "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1021\n9\n$HANDSEED\n5\n7FFFFFFF\n"
+                 "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1021\n9\n$DWGCODEPAGE\n3\nANSI_1252\n"
+                 "9\n$HANDSEED\n5\n7FFFFFFF\n"
                  "9\n$INSUNITS\n70\n4\n9\n$MEASUREMENT\n70\n1\n9\n$EXTMIN\n10\n0\n20\n0\n30\n0\n"
                  "9\n$EXTMAX\n");
     put_point(writer, 10, (struct vec2){size.x, 0});

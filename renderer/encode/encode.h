@@ -13,6 +13,9 @@ typedef struct bytes encoder(struct task *task, const struct document *document,
 FORMAT_LIST(X) // NOLINT(readability-redundant-declaration): formats may share an encoder
 #undef X
 
+/* The job's frames a second, or with a warning the most that a browser plays in its format. */
+double playable_fps(const struct document *document, const struct job *job);
+
 /* In the job's format. */
 encoder encode_document;
 

@@ -8,8 +8,6 @@
 #include "renderer/page/canvas.h"
 
 enum { CLEAR_INDEX = PALETTE_SIZE - 1, CLEAR_CELL = CELL_COUNT, LONGEST_RUN = (1 << 13) - 1 };
-/* Browsers slow down a frame that lasts less than 2/100 s. */
-static const double MOST_FPS = 50;
 
 /* Equal pixels of one row, and their cell of the colour cube. */
 struct run {
@@ -143,9 +141,7 @@ static void write_frame(const struct writer *writer, const struct frame *frame, 
 
 struct bytes encode_gif(struct task *task, const struct document *document, const struct job *job) {
     int count = document->page_count;
-    double fps = fmin(job->frames.fps, MOST_FPS);
-    if (count > 1 && fps < job->frames.fps)
-        warnings_add(document->warnings, "A GIF plays at no more than %g frames a second.", fps);
+    double fps = playable_fps(document, job);
     struct histogram *histogram = histogram_create(task);
     struct frame *frames = task_alloc(task, count, sizeof *frames);
     for (int i = 0; i < count; i++)

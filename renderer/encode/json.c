@@ -72,6 +72,20 @@ static json_t *balloons_of(const struct drawing_notes *notes, clip_list clips) {
     return balloons;
 }
 
+/* With the keys of a job's section. */
+static json_t *cuts_of(const struct drawing_notes *notes) {
+    json_t *cuts = json_array();
+    for (size_t i = 0; i < notes->cuts.count; i++) {
+        const struct cut_note *cut = &notes->cuts.items[i];
+        bool is_square = cut->axis >= 0;
+        cuts = with(cuts, json_pack("{so so so so}", "axis",
+                                    is_square ? json_stringn(&"xyz"[cut->axis], 1) : json_null(),
+                                    "at", is_square ? json_real(cut->at) : json_null(), "normal",
+                                    triple_of(cut->normal), "point", triple_of(cut->point)));
+    }
+    return cuts;
+}
+
 static json_t *place_of(int page, const struct page_group *group) {
     const struct page_clip *clip = &group->clip;
     json_t *shape =
@@ -108,6 +122,8 @@ static void put_view(struct stream *out, const struct document *document, int nu
     for (size_t i = 0; i < notes->parts.count; i++)
         json_put(out, i ? "," : "", part_of(document, &notes->parts.items[i], clips));
     json_put(out, "],\"balloons\":", balloons_of(notes, clips));
+    if (notes->cuts.count)
+        json_put(out, ",\"section\":", cuts_of(notes));
     if (!page_group_fills(page, group))
         json_put(out, ",\"place\":", place_of(number, group));
     stream_print(out, "}");

@@ -11,6 +11,7 @@ encode_sources = files(
   'manual/zip.c',
   'palette.c',
   'pdf.c',
+  'pdf/user_unit.c',
   'png.c',
   'png_fast.c',
   'png_scanline.c',

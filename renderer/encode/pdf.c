@@ -6,6 +6,7 @@
 
 #include "renderer/base/memory_budget.h"
 #include "renderer/encode/encode.h"
+#include "renderer/encode/pdf/user_unit.h"
 #include "renderer/encode/stream.h"
 #include "renderer/page/drawing/font.h"
 #include "renderer/page/drawing/library.h"
@@ -22,7 +23,7 @@ static const double POINTS_PER_INCH = 72, SCREEN_DPI = 96;
     X(cairo_surface_destroy) X(cairo_surface_finish) X(cairo_surface_status) X(cairo_show_page) \
     X(cairo_surface_mark_dirty) X(cairo_image_surface_create) X(cairo_image_surface_get_data) \
     X(cairo_scale) X(cairo_translate) X(cairo_rotate) X(cairo_move_to) X(cairo_clip) \
-    X(cairo_pdf_surface_set_size) X(cairo_pdf_surface_add_outline) \
+    X(cairo_pdf_surface_set_size) X(cairo_pdf_surface_restrict_to_version) X(cairo_pdf_surface_add_outline) \
     X(cairo_line_to) X(cairo_close_path) X(cairo_stroke) X(cairo_fill) X(cairo_paint) \
     X(cairo_paint_with_alpha) X(cairo_push_group) X(cairo_pop_group_to_source) \
     X(cairo_set_source_rgba) X(cairo_set_source_surface) X(cairo_set_line_width) \
@@ -42,7 +43,8 @@ struct writer {
     struct stream *out; /* NULL once the file is abandoned */
     cairo_surface_t *surface;
     cairo_t *cairo;
-    double scale;  /* points to a pixel */
+    int user_unit; /* points to one of the file's units */
+    double scale;  /* those units to a pixel */
     float opacity; /* of the current layer */
 };
 
@@ -269,9 +271,13 @@ static struct writer *writer_create(struct task *task, const struct document *do
     struct vec2 size = document->pages->size;
     need_cairo(task);
     struct writer *writer = task_guard(task, sizeof *writer, destroy_writer);
-    *writer = (struct writer){task, stream_create(task), .scale = scale};
+    int user_unit = pdf_user_unit(document, scale);
+    scale /= user_unit;
+    *writer = (struct writer){task, stream_create(task), .user_unit = user_unit, .scale = scale};
     writer->surface = lib.cairo_pdf_surface_create_for_stream(write_bytes, writer, size.x * scale,
                                                               size.y * scale);
+    if (user_unit > 1)
+        lib.cairo_pdf_surface_restrict_to_version(writer->surface, CAIRO_PDF_VERSION_1_4);
     lib.cairo_pdf_surface_set_metadata(writer->surface, CAIRO_PDF_METADATA_CREATOR, "Inkpot");
     /* With no date, one job always gives the same bytes. */
     lib.cairo_pdf_surface_set_metadata(writer->surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
@@ -298,6 +304,18 @@ static void add_bookmarks(const struct writer *writer, const struct contents *co
     lib.cairo_pdf_surface_set_metadata(writer->surface, CAIRO_PDF_METADATA_TITLE, contents->title);
 }
 
+static void declare_user_unit(const struct writer *writer, int page_count) {
+    struct stream *out = writer->out;
+    out->failed |= fflush(out->file) != 0;
+    stream_check(out);
+    if (pdf_declare_user_unit(out->data, out->size, writer->user_unit, page_count))
+        return;
+    error_set(writer->task->error, ERROR_TOO_LARGE,
+              "With this version of cairo a PDF page is at most 5080 mm a side; ask for a smaller "
+              "scale, or for SVG.");
+    task_fail(writer->task);
+}
+
 struct bytes encode_pdf(struct task *task, const struct document *document, const struct job *job) {
     (void)job;
     struct writer *writer = writer_create(task, document);
@@ -307,5 +325,7 @@ struct bytes encode_pdf(struct task *task, const struct document *document, cons
         add_bookmarks(writer, document->contents);
     lib.cairo_surface_finish(writer->surface);
     check_status(writer, lib.cairo_surface_status(writer->surface));
+    if (writer->user_unit > 1)
+        declare_user_unit(writer, document->page_count);
     return stream_finish(writer->out);
 }

@@ -13,7 +13,8 @@ static struct png_writer *start_file(struct task *task, const struct document *d
     return png_writer_create(
         task, (struct png_options){
                   layout, job->output.compression == COMPRESSION_SMALL, document->mm_per_pixel,
-                  output_is_animated(&job->output) ? job->frames.fps : 0, document->page_count});
+                  output_is_animated(&job->output) ? playable_fps(document, job) : 0,
+                  document->page_count});
 }
 
 struct bytes encode_png(struct task *task, const struct document *document, const struct job *job) {

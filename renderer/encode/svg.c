@@ -175,7 +175,9 @@ static void put_layer(struct stream *out, const struct vector_page *page, int la
     const struct document *document = page->document;
     struct writer writer = {out, document, layer, layer_pen(page, layer),
                             .opacity = layer_opacity(document, layer)};
-    stream_print(out, "<g class=\"%s\" fill=\"none\"", layer_name(layer));
+    stream_print(out,
+                 "<g class=\"%s\" inkscape:groupmode=\"layer\" inkscape:label=\"%s\" fill=\"none\"",
+                 layer_name(layer), layer_name(layer));
     put_paint(out, "stroke", writer.pen.color);
     put_attribute(out, "stroke-width", writer.pen.width);
     put_opacity(out, "opacity", writer.opacity);
@@ -205,7 +207,8 @@ static void put_root(struct stream *out, struct vec2 size, double mm_per_pixel) 
     const char *unit = mm_per_pixel > 0 ? "mm" : "";
     double scale = mm_per_pixel > 0 ? mm_per_pixel : 1;
     stream_print(out, "<svg xmlns=\"http://www.w3.org/2000/svg\" "
-                      "xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=");
+                      "xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
+                      "xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" width=");
     stream_number(out, '"', size.x * scale, 3);
     stream_print(out, "%s\" height=", unit);
     stream_number(out, '"', size.y * scale, 3);

@@ -132,7 +132,7 @@ struct bytes encode_webp(struct task *task, const struct document *document,
     writer->task = task;
     configure(writer, &job->output);
     WebPData data = output_is_animated(&job->output)
-                        ? write_animation(writer, document, job->frames.fps)
+                        ? write_animation(writer, document, playable_fps(document, job))
                         : write_still(writer, document);
     if (document->mm_per_pixel > 0)
         data = with_resolution(writer, data, MM_PER_INCH / document->mm_per_pixel);

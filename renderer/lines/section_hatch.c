@@ -13,13 +13,14 @@ static const float FEWEST_LINES = 5;
 
 /* Where one hatch line lies within one triangle. */
 struct hatch_piece {
+    uint32_t shell; /* caps that overlap stand at different heights */
     int number;
-    float from, to;
+    float from, to, height;
 };
 
 struct hatcher {
     struct task *task;
-    struct vec3 along, across;
+    struct vec3 along, across, normal;
     float spacing;
     float low, high; /* across, of what is in view */
     LIST(struct hatch_piece) pieces;
@@ -37,13 +38,16 @@ static void cross_triangle(struct hatcher *hatcher, const struct mesh *mesh, uin
     int last = (int)floorf(lesser(high, hatcher->high / hatcher->spacing));
     for (int number = (int)ceilf(greater(low, hatcher->low / hatcher->spacing - 1)); number <= last;
          number++) {
-        struct hatch_piece piece = {number, INFINITY, -INFINITY};
+        struct hatch_piece piece = {
+            mesh_shell_of_face(mesh, face) - mesh->shells, number, INFINITY, -INFINITY,
+            dot3(mesh->positions[mesh->indices[3 * face]], hatcher->normal)};
         for (int i = 0; i < 3; i++) {
             struct vec2 a = at[i], b = at[(i + 1) % 3];
             if ((a.y < number) == (b.y < number))
                 continue;
             float x = mix(a.x, b.x, (number - a.y) / (b.y - a.y));
-            piece = (struct hatch_piece){number, lesser(piece.from, x), greater(piece.to, x)};
+            piece.from = lesser(piece.from, x);
+            piece.to = greater(piece.to, x);
         }
         if (piece.from < piece.to)
             LIST_ADD(hatcher->task, hatcher->pieces, piece);
@@ -53,6 +57,8 @@ static void cross_triangle(struct hatcher *hatcher, const struct mesh *mesh, uin
 
 static int compare_pieces(const void *a, const void *b) {
     const struct hatch_piece *left = a, *right = b;
+    if (left->shell != right->shell)
+        return left->shell < right->shell ? -1 : 1;
     if (left->number != right->number)
         return left->number < right->number ? -1 : 1;
     return (left->from > right->from) - (left->from < right->from);
@@ -67,8 +73,8 @@ static struct hatcher hatcher_for(struct task *task, const struct visible_set *v
                                 : (struct vec3){vertical.y, vertical.z, vertical.x};
     struct vec3 u = unit3(cross3(reference, normal)),
                 along = unit3(add_scaled3(cross3(normal, u), u, group->pattern % 2 ? -1 : 1));
-    struct hatcher hatcher = {task, along, cross3(normal, along), .low = INFINITY,
-                              .high = -INFINITY};
+    struct hatcher hatcher = {task,   along,           cross3(normal, along),
+                              normal, .low = INFINITY, .high = -INFINITY};
     for (uint32_t corner = 3 * group->first; corner < 3 * (group->first + group->count); corner++) {
         float across = dot3(mesh->positions[mesh->indices[corner]], hatcher.across);
         hatcher.low = lesser(hatcher.low, across);
@@ -100,10 +106,11 @@ void section_hatch_add(struct task *task, const struct visible_set *visible, uin
     for (size_t i = 0; i < hatcher.pieces.count;) {
         struct hatch_piece run = hatcher.pieces.items[i++];
         for (; i < hatcher.pieces.count && hatcher.pieces.items[i].number == run.number &&
+               hatcher.pieces.items[i].shell == run.shell &&
                hatcher.pieces.items[i].from < run.to + lift;
              i++)
             run.to = greater(run.to, hatcher.pieces.items[i].to);
-        struct vec3 origin = add_scaled3(scale3(plane.normal, plane.offset + lift), hatcher.across,
+        struct vec3 origin = add_scaled3(scale3(plane.normal, run.height + lift), hatcher.across,
                                          (run.number + 0.37f) * hatcher.spacing);
         LIST_ADD(task, *lines,
                  (struct overlay_line){{{add_scaled3(origin, hatcher.along, run.from),

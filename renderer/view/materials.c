@@ -88,6 +88,12 @@ static void take_from_file(struct resolved_material *material, const struct reso
     }
 }
 
+float material_pattern_brightness(const struct resolved_material *material) {
+    const struct image *image = material->texture.image.image;
+    return (image ? pixels_brightness(image->pixels, (size_t)image->width * image->height) : 1) *
+           (material->vertex_colors ? material->placement->brightness : 1);
+}
+
 /*
  * Light multiplies the base colour, so black has no tones, and lines are lost on it. A file's dark
  * colour is raised towards charcoal. The inward shell that outlines a toon model is meant to be
@@ -96,13 +102,9 @@ static void take_from_file(struct resolved_material *material, const struct reso
 static float lift_for(const struct resolved_material *material, const struct mesh *mesh,
                       const struct group *group) {
     const float charcoal = 0.36f, dark = 0.42f;
-    const struct image *image = material->texture.image.image;
     struct color color = color_or(material->color, WHITE);
-    float brightness = greater(color.r, greater(color.g, color.b));
-    if (image)
-        brightness *= pixels_brightness(image->pixels, (size_t)image->width * image->height);
-    if (material->vertex_colors)
-        brightness *= material->placement->brightness;
+    float brightness =
+        greater(color.r, greater(color.g, color.b)) * material_pattern_brightness(material);
     if (group->count == 0 || mesh_shell_of_face(mesh, group->first)->inward)
         return 0;
     return charcoal * greater(1 - brightness / dark, 0);

@@ -60,6 +60,9 @@ void materials_check_names(struct task *task, const struct scene *scene, struct 
 /* Replaces its colours and texture, unless `color` is unset. */
 void material_paint_over(struct resolved_material *material, struct color color);
 
+/* The mean share of its colour that its image and its vertex colours leave. */
+float material_pattern_brightness(const struct resolved_material *material);
+
 /* Lines show through what is less opaque than this: what is behind is plain to see. */
 #define GLASS_OPACITY 0.75f
 

@@ -40,6 +40,9 @@ static const char *locate(char path[PATH_MAX], const char *data_dir, const struc
     return path;
 }
 
+/* Set by cannot_write, as errno does not outlast the cleaning up. */
+static _Thread_local bool ran_out_of_space;
+
 /* Both explain errno. */
 static bool cannot_read(const struct digest *id, struct error *error) {
     int cause = errno;
@@ -52,7 +55,8 @@ static bool cannot_read(const struct digest *id, struct error *error) {
 }
 
 static bool cannot_write(struct error *error) {
-    bool full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
+    ran_out_of_space = errno == ENOSPC || errno == EDQUOT;
+    bool full = ran_out_of_space || errno == EFBIG;
     return error_set(error, ERROR_STORAGE, "The data folder cannot be written: %s. %s",
                      strerror(errno),
                      full ? "Its disk is full: delete some models, or give --data-dir more room."
@@ -226,12 +230,16 @@ static bool write_usage(const struct writer *writer, uint64_t bytes) {
     return pwrite(writer->lock, text, USAGE_SIZE, 0) == USAGE_SIZE;
 }
 
-static bool reserve(const struct writer *writer, const struct stored_model *model,
-                    uint64_t capacity, struct error *error) {
+static uint64_t size_of_model(const struct stored_model *model) {
     uint64_t size = strlen(model->facts);
     for (size_t i = 0; i < model->files.count; i++)
         size += model->files.files[i].size + strlen(model->files.files[i].name) + 1;
-    uint64_t used = read_usage(writer);
+    return size;
+}
+
+static bool reserve(const struct writer *writer, const struct stored_model *model,
+                    uint64_t capacity, struct error *error) {
+    uint64_t size = size_of_model(model), used = read_usage(writer);
     if (used + size > capacity)
         used = count_usage(writer);
     if (used + size > capacity)
@@ -371,11 +379,9 @@ static bool add_model(const struct writer *writer, const char *data_dir,
     return present && (fsync(models) == 0 || cannot_write(error));
 }
 
-bool store_add(const char *data_dir, const struct stored_model *model, uint64_t capacity,
-               const struct limits *limits, struct error *error) {
-    if (!data_dir)
-        return error_set(error, ERROR_STORAGE,
-                         "There is no data folder, as HOME is not set; give one with --data-dir.");
+static bool try_to_add(const char *data_dir, const struct stored_model *model, uint64_t capacity,
+                       const struct limits *limits, struct error *error) {
+    ran_out_of_space = false;
     char path[PATH_MAX];
     if (!make_folders(locate(path, data_dir, NULL)))
         return cannot_write(error);
@@ -384,6 +390,24 @@ bool store_add(const char *data_dir, const struct stored_model *model, uint64_t 
                  add_model(&writer, data_dir, model, capacity, limits, error);
     writer_finish(&writer);
     return added;
+}
+
+bool store_add(const char *data_dir, const struct stored_model *model, uint64_t capacity,
+               struct blob_store *cache, const struct limits *limits, struct error *error) {
+    if (!data_dir)
+        return error_set(error, ERROR_STORAGE,
+                         "There is no data folder, as HOME is not set; give one with --data-dir.");
+    /* Files take more room than their bytes, and other jobs go on filling the cache. */
+    for (uint64_t room = size_of_model(model);
+         !try_to_add(data_dir, model, capacity, limits, error);
+         room += room < UINT64_MAX / 2 ? room : 0) {
+        if (!ran_out_of_space || !blob_store_evict(cache, room))
+            return false;
+        *error = (struct error){0};
+        if (!limits_check_time(limits, error))
+            return false;
+    }
+    return true;
 }
 
 void store_repair_facts(const char *data_dir, const struct digest *id, const char *facts,

@@ -6,6 +6,7 @@
 #define INKPOT_SERVER_MODELS_STORE_H
 
 #include "renderer/base/limits.h"
+#include "renderer/base/store/blob_store.h"
 #include "server/support/disk.h"
 
 struct stored_model {
@@ -16,10 +17,10 @@ struct stored_model {
 
 /*
  * Once it returns true the model is whole and on the disk, even if a damaged copy was there.
- * `capacity` caps all models together.
+ * `capacity` caps all models together. On a full disk, `cache` gives way; it may be NULL.
  */
 bool store_add(const char *data_dir, const struct stored_model *model, uint64_t capacity,
-               const struct limits *limits, struct error *error);
+               struct blob_store *cache, const struct limits *limits, struct error *error);
 
 /* Each of these fails with ERROR_UNKNOWN_MODEL if there is no such model. */
 bool store_has(const char *data_dir, const struct digest *id, struct error *error);

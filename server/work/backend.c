@@ -2,6 +2,7 @@
 
 #include <jansson.h>
 #include <malloc.h>
+#include <pthread.h>
 
 #include "renderer/base/memory.h"
 #include "renderer/import/saved.h"
@@ -10,6 +11,18 @@
 /* For a picture's buffers. */
 enum { SPARE_HEAP = 24 << 20 };
 
+static struct digest build_digest;
+
+static void hash_build(void) {
+    build_digest = import_build_digest();
+}
+
+struct digest backend_build_digest(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, hash_build);
+    return build_digest;
+}
+
 static bool open_disk_cache(struct backend *backend, struct error *error) {
     const struct config *config = backend->config;
     if (!config->data_dir || !config->disk_cache_size)
@@ -17,7 +30,7 @@ static bool open_disk_cache(struct backend *backend, struct error *error) {
     char folder[PATH_MAX];
     snprintf(folder, sizeof folder, "%s/cache", config->data_dir);
     backend->derived =
-        blob_store_create(folder, (uint64_t)config->disk_cache_size, import_build_digest);
+        blob_store_create(folder, (uint64_t)config->disk_cache_size, backend_build_digest);
     return backend->derived || error_no_memory(error);
 }
 

@@ -17,6 +17,9 @@ struct backend {
 bool backend_init(struct backend *backend, const struct config *config, struct error *error);
 void backend_finish(struct backend *backend);
 
+/* Of the program and its modules, so another build has another. */
+struct digest backend_build_digest(void);
+
 /* Hands free memory back to the system, after a job that may have left much of it. */
 void backend_trim_memory(void);
 

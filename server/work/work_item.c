@@ -76,8 +76,7 @@ bool work_item_may_convert(const struct work_item *work) {
 
 static bool find_etag(struct work_item *work, const struct job *job) {
     const char *device = engine_device_name(work->backend->engine);
-    struct digest parts[] = {
-        {{0}}, digest_of(INKPOT_VERSION, sizeof INKPOT_VERSION), digest_of(device, strlen(device))};
+    struct digest parts[] = {{{0}}, backend_build_digest(), digest_of(device, strlen(device))};
     if (!job_digest(job, &parts[0], &work->error))
         return false;
     struct digest whole = digest_of(parts, sizeof parts);
@@ -224,7 +223,8 @@ static bool store(struct work_item *work, const struct request *request) {
                      "Only files are stored; send the job and its keys to /v1/render.");
     const char *text = (const char *)work->result.file.data;
     return store_add(config->data_dir, &(struct stored_model){work->id, files, text},
-                     (uint64_t)config->max_store, &work->limits, &work->error);
+                     (uint64_t)config->max_store, work->backend->derived, &work->limits,
+                     &work->error);
 }
 
 static bool remove_model(struct work_item *work) {

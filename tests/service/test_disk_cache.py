@@ -114,6 +114,21 @@ def test_another_build_does_not_trust_it(start_daemon, stored, tmp_path, monkeyp
     assert "damaged" in reply.problem(500)["detail"]
 
 
+def test_only_the_same_build_gives_the_same_etag(daemon, start_daemon, tmp_path, monkeypatch):
+    def tag(server):
+        return server.get("/v1/render", SMALL | {"model": "cube"}).expect(200).headers["ETag"]
+
+    for module in BINARY.parent.glob("inkpot-*.so"):
+        shutil.copy(module, tmp_path)
+    monkeypatch.setattr(harness, "BINARY", shutil.copy(BINARY, tmp_path))
+    copy = start_daemon()
+    assert tag(copy) == tag(daemon)
+    copy.stop()
+    with open(harness.BINARY, "ab") as other:
+        other.write(b"\0")
+    assert tag(start_daemon()) != tag(daemon)
+
+
 def test_the_least_recently_used_go_first(start_daemon, stored):
     data_dir, first, _ = stored
     size = sum(entry.stat().st_size for entry in entries(data_dir))

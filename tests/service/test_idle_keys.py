@@ -48,6 +48,12 @@ def idle_keys(reply):
     ("camera.margin=0.3", "camera.height=3", "style=toon"),
     ("frames.columns=1", "frames=2&format=gif", "frames=2"),
     ("frames.fps=5", "frames=2", "frames=2&format=gif"),
+    ("frames.fps=5", "format=gif", "frames=2&format=gif"),
+    ("frames.orbit=light", "figure.steps=auto", "frames=2"),
+    ("figure.section.0.color=red", "figure.section.0=x&format=dxf", "figure.section.0=x&format=svg"),
+    ("output.antialias=off", "style=lineart&format=svg", "style=toon&format=svg"),
+    ("output.antialias=off", "style=toon&format=pdf", "style=phong&format=pdf"),
+    ("output.antialias=off", "format=dxf", "style=lineart"),
     ("output.antialias=off", "output.pass=normals", "style=toon"),
     ("output.background=red", "output.pass=depth", "output.pass=normals")])
 def test_a_key_is_warned_of_where_it_changes_nothing(daemon, key, idle_in, used_in):

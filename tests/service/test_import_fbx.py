@@ -54,19 +54,25 @@ class Fbx:
             return f"{name}: " + ", ".join(map(value, values)) + inner + "\n"
         return "; FBX project file\n" + "".join(record(*top) for top in self.records())
 
-    def binary(self):
-        header = struct.Struct("<QQQB" if self.version >= 7500 else "<IIIB")
+    def big_endian(self):
+        return self.binary(">")
+
+    def binary(self, order="<"):
+        header = struct.Struct(order + ("QQQB" if self.version >= 7500 else "IIIB"))
+
+        def pack(letters, *values):
+            return struct.pack(order + letters, *values)
 
         def value(v):
             if isinstance(v, np.ndarray):
-                packed = zlib.compress(v.tobytes())
+                packed = zlib.compress(v.astype(v.dtype.newbyteorder(order)).tobytes())
                 letter = b"i" if v.dtype == np.int32 else b"d"
-                return letter + struct.pack("<III", v.size, 1, len(packed)) + packed
+                return letter + pack("III", v.size, 1, len(packed)) + packed
             v = f"{v[1]}\0\1{v[0]}" if isinstance(v, tuple) else v
             if isinstance(v, (str, bytes)):
                 letter, v = (b"S", v.encode()) if isinstance(v, str) else (b"R", v)
-                return letter + struct.pack("<I", len(v)) + v
-            return b"L" + struct.pack("<q", v) if type(v) is int else b"D" + struct.pack("<d", v)
+                return letter + pack("I", len(v)) + v
+            return b"L" + pack("q", v) if type(v) is int else b"D" + pack("d", v)
 
         def records(all, at):
             data = b""
@@ -77,7 +83,7 @@ class Fbx:
                 data += header.pack(start + len(inner), len(values), len(body) - len(name),
                                     len(name)) + body + inner
             return data + bytes(header.size)
-        start = b"Kaydara FBX Binary  \0\x1a\0" + struct.pack("<I", self.version)
+        start = b"Kaydara FBX Binary  \0\x1a" + pack("?I", order == ">", self.version)
         return start + records(self.records(), len(start))
 
 
@@ -88,7 +94,7 @@ def layer(kind, mapping, *arrays):
             *[(name, [values], []) for name, values in arrays])
 
 
-@pytest.fixture(params=["text", "binary"])
+@pytest.fixture(params=["text", "binary", "big_endian"])
 def write(request):
     return getattr(Fbx, request.param)
 
@@ -110,11 +116,26 @@ def paths(facts):
     ({"Lcl_Rotation": (0, 0, 180), "RotationPivot": (3, 0, 0)}, (5, -1, 0), (7, 1, 0)),
     ({"Lcl_Scaling": (2, 2, 2), "ScalingPivot": (1, 1, 0)}, (-3, -3, 0), (1, 1, 0)),
     ({"PreRotation": (0, 0, 90), "GeometricTranslation": (3, 0, 0)}, (-1, 2, 0), (1, 4, 0)),
-    ({"PostRotation": (0, 0, 90), "GeometricTranslation": (3, 0, 0)}, (-1, -4, 0), (1, -2, 0))])
+    ({"PostRotation": (0, 0, 90), "GeometricTranslation": (3, 0, 0)}, (-1, -4, 0), (1, -2, 0)),
+    ({"RotationActive": 0, "PreRotation": (0, 0, 90), "PostRotation": (0, 40, 0),
+      "GeometricTranslation": (3, 0, 0)}, (2, -1, 0), (4, 1, 0)),
+    ({"RotationActive": 0, "Lcl_Rotation": (90, 0, 90), "RotationOrder": 5},
+     (0, -1, -1), (0, 1, 1))])
 def test_transforms(daemon, properties, low, high):
     file = Fbx(7500)
     file.mesh(**properties)
     assert_bounds(daemon.store(file.binary()), low, high)
+
+
+@pytest.mark.parametrize("inherit_type, width, height", [(0, 5, 3 * 2), (1, 3 * 2, 5), (2, 5, 2)])
+def test_how_a_turned_child_inherits_scale(daemon, write, inherit_type, width, height):
+    """Its x is its parents' y. The outer parent stretches x by 2, and the inner by 3."""
+    file = Fbx()
+    outer = file.add("Model", "Null", 0, Lcl_Scaling=(2, 1, 1))
+    inner = file.add("Model", "Null", outer, Lcl_Scaling=(3, 1, 1))
+    file.mesh(inner, InheritType=inherit_type, Lcl_Rotation=(0, 0, 90), Lcl_Translation=(1, 0, 0),
+              Lcl_Scaling=(5, 1, 1) if inherit_type == 1 else (1, 5, 1))
+    assert_bounds(daemon.store(write(file)), (6 - width, -height, 0), (6 + width, height, 0))
 
 
 def test_hidden_models_take_their_children_with_them(daemon, write):

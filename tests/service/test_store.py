@@ -6,6 +6,7 @@ import itertools
 import subprocess
 import threading
 import time
+from pathlib import Path
 
 import pytest
 
@@ -114,6 +115,18 @@ def test_a_full_disk_refuses_and_recovers(start_daemon, tmp_path):
     daemon.pixels({"model": kept}, SMALL)
     daemon.request("DELETE", f"/v1/models/{kept}").expect(204)
     daemon.store(terrain(41))
+
+
+def test_on_a_full_disk_the_cache_gives_way(start_daemon, tmp_path):
+    """Each model is 3 MB, and what is kept of the first would leave no room for the rest."""
+    daemon = start_on_tmpfs(start_daemon, tmp_path, "size=13m")
+    cache = Path(f"/proc/{daemon.process.pid}/root{tmp_path}/cache")
+    first = daemon.store(terrain(175))["id"]
+    daemon.pixels({"model": first}, SMALL)
+    assert sum(entry.stat().st_size for entry in cache.iterdir()) > 2e6
+    for seed in (1, 2, 3):
+        daemon.store(terrain(175, seed))
+    daemon.pixels({"model": first}, SMALL)
 
 
 def test_a_read_only_disk_refuses_and_rendering_goes_on(start_daemon, tmp_path):

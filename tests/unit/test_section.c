@@ -213,7 +213,7 @@ static void the_chosen_plane_finds_a_part_inside(void **state) {
     add_box(f, (struct point){1, 1, 0.9}, (struct point){3, 3, 1.1});
     finish_scene(f);
     struct section_plane plane =
-        section_plane_choose(&f->task, &f->table, NULL, (struct point){1, 1, -1}, NULL, 0);
+        section_plane_choose(&f->task, &f->table, NULL, NAN, (struct point){1, 1, -1}, NULL, 0);
     assert_float_equal(plane.normal.z, -1, 0);
     assert_float_equal(plane.point.z, 1, 1e-6);
 }

@@ -132,21 +132,30 @@ static int oldest_first(const void *left, const void *right) {
     return (a->used_at > b->used_at) - (a->used_at < b->used_at);
 }
 
-static void trim(const struct blob_store *store) {
+/* To within its budget, and by `least` bytes if it has them. False if it removed nothing. */
+static bool trim(const struct blob_store *store, uint64_t least) {
     DIR *folder = opendir(store->folder);
     if (!folder)
-        return;
+        return false;
     struct listing listing = {0};
     for (const struct dirent *entry; (entry = readdir(folder));)
         list_file(&listing, dirfd(folder), entry->d_name);
-    if (listing.files && listing.bytes > store->max_bytes)
+    uint64_t most = listing.bytes > least ? listing.bytes - least : 0;
+    most = most < store->max_bytes ? most : store->max_bytes;
+    if (listing.files && listing.bytes > most)
         qsort(listing.files, listing.count, sizeof *listing.files, oldest_first);
-    for (size_t i = 0; i < listing.count && listing.bytes > store->max_bytes; i++) {
-        unlinkat(dirfd(folder), listing.files[i].name, 0);
+    bool removed = false;
+    for (size_t i = 0; i < listing.count && listing.bytes > most; i++) {
+        removed |= unlinkat(dirfd(folder), listing.files[i].name, 0) == 0;
         listing.bytes -= listing.files[i].size;
     }
     free(listing.files);
     closedir(folder);
+    return removed;
+}
+
+bool blob_store_evict(struct blob_store *store, uint64_t bytes) {
+    return store && trim(store, bytes);
 }
 
 /* ---- one blob ---- */
@@ -199,7 +208,7 @@ bool blob_commit(struct blob *blob) {
         fflush(blob->file) != 0 || rename(blob->draft, blob->path) != 0)
         return false;
     blob->draft[0] = '\0';
-    trim(blob->store);
+    trim(blob->store, 0);
     return true;
 }
 

@@ -31,6 +31,8 @@ void blob_store_destroy(struct blob_store *store);
 bool blob_store_has(struct blob_store *store, const struct blob_name *name);
 /* Removes all of an owner's blobs, of every build. */
 void blob_store_forget(struct blob_store *store, const struct digest *owner);
+/* Frees so many bytes for something else, if it has them. False if it could free none. */
+bool blob_store_evict(struct blob_store *store, uint64_t bytes);
 
 /* NULL if it cannot be written. Nobody finds it until blob_commit. */
 struct blob *blob_create(struct blob_store *store, const struct blob_name *name);

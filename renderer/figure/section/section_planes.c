@@ -102,20 +102,28 @@ static void score_part(struct task *task, const struct part_table *table, uint32
 }
 
 struct section_plane section_plane_choose(struct task *task, const struct part_table *table,
-                                          const bool *excepted, struct point to_viewer,
+                                          const bool *excepted, double share,
+                                          struct point to_viewer,
                                           const struct section_plane *others, int other_count) {
     candidate_list list = {0};
     for (int axis = 0; axis < 3; axis++) {
         bool taken = false;
         for (int i = 0; i < other_count; i++)
             taken |= fabs(point_component(point_unit(others[i].normal), axis)) > M_SQRT1_2 + 1e-9;
-        if (!taken)
+        if (!taken && isnan(share))
             add_candidates(task, table, axis, &list);
+        else if (!taken)
+            LIST_ADD(
+                task, list,
+                (struct candidate){
+                    axis, .level = point_component(
+                              section_plane_across(table, axis, share, to_viewer).point, axis)});
     }
     for (uint32_t part = 0; list.count && part < table->count; part++)
         if (!excepted || !excepted[part])
             score_part(task, table, part, &list);
-    struct section_plane best = section_plane_across(table, 0, 0.5, to_viewer);
+    struct section_plane best =
+        section_plane_across(table, 0, isnan(share) ? 0.5 : share, to_viewer);
     double best_score = -1;
     for (size_t i = 0; i < list.count; i++) {
         int axis = list.items[i].axis;

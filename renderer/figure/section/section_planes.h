@@ -26,10 +26,12 @@ struct section_plane section_plane_across(const struct part_table *table, int ax
 
 /*
  * The plane across an axis that shows most of the inside. It is not parallel to any of the
- * `other_count` planes that the section already has. `excepted` may be NULL.
+ * `other_count` planes that the section already has. `excepted` may be NULL. It lies at `share` of
+ * the bounds, unless that is NAN.
  */
 struct section_plane section_plane_choose(struct task *task, const struct part_table *table,
-                                          const bool *excepted, struct point to_viewer,
+                                          const bool *excepted, double share,
+                                          struct point to_viewer,
                                           const struct section_plane *others, int other_count);
 
 #endif

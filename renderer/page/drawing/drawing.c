@@ -134,10 +134,11 @@ bool drawing_is_blank(const struct drawing *drawing, struct color background) {
 }
 
 void drawing_move_to(struct pool *pool, const struct drawing *drawing) {
-    void *const arrays[] = {
-        drawing->image.pixels,       drawing->strokes.points.items, drawing->strokes.list.items,
-        drawing->fills.points.items, drawing->fills.rings.items,    drawing->fills.list.items,
-        drawing->texts.items,        drawing->notes.parts.items,    drawing->notes.balloons.items};
+    void *const arrays[] = {drawing->image.pixels,         drawing->strokes.points.items,
+                            drawing->strokes.list.items,   drawing->fills.points.items,
+                            drawing->fills.rings.items,    drawing->fills.list.items,
+                            drawing->texts.items,          drawing->notes.parts.items,
+                            drawing->notes.balloons.items, drawing->notes.cuts.items};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         pool_adopt(pool, arrays[i]);
     for (size_t i = 0; i < drawing->texts.count; i++)

@@ -25,10 +25,17 @@ struct balloon_note {
     float radius;
 };
 
+struct cut_note {
+    double normal[3], point[3];
+    int axis;  /* that it is square to, or −1 */
+    double at; /* on that, as a share of the bounds */
+};
+
 struct drawing_notes {
     struct camera_note camera;
     LIST(struct part_note) parts;
     LIST(struct balloon_note) balloons;
+    LIST(struct cut_note) cuts;
 };
 
 struct item_note {

@@ -14,6 +14,7 @@ struct request {
     const bool *present;
     const struct cuts *cuts;
     struct point to_viewer;
+    double at;
     const struct mesh *uncut;
     struct item_rules rules;
 };
@@ -146,21 +147,23 @@ static void *make_plane(struct assets assets, const void *context) {
     const struct request *request = context;
     const struct cuts *cuts = request->cuts;
     struct part_table table = table_with_triangles(assets, request);
-    struct section_plane plane = section_plane_choose(
-        assets.task, &table, cuts->excepted, request->to_viewer, cuts->planes, cuts->count);
+    struct section_plane plane =
+        section_plane_choose(assets.task, &table, cuts->excepted, request->at, request->to_viewer,
+                             cuts->planes, cuts->count);
     return memcpy(task_alloc_lasting(assets.task, sizeof plane), &plane, sizeof plane);
 }
 
 struct section_plane assets_best_plane(struct assets assets, const struct keyed_scene *scene,
-                                       const bool *present, const struct cuts *cuts,
+                                       const bool *present, const struct cuts *cuts, double at,
                                        struct point to_viewer) {
     static const struct memo_type type = {.size = size_of_plane};
     uint32_t count = scene_part_count(&scene->scene);
     struct sha256_ctx hash = key_from("best plane", scene);
     KEY_ADD(&hash, to_viewer);
+    KEY_ADD(&hash, at);
     key_add_array(&hash, present, count, sizeof *present);
     key_add_cuts(&hash, cuts, count);
-    struct request request = {scene, present, cuts, .to_viewer = to_viewer};
+    struct request request = {scene, present, cuts, .to_viewer = to_viewer, .at = at};
     return *(const struct section_plane *)memoize(
         assets, &(struct recipe){&type, key_end(&hash), make_plane, .context = &request});
 }

@@ -15,9 +15,9 @@ void key_add_items(struct sha256_ctx *hash, const struct keyed_scene *scene,
 const struct item_table *assets_items(struct assets assets, const struct keyed_scene *scene,
                                       struct item_rules rules);
 
-/* The plane that shows most, beside those that there are. */
+/* The plane that shows most, beside those that there are. `at` is NAN to choose that too. */
 struct section_plane assets_best_plane(struct assets assets, const struct keyed_scene *scene,
-                                       const bool *present, const struct cuts *cuts,
+                                       const bool *present, const struct cuts *cuts, double at,
                                        struct point to_viewer);
 
 struct keyed_mesh assets_section(struct assets assets, const struct keyed_scene *scene,

@@ -71,11 +71,12 @@ static struct section_plane plane_of(struct assets assets, const struct cut_requ
     if (!isnan(cut->normal[0]))
         return (struct section_plane){point_of(cut->normal), point_of(cut->point), false};
     if (cut->axis == CUT_AUTO)
-        return assets_best_plane(assets, request->scene, figure->present, earlier,
+        return assets_best_plane(assets, request->scene, figure->present, earlier, cut->at,
                                  request->to_viewer);
     struct part_table shown = {.bounds = figure->assembled,
                                .radius = bounds_radius(&figure->assembled)};
-    return section_plane_across(&shown, cut->axis, cut->at, request->to_viewer);
+    return section_plane_across(&shown, cut->axis, isnan(cut->at) ? 0.5 : cut->at,
+                                request->to_viewer);
 }
 
 struct cuts figure_place_cuts(struct assets assets, const struct cut_request *request) {

@@ -84,8 +84,8 @@ static double dpi_for(const struct task *task, const struct job *job, struct siz
                                                0.95 * sqrt(task->limits->max_pixels / area)));
 }
 
-static void check_pixels(struct task *task, const struct sheet *sheet, double width,
-                         double height) {
+static void check_pixels(struct task *task, enum format format, const struct sheet *sheet,
+                         double width, double height) {
     double across = width * sheet->columns, down = height * sheet->rows;
     double total = width * height * sheet->frame_count;
     if (fmin(width, height) < 1)
@@ -95,10 +95,12 @@ static void check_pixels(struct task *task, const struct sheet *sheet, double wi
         error_set(
             task->error, ERROR_TOO_LARGE,
             "At %g dpi the paper is %.0f × %.0f pixels, %.0f in all frames, and the limits are "
-            "%d a side and %" PRIu64 " in all (--max-pixels); ask for a lower output.dpi, a "
-            "smaller page or scale, or a vector format.",
+            "%d a side and %" PRIu64 " in all (--max-pixels); ask for %s.",
             MM_PER_INCH / sheet->mm_per_pixel, across, down, total, MAX_PICTURE_SIDE,
-            task->limits->max_pixels);
+            task->limits->max_pixels,
+            format_has(format, FORMAT_IS_VECTOR)
+                ? "a lower output.dpi, or leave it out: it does not change the size on paper"
+                : "a lower output.dpi, a smaller page or scale, or a vector format");
     else
         return;
     error_point_at(task->error, "/output");
@@ -122,7 +124,7 @@ static void size_on_paper(struct task *task, const struct job *job, struct exten
         width = floorf(rintf(sheet_size(sheet).x) / sheet->columns);
         height = floorf(rintf(sheet_size(sheet).y) / sheet->rows);
     }
-    check_pixels(task, sheet, width, height);
+    check_pixels(task, output->format, sheet, width, height);
     sheet->width = (int)width;
     sheet->height = (int)height;
 }

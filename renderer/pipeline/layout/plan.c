@@ -105,6 +105,11 @@ struct render_plan plan_job(struct task *task, const struct job *job, const stru
      */
     bool strokes = plan.lines == LINES_GEOMETRY || (plan.lines != LINES_NONE && vector);
     plan.needs_image = plan.shades || !vector;
+    if (!plan.needs_image && job->output.antialias != ANTIALIAS_AUTO &&
+        !is_data_pass(job->output.pass))
+        warnings_add(
+            warnings,
+            "output.antialias has no effect: it needs an image, and this file is all paths.");
     plan.ink = ink_for(job, strokes, antialiases_edges);
     plan.overlays = job->output.pass == PASS_COLOR || job->output.pass == PASS_EDGES;
     /* A cut is outlined even where nothing else is. */

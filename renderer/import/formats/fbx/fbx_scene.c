@@ -56,14 +56,17 @@ static struct affine rotation(const struct fbx_object *model, const char *name, 
 /* T Roff Rp Rpre R Rpost⁻¹ Rp⁻¹ Soff Sp S Sp⁻¹, as the FBX SDK's manual gives it. */
 static struct affine local_matrix(const struct fbx_object *model) {
     static const char *const orders[] = {"xyz", "xzy", "yzx", "yxz", "zxy", "zyx"};
-    double order = fbx_scalar(model, "RotationOrder", 0);
+    /* Otherwise the order, Rpre and Rpost do not apply. */
+    bool active = fbx_scalar(model, "RotationActive", 1) &&
+                  !fbx_scalar(model, "RotationSpaceForLimitOnly", 0);
+    double order = active ? fbx_scalar(model, "RotationOrder", 0) : 0;
     const struct affine factors[] = {
         translation(model, "Lcl Translation", 1),
         translation(model, "RotationOffset", 1),
         translation(model, "RotationPivot", 1),
-        rotation(model, "PreRotation", "xyz", 1),
+        active ? rotation(model, "PreRotation", "xyz", 1) : IDENTITY_AFFINE,
         rotation(model, "Lcl Rotation", orders[order >= 0 && order < 6 ? (int)order : 0], 1),
-        rotation(model, "PostRotation", "zyx", -1),
+        active ? rotation(model, "PostRotation", "zyx", -1) : IDENTITY_AFFINE,
         translation(model, "RotationPivot", -1),
         translation(model, "ScalingOffset", 1),
         translation(model, "ScalingPivot", 1),
@@ -75,16 +78,23 @@ static struct affine local_matrix(const struct fbx_object *model) {
     return local;
 }
 
+/*
+ * With capitals for the parent's, a model's axes are R S r s, as a product of matrices has it; or
+ * R r S s; or that without the parent's own scale, as for Maya's joints. Its place is the same.
+ */
 static struct affine world_matrix(const struct fbx_object *model, const struct fbx_object *parent) {
-    enum { WITHOUT_PARENT_SCALE = 2 };
+    enum { SCALE_LAST, PLAIN_PRODUCT, WITHOUT_PARENT_SCALE };
     struct affine local = local_matrix(model);
-    /* Maya's joints are moved by their parent's scale, but keep their own size. */
-    if (fbx_scalar(model, "InheritType", 0) == WITHOUT_PARENT_SCALE) {
-        struct affine scale = scaling(parent, "Lcl Scaling");
-        for (int i = 0; i < 3; i++)
-            for (int j = 0; j < 3 && scale.rows[i][i] != 0; j++)
-                local.rows[i][j] /= scale.rows[i][i];
+    double type = fbx_scalar(model, "InheritType", PLAIN_PRODUCT), own[3], whole[3];
+    bool is_plain = type != SCALE_LAST && type != WITHOUT_PARENT_SCALE;
+    fbx_vector(parent, "Lcl Scaling", 1, own);
+    for (int i = 0; i < 3; i++) {
+        whole[i] = copysign(point_length(affine_turn(&parent->world, point_of_axis(i))), own[i]);
+        is_plain |= whole[i] == 0 || own[i] == 0;
     }
+    for (int i = 0; !is_plain && i < 3; i++)
+        for (int j = 0; j < 3; j++)
+            local.rows[i][j] *= whole[j] / whole[i] / (type == SCALE_LAST ? 1 : own[j]);
     return affine_product(&parent->world, &local);
 }
 

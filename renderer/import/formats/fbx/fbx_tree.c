@@ -15,6 +15,7 @@ struct parser {
     const char *start, *at, *end;
     size_t offset_size; /* in a binary file */
     struct error *error;
+    bool is_big_endian;
 };
 
 bool fbx_equals(struct word word, const char *text) {
@@ -65,16 +66,22 @@ static size_t size_of_type(char type) {
     return found ? sizes[found - letters] : 0;
 }
 
-static int64_t load_integer(const void *at, size_t size) {
-    uint64_t bits = 0, sign = size ? (uint64_t)1 << (8 * size - 1) : 0;
+static uint64_t load_bits(const void *at, size_t size, bool is_big_endian) {
+    uint64_t bits = 0;
     memcpy(&bits, at, size);
+    return is_big_endian && size ? __builtin_bswap64(bits) >> (64 - 8 * size) : bits;
+}
+
+static int64_t as_integer(uint64_t bits, size_t size) {
+    uint64_t sign = size ? (uint64_t)1 << (8 * size - 1) : 0;
     return (int64_t)((bits ^ sign) - sign);
 }
 
-static double load_number(const void *at, char type, size_t size) {
+static double as_number(uint64_t bits, char type, size_t size) {
     if ((type | ' ') == 'f' || (type | ' ') == 'd')
-        return scalar_load(at, size == sizeof(float) ? SCALAR_FLOAT : SCALAR_DOUBLE);
-    return (double)load_integer(at, size);
+        return scalar_load((const void *)&bits,
+                           size == sizeof(float) ? SCALAR_FLOAT : SCALAR_DOUBLE);
+    return (double)as_integer(bits, size);
 }
 
 static bool take(struct parser *parser, uint64_t size, struct word *bytes) {
@@ -89,15 +96,17 @@ static bool take(struct parser *parser, uint64_t size, struct word *bytes) {
 
 static bool take_count(struct parser *parser, size_t size, uint64_t *count) {
     struct word bytes;
-    *count = 0;
-    return take(parser, size, &bytes) && memcpy(count, bytes.text, size);
+    bool taken = take(parser, size, &bytes);
+    *count = taken ? load_bits(bytes.text, size, parser->is_big_endian) : 0;
+    return taken;
 }
 
 static bool read_binary_value(struct parser *parser) {
     uint64_t type, length = 0, encoding = 0, size;
     if (!take_count(parser, 1, &type))
         return false;
-    struct fbx_value value = {.kind = FBX_STRING, .type = (char)type};
+    struct fbx_value value = {
+        .kind = FBX_STRING, .type = (char)type, .is_big_endian = parser->is_big_endian};
     size_t item_size = size_of_type(value.type);
     if (!item_size && type != 'S' && type != 'R')
         return fbx_damaged(parser->error, "damaged: a value is of no known type");
@@ -105,8 +114,9 @@ static bool read_binary_value(struct parser *parser) {
         if (!take(parser, item_size, &value.bytes))
             return false;
         value.kind = FBX_NUMBER;
-        value.number = load_number(value.bytes.text, value.type, item_size);
-        value.integer = load_integer(value.bytes.text, item_size);
+        uint64_t bits = load_bits(value.bytes.text, item_size, value.is_big_endian);
+        value.number = as_number(bits, value.type, item_size);
+        value.integer = as_integer(bits, item_size);
         return add_value(parser, value);
     }
     if (item_size && !(take_count(parser, 4, &length) && take_count(parser, 4, &encoding)))
@@ -149,7 +159,10 @@ static bool read_binary_records(struct parser *parser, const char *stop, int dep
 static bool read_binary(struct parser *parser) {
     struct word magic;
     uint64_t version;
-    if (!take(parser, VERSION_AT, &magic) || !take_count(parser, 4, &version))
+    if (!take(parser, VERSION_AT, &magic))
+        return false;
+    parser->is_big_endian = magic.text[VERSION_AT - 1] == 1;
+    if (!take_count(parser, 4, &version))
         return false;
     parser->offset_size = version < FIRST_WIDE_VERSION ? 4 : 8;
     return check_version((double)version, parser->error) &&
@@ -256,7 +269,7 @@ static bool read_text_records(struct parser *parser, int depth) {
 
 bool fbx_tree_init(struct fbx_tree *tree, const struct file *file, struct error *error) {
     const char *start = (const char *)file->data;
-    struct parser parser = {tree, start, start, start + file->size, 0, error};
+    struct parser parser = {tree, start, start, start + file->size, .error = error};
     size_t root;
     *tree = (struct fbx_tree){.is_binary = file_starts_with(file, FBX_BINARY_MAGIC)};
     if (!begin_record(&parser, (struct word){"", 0}, 0, &root) ||
@@ -355,7 +368,9 @@ static bool load_binary_array(struct inventory *inventory, const struct fbx_valu
     if (size < numbers->count * item_size)
         return wrong_length(inventory);
     for (size_t i = 0; i < numbers->count; i++)
-        numbers->items[i] = load_number(data + i * item_size, array->type, item_size);
+        numbers->items[i] =
+            as_number(load_bits(data + i * item_size, item_size, array->is_big_endian), array->type,
+                      item_size);
     return true;
 }
 

@@ -15,6 +15,7 @@ enum fbx_kind { FBX_NUMBER, FBX_STRING, FBX_TEXT_ARRAY, FBX_RAW_ARRAY, FBX_DEFLA
 struct fbx_value {
     enum fbx_kind kind;
     char type; /* of a binary array's items, by the format's letter */
+    bool is_big_endian;
     struct word bytes;
     double number;
     int64_t integer; /* the same number, exact if it is an id; or an array's length */
