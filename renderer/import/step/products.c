@@ -1,6 +1,7 @@
 #include "renderer/import/step/products.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "renderer/import/input/paths.h"
 #include "renderer/import/step/frames.h"
@@ -11,6 +12,7 @@ struct entity_marks {
     uint32_t product; /* in `reader.begun`, from 1 */
     uint32_t body;    /* from 1 */
     uint32_t holder;  /* the product that last came to this item or representation, likewise */
+    uint32_t units;   /* of a representation: in `reader.units`, from 1 */
 };
 
 struct reader {
@@ -20,6 +22,7 @@ struct reader {
     const struct step_document *document;
     const struct step_file *file;
     LIST(struct step_product *) begun;
+    LIST(struct step_units) units;
     int depth;
 };
 
@@ -112,10 +115,22 @@ static void add_representation(struct reader *reader, struct draft *draft, uint3
     LIST_ADD(reader->task, draft->representations, entity);
 }
 
+/* They are kept, as the way to a representation's context leads past all its items. */
+static struct step_units units_of(struct reader *reader, uint32_t representation) {
+    if (representation == NO_ENTITY)
+        return step_units_of(reader->file, representation);
+    uint32_t *known = &reader->source->marks[representation].units;
+    if (!*known) {
+        LIST_ADD(reader->task, reader->units, step_units_of(reader->file, representation));
+        *known = reader->units.count;
+    }
+    return reader->units.items[*known - 1];
+}
+
 static struct affine frame_of(struct reader *reader, uint32_t entity, uint32_t representation) {
     struct affine frame;
-    reader->tree->fault_count += !step_frame(
-        reader->file, entity, step_units_of(reader->file, representation).length, &frame);
+    reader->tree->fault_count +=
+        !step_frame(reader->file, entity, units_of(reader, representation).length, &frame);
     return frame;
 }
 
@@ -198,8 +213,7 @@ static void add_body(struct reader *reader, struct draft *draft, uint32_t item, 
     const struct step_styles *styles = &reader->source->styles;
     if (!reader->source->marks[item].body) {
         LIST_ADD(reader->task, tree->bodies,
-                 (struct step_body){reader->file, item,
-                                    .units = step_units_of(reader->file, representation)});
+                 (struct step_body){reader->file, item, .units = units_of(reader, representation)});
         LIST_ADD(reader->task, tree->representations, representation);
         reader->source->marks[item].body = tree->bodies.count;
     }
@@ -261,9 +275,10 @@ static void follow_relationship(struct reader *reader, struct draft *draft, uint
 }
 
 static bool is_tessellation(const struct reader *reader, uint32_t representation) {
-    return step_is(reader->file, representation, "TESSELLATED_SHAPE_REPRESENTATION") ||
-           step_is(reader->file, representation,
-                   "TESSELLATED_SHAPE_REPRESENTATION_WITH_ACCURACY_PARAMETERS");
+    static const char prefix[] = "TESSELLATED_";
+    struct step_value type = step_type(reader->file, representation);
+    return type.at && (size_t)(type.end - type.at) > strlen(prefix) &&
+           !strncasecmp(type.at, prefix, strlen(prefix));
 }
 
 /* A product may give its solids both exactly and as triangles. */
@@ -477,6 +492,7 @@ static struct step_product *read_source(struct task *task, struct step_tree *tre
     finish_product(&reader, top);
     pool_free(source->marks);
     pool_free(reader.begun.items);
+    pool_free(reader.units.items);
     return source->top = top;
 }
 
