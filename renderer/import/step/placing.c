@@ -1,6 +1,7 @@
 #include "renderer/import/step/placing.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -97,6 +98,8 @@ static bool holds_at(const struct placer *placer, const struct instance_style *s
 /* The longest chain is the most specific. */
 static void apply_styles(struct placer *placer, struct place *here) {
     size_t longest = 0;
+    if (!placer->filed_styles.items)
+        return;
     for (uint32_t i = first_style(placer, here->source, here->use); i != NO_INDEX;
          i = placer->filed_styles.items[i].next) {
         const struct instance_style *style = placer->filed_styles.items[i].style;
@@ -237,7 +240,8 @@ static void add_part(struct placer *placer, const struct piece *piece, const str
         return;
     require(placer, builder_begin_part(builder, here->name, strlen(here->name)));
     if (builder->parts.count > parts) {
-        strcpy(builder->parts.items[builder->part].part_number, here->part_number);
+        snprintf(builder->parts.items[builder->part].part_number, NAME_SIZE, "%s",
+                 here->part_number);
         builder->parts.items[builder->part].repeat = repeat;
         builder->parts.items[builder->part].alias_repeat = here->alias_repeat;
     }
@@ -259,7 +263,7 @@ static void begin_assembly(struct placer *placer, const struct place *here, uint
     if (builder->assembly == outer)
         return;
     struct assembly *assembly = &builder->assemblies.items[builder->assembly - 1];
-    strcpy(assembly->part_number, here->part_number);
+    snprintf(assembly->part_number, NAME_SIZE, "%s", here->part_number);
     assembly->repeat = repeat;
     assembly->is_one_product = is_one_product;
 }

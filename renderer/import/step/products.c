@@ -425,10 +425,12 @@ static void finish_product(struct reader *reader, struct step_product *product) 
 
 static struct step_product *read_product(struct reader *reader, uint32_t entity) {
     struct entity_marks *marks = &reader->source->marks[entity];
-    if (marks->product && !reader->begun.items[marks->product - 1]->height)
+    struct step_product *known =
+        marks->product && reader->begun.items ? reader->begun.items[marks->product - 1] : NULL;
+    if (known && !known->height)
         refuse(reader->task, "a sub-assembly contains itself, in a loop");
-    if (marks->product)
-        return reader->begun.items[marks->product - 1];
+    if (known)
+        return known;
     if (++reader->depth > MAX_DEPTH)
         refuse(reader->task, "its sub-assemblies are nested too deep");
     struct step_product *product = task_zeroed(reader->task, 1, sizeof *product);
