@@ -6,9 +6,9 @@
 enum { MOST_NAME_LINES = 5, RULER_LENGTH = 50 };
 
 /* In mm. */
-static const float CARD_WIDTH = 43, CARD_GAP = 3, CARD_PADDING = 2.2f, CARD_HEAD = 7.5f,
-                   HEADING_HEIGHT = 11;
-static const float TRUE_SIZE_GAP = 7, TRUE_SIZE_NAME_WIDTH = 30, RULER_HEIGHT = 13;
+static const float CARD_WIDTH = 43, CARD_GAP = 3, CARD_PADDING = 2.2f, CARD_HEAD = 6.5f,
+                   HEADING_HEIGHT = 9.5f;
+static const float TRUE_SIZE_GAP = 7, TRUE_SIZE_NAME_WIDTH = 30, RULER_HEIGHT = 9;
 static const float COUNT_TEXT = 13 * POINT;
 
 /* Where the next thing goes on the last page. */
@@ -175,7 +175,7 @@ static void set_true_sizes(struct flow *flow, const struct contents *contents) {
         if (contents->inventory[i].true_size_view != NO_INDEX)
             LIST_ADD(flow->setter->task, specimens,
                      specimen_of(flow->setter, &contents->inventory[i]));
-    flow->y += TRUE_SIZE_GAP;
+    flow->y += TRUE_SIZE_GAP / 2;
     for (size_t done = 0; done < specimens.count;)
         done += set_specimen_line(flow, specimens.items + done, specimens.count - done, done == 0);
 }

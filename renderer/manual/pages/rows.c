@@ -4,7 +4,7 @@
 
 /* In mm: round a picture, for its outline. */
 static const float PICTURE_MARGIN = 0.7f;
-/* Small hardware is enlarged no further, so that a long screw looks longer than a short one. */
+/* A small piece is enlarged no further, so that a long screw looks longer than a short one. */
 static const float MOST_ENLARGEMENT = 2.6f;
 static const float LONGEST_AT_TRUE_SIZE = 150;
 /* A step's view will do for a portrait if it shows this share of the area that another could. */
@@ -103,7 +103,7 @@ static uint32_t add_portrait(struct typesetter *setter, const struct portrait *p
     struct box2 box = parts_box(setter->task, setter->product, &portrait->along, portrait->parts);
     float scale = scale_to_fit(
         box, scale2(sub2(size, (struct vec2){2 * PICTURE_MARGIN, 2 * PICTURE_MARGIN}), mm));
-    if (is_hardware(setter->product, portrait->piece))
+    if (setter->product->items->unit_is_known)
         scale = lesser(scale, greater(MOST_ENLARGEMENT * true_scale(setter), 0.55f * scale));
     struct camera camera =
         camera_framing(&portrait->along, box2_middle(box), scale, size.x * mm, size.y * mm);

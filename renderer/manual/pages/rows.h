@@ -6,7 +6,7 @@
 #include "renderer/manual/typesetter.h"
 
 /* The sizes of those pictures, in mm. */
-static const struct vec2 BOX_PICTURE = {23, 21}, CARD_PICTURE = {36, 27};
+static const struct vec2 BOX_PICTURE = {23, 21}, CARD_PICTURE = {36, 26};
 
 /* By move_kind. Each is worked out when it is first wanted. */
 struct portrait {

@@ -44,6 +44,14 @@ static size_t word_size(const char *at) {
     return size + strspn(at + size, "_-/");
 }
 
+/* Up to the next capital that follows a small letter. */
+static size_t camel_word_size(const char *at) {
+    size_t size = 1;
+    while (at[size] && at[size] != '\n' && !(at[size - 1] >= 'a' && at[size - 1] <= 'z' && at[size] >= 'A' && at[size] <= 'Z'))
+        size++;
+    return size;
+}
+
 /* How many bytes fit, in such steps. */
 static size_t fitting(struct task *task, char *line, size_t (*step)(const char *), float size,
                       float width) {
@@ -65,6 +73,7 @@ struct wrapped_text text_wrap_tightly(struct task *task, const char *string, flo
         float line_width = width_up_to(task, rest, rest + length, size);
         if (line_width > width) {
             length = fitting(task, rest, word_size, size, width);
+            length = length ? length : fitting(task, rest, camel_word_size, size, width);
             length = length ? length : fitting(task, rest, character_size, size, width);
             length = length ? length : character_size(rest);
             line_width = width_up_to(task, rest, rest + length, size);
