@@ -5,9 +5,10 @@
 
 #define IN struct camera_spec
 const struct option camera_options[] = {
-    {FIELD(view, NAME, "auto"), NAMES_OF(VIEW_LIST), .resets = "azimuth elevation",
+    {FIELD(view, NAME, "auto"), NAMES_OF(CAMERA_VIEW_LIST), .resets = "azimuth elevation",
      .needs = IF_NO_VIEWS,
-     .help = "A named view. The front is seen from +Z where up is y, from −Y where up is z."},
+     .help = "A named view. The front is seen from +Z where up is y, from −Y where up is z. "
+             "`best` is the oblique view that shows most and fills the picture best."},
     {FIELD(azimuth, NUMBER, AUTO), RANGE(-1e6, 1e6), USUALLY(-180, 180), .needs = IF_NO_VIEWS,
      .help = "Degrees around the model: 0 is the front, 90 the right. Overrides the view's."},
     {FIELD(elevation, NUMBER, AUTO), RANGE(-90, 90), .needs = IF_NO_VIEWS,

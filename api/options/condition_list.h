@@ -18,7 +18,7 @@
     X(IF_TURNING,        IF_FRAMES,       has_no_steps,        "a job without figure.steps, whose frames hold still") \
     X(IF_SHEET,          IF_FRAMES,       is_sheet,            "a sheet, not an animation or pages") \
     X(IF_ANIMATED,       ALWAYS,          is_animated,         "format apng or gif, or webp with output.animate") \
-    X(IF_PLAYED,         IF_ANIMATED,     has_frames,          "several frames") \
+    X(IF_PLAYED,         IF_ANIMATED,     has_motion,          "several frames") \
     X(IF_MAY_ANIMATE,    ALWAYS,          is_animated,         "format webp") \
     X(IF_LOSSY,          ALWAYS,          has_quality,         "format webp or jpeg") \
     X(IF_VECTOR,         ALWAYS,          is_vector,           "format svg, pdf, dxf, html or zip") \

@@ -77,6 +77,10 @@ static bool has_frames(const struct setting *setting) {
     return setting->job->frames.count > 1 || setting->job->figure.has_steps;
 }
 
+static bool has_motion(const struct setting *setting) {
+    return has_frames(setting) || is_manual(setting);
+}
+
 static bool has_no_steps(const struct setting *setting) {
     return !setting->job->figure.has_steps;
 }

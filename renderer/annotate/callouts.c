@@ -1,14 +1,9 @@
-/*
- * Each callout gets one of a ring of evenly spaced slots, so none overlap. Slots are assigned so
- * that the leaders' total length is least: two that crossed would be shorter with their slots
- * swapped, so none cross (after Ali, Hartmann and Strothotte, "Label layout for interactive 3D
- * illustrations", 2005).
- */
+/* Each callout gets one of a ring of evenly spaced slots, so none overlap. */
 #include "renderer/annotate/callouts.h"
 
 #include <stdio.h>
 
-#include "renderer/annotate/assignment.h"
+#include "renderer/annotate/leaders.h"
 #include "renderer/annotate/ring.h"
 #include "renderer/page/drawing/font.h"
 #include "renderer/page/drawing/wrap.h"
@@ -22,10 +17,9 @@ static const float SMALLEST_TEXT = 4;
 enum { MOST_CALLOUTS = 600, SHORTEST_SLANT = 8 /* slots */ };
 
 struct callout {
-    struct anchor anchors[4];
+    struct leader leader;
     uint32_t item; /* 0 for a label */
     struct wrapped_text text;
-    struct vec2 anchor, slot;
 };
 
 struct layout {
@@ -54,8 +48,8 @@ struct vec2 callouts_room(struct task *task, const struct annotations *annotatio
 /* Keeps the best anchor of all of the parts that one callout may point at. */
 static void merge_anchors(struct callout *callout, bool *found, const struct part_showing *part) {
     for (int side = 0; part->shows && side < 4; side++)
-        if (!*found || part->anchors[side].score > callout->anchors[side].score)
-            callout->anchors[side] = part->anchors[side];
+        if (!*found || part->anchors[side].score > callout->leader.anchors[side].score)
+            callout->leader.anchors[side] = part->anchors[side];
     *found |= part->shows;
 }
 
@@ -89,7 +83,7 @@ static bool anchor_label(const struct layout *layout, const struct label *label,
     struct clip_point point = camera_clip_point(request->camera, label->point);
     struct vec3 at = on_screen(point);
     for (int side = 0; side < 4; side++)
-        callout->anchors[side] = (struct anchor){.at = {at.x, at.y}};
+        callout->leader.anchors[side] = (struct anchor){.at = {at.x, at.y}};
     return point.w > 0 && at.x >= 0 && at.y >= 0 && at.x <= request->camera->width &&
            at.y <= request->camera->height;
 }
@@ -120,7 +114,7 @@ static struct box2 ring_round_model(const struct layout *layout) {
         if (callout->item)
             continue;
         beside = greater(beside, (callout->text.width / callout->text.size + 0.4f) * size);
-        ring = box2_with(ring, callout->anchors[0].at);
+        ring = box2_with(ring, callout->leader.anchors[0].at);
     }
     struct vec2 inset = {beside + 1, BALLOON_RADIUS * size + 1};
     return (struct box2){greater2(ring.low, add2(layout->request->area.low, inset)),
@@ -175,33 +169,31 @@ static void place_slots(struct layout *layout, bool full_height) {
     }
 }
 
-/* Trades an anchor's depth inside its part against the length of its shortest leader. */
-static struct vec2 choose_anchor(const struct layout *layout, const struct callout *callout) {
-    struct vec2 best = callout->anchors[0].at;
-    float highest = -INFINITY;
-    for (const struct anchor *anchor = callout->anchors; anchor < callout->anchors + 4; anchor++)
-        for (size_t slot = 0; slot < layout->slots.count; slot++) {
-            float score = anchor->depth_score - distance2(anchor->at, layout->slots.items[slot]);
-            best = score > highest ? anchor->at : best;
-            highest = greater(highest, score);
-        }
-    return best;
+/* A leader to an item may pass over any of its pieces. */
+static uint32_t *things_of_parts(const struct layout *layout) {
+    const struct annotations *annotations = layout->request->annotations;
+    const struct item_table *items = annotations->items;
+    uint32_t *things = task_alloc(layout->task, annotations->table->count, sizeof *things);
+    for (uint32_t part = 0; part < annotations->table->count; part++) {
+        const uint32_t piece = items ? items->piece_of_part[part] : NO_INDEX;
+        things[part] =
+            piece == NO_INDEX ? part : annotations->table->count + items->pieces[piece].item;
+    }
+    return things;
 }
 
 static void assign_slots(struct layout *layout) {
-    size_t count = layout->callouts.count, slots = layout->slots.count;
-    float *costs = task_alloc(layout->task, count * slots, sizeof *costs);
-    for (size_t i = 0; i < count; i++) {
-        struct vec2 anchor = layout->callouts.items[i].anchor =
-            choose_anchor(layout, &layout->callouts.items[i]);
-        for (size_t slot = 0; slot < slots; slot++)
-            costs[i * slots + slot] = distance2(anchor, layout->slots.items[slot]);
-    }
-    uint32_t *chosen = assign_least_cost(layout->task, costs, count, slots);
+    const size_t count = layout->callouts.count;
+    struct leader *leaders = task_alloc(layout->task, count, sizeof *leaders);
     for (size_t i = 0; i < count; i++)
-        layout->callouts.items[i].slot = layout->slots.items[chosen[i]];
-    pool_free(chosen);
-    pool_free(costs);
+        leaders[i] = layout->callouts.items[i].leader;
+    const struct leader_request request = {layout->request->map, things_of_parts(layout),
+                                           layout->slots.items, layout->slots.count,
+                                           BALLOON_RADIUS * layout->lettering.text_size};
+    leaders_route(layout->task, &request, leaders, count);
+    for (size_t i = 0; i < count; i++)
+        layout->callouts.items[i].leader = leaders[i];
+    pool_free(leaders);
 }
 
 static void draw_leader(const struct layout *layout, const struct callout *callout, int layer,
@@ -209,11 +201,13 @@ static void draw_leader(const struct layout *layout, const struct callout *callo
     const struct lettering *lettering = &layout->lettering;
     float radius = callout->item ? BALLOON_RADIUS * lettering->text_size : 0;
     struct vec2 start =
-        add2(callout->slot, scale2(unit2(sub2(callout->anchor, callout->slot)), radius));
-    draw_rule(layout->task, drawing, lettering, layer, start, callout->anchor);
+        add2(callout->leader.slot,
+             scale2(unit2(sub2(callout->leader.anchor, callout->leader.slot)), radius));
+    draw_rule(layout->task, drawing, lettering, layer, start, callout->leader.anchor);
     drawing_add_disc(layout->task, drawing,
                      (struct fill){.part = NO_INDEX, .layer = layer, .color = lettering->ink},
-                     callout->anchor, 1.1f * lettering->line_width + 0.08f * lettering->text_size);
+                     callout->leader.anchor,
+                     1.1f * lettering->line_width + 0.08f * lettering->text_size);
 }
 
 static void draw_balloon(const struct layout *layout, const struct callout *callout,
@@ -229,25 +223,27 @@ static void draw_balloon(const struct layout *layout, const struct callout *call
         drawing_add_disc(
             task, drawing,
             (struct fill){.part = NO_INDEX, .layer = LAYER_BALLOONS, .color = lettering->paper},
-            callout->slot, radius);
-    drawing_add_circle(task, drawing, rule_style(lettering, LAYER_BALLOONS), callout->slot, radius);
-    drawing_add_text(
-        task, drawing,
-        (struct drawing_text){number,
-                              {callout->slot.x, callout->slot.y + FONT_CAP_HEIGHT * size / 2},
-                              size,
-                              0,
-                              ALIGN_CENTRE,
-                              lettering->ink,
-                              LAYER_BALLOONS});
-    LIST_ADD(task, drawing->notes.balloons,
-             (struct balloon_note){callout->item, callout->slot, callout->anchor, radius});
+            callout->leader.slot, radius);
+    drawing_add_circle(task, drawing, rule_style(lettering, LAYER_BALLOONS), callout->leader.slot,
+                       radius);
+    drawing_add_text(task, drawing,
+                     (struct drawing_text){number,
+                                           {callout->leader.slot.x,
+                                            callout->leader.slot.y + FONT_CAP_HEIGHT * size / 2},
+                                           size,
+                                           0,
+                                           ALIGN_CENTRE,
+                                           lettering->ink,
+                                           LAYER_BALLOONS});
+    LIST_ADD(
+        task, drawing->notes.balloons,
+        (struct balloon_note){callout->item, callout->leader.slot, callout->leader.anchor, radius});
 }
 
 static void draw_label(const struct layout *layout, const struct callout *callout,
                        struct drawing *drawing) {
     float size = layout->lettering.text_size;
-    bool right = callout->slot.x > layout->ring.low.x;
+    bool right = callout->leader.slot.x > layout->ring.low.x;
     draw_leader(layout, callout, LAYER_LABELS, drawing);
     for (size_t line = 0; line < callout->text.count; line++) {
         struct vec2 offset = {right ? 0.3f : -0.3f,
@@ -255,8 +251,8 @@ static void draw_label(const struct layout *layout, const struct callout *callou
                                   LINE_PITCH * (line - (callout->text.count - 1) / 2.0f)};
         drawing_add_text(layout->task, drawing,
                          (struct drawing_text){callout->text.lines[line],
-                                               add2(callout->slot, scale2(offset, size)), size, 0,
-                                               right ? ALIGN_LEFT : ALIGN_RIGHT,
+                                               add2(callout->leader.slot, scale2(offset, size)),
+                                               size, 0, right ? ALIGN_LEFT : ALIGN_RIGHT,
                                                layout->lettering.ink, LAYER_LABELS});
     }
 }

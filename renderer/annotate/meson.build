@@ -3,6 +3,7 @@ renderer_sources += files(
   'assignment.c',
   'callouts.c',
   'dimensions.c',
+  'leaders.c',
   'part_map.c',
   'parts_list.c',
   'ring.c',

@@ -8,6 +8,8 @@ static const float ENOUGH_DEPTH = 11;
 static const float LENGTH_FOR_DEPTH = 15;
 /* A larger picture is sampled at every second or third pixel. */
 static const float MOST_CELLS_ACROSS = 3000;
+/* Of the grid that is kept. */
+static const float COARSE_CELLS_ACROSS = 400;
 
 /* Steps to the nearest cell of another part, in two sweeps (Rosenfeld and Pfaltz, 1966). */
 static uint8_t *depths_within_parts(struct task *task, const uint32_t *parts, size_t width,
@@ -58,10 +60,14 @@ static void locate_parts(struct task *task, const struct visible_set *visible, b
         for (int x = 0; x < buffer.width; x++) {
             size_t i = (size_t)y * buffer.width + x;
             struct vec2 at = face_buffer_position(&buffer, (struct vec2){x, y});
-            if (parts[i] != NO_INDEX && (!wanted || wanted[parts[i]]) && at.x > 0 && at.y > 0 &&
-                at.x < camera->width && at.y < camera->height)
-                add_cell(&map->parts[parts[i]], at, pitch,
-                         lesser(depths[i] * pitch, ENOUGH_DEPTH * reference_pixel));
+            if (parts[i] == NO_INDEX || (wanted && !wanted[parts[i]]) ||
+                !(at.x > 0 && at.y > 0 && at.x < camera->width && at.y < camera->height))
+                continue;
+            add_cell(&map->parts[parts[i]], at, pitch,
+                     lesser(depths[i] * pitch, ENOUGH_DEPTH * reference_pixel));
+            if (!with_glass)
+                map->cells[(size_t)(at.y / map->pitch) * map->columns +
+                           (size_t)(at.x / map->pitch)] = parts[i];
         }
     pool_free(depths);
     pool_free(parts);
@@ -70,7 +76,12 @@ static void locate_parts(struct task *task, const struct visible_set *visible, b
 struct part_map part_map_create(struct task *task, const struct visible_set *visible,
                                 uint32_t part_count, float reference_pixel) {
     struct part_map map = {task_zeroed(task, part_count, sizeof *map.parts),
-                           {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}}};
+                           {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}},
+                           .pitch = ceilf(greater(visible->camera->width, visible->camera->height) /
+                                          COARSE_CELLS_ACROSS)};
+    map.columns = (int)(visible->camera->width / map.pitch) + 1;
+    map.rows = (int)(visible->camera->height / map.pitch) + 1;
+    map.cells = task_unset_indices(task, (size_t)map.columns * map.rows);
     locate_parts(task, visible, false, NULL, reference_pixel, &map);
     bool *glass = task_zeroed(task, part_count, sizeof *glass), any_glass = false;
     for (uint32_t group = 0; group < visible->mesh->group_count; group++)

@@ -20,7 +20,18 @@ struct part_showing {
 struct part_map {
     struct part_showing *parts;
     struct box2 box; /* of them all; inside out if none shows */
+    /* The solid part, or NO_INDEX, in each cell of a coarse grid over the picture. */
+    uint32_t *cells;
+    int columns, rows;
+    float pitch;
 };
+
+static inline uint32_t part_map_at(const struct part_map *map, struct vec2 at) {
+    const float x = at.x / map->pitch, y = at.y / map->pitch;
+    return x >= 0 && y >= 0 && x < map->columns && y < map->rows
+               ? map->cells[(size_t)y * map->columns + (size_t)x]
+               : NO_INDEX;
+}
 
 /* A see-through part shows where nothing solid is in front of it, and hides nothing.
  * `reference_pixel` is the size here of a pixel of an 800-pixel picture. */

@@ -9,6 +9,7 @@ import numpy as np
 from PIL import Image
 
 import growth
+import manuals
 import meshes
 import others
 import reuse
@@ -235,4 +236,4 @@ def describe_daemon(bench):
 ALL = {measure.__name__: measure for measure in (
     latency, first, presets, figures, reuse.steps, reuse.instances, throughput, tail, thumbnail,
     start, memory, growth.growth, growth.large, growth.huge, cad, step.step_import,
-    step.step_growth)}
+    step.step_growth, manuals.manual)}

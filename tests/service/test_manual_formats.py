@@ -190,6 +190,15 @@ def test_text_stays_text_in_markdown(daemon, note):
         assert " ".join(note.split()) in " ".join(page.text.split())
 
 
+def test_a_repeated_sub_assembly_has_its_count_in_both(daemon):
+    job = kit_job(daemon, format="html", **QUICK)
+    job["manual"]["steps"][3:] = [{"assembly": "foot", "add": "sole*"},
+                                  {"assembly": "foot", "add": "pad*"}, {"add": "foot"}]
+    assert "foot × 2" in Markup(daemon.render(job).expect(200).body.decode()).text
+    archive = zipfile.ZipFile(io.BytesIO(daemon.render(job, "format=zip").expect(200).body))
+    assert "\n## foot × 2\n" in archive.read("manual.md").decode()
+
+
 # ---- animations ----
 
 def path_of_lid(frames):
@@ -208,6 +217,14 @@ def test_a_piece_slides_home_and_rests_and_the_product_comes_last(daemon, format
     assert not accented(frames[-1][0]).any()
     captions = [np.asarray(picture)[:28].tobytes() for picture, _ in frames]
     assert len(set(captions[1:-1])) == 1 and len(set(captions)) == 3
+
+
+def test_a_piece_follows_its_legs(daemon):
+    job = two_blocks(daemon, ["+x", "+z"], format="gif")
+    path = path_of_lid(frames_of(daemon.render(job)))
+    moves = np.abs(np.diff(path, axis=0))
+    across, down = np.flatnonzero(moves[:, 0] > 0.7), np.flatnonzero(moves[:, 1] > 0.7)
+    assert path[0, 0] > path[-1, 0] and path[0, 1] < path[-1, 1] and across.max() <= down.min()
 
 
 def test_an_animation_has_fewer_frames_to_keep_within_the_limit(start_daemon):
@@ -235,6 +252,14 @@ def test_csv_is_the_inventory(daemon):
     ("manual=true&format=webp&output.animate=false", "/output/animate")])
 def test_what_cannot_be_a_manual_is_refused(daemon, query, pointer):
     assert daemon.get("/v1/render", "model=gearbox&" + query).problem(422)["pointer"] == pointer
+
+
+@pytest.mark.slow
+def test_a_manual_that_cannot_meet_its_deadline_is_stopped_early(start_daemon):
+    daemon = start_daemon("--timeout", 20, "--max-pixels", "10000M")
+    job = two_blocks(daemon, "+z", format="webp", width=2000, height=2000)
+    reply = daemon.render(job | {"style": "painting", "frames": {"fps": 1000}})
+    assert "stopped early" in reply.problem(504)["detail"]
 
 
 def draw_with(daemon, format, key=""):

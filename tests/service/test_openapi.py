@@ -8,6 +8,7 @@ import jsonschema
 import pytest
 import yaml
 from harness import ROOT, binary_stl, multipart
+from kit import kit
 
 # Debian has the official schema of 3.0 only. Outside Schema Objects, 3.1 only adds to it.
 OFFICIAL_SCHEMA = Path("/usr/share/openapi-specification/schemas/v3.0/schema.yaml")
@@ -127,6 +128,8 @@ def test_replies_are_as_documented(api, start_daemon):
     check("GET", "/v1/models/{id}", 404, model=model)
     for output in "png", "svg", "apng":
         check("POST", "/v1/render", 200, {"model": "cube", "output": output, "frames": 2}, SMALL)
+    manual = {"manual": True, "output": {"format": "json", "dpi": 60}}
+    check("POST", "/v1/render", 200, multipart(("job", manual), ("model", "kit.gltf", kit())))
     check("POST", "/v1/render", 400, "{,")
     check("POST", "/v1/render", 404, {"model": model})
     check("POST", "/v1/render", 413, {"model": "cube", "output": {"width": 9000}})

@@ -3,7 +3,7 @@
 source tools/dev/common.sh
 
 # The peer of the measures of STEP files comes with the build's own packages.
-if [[ " $* " =~ \ (--no-peers|--help|-h)\  || $* =~ ^((cad|step_import|step_growth)\ ?)+$ ]]; then
+if [[ " $* " =~ \ (--no-peers|--help|-h)\  || $* =~ ^((cad|manual|step_import|step_growth)\ ?)+$ ]]; then
     need build driver bench
 else
     need build driver bench peers

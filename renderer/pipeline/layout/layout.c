@@ -4,6 +4,7 @@
 
 #include "renderer/geometry/units.h"
 #include "renderer/page/page.h"
+#include "renderer/pipeline/layout/best_camera.h"
 
 static const double RASTER_DPI = 300;
 /* A vector format's pixels set how finely curves are followed, so a large sheet makes do with
@@ -222,6 +223,7 @@ static struct view *list_views(struct task *task, const struct job *job,
 
 struct resolved_job job_resolve(struct assets assets, const struct job *job,
                                 const struct imports *imports, struct warnings *warnings) {
+    job = job_with_best_angles(assets, job, imports);
     struct figure figure = load_figure(assets, job, imports, warnings);
     struct sheet sheet = lay_out_sheet(assets, job, imports, &figure);
     struct job sized = job_on_sheet(assets, *job, imports, &sheet);

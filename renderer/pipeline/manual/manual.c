@@ -8,8 +8,10 @@
 #include "renderer/manual/pages/book_layout.h"
 #include "renderer/manual/typesetter.h"
 #include "renderer/pipeline/layout/pages.h"
+#include "renderer/pipeline/manual/best_steps.h"
 
 static const double BOOK_DPI = 200, SMALLEST_PAGE = 100, A4[2] = {210, 297};
+static const float USUAL_PICTURE_ASPECT = 1.5f;
 
 static _Noreturn void refuse(struct task *task, const char *pointer) {
     error_point_at(task->error, "%s", pointer);
@@ -129,9 +131,12 @@ const struct loaded_manual *manual_load(struct assets assets, const struct job *
     manual->product = (struct product){manual->seated.mesh, planned->table,      planned->items,
                                        planned->plan,       &manual->job.manual, .up = planned->up};
     product_index(task, &manual->product);
-    manual->book = book_lay_out(task, &(struct book_request){&manual->product, manual->style,
-                                                             title_of(task, job, planned->title),
-                                                             &job->camera, warnings});
+    manual->job.manual.steps = steps_with_best_angles(task, &manual->product, USUAL_PICTURE_ASPECT);
+    /* The cover and the result take the best view unless they are given another. */
+    manual->job.camera.view = job->camera.view == VIEW_BEST ? VIEW_NONE : job->camera.view;
+    manual->book =
+        book_lay_out(task, &(struct book_request){&manual->product, manual->style, title_of(task, job, planned->title),
+                                                  &manual->job.camera, warnings});
     manual->reference_pixel = median_reference_pixel(task, manual);
     return manual;
 }

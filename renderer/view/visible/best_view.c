@@ -6,7 +6,7 @@ enum { CELLS = 96, FACES_WORTH_A_THREAD = 5000 };
 
 /* The first of each is what a tie goes to. */
 static const double AZIMUTHS[] = {32, -32, 58, -58, 122, -122, 148, -148},
-                    ELEVATIONS[] = {28, 50, -28, -50};
+                    ELEVATIONS[] = {28, 50, -28, -50}, STEEP_ELEVATIONS[] = {28, 50, 64};
 enum { AZIMUTH_COUNT = sizeof AZIMUTHS / sizeof *AZIMUTHS };
 
 /* Each later azimuth, and each later elevation, must be this much better to be chosen. */
@@ -58,8 +58,10 @@ struct contest {
     float scores[sizeof ELEVATIONS / sizeof *ELEVATIONS * AZIMUTH_COUNT];
 };
 
-static struct angles angles_of(uint32_t number) {
-    return (struct angles){AZIMUTHS[number % AZIMUTH_COUNT], ELEVATIONS[number / AZIMUTH_COUNT]};
+static struct angles angles_of(const struct view_question *question, uint32_t number) {
+    return (struct angles){
+        AZIMUTHS[number % AZIMUTH_COUNT],
+        (question->steep_too ? STEEP_ELEVATIONS : ELEVATIONS)[number / AZIMUTH_COUNT]};
 }
 
 /* Cells at which the depth bends or jumps: what a drawing would have lines for. */
@@ -85,14 +87,15 @@ static void score_view(struct task *task, void *context, uint32_t number) {
     const struct view_question *question = contest->question;
     struct vec2 size = {ceilf(CELLS * sqrtf(question->aspect)),
                         ceilf(CELLS / sqrtf(question->aspect))};
-    struct camera along = camera_along(task, question->mesh, question->up, angles_of(number));
+    struct camera along =
+        camera_along(task, question->mesh, question->up, angles_of(question, number));
     struct box2 box =
         groups_box(task, question->mesh, &along, question->groups, question->group_count);
     struct camera camera =
         camera_framing(&along, box2_middle(box), scale_to_fit(box, size), size.x, size.y);
     struct id_buffer buffer = id_buffer_create(task, question->mesh, &camera, 1);
-    uint32_t *counts = task_zeroed(task, question->id_count, sizeof *counts);
-    id_buffer_draw(&buffer, question->groups, question->group_count);
+    uint32_t *counts = task_zeroed(task, question->id_count + 1, sizeof *counts);
+    id_buffer_draw(&buffer, question->groups, question->group_count + question->backdrop_count);
     id_buffer_count(&buffer, counts);
     float cover = 0, things = 0;
     for (uint32_t i = 0; i < question->id_count; i++) {
@@ -110,12 +113,15 @@ struct angles best_view(struct task *task, const struct view_question *question)
     struct view_question tame = *question;
     tame.aspect = clamp(question->aspect, 0.05f, 20);
     struct contest contest = {.question = &tame};
-    uint32_t count = AZIMUTH_COUNT * (question->from_below_too ? 4 : 2), best = 0;
+    uint32_t count = AZIMUTH_COUNT * (question->steep_too        ? 3
+                                      : question->from_below_too ? 4
+                                                                 : 2),
+             best = 0;
     uint64_t faces = 0;
-    for (size_t i = 0; i < question->group_count; i++)
+    for (size_t i = 0; i < question->group_count + question->backdrop_count; i++)
         faces += question->mesh->groups[question->groups[i].group].count;
     parallel_for_if(task, faces >= FACES_WORTH_A_THREAD, count, score_view, &contest);
     for (uint32_t i = 1; i < count; i++)
         best = contest.scores[i] > contest.scores[best] ? i : best;
-    return angles_of(best);
+    return angles_of(question, best);
 }

@@ -36,6 +36,9 @@ struct view_question {
     struct point up;
     float aspect; /* the picture's width over its height */
     bool from_below_too;
+    bool steep_too; /* in place of that: a tall stack fills a picture only from well above */
+    /* More groups, after the others, whose id is `id_count`. They only hide, and are not framed. */
+    size_t backdrop_count;
 };
 
 struct angles best_view(struct task *task, const struct view_question *question);
