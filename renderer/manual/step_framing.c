@@ -183,3 +183,9 @@ struct framer framer_for(struct typesetter *setter, uint32_t number, const struc
     measure(&framer);
     return framer;
 }
+
+void framer_finish(struct framer *framer) {
+    pool_free(framer->moves);
+    pool_free(framer->scene.is_ghost);
+    pool_free(framer->scene.is_new);
+}

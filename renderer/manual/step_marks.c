@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_PATH_STEPS = 2000, LANDINGS_TRIED = 40, BALLOON_PLACES = 24 };
+enum { MOST_PATH_STEPS = 2000, LANDINGS_TRIED = 40, MOST_JOINTS = 4, BALLOON_PLACES = 24 };
 
 /* In mm on the page. */
 static const float PITCH = 0.3f, ARROW_WIDTH = 0.45f, HIDDEN_WIDTH = 0.3f, ARROWHEAD = 3.2f,
@@ -11,7 +11,10 @@ static const float SHORTEST_ARROW = 2.5f, SHORTEST_RUN = 1;
 /* A piece this large gets an arrow on each side, in place of one in its middle. */
 static const float LARGE_PIECE = 32, LEADER_LENGTH = 4, LANDING_DEPTH = 1.6f;
 /* The share of an arrow that must show. */
-static const float OPEN_WAY = 0.4f;
+static const float OPEN_WAY = 0.4f, OPEN_JOINT = 0.3f;
+/* A hole is within this many of its screw's diameters of the axis; and a screw is thinner than this
+ * share of the radius of what it holds. */
+static const float HOLE_REACH = 0.9f, THICKEST_GUIDE = 0.45f;
 
 /* It stands out from black lines, and prints as a dark grey. */
 static const struct color ARROW_COLOR = {0.8f, 0.09f, 0.09f, 1};
@@ -203,6 +206,66 @@ static struct box2 box_of_move(const struct marking *marking, const struct plan_
     return (struct box2){scale2(box.low, per_pixel), scale2(box.high, per_pixel)};
 }
 
+/*
+ * The point of a screw's or a pin's axis at which the piece's leading face has a hole for it, or a
+ * peg. False if the piece comes nowhere near that axis, along the length that the other has.
+ */
+static bool find_joint(const struct marking *marking, const struct plan_move *move, const group_list *groups, const struct hardware *guide, struct vec3 *joint) {
+    const struct product *product = marking->scene->product;
+    const struct mesh *mesh = product->mesh;
+    const struct vec3 way = unit3(vector_in_mesh(product, move->legs[0].direction));
+    const struct vec3 middle = point_in_mesh(product, point_step(guide->head, guide->direction, guide->length / 2));
+    const float reach = HOLE_REACH * guide->diameter / mesh->radius, half = 0.51 * guide->length / mesh->radius;
+    float leading = INFINITY;
+    for (size_t i = 0; i < groups->count; i++) {
+        const struct group *group = &mesh->groups[groups->items[i].group];
+        for (uint32_t corner = 3 * group->first; corner < 3 * (group->first + group->count); corner++) {
+            const struct vec3 from = sub3(mesh->positions[mesh->indices[corner]], middle);
+            const float along = dot3(from, way);
+            if (fabsf(along) < half && dot3(from, from) - along * along < reach * reach)
+                leading = lesser(leading, along);
+        }
+        task_spend(marking->scene->task, 10 * (uint64_t)group->count);
+    }
+    *joint = add_scaled3(middle, way, leading);
+    return isfinite(leading);
+}
+
+static bool may_guide(const struct marking *marking, const struct plan_move *move, const struct bounds *bounds, const struct item_piece *piece) {
+    const struct hardware *guide = &piece->hardware;
+    return piece->has_axis && !marking->scene->is_new[piece->parts[0]] && guide->length > guide->diameter &&
+           guide->diameter < THICKEST_GUIDE * bounds_radius(bounds) && bounds_meet(bounds, &piece->bounds, 0) &&
+           fabs(point_dot(guide->direction, move->legs[0].direction)) > 0.999;
+}
+
+/* From hole to hole, along the screws and pins that will hold it. False if none of those shows. */
+static bool draw_joint_arrows(const struct marking *marking, const struct plan_move *move, struct marker marker) {
+    const struct product *product = marking->scene->product;
+    const struct part_run parts = plan_move_parts(product->plan, move);
+    struct bounds bounds = EMPTY_BOUNDS;
+    for (uint32_t i = 0; i < parts.count; i++)
+        bounds_merge(&bounds, &product->table->parts[parts.parts[i]].bounds);
+    group_list groups = {0};
+    place_move(marking->scene->task, product, move, true, 0, &groups);
+    struct vec2 ends[MOST_JOINTS];
+    int count = 0;
+    for (const struct item_piece *piece = product->items->pieces; piece < product->items->pieces + product->items->piece_count && count < MOST_JOINTS; piece++) {
+        struct vec3 joint;
+        if (!may_guide(marking, move, &bounds, piece) || !find_joint(marking, move, &groups, &piece->hardware, &joint))
+            continue;
+        arrow_path path = trace_way(marking, move, joint, joint);
+        bool is_clear = share_shown(&path) > OPEN_JOINT && path.items[path.count - 1 - (path.count > 8 ? 4 : 0)].shows;
+        for (int k = 0; is_clear && k < count; k++)
+            is_clear = distance2(ends[k], path.items[path.count - 1].at) > ARROWHEAD;
+        if (is_clear && draw_arrow(marker, path))
+            ends[count++] = path.items[path.count - 1].at;
+        pool_free(path.items);
+    }
+    task_spend(marking->scene->task, 10 * (uint64_t)product->items->piece_count);
+    pool_free(groups.items);
+    return count > 0;
+}
+
 static void draw_arrows(const struct marking *marking, const struct plan_move *move) {
     const struct product *product = marking->scene->product;
     const struct item_piece *piece =
@@ -215,7 +278,8 @@ static void draw_arrows(const struct marking *marking, const struct plan_move *m
                    fabs(point_dot(piece->hardware.direction, move->legs[0].direction)) > 0.99;
     bool wants_sides = share_shown(&own) < (on_axis ? 0.2f : 0.5f) ||
                        (!on_axis && box2_across(box_of_move(marking, move)) > LARGE_PIECE);
-    if (!wants_sides || !draw_side_arrows(marking, move, marker))
+    bool is_drawn = (!on_axis && draw_joint_arrows(marking, move, marker)) || (wants_sides && draw_side_arrows(marking, move, marker));
+    if (!is_drawn)
         draw_arrow(marker, own);
     pool_free(own.items);
 }

@@ -150,6 +150,17 @@ void mark_balloon(struct marker marker, struct vec2 centre, const char *text, bo
              SMALL_TEXT, ALIGN_CENTRE, LAYER_BALLOONS);
 }
 
+void mark_tag(struct marker marker, struct vec2 centre, const char *text) {
+    const struct vec2 half = {text_width(marker.task, text, SMALL_TEXT) / 2 + 1.2f, 0.75f * SMALL_TEXT};
+    const struct vec2 low = sub2(centre, half), high = add2(centre, half);
+    struct vec2 *corners = in_pixels(marker, (struct vec2[]){low, {high.x, low.y}, high, {low.x, high.y}}, 4);
+    drawing_add_fill(marker.task, marker.drawing, (struct fill){.part = NO_INDEX, .layer = LAYER_BALLOONS, .color = marker.color});
+    drawing_add_ring(marker.task, marker.drawing, corners, 4);
+    pool_free(corners);
+    marker.color = marker.style->paper;
+    put_text(marker, text, (struct vec2){centre.x, centre.y + SMALL_TEXT * FONT_CAP_HEIGHT / 2}, SMALL_TEXT, ALIGN_CENTRE, LAYER_BALLOONS);
+}
+
 const char *text_of(struct task *task, const char *format, ...) {
     va_list arguments[2];
     va_start(arguments[0], format);

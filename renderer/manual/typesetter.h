@@ -72,6 +72,8 @@ void mark_circle(struct marker marker, struct vec2 centre, float radius, float w
 void mark_arrowhead(struct marker marker, struct vec2 tip, struct vec2 direction, float length);
 /* An item's number in a ring. With `is_solid`, a letter that is cut out of a disc. */
 void mark_balloon(struct marker marker, struct vec2 centre, const char *text, bool is_solid);
+/* A word or two on a plate that hides what is under it. */
+void mark_tag(struct marker marker, struct vec2 centre, const char *text);
 float balloon_radius(struct task *task, const char *text);
 
 static inline void mark_rule(struct marker marker, struct vec2 from, struct vec2 to) {

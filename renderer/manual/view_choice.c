@@ -26,7 +26,7 @@ static const struct {
 } COSTS = {.hidden = 3,
            .mostly_hidden = 4,
            .enough = 0.62f,
-           .seat_hidden = 1.4f,
+           .seat_hidden = 1.8f,
            .arrow_hidden = 1.3f,
            .end_on = 2,
            .from_behind = 0.5f,
@@ -55,8 +55,7 @@ struct survey {
     float (*scales)[VIEW_COUNT];              /* by step: at which all of it would fit */
 };
 
-/* Of points just short of the seat. Its own piece will be moved out of the way, but a base will
- * not. */
+/* Of points just short of the seat. Its own piece will be moved out of the way. */
 static float share_of_arrow(const struct product *product, const struct id_buffer *built,
                             const struct id_buffer *work, uint32_t number) {
     enum { POINTS = 3 };
@@ -130,13 +129,26 @@ static struct box2 measure_assembly(struct task *task, struct survey *survey, ui
     return all;
 }
 
-static void draw_moves(const struct product *product, const struct plan_step *step, bool seated,
-                       struct id_buffer *buffer) {
+static void draw_moves(const struct product *product, uint32_t first, uint32_t end, bool seated, struct id_buffer *buffer) {
     group_list groups = {0};
-    for (uint32_t i = step->first_move; i < step->first_move + step->move_count; i++)
+    for (uint32_t i = first; i < end; i++)
         place_move(buffer->task, product, &product->plan->moves[i], seated, i, &groups);
     id_buffer_draw(buffer, groups.items, groups.count);
     pool_free(groups.items);
+}
+
+/* A base that the step lays down is, to its other moves, already there. */
+static void survey_step(struct survey *survey, const struct plan_step *step, uint32_t view, struct id_buffer *built, struct id_buffer *work) {
+    const struct product *product = survey->product;
+    const uint32_t end = step->first_move + step->move_count;
+    const uint32_t splits[] = {step->first_move, step->first_move + (step->move_count && !step_moves(product, step)->leg_count), end};
+    for (int k = 0; k < 2; k++) {
+        id_buffer_clear(work);
+        draw_moves(product, splits[k], splits[k + 1], false, work);
+        for (uint32_t i = splits[k]; i < splits[k + 1]; i++)
+            survey->sightings[i][view] = sight_move(product, built, work, i);
+        draw_moves(product, splits[k], splits[k + 1], true, built);
+    }
 }
 
 /* The assembly grows in one buffer, so each part is drawn just twice for each direction. */
@@ -155,13 +167,8 @@ static void survey_assembly(struct task *task, struct survey *survey, uint32_t a
                      work = id_buffer_create(task, product->mesh, &camera, 1);
     for (const struct plan_step *step = product->plan->steps;
          step < product->plan->steps + product->plan->step_count; step++) {
-        if (step->assembly != assembly)
-            continue;
-        id_buffer_clear(&work);
-        draw_moves(product, step, false, &work);
-        for (uint32_t i = step->first_move; i < step->first_move + step->move_count; i++)
-            survey->sightings[i][view] = sight_move(product, &built, &work, i);
-        draw_moves(product, step, true, &built);
+        if (step->assembly == assembly)
+            survey_step(survey, step, view, &built, &work);
     }
     id_buffer_finish(&built);
     id_buffer_finish(&work);
@@ -258,7 +265,37 @@ static uint32_t choose_sequence(const struct assembly_plan *plan, const struct c
     return turns;
 }
 
-struct camera *choose_step_views(struct task *task, const struct product *product, float aspect) {
+/* The least by which another view must be better for a move's seat, in the costs' units. */
+static const float WORTH_A_SECOND_VIEW = 1.25f;
+/* A share of a piece. */
+static const float SEEN_WHEN_SEATED = 0.06f;
+
+static struct step_view view_of_step(const struct survey *survey, uint32_t number, uint32_t chosen) {
+    const struct plan_step *step = &survey->product->plan->steps[number];
+    struct step_view view = {survey->views[chosen], .hidden_move = NO_INDEX, .plainest_move = NO_INDEX};
+    float most = WORTH_A_SECOND_VIEW, most_seated = SEEN_WHEN_SEATED;
+    for (uint32_t i = 0; i < step->move_count; i++) {
+        const uint32_t move = step->first_move + i;
+        const struct sighting *all = survey->sightings[move];
+        const float own = cost_of_move(survey, move, chosen);
+        if (survey->product->plan->moves[move].leg_count && all[chosen].seated > most_seated + 0.02f) {
+ most_seated = all[chosen].seated;
+ view.plainest_move = i;
+}
+        for (uint32_t other = 0; survey->product->plan->moves[move].leg_count && other < VIEW_COUNT; other++) {
+            const bool shows_more = all[other].arrow > all[chosen].arrow + 0.5f || all[other].seated > 2.5f * all[chosen].seated + 0.05f;
+            const float gain = own - cost_of_move(survey, move, other) - COSTS.turn * (size_of_turn(&survey->views[chosen], &survey->views[other]) - 1);
+            if (!shows_more || gain <= most)
+                continue;
+            most = gain;
+            view.hidden_move = i;
+            view.second = survey->views[other];
+        }
+    }
+    return view;
+}
+
+struct step_view *choose_step_views(struct task *task, const struct product *product, float aspect) {
     const struct assembly_plan *plan = product->plan;
     struct survey survey = {
         product, aspect, .sightings = task_zeroed(task, plan->move_count, sizeof *survey.sightings),
@@ -284,11 +321,11 @@ struct camera *choose_step_views(struct task *task, const struct product *produc
          choose_sequence(plan, &table, powf(1.5f, tries)) > plan->step_count / STEPS_A_TURN &&
          tries < MOST_TRIES;)
         tries++;
-    struct camera *cameras = task_alloc(task, plan->step_count, sizeof *cameras);
+    struct step_view *views = task_alloc(task, plan->step_count, sizeof *views);
     for (uint32_t i = 0; i < plan->step_count; i++)
-        cameras[i] = survey.views[table.chosen[i]];
+        views[i] = view_of_step(&survey, i, table.chosen[i]);
     void *spent[] = {survey.sightings, survey.scales, table.costs, table.before, table.chosen};
     for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
         pool_free(spent[i]);
-    return cameras;
+    return views;
 }

@@ -1,5 +1,7 @@
 #include "renderer/manual/pages/book_layout.h"
 
+#include <string.h>
+
 #include "renderer/manual/pages/inventory.h"
 #include "renderer/manual/pages/rows.h"
 #include "renderer/manual/pages/step_pages.h"
@@ -13,16 +15,49 @@ enum { MOST_NAMED_AS_UNUSED = 12 };
 static const float MARGIN = 12, FOOT_HEIGHT = 6, TITLE_TEXT = 32 * POINT, SUMMARY_TEXT = 12 * POINT;
 
 static const char FORCED_NOTE[] =
-    "This does not slide straight in. It may take a push, a tilt or some flexing.";
+    "This does not slide straight in. It may take a push, a tilt or some flexing. ";
 
-static const char *note_of(const struct product *product, const struct plan_step *step) {
+static bool adds_kind(const struct product *product, const struct plan_step *step, enum item_kind kind) {
+    bool adds = false;
+    for (const struct plan_move *move = step_moves(product, step); move < step_moves(product, step) + step->move_count; move++)
+        adds |= move->piece != NO_INDEX && product->items->items[move_kind(product, move)].kind == kind;
+    return adds;
+}
+
+/* The first later step that takes the sub-assembly up again, from 1; 0 if the next one does. */
+static uint32_t step_that_fits(const struct product *product, uint32_t number) {
+    const struct assembly_plan *plan = product->plan;
+    const uint32_t assembly = plan->steps[number].assembly;
+    for (uint32_t i = number + 1; assembly != PLAN_PRODUCT && i < plan->step_count; i++) {
+        bool takes = plan->steps[i].assembly == assembly;
+        for (uint32_t k = 0; k < plan->steps[i].move_count; k++)
+            takes |= step_moves(product, &plan->steps[i])[k].assembly == assembly;
+        if (takes)
+            return i > number + 1 ? i + 1 : 0;
+    }
+    return 0;
+}
+
+/* The job's own, or else what can be said of any product. `said` is by the kind of item. */
+static const char *note_of(struct task *task, const struct product *product, uint32_t number, bool *said) {
+    static const char *const advice[ITEM_AUTO] = {[ITEM_INSERT] = "Threaded inserts are usually pressed in hot, with a soldering iron. ",
+                                                  [ITEM_MAGNET] = "Check which way each magnet pulls before you fix it. "};
+    const struct plan_step *step = &product->plan->steps[number];
     const struct step_spec *spec = step_spec_of(product, step);
-    return spec && spec->note ? spec->note : step->forced ? FORCED_NOTE : "";
+    if (spec && spec->note)
+        return spec->note;
+    const char *note = step->forced ? FORCED_NOTE : "";
+    for (int kind = 0; kind < ITEM_AUTO; kind++)
+        if (advice[kind] && !said[kind] && (said[kind] = adds_kind(product, step, kind)))
+            note = text_of(task, "%s%s", note, advice[kind]);
+    const uint32_t later = step_that_fits(product, number);
+    return later ? text_of(task, "%sSet it aside until step %u.", note, later) : text_of(task, "%.*s", (int)strlen(note) - (*note != 0), note);
 }
 
 static struct contents_step *describe_steps(struct task *task, const struct product *product,
                                             struct row_maker *maker) {
     const struct assembly_plan *plan = product->plan;
+    bool said[ITEM_AUTO] = {0};
     struct contents_step *steps = task_zeroed(task, plan->step_count, sizeof *steps);
     for (uint32_t i = 0; i < plan->step_count; i++) {
         const struct plan_step *step = &plan->steps[i];
@@ -32,7 +67,7 @@ static struct contents_step *describe_steps(struct task *task, const struct prod
                                                            : NULL;
         steps[i].count = assembly->count;
         steps[i].starts_section = i == 0 || step->assembly != step[-1].assembly;
-        steps[i].note = note_of(product, step);
+        steps[i].note = note_of(task, product, i, said);
         steps[i].row_count = step_rows(maker, step, &steps[i].rows);
     }
     return steps;
@@ -172,7 +207,7 @@ struct book book_lay_out(struct task *task, const struct book_request *request) 
     struct contents contents = {*request->title ? request->title : "Assembly",
                                 summary_of(task, product), remark_of(task, product),
                                 .cover = NO_INDEX, .step_count = product->plan->step_count};
-    const struct camera *views = choose_step_views(task, product, step_picture_aspect(&setter));
+    const struct step_view *views = choose_step_views(task, product, step_picture_aspect(&setter));
     struct row_maker maker = row_maker_create(&setter, views);
     if (product->spec->cover)
         contents.cover = set_cover(&setter, request, &contents);

@@ -72,7 +72,7 @@ static void choose_portrait_view(struct task *task, const struct product *produc
     }
 }
 
-struct row_maker row_maker_create(struct typesetter *setter, const struct camera *step_views) {
+struct row_maker row_maker_create(struct typesetter *setter, const struct step_view *step_views) {
     const struct product *product = setter->product;
     const struct assembly_plan *plan = product->plan;
     struct row_maker maker = {
@@ -86,7 +86,7 @@ struct row_maker row_maker_create(struct typesetter *setter, const struct camera
             *portrait = (struct portrait){
                 plan_move_parts(plan, move),
                 move->piece == NO_INDEX ? NULL : &product->items->pieces[move->piece],
-                step_views[i], NO_INDEX};
+                step_views[i].along, NO_INDEX};
             choose_portrait_view(setter->task, product, portrait);
         }
     return maker;

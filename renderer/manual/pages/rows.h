@@ -4,6 +4,7 @@
 #define INKPOT_MANUAL_PAGES_ROWS_H
 
 #include "renderer/manual/typesetter.h"
+#include "renderer/manual/view_choice.h"
 
 /* The sizes of those pictures, in mm. */
 static const struct vec2 BOX_PICTURE = {23, 21}, CARD_PICTURE = {36, 26};
@@ -22,7 +23,7 @@ struct row_maker {
 };
 
 /* `step_views` are by step: a thing is drawn as its first step sees it, if that shows it well. */
-struct row_maker row_maker_create(struct typesetter *setter, const struct camera *step_views);
+struct row_maker row_maker_create(struct typesetter *setter, const struct step_view *step_views);
 
 /* What one copy of the step's assembly needs. Returns how many rows. */
 uint32_t step_rows(struct row_maker *maker, const struct plan_step *step,

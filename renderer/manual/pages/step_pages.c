@@ -277,9 +277,17 @@ static void set_dividers(struct typesetter *setter, const struct contents_step *
                   (struct vec2){cell.low.x - CELL_GAP / 2, cell.high.y});
 }
 
-/* `last_view` is the assembly's. */
+/* A sub-assembly that was built the other way up must be turned over to be fitted. */
+static bool fits_upturned(const struct product *product, const struct plan_step *step, const struct camera *now, const struct camera *last_views) {
+    bool upturned = false;
+    for (const struct plan_move *move = step_moves(product, step); move < step_moves(product, step) + step->move_count; move++)
+        upturned |= move->piece == NO_INDEX && move->copy == 0 && dot3(last_views[move->assembly].vertical, now->vertical) < 0;
+    return upturned;
+}
+
+/* `last_views` are by assembly. */
 static void set_step_in(struct typesetter *setter, struct contents_step *step, uint32_t number,
-                        struct box2 cell, const struct camera *along, struct camera *last_view) {
+                        struct box2 cell, const struct step_view *view, struct camera *last_views) {
     const struct plan_step *planned = &setter->product->plan->steps[number];
     const struct step_layout layouts[ROOM_CHOICES] = {lay_out_step(setter->task, step, cell, false),
                                                       lay_out_step(setter->task, step, cell, true)};
@@ -291,17 +299,19 @@ static void set_step_in(struct typesetter *setter, struct contents_step *step, u
         picture = set_step_picture(
             setter,
             &(struct picture_request){
-                number, along, {layouts[0].room, layouts[1].room}, 1 + column_fits},
+                number, view, {layouts[0].room, layouts[1].room}, 1 + column_fits},
             step);
-        step->turn = turn_between(last_view, &picture.camera);
-        *last_view = picture.camera;
+        step->turn = turn_between(&last_views[planned->assembly], &picture.camera);
+        if (!step->turn && fits_upturned(setter->product, planned, &picture.camera, last_views))
+            step->turn = "Turn over";
+        last_views[planned->assembly] = picture.camera;
     }
     set_dividers(setter, step, cell);
     set_step(setter, step, number, &layouts[picture.room]);
 }
 
 struct box2 set_steps(struct typesetter *setter, struct contents_step *steps,
-                      const struct camera *views) {
+                      const struct step_view *views) {
     struct task *task = setter->task;
     const struct assembly_plan *plan = setter->product->plan;
     const struct grid grid = grid_of(setter);
@@ -317,7 +327,7 @@ struct box2 set_steps(struct typesetter *setter, struct contents_step *steps,
             begin_page(setter)->section = steps[i].assembly;
         used = takes_page ? cells : used % cells + 1;
         set_step_in(setter, &steps[i], i, takes_page ? setter->body : tried.cell, &views[i],
-                    &last_views[plan->steps[i].assembly]);
+                    last_views);
     }
     pool_free(last_views);
     if (used == cells || (grid.rows > 1 && used > cells - grid.columns))

@@ -3,6 +3,7 @@
 #define INKPOT_MANUAL_PAGES_STEP_PAGES_H
 
 #include "renderer/manual/typesetter.h"
+#include "renderer/manual/view_choice.h"
 
 /* The width over the height of most steps' pictures. */
 float step_picture_aspect(const struct typesetter *setter);
@@ -12,6 +13,6 @@ float step_picture_aspect(const struct typesetter *setter);
  * Returns the room that is left on the last page, which may be empty.
  */
 struct box2 set_steps(struct typesetter *setter, struct contents_step *steps,
-                      const struct camera *views);
+                      const struct step_view *views);
 
 #endif
