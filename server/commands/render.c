@@ -28,7 +28,7 @@ static int describe_progress(const struct drawing *drawing, char *message, size_
     const struct manual_progress *manual = &drawing->manual_progress;
     if (drawing->progress.converting)
         return snprintf(message, size, "converting, %d%%", drawing->progress.percent);
-    switch (manual->stage) {
+    switch (atomic_load(&manual->stage)) {
     case MANUAL_PLANNING:
         return snprintf(message, size, "planning the steps");
     case MANUAL_LAYING_OUT:

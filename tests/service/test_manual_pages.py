@@ -125,6 +125,14 @@ def test_work_underneath_is_seen_from_below_with_a_mark(manual, tmp_path):
         0, 0, 0, 1, 0]
 
 
+def test_a_seat_that_faces_away_is_shown_from_a_second_side(manual):
+    """No one view shows both a boss's seat on top of the plate and the foot's underneath."""
+    steps = [{"add": "plate"}, {"add": ["boss*", "foot"]}, {"add": "M3x8*"}]
+    book = manual(steps=steps).json()
+    main, inset = views(book, "step", "inset", step=2)[:2]
+    assert direction(main["camera"])[2] * direction(inset["camera"])[2] < 0
+
+
 def test_a_steps_camera_is_its_own(manual):
     plain, own = (views(manual(changes=changes).json(), "step")
                   for changes in ({}, {1: {"camera": {"view": "top"}}}))
