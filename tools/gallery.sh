@@ -25,3 +25,11 @@ done
 for animation in "$images"/*.apng; do
     mv "$animation" "${animation%.apng}.png"
 done
+
+# The README's page of a manual, with the whole gallery only.
+if (($# == 0)); then
+    book=$(mktemp --suffix .pdf)
+    trap 'rm -f "$book"' EXIT
+    "$inkpot" manual gearbox output.page=A4-landscape -o "$book"
+    pdftoppm -png -singlefile -f 12 -scale-to 1400 "$book" "$images/manual-page"
+fi

@@ -210,16 +210,20 @@ static struct box2 box_of_move(const struct marking *marking, const struct plan_
  * The point of a screw's or a pin's axis at which the piece's leading face has a hole for it, or a
  * peg. False if the piece comes nowhere near that axis, along the length that the other has.
  */
-static bool find_joint(const struct marking *marking, const struct plan_move *move, const group_list *groups, const struct hardware *guide, struct vec3 *joint) {
+static bool find_joint(const struct marking *marking, const struct plan_move *move,
+                       const group_list *groups, const struct hardware *guide, struct vec3 *joint) {
     const struct product *product = marking->scene->product;
     const struct mesh *mesh = product->mesh;
     const struct vec3 way = unit3(vector_in_mesh(product, move->legs[0].direction));
-    const struct vec3 middle = point_in_mesh(product, point_step(guide->head, guide->direction, guide->length / 2));
-    const float reach = HOLE_REACH * guide->diameter / mesh->radius, half = 0.51 * guide->length / mesh->radius;
+    const struct vec3 middle =
+        point_in_mesh(product, point_step(guide->head, guide->direction, guide->length / 2));
+    const float reach = HOLE_REACH * guide->diameter / mesh->radius,
+                half = 0.51 * guide->length / mesh->radius;
     float leading = INFINITY;
     for (size_t i = 0; i < groups->count; i++) {
         const struct group *group = &mesh->groups[groups->items[i].group];
-        for (uint32_t corner = 3 * group->first; corner < 3 * (group->first + group->count); corner++) {
+        for (uint32_t corner = 3 * group->first; corner < 3 * (group->first + group->count);
+             corner++) {
             const struct vec3 from = sub3(mesh->positions[mesh->indices[corner]], middle);
             const float along = dot3(from, way);
             if (fabsf(along) < half && dot3(from, from) - along * along < reach * reach)
@@ -231,15 +235,19 @@ static bool find_joint(const struct marking *marking, const struct plan_move *mo
     return isfinite(leading);
 }
 
-static bool may_guide(const struct marking *marking, const struct plan_move *move, const struct bounds *bounds, const struct item_piece *piece) {
+static bool may_guide(const struct marking *marking, const struct plan_move *move,
+                      const struct bounds *bounds, const struct item_piece *piece) {
     const struct hardware *guide = &piece->hardware;
-    return piece->has_axis && !marking->scene->is_new[piece->parts[0]] && guide->length > guide->diameter &&
-           guide->diameter < THICKEST_GUIDE * bounds_radius(bounds) && bounds_meet(bounds, &piece->bounds, 0) &&
+    return piece->has_axis && !marking->scene->is_new[piece->parts[0]] &&
+           guide->length > guide->diameter &&
+           guide->diameter < THICKEST_GUIDE * bounds_radius(bounds) &&
+           bounds_meet(bounds, &piece->bounds, 0) &&
            fabs(point_dot(guide->direction, move->legs[0].direction)) > 0.999;
 }
 
 /* From hole to hole, along the screws and pins that will hold it. False if none of those shows. */
-static bool draw_joint_arrows(const struct marking *marking, const struct plan_move *move, struct marker marker) {
+static bool draw_joint_arrows(const struct marking *marking, const struct plan_move *move,
+                              struct marker marker) {
     const struct product *product = marking->scene->product;
     const struct part_run parts = plan_move_parts(product->plan, move);
     struct bounds bounds = EMPTY_BOUNDS;
@@ -249,12 +257,16 @@ static bool draw_joint_arrows(const struct marking *marking, const struct plan_m
     place_move(marking->scene->task, product, move, true, 0, &groups);
     struct vec2 ends[MOST_JOINTS];
     int count = 0;
-    for (const struct item_piece *piece = product->items->pieces; piece < product->items->pieces + product->items->piece_count && count < MOST_JOINTS; piece++) {
+    for (const struct item_piece *piece = product->items->pieces;
+         piece < product->items->pieces + product->items->piece_count && count < MOST_JOINTS;
+         piece++) {
         struct vec3 joint;
-        if (!may_guide(marking, move, &bounds, piece) || !find_joint(marking, move, &groups, &piece->hardware, &joint))
+        if (!may_guide(marking, move, &bounds, piece) ||
+            !find_joint(marking, move, &groups, &piece->hardware, &joint))
             continue;
         arrow_path path = trace_way(marking, move, joint, joint);
-        bool is_clear = share_shown(&path) > OPEN_JOINT && path.items[path.count - 1 - (path.count > 8 ? 4 : 0)].shows;
+        bool is_clear = share_shown(&path) > OPEN_JOINT &&
+                        path.items[path.count - 1 - (path.count > 8 ? 4 : 0)].shows;
         for (int k = 0; is_clear && k < count; k++)
             is_clear = distance2(ends[k], path.items[path.count - 1].at) > ARROWHEAD;
         if (is_clear && draw_arrow(marker, path))
@@ -266,19 +278,32 @@ static bool draw_joint_arrows(const struct marking *marking, const struct plan_m
     return count > 0;
 }
 
+/* Whether the plan's own arrow runs along the axis of something round, such as a shaft. */
+static bool runs_along_axis(const struct product *product, const struct plan_move *move) {
+    const struct part_run parts = plan_move_parts(product->plan, move);
+    for (uint32_t i = 0; i < parts.count; i++) {
+        const struct item_piece *piece =
+            &product->items->pieces[product->items->piece_of_part[parts.parts[i]]];
+        const struct hardware *round = &piece->hardware;
+        if (piece->has_axis && fabs(point_dot(round->direction, move->legs[0].direction)) > 0.99 &&
+            point_length(point_cross(point_sub(move->tip, round->head), round->direction)) <
+                round->diameter / 4)
+            return true;
+    }
+    return false;
+}
+
 static void draw_arrows(const struct marking *marking, const struct plan_move *move) {
     const struct product *product = marking->scene->product;
-    const struct item_piece *piece =
-        move->piece == NO_INDEX ? NULL : &product->items->pieces[move->piece];
     struct marker marker = marking->marker;
     marker.color = marker.style->paper.g > 0.5f ? ARROW_COLOR : marker.color;
     arrow_path own = trace_way(marking, move, point_in_mesh(product, move->tip),
                                step_scene_seat(marking->scene, &marking->buffer, move));
-    bool on_axis = piece && piece->has_axis &&
-                   fabs(point_dot(piece->hardware.direction, move->legs[0].direction)) > 0.99;
-    bool wants_sides = share_shown(&own) < (on_axis ? 0.2f : 0.5f) ||
-                       (!on_axis && box2_across(box_of_move(marking, move)) > LARGE_PIECE);
-    bool is_drawn = (!on_axis && draw_joint_arrows(marking, move, marker)) || (wants_sides && draw_side_arrows(marking, move, marker));
+    const bool wants_sides =
+        share_shown(&own) < 0.5f || box2_across(box_of_move(marking, move)) > LARGE_PIECE;
+    const bool is_drawn = !runs_along_axis(product, move) &&
+                          (draw_joint_arrows(marking, move, marker) ||
+                           (wants_sides && draw_side_arrows(marking, move, marker)));
     if (!is_drawn)
         draw_arrow(marker, own);
     pool_free(own.items);

@@ -26,4 +26,5 @@ def test_the_gallery_draws_what_the_docs_show(tmp_path):
     done = subprocess.run([ROOT / "tools" / "gallery.sh"], capture_output=True, timeout=PATIENCE,
                           env=environment({"INKPOT_BINARY": BINARY, "INKPOT_GALLERY": tmp_path}))
     assert done.returncode == 0 and b"warning" not in done.stderr, done.stderr
-    assert {path.name for path in tmp_path.iterdir()} == {file for file, _, _ in SHOWN}
+    assert {path.name for path in tmp_path.iterdir()} == {
+        "manual-page.png", *(file for file, _, _ in SHOWN)}

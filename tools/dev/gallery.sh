@@ -2,6 +2,6 @@
 # Redraws the pictures in docs/.
 source tools/dev/common.sh
 
-need build driver
+need build driver test
 build_program
 exec bash tools/gallery.sh "$@"
