@@ -87,7 +87,7 @@ static void replay_copy(struct replay *replay, unit_list all, index_list bodies,
                         struct holder holder) {
     const struct product *product = replay->schedule->product;
     unit_list units = units_of_copy(replay, all, bodies, holder.copy == 0);
-    unit_list order = disassemble(product, units, units_choose_base(product, units)).units;
+    unit_list order = disassemble(product, units, units_choose_base(product, units, 0)).units;
     EACH (unit, order)
         if (unit->step == order.items->step && !unit->way.slack && stands_alone(product, unit))
             unit->way = (struct way){0};

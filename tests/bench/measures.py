@@ -12,6 +12,7 @@ import growth
 import manuals
 import meshes
 import others
+import planning
 import reuse
 import step
 import views
@@ -236,4 +237,5 @@ def describe_daemon(bench):
 ALL = {measure.__name__: measure for measure in (
     latency, first, presets, figures, reuse.steps, reuse.instances, throughput, tail, thumbnail,
     start, memory, growth.growth, growth.large, growth.huge, cad, step.step_import,
-    step.step_growth, manuals.manual)}
+    step.step_growth, manuals.manual,
+    planning.planning)}

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "renderer/assembly/explode/occlusion.h"
+#include "renderer/assembly/solids/overlap.h"
 #include "renderer/assembly/steps/clearance.h"
 
 /* Lengths are shares of the scene's radius. */
@@ -14,7 +15,8 @@ static const struct {
     double distance_cost; /* of going one radius further, against 1 for hiding a whole body */
     double alike_ratio;   /* equal bodies that need distances within this get the same one */
     double same_line;
-} SPREAD = {0.07, 0.15, 1.2, 24, 0.7, 1.6, 5e-3};
+    double touch; /* as a share of the smaller body's size */
+} SPREAD = {0.07, 0.15, 1.2, 24, 0.7, 1.6, 5e-3, 0.02};
 
 struct spreader {
     const struct product *product;
@@ -92,6 +94,43 @@ static index_list bodies_of(const struct spreader *spreader, const struct plan_m
     return bodies;
 }
 
+static bool touches(const struct product *product, const struct body *own,
+                    const struct body *other) {
+    double reach = SPREAD.touch * fmin(own->size, other->size);
+    struct touches found = {0};
+    EACH (part, own->parts)
+        EACH (other_part, other->parts)
+            if (!found.each.count && bounds_meet(&product->solids[*part].bounds,
+                                                 &product->solids[*other_part].bounds, reach))
+                touches_add(product->task, &found, &product->solids[*part],
+                            &product->solids[*other_part], reach);
+    pool_free(found.each.items);
+    return found.each.count;
+}
+
+/* Of the bodies that it touches, it follows the one that has gone furthest its way, unless that is
+ * a small thing such as a key. */
+static uint32_t choose_parent(const struct spreader *spreader, const struct pending *pending) {
+    const struct product *product = spreader->product;
+    uint32_t host = pending->move->host,
+             parent = host == NO_INDEX ? spreader->placed.items[0] : product->body_of_part[host];
+    EACH (other, spreader->placed) {
+        const struct body *candidate = &product->bodies[*other];
+        double further = point_dot(point_sub(spreader->offsets[*other], spreader->offsets[parent]),
+                                   pending->direction);
+        for (size_t i = 0; further > SPREAD.same_line * spreader->radius &&
+                           i < pending->bodies.count && parent != *other;
+             i++) {
+            const struct body *own = &product->bodies[pending->bodies.items[i]];
+            bool may_lead = 2 * candidate->size > own->size ||
+                            hardware_is_along(candidate->hardware, pending->direction);
+            task_spend(product->task, 6);
+            parent = may_lead && touches(product, own, candidate) ? *other : parent;
+        }
+    }
+    return parent;
+}
+
 static struct pending pending_of(const struct spreader *spreader, const struct plan_move *move) {
     const struct product *product = spreader->product;
     const struct plan_leg *last = &move->legs[move->leg_count - 1];
@@ -99,8 +138,7 @@ static struct pending pending_of(const struct spreader *spreader, const struct p
         move, bodies_of(spreader, move), .direction = last->direction, .least = last->distance,
         .bend = point_scale(move->legs[0].direction,
                             move->leg_count == 2 ? move->legs[0].distance : 0)};
-    pending.parent = pending.seat_body =
-        move->host == NO_INDEX ? spreader->placed.items[0] : product->body_of_part[move->host];
+    pending.parent = pending.seat_body = choose_parent(spreader, &pending);
     pending.start = point_add(spreader->offsets[pending.parent], pending.bend);
     pending.track =
         track_of(product, pending.bodies, spreader->offsets, pending.start, pending.direction);

@@ -37,11 +37,16 @@ static void find_alternatives(const struct product *product, const bool *wanted,
         }
 }
 
+/* Of more than two groups, one that has this share of the largest's items, but not all, is a
+ * variant. */
+static const double LEAST_SHARE_OF_VARIANT = 0.67;
+
 struct group {
     uint32_t count;
     double area;
     struct bounds bounds;
     bool is_wanted;
+    uint32_t shared; /* of its bodies, those of an item that the largest group has too */
 };
 
 /* Within the product, a body that touches nothing is held by something that is not modelled. */
@@ -49,6 +54,20 @@ static bool is_inside(const struct bounds *inner, const struct bounds *outer) {
     struct bounds middle = EMPTY_BOUNDS;
     bounds_add(&middle, bounds_middle(inner));
     return bounds_meet(&middle, outer, 0);
+}
+
+static bool is_large(const struct group *group, const struct group *main) {
+    return group->count > 1 && group->count >= LEAST_SHARE_BUILT * main->count;
+}
+
+static void count_shared(const struct product *product, const uint32_t *sets, struct group *groups,
+                         uint32_t main) {
+    bool *in_main = task_zeroed(product->task, product->count, sizeof *in_main);
+    for (uint32_t i = 0; i < product->count; i++)
+        in_main[product->bodies[i].alike] |= sets[i] == main;
+    for (uint32_t i = 0; i < product->count; i++)
+        groups[sets[i]].shared += in_main[product->bodies[i].alike];
+    pool_free(in_main);
 }
 
 static void find_loose(const struct product *product, const bool *wanted, struct usage *usage) {
@@ -64,13 +83,21 @@ static void find_loose(const struct product *product, const bool *wanted, struct
         group->is_wanted |= wanted[i];
     }
     for (struct group *group = groups; group < groups + product->count; group++)
-        if (group->count > main->count ||
-            (group->count == main->count && clearly_exceeds(group->area, main->area)))
+        if (group->is_wanted != main->is_wanted
+                ? group->is_wanted && group->count > 1
+                : group->count > main->count ||
+                      (group->count == main->count && clearly_exceeds(group->area, main->area)))
             main = group;
+    uint32_t large = 0;
+    count_shared(product, sets, groups, main - groups);
+    for (uint32_t i = 0; i < product->count; i++)
+        large += is_large(&groups[i], main);
     for (uint32_t i = 0; i < product->count; i++) {
         const struct group *group = &groups[sets[i]];
         bool is_within = is_inside(&group->bounds, &main->bounds);
-        bool is_built = group->count > 1 && group->count >= LEAST_SHARE_BUILT * main->count;
+        bool is_variant = large > 2 && group->shared < group->count &&
+                          group->shared >= LEAST_SHARE_OF_VARIANT * group->count;
+        bool is_built = is_large(group, main) && !is_variant;
         usage->used[i] &= main->count < 2 || group->is_wanted || is_within || is_built;
         usage->groups[i] = (is_built && !is_within ? group : main) - groups;
     }

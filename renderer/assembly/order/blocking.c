@@ -13,6 +13,8 @@ static const double LEAST_SLACK = 0.01;
 /* The seated depth is measured at other points than a swept one. */
 static const double DEPTH_MARGIN = 1.1;
 
+enum { MOST_TESTED = 24 };
+
 struct blocking {
     LIST(struct point) axes;
     /* From (body, heading) to a number, and from (that, other body) to what is known of their
@@ -48,15 +50,27 @@ uint64_t blocking_work(const struct product *product) {
     return product->blocking->rays;
 }
 
-/* The overlap that a turned body may make as it goes along its own axis. */
+/* The overlap that a turned body may make along its own axis, or a nut or a magnet in its slot. */
 static double thread_of(const struct body *body, const struct contact *contact,
                         struct point direction) {
     const struct hardware *own = body->hardware;
-    if (!hardware_is_along(own, direction))
+    if (!own)
         return 0;
+    double barb = fmin(BARB * own->diameter, MOST_BARB * own->length);
+    if (!hardware_is_along(own, direction))
+        return contact->interface->is_fit && (body->kind == ITEM_NUT || body->kind == ITEM_MAGNET)
+                   ? barb
+                   : 0;
     if (body->kind == ITEM_SCREW || body->kind == ITEM_INSERT || body->kind == ITEM_NUT)
         return THREAD * (body->kind == ITEM_NUT ? own->bore : own->diameter);
-    return contact->sheathed > 0 ? fmin(BARB * own->diameter, MOST_BARB * own->length) : 0;
+    return contact->sheathed > 0 ? barb : 0;
+}
+
+/* However deep a rod's seated overlap is, it does not leave through the side of its hole. */
+static double sideways_limit(const struct body *body, struct point direction) {
+    return body->hardware && !hardware_is_along(body->hardware, direction)
+               ? body->hardware->diameter / 4
+               : INFINITY;
 }
 
 static double sweep_bodies(const struct product *product, uint32_t moving, uint32_t fixed,
@@ -66,7 +80,8 @@ static double sweep_bodies(const struct product *product, uint32_t moving, uint3
     double allowance = slack ? ldexp(LEAST_SLACK, slack - 1) * fmin(a->size, b->size) : 0;
     if (contact)
         allowance +=
-            fmax(DEPTH_MARGIN * contact->interface->depth,
+            fmax(fmin(DEPTH_MARGIN * contact->interface->depth,
+                      fmin(sideways_limit(a, sweep.direction), sideways_limit(b, sweep.direction))),
                  fmax(thread_of(a, contact, sweep.direction),
                       thread_of(b, contact_between(product, fixed, moving), sweep.direction)));
     double stop = INFINITY;
@@ -149,7 +164,8 @@ void blocking_all(const struct product *product, const struct passage *passage,
     EACH (moving, passage->moving) {
         struct box_walk walk = walk_ahead(product, passage, *moving);
         for (uint32_t other; product_walk_next(product, &walk, &other);)
-            if (passage->present[other] && is_blocked(product, passage, *moving, other))
+            if (passage->present[other] &&
+                (blockers->count >= MOST_TESTED || is_blocked(product, passage, *moving, other)))
                 LIST_ADD(product->task, *blockers, other);
     }
 }

@@ -30,7 +30,7 @@ struct passage {
 
 /* One body that is in the way, or NO_INDEX. */
 uint32_t blocking_first(const struct product *product, const struct passage *passage);
-/* Adds them all, some more than once. */
+/* Adds them all, some more than once. After a few dozen, it adds all whose boxes are in the way. */
 void blocking_all(const struct product *product, const struct passage *passage,
                   index_list *blockers);
 /* How far they go before they are stopped. */

@@ -13,7 +13,7 @@ typedef LIST(uint32_t) index_list;
     for (__typeof__(*(list).items) *item = (list).items; \
          item && item < (list).items + (list).count; item++) // NOLINT
 
-enum { CONTACT_POINTS = 32, CONTACT_AXES = 3 };
+enum { CONTACT_POINTS = 32, CONTACT_AXES = 3, CONTACT_FLATS = 6 };
 
 /* Where two bodies meet. */
 struct interface {
@@ -24,7 +24,8 @@ struct interface {
     bool bears;   /* it is a fit or they are flush, and it is no mere graze */
     bool is_bridge; /* they lie near each other, and would otherwise touch nothing */
     struct point middle;
-    struct point axes[CONTACT_AXES]; /* that it suggests moving along; or zero */
+    struct point axes[CONTACT_AXES];   /* that it suggests moving along; or zero */
+    struct point flats[CONTACT_FLATS]; /* the normals of its largest; or zero */
     int point_count;
     struct point points[CONTACT_POINTS];
 };

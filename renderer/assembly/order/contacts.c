@@ -87,6 +87,8 @@ static void suggest_axes(struct flats *flats, struct interface *interface) {
     for (int i = 0; i < 2 && i < flats->count; i++)
         if (flats->each[i].area > 0.15 * interface->area)
             interface->axes[i] = flats->each[i].normal;
+    for (int i = 0; i < CONTACT_FLATS && i < flats->count; i++)
+        interface->flats[i] = flats->each[i].normal;
     if (flats->count > 1)
         interface->axes[2] = point_unit(point_cross(flats->each[0].normal, flats->each[1].normal));
 }

@@ -1,7 +1,5 @@
 #include "renderer/assembly/order/joints.h"
 
-#include "renderer/assembly/order/ways.h"
-
 /* A host lies round at least this share of what is set into it. */
 static const double LEAST_SHEATHED = 0.25;
 
@@ -17,27 +15,21 @@ static bool may_be_set_in(const struct body *body) {
            body->kind == ITEM_BEARING;
 }
 
-/* `alone` is all false. */
-static uint32_t find_host(const struct product *product, uint32_t index, const bool *used,
-                          bool *alone) {
-    const struct body *body = &product->bodies[index];
+static uint32_t find_host(const struct product *product, const struct body *body,
+                          const bool *used) {
     uint32_t host = NO_INDEX;
     double most = LEAST_SHEATHED;
     EACH (contact, body->contacts) {
         const struct interface *interface = contact->interface;
+        /* A bearing's fit on its shaft does not count. */
         double share =
             fmax(contact->sheathed,
                  body->kind == ITEM_BEARING ? 0 : interface->is_fit * interface->area / body->area);
-        if (!used[contact->other] || product->bodies[contact->other].kind != ITEM_PART ||
-            !clearly_exceeds(share, most))
-            continue;
-        alone[contact->other] = true;
-        if (way_straight(product, &(struct way_request){list_of_one(&index), alone, .slack = 1})
-                .leg_count) {
+        if (used[contact->other] && product->bodies[contact->other].kind == ITEM_PART &&
+            clearly_exceeds(share, most)) {
             host = contact->other;
             most = share;
         }
-        alone[contact->other] = false;
     }
     return host;
 }
@@ -65,6 +57,12 @@ static double last_clamped(const struct product *product, const struct body *scr
     return last;
 }
 
+/* As into a binding post. */
+static bool is_threaded_into(const struct body *screw, const struct body *other) {
+    return screw->hardware && hardware_is_along(other->hardware, screw->hardware->direction) &&
+           clearly_exceeds(other->hardware->diameter, screw->hardware->diameter);
+}
+
 static void order_joint(struct product *product, uint32_t index, const bool *used) {
     const struct body *screw = &product->bodies[index];
     const struct contact *nut = first_nut(product, screw, used);
@@ -75,7 +73,8 @@ static void order_joint(struct product *product, uint32_t index, const bool *use
         /* A set screw has no head, and clamps with its tip. */
         bool clamps =
             contact->passes_through || !screw->hardware || screw->hardware->head_length == 0;
-        if (!used[contact->other] || !clamps || other->kind == ITEM_SCREW)
+        if (!used[contact->other] || !clamps ||
+            (other->kind == ITEM_SCREW && !is_threaded_into(screw, other)))
             continue;
         bool is_beyond = nut_is_loose && contact->along > last;
         if (is_beyond || (other->kind == ITEM_NUT && other->host == NO_INDEX)) {
@@ -87,15 +86,13 @@ static void order_joint(struct product *product, uint32_t index, const bool *use
 }
 
 void joints_find(struct product *product, const bool *used) {
-    bool *alone = task_zeroed(product->task, product->count, sizeof *alone);
     for (uint32_t i = 0; i < product->count; i++) {
         struct body *body = &product->bodies[i];
         if (used[i] && may_be_set_in(body) &&
-            (body->host = find_host(product, i, used, alone)) != NO_INDEX)
+            (body->host = find_host(product, body, used)) != NO_INDEX)
             put_in_order(product, body->host, i);
     }
     for (uint32_t i = 0; i < product->count; i++)
         if (used[i] && product->bodies[i].kind == ITEM_SCREW)
             order_joint(product, i, used);
-    pool_free(alone);
 }

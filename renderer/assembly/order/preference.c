@@ -71,6 +71,14 @@ static bool completes_joint(const struct sorter *sorter, const struct body *body
     return false;
 }
 
+static int count_clamped(const struct product *product, const struct body *screw) {
+    int count = 0;
+    EACH (body, screw->before)
+        count += !body_is_loose_fastener(&product->bodies[*body]) &&
+                 !list_has(screw->before, product->bodies[*body].host);
+    return count;
+}
+
 /* `last` is the unit before it, and `work` the last that was no fastener. */
 static double score_of(const struct sorter *sorter, const struct unit *unit,
                        const struct unit *last, const struct unit *work) {
@@ -86,7 +94,7 @@ static double score_of(const struct sorter *sorter, const struct unit *unit,
     if (is_single && lead->host != NO_INDEX)
         return score + SCORE.set_in;
     /* A screw that joins nothing here is for whatever the product is mounted on. */
-    if (lead->kind == ITEM_SCREW && lead->before.count + lead->after.count < 2)
+    if (lead->kind == ITEM_SCREW && count_clamped(product, lead) < 2)
         return score - SCORE.fastener;
     if (is_single && body_is_fastener(lead))
         return score + SCORE.fastener +

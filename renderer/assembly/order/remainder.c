@@ -50,6 +50,49 @@ bool *remainder_find_supports(const struct remainder *rest) {
     return is_support;
 }
 
+static double firmness_of(const struct product *product, uint32_t body,
+                          const struct contact *contact) {
+    const double fit = 4, graze = 0.01;
+    bool is_screwed = false;
+    EACH (screw, product->bodies[contact->other].after)
+        is_screwed |= list_has(product->bodies[*screw].before, body);
+    return contact->interface->area * (contact->interface->is_fit || is_screwed ? fit : 1) *
+           (contact->interface->bears ? 1 : graze);
+}
+
+/* Prim's method. A screw carries nothing. */
+uint32_t *remainder_find_carriers(const struct remainder *rest) {
+    const struct product *product = rest->product;
+    uint32_t *carriers = task_unset_indices(product->task, rest->units.count);
+    double *firmness = task_zeroed(product->task, rest->units.count, sizeof *firmness);
+    index_list edge = {0};
+    for (uint32_t unit = rest->base; unit != NO_INDEX;) {
+        firmness[unit] = INFINITY;
+        EACH (body, rest->units.items[unit].bodies)
+            EACH (contact, product->bodies[*body].contacts) {
+                uint32_t other = rest->unit_of[contact->other];
+                if (other == NO_INDEX || product->bodies[*body].kind == ITEM_SCREW ||
+                    isinf(firmness[other]) ||
+                    !clearly_exceeds(firmness_of(product, *body, contact), firmness[other]))
+                    continue;
+                if (carriers[other] == NO_INDEX)
+                    LIST_ADD(product->task, edge, other);
+                firmness[other] = firmness_of(product, *body, contact);
+                carriers[other] = unit;
+            }
+        uint32_t *best = edge.count ? edge.items : NULL;
+        EACH (each, edge)
+            best = clearly_exceeds(firmness[*each], firmness[*best]) ? each : best;
+        task_spend(product->task, 2 * edge.count);
+        unit = best ? *best : NO_INDEX;
+        if (best)
+            *best = edge.items[--edge.count];
+    }
+    pool_free(firmness);
+    pool_free(edge.items);
+    return carriers;
+}
+
 /* Bodies that are taken out of the remainder, a unit at a time, for as long as a trial lasts. */
 struct closure {
     struct remainder *rest;

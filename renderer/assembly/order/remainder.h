@@ -20,6 +20,12 @@ static inline bool remainder_has(const struct remainder *rest, uint32_t unit) {
  * of those that bear. */
 bool *remainder_find_supports(const struct remainder *rest);
 
+/*
+ * By unit: the one that carries it, or NO_INDEX. These are the firmest contacts that join them all,
+ * a maximum spanning tree from the base.
+ */
+uint32_t *remainder_find_carriers(const struct remainder *rest);
+
 /* Each asks for more than the last: that fits and joints hold it together, and that its way is not
  * awkward. */
 enum group_quality { GROUP_IS_CONNECTED, GROUP_HOLDS, GROUP_IS_NATURAL };

@@ -5,7 +5,8 @@
 
 /* No other grouping is tried once so many rays have been cast. */
 static const uint64_t MOST_WORK = 10000000;
-enum { MOST_TRIALS = 24 };
+static const double LITTLE_TROUBLE = 1.75;
+enum { MOST_TRIALS = 24, OTHER_BASES = 2 };
 
 struct trial {
     unit_list units;
@@ -13,7 +14,7 @@ struct trial {
 };
 
 static struct trial attempt(const struct product *product, unit_list units) {
-    return (struct trial){units, disassemble(product, units, units_choose_base(product, units))};
+    return (struct trial){units, disassemble(product, units, units_choose_base(product, units, 0))};
 }
 
 /* The same units, but with the proposals of these kinds opened. */
@@ -56,6 +57,20 @@ static bool improve(const struct product *product, struct trial *best) {
     return true;
 }
 
+/* A lesser base is taken only if it saves a good part of the trouble. */
+static void try_other_bases(const struct product *product, struct trial *best) {
+    for (int rank = 1; rank <= OTHER_BASES && best->sequence.trouble > LITTLE_TROUBLE &&
+                       blocking_work(product) < MOST_WORK;
+         rank++) {
+        uint32_t base = units_choose_base(product, best->units, rank);
+        if (base == NO_INDEX)
+            return;
+        struct sequence other = disassemble(product, best->units, base);
+        if (1.5 * other.trouble + LITTLE_TROUBLE < best->sequence.trouble)
+            best->sequence = other;
+    }
+}
+
 static bool has_copy(unit_list units, const struct unit *unit) {
     EACH (other, units)
         if (other != unit && other->alike == unit->alike)
@@ -71,6 +86,7 @@ unit_list sequence_find(const struct product *product, index_list loose, unit_li
     struct trial best = attempt(product, units);
     while (best.sequence.trouble > 0 && improve(product, &best))
         continue;
+    try_other_bases(product, &best);
     units = best.sequence.units;
     preference_sort(product, units);
     if (!unit_is_proposal(units.items) || has_copy(units, units.items))

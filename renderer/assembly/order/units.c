@@ -12,6 +12,9 @@ static const double GROUND_BONUS = 0.5, NEIGHBOUR_BONUS = 0.2, GROUND_DISTANCE =
  * and if it is bought whole. */
 static const double LID_PENALTY = 0.2, WHEEL_PENALTY = 0.6, BOUGHT_PENALTY = 0.3;
 
+/* Another is worth trying if it counts for this share of the best. */
+static const double LEAST_RIVAL = 0.5;
+
 struct unit unit_of_bodies(const struct product *product, index_list bodies) {
     list_sort(bodies);
     struct unit unit = {bodies, bodies.items[0], .step = NO_INDEX};
@@ -265,22 +268,29 @@ static double base_score(const struct product *product, const struct body *lead,
            (1 - BOUGHT_PENALTY * (lead->parts.count > 1)) * (is_structural(lead) ? 1 : 1e-3);
 }
 
-uint32_t units_choose_base(const struct product *product, unit_list units) {
+uint32_t units_choose_base(const struct product *product, unit_list units, int rank) {
     struct bounds all = EMPTY_BOUNDS;
     uint32_t base = 0, first_step = NO_INDEX;
     EACH (unit, units) {
         bounds_merge(&all, &product->bodies[unit->lead].bounds);
         first_step = unit->step < first_step ? unit->step : first_step;
     }
-    double best = -1;
+    double *scores = task_zeroed(product->task, units.count, sizeof *scores), first = 0;
     EACH (unit, units)
-        EACH (body, unit->bodies) {
-            double score = base_score(product, &product->bodies[*body], &all);
-            if ((unit->step == NO_INDEX || unit->step == first_step) &&
-                clearly_exceeds(score, best)) {
-                best = score;
-                base = unit - units.items;
-            }
-        }
+        EACH (body, unit->bodies)
+            scores[unit - units.items] = fmax(scores[unit - units.items],
+                                              base_score(product, &product->bodies[*body], &all));
+    for (int i = 0; i <= rank && base != NO_INDEX; i++) {
+        double best = i ? LEAST_RIVAL * first : -1;
+        base = NO_INDEX;
+        for (uint32_t k = 0; k < units.count; k++)
+            if (clearly_exceeds(scores[k], best) &&
+                (units.items[k].step == NO_INDEX || units.items[k].step == first_step))
+                best = scores[base = k];
+        first = i ? first : best;
+        if (base != NO_INDEX)
+            scores[base] = 0;
+    }
+    pool_free(scores);
     return base;
 }

@@ -39,8 +39,9 @@ void units_propose(const struct product *product, index_list bodies, bool must_s
 /* Whether fits and their own screws join them all. */
 bool bodies_hold_together(const struct product *product, index_list bodies);
 
-/* The one that the rest are best fitted to. */
-uint32_t units_choose_base(const struct product *product, unit_list units);
+/* The one that the rest are best fitted to; or with a `rank` above 0, a runner-up, if there is one,
+ * else NO_INDEX. */
+uint32_t units_choose_base(const struct product *product, unit_list units, int rank);
 
 /* By body: its unit, or NO_INDEX. */
 uint32_t *units_index(const struct product *product, unit_list units);

@@ -5,7 +5,7 @@ static const struct {
     double slide;        /* for not lifting off the surfaces that it rests on */
     double engagement;   /* for each of its own lengths that it stays in contact */
     double off_axis;     /* for leaving across its own axis */
-    double across_screw; /* for leaving across the screws that hold it */
+    double across_screw; /* for leaving across the screws or pins that hold it */
     double flange_first; /* for an insert or a bush that leaves with its flange behind */
     double unweighted;   /* for not lifting what only its weight holds down */
     double downwards;
@@ -15,6 +15,8 @@ static const struct {
 static const double COST_STEP = 1.0 / 16;
 /* No way of two legs is sought once so many rays have been cast. */
 static const uint64_t MOST_WORK = 20000000;
+/* Of its size. */
+static const double LEAST_LEG = 0.02;
 enum { BENT_HEADINGS = 10 };
 
 static void add_heading(struct headings *headings, uint32_t heading) {
@@ -43,7 +45,7 @@ static void add_own_axes(const struct product *product, struct headings *heading
             largest = &product->solids[*part];
     if (body->hardware)
         add_axis(product, headings, body->hardware->direction);
-    for (int i = 0; i < 3 && !body->hardware; i++)
+    for (int i = 0; i < 3 && (!body->hardware || body->kind == ITEM_PART); i++)
         add_axis(product, headings, solid_direction(largest, largest->shape->surface.axes[i]));
 }
 
@@ -72,23 +74,34 @@ static void gather(const struct product *product, const struct way_request *requ
         }
 }
 
-/* A part leaves along the screws that hold it, and for choice towards their heads. */
+/* A part leaves along one of the screws that join it to what is there, or the pins through it. */
 static double screw_cost(const struct product *product, const struct way_request *request,
                          struct point direction) {
     double least = INFINITY;
     EACH (body, request->moving)
         EACH (contact, product->bodies[*body].contacts) {
-            const struct body *screw = &product->bodies[contact->other];
-            if (screw->kind != ITEM_SCREW || !screw->hardware || !list_has(screw->before, *body))
-                continue;
-            bool joins = false;
-            EACH (clamped, screw->before)
-                joins |= request->present[*clamped];
-            if (joins)
+            const struct body *other = &product->bodies[contact->other];
+            bool joins = other->kind != ITEM_SCREW && other->host == NO_INDEX &&
+                         contact_between(product, contact->other, *body)->sheathed > 0;
+            if (other->kind == ITEM_SCREW && list_has(other->before, *body))
+                EACH (clamped, other->before)
+                    joins |= request->present[*clamped];
+            if (joins && other->hardware)
                 least = fmin(least,
-                             hardware_is_along(screw->hardware, direction) ? 0 : COST.across_screw);
+                             hardware_is_along(other->hardware, direction) ? 0 : COST.across_screw);
         }
     return isfinite(least) ? least : 0;
+}
+
+/* Whether its axis means anything: a bar may be nearly round, and yet be fitted by its side. */
+static bool is_guided(const struct product *product, const struct body *body) {
+    bool guided = body->hardware && body->kind != ITEM_PART;
+    EACH (contact, body->contacts)
+        guided = guided ||
+                 (body->hardware && (contact->sheathed > 0 ||
+                                     hardware_is_along(product->bodies[contact->other].hardware,
+                                                       body->hardware->direction)));
+    return guided;
 }
 
 static double cost_of(const struct product *product, const struct way_request *request,
@@ -97,7 +110,7 @@ static double cost_of(const struct product *product, const struct way_request *r
     double reach = bounds_reach(&lead->bounds, direction),
            back = point_dot(bounds_middle(&lead->bounds), direction) - reach;
     bool rests = false, is_held = false;
-    bool is_off_axis = lead->hardware && !hardware_is_along(lead->hardware, direction);
+    bool is_off_axis = is_guided(product, lead) && !hardware_is_along(lead->hardware, direction);
     EACH (body, request->moving)
         EACH (contact, product->bodies[*body].contacts) {
             const struct interface *interface = contact->interface;
@@ -128,6 +141,24 @@ static uint32_t given_heading(const struct product *product, const struct legs *
     return heading_of(product, point_unit(point_of(given->from[given->count - 1 - leg])));
 }
 
+/* Along each face that it touches, across the usual directions. */
+static void gather_oblique(const struct product *product, const struct way_request *request,
+                           const struct body *lead, struct headings *headings) {
+    struct headings usual = {0};
+    add_own_axes(product, &usual, lead);
+    for (int axis = 0; axis < 3; axis++)
+        add_axis(product, &usual, point_of_axis(axis));
+    for (int flat = 0; flat < CONTACT_FLATS; flat++)
+        EACH (body, request->moving)
+            EACH (contact, product->bodies[*body].contacts) {
+                struct point normal = contact->interface->flats[flat];
+                for (int i = 0; request->present[contact->other] && i < usual.count; i += 2)
+                    add_axis(
+                        product, headings,
+                        point_cross(normal, heading_direction(product, usual.each[i].heading)));
+            }
+}
+
 struct headings way_headings(const struct product *product, const struct way_request *request) {
     const struct body *lead = lead_of(product, request->moving);
     struct headings headings = {0};
@@ -139,7 +170,7 @@ struct headings way_headings(const struct product *product, const struct way_req
     else if (is_hardware && (lead->kind == ITEM_SCREW || lead->kind == ITEM_INSERT))
         add_own_axes(product, &headings, lead);
     else
-        gather(product, request, lead, &headings);
+        (request->is_oblique ? gather_oblique : gather)(product, request, lead, &headings);
     for (int i = 0; i < headings.count; i++) {
         struct costed_heading next = headings.each[i];
         next.cost = cost_of(product, request, lead, heading_direction(product, next.heading));
@@ -155,12 +186,23 @@ static struct passage passage_of(const struct way_request *request, uint32_t hea
     return (struct passage){request->moving, request->present, heading, .slack = request->slack};
 }
 
+/* A way along which it cannot even start has a level of slack less: a thin floor is no way in. */
+static uint32_t first_blocker(const struct product *product, struct passage passage) {
+    uint32_t blocker = blocking_first(product, &passage);
+    int slack = passage.slack;
+    passage.slack = 0;
+    if (blocker != NO_INDEX || slack < 2 || slack == MOST_SLACK ||
+        blocking_distance(product, &passage) >= LEAST_LEG * lead_of(product, passage.moving)->size)
+        return blocker;
+    passage.slack = slack - 1;
+    return blocking_first(product, &passage);
+}
+
 struct way way_straight(const struct product *product, const struct way_request *request) {
     struct headings headings = way_headings(product, request);
     for (const struct costed_heading *each = headings.each; each < headings.each + headings.count;
          each++) {
-        struct passage passage = passage_of(request, each->heading);
-        uint32_t blocker = blocking_first(product, &passage);
+        uint32_t blocker = first_blocker(product, passage_of(request, each->heading));
         if (blocker == NO_INDEX)
             return (struct way){1, {each->heading}, 0, request->slack, each->cost};
         if (request->blockers)
@@ -169,9 +211,29 @@ struct way way_straight(const struct product *product, const struct way_request 
     return (struct way){0};
 }
 
+/* The headings that may follow a first leg: across it, and then half as far from it. */
+static struct headings turns_from(const struct product *product, const struct way_request *request,
+                                  uint32_t first) {
+    struct headings across = {0}, turns = {0};
+    if (request->given) {
+        add_heading(&turns, given_heading(product, request->given, 1));
+        return turns;
+    }
+    gather(product, request, lead_of(product, request->moving), &across);
+    for (int i = 0; i < across.count && i < BENT_HEADINGS; i++)
+        if (across.each[i].heading / 2 != first / 2)
+            add_heading(&turns, across.each[i].heading);
+    for (int i = 0, count = turns.count; i < count && i < BENT_HEADINGS / 2; i++)
+        add_heading(&turns,
+                    heading_of(product, point_unit(point_add(
+                                            heading_direction(product, first),
+                                            heading_direction(product, turns.each[i].heading)))));
+    return turns;
+}
+
 /* The second leg is tried from where the first is stopped, and from places on the way there. */
-static struct way turn_from(const struct product *product, const struct way_request *request,
-                            struct costed_heading first, const struct headings *seconds) {
+static struct way bend_after(const struct product *product, const struct way_request *request,
+                             struct costed_heading first) {
     static const double shares[] = {1, 0.5, 0.75, 0.25, 0.875, 0.625, 0.375, 0.125};
     struct passage passage = passage_of(request, first.heading);
     struct point direction = heading_direction(product, first.heading);
@@ -179,31 +241,44 @@ static struct way turn_from(const struct product *product, const struct way_requ
     double room = blocking_distance(product, &passage);
     if (isinf(room))
         room = lead->size + 2 * bounds_reach(&lead->bounds, direction);
-    for (size_t i = 0; room >= 0.02 * lead->size && i < sizeof shares / sizeof *shares; i++)
-        for (int k = 0; k < seconds->count && k < BENT_HEADINGS; k++) {
-            passage.heading = seconds->each[k].heading;
+    struct headings turns = turns_from(product, request, first.heading);
+    for (size_t i = 0; i < sizeof shares / sizeof *shares; i++)
+        for (int k = 0; k < turns.count && shares[i] * room >= LEAST_LEG * lead->size; k++) {
+            passage.heading = turns.each[k].heading;
             passage.start = point_scale(direction, shares[i] * room);
-            if ((request->given || passage.heading / 2 != first.heading / 2) &&
-                blocking_first(product, &passage) == NO_INDEX)
+            uint32_t blocker = blocking_first(product, &passage);
+            if (blocker == NO_INDEX)
                 return (struct way){2,
                                     {first.heading, passage.heading},
                                     shares[i] * room,
                                     request->slack,
                                     first.cost};
+            if (request->blockers && !list_has(*request->blockers, blocker))
+                LIST_ADD(product->task, *request->blockers, blocker);
         }
     return (struct way){0};
 }
 
+/* A screw may be slid into a slot by its head. */
+static struct way slide_sideways(const struct product *product, const struct way_request *request) {
+    const struct body *lead = lead_of(product, request->moving);
+    struct headings across = {0};
+    if (lead->kind == ITEM_SCREW && !request->given)
+        gather(product, request, lead, &across);
+    for (int i = 0; i < across.count; i++)
+        if (!hardware_is_along(lead->hardware,
+                               heading_direction(product, across.each[i].heading)) &&
+            first_blocker(product, passage_of(request, across.each[i].heading)) == NO_INDEX)
+            return (struct way){1, {across.each[i].heading}, 0, request->slack, AWKWARD_COST};
+    return (struct way){0};
+}
+
 struct way way_bent(const struct product *product, const struct way_request *request) {
-    struct headings firsts = way_headings(product, request), seconds = {0};
-    if (request->given)
-        add_heading(&seconds, given_heading(product, request->given, 1));
-    else
-        gather(product, request, lead_of(product, request->moving), &seconds);
-    struct way way = {0};
+    struct headings firsts = way_headings(product, request);
+    struct way way = slide_sideways(product, request);
     for (int i = 0; i < firsts.count && i < BENT_HEADINGS && !way.leg_count; i++)
         if (request->given || blocking_work(product) < MOST_WORK)
-            way = turn_from(product, request, firsts.each[i], &seconds);
+            way = bend_after(product, request, firsts.each[i]);
     return way;
 }
 

@@ -14,7 +14,7 @@ struct way {
 };
 
 /* A way that costs more, such as sliding a washer sideways out of a stack, is a last resort. */
-#define AWKWARD_COST 2.25
+static const double AWKWARD_COST = 2.25;
 
 struct way_request {
     index_list moving;
@@ -22,6 +22,7 @@ struct way_request {
     int slack;
     const struct legs *given; /* optional: no other is tried */
     index_list *blockers;     /* optional: gains a body for each heading that was tried in vain */
+    bool is_oblique;          /* slanting directions are tried, in place of the usual ones */
 };
 
 /* The cheapest free way of one leg, and of two. With the most slack, a straight way or a given one

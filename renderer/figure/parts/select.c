@@ -36,7 +36,9 @@ static void fold(struct matcher *matcher, const char *text, folded_text *folded)
         for (; following > 0 && (*byte & 0xc0) == 0x80; following--)
             code = code << 6 | (*byte++ & 0x3f);
         LIST_ADD(matcher->task, *folded,
-                 *matcher->unicode ? towlower_l(code, *matcher->unicode) : towlower(code));
+                 code < 0x80         ? code + (code - 'A' < 26) * ('a' - 'A')
+                 : *matcher->unicode ? towlower_l(code, *matcher->unicode)
+                                     : towlower(code));
     }
     LIST_ADD(matcher->task, *folded, 0);
     task_spend(matcher->task, folded->count);
