@@ -10,9 +10,7 @@
 #include "renderer/assembly/steps/completion.h"
 #include "renderer/assembly/steps/given.h"
 
-    enum {
-        MOST_FORCED_WARNINGS = 6
-    };
+enum { MOST_FORCED_WARNINGS = 6 };
 
 struct planning {
     const struct part_table *table;
@@ -124,7 +122,11 @@ static struct assembly_plan plan_product(const struct planning *planning, struct
     struct schedule schedule = options->step_of_part ? schedule_by_parts(product, options)
                                                      : given_schedule(product, &given, &warnings);
     warn_of_additions(&schedule, usage.used, &warnings);
+    product->blocking = blocking_create(product);
     schedule = schedule_complete(&schedule, &usage);
+    /* Headings are numbered as they are met, and the ways must not depend on what the search met.
+     */
+    product->blocking = blocking_create(product);
     struct assembly_plan plan = schedule_replay(&schedule, options->steps);
     plan.warnings = warnings;
     set_apart(product, &usage, &plan);
@@ -156,7 +158,6 @@ static void make_plan(struct task *task, void *context) {
     struct assembly_plan draft;
     if (count <= MOST_PLANNED_PIECES && contacts_find(&product)) {
         product.lays_base_alone = options->purpose != PLAN_FOR_MANUAL;
-        product.blocking = blocking_create(&product);
         draft = plan_product(planning, &product);
     } else if (options->purpose == PLAN_FOR_MANUAL) {
         fail_as_too_large(task, count);

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "renderer/assembly/steps/piece_selectors.h"
 
@@ -38,6 +39,15 @@ static struct match match_pattern(const struct product *product, struct piece_fi
     return match;
 }
 
+/* Whether an earlier step builds an assembly of that name, and this one does not. */
+static bool names_assembly(struct task *task, const struct step_spec *specs, size_t step,
+                           const char *pattern) {
+    bool is_built = false;
+    for (size_t i = 0; i < step && !is_built; i++, task_spend(task, 4))
+        is_built = specs[i].assembly && !strcasecmp(specs[i].assembly, pattern);
+    return is_built && !(specs[step].assembly && !strcasecmp(specs[step].assembly, pattern));
+}
+
 struct given_steps given_match(const struct product *product, const struct step_spec *specs,
                                size_t count) {
     struct task *task = product->task;
@@ -49,7 +59,8 @@ struct given_steps given_match(const struct product *product, const struct step_
         given.matches[i] = task_alloc(task, specs[i].add.count, sizeof(struct match));
         for (size_t k = 0; k < specs[i].add.count; k++) {
             given.matches[i][k] = match_pattern(product, &finder, specs[i].add.patterns[k]);
-            list_mark(given.matches[i][k].bodies, given.named, true);
+            if (!names_assembly(task, specs, i, specs[i].add.patterns[k]))
+                list_mark(given.matches[i][k].bodies, given.named, true);
             found += given.matches[i][k].is_in_model;
             first = i < first ? i : first;
         }
