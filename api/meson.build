@@ -13,6 +13,7 @@ preset_files = files(
   'presets/phong.json',
   'presets/gouraud.json',
   'presets/flat.json',
+  'presets/studio.json',
 )
 api_sources = files(
   'parse/arena.c',

@@ -24,7 +24,7 @@ void main() {
     vec3 across = cross(b - a, c - a) * u_side;
     vec3 normal = across * inversesqrt(max(dot(across, across), 1e-36));
     vec3 to_eye = (corners[0].to_eye + corners[1].to_eye + corners[2].to_eye) / 3.0;
-    Light light = phong(SurfacePoint((a + b + c) / 3.0, normal, to_eye));
+    Light light = phong(SurfacePoint((a + b + c) / 3.0, normal, to_eye), UNSHADOWED);
     for (int i = 0; i < 3; i++) {
         gl_Position = gl_in[i].gl_Position;
         next.position = corners[i].position;

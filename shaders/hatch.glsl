@@ -26,8 +26,9 @@ vec2 hatch_coordinate(int layer, SurfacePoint point, vec2 uv) {
 }
 
 // `anchor` is the place in mesh space, which the noise is fixed to.
-vec4 hatch(vec3 base, SurfacePoint point, vec2 uv, vec3 anchor) {
-    float brightness = hatch_brightness(phong(point), hatch_albedo(base, TEXTURE != VARIANT_ABSENT));
+vec4 hatch(vec3 base, SurfacePoint point, Exposure exposure, vec2 uv, vec3 anchor) {
+    float albedo = hatch_albedo(base, TEXTURE != VARIANT_ABSENT);
+    float brightness = hatch_brightness(phong(point, exposure), albedo) * exposure.open;
     vec3 drift = vec3(0.0);
 #if HATCH_NOISE
     drift = wave_noise(anchor * (s_pixels_per_unit / (s_hatch_spacing * 6.0))) * s_hatch_noise;

@@ -22,7 +22,7 @@ glslang = [find_program('glslangValidator'), '-l', '-I' + meson.current_build_di
 validated_shaders = [custom_target('validate hull', input: hull_stages, output: 'hull.valid',
   depends: shader_enums, capture: true, command: [glslang, '@INPUT@'])]
 foreach shading : ['SHADING_TOON', 'SHADING_GOOCH', 'SHADING_HATCH', 'SHADING_PHONG',
-    'SHADING_FLAT', 'VARIANT_DEPTH']
+    'SHADING_FLAT', 'SHADING_UNLIT', 'VARIANT_DEPTH']
   validated_shaders += custom_target('validate ' + shading, input: surface_stages,
     depends: shader_enums, depend_files: shader_includes, output: shading.to_lower() + '.valid',
     capture: true, command: [glslang, '-DSHADING=' + shading, '@INPUT@'])

@@ -25,6 +25,7 @@ MANY(vec3, diffuse, LIGHTS) // these two are times their light's colour
 MANY(vec3, specular, LIGHTS)
 ONE(vec3, ambient)
 ONE(float, shininess)
+ONE(float, least_direct) // the share of the first light that a cast shadow keeps
 
 // Tones are jumps: xyz is the change of colour, and w the cosine at which it happens.
 MANY(vec4, tones, TONES)

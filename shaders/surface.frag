@@ -22,6 +22,19 @@ in Surface {
 
 out vec4 result;
 
+#if SHADOWS
+uniform sampler2D u_exposure; // a texel for each sample of the tile
+#endif
+
+Exposure exposure_here() {
+#if SHADOWS
+    vec2 texel = texelFetch(u_exposure, ivec2(gl_FragCoord.xy), 0).rg;
+    return Exposure(texel.x, texel.y);
+#else
+    return UNSHADOWED;
+#endif
+}
+
 vec4 base_color(TextureCoordinates coordinates) {
     vec4 color = s_color;
 #if TEXTURE != VARIANT_ABSENT
@@ -33,18 +46,32 @@ vec4 base_color(TextureCoordinates coordinates) {
     return color;
 }
 
-// Lighting from the vertices or the triangle, plus whatever relief changes at this pixel.
-Light interpolated_light(SurfacePoint point, SurfacePoint unbumped) {
+// Lighting from the vertices or the triangle, plus whatever relief and shadow change at this pixel.
+Light interpolated_light(SurfacePoint point, SurfacePoint unbumped, Exposure exposure) {
     Light light = Light(surface.body, surface.gloss);
 #if BUMP != VARIANT_ABSENT
-    Light level = phong(unbumped), raised = phong(point);
+    Light level = phong(unbumped, UNSHADOWED), raised = phong(point, UNSHADOWED);
     light = Light(light.body + raised.body - level.body, max(light.gloss + raised.gloss - level.gloss, 0.0));
+#endif
+#if SHADOWS
+    Light shaded = phong(point, Exposure(0.0, 1.0));
+    light = Light(mix(shaded.body, light.body, exposure.direct), mix(shaded.gloss, light.gloss, exposure.direct));
 #endif
     return light;
 }
 
-vec4 lit(vec3 base, Light light) {
-    return vec4(clamp(base * light.body + light.gloss, 0.0, 1.0), 1.0);
+vec4 lit(vec3 base, Light light, Exposure exposure) {
+    return vec4(clamp((base * light.body + light.gloss) * exposure.open, 0.0, 1.0), 1.0);
+}
+
+// With no lighting, a shadow is one flat tint, over whatever the first light does not reach.
+vec4 unlit(vec3 base, SurfacePoint point, Exposure exposure) {
+#if SHADOWS
+    float facing = incidence(point, toward_light(0, point));
+    float reaching = mix(s_least_direct, 1.0, passed(facing, 0.1, sharpness_of(facing, 0.0)));
+    base *= mix(vec3(0.76, 0.77, 0.82), vec3(1.0), min(reaching, exposure.direct));
+#endif
+    return vec4(base * exposure.open, 1.0);
 }
 
 // Sixteen bits, in red and green.
@@ -55,18 +82,19 @@ vec4 packed_depth(vec3 p) {
 }
 
 vec4 shade(vec3 base, SurfacePoint point, SurfacePoint unbumped) {
+    Exposure exposure = exposure_here();
 #if SHADING == SHADING_TOON
-    return lit(base, toon(point));
+    return lit(base, toon(point, exposure), exposure);
 #elif SHADING == SHADING_GOOCH
-    return vec4(min(gooch(base, point), 1.0), 1.0);
+    return vec4(min(gooch(base, point, exposure), 1.0), 1.0);
 #elif SHADING == SHADING_HATCH
-    return hatch(base, point, surface.uv, surface.anchor);
+    return hatch(base, point, exposure, surface.uv, surface.anchor);
 #elif SHADING == SHADING_PHONG
-    return lit(base, phong(point));
+    return lit(base, phong(point, exposure), exposure);
 #elif SHADING == SHADING_GOURAUD || SHADING == SHADING_FLAT
-    return lit(base, interpolated_light(point, unbumped));
+    return lit(base, interpolated_light(point, unbumped, exposure), exposure);
 #elif SHADING == SHADING_UNLIT
-    return vec4(base, 1.0);
+    return unlit(base, point, exposure);
 #elif SHADING == VARIANT_DEPTH
     return packed_depth(point.p);
 #elif SHADING == VARIANT_NORMALS

@@ -36,7 +36,7 @@ void main() {
     next.own_normal = mat3(u_to_own) * a_normal;
     next.uv = a_uv;
     next.color = a_color;
-    Light light = phong(SurfacePoint(position, normal, to_eye));
+    Light light = phong(SurfacePoint(position, normal, to_eye), UNSHADOWED);
     next.body = light.body;
     next.gloss = light.gloss;
 }

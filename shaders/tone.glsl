@@ -27,6 +27,17 @@ struct Light {
     vec3 body, gloss;
 };
 
+// What shadows leave of the light at a point. Each is 1 where there are none.
+struct Exposure {
+    float direct; // of the first light
+    float open;   // of all light, in a hollow
+};
+
+// The share of a light that shadows let through.
+SHARED float light_reaching(Exposure exposure, int light) {
+    return light == 0 ? exposure.direct : 1.0f;
+}
+
 SHARED float luminance(vec3 color) {
     return dot3(color, vec3(0.299f, 0.587f, 0.114f));
 }

@@ -30,4 +30,5 @@
 #define RIM_TONES 1
 #define LIFT 1
 #define FADE 1
+#define SHADOWS 1
 #endif

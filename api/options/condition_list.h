@@ -53,6 +53,10 @@
     X(IF_HATCH,          IF_SURFACES,     is_hatch,            "hatch shading") \
     X(IF_AUTO_SPACING,   IF_HATCH,        has_auto_spacing,    "an automatic hatch.spacing") \
     X(IF_PAPER,          IF_SMOOTHED,     shows_paper,         "hatch shading, or an automatic background") \
+    X(IF_SHADOWS,        IF_SURFACES,     has_shadows,         "shadows switched on, with at least one kind") \
+    X(IF_SHADOWS_SHOW,   IF_SHADOWS,      shows_color,         "a shading other than none") \
+    X(IF_CAST_SHOWS,     IF_SHADOWS_SHOW, has_light,           "a light") \
+    X(IF_SHADOW_EDGES,   IF_SHADOWS,      has_shadow_edges,    "cast or ground shadows") \
     X(IF_INKED_PASS,     ALWAYS,          is_inked_pass,       "pass color or edges") \
     X(IF_STROKES,        IF_INKED_PASS,   has_strokes,         "the geometry method") \
     X(IF_LINE_WIDTH,     IF_INKED_PASS,   uses_line_width,     "the geometry, image or hull method") \

@@ -185,8 +185,21 @@ static bool is_point_light(const struct setting *setting) {
     return !isnan(setting->job->style.lights[setting->index].position[0]);
 }
 
+static bool has_shadows(const struct setting *setting) {
+    const struct shadow_style *shadows = &setting->job->style.shadows;
+    return shadows->enabled && (shadows->cast || shadows->ground || shadows->occlusion);
+}
+
+static bool has_shadow_edges(const struct setting *setting) {
+    return setting->job->style.shadows.cast || setting->job->style.shadows.ground;
+}
+
+static bool has_light(const struct setting *setting) {
+    return setting->job->style.light_count > 0;
+}
+
 static bool light_shows(const struct setting *setting) {
-    return is_lit(setting) ||
+    return is_lit(setting) || (has_shadows(setting) && has_shadow_edges(setting)) ||
            (is_point_light(setting) && setting->job->style.lights[setting->index].marker);
 }
 

@@ -77,6 +77,24 @@ static const struct option paint[] = {
 };
 #undef IN
 
+#define IN struct shadow_style
+static const struct option shadows[] = {
+    {FIELD(enabled, BOOL, "false"), .needs = IF_SHADOWS,
+     .help = "Any other key also switches it on. If no kind is on, all are that are not `false`."},
+    {FIELD(cast, BOOL, "false"), .needs = IF_CAST_SHOWS,
+     .help = "The model shades itself from the first light."},
+    {FIELD(ground, BOOL, "false"), .needs = IF_SHADOWS,
+     .help = "Its shadow on an unseen floor under it."},
+    {FIELD(occlusion, BOOL, "false"), .needs = IF_SHADOWS_SHOW,
+     .help = "Hollows and joints are darker."},
+    {FIELD(strength, NUMBER, "1"), RANGE(0, 1), .needs = IF_SHADOWS,
+     .help = "At 1, a cast shadow has none of the first light."},
+    {FIELD(softness, NUMBER, AUTO), RANGE(0, 1), .needs = IF_SHADOW_EDGES,
+     .help = "Widens their edges. `auto` is crisp with flat tones and soft with smooth ones."},
+    {0},
+};
+#undef IN
+
 #define IN struct line_kind_style
 #define KIND_ROWS(on)                                                                         \
     {FIELD(enabled, BOOL, on), .needs = IF_KIND_TRACED,                                       \
@@ -204,6 +222,8 @@ const struct option style_options[] = {
     {GROUP(hatch, hatch), .help = "For `hatch` shading."},
     {GROUP(paint, paint), .needs = IF_PAINT,
      .help = "For `paint` shading."},
+    {GROUP(shadows, shadows), .shorthand = {"enabled"}, .needs = IF_SURFACES,
+     .help = "`true` is all three kinds: `cast`, `ground` and `occlusion`."},
     {GROUP(lines, lines), .shorthand = {"method"}, .help = "Outlines and other ink."},
     {OTHER("materials", MAP), .members = material, RANGE(0, MAX_MATERIALS),
      .shorthand = {"color", "visible"},

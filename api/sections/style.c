@@ -87,6 +87,17 @@ static void settle_hatch(const json_t *tidy, struct hatch_style *hatch) {
         hatch->angle = fmod(angle + (tree_given(tidy, "angle") ? hatch->angle : 0), 360);
 }
 
+static void settle_shadows(const json_t *tidy, struct shadow_style *shadows) {
+    if (!tidy)
+        return;
+    shadows->enabled |= !tree_given(tidy, "enabled");
+    if (!shadows->enabled || shadows->cast || shadows->ground || shadows->occlusion)
+        return;
+    shadows->cast = !tree_given(tidy, "cast");
+    shadows->ground = !tree_given(tidy, "ground");
+    shadows->occlusion = !tree_given(tidy, "occlusion");
+}
+
 static void settle_kinds(const json_t *tidy, struct line_style *lines) {
     FOR_EACH_MEMBER (member, member_option("lines")) {
         if (!member->members || !option_find(member, "enabled"))
@@ -140,6 +151,7 @@ static bool lay_over(json_t *tidy, struct style *style, struct arena *arena, str
         return false;
     settle_tones(json_object_get(tidy, "toon"), &style->toon);
     settle_hatch(json_object_get(tidy, "hatch"), &style->hatch);
+    settle_shadows(json_object_get(tidy, "shadows"), &style->shadows);
     if (lines)
         settle_kinds(lines, &style->lines);
     settle_form(lines, &style->lines);

@@ -37,6 +37,8 @@ void gl_context_destroy(struct gl_context *context) {
 
 void gl_context_rest(struct gl_context *context) {
     glFlush(); /* an abandoned job must not leave its draws for the next one to wait on */
+    glDeleteTextures(1, &context->exposure_texture);
+    context->exposure_texture = 0;
     resources_trim(&context->resources);
     if (context->streamed_bytes <= MOST_IDLE_STREAM_BYTES)
         return;

@@ -6,12 +6,16 @@
 #include "renderer/gl/programs.h"
 #include "renderer/gl/resources.h"
 
+/* After those of a material's texture and bump. */
+enum { EXPOSURE_UNIT = 2 };
+
 struct gl_context {
     const struct gl_device *device;
     void *handle;
     struct programs programs;
     struct resources resources;
     GLuint index_buffer, offset_buffer; /* refilled for each drawing */
+    GLuint exposure_texture;            /* refilled for each tile that has shadows */
     size_t streamed_bytes;
     GLsync fence; /* after the last submission */
 };

@@ -121,15 +121,33 @@ static void clear_target(const struct gl_drawing *drawing) {
         task_fail(drawing->task);
     }
     glViewport(0, 0, tile.x1 - tile.x0, tile.y1 - tile.y0);
-    struct channels color = pixel_as_floats(pixel_of_color(drawing->request.background));
+    struct channels color = pixel_as_floats(pixel_of_color(gl_clear_color(&drawing->request)));
     glClearColor(color.values[0], color.values[1], color.values[2], color.values[3]);
     glDepthMask(GL_TRUE);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 }
 
+static void upload_exposure(const struct gl_drawing *drawing) {
+    struct gl_context *context = drawing->context;
+    struct rect tile = drawing->tile;
+    uint8_t *bytes =
+        exposure_draw(drawing->task, drawing->request.exposure, tile, drawing->request.samples);
+    if (!context->exposure_texture)
+        glGenTextures(1, &context->exposure_texture);
+    glActiveTexture(GL_TEXTURE0 + EXPOSURE_UNIT);
+    glBindTexture(GL_TEXTURE_2D, context->exposure_texture);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 2);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RG8, tile.x1 - tile.x0, tile.y1 - tile.y0, 0, GL_RG,
+                 GL_UNSIGNED_BYTE, bytes);
+    pool_free(bytes);
+}
+
 void gl_drawing_start(struct gl_drawing *drawing, struct rect tile) {
     task_check_time(drawing->task);
     drawing->tile = tile;
+    if (gl_has_shadows(&drawing->request))
+        upload_exposure(drawing);
     clear_target(drawing);
     float load = 0; /* in full batches, since the last submission */
     for (size_t i = 0; i < drawing->batches.list.count; i++) {

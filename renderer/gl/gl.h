@@ -5,6 +5,7 @@
 #include "renderer/gl/device.h"
 #include "renderer/view/hatching.h"
 #include "renderer/view/lights.h"
+#include "renderer/view/shadows/exposure.h"
 #include "renderer/view/visible/visible_set.h"
 
 struct gl_context;
@@ -29,7 +30,8 @@ struct gl_request {
     bool mesh_is_transient; /* as a step's is: no later view draws it */
     const struct style *style;
     const struct lights *lights;
-    const struct camera *hatch_camera; /* the view that hatching is laid out for */
+    const struct exposure_map *exposure; /* NULL for no shadows on the model */
+    const struct camera *hatch_camera;   /* the view that hatching is laid out for */
     enum gl_pass pass;
     enum line_method lines; /* hull and normal are drawn here; the others are not */
     float line_width;
@@ -37,10 +39,19 @@ struct gl_request {
     struct vec2 *hull_offsets; /* by vertex, for LINES_HULL */
     float size;                /* see automatic_size */
     struct color background;
-    int samples; /* across one output pixel */
+    bool leaves_clear; /* where there is no surface, as the background is put in later */
+    int samples;       /* across one output pixel */
     bool antialias;
     bool bare_paper; /* hatching is left out, and only its paper drawn */
 };
+
+static inline struct color gl_clear_color(const struct gl_request *request) {
+    return request->leaves_clear ? (struct color){0} : request->background;
+}
+
+static inline bool gl_has_shadows(const struct gl_request *request) {
+    return request->exposure && request->pass == GL_PASS_SHADED;
+}
 
 static inline struct hatching gl_hatching(const struct gl_request *request,
                                           const struct resolved_material *material) {

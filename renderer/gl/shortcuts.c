@@ -99,7 +99,7 @@ bool shortcuts_choose(const struct gl_request *request, const struct resolved_ma
     const struct style *style = request->style;
     struct chooser chooser = {request->visible->mesh, *request->visible->camera,
                               request->lights->count, .side = back ? -1 : 1};
-    if (request->pass != GL_PASS_SHADED || material->bump.present)
+    if (request->pass != GL_PASS_SHADED || request->exposure || material->bump.present)
         return false;
     for (int i = 0; i < chooser.light_count; i++) {
         if (request->lights->each[i].is_point)

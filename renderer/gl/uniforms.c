@@ -111,6 +111,9 @@ static void choose_variant(struct setup *setup) {
     bool colored = variant->shading < SHADING_NONE, lit = variant->shading < SHADING_UNLIT;
     if (lit)
         choose_lighting(setup);
+    variant->shadows = colored && gl_has_shadows(setup->request) && !material_is_glass(material);
+    if (variant->shadows && !lit)
+        variant->point_lights = setup->request->lights->each[0].is_point;
     /* Drawn styles and the image method's edges look better without a scan's noise. */
     variant->filtered_normals =
         variant->shading == SHADING_TOON || variant->shading == SHADING_HATCH ||
@@ -285,6 +288,12 @@ static void set_material(const struct setup *setup, struct gl_context *context) 
     }
 }
 
+static void set_shadows(const struct setup *setup) {
+    const struct exposure_map *exposure = setup->request->exposure;
+    glUniform1i(place_of(setup, "u_exposure"), EXPOSURE_UNIT);
+    set_number(setup, "u_least_direct", exposure->casts ? 1 - exposure->strength : 1);
+}
+
 static struct color blank_color(const struct gl_request *request, uint32_t group) {
     if (request->pass == GL_PASS_UNPAINTED)
         return (struct color){1, 1, 1,
@@ -305,6 +314,8 @@ GLuint gl_use_material(struct task *task, struct gl_context *context,
     set_lights(&setup);
     set_shading(&setup);
     set_material(&setup, context);
+    if (setup.variant.shadows)
+        set_shadows(&setup);
     set_premultiplied(&setup, "u_blank", blank_color(request, group));
     return setup.program;
 }

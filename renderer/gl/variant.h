@@ -13,6 +13,7 @@
     X(HATCH_LAYERS, hatch_layers) X(HATCH_BY_UV, hatch_by_uv) X(HATCH_NOISE, hatch_noise) \
     X(VERTEX_COLORS, vertex_colors) X(ALPHA_MASK, alpha_mask) X(ALPHA_BLEND, alpha_blend) \
     X(TEXTURE, texture) X(TEXTURE_MAPPING, texture_mapping) X(TEXTURE_COLORS, texture_colors) \
+    X(SHADOWS, shadows) \
     X(LIFT, lift) X(FADE, fade) X(BUMP, bump) X(BUMP_MAPPING, bump_mapping) X(BUMP_COLORS, bump_colors)
 // clang-format on
 

@@ -2,6 +2,7 @@
 #ifndef INKPOT_JOB_STYLE_H
 #define INKPOT_JOB_STYLE_H
 
+#include <math.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -43,6 +44,12 @@ struct hatch_style {
 struct paint_style {
     double brush; /* auto: the width of the broadest brush */
     double grain; /* 0..1: how much the paper shows */
+};
+
+struct shadow_style {
+    bool enabled, cast, ground, occlusion;
+    double strength; /* 0..1 */
+    double softness; /* 0..1; auto: by the shading */
 };
 
 /* Until the size of a pixel on paper is settled, a line's width in mm is kept as a negative one. */
@@ -103,10 +110,24 @@ struct style {
     struct gooch_style gooch;
     struct hatch_style hatch;
     struct paint_style paint;
+    struct shadow_style shadows;
     struct line_style lines;
     size_t material_count;
     const struct material_override *materials;
     uint32_t seed;
 };
+
+static inline bool style_has_shadows(const struct style *style) {
+    return style->shadows.enabled && style->shadows.strength > 0;
+}
+
+/* Shadings of flat tones or of strokes have crisp shadows, and smooth shadings soft ones. */
+static inline float shadow_softness(const struct style *style) {
+    if (!isnan(style->shadows.softness))
+        return (float)style->shadows.softness;
+    if (style->shading == SHADING_TOON || style->shading >= SHADING_UNLIT)
+        return 0;
+    return style->shading == SHADING_HATCH ? 0.15f : 0.35f;
+}
 
 #endif

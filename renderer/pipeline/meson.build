@@ -12,6 +12,7 @@ renderer_sources += files(
   'frame/deadline_estimate.c',
   'frame/forecast.c',
   'frame/frame.c',
+  'frame/ground_shadow.c',
   'frame/overlays.c',
   'frame/tiles.c',
   'frame/vector_shading.c',

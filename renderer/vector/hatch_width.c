@@ -38,6 +38,7 @@ static void set_coordinate(struct hatch_face *face) {
 /* The rows are the inverse of the corners' (x, y, w): Olano and Greer, 1997. */
 bool hatch_face_set(struct hatch_face *face, uint32_t number) {
     const struct visible_set *visible = face->request->visible;
+    face->number = number;
     face->vertices = &visible->mesh->indices[3 * (size_t)number];
     struct clip_point corners[3];
     for (int i = 0; i < 3; i++)
@@ -98,16 +99,26 @@ static struct vec3 color_at(const struct hatch_face *face, struct vec3 weights) 
     return times3(color, rgb_of(face->material->color));
 }
 
-static Light light_at(const struct hatch_face *face, SurfacePoint point) {
+static Exposure exposure_of(const struct hatch_face *face, struct vec3 weights) {
+    const struct hatch_request *request = face->request;
+    if (!request->exposure || material_is_glass(face->material))
+        return (Exposure){1, 1};
+    return exposure_at(request->exposure, face->number,
+                       blend(request->visible->mesh->positions, face->vertices, weights));
+}
+
+static Light light_at(const struct hatch_face *face, SurfacePoint point, Exposure exposure) {
     const struct style *style = face->request->style;
     const struct lights *lights = face->request->lights;
     struct vec3 diffuse = {0}, specular = {0}, gloss = rgb_of(face->material->specular);
     for (const struct placed_light *light = lights->each; light < lights->each + lights->count;
          light++) {
         struct vec3 l = light->is_point ? unit3(sub3(light->place, point.p)) : light->place;
-        diffuse = add_scaled3(diffuse, light->color, diffuse_strength(point, l));
+        struct vec3 color =
+            scale3(light->color, light_reaching(exposure, (int)(light - lights->each)));
+        diffuse = add_scaled3(diffuse, color, diffuse_strength(point, l));
         if (dot3(gloss, gloss) > 0)
-            specular = add_scaled3(specular, light->color,
+            specular = add_scaled3(specular, color,
                                    highlight_strength(point, l, face->material->shininess,
                                                       style->highlight == HIGHLIGHT_BLINN));
     }
@@ -128,8 +139,10 @@ float hatch_width(const struct hatch_face *face, struct vec3 weights, int rank) 
     float level = level_of(face, gradient), whole = floorf(level), t = level - whole;
     if (rank > whole + 1)
         return 0;
+    Exposure exposure = exposure_of(face, weights);
     float brightness =
-        hatch_brightness(light_at(face, point), hatch_albedo(color_at(face, weights), false));
+        exposure.open * hatch_brightness(light_at(face, point, exposure),
+                                         hatch_albedo(color_at(face, weights), false));
     float cover = hatch_cover(hatch_darkness(brightness, 0), face->hatching.tones[face->layer]);
     return greater((rank > whole ? t : 1) - stripe_threshold(cover, t), 0) /
            ((1 + t) * exp2f(whole) * gradient);

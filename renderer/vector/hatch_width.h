@@ -4,7 +4,7 @@
 
 #include "renderer/view/hatching.h"
 #include "renderer/view/lights.h"
-#include "renderer/view/visible/visible_set.h"
+#include "renderer/view/shadows/exposure.h"
 
 struct hatch_request {
     const struct visible_set *visible;
@@ -12,6 +12,7 @@ struct hatch_request {
     const struct lights *lights;
     const struct camera *layout; /* see hatching_for */
     float size;
+    const struct exposure_map *exposure; /* NULL for no shadows */
 };
 
 /* One layer of hatching on one face. Points of it are given by barycentric weights. */
@@ -23,6 +24,7 @@ struct hatch_face {
     float side; /* −1 for a back face */
 
     /* Set by hatch_face_set. */
+    uint32_t number;
     const uint32_t *vertices;
     struct vec3 values; /* of the striped coordinate, at the corners */
     struct vec3 axis;   /* in view space; zero where the stripes follow uv */

@@ -1,4 +1,5 @@
 renderer_sources += files(
+  'ground_paths.c',
   'hatch.c',
   'hatch_lines.c',
   'hatch_width.c',

@@ -24,6 +24,7 @@ struct fitter {
     struct task *task;
     const struct camera_spec *spec;
     const struct mesh *mesh;
+    struct extra_points extra;
     struct framing *frames;
     int count;
     bool turntable;
@@ -167,9 +168,16 @@ struct vec2 camera_extent(struct task *task, const struct camera *camera, const 
 /* A turntable's frames share one reach, even on both sides, so that its axis stands still. */
 static void measure(const struct fitter *fitter, struct gauge gauge, struct reach *reaches) {
     struct reach all = NO_REACH;
-    for (int i = 0; i < fitter->count; i++)
-        all = widest(all, reaches[i] = reach_of_mesh(fitter->task, fitter->mesh,
-                                                     fitter->frames[i].camera, gauge));
+    struct extra_points extra = fitter->extra;
+    for (int i = 0; i < fitter->count; i++) {
+        const struct camera *camera = fitter->frames[i].camera;
+        reaches[i] = reach_of_mesh(fitter->task, fitter->mesh, camera, gauge);
+        if (extra.each)
+            reaches[i] =
+                widest(reaches[i],
+                       reach_of_points(camera, gauge, extra.points + i * extra.each, extra.each));
+        all = widest(all, reaches[i]);
+    }
     bool keep_target = !isnan(fitter->spec->target[0]) || !isnan(fitter->spec->eye[0]);
     for (int i = 0; i < fitter->count; i++) {
         struct reach *reach = &reaches[i];
@@ -288,6 +296,7 @@ struct camera *cameras_fit(struct task *task, const struct camera_request *reque
         .task = task,
         .spec = spec,
         .mesh = mesh,
+        .extra = request->extra,
         .count = camera_count(request),
         .turntable = !has_views && camera_count(request) > 1,
         .target = isnan(spec->target[0]) ? (struct vec3){0} : mesh_point_of(mesh, spec->target),

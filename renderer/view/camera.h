@@ -39,12 +39,19 @@ static inline struct vec2 free_share(struct reserved_sides reserved) {
     return (struct vec2){1 - reserved.left - reserved.right, 1 - reserved.top - reserved.bottom};
 }
 
+/* What a camera must take in besides the mesh: `each` points for each camera in turn. */
+struct extra_points {
+    const struct vec3 *points;
+    size_t each;
+};
+
 struct camera_request {
     struct camera_spec spec;
     const struct frames_spec *frames; /* NULL for one still camera */
     int width, height;
     const double *up; /* the scene's own */
     struct reserved_sides reserved;
+    struct extra_points extra;
 };
 
 /* One for each frame, unless they all have the same. */
@@ -102,6 +109,21 @@ static inline struct vec3 camera_toward_eye(const struct camera *camera, struct 
 static inline float camera_z_of_depth(const struct camera *camera, float depth) {
     return (depth * camera->rows[3][3] - camera->rows[2][3]) /
            (camera->scale + depth * camera->convergence);
+}
+
+/* In view space: what a pixel shows at that z. */
+static inline struct vec3 camera_view_point(const struct camera *camera, struct vec2 pixel,
+                                            float z) {
+    float size = (camera->rows[3][3] - camera->convergence * z) * (1 / camera->scale);
+    return (struct vec3){camera->eye.x + (pixel.x - camera->principal.x) * size,
+                         camera->eye.y - (pixel.y - camera->principal.y) * size, z};
+}
+
+/* From screen space to mesh space. */
+static inline struct vec3 camera_unproject(const struct camera *camera, struct vec2 pixel,
+                                           float depth) {
+    return camera_from_view(camera,
+                            camera_view_point(camera, pixel, camera_z_of_depth(camera, depth)));
 }
 
 /* The view-space z at which the depth pass is 0. It is 1 at z = −1, just behind the model. */

@@ -22,6 +22,11 @@ static const struct vec3 view_axes[MOST_HATCH_LAYERS] = {
 static const struct vec3 layer_mixes[MOST_HATCH_LAYERS] = {
     {0, 1, 0}, {1, 0, 0}, {1, 1, 0}, {1, -1, 0}};
 
+float hatching_spacing(const struct hatch_style *hatch, float size) {
+    return isnan(hatch->spacing) ? greater(SPACING * size * hatch->weight, CLOSEST_SPACING)
+                                 : hatch->spacing;
+}
+
 bool hatching_is_by_uv(const struct hatch_style *hatch, const struct resolved_material *material) {
     if (hatch->direction == HATCH_AUTO)
         return material->parametric && hatch->angle == 0;
@@ -45,9 +50,7 @@ struct hatching hatching_for(const struct hatch_style *hatch,
                              const struct resolved_material *material, const struct camera *camera,
                              const struct camera *layout, float size) {
     struct hatching hatching = {.tones = layer_tones[hatch->layers - 1]};
-    hatching.spacing = isnan(hatch->spacing)
-                           ? greater(SPACING * size * hatch->weight, CLOSEST_SPACING)
-                           : hatch->spacing;
+    hatching.spacing = hatching_spacing(hatch, size);
     for (int i = 0; i < hatch->layers; i++) {
         int layer = hatch->direction == HATCH_U && i < 2 ? 1 - i : i;
         if (hatching_is_by_uv(hatch, material))

@@ -14,6 +14,8 @@ struct hatching {
     float spacing;
 };
 
+/* In pixels. `size` is automatic_size. */
+float hatching_spacing(const struct hatch_style *hatch, float size);
 bool hatching_is_by_uv(const struct hatch_style *hatch, const struct resolved_material *material);
 /* `layout` is the view that it is laid out for, and `size` is automatic_size. */
 struct hatching hatching_for(const struct hatch_style *hatch,

@@ -12,6 +12,12 @@ renderer_sources += files(
   'materials.c',
   'visible/occlusion_culling.c',
   'opacity.c',
+  'shadows/casters.c',
+  'shadows/exposure.c',
+  'shadows/floor.c',
+  'shadows/ground.c',
+  'shadows/occlusion.c',
+  'shadows/shadow_map.c',
   'visible/part_colors.c',
   'visible/visible_set.c',
 )

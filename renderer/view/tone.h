@@ -11,6 +11,7 @@ typedef struct vec2 vec2;
 typedef struct vec3 vec3;
 typedef struct SurfacePoint SurfacePoint;
 typedef struct Light Light;
+typedef struct Exposure Exposure;
 
 static inline float inversesqrt(float value) {
     return 1 / sqrtf(value);

@@ -21,6 +21,7 @@ static const struct {
     {"phong", "lighting at every pixel"},
     {"gouraud", "lighting at the vertices"},
     {"flat", "lighting once a triangle"},
+    {"studio", "soft light and shadows, for product pictures"},
 };
 
 static const char *summary_of(const char *preset) {

@@ -9,7 +9,8 @@
 enum { LONGEST_TEXT = 16 << 10, LARGEST_FORM = 8 << 20, FILE_START = 64 };
 
 /* Seconds under llvmpipe. Only their order of magnitude matters. */
-static const double JOB = 0.005, FRAME = 0.003, PIXEL = 2e-8, PAINTED_PIXEL = 2e-7;
+static const double JOB = 0.005, FRAME = 0.003, PIXEL = 2e-8, PAINTED_PIXEL = 2e-7,
+                    SHADOWED_FRAME = 0.005, SHADOWED_PIXEL = 2e-8;
 static const double TRIANGLE_PREPARED = 1e-6, TRIANGLE_DRAWN = 5e-8;
 static const double MESH_BYTE = 3e-8, CAD_BYTE = 1e-7, UNSEEN_MODEL = 0.2, FIGURE_STEP = 0.05;
 static const double PIXELS_OF_PAGE = 4e6, PATCHES_OF_BUILTIN = 32;
@@ -61,8 +62,11 @@ static double cost_of_job(const struct cost_history *history, const struct job *
     const struct output_spec *output = &job->output;
     double pixels =
         output_is_on_paper(output) ? PIXELS_OF_PAGE : (double)output->width * output->height;
-    double frame = FRAME + pixels * (job->style.shading == SHADING_PAINT ? PAINTED_PIXEL : PIXEL) *
-                               (output->antialias == ANTIALIAS_BEST ? 4 : 1);
+    bool shadowed = style_has_shadows(&job->style);
+    double pixel = (job->style.shading == SHADING_PAINT ? PAINTED_PIXEL : PIXEL) +
+                   (shadowed ? SHADOWED_PIXEL : 0);
+    double frame = FRAME + (shadowed ? SHADOWED_FRAME : 0) +
+                   pixels * pixel * (output->antialias == ANTIALIAS_BEST ? 4 : 1);
     if (job->figure.cut_count || job->figure.explodes || job->figure.has_steps)
         frame += FIGURE_STEP;
     double cost =

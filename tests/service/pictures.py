@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import numpy as np
 
 PRESETS = ["toon", "cartoon", "technical", "hatch", "etching", "sketch", "painting", "lineart",
-           "blueprint", "manual", "phong", "gouraud", "flat"]
+           "blueprint", "manual", "phong", "gouraud", "flat", "studio"]
 KINDS = ["silhouette", "crease", "boundary", "material", "marked", "intersection"]
 OPTIONAL_KINDS = ["form", "tangent", "section"]
 SVG = "{http://www.w3.org/2000/svg}"

@@ -53,6 +53,8 @@ CHANGES = {
             f"style.lines.{kind}{change}" for change in ("=false", ".width=5", ".color=red",
                                                          ".weight=4")
             for kind in ("silhouette", "crease", "boundary", "material", "marked", "intersection")),
+    "style=studio": """style.shadows=false style.shadows.cast=false style.shadows.ground=false
+        style.shadows.occlusion=false style.shadows.strength=0.4 style.shadows.softness=0""",
     "style=sketch": "style.seed=5",
     "style=cartoon": """style.lines.image.depth_gain=0 style.lines.image.normal_gain=0
         style.lines.color=red style.lines.width=6""",
@@ -102,7 +104,8 @@ def test_no_two_presets_look_the_same(daemon):
 @pytest.mark.parametrize("size", [128, pytest.param(1500, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("preset", PRESETS)
 def test_with_no_settings_a_model_is_centred_and_fills_the_frame(daemon, preset, size):
-    pixels = daemon.pixels({"model": "gearbox", "style": preset, "output": {"width": size}})
+    style = {"preset": preset, "shadows": False}
+    pixels = daemon.pixels({"model": "gearbox", "style": style, "output": {"width": size}})
     left, top, right, bottom = extent(np.abs(pixels - pixels[0, 0]).max(axis=-1) > 40) / size
     assert (left + right, top + bottom) == pytest.approx((1, 1), abs=0.04)
     assert 0.84 < max(right - left, bottom - top) < 0.97

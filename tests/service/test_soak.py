@@ -28,7 +28,7 @@ BAD = [(b'{"model":', 400), ({"model": "cube", "stile": 1}, 422), (bytes(range(2
 def mixed_jobs(daemon, count):
     """(body, query) pairs that go through every preset, and several models and outputs."""
     presets = ["toon", "cartoon", "technical", "hatch", "etching", "sketch", "painting", "lineart",
-               "blueprint", "phong", "gouraud", "flat"]
+               "blueprint", "phong", "gouraud", "flat", "studio"]
     bodies = [{"model": "teapot"}, terrain(8), {"model": daemon.store(terrain(12))["id"]},
               {"model": {"builtin": "torus", "texture": {"pattern": "marble"}}},
               {"model": ["cube", "sphere"]}, tetrahedron(),

@@ -20,6 +20,7 @@
     X(LAYER_LABELS,        "labels",        54) \
     X(LAYER_BALLOONS,      "balloons",      56) \
     X(LAYER_PARTS_LIST,    "parts-list",    58) \
+    X(LAYER_GROUND_SHADOW, "ground-shadow", 1) \
     X(LAYER_REGIONS,       "regions",       7) /* clear fills: where each part shows */
 // clang-format on
 

@@ -8,6 +8,7 @@
 #include "renderer/lines/hull.h"
 #include "renderer/lines/trace.h"
 #include "renderer/paint/paint.h"
+#include "renderer/pipeline/frame/ground_shadow.h"
 #include "renderer/pipeline/frame/overlays.h"
 #include "renderer/pipeline/frame/tiles.h"
 #include "renderer/pipeline/frame/vector_shading.h"
@@ -32,6 +33,8 @@ struct frame {
     const struct style *style;
     const struct render_plan *plan;
     struct gl_request request;
+    struct floor floor; /* if the plan has a ground shadow */
+    const struct job *job;
 };
 
 static struct gl_request gl_request_for(struct frame_request frame,
@@ -51,6 +54,7 @@ static struct gl_request gl_request_for(struct frame_request frame,
         .line_color = plan->ink.pens[LINE_SILHOUETTE].color,
         .size = plan->ink.size,
         .background = plan->paints ? CLEAR : plan->background,
+        .leaves_clear = plan->ground == GROUND_TINT,
         .samples = plan->samples,
         .antialias = plan->antialias,
     };
@@ -95,16 +99,34 @@ static void repaint(const struct frame *frame, const struct image *shaded, struc
         restore_unpainted(frame, shaded, canvas);
 }
 
-/* Smooths the edges of what GL drew, and paints from it if the style does. */
+/* Smooths the edges of what GL drew, paints from it if the style does, and sets it on the ground.
+ */
 static struct image finish_shading(const struct frame *frame, struct rect area,
-                                   const span_list *spans, struct image shaded) {
+                                   const span_list *spans, const struct ground_shadow *shadow,
+                                   struct image shaded) {
     edges_antialias(frame->task, spans, &shaded);
+    if (frame->plan->ground == GROUND_TINT)
+        ground_shadow_lay_under(frame->task, shadow, &shaded);
     if (!frame->plan->paints)
         return shaded;
     struct image canvas = image_allocate(frame->task, shaded.width, shaded.height);
     repaint(frame, &shaded, area, &canvas);
+    if (frame->plan->ground == GROUND_WASH)
+        ground_shadow_wash(frame->task, shadow, &shaded, &canvas);
     pool_free(shaded.pixels);
     return canvas;
+}
+
+/* A painting's paper has a grain all over, so only its strokes and its wash count. */
+static struct rect shaded_area(const struct frame *frame, struct rect drawn, struct rect ground,
+                               const struct image *image) {
+    if (!frame->plan->paints)
+        return (struct rect){0, 0, image->width, image->height};
+    struct rect area = rect_grow(drawn, (int)(brush_width(frame) / 4), image->width, image->height);
+    if (ground.x1 <= ground.x0)
+        return area;
+    return (struct rect){lesser(area.x0, ground.x0), lesser(area.y0, ground.y0),
+                         greater(area.x1, ground.x1), greater(area.y1, ground.y1)};
 }
 
 static void ink_image_edges(const struct frame *frame, struct image *image) {
@@ -112,6 +134,7 @@ static void ink_image_edges(const struct frame *frame, struct image *image) {
     struct gl_request request = frame->request;
     request.pass = GL_PASS_NORMALS;
     request.background = (struct color){0, 0, 0, 1};
+    request.leaves_clear = false;
     request.samples = frame->plan->edge_samples;
     /* The kernel draws a line as wide as its outer taps are apart. */
     struct prewitt prewitt = {frame->request.visible->camera,
@@ -187,12 +210,13 @@ static struct drawing shade_and_trace(const struct frame *frame, struct trace_jo
                                       struct stopwatch *stopwatch) {
     struct task *task = frame->task;
     const struct render_plan *plan = frame->plan;
-    const struct camera *camera = trace->visible.camera;
     bool threaded = task->spare_cores && plan->shades && plan->traces;
     trace->leaves_cores = threaded && !lines_outweigh_drawing(&trace->visible);
     struct subtask *tracer = threaded ? subtask_start(task, true, trace_lines, trace) : NULL;
     struct tiling tiling =
         plan->shades ? tiles_start(task, frame->gl, &frame->request) : (struct tiling){0};
+    struct ground_shadow shadow =
+        ground_shadow_find(task, frame->job, plan, &frame->request, &frame->floor);
     stopwatch_switch(stopwatch, STAGE_LINES);
     if (plan->traces && !threaded)
         trace_lines(task, trace);
@@ -204,12 +228,31 @@ static struct drawing shade_and_trace(const struct frame *frame, struct trace_jo
     stopwatch_switch(stopwatch, STAGE_DRAW);
     drawing.strokes = trace->result.strokes;
     if (plan->shades)
-        drawing.image = finish_shading(frame, tiling.area, &trace->result.spans, drawing.image);
-    drawing.shaded = plan->paints ? rect_grow(tiling.area, (int)(brush_width(frame) / 4),
-                                              camera->width, camera->height)
-                                  : (struct rect){0, 0, drawing.image.width, drawing.image.height};
+        drawing.image =
+            finish_shading(frame, tiling.area, &trace->result.spans, &shadow, drawing.image);
+    drawing.shaded = shaded_area(frame, tiling.area, shadow.ground.area, &drawing.image);
+    ground_shadow_add_paths(task, &shadow, &drawing);
+    pool_free(shadow.ground.values);
     pool_free(trace->result.spans.items);
     return drawing;
+}
+
+/* The floor is the same for all of a job's views. The map is NULL if no surface has shadows. */
+static struct exposure_map *cast_shadows(struct frame *frame, const struct mesh *framed) {
+    const struct render_plan *plan = frame->plan;
+    const struct visible_set *visible = frame->request.visible;
+    if (plan->ground != GROUND_NONE)
+        frame->floor = floor_under(frame->task, visible->mesh, framed, visible->camera->vertical);
+    if (plan->pass != GL_PASS_SHADED || !(plan->shades || plan->vector))
+        return NULL;
+    return exposure_map_create(
+        frame->task,
+        &(struct exposure_request){visible, frame->style, frame->request.lights,
+                                   plan->ground != GROUND_NONE &&
+                                           floor_is_seen(&frame->floor, visible->camera)
+                                       ? &frame->floor
+                                       : NULL,
+                                   plan->vector});
 }
 
 struct frame_result frame_draw(struct task *task, struct gl_context *gl,
@@ -227,7 +270,14 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
     visible_set_cull_occluded(task, &trace->visible);
     struct lights lights = lights_place(style, request.resolved->scene.framed.points,
                                         request.view->camera, request.view->light_degrees);
-    struct frame frame = {task, gl, style, plan, gl_request_for(request, &trace->visible, &lights)};
+    struct frame frame = {task,
+                          gl,
+                          style,
+                          plan,
+                          gl_request_for(request, &trace->visible, &lights),
+                          .job = &request.resolved->job};
+    struct exposure_map *exposure = cast_shadows(&frame, request.resolved->scene.framed.points);
+    frame.request.exposure = exposure;
     if (plan->lines == LINES_HULL)
         frame.request.hull_offsets = hull_offsets(task, &trace->visible, plan->line_width);
 
@@ -244,6 +294,7 @@ struct frame_result frame_draw(struct task *task, struct gl_context *gl,
     overlays_draw(
         task, &(struct overlay_request){request.resolved, request.view, loaded, &trace->visible},
         &result.drawing, warnings);
+    exposure_map_destroy(exposure);
     pool_free(frame.request.hull_offsets);
     visible_set_finish(&trace->visible);
     pool_free(trace);

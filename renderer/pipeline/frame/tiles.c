@@ -35,7 +35,7 @@ static struct tiling plan(struct task *task, struct gl_context *gl,
         rect_grow(request->visible->bounds, margin, camera->width, camera->height),
         request->samples,
         GL_TILE_SIDE / request->samples,
-        request->background};
+        gl_clear_color(request)};
 }
 
 static void start_tile(const struct tiling *tiling, struct rect tile) {

@@ -23,7 +23,8 @@ static bool has_tones(const struct gl_request *request) {
 /* Unlit tones end only where a part or a material does, so bold outlines hide the samples' steps.
  */
 static bool lines_cover_borders(const struct gl_request *request) {
-    bool covered = request->lines == LINES_GEOMETRY && request->line_width >= BOLD_OUTLINE &&
+    bool covered = !request->exposure && request->lines == LINES_GEOMETRY &&
+                   request->line_width >= BOLD_OUTLINE &&
                    request->style->lines.kinds[LINE_SILHOUETTE].enabled &&
                    request->style->lines.wobble == 0;
     for (uint32_t group = 0; group < request->visible->mesh->group_count; group++) {
@@ -64,6 +65,7 @@ void shade_with_vectors(struct task *task, struct gl_context *gl, const struct g
         add_tones(task, gl, *request, drawing);
     hatch_add_strokes(task,
                       &(struct hatch_request){request->visible, request->style, request->lights,
-                                              request->hatch_camera, request->size},
+                                              request->hatch_camera, request->size,
+                                              request->exposure},
                       drawing);
 }

@@ -5,6 +5,8 @@
 #include "renderer/geometry/units.h"
 #include "renderer/lines/segments/ink.h"
 #include "renderer/mesh/compose.h"
+#include "renderer/pipeline/layout/plan.h"
+#include "renderer/view/shadows/floor.h"
 
 /* Pixels at 800, and the least that can be read. */
 static const float TEXT_SIZE = 13, SMALLEST_TEXT = 7, RULE_WIDTH = 0.9f, THINNEST_RULE = 0.6f;
@@ -219,6 +221,42 @@ static bool leaves_area(struct task *task, const struct framed_scene *framed, st
     return false;
 }
 
+/* What is fainter than this share of a soft shadow's spread may lie in the margin. */
+static const float FRAMED_SPREAD = 0.4f;
+
+/* For each camera, in each place that the lights take. One that cannot see the floor gets a vertex.
+ */
+static struct extra_points shadow_corners(struct task *task, const struct job *job,
+                                          const struct framed_scene *framed) {
+    const struct mesh *points = framed->points;
+    int turns = job->frames.orbit == ORBIT_LIGHT && !job->figure.has_steps ? job->frames.count : 1;
+    size_t each = (size_t)turns * SHADOW_CORNERS;
+    struct vec3 *corners = task_alloc(task, each * framed->camera_count, sizeof *corners);
+    struct floor floor = floor_under(task, points, points, framed->cameras->vertical);
+    for (int i = 0; i < turns * framed->camera_count; i++) {
+        const struct camera *camera = &framed->cameras[i / turns];
+        struct lights lights = lights_place(&job->style, points, camera, 360.0 * i / turns);
+        struct vec3 *own = corners + (size_t)i * SHADOW_CORNERS;
+        for (int corner = 0; corner < SHADOW_CORNERS; corner++)
+            own[corner] = points->positions[0];
+        if (floor_is_seen(&floor, camera))
+            floor_shadow_corners(task, &floor, floor_light_of(&floor, &lights, camera), camera,
+                                 points,
+                                 FRAMED_SPREAD * GROUND_SPREAD * shadow_softness(&job->style), own);
+    }
+    return (struct extra_points){corners, each};
+}
+
+struct vec2 framed_extent(struct task *task, const struct framed_scene *framed, int camera) {
+    struct vec2 extent = camera_extent(task, &framed->cameras[camera], framed->points);
+    if (!framed->shadows.each)
+        return extent;
+    const struct mesh corners = {.vertex_count = framed->shadows.each,
+                                 .positions = (struct vec3 *)framed->shadows.points +
+                                              camera * framed->shadows.each};
+    return greater2(extent, camera_extent(task, &framed->cameras[camera], &corners));
+}
+
 struct framed_scene frame_scene(struct task *task, const struct job *job,
                                 const struct figure *figure, const struct scene *scene,
                                 const struct mesh *mesh) {
@@ -230,10 +268,14 @@ struct framed_scene frame_scene(struct task *task, const struct job *job,
     struct camera_request request = request_for(job, figure, scene);
     struct framed_scene framed = {cameras_fit(task, &request, points), camera_count(&request),
                                   .points = points};
+    if (job_has_ground_shadow(job) && !job->camera.focus.count && points->vertex_count) {
+        request.extra = framed.shadows = shadow_corners(task, job, &framed);
+        framed.cameras = cameras_fit(task, &request, points);
+    }
     if (!has_annotations(job))
         return framed;
     struct vec2 picture = {job->output.width, job->output.height},
-                extent = camera_extent(task, framed.cameras, points);
+                extent = framed_extent(task, &framed, 0);
     struct lettering lettering = lettering_of(job);
     struct annotation_plan *plan = task_alloc(task, 1, sizeof *plan);
     *plan = annotations_plan(task, &annotations, &lettering, picture,
@@ -244,7 +286,8 @@ struct framed_scene frame_scene(struct task *task, const struct job *job,
                                    request.reserved,
                                    points,
                                    plan,
-                                   false};
+                                   false,
+                                   request.extra};
     framed.reaches_list =
         annotations.listed &&
         (job->camera.focus.count || leaves_area(task, &framed, clear_of_list(plan, picture)));

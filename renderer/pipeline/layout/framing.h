@@ -12,13 +12,17 @@ struct framed_scene {
     struct reserved_sides reserved;
     const struct mesh *points;                 /* only its positions and measures are set */
     const struct annotation_plan *annotations; /* NULL for none */
-    bool reaches_list; /* the camera may put some of the model where the parts list is */
+    bool reaches_list;           /* the camera may put some of the model where the parts list is */
+    struct extra_points shadows; /* round the ground shadow */
 };
 
 /* `mesh` is the figure's only state; or, if it has several, the mesh that they are poses of. */
 struct framed_scene frame_scene(struct task *task, const struct job *job,
                                 const struct figure *figure, const struct scene *scene,
                                 const struct mesh *mesh);
+
+/* As camera_extent, with the ground shadow. */
+struct vec2 framed_extent(struct task *task, const struct framed_scene *framed, int camera);
 
 /* `owner` is the JSON pointer of what has the labels. */
 struct label *labels_resolve(struct task *task, const struct label_spec *specs, size_t count,

@@ -31,7 +31,7 @@ static struct extent measure_drawing(struct assets assets, const struct job *job
     struct framed_scene framed = load_scene(assets, job, imports, figure).framed;
     struct vec2 extent = {0, 0};
     for (int i = 0; i < framed.camera_count; i++)
-        extent = greater2(extent, camera_extent(assets.task, &framed.cameras[i], framed.points));
+        extent = greater2(extent, framed_extent(assets.task, &framed, i));
     double radius = framed.points->radius;
     return (struct extent){{extent.x * radius * mm_per_unit, extent.y * radius * mm_per_unit},
                            free_share(framed.reserved)};

@@ -70,6 +70,20 @@ static void do_without_image(const struct job *job, struct render_plan *plan,
     plan->lines = plan->lines == LINES_NONE ? LINES_NONE : LINES_GEOMETRY;
 }
 
+bool job_has_ground_shadow(const struct job *job) {
+    return style_has_shadows(&job->style) && job->style.shadows.ground &&
+           (job->output.pass == PASS_COLOR || job->output.pass == PASS_SHADING) &&
+           (!format_has(job->output.format, FORMAT_IS_CAD) || job->output.vector == CHOICE_YES);
+}
+
+static enum ground_method ground_method_of(const struct job *job, const struct render_plan *plan) {
+    if (!job_has_ground_shadow(job))
+        return GROUND_NONE;
+    if (job->style.shading == SHADING_HATCH || job->style.shading == SHADING_NONE)
+        return GROUND_STROKES;
+    return plan->paints ? GROUND_WASH : plan->shades ? GROUND_TINT : GROUND_FILLS;
+}
+
 struct render_plan plan_job(struct task *task, const struct job *job, const struct mesh *mesh,
                             const struct resolved_material *const *materials,
                             struct warnings *warnings) {
@@ -90,6 +104,7 @@ struct render_plan plan_job(struct task *task, const struct job *job, const stru
     plan.vector = chooses_vector(task, job, mesh, materials);
     if (plan.vector || format_has(job->output.format, FORMAT_IS_CAD))
         do_without_image(job, &plan, warnings);
+    plan.ground = mesh->face_count ? ground_method_of(job, &plan) : GROUND_NONE;
     plan.samples = !plan.antialias                     ? 1
                    : best                              ? 4
                    : plan.lines == LINES_HULL          ? 3

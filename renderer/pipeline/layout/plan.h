@@ -5,6 +5,9 @@
 #include "renderer/gl/gl.h"
 #include "renderer/lines/segments/ink.h"
 
+/* How a ground shadow is drawn. */
+enum ground_method { GROUND_NONE, GROUND_TINT, GROUND_WASH, GROUND_FILLS, GROUND_STROKES };
+
 struct render_plan {
     enum gl_pass pass;
     bool shades;      /* false if the surfaces would leave no mark, so GL has nothing to do */
@@ -12,6 +15,7 @@ struct render_plan {
     bool vector;      /* the shading is fills and strokes, in place of an image */
     bool paints;      /* some surface is repainted with a brush */
     bool paints_all;
+    enum ground_method ground;
     enum line_method lines;
     struct ink ink;
     float line_width; /* for the methods that have one line, not one of each kind */
@@ -22,6 +26,9 @@ struct render_plan {
     bool overlays;    /* this pass has section hatching and trails */
     bool traces, needs_intersections;
 };
+
+/* It is the same in every format that holds shading, and in those that only describe a picture. */
+bool job_has_ground_shadow(const struct job *job);
 
 struct render_plan plan_job(struct task *task, const struct job *job, const struct mesh *mesh,
                             const struct resolved_material *const *materials,
