@@ -293,12 +293,29 @@ static bool runs_along_axis(const struct product *product, const struct plan_mov
     return false;
 }
 
+/* A sub-assembly may touch something before its shaft reaches its bore: the arrow goes on to that.
+ */
+static arrow_path trace_own_way(const struct marking *marking, const struct plan_move *move) {
+    const struct vec3 tip = point_in_mesh(marking->scene->product, move->tip);
+    arrow_path own =
+        trace_way(marking, move, tip, step_scene_seat(marking->scene, &marking->buffer, move));
+    if (move->piece != NO_INDEX || move->leg_count != 1 || !own.count ||
+        !own.items[own.count - 1].shows)
+        return own;
+    arrow_path whole = trace_way(marking, move, tip, tip);
+    size_t end = own.count;
+    while (end < whole.count && whole.items[end].shows)
+        end++;
+    whole.count = end;
+    pool_free(end > own.count ? own.items : whole.items);
+    return end > own.count ? whole : own;
+}
+
 static void draw_arrows(const struct marking *marking, const struct plan_move *move) {
     const struct product *product = marking->scene->product;
     struct marker marker = marking->marker;
     marker.color = marker.style->paper.g > 0.5f ? ARROW_COLOR : marker.color;
-    arrow_path own = trace_way(marking, move, point_in_mesh(product, move->tip),
-                               step_scene_seat(marking->scene, &marking->buffer, move));
+    arrow_path own = trace_own_way(marking, move);
     const bool wants_sides =
         share_shown(&own) < 0.5f || box2_across(box_of_move(marking, move)) > LARGE_PIECE;
     const bool is_drawn = !runs_along_axis(product, move) &&
