@@ -345,7 +345,7 @@ static float distance_to_marks(const struct marking *marking, struct vec2 at) {
     float least = INFINITY;
     at = scale2(at, marking->marker.style->mm);
     for (const struct stroke *stroke = strokes->list.items;
-         stroke < strokes->list.items + strokes->list.count; stroke++)
+         stroke && stroke < strokes->list.items + strokes->list.count; stroke++)
         for (uint32_t i = stroke->first + 1; i < stroke->first + stroke->count; i++) {
             struct vec2 from = strokes->points.items[i - 1].at,
                         way = sub2(strokes->points.items[i].at, from);

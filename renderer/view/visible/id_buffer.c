@@ -108,7 +108,7 @@ void id_buffer_count(const struct id_buffer *buffer, uint32_t *counts) {
 struct box2 groups_box(struct task *task, const struct mesh *mesh, const struct camera *camera,
                        const struct placed_group *groups, size_t count) {
     struct box2 box = EMPTY_BOX2;
-    for (const struct placed_group *placed = groups; placed < groups + count; placed++) {
+    for (const struct placed_group *placed = groups; count && placed < groups + count; placed++) {
         const struct group *group = &mesh->groups[placed->group];
         const struct instance *instance =
             mesh->instance_count ? &mesh->instances[group->instance] : NULL;
