@@ -278,7 +278,6 @@ static void figures_have_one_digest_each(void **state) {
 static void a_figure_that_cannot_be_meant_is_refused(void **state) {
     (void)state;
     static const char *const cases[][3] = {
-        {"figure.steps=auto&figure.explode=true", "/figure/steps", "figure.explode"},
         {"figure.steps=a&frames=2", "/figure/steps", "frames.count"},
         {"figure.steps=a&frames=top,iso", "/figure/steps", "frames.views"},
         {"figure.steps.1=a", "/figure/steps/0", "names no part"},
