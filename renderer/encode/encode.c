@@ -2,10 +2,9 @@
 
 #include <assert.h>
 
-/* Browsers hold a frame of 10 ms or less for 100 ms. A GIF's delays are whole hundredths. */
 double playable_fps(const struct document *document, const struct job *job) {
     bool is_gif = job->output.format == FORMAT_GIF;
-    double fps = fmin(job->frames.fps, is_gif ? 50 : 90);
+    double fps = frames_played_a_second(&job->frames, &job->output);
     if (document->page_count > 1 && fps < job->frames.fps)
         warnings_add(document->warnings, "%s plays at no more than %g frames a second.",
                      is_gif                              ? "A GIF"

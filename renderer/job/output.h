@@ -34,6 +34,12 @@ static inline bool output_is_animated(const struct output_spec *output) {
            (output->animate && format_has(output->format, FORMAT_MAY_ANIMATE));
 }
 
+/* Browsers slow down a frame that lasts 1/100 s or less, and a GIF counts in hundredths. */
+static inline double frames_played_a_second(const struct frames_spec *frames,
+                                            const struct output_spec *output) {
+    return fmin(frames->fps, output->format == FORMAT_GIF ? 50 : 90);
+}
+
 /* Then its size in pixels follows from the paper's, and `width` and `height` are not used. */
 static inline bool output_is_on_paper(const struct output_spec *output) {
     return !isnan(output->page[0]) || !isnan(output->scale);

@@ -8,8 +8,10 @@ const FORMAT = ["output", "format"];
 const EXTENSIONS = { apng: "png", jpeg: "jpg" };
 const IMAGE_FORMATS = ["png", "apng", "svg", "webp", "jpeg", "jpg", "gif"];
 
+const isManual = () => !!get(["manual"]) && get(["manual", "enabled"]) !== false;
+
 /** @returns {string} */
-const format = () => get(FORMAT) || "png";
+const format = () => get(FORMAT) || (isManual() ? "pdf" : "png");
 
 /** @param {string} name */
 export const stemOf = (name) => name.replace(/\.[^.]*(\.gz)?$/i, "");
@@ -22,6 +24,8 @@ export const fileName = () => `${stemOf(state.names[0])}.${EXTENSIONS[format()] 
  */
 export function previewOf(job) {
   if (IMAGE_FORMATS.includes(format())) return null;
+  // No format that a manual is read in is a picture, so the product stands for it.
+  if (isManual()) return withValue(withValue(job, ["manual"], undefined), FORMAT, "png");
   if (format() === "json") return withValue(job, FORMAT, "png");
   const svg = withValue(job, FORMAT, "svg");
   if (format() !== "dxf") return svg;

@@ -219,6 +219,17 @@ def test_a_piece_slides_home_and_rests_and_the_product_comes_last(daemon, format
     assert len(set(captions[1:-1])) == 1 and len(set(captions)) == 3
 
 
+def test_a_gif_keeps_its_length_at_a_rate_that_it_cannot_play(daemon):
+    reply = daemon.render(two_blocks(daemon, "+z", format="gif", width=64), {"frames.fps": 500})
+    assert sum(time for _, time in frames_of(reply)) == pytest.approx(800 + 2000 + 3000, abs=30)
+
+
+@pytest.mark.parametrize("size", [(1, 1), (2, 300), (500, 3)])
+def test_an_animation_of_any_shape_is_drawn(daemon, size):
+    job = kit_job(daemon, format="gif", width=size[0], height=size[1])
+    assert frames_of(daemon.render(job, {"frames.fps": 1}))[0][0].size == size
+
+
 def test_a_piece_follows_its_legs(daemon):
     job = two_blocks(daemon, ["+x", "+z"], format="gif")
     path = path_of_lid(frames_of(daemon.render(job)))
@@ -257,9 +268,19 @@ def test_what_cannot_be_a_manual_is_refused(daemon, query, pointer):
 @pytest.mark.slow
 def test_a_manual_that_cannot_meet_its_deadline_is_stopped_early(start_daemon):
     daemon = start_daemon("--timeout", 20, "--max-pixels", "10000M")
-    job = two_blocks(daemon, "+z", format="webp", width=2000, height=2000)
-    reply = daemon.render(job | {"style": "painting", "frames": {"fps": 1000}})
+    job = two_blocks(daemon, "+z", format="webp", width=2400, height=2400)
+    job["manual"]["steps"][2:] = [{"note": "Wait."}] * 1500
+    reply = daemon.render(job | {"style": "painting"})
     assert "stopped early" in reply.problem(504)["detail"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("format", ["pdf", "html", "gif"])
+def test_every_preset_draws_a_manual(daemon, format):
+    size = {"width": 160} if format == "gif" else QUICK
+    job = kit_job(daemon, format=format, **size) | {"frames": {"fps": 1} if format == "gif" else {}}
+    styles = daemon.get("/v1/styles").json()
+    assert len({daemon.render(job | {"style": name}).expect(200).body for name in styles}) >= 12
 
 
 def draw_with(daemon, format, key=""):

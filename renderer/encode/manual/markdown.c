@@ -32,9 +32,11 @@ struct writer {
  */
 static void put_character(struct stream *out, const char *text, const char *at) {
     const bool starts_line = at == text + strspn(text, "0123456789 ");
+    const bool marks_list = at == text ? *at == '-' || *at == '+'
+                                       : (*at == '.' || *at == ')') && (unsigned char)at[1] <= ' ';
     const bool is_in_link = (*at == ':' && at[1] && at[1] != ' ') ||
                             (*at == '.' && at - text > 2 && !strncasecmp(at - 3, "www", 3));
-    if (strchr("\\`*_[]#", *at) || (starts_line && strchr("-+.)", *at)))
+    if (strchr("\\`*_[]#", *at) || (starts_line && marks_list))
         stream_print(out, "\\%c", *at);
     else if (strchr("<>&|~${}@^%", *at) || is_in_link || (starts_line && strchr("=!?:", *at)))
         stream_print(out, "&#%d;", *at);

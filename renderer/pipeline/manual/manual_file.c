@@ -56,7 +56,7 @@ static const struct loaded_manual *load_animation(struct assets assets, const st
     manual->style.mm = greater(sqrtf((float)output->width * output->height) / PICTURE_SIDE, 0.1f);
     manual->book = animation_lay_out(
         assets.task, &(struct animation_request){&paged->product, &paged->book, manual->style,
-                                                 job->frames.fps, warnings});
+                                                 frames_played_a_second(&job->frames, output), warnings});
     return manual;
 }
 
