@@ -15,6 +15,15 @@ static void extend_along(const struct interface *interface, struct point directi
     }
 }
 
+/* A bore or a shaft that guides the move counts for more than its area. */
+static double weight_of(const struct product *product, const struct contact *contact,
+                        struct point direction) {
+    bool guides = contact->interface->is_fit &&
+                  (contact->sheathed > 0 ||
+                   hardware_is_along(product->bodies[contact->other].hardware, direction));
+    return contact->interface->area * (guides ? 8 : 1);
+}
+
 /* The arrow follows the axis of a turned piece or of a shaft, or else points at the largest
  * contact. */
 static void find_seat(const struct bench *bench, const struct unit *unit, struct point direction,
@@ -28,7 +37,8 @@ static void find_seat(const struct bench *bench, const struct unit *unit, struct
             if (!bench->present[contact->other])
                 continue;
             extend_along(contact->interface, direction, all);
-            if (!largest || clearly_exceeds(contact->interface->area, largest->interface->area)) {
+            if (!largest || clearly_exceeds(weight_of(product, contact, direction),
+                                            weight_of(product, largest, direction))) {
                 largest = contact;
                 own = *body;
             }

@@ -35,6 +35,7 @@ struct pending {
     index_list near; /* the placed bodies that it could meet */
     size_t surveyed; /* of the placed bodies */
     struct point start, bend, direction;
+    struct point tip, seat; /* as a move's */
     struct track track;
     uint32_t parent, seat_body;
     double least, gap, distance;
@@ -94,23 +95,40 @@ static index_list bodies_of(const struct spreader *spreader, const struct plan_m
     return bodies;
 }
 
-static bool touches(const struct product *product, const struct body *own,
-                    const struct body *other) {
-    double reach = SPREAD.touch * fmin(own->size, other->size);
+/* If they touch, the trail is moved to run through where they do. */
+static bool seat_on(const struct product *product, const struct body *own, const struct body *other,
+                    struct pending *pending) {
+    double reach = SPREAD.touch * fmin(own->size, other->size), low = INFINITY, high = -INFINITY;
     struct touches found = {0};
+    struct bounds bounds = EMPTY_BOUNDS;
+    struct point direction = pending->direction;
     EACH (part, own->parts)
         EACH (other_part, other->parts)
-            if (!found.each.count && bounds_meet(&product->solids[*part].bounds,
-                                                 &product->solids[*other_part].bounds, reach))
+            if (bounds_meet(&product->solids[*part].bounds, &product->solids[*other_part].bounds,
+                            reach))
                 touches_add(product->task, &found, &product->solids[*part],
                             &product->solids[*other_part], reach);
+    EACH (touch, found.each) {
+        bounds_add(&bounds, touch->at);
+        low = fmin(low, point_dot(touch->at, direction));
+        high = fmax(high, point_dot(touch->at, direction));
+    }
     pool_free(found.each.items);
-    return found.each.count;
+    if (!found.each.count)
+        return false;
+    if (pending->bodies.count == 1 && hardware_is_along(own->hardware, direction))
+        return true;
+    struct point guide = hardware_is_along(own->hardware, direction)     ? own->hardware->head
+                         : hardware_is_along(other->hardware, direction) ? other->hardware->head
+                                                                         : bounds_middle(&bounds);
+    pending->tip = point_step(guide, direction, low - point_dot(guide, direction));
+    pending->seat = point_step(pending->tip, direction, high - low);
+    return true;
 }
 
 /* Of the bodies that it touches, it follows the one that has gone furthest its way, unless that is
  * a small thing such as a key. */
-static uint32_t choose_parent(const struct spreader *spreader, const struct pending *pending) {
+static uint32_t choose_parent(const struct spreader *spreader, struct pending *pending) {
     const struct product *product = spreader->product;
     uint32_t host = pending->move->host,
              parent = host == NO_INDEX ? spreader->placed.items[0] : product->body_of_part[host];
@@ -125,7 +143,7 @@ static uint32_t choose_parent(const struct spreader *spreader, const struct pend
             bool may_lead = 2 * candidate->size > own->size ||
                             hardware_is_along(candidate->hardware, pending->direction);
             task_spend(product->task, 6);
-            parent = may_lead && touches(product, own, candidate) ? *other : parent;
+            parent = may_lead && seat_on(product, own, candidate, pending) ? *other : parent;
         }
     }
     return parent;
@@ -134,10 +152,15 @@ static uint32_t choose_parent(const struct spreader *spreader, const struct pend
 static struct pending pending_of(const struct spreader *spreader, const struct plan_move *move) {
     const struct product *product = spreader->product;
     const struct plan_leg *last = &move->legs[move->leg_count - 1];
-    struct pending pending = {
-        move, bodies_of(spreader, move), .direction = last->direction, .least = last->distance,
-        .bend = point_scale(move->legs[0].direction,
-                            move->leg_count == 2 ? move->legs[0].distance : 0)};
+    struct pending pending = {move,
+                              bodies_of(spreader, move),
+                              .direction = last->direction,
+                              .least = last->distance,
+                              .tip = move->tip,
+                              .seat = move->seat,
+                              .bend =
+                                  point_scale(move->legs[0].direction,
+                                              move->leg_count == 2 ? move->legs[0].distance : 0)};
     pending.parent = pending.seat_body = choose_parent(spreader, &pending);
     pending.start = point_add(spreader->offsets[pending.parent], pending.bend);
     pending.track =
@@ -226,13 +249,13 @@ static void place(struct spreader *spreader, const struct plan_move *move, index
 static struct point seat_of(const struct spreader *spreader, const struct pending *pending) {
     const struct plan_move *move = pending->move;
     if (move->leg_count == 2)
-        return move->seat;
+        return pending->seat;
     double entry =
         track_clearance(spreader->product, &pending->track, pending->seat_body, pending->start) +
         pending->track.extent.min[2] -
-        point_dot(point_add(pending->start, move->tip), pending->direction);
-    return point_step(move->tip, pending->direction,
-                      fmax(fmin(entry, point_distance(move->tip, move->seat)), 0));
+        point_dot(point_add(pending->start, pending->tip), pending->direction);
+    return point_step(pending->tip, pending->direction,
+                      fmax(fmin(entry, point_distance(pending->tip, pending->seat)), 0));
 }
 
 static void commit(struct spreader *spreader, struct pending *pending, double extra) {
@@ -248,7 +271,7 @@ static void commit(struct spreader *spreader, struct pending *pending, double ex
                              bodies[pending->seat_body].parts.items[0],
                              point_sub(offset, spreader->offsets[pending->parent]),
                              pending->bend,
-                             move->tip,
+                             pending->tip,
                              seat_of(spreader, pending)};
     place(spreader, move, pending->bodies, offset);
     pool_free(pending->near.items);

@@ -39,6 +39,7 @@ struct poser {
     const struct assembly_plan *plan;
     const struct spread *spread;
     struct pose pose;
+    struct point *step_shifts; /* by part: what the step in hand has added to its offset */
     LIST(struct waiting) waiting;
 };
 
@@ -52,7 +53,8 @@ static double room_ahead(const struct poser *poser, const struct plan_move *move
     return room;
 }
 
-/* A move's offset already allows for those of its own step, but not for others in the frame. */
+/* It is carried along with its host, but its offset already allows for how far ahead its own step
+ * puts that. */
 static struct waiting waiting_of(const struct poser *poser, const struct plan_step *step,
                                  const struct plan_move *move) {
     const struct spread *spread = poser->spread;
@@ -60,10 +62,13 @@ static struct waiting waiting_of(const struct poser *poser, const struct plan_st
     struct waiting waiting = {move, .inner = poser->pose.offsets[part]};
     if (move->leg_count && (!spread->movable || spread->movable[part])) {
         struct point direction = move->legs[move->leg_count - 1].direction;
-        if (move->host != NO_INDEX)
+        double ahead = 0;
+        if (move->host != NO_INDEX) {
+            ahead = point_dot(poser->step_shifts[move->host], direction);
             waiting.carried = poser->pose.offsets[move->host];
+        }
         waiting.shift = point_step(point_step(waiting.carried, move->offset, spread->amount),
-                                   direction, room_ahead(poser, move, direction));
+                                   direction, room_ahead(poser, move, direction) - fmax(ahead, 0));
     }
     /* The base of a sub-assembly takes the job's offset when that is fitted. */
     for (size_t i = 0; i < spread->move_count; i++)
@@ -87,32 +92,43 @@ static void add_trails(struct poser *poser) {
     }
 }
 
+/* Shows those of a step's moves whose parts the frame has. */
+static void hold_back(struct task *task, struct poser *poser, const struct step_frames *frames,
+                      uint32_t frame, uint32_t index, bool *added) {
+    const struct assembly_plan *plan = poser->plan;
+    const struct plan_step *step = &plan->steps[index];
+    const struct plan_move *moves = plan->moves + step->first_move,
+                           *end = moves + step->all_move_count;
+    bool opens_frame = frames->frame_of_step[index] == frame &&
+                       (index == 0 || frames->frame_of_step[index - 1] < frame);
+    for (const struct plan_move *move = moves; move < end; move++, task_spend(task, 10)) {
+        struct part_run run = plan_move_parts(plan, move);
+        if (frames->frame_of_part[run.parts[0]] > frame)
+            continue;
+        struct waiting waiting = waiting_of(poser, step, move);
+        LIST_ADD(task, poser->waiting, waiting);
+        for (const uint32_t *part = run.parts; part < run.parts + run.count; part++) {
+            poser->pose.offsets[*part] = point_add(poser->pose.offsets[*part], waiting.shift);
+            poser->step_shifts[*part] = waiting.shift;
+            added[*part] |= opens_frame || frames->frame_of_part[*part] == frame;
+        }
+    }
+    for (const struct plan_move *move = moves; move < end; move++)
+        for (uint32_t i = 0; i < move->part_count; i++)
+            poser->step_shifts[plan->parts[move->first_part + i]] = (struct point){0, 0, 0};
+}
+
 struct pose step_frames_pose(struct task *task, const struct assembly_plan *plan,
                              const struct step_frames *frames, uint32_t frame,
                              const struct spread *spread, bool *added) {
-    struct poser poser = {plan, spread,
-                          .pose = pose_create(task, frames->part_count, plan->move_count)};
-    for (uint32_t i = 0; i < plan->step_count; i++) {
-        const struct plan_step *step = &plan->steps[i];
-        size_t first = poser.waiting.count;
-        for (uint32_t k = 0; k < step->all_move_count && frames->frame_of_step[i] >= frame; k++) {
-            const struct plan_move *move = &plan->moves[step->first_move + k];
-            if (frames->frame_of_part[plan->parts[move->first_part]] <= frame)
-                LIST_ADD(task, poser.waiting, waiting_of(&poser, step, move));
-        }
-        bool opens_frame =
-            frames->frame_of_step[i] == frame && (i == 0 || frames->frame_of_step[i - 1] < frame);
-        for (size_t k = first; k < poser.waiting.count; k++) {
-            struct part_run run = plan_move_parts(plan, poser.waiting.items[k].move);
-            for (const uint32_t *part = run.parts; part < run.parts + run.count; part++) {
-                poser.pose.offsets[*part] =
-                    point_add(poser.pose.offsets[*part], poser.waiting.items[k].shift);
-                added[*part] |= opens_frame || frames->frame_of_part[*part] == frame;
-            }
-        }
-        task_spend(task, 10 * step->all_move_count);
-    }
+    struct poser poser = {plan, spread, pose_create(task, frames->part_count, plan->move_count),
+                          .step_shifts =
+                              task_zeroed(task, frames->part_count, sizeof(struct point))};
+    for (uint32_t i = 0; i < plan->step_count; i++)
+        if (frames->frame_of_step[i] >= frame)
+            hold_back(task, &poser, frames, frame, i, added);
     add_trails(&poser);
     pool_free(poser.waiting.items);
+    pool_free(poser.step_shifts);
     return poser.pose;
 }

@@ -95,7 +95,8 @@ static double score_of(const struct sorter *sorter, const struct unit *unit,
         return score + SCORE.set_in;
     /* A screw that joins nothing here is for whatever the product is mounted on. */
     if (lead->kind == ITEM_SCREW && count_clamped(product, lead) < 2)
-        return score - SCORE.fastener;
+        return score -
+               SCORE.fastener * (sorter->followers[unit - sorter->units.items].count ? 1 : 2);
     if (is_single && body_is_fastener(lead))
         return score + SCORE.fastener +
                SCORE.touches_last * (contact_between(product, unit->lead, last->lead) != NULL) +
