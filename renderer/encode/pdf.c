@@ -9,8 +9,8 @@
 #include "renderer/encode/pdf/user_unit.h"
 #include "renderer/encode/stream.h"
 #include "renderer/page/drawing/font.h"
-#include "renderer/page/drawing/library.h"
 #include "renderer/page/drawing/strokes.h"
+#include "renderer/page/text/library.h"
 #include "renderer/page/vector_page.h"
 
 /* A picture with no size on paper has CSS's 96 pixels an inch. */
@@ -29,13 +29,13 @@ static const double POINTS_PER_INCH = 72, SCREEN_DPI = 96;
     X(cairo_set_source_rgba) X(cairo_set_source_surface) X(cairo_set_line_width) \
     X(cairo_set_line_cap) X(cairo_set_line_join) X(cairo_set_dash) X(cairo_set_fill_rule) \
     X(cairo_ft_font_face_create_for_pattern) X(cairo_set_font_face) X(cairo_set_font_size) \
-    X(cairo_show_text_glyphs) X(FcNameParse) X(FcPatternDestroy)
+    X(cairo_show_text_glyphs) X(cairo_font_face_destroy) X(FcPatternBuild) X(FcPatternDestroy)
 // clang-format on
 
 /* Written once, under pthread_once. */
 static struct {
     CAIRO_FUNCTIONS(LIBRARY_MEMBER)
-    cairo_font_face_t *font; /* NULL if cairo could not be loaded */
+    bool is_loaded;
 } lib;
 
 struct writer {
@@ -43,29 +43,24 @@ struct writer {
     struct stream *out; /* NULL once the file is abandoned */
     cairo_surface_t *surface;
     cairo_t *cairo;
-    int user_unit; /* points to one of the file's units */
-    double scale;  /* those units to a pixel */
-    float opacity; /* of the current layer */
+    int user_unit;             /* points to one of the file's units */
+    double scale;              /* those units to a pixel */
+    float opacity;             /* of the current layer */
+    cairo_font_face_t **faces; /* by font, into `room`; each is made when it is first needed */
+    cairo_font_face_t *room[1 + MOST_INSTALLED_FONTS];
 };
 
 static void load_cairo(void) {
 #define X(name) {#name, &lib.name},
     static const struct library_function functions[] = {CAIRO_FUNCTIONS(X)};
 #undef X
-    if (!library_load("libcairo.so.2", functions, sizeof functions / sizeof *functions))
-        return;
-    /* With the file named, fontconfig neither reads its settings nor picks another font. */
-    FcPattern *pattern = lib.FcNameParse((const FcChar8 *)":index=0:file=" FONT_PATH);
-    if (!pattern)
-        return;
-    lib.font = lib.cairo_ft_font_face_create_for_pattern(pattern);
-    lib.FcPatternDestroy(pattern);
+    lib.is_loaded = library_load("libcairo.so.2", functions, sizeof functions / sizeof *functions);
 }
 
 static void need_cairo(struct task *task) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, load_cairo);
-    if (lib.font)
+    if (lib.is_loaded)
         return;
     error_set(task->error, ERROR_INTERNAL, "PDF needs libcairo.so.2; install libcairo2.");
     task_fail(task);
@@ -85,6 +80,8 @@ static void destroy_writer(void *memory) {
     writer->out = NULL;
     lib.cairo_destroy(writer->cairo);
     lib.cairo_surface_destroy(writer->surface);
+    for (int i = 0; writer->faces && i <= MOST_INSTALLED_FONTS; i++)
+        lib.cairo_font_face_destroy(writer->faces[i]);
 }
 
 static void check_status(const struct writer *writer, cairo_status_t status) {
@@ -140,46 +137,65 @@ static void draw_fill(const struct writer *writer, const struct fills *fills,
 }
 
 /* Which bytes each run of glyphs stands for, in the string's order: this makes text searchable. */
-static int find_clusters(const struct shaped_text *shaped, size_t size, bool backward,
+static int find_clusters(const struct text_run *run, const struct glyph *glyphs,
                          cairo_text_cluster_t *clusters) {
     int count = 0;
-    size_t start = 0;
-    for (size_t i = 0; i < shaped->count; i++) {
-        size_t next = shaped->glyphs[backward ? shaped->count - 1 - i : i].cluster;
+    size_t start = run->start;
+    for (size_t i = 0; i < run->count; i++) {
+        size_t next = glyphs[run->is_right_to_left ? run->count - 1 - i : i].cluster;
         if (i > 0 && next > start) {
             clusters[count++].num_bytes = (int)(next - start);
             start = next;
         }
         clusters[count].num_glyphs++;
     }
-    clusters[count].num_bytes = (int)(size - start);
+    clusters[count].num_bytes = (int)(run->end - start);
     return count + 1;
+}
+
+/* With the file named, fontconfig neither reads its settings nor picks another font. */
+static cairo_font_face_t *face_of(const struct writer *writer, uint32_t font) {
+    if (writer->faces[font])
+        return writer->faces[font];
+    const struct font_file *file = font_file(font);
+    FcPattern *pattern = lib.FcPatternBuild(NULL, FC_FILE, FcTypeString, file->path, FC_INDEX,
+                                            FcTypeInteger, file->index, (char *)NULL);
+    check_status(writer, pattern ? CAIRO_STATUS_SUCCESS : CAIRO_STATUS_NO_MEMORY);
+    writer->faces[font] = lib.cairo_ft_font_face_create_for_pattern(pattern);
+    lib.FcPatternDestroy(pattern);
+    return writer->faces[font];
+}
+
+static void draw_run(const struct writer *writer, const char *string, const struct text_run *run,
+                     const struct glyph *shaped) {
+    cairo_glyph_t *glyphs = task_alloc(writer->task, run->count, sizeof *glyphs);
+    cairo_text_cluster_t *clusters = task_zeroed(writer->task, run->count, sizeof *clusters);
+    for (size_t i = 0; i < run->count; i++)
+        glyphs[i] = (cairo_glyph_t){shaped[i].index, shaped[i].at.x, shaped[i].at.y};
+    int cluster_count = find_clusters(run, shaped, clusters);
+    lib.cairo_set_font_face(writer->cairo, face_of(writer, run->font));
+    lib.cairo_show_text_glyphs(writer->cairo, string + run->start, (int)(run->end - run->start),
+                               glyphs, (int)run->count, clusters, cluster_count,
+                               run->is_right_to_left ? CAIRO_TEXT_CLUSTER_FLAG_BACKWARD : 0);
+    pool_free(clusters);
+    pool_free(glyphs);
 }
 
 static void draw_text(const struct writer *writer, const struct drawing_text *text) {
     struct shaped_text shaped = text_shape(writer->task, text->string, text->size);
-    if (shaped.count == 0)
-        return;
-    cairo_glyph_t *glyphs = task_alloc(writer->task, shaped.count, sizeof *glyphs);
-    cairo_text_cluster_t *clusters = task_zeroed(writer->task, shaped.count, sizeof *clusters);
-    for (size_t i = 0; i < shaped.count; i++)
-        glyphs[i] =
-            (cairo_glyph_t){shaped.glyphs[i].index, shaped.glyphs[i].at.x, shaped.glyphs[i].at.y};
-    bool backward = shaped.glyphs[0].cluster > shaped.glyphs[shaped.count - 1].cluster;
-    int cluster_count = find_clusters(&shaped, strlen(text->string), backward, clusters);
     struct vec2 start = text_place(text, shaped.width, (struct vec2){0, 0});
     lib.cairo_save(writer->cairo);
     lib.cairo_translate(writer->cairo, start.x, start.y);
     lib.cairo_rotate(writer->cairo, -RADIANS(text->angle));
-    lib.cairo_set_font_face(writer->cairo, lib.font);
     lib.cairo_set_font_size(writer->cairo, text->size);
     set_color(writer, text->color);
-    lib.cairo_show_text_glyphs(writer->cairo, text->string, -1, glyphs, (int)shaped.count, clusters,
-                               cluster_count, backward ? CAIRO_TEXT_CLUSTER_FLAG_BACKWARD : 0);
+    for (size_t i = 0; i < shaped.runs.count; i++) {
+        const struct text_run *run = &shaped.runs.items[i];
+        if (run->count)
+            draw_run(writer, text->string, run, &shaped.glyphs.items[run->first]);
+    }
     lib.cairo_restore(writer->cairo);
-    pool_free(clusters);
-    pool_free(glyphs);
-    pool_free(shaped.glyphs);
+    shaped_text_finish(&shaped);
 }
 
 static void draw_layer(const struct writer *writer, const struct drawing *drawing, int layer) {
@@ -274,6 +290,7 @@ static struct writer *writer_create(struct task *task, const struct document *do
     int user_unit = pdf_user_unit(document, scale);
     scale /= user_unit;
     *writer = (struct writer){task, stream_create(task), .user_unit = user_unit, .scale = scale};
+    writer->faces = writer->room;
     writer->surface = lib.cairo_pdf_surface_create_for_stream(write_bytes, writer, size.x * scale,
                                                               size.y * scale);
     if (user_unit > 1)

@@ -4,6 +4,7 @@
 #include "renderer/encode/stream.h"
 #include "renderer/page/drawing/font.h"
 #include "renderer/page/drawing/strokes.h"
+#include "renderer/page/text/bidi.h"
 #include "renderer/page/vector_page.h"
 
 /* Writes one layer of one group. */
@@ -120,10 +121,14 @@ static void put_text(const struct writer *writer, const struct drawing_text *tex
     }
     put_attribute(out, "font-size", text->size);
     put_filling(writer, text->color);
+    struct characters characters = characters_in_order(out->task, text->string);
+    pool_free(characters.items);
+    if (characters.is_right_to_left) /* it then starts on the right */
+        stream_print(out, " direction=\"rtl\"");
     stream_print(out,
                  " font-family=\"" FONT_FAMILY ", Verdana, sans-serif\" text-anchor=\"%s\" "
                  "xml:space=\"preserve\">",
-                 anchors[text->align]);
+                 anchors[characters.is_right_to_left ? ALIGN_RIGHT - text->align : text->align]);
     stream_escaped(out, text->string);
     stream_print(out, "</text>\n");
     stream_check(out);

@@ -1,8 +1,10 @@
-/* Text in the one font, shaped by HarfBuzz. A string is one line in one direction. Thread-safe. */
+/* A line of text, shaped by HarfBuzz. What the font lacks comes from installed fonts. Thread-safe.
+ */
 #ifndef INKPOT_PAGE_DRAWING_FONT_H
 #define INKPOT_PAGE_DRAWING_FONT_H
 
 #include "renderer/page/drawing/drawing.h"
+#include "renderer/page/text/installed_fonts.h"
 
 #define FONT_FAMILY "DejaVu Sans"
 #define FONT_FILE "DejaVuSans.ttf"
@@ -19,14 +21,27 @@ struct glyph {
     struct vec2 at;   /* from the left end of the baseline, with y down */
 };
 
-/* From left to right. */
+/* A stretch in one font, script and direction. */
+struct text_run {
+    uint32_t font;         /* for font_file */
+    uint32_t start, end;   /* bytes of the string */
+    uint32_t first, count; /* glyphs */
+    uint32_t place;        /* runs further right have greater ones */
+    bool is_right_to_left;
+};
+
+/* Both lists go from left to right. */
 struct shaped_text {
-    struct glyph *glyphs;
-    size_t count;
+    LIST(struct glyph) glyphs;
+    LIST(struct text_run) runs;
     float width;
 };
 
+/* Font 0 is FONT_PATH. */
+const struct font_file *font_file(uint32_t font);
+
 struct shaped_text text_shape(struct task *task, const char *string, float size);
+void shaped_text_finish(struct shaped_text *shaped);
 /* In the unit of `size`, which is the em's. */
 float text_width(struct task *task, const char *string, float size);
 

@@ -1,6 +1,6 @@
 /* Shared libraries that few jobs need. Loading one on first use keeps start-up quick and small. */
-#ifndef INKPOT_PAGE_DRAWING_LIBRARY_H
-#define INKPOT_PAGE_DRAWING_LIBRARY_H
+#ifndef INKPOT_PAGE_TEXT_LIBRARY_H
+#define INKPOT_PAGE_TEXT_LIBRARY_H
 
 #include <stdbool.h>
 #include <stddef.h>

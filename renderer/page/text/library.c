@@ -1,4 +1,4 @@
-#include "renderer/page/drawing/library.h"
+#include "renderer/page/text/library.h"
 
 #include <dlfcn.h>
 #include <string.h>
