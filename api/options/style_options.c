@@ -163,7 +163,8 @@ static const struct option lines[] = {
      .help = "How far strokes wander, in pixels of an 800-pixel picture."},
     {FIELD(crowded, NAME, "auto"), NAMES_OF(CROWDED_LINES_LIST), .needs = IF_STROKES,
      .help = "`thin` thins or drops lines that would clog into a blot. `auto` does so unless the "
-             "job gives a width."},
+             "job gives a width; with a scale or in a vector format it drops only lines that "
+             "would merge."},
     LINE_KIND_LIST(KIND)
     {OTHER("image", GROUP), .members = image_lines, .needs = IF_IMAGE_LINES,
      .help = "For the `image` method."},

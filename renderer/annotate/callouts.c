@@ -2,6 +2,7 @@
 #include "renderer/annotate/callouts.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "renderer/annotate/leaders.h"
 #include "renderer/annotate/ring.h"
@@ -12,9 +13,11 @@
 static const float BALLOON_RADIUS = 1, SLOT_PITCH = 2.35f, GAP = 0.9f, LINE_PITCH = 1.2f;
 /* Of the picture's width: a longer label is wrapped. */
 static const float WIDEST_LABEL = 0.2f;
+static const float NARROWEST_LABEL = 9; /* ems */
 /* Too many callouts for the ring are made smaller, down to this text size in pixels. */
 static const float SMALLEST_TEXT = 4;
-enum { MOST_CALLOUTS = 600, SHORTEST_SLANT = 8 /* slots */ };
+/* Assigning slots takes n³ time. */
+enum { MOST_CALLOUTS = 600, MOST_LINES_IN_A_SLOT = 2, SHORTEST_SLANT = 8 /* slots */ };
 
 struct callout {
     struct leader leader;
@@ -27,10 +30,22 @@ struct layout {
     const struct callout_request *request;
     struct lettering lettering;
     LIST(struct callout) callouts;
+    LIST(struct callout) tall; /* labels that take several slots */
+    size_t tall_seated;
     bool has_labels;
     struct box2 ring; /* through the slots */
     LIST(struct vec2) slots;
 };
+
+static struct wrapped_text wrap_label(struct task *task, const char *text, float size,
+                                      float picture_width) {
+    return text_wrap(task, text, size,
+                     greater(WIDEST_LABEL * picture_width, NARROWEST_LABEL * size));
+}
+
+static float height_of(const struct callout *label) {
+    return LINE_PITCH * label->text.count + 0.5f;
+}
 
 struct vec2 callouts_room(struct task *task, const struct annotations *annotations,
                           const struct lettering *lettering, float picture_width) {
@@ -38,8 +53,7 @@ struct vec2 callouts_room(struct task *task, const struct annotations *annotatio
           balloon = annotations->ballooned ? (GAP + 2 * BALLOON_RADIUS) * size : 0;
     struct vec2 room = {balloon, annotations->label_count ? 0 : balloon};
     for (size_t i = 0; i < annotations->label_count; i++) {
-        float width =
-            text_wrap(task, annotations->labels[i].text, size, WIDEST_LABEL * picture_width).width;
+        float width = wrap_label(task, annotations->labels[i].text, size, picture_width).width;
         room.x = greater(room.x, width + (GAP + BALLOON_RADIUS + 0.4f) * size);
     }
     return room;
@@ -92,9 +106,9 @@ static void gather_labels(struct layout *layout, struct warnings *warnings) {
     const struct annotations *annotations = layout->request->annotations;
     for (size_t i = 0; i < annotations->label_count; i++) {
         const struct label *label = &annotations->labels[i];
-        struct callout callout = {.text = text_wrap(layout->task, label->text,
-                                                    layout->lettering.text_size,
-                                                    WIDEST_LABEL * layout->request->camera->width)};
+        struct callout callout = {.text = wrap_label(layout->task, label->text,
+                                                     layout->lettering.text_size,
+                                                     layout->request->camera->width)};
         if (anchor_label(layout, label, &callout))
             LIST_ADD(layout->task, layout->callouts, callout);
         else if (!annotations->numbers_steps)
@@ -109,8 +123,10 @@ static void gather_labels(struct layout *layout, struct warnings *warnings) {
 static struct box2 ring_round_model(const struct layout *layout) {
     float size = layout->lettering.text_size, beside = BALLOON_RADIUS * size;
     struct box2 ring = box2_grown(layout->request->keep_clear, (GAP + BALLOON_RADIUS) * size);
-    for (size_t i = 0; i < layout->callouts.count; i++) {
-        const struct callout *callout = &layout->callouts.items[i];
+    for (size_t i = 0; i < layout->callouts.count + layout->tall.count; i++) {
+        const struct callout *callout = i < layout->tall.count
+                                            ? &layout->tall.items[i]
+                                            : &layout->callouts.items[i - layout->tall.count];
         if (callout->item)
             continue;
         beside = greater(beside, (callout->text.width / callout->text.size + 0.4f) * size);
@@ -143,12 +159,39 @@ static void place_slots_close(struct layout *layout) {
     }
 }
 
+/* Takes the nearest run of slots that is long enough, down one side. False if there is none. */
+static bool seat_tall_label(struct layout *layout, struct callout *label, float pitch, float step) {
+    struct vec2 *slots = layout->slots.items;
+    size_t more = ceilf((height_of(label) * layout->lettering.text_size - pitch) / step),
+           best = SIZE_MAX;
+    float least = INFINITY;
+    for (size_t i = 0; i + more < layout->slots.count; i++)
+        for (int side = 0; side < 4 && slots[i + more].x == slots[i].x &&
+                           slots[i + more].y - slots[i].y < (more + 0.5f) * step;
+             side++) {
+            struct vec2 middle = mix2(slots[i], slots[i + more], 0.5f);
+            float cost = distance2(label->leader.anchors[side].at, middle) -
+                         label->leader.anchors[side].depth_score;
+            if (cost < least) {
+                least = cost;
+                best = i;
+                label->leader.slot = middle;
+                label->leader.anchor = label->leader.anchors[side].at;
+            }
+        }
+    if (best == SIZE_MAX)
+        return false;
+    layout->slots.count -= more + 1;
+    memmove(slots + best, slots + best + more + 1, (layout->slots.count - best) * sizeof *slots);
+    return true;
+}
+
 /* Labels are too wide for the top and bottom rows, so with labels only the sides have slots. */
 static void place_slots(struct layout *layout, bool full_height) {
     struct box2 ring = layout->ring = ring_round_model(layout);
     float pitch = SLOT_PITCH;
     for (size_t i = 0; i < layout->callouts.count; i++)
-        pitch = greater(pitch, LINE_PITCH * layout->callouts.items[i].text.count + 0.5f);
+        pitch = greater(pitch, height_of(&layout->callouts.items[i]));
     pitch *= layout->lettering.text_size;
     if (full_height || layout->has_labels) {
         ring.low.y = layout->request->area.low.y + pitch / 2;
@@ -166,6 +209,47 @@ static void place_slots(struct layout *layout, bool full_height) {
             LIST_ADD(layout->task, layout->slots,
                      (struct vec2){mix(ring.low.x, ring.high.x, (float)i / across),
                                    side ? ring.high.y : ring.low.y});
+    }
+    for (layout->tall_seated = 0; down > 0 && layout->tall_seated < layout->tall.count &&
+                                  seat_tall_label(layout, &layout->tall.items[layout->tall_seated],
+                                                  pitch, (ring.high.y - ring.low.y) / down);)
+        layout->tall_seated++;
+}
+
+/* Slots that all suit the tallest label keep leaders from crossing, but may be too few. */
+static void set_tall_labels_aside(struct layout *layout) {
+    size_t kept = 0;
+    for (size_t i = 0; i < layout->callouts.count; i++)
+        if (layout->callouts.items[i].text.count > MOST_LINES_IN_A_SLOT)
+            LIST_ADD(layout->task, layout->tall, layout->callouts.items[i]);
+        else
+            layout->callouts.items[kept++] = layout->callouts.items[i];
+    layout->callouts.count = kept;
+}
+
+static size_t slots_wanted(const struct layout *layout) {
+    return layout->callouts.count < MOST_CALLOUTS ? layout->callouts.count : MOST_CALLOUTS;
+}
+
+static bool all_fit(const struct layout *layout) {
+    return layout->slots.count >= slots_wanted(layout) && layout->tall_seated == layout->tall.count;
+}
+
+static void make_room(struct layout *layout) {
+    if (!layout->has_labels && !layout->request->annotations->size)
+        place_slots_close(layout);
+    if (layout->slots.count < 2 * slots_wanted(layout))
+        place_slots(layout, false);
+    if (!all_fit(layout) || layout->slots.count <= 2) {
+        set_tall_labels_aside(layout);
+        place_slots(layout, false);
+    }
+    while (!all_fit(layout) && layout->lettering.text_size > SMALLEST_TEXT) {
+        place_slots(layout, true);
+        if (!all_fit(layout)) {
+            layout->lettering.text_size *= 0.9f;
+            place_slots(layout, false);
+        }
     }
 }
 
@@ -265,26 +349,25 @@ void callouts_draw(struct task *task, const struct callout_request *request,
         gather_balloons(&layout);
     if (layout.callouts.count == 0)
         return;
-    size_t wanted = layout.callouts.count < MOST_CALLOUTS ? layout.callouts.count : MOST_CALLOUTS;
-    if (!layout.has_labels && !request->annotations->size)
-        place_slots_close(&layout);
-    if (layout.slots.count < 2 * wanted)
-        place_slots(&layout, false);
-    while (layout.slots.count < wanted && layout.lettering.text_size > SMALLEST_TEXT) {
-        place_slots(&layout, true);
-        if (layout.slots.count < wanted) {
-            layout.lettering.text_size *= 0.9f;
-            place_slots(&layout, false);
-        }
-    }
-    wanted = wanted < layout.slots.count ? wanted : layout.slots.count;
-    if (wanted < layout.callouts.count)
+    make_room(&layout);
+    size_t wanted = slots_wanted(&layout) < layout.slots.count ? slots_wanted(&layout)
+                                                               : layout.slots.count,
+           all = layout.callouts.count + layout.tall.count;
+    if (wanted == MOST_CALLOUTS && wanted < layout.callouts.count)
+        warnings_add(warnings,
+                     "Only %d of %zu balloons and labels are drawn, which is the most in a picture "
+                     "of any size; select fewer.",
+                     MOST_CALLOUTS, all);
+    else if (wanted + layout.tall_seated < all)
         warnings_add(
             warnings,
             "Only %zu of %zu balloons and labels fit; ask for a larger picture, or select fewer.",
-            wanted, layout.callouts.count);
+            wanted + layout.tall_seated, all);
     layout.callouts.count = wanted;
     assign_slots(&layout);
+    for (size_t i = 0; i < layout.tall_seated; i++)
+        draw_label(&layout, &layout.tall.items[i], drawing);
+    pool_free(layout.tall.items);
     for (size_t i = 0; i < layout.callouts.count; i++)
         (layout.callouts.items[i].item ? draw_balloon
                                        : draw_label)(&layout, &layout.callouts.items[i], drawing);

@@ -8,6 +8,7 @@
 #include "renderer/encode/encode.h"
 #include "renderer/encode/stream.h"
 #include "renderer/page/drawing/font.h"
+#include "renderer/page/drawing/strokes.h"
 #include "renderer/page/vector_page.h"
 
 /* The handles that are referred to. The rest are counted from FIRST_FREE_HANDLE. */
@@ -169,10 +170,8 @@ static void begin_entity(struct writer *writer, const char *type, int layer, str
         put_color(writer, color);
 }
 
-static void put_stroke(struct writer *writer, const struct strokes *strokes,
-                       const struct stroke *stroke) {
-    enum { CLOSED = 1, DASHES_RUN_ON = 128 };
-    begin_entity(writer, "LWPOLYLINE", stroke->layer, stroke->color);
+static void begin_stroke(struct writer *writer, const char *type, const struct stroke *stroke) {
+    begin_entity(writer, type, stroke->layer, stroke->color);
     if (stroke->width != writer->pens[stroke->layer].width)
         stream_print(writer->out, "370\n%d\n", lineweight_of(writer, stroke->width));
     if (stroke->gap > 0) {
@@ -181,11 +180,52 @@ static void put_stroke(struct writer *writer, const struct strokes *strokes,
         stream_print(writer->out, "6\n%s\n", stroke->dot > 0 ? "CHAIN" : "DASHED");
         put_real(writer, 48, period * writer->mm);
     }
-    uint32_t count = stroke->count - stroke->closed;
-    stream_print(writer->out, "100\nAcDbPolyline\n90\n%u\n70\n%d\n", count,
-                 (stroke->closed ? CLOSED : 0) | (stroke->gap > 0 ? DASHES_RUN_ON : 0));
-    for (uint32_t i = 0; i < count; i++)
-        put_point(writer, 10, strokes->points.items[stroke->first + i].at);
+}
+
+static void put_polyline(struct writer *writer, const struct stroke *stroke,
+                         const struct stroke_point *points, uint32_t segments) {
+    enum { CLOSED = 1, DASHES_RUN_ON = 128 };
+    if (segments == 0)
+        return;
+    bool closed = stroke->closed && segments + 1 == stroke->count;
+    begin_stroke(writer, "LWPOLYLINE", stroke);
+    stream_print(writer->out, "100\nAcDbPolyline\n90\n%u\n70\n%d\n", segments + !closed,
+                 (closed ? CLOSED : 0) | (stroke->gap > 0 ? DASHES_RUN_ON : 0));
+    for (uint32_t i = 0; i < segments + !closed; i++)
+        put_point(writer, 10, points[i].at);
+}
+
+/* An ARC runs anticlockwise, with y up. */
+static void put_arc(struct writer *writer, const struct stroke *stroke,
+                    const struct path_piece *arc) {
+    bool is_circle = stroke->closed && arc->segments + 1 == stroke->count;
+    begin_stroke(writer, is_circle ? "CIRCLE" : "ARC", stroke);
+    stream_print(writer->out, "100\nAcDbCircle\n");
+    put_point(writer, 10, (struct vec2){arc->centre[0], arc->centre[1]});
+    put_real(writer, 40, arc->radius * writer->mm);
+    if (is_circle)
+        return;
+    double from = -(arc->start + fmax(arc->sweep, 0)) * 180 / M_PI;
+    stream_print(writer->out, "100\nAcDbArc\n");
+    put_real(writer, 50, fmod(from + 720, 360));
+    put_real(writer, 51, fmod(from + 720 + fabs(arc->sweep) * 180 / M_PI, 360));
+}
+
+static void put_stroke(struct writer *writer, const struct strokes *strokes,
+                       const struct stroke *stroke) {
+    const struct stroke_point *points = &strokes->points.items[stroke->first];
+    uint32_t written = 0, segments = stroke->count - 1;
+    for (uint32_t i = 0; i < segments;) {
+        struct path_piece piece =
+            first_path_piece(points + i, segments - i, stroke->closed ? 7 : 6.2);
+        if (piece.radius > 0) {
+            put_polyline(writer, stroke, points + written, i - written);
+            put_arc(writer, stroke, &piece);
+            written = i + piece.segments;
+        }
+        i += piece.segments;
+    }
+    put_polyline(writer, stroke, points + written, segments - written);
 }
 
 /* A solid hatch whose boundaries are polylines, by odd parity. */

@@ -24,7 +24,7 @@ static const double POINTS_PER_INCH = 72, SCREEN_DPI = 96;
     X(cairo_surface_mark_dirty) X(cairo_image_surface_create) X(cairo_image_surface_get_data) \
     X(cairo_scale) X(cairo_translate) X(cairo_rotate) X(cairo_move_to) X(cairo_clip) \
     X(cairo_pdf_surface_set_size) X(cairo_pdf_surface_restrict_to_version) X(cairo_pdf_surface_add_outline) \
-    X(cairo_line_to) X(cairo_close_path) X(cairo_stroke) X(cairo_fill) X(cairo_paint) \
+    X(cairo_line_to) X(cairo_curve_to) X(cairo_close_path) X(cairo_stroke) X(cairo_fill) X(cairo_paint) \
     X(cairo_paint_with_alpha) X(cairo_push_group) X(cairo_pop_group_to_source) \
     X(cairo_set_source_rgba) X(cairo_set_source_surface) X(cairo_set_line_width) \
     X(cairo_set_line_cap) X(cairo_set_line_join) X(cairo_set_dash) X(cairo_set_fill_rule) \
@@ -111,14 +111,31 @@ static void add_ring(const struct writer *writer, const struct vec2 *points, uin
     lib.cairo_close_path(writer->cairo);
 }
 
+/* PDF has no arcs. A cubic with handles of 4/3 tan(sweep / 4) radii is within 5 millionths of one
+ * of 45°. */
+static void add_run(const struct writer *writer, const struct even_run *run) {
+    const uint32_t segments = run->count - !run->closed;
+    add_point(writer, 0, run->points->at);
+    for (uint32_t i = 0; i < segments;) {
+        struct path_piece arc = first_path_piece(run->points + i, segments - i, 0.8);
+        struct vec2 from = run->points[i].at, to = run->points[i += arc.segments].at;
+        double handle = 4.0 / 3 * tan(arc.sweep / 4), x = arc.centre[0], y = arc.centre[1];
+        if (arc.radius > 0)
+            lib.cairo_curve_to(writer->cairo, from.x - handle * (from.y - y),
+                               from.y + handle * (from.x - x), to.x + handle * (to.y - y),
+                               to.y - handle * (to.x - x), to.x, to.y);
+        else if (i < run->count)
+            add_point(writer, i, to);
+    }
+}
+
 static void draw_stroke(const struct writer *writer, const struct strokes *strokes,
                         const struct stroke *stroke) {
     const double dashes[] = {stroke->dash, stroke->gap, stroke->dot, stroke->gap};
     lib.cairo_set_dash(writer->cairo, dashes, stroke->gap <= 0 ? 0 : stroke->dot > 0 ? 4 : 2, 0);
     set_color(writer, stroke->color);
     for (struct even_run run = {0}; stroke_next_run(strokes, stroke, &run);) {
-        for (uint32_t i = 0; i < run.count; i++)
-            add_point(writer, i, run.points[i].at);
+        add_run(writer, &run);
         if (run.closed)
             lib.cairo_close_path(writer->cairo);
         lib.cairo_set_line_width(writer->cairo, run.width);

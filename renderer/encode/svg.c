@@ -67,13 +67,33 @@ static void put_dashes(struct stream *out, const struct stroke *stroke) {
     stream_print(out, "\"");
 }
 
+/* An arc is given by its ends, which fix the centre of a half circle poorly; so each is shorter. */
+static void put_run(const struct writer *writer, const struct even_run *run) {
+    const uint32_t segments = run->count - !run->closed;
+    put_point(writer, 0, run->points->at);
+    for (uint32_t i = 0; i < segments;) {
+        struct path_piece piece = first_path_piece(run->points + i, segments - i, 2.1);
+        struct vec2 end = run->points[i += piece.segments].at;
+        if (piece.radius == 0) {
+            if (i < run->count)
+                put_point(writer, i, end);
+            continue;
+        }
+        stream_write(writer->out, " ", 1);
+        stream_number(writer->out, 'A', piece.radius, 3);
+        stream_number(writer->out, ' ', piece.radius, 3);
+        stream_print(writer->out, " 0 0 %d", piece.sweep > 0);
+        stream_number(writer->out, ' ', end.x + writer->origin.x, 2);
+        stream_number(writer->out, ' ', end.y + writer->origin.y, 2);
+    }
+}
+
 /* With only the attributes that differ from the layer's. */
 static void put_stroke(const struct writer *writer, const struct stroke *stroke) {
     struct stream *out = writer->out;
     for (struct even_run run = {0}; stroke_next_run(&writer->drawing->strokes, stroke, &run);) {
         stream_print(out, "<path d=\"");
-        for (uint32_t i = 0; i < run.count; i++)
-            put_point(writer, i, run.points[i].at);
+        put_run(writer, &run);
         stream_print(out, run.closed ? " Z\"" : "\"");
         if (!color_equals(stroke->color, writer->pen.color))
             put_paint(out, "stroke", stroke->color);

@@ -1,7 +1,9 @@
 geometry_sources = files(
   'bezier.c',
   'division.c',
+  'exact.c',
   'model.c',
+  'outliers.c',
   'part_paths.c',
   'patchwork.c',
   'placed_parts.c',

@@ -17,11 +17,12 @@ void model_destroy(struct model *model) {
         return;
     for (uint32_t i = 0; model->textures && i < model->texture_count; i++)
         free(model->textures[i].pixels);
-    void *arrays[] = {model->positions,      model->normals,    model->uvs,
-                      model->colors,         model->indices,    model->triangle_materials,
-                      model->triangle_parts, model->edges,      model->patches,
-                      model->materials,      model->parts,      model->textures,
-                      model->vertex_faces,   model->assemblies, model->edge_parts};
+    void *arrays[] = {model->positions,      model->normals, model->uvs,
+                      model->colors,         model->indices, model->triangle_materials,
+                      model->triangle_parts, model->edges,   model->patches,
+                      model->materials,      model->parts,   model->textures,
+                      model->vertex_faces,   model->exact,   model->assemblies,
+                      model->edge_parts};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         free(arrays[i]);
     free(model);
@@ -36,6 +37,7 @@ size_t model_bytes(const struct model *model) {
                    sizeof(struct patch) * model->patch_count +
                    sizeof(struct material) * model->material_count +
                    sizeof(struct part) * model->part_count +
+                   sizeof(struct exact_shape) * model->exact_count +
                    sizeof(struct assembly) * model->assembly_count;
     for (uint32_t i = 0; i < model->texture_count; i++)
         bytes += (size_t)4 * model->textures[i].width * model->textures[i].height;

@@ -7,7 +7,7 @@
 #include "renderer/base/error.h"
 #include "renderer/base/image/color.h"
 #include "renderer/base/image/image.h"
-#include "renderer/base/math/affine.h"
+#include "renderer/geometry/exact.h"
 
 enum { NAME_SIZE = 96, NO_TEXTURE = -1 };
 
@@ -78,6 +78,8 @@ struct model {
      * unique within a part.
      */
     uint32_t *vertex_faces;
+    uint32_t exact_count;
+    struct exact_shape *exact; /* by part, and measured as the positions are */
 
     uint32_t triangle_count;
     uint64_t copied_triangle_count; /* that parts which are copies add */

@@ -3,6 +3,7 @@ subdir('cad')
 importer_sources = files(
   'brep/continuity.c',
   'brep/edges.c',
+  'brep/exact_shapes.c',
   'brep/face_grid.c',
   'brep/face_mesh.c',
   'brep/gaps.c',
@@ -20,6 +21,7 @@ importer_sources = files(
   'builder/builder.c',
   'builder/placement.c',
   'builder/polygon.c',
+  'builder/strays.c',
   'cad/library.c',
   'cad/meshes.c',
   'cad/question.c',

@@ -1,5 +1,7 @@
 renderer_sources += files(
+  'chains/arcs.c',
   'chains/chains.c',
+  'chains/known_circles.c',
   'chains/crowds.c',
   'chains/grid.c',
   'chains/ink_map.c',

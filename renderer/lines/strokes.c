@@ -12,7 +12,7 @@ struct styler {
 /* The centre line of one stroke. */
 struct path {
     const struct vec2 *points;
-    const float *pressures; /* optional */
+    const float *pressures, *radii; /* optional */
     uint32_t count, number;
     float length, width;
     float thinning[2]; /* how much of the width each end loses */
@@ -49,7 +49,7 @@ static void add_point(struct styler *styler, const struct path *path, struct vec
                       float pressure) {
     LIST_ADD(styler->task, styler->strokes.points,
              (struct stroke_point){wobbled(styler->ink, at),
-                                   pressure * width_at(path, styler->ink, along, at)});
+                                   .width = pressure * width_at(path, styler->ink, along, at)});
     lines_check_budget(styler->task, styler->strokes.points.count);
 }
 
@@ -83,6 +83,11 @@ static void add_path_points(struct styler *styler, const struct path *path) {
         int steps = varies_between(path, ink, along, along + length)
                         ? (int)(length / greater(LINES.step_length * ink->size, 1)) + 1
                         : 1;
+        if (path->radii && path->radii[i - 1] != 0) {
+            styler->strokes.points.items[styler->strokes.points.count - 1].radius =
+                path->radii[i - 1];
+            steps = 1;
+        }
         for (int step = 1; step < steps; step++)
             add_point(styler, path, mix2(start, end, (float)step / steps),
                       along + length * step / steps,
@@ -156,6 +161,7 @@ static void style_chain(struct styler *styler, const struct chains *chains,
         struct path path = {points + first,
                             chains->pressures.items ? &chains->pressures.items[chain->first + first]
                                                     : NULL,
+                            chains->radii.items ? &chains->radii.items[chain->first + first] : NULL,
                             i - first + 1, .closed = chain->closed && lifted == 0};
         path.thinning[0] = first == 0 && chain->loose[0] ? fading : lifted;
         path.thinning[1] = i == last && chain->loose[1] ? fading : lifted;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "renderer/base/parallel.h"
+#include "renderer/lines/chains/arcs.h"
 #include "renderer/lines/find/finder.h"
 #include "renderer/lines/find/form.h"
 #include "renderer/lines/visibility/visibility.h"
@@ -62,14 +63,16 @@ struct tracing lines_trace(struct task *task, const struct trace_request *reques
 
     struct chains chains = chains_of_spans(task, &tracing.spans);
     chains_join(task, &chains, NULL);
-    chains_simplify(task, &chains, LINES.simplify_tolerance);
+    chains_simplify(task, &chains, ink->simplify_tolerance);
     chains_remove_overlaps(task, &chains, ink);
     chains_join(task, &chains, ink);
-    chains_simplify(task, &chains, LINES.simplify_tolerance);
+    chains_simplify(task, &chains, ink->simplify_tolerance);
     chains_remove_specks(task, &chains, ink);
     if (ink->thins_crowds)
         chains_thin_crowds(task, &chains, ink);
     struct chains form = form_lines_find(task, &chains, request);
+    if (ink->greatest_sag > 0)
+        chains_find_arcs(task, &chains, request);
     strokes_add_chains(task, &tracing.strokes, &chains, ink);
     strokes_add_chains(task, &tracing.strokes, &form, ink);
     chains_finish(&form);

@@ -151,14 +151,19 @@ void mark_balloon(struct marker marker, struct vec2 centre, const char *text, bo
 }
 
 void mark_tag(struct marker marker, struct vec2 centre, const char *text) {
-    const struct vec2 half = {text_width(marker.task, text, SMALL_TEXT) / 2 + 1.2f, 0.75f * SMALL_TEXT};
+    const struct vec2 half = {text_width(marker.task, text, SMALL_TEXT) / 2 + 1.2f,
+                              0.75f * SMALL_TEXT};
     const struct vec2 low = sub2(centre, half), high = add2(centre, half);
-    struct vec2 *corners = in_pixels(marker, (struct vec2[]){low, {high.x, low.y}, high, {low.x, high.y}}, 4);
-    drawing_add_fill(marker.task, marker.drawing, (struct fill){.part = NO_INDEX, .layer = LAYER_BALLOONS, .color = marker.color});
+    struct vec2 *corners =
+        in_pixels(marker, (struct vec2[]){low, {high.x, low.y}, high, {low.x, high.y}}, 4);
+    drawing_add_fill(
+        marker.task, marker.drawing,
+        (struct fill){.part = NO_INDEX, .layer = LAYER_BALLOONS, .color = marker.color});
     drawing_add_ring(marker.task, marker.drawing, corners, 4);
     pool_free(corners);
     marker.color = marker.style->paper;
-    put_text(marker, text, (struct vec2){centre.x, centre.y + SMALL_TEXT * FONT_CAP_HEIGHT / 2}, SMALL_TEXT, ALIGN_CENTRE, LAYER_BALLOONS);
+    put_text(marker, text, (struct vec2){centre.x, centre.y + SMALL_TEXT * FONT_CAP_HEIGHT / 2},
+             SMALL_TEXT, ALIGN_CENTRE, LAYER_BALLOONS);
 }
 
 const char *text_of(struct task *task, const char *format, ...) {
@@ -176,13 +181,12 @@ const char *text_of(struct task *task, const char *format, ...) {
 struct wrapped_text fit_text(struct task *task, const char *text, float size, float width,
                              size_t most_lines) {
     struct wrapped_text fitted =
-        *text ? text_wrap_tightly(task, text, size, width) : (struct wrapped_text){.size = size};
+        *text ? text_wrap(task, text, size, width) : (struct wrapped_text){.size = size};
     if (fitted.count <= most_lines)
         return fitted;
     const char **last = &fitted.lines[(fitted.count = most_lines) - 1];
-    *last =
-        text_of(task, "%s…",
-                text_wrap_tightly(task, *last, size, width - text_width(task, "…", size)).lines[0]);
+    *last = text_of(task, "%s…",
+                    text_wrap(task, *last, size, width - text_width(task, "…", size)).lines[0]);
     fitted.width = lesser(fitted.width + size, width);
     return fitted;
 }

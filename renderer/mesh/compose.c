@@ -58,7 +58,8 @@ void mesh_make_instance(struct task *task, struct mesh *shape, const struct inst
                                 {0, shape->group_count},
                                 shape->face_count,
                                 shape->machined_face_count,
-                                shape->boundary_edges};
+                                shape->boundary_edges,
+                                {0, shape->exact_count}};
     shape->instance_count = 1;
     shape->instances = task_copy(task, &instance, 1, sizeof instance);
     shape->instance_groups = task_alloc(task, shape->group_count, sizeof *shape->instance_groups);
@@ -99,7 +100,8 @@ static void lay_out_instances(struct composer *composer) {
                               take_range(task, &mesh->group_count, from->groups.count),
                               from->face_count,
                               from->machined_face_count,
-                              from->boundary_edges};
+                              from->boundary_edges,
+                              take_range(task, &mesh->exact_count, from->exact.count)};
         mesh->machined_face_count += from->machined_face_count;
         mesh->boundary_edges += from->boundary_edges;
     }
@@ -197,6 +199,7 @@ static void allocate(struct composer *composer) {
     ALLOCATE(one_sided, faces, sides, NULL);
     REQUIRED(features, mesh->feature_count), REQUIRED(hole_fans, mesh->hole_fan_count);
     REQUIRED(region_table, mesh->region_count), REQUIRED(shells, mesh->shell_count);
+    ALLOCATE(exact, mesh->exact_count, mesh->exact_count, NULL);
 #undef REQUIRED
 #undef ALLOCATE
 }
@@ -282,6 +285,22 @@ static void copy_tables(const struct instance_map *map, const struct instance *f
                     in->hole_fans[from->hole_fans.first + i].corners, 3);
 }
 
+static void copy_exact_shapes(const struct instance_map *map, const struct instance *from) {
+    const struct mesh *in = map->source, *out = map->target;
+    if (!from->exact.count)
+        return;
+    struct affine to_source = mesh_space_of(in), to_target = mesh_space_of(out),
+                  motion = affine_between(&from->transform, &map->to->transform),
+                  to_scene = affine_inverse(&to_source), moved = affine_product(&motion, &to_scene),
+                  whole = affine_product(&to_target, &moved);
+    for (uint32_t i = 0; i < from->exact.count; i++) {
+        struct exact_shape *shape = &out->exact[map->to->exact.first + i];
+        *shape = in->exact[from->exact.first + i];
+        if (!exact_shape_map(shape, &whole))
+            shape->kind = EXACT_BODY;
+    }
+}
+
 /* Most twins are in the same group, and move with it. */
 static void copy_twins(const struct instance_map *map, struct range faces, uint32_t first) {
     const uint32_t *from = map->source->twins + 3 * faces.first;
@@ -313,6 +332,7 @@ static void copy_instance(struct task *task, void *context, uint32_t number) {
     struct instance_map map = instance_map_between(piece->mesh, from, mesh, to);
     copy_vertices(&map, from);
     copy_tables(&map, from);
+    copy_exact_shapes(&map, from);
     for (uint32_t rank = 0; rank < from->groups.count; rank++) {
         const struct group *old = instance_group(piece->mesh, from, rank),
                            *new = instance_group(mesh, to, rank);

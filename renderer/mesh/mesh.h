@@ -70,6 +70,7 @@ struct instance {
     struct range vertices, points, regions, shells, hole_fans;
     struct range groups; /* of the mesh's `instance_groups` */
     uint32_t face_count, machined_face_count, boundary_edges;
+    struct range exact;
 };
 
 /* Where one model lies in mesh space. */
@@ -135,6 +136,8 @@ struct mesh {
     struct line3 *marked;
     uint32_t *marked_parts;
     struct fan_triangle *hole_fans;
+    uint32_t exact_count;
+    struct exact_shape *exact;
     struct placement *placements; /* one for each item of the scene */
     bool has_marked_lines;        /* even in a sample, which leaves them out */
     uint32_t boundary_edges;

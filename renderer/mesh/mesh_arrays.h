@@ -34,6 +34,7 @@
     X(marked, mesh->marked_count)               \
     X(marked_parts, mesh->marked_count)         \
     X(hole_fans, mesh->hole_fan_count)          \
+    X(exact, mesh->exact_count)                 \
     X(placements, WHOLE(placements))            \
     X(face_remap, WHOLE(face_remap))            \
     X(warnings, 1)

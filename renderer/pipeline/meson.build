@@ -28,6 +28,7 @@ renderer_sources += files(
   'layout/plan.c',
   'layout/poses.c',
   'layout/sheet.c',
+  'layout/subject.c',
   'manual/best_steps.c',
   'manual/book_views.c',
   'manual/manual.c',

@@ -22,6 +22,7 @@ renderer_sources += files(
   'fillets/fillet_smoothing.c',
   'fillets/fillet_probe.c',
   'fillets/fillets.c',
+  'fillets/run_outs.c',
   'instances/copies.c',
   'instances/explode.c',
   'instances/gather.c',

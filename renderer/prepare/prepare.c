@@ -96,6 +96,7 @@ static void prepare_shape(struct task *task, void *context, uint32_t number) {
     struct mesh_builder builder = empty;
     struct raw_mesh raw = gather_parts(task, &work->all, job->part, work->next);
     builder_take(&builder, &raw);
+    gather_exact_shapes(task, &work->all, job->part, work->next, &builder.mesh);
     job->mesh = shape_prepare(&builder, &instance);
     if (!builder.item.spec->subdivide || !job->mesh.face_count)
         return;

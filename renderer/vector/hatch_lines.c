@@ -51,7 +51,7 @@ static void add_piece(struct stripe_finder *finder, const struct vec3 places[2],
                               .probes = {places[0], places[1]},
                               .part = finder->pieces.count});
     LIST_ADD(finder->task, finder->pieces,
-             (struct stripe_piece){{{start, widths[0]}, {end, widths[1]}}, finder->group});
+             (struct stripe_piece){{{start, widths[0], 0}, {end, widths[1], 0}}, finder->group});
     lines_check_budget(finder->task, finder->pieces.count);
 }
 
@@ -147,7 +147,7 @@ static struct stroke_point point_of_piece(const struct stripe_piece *piece, stru
     if (distance2(at, ends[end].at) < 2e-3f)
         return ends[end];
     float t = distance2(at, ends[0].at) / distance2(ends[1].at, ends[0].at);
-    return (struct stroke_point){at, mix(ends[0].width, ends[1].width, lesser(t, 1))};
+    return (struct stroke_point){at, .width = mix(ends[0].width, ends[1].width, lesser(t, 1))};
 }
 
 piece_list hatch_lines_find(struct task *task, const struct hatch_request *request, int layer) {

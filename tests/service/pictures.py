@@ -195,13 +195,28 @@ def assert_alike(a, b, share=0.002):
 
 # ---- paths ----
 
+def path_points(path):
+    """The points of one subpath's data, with each arc in steps that sag by 0.02 px at most."""
+    points = []
+    for command in re.split("[LA]", path):
+        *arc, x, y = map(float, re.findall(r"-?[\d.]+", command))
+        if arc and (chord := complex(x, y) - points[-1]):
+            radius, start = arc[0], points[-1]
+            sweep = 2 * np.arcsin(min(abs(chord) / 2 / radius, 1)) * (1 if arc[4] else -1)
+            spoke = chord / (np.exp(1j * sweep) - 1)
+            angles = np.linspace(0, sweep, 2 + int(abs(sweep) * (radius / 0.16) ** 0.5))[1:-1]
+            points += list(start + spoke * (np.exp(1j * angles) - 1))
+        points.append(complex(x, y))
+    return np.c_[np.real(points), np.imag(points)]
+
+
 def svg_paths(document):
     """{class: [array of points]}. A closed path ends at its first point."""
     found = {name: [] for name in KINDS + OPTIONAL_KINDS + ["hidden"]}
     for group in ElementTree.fromstring(document).iter(SVG + "g"):
         for path in group.findall(SVG + "path"):
             for run in path.get("d").split("M")[1:]:
-                points = np.array(re.findall(r"-?[\d.]+", run), float).reshape(-1, 2)
+                points = path_points(run)
                 found.setdefault(group.get("class"), []).append(
                     np.vstack([points, points[:"Z" in run]]))
     return found

@@ -85,6 +85,10 @@ class Curve:
     def write(self, sketch):
         return sketch.step.add(self.entity(sketch))
 
+    def moved(self, by):
+        return Curve(lambda t: self.at(t) + by, lambda sketch: self.entity(Sketch(
+            sketch.step, sketch.origin + by[0] * sketch.x + by[1] * sketch.y, sketch.x, sketch.y)))
+
     @property
     def points(self):
         return self.at(np.linspace(0, 1, 4001))
@@ -198,23 +202,35 @@ class Shapes(Step):
                  for ring, (_, z), up in zip(rings, ends, (False, True)) if ring and not is_closed]
         return [self.bounded(surface, True, *loops), *discs]
 
-    def prism(self, curve, height):
-        """On the region between a curve that turns left and its chord."""
-        ends, levels = curve.points[[0, -1]], [self.sketch(z=0), self.sketch(z=height)]
-        sides = [curve] if np.allclose(*ends) else [curve, line(ends[1], ends[0])]
+    def walls(self, sides, height, outwards):
+        """On a loop of curves. Returns the faces, and the loops of their bottom and top."""
+        def loop(*uses):
+            return self.loop(*(uses if outwards else [(edge, not way) for edge, way in uses[::-1]]))
+
+        ends, levels = [side.points[0] for side in sides], [self.sketch(), self.sketch(z=height)]
         count, up = len(sides), self.sketch(X, Z).vector((0, 1))
-        low, high = [[level.vertex(end) for end in ends[:count]] for level in levels]
-        bottom, top = [[self.edge(at[i], at[i - 1], sides[i].write(level)) for i in range(count)]
-                       for level, at in zip(levels, (low, high))]
+        low, high = [[level.vertex(end) for end in ends] for level in levels]
+        bottom, top = [[self.edge(at[i], at[(i + 1) % count], sides[i].write(level))
+                        for i in range(count)] for level, at in zip(levels, (low, high))]
         posts = [self.edge(low[i], high[i], self.add(f"LINE('',{levels[0].point(ends[i])},{up})"))
                  for i in range(count)]
         faces = [self.bounded(
-            self.add(f"SURFACE_OF_LINEAR_EXTRUSION('',{sides[i].write(levels[0])},{up})"), True,
-            self.loop((bottom[i], True), (posts[i - 1], True), (top[i], False), (posts[i], False)))
-            for i in range(count)]
-        return self.solid(faces + [
-            self.bounded(self.plane(0), False, self.loop(*[(edge, False) for edge in bottom])),
-            self.bounded(self.plane(height), True, self.loop(*[(edge, True) for edge in top]))])
+            self.add(f"SURFACE_OF_LINEAR_EXTRUSION('',{sides[i].write(levels[0])},{up})"), outwards,
+            loop((bottom[i], True), (posts[(i + 1) % count], True), (top[i], False),
+                 (posts[i], False))) for i in range(count)]
+        return (faces, loop(*[(edge, False) for edge in bottom[::-1]]),
+                loop(*[(edge, True) for edge in top]))
+
+    def plate(self, loops, height):
+        """The first loop of curves is its outline, and the rest are holes."""
+        faces, bottom, top = zip(*[self.walls(sides, height, sides is loops[0]) for sides in loops])
+        return self.solid([*sum(faces, []), self.bounded(self.plane(0), False, *bottom),
+                           self.bounded(self.plane(height), True, *top)])
+
+    def prism(self, curve, height):
+        """On the region between a curve that turns left and its chord."""
+        ends = curve.points[[0, -1]]
+        return self.plate([[curve] if np.allclose(*ends) else [curve, line(*ends[::-1])]], height)
 
     def cushion(self, form, degree, knots, heights):
         """A spline over the square from 0 to 10, whose x and y are linear in its parameters."""

@@ -16,7 +16,7 @@ import pytest
 import harness
 from harness import BINARY, PATIENCE, environment, multipart, run, wait_until
 from model_files import text_stl, zipped
-from pictures import View
+from pictures import View, path_points
 from step_files import Step, assembly_of_files, hard_pin, iges_cubes, pin, pin_board
 
 needs_module = pytest.mark.skipif(not (BINARY.parent / "inkpot-cad.so").exists(),
@@ -39,7 +39,7 @@ def top_outline(daemon, query):
              "output.format": "svg", "output.width": 2048} | query
     svg = daemon.render(pin(), query).expect(200).body.decode()
     longest = max(re.findall(r' d="([^"]+)"', svg), key=len)
-    return np.array(re.findall(r"-?[\d.]+", longest), float).reshape(-1, 2) - 1024
+    return path_points(longest) - 1024
 
 
 def test_without_the_module_step_opens_and_iges_does_not(start_daemon, tmp_path, monkeypatch):

@@ -187,9 +187,9 @@ static void dxf_keeps_text_holes_and_chain_lines(struct fixture *fixture) {
 }
 
 static void odd_text_is_mended_or_warned_of(struct fixture *fixture) {
-    add_label(fixture, 0, "caf\xe9\n\x01\xef\xbf\xbf 螺");
+    add_label(fixture, 0, "caf\xe9\n\x01\xef\xbf\xbf \xf4\x8f\xbf\xbd");
     assert_holds(read_back(fixture, FORMAT_SVG, "rsvg-convert <$f >/dev/null && cat $f"),
-                 ">café    螺<");
+                 ">café    \xf4\x8f\xbf\xbd<");
     assert_holds(read_back(fixture, FORMAT_PDF, "pdftotext $f -"), "café");
     assert_int_equal(fixture->warnings.count, 1);
     assert_non_null(strstr(fixture->warnings.text[0], "no glyph"));

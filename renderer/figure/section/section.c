@@ -126,6 +126,9 @@ static void prepare_cut(struct task *task, void *context, uint32_t number) {
                                    .mesh = mesh_fitted_to(task, &sectioner->mesh->bounds)};
     struct raw_mesh raw = copy_raw(task, cut->editor.raw);
     builder_take(&builder, &raw);
+    if ((builder.mesh.exact_count = cut->source->exact.count))
+        builder.mesh.exact = task_copy(task, sectioner->mesh->exact + cut->source->exact.first,
+                                       builder.mesh.exact_count, sizeof *builder.mesh.exact);
     struct instance like = *cut->source;
     like.shape = scene_part_count(sectioner->scene) + like.part;
     struct mesh shape = sectioner->shapes[number] = shape_prepare(&builder, &like);

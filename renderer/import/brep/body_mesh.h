@@ -3,6 +3,7 @@
 #define INKPOT_IMPORT_BREP_BODY_MESH_H
 
 #include "renderer/base/math/bounds.h"
+#include "renderer/geometry/exact.h"
 #include "renderer/import/cad/cad.h"
 
 /* As a cad_request's, but the deflection is in millimetres. */
@@ -21,7 +22,8 @@ struct body_mesh {
     struct cad_triangle *triangles; /* with no colour */
     struct meshed_face *faces;
     struct point *lines; /* of curves that bound no face: two points for each segment */
-    uint32_t vertex_count, triangle_count, face_count, line_count;
+    struct exact_shape *exact;
+    uint32_t vertex_count, triangle_count, face_count, line_count, exact_count;
     uint32_t faces_faulty; /* left out, as the file lacks or garbles something that they need */
     uint32_t faces_lost;   /* left out, as they could not be meshed */
     /* It has all the faces that are not faulty, and no fold. With none faulty, a solid is also

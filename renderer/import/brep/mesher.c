@@ -3,7 +3,7 @@
 #include "renderer/base/parallel.h"
 #include "renderer/base/sets.h"
 #include "renderer/import/brep/continuity.h"
-#include "renderer/import/brep/shells.h"
+#include "renderer/import/brep/exact_shapes.h"
 
 enum {
     MOST_HALVINGS = 3,
@@ -170,6 +170,8 @@ static void append_face(struct body_mesh *mesh, const struct face_mesh *face, ui
 static void gather_faces(struct task *task, const struct mesher *mesher, struct body_mesh *mesh) {
     const struct brep *brep = mesher->brep;
     const uint32_t *surfaces = number_surfaces(task, mesher);
+    list_exact_shapes(task, &(struct meshed_brep){brep, mesher->edge_points, mesher->faces, NULL},
+                      surfaces, mesh);
     uint64_t vertices = 0, triangles = 0;
     for (size_t i = 0; i < brep->faces.count; i++) {
         vertices += mesher->faces[i].vertex_count;
@@ -229,7 +231,7 @@ static void mesh_body(struct task *task, void *context) {
     check_body(task, &mesher, mesh);
     gather_faces(task, &mesher, mesh);
     gather_wires(task, &mesher, mesh);
-    void *kept[] = {mesh->vertices, mesh->triangles, mesh->faces, mesh->lines};
+    void *kept[] = {mesh->vertices, mesh->triangles, mesh->faces, mesh->lines, mesh->exact};
     for (size_t i = 0; i < sizeof kept / sizeof *kept; i++)
         pool_adopt(work->keeper, kept[i]);
 }
@@ -287,7 +289,8 @@ struct body_mesh brep_mesh(struct task *task, const struct brep *brep,
         work.inner = scaled(work.inner, fmax(0.85 * share, 0.2));
         work.limits = scaled(work.limits, fmax(0.85 * share, 0.8));
         work.limits.turn = fmin(work.limits.turn, work.inner.turn);
-        void *spent[] = {work.mesh.vertices, work.mesh.triangles, work.mesh.faces, work.mesh.lines};
+        void *spent[] = {work.mesh.vertices, work.mesh.triangles, work.mesh.faces, work.mesh.lines,
+                         work.mesh.exact};
         for (size_t k = 0; k < sizeof spent / sizeof *spent; k++)
             pool_free(spent[k]);
         work.mesh = (struct body_mesh){0};

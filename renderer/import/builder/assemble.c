@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "renderer/import/builder/appearance.h"
+#include "renderer/import/builder/strays.h"
 
 /* Nearer the origin than this many times its size, a model keeps its coordinates bit for bit. */
 enum { SIZES_TO_FAR = 4 };
@@ -171,6 +172,8 @@ static void renumber_parts(const struct model_builder *builder, uint32_t *number
         parts[i].instance_of = parts[i].instance_of ? numbers[parts[i].instance_of - 1] : 0;
     for (size_t i = 0; i < builder->edge_parts.count; i++)
         builder->edge_parts.items[i] = numbers[builder->edge_parts.items[i]] - 1;
+    for (size_t i = 0; i < builder->exact.count; i++)
+        builder->exact.items[i].part = numbers[builder->exact.items[i].part] - 1;
 }
 
 /* Compacts the `items` that some triangle uses, and gives each triangle's place among them. */
@@ -230,8 +233,24 @@ static void take_from_origin(struct affine *transform, struct point origin) {
         transform->rows[i][3] = point_component(offset, i);
 }
 
+/* Those of parts that were dropped go too. Only hidden faces could make them outnumber the corners.
+ */
+static void move_exact_shapes(struct model_builder *builder, struct model *model) {
+    model->exact = builder->exact.items;
+    builder->exact.items = NULL;
+    for (size_t i = 0; i < builder->exact.count &&
+                       model->exact_count / 3 < model->triangle_count + model->edge_count / 2;
+         i++) {
+        struct exact_shape shape = model->exact[i];
+        shape.origin = point_sub(shape.origin, point_of(model->origin));
+        if (shape.part != UINT32_MAX)
+            model->exact[model->exact_count++] = shape;
+    }
+}
+
 static bool assemble_triangles(struct model_builder *builder, struct model *model) {
-    if (!give_lines_to_their_faces(builder) || !copy_geometry(builder, model) ||
+    if (!remove_strays(builder) || !give_lines_to_their_faces(builder) ||
+        !copy_geometry(builder, model) ||
         !keep_used(builder, offsetof(struct builder_triangle, part), builder->parts.items,
                    sizeof(struct part), &builder->parts.count, &model->triangle_parts) ||
         !keep_used(builder, offsetof(struct builder_triangle, material), builder->materials.items,
@@ -248,6 +267,7 @@ static bool assemble_triangles(struct model_builder *builder, struct model *mode
     for (uint32_t i = 0; i < model->part_count; i++)
         if (model->parts[i].instance_of)
             take_from_origin(&model->parts[i].transform, point_of(model->origin));
+    move_exact_shapes(builder, model);
     if (!model_count_copies(model))
         return error_no_memory(builder->error);
     return move_assemblies(builder, model) && appearance_resolve(builder, model);

@@ -30,6 +30,7 @@ void builder_finish(struct model_builder *builder) {
     free(builder->parts.items);
     free(builder->assemblies.items);
     free(builder->vertex_faces.items);
+    free(builder->exact.items);
     free(builder->polygon.items);
     free(builder->shared.slots);
     free(builder->originals.items);

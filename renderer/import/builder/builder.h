@@ -63,6 +63,7 @@ struct model_builder {
 
     GROWING(struct builder_vertex) vertices;
     GROWING(uint32_t) vertex_faces; /* empty, or one for each vertex */
+    GROWING(struct exact_shape) exact;
     GROWING(struct builder_triangle) triangles;
     GROWING(uint32_t) edge_ends;
     GROWING(uint32_t) edge_parts;

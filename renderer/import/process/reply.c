@@ -31,6 +31,7 @@ enum array {
     PARTS,
     ASSEMBLIES,
     VERTEX_FACES,
+    EXACT_SHAPES,
     ARRAY_COUNT
 };
 
@@ -45,7 +46,7 @@ struct model_header {
     double origin[3], up[3], unit;
     uint32_t vertices, triangles, edges, patches, materials, parts, textures, warnings;
     uint32_t assemblies, exact_normals, bodies, unsound_bodies;
-    uint64_t plates;
+    uint32_t plates, exact_shapes;
     uint64_t arrays_present;
 };
 
@@ -70,6 +71,7 @@ static struct array_view view_array(struct model *model, enum array array) {
         [MATERIALS] = {&model->materials, model->material_count * sizeof(struct material)},
         [PARTS] = {&model->parts, model->part_count * sizeof(struct part)},
         [ASSEMBLIES] = {&model->assemblies, model->assembly_count * sizeof(struct assembly)},
+        [EXACT_SHAPES] = {&model->exact, model->exact_count * sizeof(struct exact_shape)},
         [VERTEX_FACES] = {&model->vertex_faces, vertices * sizeof(uint32_t)}};
     return views[array];
 }
@@ -118,7 +120,8 @@ bool reply_send_model(struct channel *channel, const struct model *model) {
                                   .exact_normals = model->exact_normals,
                                   .bodies = model->body_count,
                                   .unsound_bodies = model->unsound_body_count,
-                                  .plates = model->plate_count};
+                                  .plates = model->plate_count,
+                                  .exact_shapes = model->exact_count};
     memcpy(header.format, model->format, sizeof header.format);
     memcpy(header.origin, model->origin, sizeof header.origin);
     memcpy(header.up, model->up, sizeof header.up);
@@ -224,8 +227,9 @@ static bool header_is_valid(const struct model_header *header, const struct limi
     return !corners != !header->patches && header->triangles <= limits->max_triangles &&
            header->patches <= limits->max_triangles && header->patches <= MAX_PATCHES &&
            header->edges <= limits->max_triangles && header->vertices <= corners &&
-           header->materials <= MAX_FILE_MATERIALS && header->parts <= MAX_FILE_PARTS &&
-           header->textures <= header->materials && header->warnings <= MAX_WARNINGS &&
+           header->exact_shapes <= corners && header->materials <= MAX_FILE_MATERIALS &&
+           header->parts <= MAX_FILE_PARTS && header->textures <= header->materials &&
+           header->warnings <= MAX_WARNINGS &&
            memchr(header->format, '\0', sizeof header->format) && all_finite(header->origin, 3) &&
            up == 1 && header->assemblies <= MAX_FILE_PARTS && header->unit >= 0 &&
            isfinite(header->unit);
@@ -285,6 +289,10 @@ static bool model_is_valid(const struct model *model) {
     for (uint32_t i = 0; valid && i < model->assembly_count; i++)
         valid = name_is_valid(model->assemblies[i].name) &&
                 name_is_valid(model->assemblies[i].part_number) && model->assemblies[i].parent <= i;
+    for (uint32_t i = 0; valid && i < model->exact_count; i++)
+        valid = exact_shape_is_valid(&model->exact[i]) &&
+                (!model->exact[i].part || model->exact[i].part < model->part_count) &&
+                (!i || model->exact[i - 1].part <= model->exact[i].part);
     for (uint32_t i = 0; valid && i < model->patch_count; i++) {
         const struct patch *patch = &model->patches[i];
         valid = patch->order == 2 || patch->order == 4;
@@ -346,7 +354,8 @@ struct model *reply_receive_model(struct channel *channel) {
     model->unit = header.unit;
     model->body_count = header.bodies;
     model->unsound_body_count = header.unsound_bodies;
-    model->plate_count = (uint32_t)header.plates;
+    model->plate_count = header.plates;
+    model->exact_count = header.exact_shapes;
     model->exact_normals = header.exact_normals != 0;
     if (receive_contents(channel, &header, model) && require(channel, model_is_valid(model)) &&
         (model_count_copies(model) || error_no_memory(channel->error)) &&

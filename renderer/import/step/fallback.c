@@ -141,6 +141,7 @@ bool step_fall_back(struct task *task, struct step_body *body, uint32_t represen
                      answer.faces_lost <= body->mesh.faces_lost + body->mesh.faces_faulty;
     if (is_better) {
         struct body_mesh *mesh = &body->mesh;
+        mesh->exact_count = 0;
         mesh->vertices = answer.vertices;
         mesh->triangles = answer.triangles;
         mesh->vertex_count = answer.vertex_count;

@@ -166,9 +166,9 @@ static double size_of(const struct bounds *bounds) {
 static struct brep_fineness fineness_for(const struct import_options *options,
                                          const struct bounds *model) {
     struct cad_request request = cad_request_for(options);
-    bool is_coarser = options->segments > 0 || options->tolerance > DEFAULT_TOLERANCE;
+    double coarseness = options->tolerance > 0 ? options->tolerance / DEFAULT_TOLERANCE : 1;
     return (struct brep_fineness){request.deflection * size_of(model), request.angle,
-                                  is_coarser ? 0 : VOLUME_SHARE};
+                                  options->segments > 0 ? 0 : VOLUME_SHARE * coarseness};
 }
 
 static void fall_back(struct meshing *meshing, struct brep_fineness fineness) {

@@ -200,6 +200,13 @@ static void add_item(struct placer *placer, const struct step_source *source,
     struct model_builder *builder = placer->builder;
     const struct body_mesh *mesh = &body_of(placer, item)->mesh;
     uint32_t first = builder->vertices.count;
+    for (uint32_t i = 0; i < mesh->exact_count; i++) {
+        struct exact_shape shape = mesh->exact[i];
+        shape.part = builder->part;
+        shape.surface += shape.surface ? *surfaces : 0;
+        require(placer, !exact_shape_map(&shape, &here->world) ||
+                            APPEND(builder->exact, shape, builder->error));
+    }
     require(placer,
             cad_add_vertices(builder, mesh->vertices, mesh->vertex_count, &here->world, surfaces));
     for (const struct meshed_face *face = mesh->faces; face != mesh->faces + mesh->face_count;

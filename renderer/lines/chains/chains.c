@@ -6,6 +6,7 @@ void chains_finish(struct chains *chains) {
     pool_free(chains->points.items);
     pool_free(chains->list.items);
     pool_free(chains->pressures.items);
+    pool_free(chains->radii.items);
     *chains = (struct chains){0};
 }
 

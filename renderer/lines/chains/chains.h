@@ -17,6 +17,7 @@ struct chains {
     LIST(struct vec2) points;
     LIST(struct chain) list;
     LIST(float) pressures; /* optional, by point: the share of the pen's width there */
+    LIST(float) radii;     /* optional, by point: as a stroke's */
 };
 
 void chains_finish(struct chains *chains);

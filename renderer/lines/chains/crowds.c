@@ -3,6 +3,8 @@
  * of priority, and one that runs too near an earlier one is left out (after Grabli, Durand and
  * Sillion, "Density measure for line-drawing simplification", 2004).
  */
+#include "renderer/base/math/noise.h"
+#include "renderer/base/pair_map.h"
 #include "renderer/lines/chains/grid.h"
 #include "renderer/lines/chains/ink_map.h"
 
@@ -37,7 +39,7 @@ static bool has_a_crowd(const struct ink_map *map) {
 }
 
 static bool is_near_a_kept_line(struct thinner *thinner, struct vec2 at) {
-    float reach = LINES.least_spacing * thinner->pen_width;
+    float reach = thinner->ink->least_spacing * thinner->pen_width;
     grid_search(&thinner->drawn, at, at, reach);
     for (size_t i = 0; i < thinner->drawn.found.count; i++) {
         const struct stretch *other =
@@ -139,32 +141,64 @@ static void keep_between_crowds(struct thinner *thinner, struct chain chain) {
     keep_stretch(thinner, chain, first, thinner->samples.count);
 }
 
-static void thin_chain(struct thinner *thinner, struct chain chain) {
+static void thin_chain(struct thinner *thinner, struct chain chain, bool is_contour) {
     struct crowding crowding = measure_crowding(thinner, &chain);
     if (chain.kind == LINE_MARKED) {
         keep_stretch(thinner, chain, 0, thinner->samples.count);
         return;
     }
-    if (crowding.crowded > LINES.crowded_share && crowding.outline < (1 - LINES.crowded_share) / 2)
+    if (!is_contour && crowding.crowded > LINES.crowded_share &&
+        crowding.outline < (1 - LINES.crowded_share) / 2)
         return;
     float busy = smooth_step(LINES.busy_density, 2 * LINES.crowded_density, crowding.density) *
                  (1 - crowding.outline / 2);
     chain.thinning = busy * greater(0, 1 - LINES.thinnest_in_crowd * thinner->pen_width /
                                                chain_width(&chain, thinner->ink));
-    keep_between_crowds(thinner, chain);
+    if (is_contour)
+        keep_stretch(thinner, chain, 0, thinner->samples.count);
+    else
+        keep_between_crowds(thinner, chain);
 }
 
-/* The outline is taken first, so that no other line displaces it. */
+static uint32_t place_of(struct vec2 at) {
+    return hash_numbers(lrintf(8 * at.x), lrintf(8 * at.y), 0);
+}
+
+/* Closed chains, and pairs with the same ends: half of a hole's rim is outline and half is crease.
+ */
+static bool *find_contours(struct task *task, const struct chains *chains) {
+    bool *contours = task_zeroed(task, chains->list.count, sizeof *contours);
+    struct pair_map by_ends = {0};
+    for (uint32_t i = 0; i < chains->list.count; i++) {
+        const struct chain *chain = &chains->list.items[i];
+        if (chain->traits & (TRAIT_HIDDEN | TRAIT_ORGANIC))
+            continue;
+        uint32_t a = place_of(chains->points.items[chain->first]),
+                 b = place_of(chains->points.items[chain->first + chain->count - 1]),
+                 *other = pair_map_at(task, &by_ends, a < b ? a : b, a < b ? b : a);
+        contours[i] = chain->closed;
+        if (*other != NO_INDEX && !chain->closed)
+            contours[i] = contours[*other] = true;
+        *other = i;
+    }
+    pair_map_finish(&by_ends);
+    return contours;
+}
+
+/* The outline and the contours are taken first, so that no other line displaces them. */
 static void thin_all_chains(struct thinner *thinner) {
     const struct chains *chains = thinner->chains;
     uint32_t *order = chains_by_priority(thinner->task, chains);
     bool *outlines = task_zeroed(thinner->task, chains->list.count, sizeof *outlines);
+    bool *contours = find_contours(thinner->task, chains);
     for (size_t i = 0; i < chains->list.count; i++)
-        outlines[i] = is_mostly_outline(thinner, &chains->list.items[order[i]]);
+        outlines[i] =
+            contours[order[i]] || is_mostly_outline(thinner, &chains->list.items[order[i]]);
     for (int pass = 0; pass < 2; pass++)
         for (size_t i = 0; i < chains->list.count; i++)
             if (outlines[i] == (pass == 0))
-                thin_chain(thinner, chains->list.items[order[i]]);
+                thin_chain(thinner, chains->list.items[order[i]], contours[order[i]]);
+    pool_free(contours);
     pool_free(order);
     pool_free(outlines);
 }

@@ -56,8 +56,11 @@ static void add_feature_to_contour(struct finder *finder, uint32_t edge) {
     }
 }
 
-static void add_feature(struct finder *finder, uint32_t edge) {
-    struct line3 line = mesh_edge_line(finder->mesh, edge);
+/* `line` is the edge or a part of it, either way round. */
+static void add_feature(struct finder *finder, uint32_t edge, struct line3 line) {
+    struct line3 whole = mesh_edge_line(finder->mesh, edge);
+    if (dot3(sub3(line.ends[1], line.ends[0]), sub3(whole.ends[1], whole.ends[0])) < 0)
+        line = (struct line3){{line.ends[1], line.ends[0]}};
     bool outline = edge_is_outline(finder, edge);
     size_t count = finder->segments.count;
     add_feature_piece(finder, edge, outline, (struct line_point){line.ends[0], line.ends[0]},
@@ -79,6 +82,7 @@ void find_feature_edges(struct finder *finder) {
     const struct mesh *mesh = finder->mesh;
     const struct visible_set *visible = finder->visible;
     bool contours = finder->traits[LINE_SILHOUETTE] == TRAIT_INKED;
+    struct pair_map run_outs = find_run_outs(finder);
     for (uint32_t i = 0; i < mesh->feature_count; i++) {
         if (finder_skips_edge(finder, mesh->features[i]))
             continue;
@@ -95,11 +99,18 @@ void find_feature_edges(struct finder *finder) {
             continue;
         if (is_not_drawn(finder, edge) && (twin == NO_INDEX || is_not_drawn(finder, twin)))
             continue;
-        if (crossed != NO_INDEX && (mesh->edge_flags[edge] & (EDGE_CREASE | EDGE_BOUNDARY)))
+        uint32_t run_out =
+            run_outs.entries.count && !(mesh->edge_flags[edge] & (EDGE_MATERIAL | EDGE_SECTION))
+                ? pair_map_get(&run_outs, edge, 0)
+                : NO_INDEX;
+        if (run_out != NO_INDEX)
+            add_feature(finder, edge, finder->sources->fillets->lines[run_out].line);
+        else if (crossed != NO_INDEX && (mesh->edge_flags[edge] & (EDGE_CREASE | EDGE_BOUNDARY)))
             add_feature_to_contour(finder, crossed);
         else
-            add_feature(finder, edge);
+            add_feature(finder, edge, mesh_edge_line(mesh, edge));
     }
+    pair_map_finish(&run_outs);
 }
 
 /* Under flat shading every edge between two tones is a border. */

@@ -2,6 +2,7 @@
 #ifndef INKPOT_LINES_FIND_FINDER_H
 #define INKPOT_LINES_FIND_FINDER_H
 
+#include "renderer/base/pair_map.h"
 #include "renderer/lines/segments/segments.h"
 
 struct finder {
@@ -68,5 +69,8 @@ bool face_has_no_lines(const struct finder *finder, uint32_t face);
 
 /* Whether an alpha texture leaves nothing along this edge, as round a leaf's or a label's card. */
 bool edge_is_cut_away(const struct finder *finder, uint32_t edge);
+
+/* By half-edge: the run-out among the fillets that takes its place in this picture. */
+struct pair_map find_run_outs(const struct finder *finder);
 
 #endif

@@ -38,19 +38,45 @@ static bool has_tangent_lines(const struct finder *finder, uint32_t face) {
            mesh->brep_faces[mesh->indices[3 * face]];
 }
 
+static bool stands_for_fillet(const struct finder *finder, const struct fillet_line *fillet) {
+    return fillet->width * finder->visible->camera->scale <=
+               LINES.widest_fillet * finder->ink->size &&
+           !has_tangent_lines(finder, fillet->face);
+}
+
+static const struct fillets *fillets_drawn(const struct finder *finder) {
+    return finder->traits[LINE_CREASE] & TRAIT_INKED ? finder->sources->fillets : NULL;
+}
+
+/* Unless the flank behind it faces the eye, a run-out may be part of the outline. */
+struct pair_map find_run_outs(const struct finder *finder) {
+    const struct fillets *fillets = fillets_drawn(finder);
+    struct pair_map by_edge = {0};
+    for (uint32_t i = 0; fillets && i < fillets->count; i++) {
+        const struct fillet_line *side = &fillets->lines[i];
+        if (!side->run_out || !stands_for_fillet(finder, side) ||
+            dot3(side->flanks[0],
+                 unit3(camera_toward_eye(finder->visible->camera, side->line.ends[0]))) <
+                LINES.turned_flank)
+            continue;
+        uint32_t edge = 3 * side->face + side->run_out - 1;
+        *pair_map_at(finder->task, &by_edge, edge, 0) = i;
+        *pair_map_at(finder->task, &by_edge, finder->mesh->twins[edge], 0) = i;
+    }
+    return by_edge;
+}
+
 void find_rounded_edges(struct finder *finder) {
-    const struct fillets *fillets = finder->sources->fillets;
-    if (!fillets || !(finder->traits[LINE_CREASE] & TRAIT_INKED))
-        return;
-    float widest = LINES.widest_fillet * finder->ink->size / finder->visible->camera->scale;
+    const struct fillets *fillets = fillets_drawn(finder);
     bool silhouettes = finder->traits[LINE_SILHOUETTE] & TRAIT_INKED;
-    for (const struct fillet_line *fillet = fillets->lines;
-         fillet < fillets->lines + fillets->count; fillet++) {
+    for (size_t i = 0; fillets && i < fillets->count; i++) {
+        const struct fillet_line *fillet = &fillets->lines[i];
         task_spend(finder->task, 20);
-        if (fillet->width > widest || finder_skips(finder, fillet->face) ||
-            is_behind(finder, fillet) || face_has_no_lines(finder, fillet->face) ||
-            (silhouettes && holds_silhouette(finder, fillet)) ||
-            has_tangent_lines(finder, fillet->face) || edge_is_cut_away(finder, 3 * fillet->face))
+        if (fillet->run_out || !stands_for_fillet(finder, fillet) ||
+            finder_skips(finder, fillet->face) || is_behind(finder, fillet) ||
+            face_has_no_lines(finder, fillet->face) ||
+            (silhouettes && fillet->is_convex && holds_silhouette(finder, fillet)) ||
+            edge_is_cut_away(finder, 3 * fillet->face))
             continue;
         finder_add(finder, point_on(finder, fillet, 0), point_on(finder, fillet, 1),
                    tag_on_face(finder, fillet->face, LINE_CREASE,

@@ -35,6 +35,14 @@ struct ink ink_for(const struct job *job, bool draws, bool finds_aliased_edges) 
                       .size = automatic_size(&job->output),
                       .seed = job->style.seed,
                       .finds_aliased_edges = finds_aliased_edges};
+    bool is_measured = !isnan(job->output.scale) || format_has(job->output.format, FORMAT_IS_CAD),
+         is_vector = format_has(job->output.format, FORMAT_IS_VECTOR);
+    ink.least_spacing =
+        lines->crowded == CROWDED_AUTO && (is_measured || is_vector) && !job->manual.enabled
+            ? LINES.resolved_spacing
+            : LINES.least_spacing;
+    ink.simplify_tolerance =
+        is_measured && is_vector ? LINES.measured_tolerance : LINES.simplify_tolerance;
     ink.wobble = lines->wobble * ink.size;
     struct pen crease = pen_for(lines, &lines->kinds[LINE_CREASE], ink.size);
     for (int kind = 0; kind < LINE_KIND_COUNT; kind++) {

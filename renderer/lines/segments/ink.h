@@ -11,6 +11,9 @@ struct ink {
     struct pen hidden_pens[LINE_KIND_COUNT];
     enum hidden_lines hidden;
     bool thins_crowds;
+    float least_spacing;      /* in a crowd, in widths of the crease pen */
+    float simplify_tolerance; /* pixels */
+    float greatest_sag; /* pixels by which an arc may stand off its facets; 0 to find no arcs */
     float form_detail;
     float taper;
     float wobble; /* pixels */

@@ -44,6 +44,7 @@ static const struct {
 
     /* ---- chaining ---- */
     float simplify_tolerance; /* pixels; far below what shows, even in an SVG that is zoomed into */
+    float measured_tolerance; /* the same in a vector file with a scale, which may be cut from */
     float same_point;         /* pixels: ends that differ only by rounding */
     float straight_gap;       /* pixels: the widest gap that is bridged between sharp edges */
     /* The same for a curved outline and for an organic line, in widths; and at most, in reference
@@ -79,8 +80,13 @@ static const struct {
     float busy_density, crowded_density;
     float thinnest_in_crowd; /* about the width of every line in the densest crowd */
     float least_spacing;     /* in a crowd, a line nearer than this to another is dropped */
+    float resolved_spacing;  /* the same with a scale or in a vector file: two lines would merge */
     float crowded_share;     /* a chain with more of its length so placed is dropped whole */
     float shortest_gap;      /* else only stretches at least this long are cut from it */
+
+    /* ---- arcs ---- */
+    /* Under an image or a fill, which keep their facets, in pixels. */
+    float greatest_shaded_sag;
 
     /* ---- strokes ---- */
     float taper_length, wobble_length, step_length; /* reference pixels */
@@ -114,6 +120,7 @@ static const struct {
     .depth_margin = 3e-5f,
 
     .simplify_tolerance = 0.05f,
+    .measured_tolerance = 0.002f,
     .same_point = 0.02f,
     .straight_gap = 0.6f,
     .curved_gap = 1,
@@ -146,8 +153,11 @@ static const struct {
     .crowded_density = 0.5f,
     .thinnest_in_crowd = 0.75f,
     .least_spacing = 2,
+    .resolved_spacing = 0.75f,
     .crowded_share = 0.6f,
     .shortest_gap = 8,
+
+    .greatest_shaded_sag = 0.5f,
 
     .taper_length = 26,
     .wobble_length = 46,

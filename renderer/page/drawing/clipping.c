@@ -52,7 +52,7 @@ struct clipper {
 static struct stroke_point point_along(const struct stroke_point ends[2], float t) {
     return t == 1 ? ends[1]
                   : (struct stroke_point){mix2(ends[0].at, ends[1].at, t),
-                                          mix(ends[0].width, ends[1].width, t)};
+                                          .width = mix(ends[0].width, ends[1].width, t)};
 }
 
 static void keep_piece(struct clipper *clipper, struct stroke style,
@@ -67,6 +67,8 @@ static void keep_piece(struct clipper *clipper, struct stroke style,
         LIST_ADD(clipper->task, kept->list, style);
         LIST_ADD(clipper->task, kept->points, point_along(ends, piece.from));
     }
+    kept->points.items[kept->points.count - 1].radius =
+        piece.from == 0 && piece.to == 1 ? ends[0].radius : 0;
     LIST_ADD(clipper->task, kept->points, point_along(ends, piece.to));
     kept->list.items[kept->list.count - 1].count++;
 }

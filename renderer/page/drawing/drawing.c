@@ -16,7 +16,7 @@ void drawing_add_stroke(struct task *task, struct drawing *drawing, struct strok
     style.kind = style.layer == LAYER_HIDDEN ? style.kind : style.layer;
     for (size_t i = 0; i < style.count; i++)
         LIST_ADD(task, drawing->strokes.points,
-                 (struct stroke_point){points[i % count], style.width});
+                 (struct stroke_point){points[i % count], .width = style.width});
     LIST_ADD(task, drawing->strokes.list, style);
 }
 
@@ -51,8 +51,11 @@ int circle_points(struct vec2 centre, float radius, struct vec2 points[MAX_CIRCL
 void drawing_add_circle(struct task *task, struct drawing *drawing, struct stroke style,
                         struct vec2 centre, float radius) {
     struct vec2 points[MAX_CIRCLE_POINTS];
+    size_t first = drawing->strokes.points.count;
     style.closed = true;
     drawing_add_stroke(task, drawing, style, points, circle_points(centre, radius, points));
+    for (size_t i = first; i < drawing->strokes.points.count; i++)
+        drawing->strokes.points.items[i].radius = radius;
 }
 
 void drawing_add_disc(struct task *task, struct drawing *drawing, struct fill style,

@@ -34,6 +34,7 @@ struct pen {
 struct stroke_point {
     struct vec2 at;
     float width;
+    float radius; /* if not 0, the way to the next point is an arc: clockwise if it is positive */
 };
 
 /* Has round ends and joins. */

@@ -29,7 +29,7 @@ static struct stroke_point cursor_point(const struct cursor *cursor, float along
     const struct stroke_point *ends = cursor->segment;
     float t = clamp((along - cursor->start) / greater(segment_length(ends), 1e-12f), 0, 1);
     return (struct stroke_point){mix2(ends[0].at, ends[1].at, t),
-                                 mix(ends[0].width, ends[1].width, t)};
+                                 .width = mix(ends[0].width, ends[1].width, t)};
 }
 
 static void add_dash(struct task *task, struct strokes *strokes, struct stroke dash,
@@ -114,4 +114,27 @@ bool stroke_next_run(const struct strokes *strokes, const struct stroke *stroke,
     *run = (struct even_run){start, end - start + !closed, closed,
                              stroke->width * (full ? 1 : greater(level, 0.5f) * WIDTH_STEP)};
     return true;
+}
+
+/* Each chord says where the centre is. In their mean, rounding errors nearly cancel. */
+struct path_piece first_path_piece(const struct stroke_point *points, uint32_t segments,
+                                   double most_sweep) {
+    const double radius = points->radius;
+    struct path_piece arc = {.radius = fabs(radius)};
+    for (; radius != 0 && arc.segments < segments && points[arc.segments].radius == points->radius;
+         arc.segments++) {
+        struct vec2 from = points[arc.segments].at, to = points[arc.segments + 1].at;
+        double dx = (double)to.x - from.x, dy = (double)to.y - from.y, chord = hypot(dx, dy);
+        double turn = 2 * asin(chord / 2 / radius), rise = radius * cos(turn / 2) / chord;
+        double x = from.x + dx / 2 - dy * rise, y = from.y + dy / 2 + dx * rise;
+        if (!isfinite(x + y) || (arc.segments && (fabs(arc.sweep + turn) > most_sweep ||
+                                                  hypot(x - arc.centre[0], y - arc.centre[1]) >
+                                                      2e-3 * arc.radius + 0.005)))
+            break;
+        arc.centre[0] += (x - arc.centre[0]) / (arc.segments + 1);
+        arc.centre[1] += (y - arc.centre[1]) / (arc.segments + 1);
+        arc.sweep += turn;
+    }
+    arc.start = atan2(points->at.y - arc.centre[1], points->at.x - arc.centre[0]);
+    return arc.segments ? arc : (struct path_piece){.segments = 1};
 }

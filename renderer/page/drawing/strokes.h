@@ -22,4 +22,16 @@ struct even_run {
 bool stroke_next_run(const struct strokes *strokes, const struct stroke *stroke,
                      struct even_run *run);
 
+/* The straight segment or the arc with which some points start. */
+struct path_piece {
+    uint32_t segments;
+    double radius; /* 0 if it is straight */
+    double centre[2];
+    double start, sweep; /* radians, clockwise from the right */
+};
+
+/* `points` has segments + 1. An arc ends before it would turn further than `most_sweep`. */
+struct path_piece first_path_piece(const struct stroke_point *points, uint32_t segments,
+                                   double most_sweep);
+
 #endif

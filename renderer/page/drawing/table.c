@@ -16,7 +16,7 @@ static const char *cell_at(const struct table *table, size_t row, int column) {
 /* In ems, as `width` is. The slack keeps rounding from wrapping the widest cell. */
 static struct wrapped_text wrap_cell(struct task *task, const struct table *table, size_t row,
                                      float width) {
-    return text_wrap_tightly(task, cell_at(table, row, table->wrapped_column), 1, width + 0.001f);
+    return text_wrap(task, cell_at(table, row, table->wrapped_column), 1, width + 0.001f);
 }
 
 static float height_of(size_t lines) {

@@ -12,24 +12,6 @@ static float width_up_to(struct task *task, char *line, char *end, float size) {
     return width;
 }
 
-struct wrapped_text text_wrap(struct task *task, const char *string, float size, float width) {
-    size_t bytes = strlen(string) + 1;
-    char *line = task_copy(task, string, bytes, 1);
-    struct wrapped_text text = {task_alloc(task, bytes, sizeof *text.lines), .size = size};
-    for (bool more = true; more;) {
-        char *end = line + strcspn(line, " \n");
-        while (*end == ' ' &&
-               width_up_to(task, line, end + 1 + strcspn(end + 1, " \n"), size) <= width)
-            end += 1 + strcspn(end + 1, " \n");
-        more = *end != '\0';
-        *end = '\0';
-        text.lines[text.count++] = line;
-        text.width = greater(text.width, text_width(task, line, size));
-        line = end + 1;
-    }
-    return text;
-}
-
 static size_t character_size(const char *at) {
     size_t size = 1;
     while ((at[size] & 0xc0) == 0x80)
@@ -47,7 +29,8 @@ static size_t word_size(const char *at) {
 /* Up to the next capital that follows a small letter. */
 static size_t camel_word_size(const char *at) {
     size_t size = 1;
-    while (at[size] && at[size] != '\n' && !(at[size - 1] >= 'a' && at[size - 1] <= 'z' && at[size] >= 'A' && at[size] <= 'Z'))
+    while (at[size] && at[size] != '\n' &&
+           !(at[size - 1] >= 'a' && at[size - 1] <= 'z' && at[size] >= 'A' && at[size] <= 'Z'))
         size++;
     return size;
 }
@@ -62,8 +45,7 @@ static size_t fitting(struct task *task, char *line, size_t (*step)(const char *
     return length;
 }
 
-struct wrapped_text text_wrap_tightly(struct task *task, const char *string, float size,
-                                      float width) {
+struct wrapped_text text_wrap(struct task *task, const char *string, float size, float width) {
     size_t bytes = strlen(string) + 1;
     struct wrapped_text text = {task_alloc(task, bytes, sizeof *text.lines + 2), .size = size};
     char *copy = task_copy(task, string, bytes, 1), *rest = copy,

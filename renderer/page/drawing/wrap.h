@@ -10,12 +10,8 @@ struct wrapped_text {
     float width, size; /* of the widest line, at this text size */
 };
 
-/* At line feeds, and at the spaces that keep a line within `width`. A longer word stays whole. */
+/* At line feeds and spaces, after `_`, `-` and `/`, and within a word that is too long. No line is
+ * wider than `width`, unless one character is. The lines and their list are one allocation. */
 struct wrapped_text text_wrap(struct task *task, const char *string, float size, float width);
-
-/* Likewise, but also after `_`, `-` and `/`, and within a word that is too long. No line is wider
- * than `width`, unless one character is. The lines and their list are one allocation. */
-struct wrapped_text text_wrap_tightly(struct task *task, const char *string, float size,
-                                      float width);
 
 #endif

@@ -32,7 +32,7 @@ static bool write_summary(struct task *task, struct blob *blob, const void *valu
     const struct summary *summary = value;
     struct model cut = *summary->model;
     cut.vertex_count = cut.triangle_count = 1;
-    cut.edge_count = 0;
+    cut.edge_count = cut.exact_count = 0;
     cut.indices = (uint32_t[3]){0};
     return blob_write(blob, summary, SAVED_FIELDS) && saved_model_write(blob, &cut, task->limits);
 }

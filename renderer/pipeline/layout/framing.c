@@ -6,6 +6,7 @@
 #include "renderer/lines/segments/ink.h"
 #include "renderer/mesh/compose.h"
 #include "renderer/pipeline/layout/plan.h"
+#include "renderer/pipeline/layout/subject.h"
 #include "renderer/view/shadows/floor.h"
 
 /* Pixels at 800, and the least that can be read. */
@@ -173,6 +174,29 @@ static const struct mesh *points_to_frame(struct task *task, const struct job *j
     return framed;
 }
 
+/* A job that aims the camera, moves parts or measures the scene means all of it. */
+static bool chooses_subject(const struct job *job, const struct figure *figure) {
+    return isnan(job->camera.eye[0]) && isnan(job->camera.target[0]) && !job->camera.focus.count &&
+           figure->state_count == 1 && !job->figure.explodes && !job->figure.dimensions &&
+           job->model_count == 1 && !job->models->explode && !job->figure.only.count;
+}
+
+static const struct mesh *points_of_subject(struct task *task, const struct mesh *mesh,
+                                            const struct subject *subject) {
+    uint32_t *parts = task_unset_indices(task, mesh->vertex_count);
+    for (uint32_t i = 0; i < mesh->group_count; i++)
+        for (uint32_t corner = 0; subject->groups[i] && corner < 3 * mesh->groups[i].count;
+             corner++)
+            parts[mesh->indices[3 * mesh->groups[i].first + corner]] = mesh->groups[i].scene_part;
+    position_list points = {0};
+    add_vertices(task, mesh, parts, &points);
+    pool_free(parts);
+    struct mesh *framed = task_copy(task, mesh, 1, sizeof *mesh);
+    framed->positions = points.items;
+    framed->vertex_count = points.count;
+    return framed;
+}
+
 /* Steps share one still camera. A figure is seen from where its plain model would be. */
 static struct camera_request request_for(const struct job *job, const struct figure *figure,
                                          const struct scene *scene) {
@@ -266,8 +290,15 @@ struct framed_scene frame_scene(struct task *task, const struct job *job,
                                          : (struct annotations){0};
     const struct mesh *points = points_to_frame(task, job, figure, mesh, &space, annotations.size);
     struct camera_request request = request_for(job, figure, scene);
+    struct subject subject =
+        chooses_subject(job, figure) ? subject_find(task, scene, mesh) : (struct subject){0};
+    const char *warning = subject.groups ? task_copy(task, subject.warning, WARNING_SIZE, 1) : NULL;
+    points = subject.groups ? points_of_subject(task, mesh, &subject) : points;
+    for (int axis = 0; subject.groups && camera_count(&request) > 1 && axis < 3; axis++)
+        request.spec.target[axis] =
+            mesh->centre[axis] + mesh->radius * bounds_centre(&subject.bounds, axis);
     struct framed_scene framed = {cameras_fit(task, &request, points), camera_count(&request),
-                                  .points = points};
+                                  .points = points, .warning = warning};
     if (job_has_ground_shadow(job) && !job->camera.focus.count && points->vertex_count) {
         request.extra = framed.shadows = shadow_corners(task, job, &framed);
         framed.cameras = cameras_fit(task, &request, points);
@@ -287,7 +318,8 @@ struct framed_scene frame_scene(struct task *task, const struct job *job,
                                    points,
                                    plan,
                                    false,
-                                   request.extra};
+                                   request.extra,
+                                   warning};
     framed.reaches_list =
         annotations.listed &&
         (job->camera.focus.count || leaves_area(task, &framed, clear_of_list(plan, picture)));

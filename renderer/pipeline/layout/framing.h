@@ -14,6 +14,7 @@ struct framed_scene {
     const struct annotation_plan *annotations; /* NULL for none */
     bool reaches_list;           /* the camera may put some of the model where the parts list is */
     struct extra_points shadows; /* round the ground shadow */
+    const char *warning;         /* optional: of what was left outside */
 };
 
 /* `mesh` is the figure's only state; or, if it has several, the mesh that they are poses of. */

@@ -232,6 +232,8 @@ struct resolved_job job_resolve(struct assets assets, const struct job *job,
         sheet.mm_per_pixel = millimetres_a_unit(assets, job, imports) *
                              scene.framed.points->radius / scene.framed.cameras->scale;
     materials_check_names(assets.task, &scene.source.scene, warnings);
+    if (scene.framed.warning)
+        warnings_add(warnings, "%s", scene.framed.warning);
     if (scene.mesh.mesh->warnings)
         warnings_merge(warnings, scene.mesh.mesh->warnings);
     bool needs_table = !figure.table && format_has(job->output.format, FORMAT_NAMES_PARTS);

@@ -4,6 +4,7 @@
 
 #include "renderer/pipeline/cache/levels.h"
 #include "renderer/pipeline/layout/poses.h"
+#include "renderer/pipeline/layout/subject.h"
 
 /* Past this many pixels to the scene's radius, a close-up no longer divides patches more finely. */
 static const double MOST_DETAIL = 16384;
@@ -110,6 +111,9 @@ static bool load_level_alone(struct assets assets, const struct job *job,
     loaded->mesh = (struct keyed_mesh){.key = loaded->source.key};
     loaded->framed = frame_scene(assets.task, job, &loaded->figure, scene, sample);
     loaded->mesh = level_for(assets, job, loaded, sample);
+    /* The sample does not say which of its points are a shadow's or a far part's. */
+    if (loaded->mesh.mesh && subject_find(assets.task, scene, loaded->mesh.mesh).groups)
+        return false;
     if (loaded->mesh.mesh)
         loaded->framed = frame_scene(assets.task, job, &loaded->figure, scene,
                                      points_of_both(assets.task, sample, loaded->mesh.mesh));

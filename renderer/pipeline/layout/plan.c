@@ -84,6 +84,17 @@ static enum ground_method ground_method_of(const struct job *job, const struct r
     return plan->paints ? GROUND_WASH : plan->shades ? GROUND_TINT : GROUND_FILLS;
 }
 
+/* A job that says how many segments a curve has gets them. */
+static float greatest_sag_for(const struct job *job, const struct render_plan *plan) {
+    bool wants_arcs = format_has(job->output.format, FORMAT_IS_VECTOR) && plan->ink.wobble == 0;
+    for (size_t i = 0; i < job->model_count; i++)
+        wants_arcs &= !job->models[i].segments;
+    return !wants_arcs ? 0
+           : plan->shades || (plan->vector && job->style.shading != SHADING_NONE)
+               ? LINES.greatest_shaded_sag
+               : INFINITY;
+}
+
 struct render_plan plan_job(struct task *task, const struct job *job, const struct mesh *mesh,
                             const struct resolved_material *const *materials,
                             struct warnings *warnings) {
@@ -126,6 +137,7 @@ struct render_plan plan_job(struct task *task, const struct job *job, const stru
             warnings,
             "output.antialias has no effect: it needs an image, and this file is all paths.");
     plan.ink = ink_for(job, strokes, antialiases_edges);
+    plan.ink.greatest_sag = greatest_sag_for(job, &plan);
     plan.overlays = job->output.pass == PASS_COLOR || job->output.pass == PASS_EDGES;
     /* A cut is outlined even where nothing else is. */
     if (!strokes && plan.overlays && job->figure.cut_count)

@@ -10,6 +10,7 @@
 #include "renderer/prepare/fillets/fillet_corners.h"
 #include "renderer/prepare/fillets/fillet_sections.h"
 #include "renderer/prepare/fillets/fillet_smoothing.h"
+#include "renderer/prepare/fillets/run_outs.h"
 
 /* Where the line passes through one face. */
 struct crossing {
@@ -27,6 +28,7 @@ struct tracer {
     LIST(struct crossing) crossings;
     uint32_t *crossing_of_face, *line_of_face;
     fillet_line_list lines;
+    LIST(struct crease_stop) stops;
     LIST(float) lengths; /* of each chain, in its widths */
     LIST(struct fillet_end) ends;
 };
@@ -164,7 +166,8 @@ static void add_chain(struct tracer *tracer, struct crossing *start) {
                                       section->width,
                                       0,
                                       last->face,
-                                      tracer->lengths.count});
+                                      .chain = tracer->lengths.count,
+                                      .is_convex = section->convex});
         from = to;
     }
     if (!finish_chain(tracer, first)) {
@@ -173,6 +176,14 @@ static void add_chain(struct tracer *tracer, struct crossing *start) {
     }
     smooth_fillet_chain(tracer->task, tracer->mesh, tracer->lines.items + first,
                         tracer->lines.count - first, next == start);
+    for (int end = 0; !next && end < 2; end++) {
+        uint32_t edge = (end ? last : start)->edges[end];
+        const struct fillet_line *line =
+            &tracer->lines.items[end ? tracer->lines.count - 1 : first];
+        if (tracer->mesh->twins[edge] != NO_INDEX && !mesh_is_smooth_at(tracer->mesh, edge))
+            LIST_ADD(tracer->task, tracer->stops,
+                     (struct crease_stop){*line, edge, line->line.ends[end]});
+    }
     if (!next && mesh_is_smooth_at(tracer->mesh, start->edges[0]))
         add_end(tracer, first, tracer->lines.count - first, 0);
     if (!next && mesh_is_smooth_at(tracer->mesh, last->edges[1]))
@@ -229,11 +240,17 @@ fillet_line_list fillet_lines_find(struct task *task, const struct mesh *mesh,
                             .sections = fillet_sections_find(task, mesh, reference_pixel)};
     if (tracer.sections.list.count)
         trace_fillets(&tracer);
-    void *spent[] = {tracer.sections.list.items, tracer.sections.of_face,
-                     tracer.first_corner,        tracer.next_corner,
-                     tracer.crossings.items,     tracer.crossing_of_face,
-                     tracer.line_of_face,        tracer.ends.items,
-                     tracer.lengths.items,       tracer.distances};
+    size_t stops = 0;
+    for (size_t i = 0; i < tracer.stops.count; i++)
+        if (tracer.lengths.items[tracer.stops.items[i].fillet.chain] > 0)
+            tracer.stops.items[stops++] = tracer.stops.items[i];
+    add_run_outs(task, mesh, tracer.stops.items, stops, &tracer.lines);
+    void *spent[] = {tracer.stops.items,      tracer.sections.list.items,
+                     tracer.sections.of_face, tracer.first_corner,
+                     tracer.next_corner,      tracer.crossings.items,
+                     tracer.crossing_of_face, tracer.line_of_face,
+                     tracer.ends.items,       tracer.lengths.items,
+                     tracer.distances};
     for (size_t i = 0; i < sizeof spent / sizeof *spent; i++)
         pool_free(spent[i]);
     return tracer.lines;

@@ -114,3 +114,36 @@ struct raw_mesh gather_parts(struct task *task, const struct scene_parts *all, u
         merge_groups(task, &gatherer.raw, gatherer.groups.items, gatherer.groups.count);
     return gatherer.raw;
 }
+
+/* The first of a model's that is of this part or a later one. */
+static uint32_t first_exact_shape(const struct model *model, uint32_t part) {
+    uint32_t low = 0, high = model->exact_count;
+    while (low < high) {
+        uint32_t middle = (low + high) / 2;
+        if (model->exact[middle].part < part)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+void gather_exact_shapes(struct task *task, const struct scene_parts *all, uint32_t first,
+                         const uint32_t *next, struct mesh *shape) {
+    LIST(struct exact_shape) found = {0};
+    const struct scene_item *item = &all->scene->items[all->items[first]];
+    const struct model *model = all->parts[first].model;
+    /* A model of one part that is exploded has been made into another. */
+    for (uint32_t part = first; part != NO_INDEX && model == item->model; part = next[part]) {
+        uint32_t own = all->parts[part].original - &all->parts[all->firsts[all->items[part]]];
+        struct affine to_mesh = part_to_mesh(all, part);
+        for (uint32_t i = first_exact_shape(model, own);
+             i < model->exact_count && model->exact[i].part == own; i++) {
+            struct exact_shape exact = model->exact[i];
+            if (exact_shape_map(&exact, &to_mesh))
+                LIST_ADD(task, found, exact);
+        }
+    }
+    shape->exact = found.items;
+    shape->exact_count = found.count;
+}
