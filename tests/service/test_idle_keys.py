@@ -1,6 +1,10 @@
 """A key that changes nothing is warned of, and a key that is warned of changes nothing."""
 
+import numpy as np
 import pytest
+
+from shapes import rounded_cube
+from step_files import Step
 
 BASE = {"model": "torus", "model.tessellation.segments": 3, "size": 32}
 
@@ -115,3 +119,62 @@ def test_no_key_that_is_warned_of_changes_the_picture(daemon, context):
             assert reply.body == before.body, name
             warned += 1
     assert warned > 10
+
+
+def everything_obj():
+    """Two parts that cut into each other, of two materials: a filleted cube with a marked line,
+    and a ribbed open sheet."""
+    u, v = np.meshgrid(*[np.linspace(-2, 2, 25)] * 2)
+    grid = np.stack([u, 0.3 * np.sin(4 * u) * np.cos(2 * v) + 0.2 * u, v], axis=-1)
+    sheet = [(grid[i, j], grid[i + 1, j + k], grid[i + 1 - k, j + 1])
+             for i in range(24) for j in range(24) for k in (0, 1)]
+    text = "v 0 2 0\nv 1 2.5 0\n"
+    for name, faces in ("cube", rounded_cube(0.2, 3)), ("sheet", sheet):
+        text += f"o {name}\n"
+        for i, face in enumerate(faces):
+            text += f"usemtl {name}{2 * i // len(faces)}\n" + "".join(
+                f"v {x:.5f} {y:.5f} {z:.5f}\n" for x, y, z in face) + "f -3 -2 -1\n"
+    return text + "l 1 2\n"
+
+
+def values_to_try(name, schema):
+    for form in schema.get("anyOf", [schema]):
+        kind = form.get("$ref", "").rpartition("/")[2] or form.get("type")
+        if "maximum" in form:
+            low, high = schema.get("x-usual", [form["minimum"], form["maximum"]])
+            high = min(high, 300)
+            yield from ([high, low] if kind == "integer" else [low + 0.37 * (high - low), low, high])
+        yield from form.get("enum", ["false", "true"] if kind == "boolean" else [])
+    yield from OTHER_VALUES
+
+
+OTHER_VALUES = ["#c0208a", "cube", "3,4,5", "0.2,0.1", "red,blue", "front,top", "2"]
+WALK_BASE = {"size": 96}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("context", [
+    "style=toon", "style=technical&format=svg", "style=lineart&format=dxf", "style=hatch&format=pdf",
+    "style=cartoon&format=gif", "style=technical&figure.steps=auto"])
+def test_every_key_changes_the_result_or_warns(daemon, context):
+    stored, silent = daemon.store(everything_obj())["id"], []
+
+    def outcome(query):
+        reply = daemon.get("/v1/render", WALK_BASE | {"model": stored} | query)
+        return reply.status, reply.body, reply.warnings
+
+    for key in daemon.get("/openapi.json").json()["paths"]["/v1/render"]["parameters"]:
+        name = key["name"]
+        query = dict(pair.split("=") for pair in context.split("&"))
+        plain, tried = outcome(query), []
+        for value in values_to_try(name, key["schema"]):
+            found = outcome(query | {name: value})
+            if found[0] == 200:
+                tried.append(found == plain)
+                if found != plain:
+                    break
+        if tried and all(tried):
+            silent.append(name)
+        if not tried:
+            print("UNTRIED", name)
+    assert not silent, " ".join(silent)

@@ -6,6 +6,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import ezdxf
+import ezdxf.path
 import numpy as np
 import pytest
 from PIL import Image, ImageSequence
@@ -209,7 +210,8 @@ def test_dxf_outlines_are_closed_and_true(daemon, scale, factor):
 def test_the_gearbox_is_drawn_in_its_own_unit(daemon, scale, factor):
     bounds = daemon.get("/v1/models/gearbox").json()["bounds"]
     lines = drawing_of(render(daemon, "gearbox", "lineart", "front", format="dxf", scale=scale))
-    points = np.vstack([list(line.vertices()) for line in lines.modelspace()])
+    points = np.array([point.vec2 for line in lines.modelspace()
+                       for point in ezdxf.path.make_path(line).flattening(0.01)])
     size = 100 * np.subtract(bounds["max"], bounds["min"])[:2]
     assert np.ptp(points, axis=0) / factor == pytest.approx(size, abs=0.5)
 

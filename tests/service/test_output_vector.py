@@ -79,7 +79,8 @@ def test_dashes_are_real(daemon):
 
 @pytest.mark.parametrize("model, style", [
     ("teapot", "toon"), ("gearbox", {"preset": "toon", "lines": NO_LINES}),
-    ("gearbox", {"shading": "unlit"}), ("teapot", {"preset": "toon", "color": "#ff000080"})])
+    ("gearbox", {"shading": "unlit", "lines": {"crowded": "thin"}}),
+    ("teapot", {"preset": "toon", "color": "#ff000080", "lines": {"crowded": "thin"}})])
 def test_fills_look_like_the_png(daemon, model, style):
     difference = np.abs(rasterised(vectors(daemon, model, style))
                         - render(daemon, model, style, antialias="best").pixels()).max(axis=-1)

@@ -28,7 +28,7 @@ def test_structure(daemon):
     assert set(classes) <= {*KINDS, *OPTIONAL_KINDS, "hidden"}
     assert root.find(f".//{SVG}image") is None
     for path in root.iter(SVG + "path"):
-        assert re.fullmatch(r"(M[-\d. ,]+(L[-\d. ,]+)+Z? ?)+", path.get("d"))
+        assert re.fullmatch(r"(M[-\d. ,]+([LA][-\d. ,]+)+Z? ?)+", path.get("d"))
 
 
 def test_shading_lies_under_the_lines_as_an_image(daemon):
@@ -76,7 +76,9 @@ def test_paths_stay_on_the_page(daemon):
 
 
 @pytest.mark.parametrize("model, style, background", [
-    ("gearbox", "lineart", None), ("gearbox", "technical", None), ("cube", "blueprint", None),
+    ("gearbox", {"preset": "lineart", "lines": {"crowded": "thin"}}, None),
+    ("gearbox", {"preset": "technical", "lines": {"crowded": "thin"}}, None),
+    ("cube", "blueprint", None),
     ("teapot", "toon", "transparent"), ("teapot", "sketch", None), ("teapot", "cartoon", None),
     ("cube", pen(hidden="dashed", width=4), None), ("torus", pen(hidden="faint", width=4), None),
 ])
