@@ -12,7 +12,7 @@ static const float FLAT_THRESHOLD = 0.36f, FLAT_OCCLUSION = 0.35f;
  * the scan's diameter, and their length in heights. */
 static const float SCAN_BUMP = 0.002f, BUMP_LENGTH = 4;
 static const float CELLS_IN_PENUMBRA = 2.5f, SMOOTH_COSINE = 0.8f;
-enum { LONGEST_RUN = 64, BAND_SAMPLES = 1 << 20, STRIP_ROWS = 16 };
+enum { LONGEST_RUN = 64, BAND_SAMPLES = 1 << 20, FEWEST_PARALLEL_SAMPLES = 40000 };
 
 /* Points of one face, along a row of the picture. */
 struct run {
@@ -109,6 +109,22 @@ static struct exposure_cell *expose_cells(struct task *task, const struct exposu
     return cells;
 }
 
+struct map_maker {
+    struct exposure_map *map;
+    const struct exposure_request *request;
+};
+
+static void draw_one_map(struct task *task, void *context, uint32_t number) {
+    const struct map_maker *maker = context;
+    struct exposure_map *map = maker->map;
+    if (number == 0 && map->casts)
+        map->shadows = shadow_map_draw(task, map->visible, maker->request->lights->each,
+                                       shadow_softness(maker->request->style),
+                                       1 / map->visible->camera->scale);
+    if (number == 1 && map->occludes)
+        map->occlusion = occlusion_map_draw(task, map->visible, maker->request->floor);
+}
+
 struct exposure_map *exposure_map_create(struct task *task,
                                          const struct exposure_request *request) {
     const struct shadow_style *style = &request->style->shadows;
@@ -120,11 +136,8 @@ struct exposure_map *exposure_map_create(struct task *task,
     struct exposure_map *map = task_alloc(task, 1, sizeof *map);
     *map = (struct exposure_map){visible, casts, style->occlusion, (float)style->strength,
                                  .is_flat = request->is_flat};
-    if (map->casts)
-        map->shadows = shadow_map_draw(task, visible, request->lights->each,
-                                       shadow_softness(request->style), 1 / visible->camera->scale);
-    if (map->occludes)
-        map->occlusion = occlusion_map_draw(task, visible, request->floor);
+    parallel_for_if(task, casts && style->occlusion, 2, draw_one_map,
+                    &(struct map_maker){map, request});
     if (can_interpolate(map))
         map->cells = expose_cells(task, map);
     return map;
@@ -212,32 +225,42 @@ SIMD_CLONES static void expose_row(const struct band *band, int y) {
     }
 }
 
-static void expose_strip(struct task *task, void *context, uint32_t strip) {
-    const struct band *band = context;
-    int end = clamp_int((strip + 1) * STRIP_ROWS, 0, band->faces.height);
-    for (int y = strip * STRIP_ROWS; y < end; y++) {
-        if (band->map->cells)
-            interpolate_row(band, y);
-        expose_row(band, y);
+struct tile_exposer {
+    const struct exposure_map *map;
+    struct rect tile;
+    int samples, band_rows;
+    uint8_t *bytes;
+};
+
+static void expose_band(struct task *task, void *context, uint32_t number) {
+    const struct tile_exposer *exposer = context;
+    struct rect cells = exposer->tile;
+    int skipped = (int)number * exposer->band_rows;
+    cells.y0 += skipped;
+    cells.y1 = clamp_int(cells.y0 + exposer->band_rows, cells.y0, cells.y1);
+    struct band band = {exposer->map,
+                        face_buffer_draw(task, exposer->map->visible,
+                                         (struct face_buffer_request){1.0f / exposer->samples,
+                                                                      cells, .alpha_test = true}),
+                        exposer->bytes + (size_t)2 * (cells.x1 - cells.x0) * skipped};
+    for (int y = 0; y < band.faces.height; y++, task_spend(task, 8 * band.faces.width)) {
+        if (band.map->cells)
+            interpolate_row(&band, y);
+        expose_row(&band, y);
     }
-    task_spend(task, (uint64_t)8 * STRIP_ROWS * band->faces.width);
+    face_buffer_finish(&band.faces);
 }
 
+/* The bands do not depend on the cores, as the last bit of a sample's place depends on its band. */
 uint8_t *exposure_draw(struct task *task, const struct exposure_map *map, struct rect tile,
                        int samples) {
-    int width = tile.x1 - tile.x0, rows = BAND_SAMPLES / clamp_int(width, 1, BAND_SAMPLES);
-    uint8_t *bytes = task_alloc(task, (size_t)width * (tile.y1 - tile.y0), 2);
-    memset(bytes, 255, (size_t)2 * width * (tile.y1 - tile.y0));
-    for (int top = tile.y0; top < tile.y1; top += rows) {
-        struct rect cells = {tile.x0, top, tile.x1, clamp_int(top + rows, top, tile.y1)};
-        struct band band = {map,
-                            face_buffer_draw(task, map->visible,
-                                             (struct face_buffer_request){1.0f / samples, cells,
-                                                                          .alpha_test = true}),
-                            bytes + (size_t)2 * width * (top - tile.y0)};
-        parallel_for_if(task, width * band.faces.height > 40000,
-                        (band.faces.height + STRIP_ROWS - 1) / STRIP_ROWS, expose_strip, &band);
-        face_buffer_finish(&band.faces);
-    }
-    return bytes;
+    int height = tile.y1 - tile.y0;
+    size_t count = (size_t)(tile.x1 - tile.x0) * height;
+    int bands = (int)(count / BAND_SAMPLES) + (count < FEWEST_PARALLEL_SAMPLES ? 1 : 2);
+    struct tile_exposer exposer = {map, tile, samples, height / bands + 1,
+                                   task_alloc(task, count, 2)};
+    memset(exposer.bytes, 255, 2 * count);
+    parallel_for_if(task, bands > 1, (height + exposer.band_rows - 1) / exposer.band_rows,
+                    expose_band, &exposer);
+    return exposer.bytes;
 }
