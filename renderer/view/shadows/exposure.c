@@ -11,6 +11,8 @@ static const float FLAT_THRESHOLD = 0.36f, FLAT_OCCLUSION = 0.35f;
 /* Drawn styles smooth a scan's small bumps away, so those cast nothing: their height as a share of
  * the scan's diameter, and their length in heights. */
 static const float SCAN_BUMP = 0.002f, BUMP_LENGTH = 4;
+/* Cells stand for the samples between them if a shadow's edge spans this many, and their normals
+ * are this alike. */
 static const float CELLS_IN_PENUMBRA = 2.5f, SMOOTH_COSINE = 0.8f;
 enum { LONGEST_RUN = 64, BAND_SAMPLES = 1 << 20, FEWEST_PARALLEL_SAMPLES = 40000 };
 
@@ -82,11 +84,17 @@ static bool can_interpolate(const struct exposure_map *map) {
                                CELLS_IN_PENUMBRA * map->occlusion.grid.pitch);
 }
 
-static bool cells_agree(const struct face_buffer *grid, size_t a, size_t b) {
-    float cosine = 0;
-    for (int axis = 0; axis < 3; axis++)
-        cosine += grid->normals[axis][a] * grid->normals[axis][b];
-    return grid->faces[a] != NO_INDEX && grid->faces[b] != NO_INDEX && cosine > SMOOTH_COSINE;
+static bool cells_agree(const struct occlusion_map *map, size_t a, size_t b) {
+    const struct face_buffer *grid = &map->grid;
+    if (grid->faces[a] == NO_INDEX || grid->faces[b] == NO_INDEX)
+        return false;
+    float cosine = 0, step = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        const float *normals = grid->normals[axis], *places = map->places[axis];
+        cosine += normals[a] * normals[b];
+        step += (normals[a] + normals[b]) * (places[a] - places[b]);
+    }
+    return cosine > SMOOTH_COSINE && fabsf(step) < map->tolerance / 2;
 }
 
 static struct exposure_cell *expose_cells(struct task *task, const struct exposure_map *map) {
@@ -102,11 +110,51 @@ static struct exposure_cell *expose_cells(struct task *task, const struct exposu
         if (map->casts)
             shadow_map_light(&map->shadows, receiver_of(map->visible, grid->faces[i], point),
                              &point, 1, &direct);
-        cells[i] = (struct exposure_cell){
-            exposure_of(map, direct, map->occlusion.values[i]), grid->depths[i],
-            cells_agree(grid, i, i + width + 1) && cells_agree(grid, i + 1, i + width)};
+        cells[i] = (struct exposure_cell){exposure_of(map, direct, map->occlusion.values[i]),
+                                          grid->depths[i],
+                                          cells_agree(&map->occlusion, i, i + width + 1) &&
+                                              cells_agree(&map->occlusion, i + 1, i + width)};
     }
     return cells;
+}
+
+/* Whether a small face lies among smooth cells, and not in front of them. */
+INLINE bool cells_cover(const struct exposure_map *map, uint32_t face) {
+    const struct face_buffer *grid = &map->occlusion.grid;
+    const uint32_t *at = &map->visible->mesh->indices[3 * (size_t)face];
+    struct vec3 a = screen_position(map->visible, at[0]), b = screen_position(map->visible, at[1]),
+                c = screen_position(map->visible, at[2]);
+    struct vec3 origin = {grid->origin.x, grid->origin.y, 0};
+    struct vec3 low = scale3(sub3(lesser3(a, lesser3(b, c)), origin), 1 / grid->pitch),
+                high = scale3(sub3(greater3(a, greater3(b, c)), origin), 1 / grid->pitch);
+    if (isnan(a.x + b.x + c.x) | (low.x < 0) | (low.y < 0) |
+        (high.x >= lesser(low.x + 2, grid->width)) | (high.y >= lesser(low.y + 2, grid->height)))
+        return false;
+    bool smooth = true;
+    float nearest = -INFINITY;
+    for (int i = 0; i < 9; i++) {
+        const struct exposure_cell *cell = map->cells +
+                                           (size_t)lesser(low.y + i / 3, high.y) * grid->width +
+                                           (size_t)lesser(low.x + i % 3, high.x);
+        smooth &= cell->is_smooth;
+        nearest = greater(nearest, cell->depth);
+    }
+    return smooth & (low.z < nearest / grid->pitch + 1);
+}
+
+/* Most faces of a dense mesh need not be drawn a second time. */
+SIMD_CLONES static struct face_list
+uncovered_faces(struct task *task, const struct exposure_map *map, const struct face_list *faces) {
+    uint32_t groups = map->visible->mesh->group_count, count = 0;
+    struct face_list kept = {task_alloc(task, faces->starts[groups] + 1, sizeof *kept.faces),
+                             task_zeroed(task, groups + 1, sizeof *kept.starts)};
+    for (uint32_t group = 0; group < groups; kept.starts[++group] = count)
+        for (uint32_t i = faces->starts[group]; i < faces->starts[group + 1]; i++) {
+            kept.faces[count] = faces->faces[i];
+            count += !cells_cover(map, faces->faces[i]);
+        }
+    task_spend(task, 4 * (uint64_t)faces->starts[groups]);
+    return kept;
 }
 
 struct map_maker {
@@ -140,6 +188,8 @@ struct exposure_map *exposure_map_create(struct task *task,
                     &(struct map_maker){map, request});
     if (can_interpolate(map))
         map->cells = expose_cells(task, map);
+    for (int side = 0; map->cells && side < 2; side++)
+        map->uncovered[side] = uncovered_faces(task, map, &visible->sides[side]);
     return map;
 }
 
@@ -149,6 +199,8 @@ void exposure_map_destroy(struct exposure_map *map) {
     shadow_map_finish(&map->shadows);
     occlusion_map_finish(&map->occlusion);
     pool_free(map->cells);
+    for (int side = 0; side < 2; side++)
+        face_list_finish(&map->uncovered[side]);
     pool_free(map);
 }
 
@@ -172,7 +224,8 @@ INLINE struct vec3 cells_mixed(const struct exposure_cell *cell, int width, floa
         down);
 }
 
-/* Settles the samples that lie on the surface between four cells, and takes their faces away. */
+/* Settles the samples that are not in front of the surface between four cells, and takes their
+ * faces away. */
 SIMD_CLONES static void interpolate_row(const struct band *band, int y) {
     const struct face_buffer grid = band->map->occlusion.grid, buffer = band->faces;
     struct vec2 first = scale2(
@@ -191,7 +244,7 @@ SIMD_CLONES static void interpolate_row(const struct band *band, int y) {
             right = cells_mixed(cells + column + 1, grid.width, top - (int)top);
         }
         struct vec3 mixed = mix3(left, right, across - column);
-        if (fabsf(mixed.z - buffer.depths[row + x]) < grid.pitch / 3) {
+        if (buffer.depths[row + x] < mixed.z + grid.pitch / 2) {
             store(band->bytes + 2 * (row + x), (Exposure){mixed.x, mixed.y});
             buffer.faces[row + x] = NO_INDEX;
         }
@@ -238,8 +291,11 @@ static void expose_band(struct task *task, void *context, uint32_t number) {
     int skipped = (int)number * exposer->band_rows;
     cells.y0 += skipped;
     cells.y1 = clamp_int(cells.y0 + exposer->band_rows, cells.y0, cells.y1);
+    struct visible_set visible = *exposer->map->visible;
+    for (int side = 0; exposer->map->cells && side < 2; side++)
+        visible.sides[side] = visible.at_pixel_centres[side] = exposer->map->uncovered[side];
     struct band band = {exposer->map,
-                        face_buffer_draw(task, exposer->map->visible,
+                        face_buffer_draw(task, &visible,
                                          (struct face_buffer_request){1.0f / exposer->samples,
                                                                       cells, .alpha_test = true}),
                         exposer->bytes + (size_t)2 * (cells.x1 - cells.x0) * skipped};

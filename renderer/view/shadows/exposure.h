@@ -16,6 +16,7 @@ struct exposure_map {
     /* Optional, by cell of the occlusion's grid: where light varies slowly, samples interpolate it.
      */
     struct exposure_cell *cells;
+    struct face_list uncovered[2]; /* with those: the visible faces that they may not stand for */
 };
 
 struct exposure_request {

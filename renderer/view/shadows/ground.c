@@ -111,7 +111,7 @@ static struct rect lay_out(struct ground *ground, const struct visible_set *cast
     struct rect bounds = casters->bounds;
     struct vec2 low = sub2((struct vec2){bounds.x0, bounds.y0}, spread),
                 high = add2((struct vec2){bounds.x1, bounds.y1}, spread);
-    ground->pitch = greater(greater(FINEST_PITCH, spread.x * coats[COAT_COUNT - 1].radius * 0.8f),
+    ground->pitch = greater(greater(FINEST_PITCH, spread.x * coats[COAT_COUNT - 1].radius),
                             sqrtf((high.x - low.x) * (high.y - low.y) / MOST_SAMPLES));
     ground->area = rect_grow((struct rect){low.x, low.y, high.x, high.y}, 2 + 3 * ground->pitch,
                              casters->camera->width, casters->camera->height);

@@ -8,6 +8,7 @@ static const float REACH = 0.17f, MOST_REACH = 0.14f;
 static const float CELLS_PER_ROOT = 2.4f, FINEST_PITCH = 0.7f, TAPS_PER_CELL = 2;
 /* Takes the mean over the taps to about 0.7 in a right-angled corner. */
 static const float GAIN = 6, FLOOR_GAIN = 0.8f, FAINTEST = 0.2f;
+static const float SMOOTHING = 2.5f; /* of normals, in tolerances */
 static const float GOLDEN_ANGLE = 2.39996323f;
 /* Where a cell has no face. It is out of any reach, and its square is finite. */
 static const float NOWHERE = 1e6f;
@@ -28,8 +29,9 @@ struct lane_vectors {
 struct gatherer {
     struct task *task;
     struct occlusion_map *map;
-    float reach; /* in mesh units */
-    int margin;  /* cells that are only neighbours */
+    float reach;       /* in mesh units */
+    int margin;        /* cells that are only neighbours */
+    float *normals[3]; /* smoothed */
     int tap_count;
     ptrdiff_t taps[MOST_TAPS];
 };
@@ -85,6 +87,33 @@ INLINE bool has_faces(const struct face_buffer *grid, size_t cell) {
     return lane_bits(&filled);
 }
 
+/* A ledge that is narrower than a cell is hit by some cells and missed by others. With its own
+ * normal it would be dashed, so each normal is averaged with those that are near it in space. */
+SIMD_CLONES static void smooth_normals(const struct gatherer *gatherer, int y) {
+    const struct occlusion_map *map = gatherer->map;
+    const float per_reach = 1 / (SMOOTHING * SMOOTHING * map->tolerance * map->tolerance);
+    for (int x = gatherer->margin; x < map->grid.width - gatherer->margin; x += LANES) {
+        size_t cell = (size_t)y * map->grid.width + x;
+        if (!has_faces(&map->grid, cell))
+            continue;
+        struct lane_vectors place = LOAD_VECTORS(map->places, cell), sum = {0};
+        for (int i = 0; i < 25; i++) {
+            size_t at = cell + (ptrdiff_t)(i / 5 - 2) * map->grid.width + i % 5 - 2;
+            struct lane_vectors other = LOAD_VECTORS(map->places, at), way = LANE_WAY(place, other),
+                                normal = LOAD_VECTORS(map->grid.normals, at);
+            lanes weight = GREATER(1 - LANE_DOT(way, way) * per_reach, ALL_LANES(0));
+            sum = (struct lane_vectors){sum.x + weight * normal.x, sum.y + weight * normal.y,
+                                        sum.z + weight * normal.z};
+        }
+        lanes length = LANE_DOT(sum, sum) + 1e-12f;
+        for (int i = 0; i < LANES; i++)
+            length[i] = sqrtf(length[i]);
+        *(lanes *)(gatherer->normals[0] + cell) = sum.x / length;
+        *(lanes *)(gatherer->normals[1] + cell) = sum.y / length;
+        *(lanes *)(gatherer->normals[2] + cell) = sum.z / length;
+    }
+}
+
 /* A neighbour hides sin² of its elevation over the tangent plane, and less the further off it is.
  */
 SIMD_CLONES static void gather_row(const struct gatherer *gatherer, int y) {
@@ -95,7 +124,7 @@ SIMD_CLONES static void gather_row(const struct gatherer *gatherer, int y) {
         if (!has_faces(&map->grid, cell))
             continue;
         struct lane_vectors place = LOAD_VECTORS(map->places, cell),
-                            normal = LOAD_VECTORS(map->grid.normals, cell);
+                            normal = LOAD_VECTORS(gatherer->normals, cell);
         lanes sum = {0}, zero = {0};
         for (int i = 0; i < gatherer->tap_count; i++) {
             struct lane_vectors other = LOAD_VECTORS(map->places, cell + gatherer->taps[i]),
@@ -118,11 +147,11 @@ SIMD_CLONES static void blur_row(const struct gatherer *gatherer, int y, ptrdiff
         if (!has_faces(&map->grid, cell))
             continue;
         struct lane_vectors place = LOAD_VECTORS(map->places, cell),
-                            normal = LOAD_VECTORS(map->grid.normals, cell);
+                            normal = LOAD_VECTORS(gatherer->normals, cell);
         lanes sum = {0}, total = ALL_LANES(1e-6f), zero = {0};
         for (int i = -BLUR_RADIUS; i <= BLUR_RADIUS; i++) {
             struct lane_vectors other = LOAD_VECTORS(map->places, cell + i * step),
-                                turned = LOAD_VECTORS(map->grid.normals, cell + i * step),
+                                turned = LOAD_VECTORS(gatherer->normals, cell + i * step),
                                 way = LANE_WAY(place, other);
             lanes off = LANE_DOT(way, normal) * (1 / map->tolerance);
             lanes weight = GREATER(1 - off * off, zero) * GREATER(LANE_DOT(normal, turned), zero) *
@@ -147,6 +176,7 @@ static void gather_and_blur(const struct gatherer *gatherer, size_t count) {
     int width = map->grid.width, end = map->grid.height - gatherer->margin;
     float *blurred = task_zeroed(gatherer->task, count, sizeof *blurred);
     for (int y = gatherer->margin; y < end; y++) {
+        smooth_normals(gatherer, y);
         gather_row(gatherer, y);
         blur_row(gatherer, y, 1, map->values, blurred);
         task_spend(gatherer->task, (uint64_t)width * gatherer->tap_count / 4);
@@ -171,12 +201,16 @@ struct occlusion_map occlusion_map_draw(struct task *task, const struct visible_
         (struct face_buffer_request){pitch, face_buffer_cells(visible, pitch, gatherer.margin + 1),
                                      .with_normals = true, .alpha_test = true});
     size_t count = (size_t)map.grid.width * map.grid.height + LANES;
-    for (int axis = 0; axis < 3; axis++)
+    for (int axis = 0; axis < 3; axis++) {
         map.places[axis] = task_zeroed(task, count, sizeof(float));
+        gatherer.normals[axis] = task_zeroed(task, count, sizeof(float));
+    }
     map.values = task_zeroed(task, count, sizeof(float));
     place_cells(&gatherer, visible, floor);
     lay_taps(&gatherer, radius);
     gather_and_blur(&gatherer, count);
+    for (int axis = 0; axis < 3; axis++)
+        pool_free(gatherer.normals[axis]);
     return map;
 }
 

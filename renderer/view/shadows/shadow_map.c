@@ -95,8 +95,8 @@ static void aim_at_view(struct shadow_map *map, const struct camera *view, struc
         low = lesser2(low, at);
         high = greater2(high, at);
     }
-    low = greater2(low, scale2(one, -1));
-    high = lesser2(high, one);
+    low = lesser2(greater2(low, scale2(one, -1)), one);
+    high = greater2(lesser2(high, one), low);
     struct vec2 size = sub2(high, low);
     map->texel = greater(
         map->texel, greater(sqrtf(size.x * size.y / MOST_TEXELS), greater(size.x, size.y) / 16000));
