@@ -109,7 +109,8 @@ def first(bench):
 def presets(bench):
     """every preset at the default size, beside toon"""
     names = sorted(path.stem for path in bench.root.glob("api/presets/*.json"))
-    for model, chosen in ((bench.scan, names), (bench.part, ["cartoon"])):
+    engine = [(model, ["studio"]) for model in bench.assemblies if model.name == "engine"]
+    for model, chosen in ((bench.scan, names), (bench.part, ["cartoon"]), *engine):
         with Daemon(bench.folder) as daemon:
             stored = daemon.client.store(model.file)
             toon = median_latency(daemon.client, stored, size=DEFAULT_SIZE)

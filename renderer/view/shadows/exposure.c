@@ -40,6 +40,8 @@ INLINE struct receiver receiver_of(const struct visible_set *visible, uint32_t f
 
 INLINE void expose_run(const struct exposure_map *map, uint32_t face, struct run *run) {
     struct receiver receiver = receiver_of(map->visible, face, run->points[0]);
+    for (int i = 0; i < run->count; i++)
+        run->direct[i] = 1, run->occlusion[i] = 0;
     if (map->casts)
         shadow_map_light(&map->shadows, receiver, run->points, run->count, run->direct);
     if (map->occludes)
@@ -54,8 +56,7 @@ INLINE Exposure exposure_of(const struct exposure_map *map, float direct, float 
 
 INLINE Exposure exposure_in_run(const struct exposure_map *map, const struct run *run, int i,
                                 bool is_flat) {
-    float direct = map->casts ? run->direct[i] : 1,
-          occlusion = map->occludes ? run->occlusion[i] : 0;
+    float direct = run->direct[i], occlusion = run->occlusion[i];
     if (is_flat) {
         direct = direct >= 0.5f;
         occlusion = occlusion >= FLAT_THRESHOLD ? FLAT_OCCLUSION : 0;
@@ -133,8 +134,9 @@ INLINE bool cells_cover(const struct exposure_map *map, uint32_t face) {
     bool smooth = true;
     float nearest = -INFINITY;
     for (int i = 0; i < 9; i++) {
+        int down = i / 3;
         const struct exposure_cell *cell = map->cells +
-                                           (size_t)lesser(low.y + i / 3, high.y) * grid->width +
+                                           (size_t)lesser(low.y + down, high.y) * grid->width +
                                            (size_t)lesser(low.x + i % 3, high.x);
         smooth &= cell->is_smooth;
         nearest = greater(nearest, cell->depth);

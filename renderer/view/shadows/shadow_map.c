@@ -4,8 +4,9 @@
 
 /* The filter is LANES texels square, and spreads an edge over about this many. */
 static const float FILTER_WIDTH = 4.5f;
-static const float WIDEST_PENUMBRA = 0.06f; /* of the model's radius */
-static const float SHARPEST_EDGE = 1.5f;    /* pixels */
+static const float TEXELS_BEFORE = LANES / 2.0f - 1; /* the one that a point is in */
+static const float WIDEST_PENUMBRA = 0.06f;          /* of the model's radius */
+static const float SHARPEST_EDGE = 1.5f;             /* pixels */
 /* A texel's size in pixels: as small as is of any use, and as large as still gives a clean edge.
  * Between them, a map has this many texels to a unit. */
 static const float FINEST_TEXEL = 0.3f, COARSEST_TEXEL = 0.7f, USUAL_DENSITY = 400;
@@ -166,12 +167,12 @@ INLINE float lane_sum(const lanes *values) {
  * itself.
  */
 INLINE float shaded_share(const struct face_buffer *map, struct vec3 at, struct vec2 slope) {
-    float x = at.x - map->origin.x - (LANES / 2 - 1), y = at.y - map->origin.y - (LANES / 2 - 1);
+    float x = at.x - map->origin.x - TEXELS_BEFORE, y = at.y - map->origin.y - TEXELS_BEFORE;
     if (!(x >= 0 && y >= 0 && x < map->width - LANES && y < map->height - LANES))
         return 0;
     int left = (int)x, top = (int)y;
-    lanes across = LANE_NUMBERS - (x - left + (LANES / 2 - 1)),
-          down = LANE_NUMBERS - (y - top + (LANES / 2 - 1));
+    lanes across = LANE_NUMBERS - (x - left + TEXELS_BEFORE),
+          down = LANE_NUMBERS - (y - top + TEXELS_BEFORE);
     lanes columns = GREATER(across * (greater(slope.x, 0) + CURVE_SLOPE),
                             across * (lesser(slope.x, 0) - CURVE_SLOPE)) +
                     (at.z + BIAS),
@@ -198,11 +199,11 @@ SIMD_CLONES void shadow_map_light(const struct shadow_map *map, struct receiver 
     float contrast =
         greater(FILTER_WIDTH * map->texel / map->penumbra * receiver.foreshortening, 1);
     struct vec3 lift = scale3(normal, LIFT * map->texel + receiver.lift);
-    const struct shadow_side *side = NULL;
+    const struct shadow_side *side = map->sides;
     struct vec2 slope = {0};
     for (int i = 0; i < count; i++) {
         struct vec3 point = add3(points[i], lift);
-        if (side != side_for(map, point)) {
+        if (i == 0 || side != side_for(map, point)) {
             side = side_for(map, point);
             float cosine = dot3(normal, camera_toward_eye(&side->camera, point));
             slope = scale2(
