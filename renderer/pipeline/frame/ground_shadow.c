@@ -81,10 +81,10 @@ static float wash_density(const struct ground_shadow *shadow, float value, int x
     uint32_t seed = shadow->style->seed;
     float uneven = noise_at(x / (2 * blotch), y / (0.4f * blotch), seed),
           grain = noise_at(x / tooth, y / tooth, seed + 1) * (float)shadow->style->paint.grain;
-    float depth = value * (1 + 0.45f * uneven + 0.3f * grain);
-    return smooth_step(0.16f, 0.24f, depth) *
-           (0.42f + 0.16f * (1 - smooth_step(0.22f, 0.42f, depth)) +
-            0.3f * smooth_step(0.62f, 0.72f, depth) + 0.2f * value + 0.1f * grain);
+    float depth = value * (1 + 0.45f * uneven);
+    float rim = 1 - smooth_step(0.22f, 0.42f, depth), second_coat = smooth_step(0.55f, 0.8f, depth);
+    return smooth_step(0.16f, 0.24f, depth * (1 + 0.2f * grain)) *
+           (0.42f + 0.16f * rim + 0.3f * second_coat + 0.2f * value + 0.1f * grain);
 }
 
 void ground_shadow_wash(struct task *task, const struct ground_shadow *shadow,
