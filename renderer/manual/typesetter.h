@@ -23,6 +23,7 @@ struct typesetter {
     const struct product *product;
     struct book_style style;
     struct warnings *warnings;
+    bool uses_pages;  /* as a book_request's */
     struct box2 body; /* of every page: within its margins and above its foot */
     LIST(struct book_view) views;
     LIST(struct contents_view) view_contents;

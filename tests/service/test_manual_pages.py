@@ -173,6 +173,13 @@ def test_titles_notes_and_labels_stay_text(manual, tmp_path):
     assert not list(layout_faults(book, pages))
 
 
+def test_a_note_that_a_page_cannot_hold_is_warned_of(manual):
+    changes = {1: {"note": "wait\n" * 40}}
+    assert ["note is cut short" in warning
+            for warning in manual("pdf", changes=changes).warnings] == [True]
+    assert not manual("html", changes=changes).warnings
+
+
 def test_a_repeated_assembly_is_built_once_under_its_name(manual, tmp_path):
     steps = [{"assembly": "post", "add": "boss*"}, {"assembly": "post", "add": "M3x8*"},
              {"add": "plate"}, {"add": "post"}, {"add": "foot"}]

@@ -17,10 +17,13 @@ static const float MARGIN = 12, FOOT_HEIGHT = 6, TITLE_TEXT = 32 * POINT, SUMMAR
 static const char FORCED_NOTE[] =
     "This does not slide straight in. It may take a push, a tilt or some flexing. ";
 
-static bool adds_kind(const struct product *product, const struct plan_step *step, enum item_kind kind) {
+static bool adds_kind(const struct product *product, const struct plan_step *step,
+                      enum item_kind kind) {
     bool adds = false;
-    for (const struct plan_move *move = step_moves(product, step); move < step_moves(product, step) + step->move_count; move++)
-        adds |= move->piece != NO_INDEX && product->items->items[move_kind(product, move)].kind == kind;
+    for (const struct plan_move *move = step_moves(product, step);
+         move < step_moves(product, step) + step->move_count; move++)
+        adds |=
+            move->piece != NO_INDEX && product->items->items[move_kind(product, move)].kind == kind;
     return adds;
 }
 
@@ -39,9 +42,11 @@ static uint32_t step_that_fits(const struct product *product, uint32_t number) {
 }
 
 /* The job's own, or else what can be said of any product. `said` is by the kind of item. */
-static const char *note_of(struct task *task, const struct product *product, uint32_t number, bool *said) {
-    static const char *const advice[ITEM_AUTO] = {[ITEM_INSERT] = "Threaded inserts are usually pressed in hot, with a soldering iron. ",
-                                                  [ITEM_MAGNET] = "Check which way each magnet pulls before you fix it. "};
+static const char *note_of(struct task *task, const struct product *product, uint32_t number,
+                           bool *said) {
+    static const char *const advice[ITEM_AUTO] = {
+        [ITEM_INSERT] = "Threaded inserts are usually pressed in hot, with a soldering iron. ",
+        [ITEM_MAGNET] = "Check which way each magnet pulls before you fix it. "};
     const struct plan_step *step = &product->plan->steps[number];
     const struct step_spec *spec = step_spec_of(product, step);
     if (spec && spec->note)
@@ -51,7 +56,8 @@ static const char *note_of(struct task *task, const struct product *product, uin
         if (advice[kind] && !said[kind] && (said[kind] = adds_kind(product, step, kind)))
             note = text_of(task, "%s%s", note, advice[kind]);
     const uint32_t later = step_that_fits(product, number);
-    return later ? text_of(task, "%sSet it aside until step %u.", note, later) : text_of(task, "%.*s", (int)strlen(note) - (*note != 0), note);
+    return later ? text_of(task, "%sSet it aside until step %u.", note, later)
+                 : text_of(task, "%.*s", (int)strlen(note) - (*note != 0), note);
 }
 
 static struct contents_step *describe_steps(struct task *task, const struct product *product,
@@ -135,7 +141,7 @@ static uint32_t set_cover(struct typesetter *setter, const struct book_request *
     const struct wrapped_text summary =
         fit_text(setter->task, contents->summary, SUMMARY_TEXT, size.x, 2);
     struct marker bar = marker;
-    bar.color = color_or(setter->style.accent, marker.color);
+    bar.color = setter->style.accent;
     add_bookmark(setter, contents->title, 0, false);
     area.low.y += size.y / 40;
     area.low.y += mark_lines(marker, &title, area.low, ALIGN_LEFT) + 2;
@@ -202,7 +208,11 @@ struct book book_lay_out(struct task *task, const struct book_request *request) 
     const struct product *product = request->product;
     const struct vec2 paper = scale2(request->style.page, 1 / request->style.mm);
     struct typesetter setter = {
-        task, product, request->style, request->warnings,
+        task,
+        product,
+        request->style,
+        request->warnings,
+        request->uses_pages,
         .body = {{MARGIN, MARGIN}, {paper.x - MARGIN, paper.y - MARGIN - FOOT_HEIGHT + 2}}};
     struct contents contents = {*request->title ? request->title : "Assembly",
                                 summary_of(task, product), remark_of(task, product),

@@ -10,6 +10,7 @@ struct book_request {
     const char *title;
     const struct camera_spec *camera; /* of the cover and the result */
     struct warnings *warnings;
+    bool uses_pages; /* else only the contents are read, and what a page cannot hold is no loss */
 };
 
 struct book book_lay_out(struct task *task, const struct book_request *request);

@@ -57,6 +57,7 @@ struct step_layout {
     struct box2 cell, box;
     struct picture_room room;
     struct wrapped_text note;
+    bool is_note_cut;
     float top; /* of its number */
 };
 
@@ -113,6 +114,9 @@ static struct step_layout lay_out_step(struct task *task, const struct contents_
                                  .note =
                                      fit_text(task, step->note, BODY_TEXT, size.x - 3,
                                               greater(size.y / 4 / (BODY_TEXT * LINE_SPACING), 1))};
+    layout.is_note_cut =
+        fit_text(task, step->note, BODY_TEXT, size.x - 3, layout.note.count + 1).count >
+        layout.note.count;
     const float bottom = cell.high.y - (layout.note.count ? text_height(&layout.note) + GAP : 0);
     const struct vec2 room =
         in_column
@@ -129,11 +133,6 @@ static struct step_layout lay_out_step(struct task *task, const struct contents_
                                     {{cell.low.x, head}, {layout.box.high.x, bottom}}}
             : (struct picture_room){.area = {{cell.low.x, head}, {cell.high.x, bottom}}};
     return layout;
-}
-
-static bool note_is_cut(const struct step_layout *layout) {
-    return layout->note.count &&
-           text_height(&layout->note) + BODY_TEXT * LINE_SPACING > box2_size(layout->cell).y / 4;
 }
 
 static void set_entry(struct typesetter *setter, const struct entry *entry, struct vec2 corner) {
@@ -210,7 +209,7 @@ static void set_note(struct typesetter *setter, const struct step_layout *layout
     const struct marker marker = page_marker(setter);
     const struct vec2 top = {layout->cell.low.x, layout->cell.high.y - text_height(&layout->note)};
     struct marker bar = marker;
-    bar.color = color_or(setter->style.accent, marker.color);
+    bar.color = setter->style.accent;
     mark_polygon(bar,
                  (struct vec2[]){top,
                                  {top.x + 1, top.y},
@@ -252,7 +251,11 @@ static void set_step(struct typesetter *setter, const struct contents_step *step
             (struct vec2){layout->cell.low.x + TURN_RADIUS + 1, layout->top + 11 + TURN_RADIUS});
     if (layout->note.count)
         set_note(setter, layout);
-    if (layout->entry_count < step->row_count)
+    if (setter->uses_pages && layout->is_note_cut)
+        warnings_add(setter->warnings,
+                     "Step %u's note is cut short; go on with it in a step that has only a note.",
+                     number + 1);
+    if (setter->uses_pages && layout->entry_count < step->row_count)
         warnings_add(setter->warnings,
                      "Step %u has room to list only %u of its %u items; divide it into several.",
                      number + 1, layout->entry_count, step->row_count);
@@ -278,10 +281,13 @@ static void set_dividers(struct typesetter *setter, const struct contents_step *
 }
 
 /* A sub-assembly that was built the other way up must be turned over to be fitted. */
-static bool fits_upturned(const struct product *product, const struct plan_step *step, const struct camera *now, const struct camera *last_views) {
+static bool fits_upturned(const struct product *product, const struct plan_step *step,
+                          const struct camera *now, const struct camera *last_views) {
     bool upturned = false;
-    for (const struct plan_move *move = step_moves(product, step); move < step_moves(product, step) + step->move_count; move++)
-        upturned |= move->piece == NO_INDEX && move->copy == 0 && dot3(last_views[move->assembly].vertical, now->vertical) < 0;
+    for (const struct plan_move *move = step_moves(product, step);
+         move < step_moves(product, step) + step->move_count; move++)
+        upturned |= move->piece == NO_INDEX && move->copy == 0 &&
+                    dot3(last_views[move->assembly].vertical, now->vertical) < 0;
     return upturned;
 }
 
@@ -296,11 +302,11 @@ static void set_step_in(struct typesetter *setter, struct contents_step *step, u
     struct step_picture picture = {0};
     step->view = NO_INDEX;
     if (planned->parts_before + planned->part_count) {
-        picture = set_step_picture(
-            setter,
-            &(struct picture_request){
-                number, view, {layouts[0].room, layouts[1].room}, 1 + column_fits},
-            step);
+        picture =
+            set_step_picture(setter,
+                             &(struct picture_request){
+                                 number, view, {layouts[0].room, layouts[1].room}, 1 + column_fits},
+                             step);
         step->turn = turn_between(&last_views[planned->assembly], &picture.camera);
         if (!step->turn && fits_upturned(setter->product, planned, &picture.camera, last_views))
             step->turn = "Turn over";
@@ -322,7 +328,7 @@ struct box2 set_steps(struct typesetter *setter, struct contents_step *steps,
         const struct step_layout tried =
             lay_out_step(task, &steps[i], cell_of(setter, grid, used % cells), false);
         const bool takes_page =
-            cells > 1 && (tried.entry_count < steps[i].row_count || note_is_cut(&tried));
+            cells > 1 && (tried.entry_count < steps[i].row_count || tried.is_note_cut);
         if (used == cells || takes_page)
             begin_page(setter)->section = steps[i].assembly;
         used = takes_page ? cells : used % cells + 1;

@@ -13,6 +13,10 @@
 static const double BOOK_DPI = 200, SMALLEST_PAGE = 100, A4[2] = {210, 297};
 static const float USUAL_PICTURE_ASPECT = 1.5f;
 
+/* For a style that has none: ambers on which black lines show, and white ones. */
+static const struct color LIGHT_ACCENT = {1, 0.79f, 0.3f, 1},
+                          DARK_ACCENT = {0.75f, 0.42f, 0.05f, 1};
+
 static _Noreturn void refuse(struct task *task, const char *pointer) {
     error_point_at(task->error, "%s", pointer);
     task_fail(task);
@@ -71,9 +75,13 @@ static struct book_style style_of(struct task *task, const struct job *job) {
         refuse(task, "/output");
     }
     const struct color paper = paper_of(job_background(job));
-    const struct color ink = paper.r + paper.g + paper.b > 1.5f ? (struct color){0, 0, 0, 1}
-                                                                : (struct color){1, 1, 1, 1};
-    return (struct book_style){{page[0] * mm, page[1] * mm}, mm, ink, paper, job->style.accent};
+    const bool is_light = paper.r + paper.g + paper.b > 1.5f;
+    const struct color ink = is_light ? (struct color){0, 0, 0, 1} : (struct color){1, 1, 1, 1};
+    return (struct book_style){{page[0] * mm, page[1] * mm},
+                               mm,
+                               ink,
+                               paper,
+                               color_or(job->style.accent, is_light ? LIGHT_ACCENT : DARK_ACCENT)};
 }
 
 /* Where nothing in the model names the product, the model's own name does. */
@@ -122,6 +130,7 @@ const struct loaded_manual *manual_load(struct assets assets, const struct job *
     const struct manual_plan *planned = &manual->planned;
     manual->style = style_of(task, job);
     manual->job = job_with_widths(*job, 1 / manual->style.mm, warnings);
+    manual->job.style.accent = manual->style.accent;
     manual_enter_stage(&job->manual, MANUAL_PLANNING);
     manual->planned = manual_plan_load(assets, job, imports, warnings);
     manual_check_pieces(task, planned);
@@ -134,9 +143,11 @@ const struct loaded_manual *manual_load(struct assets assets, const struct job *
     manual->job.manual.steps = steps_with_best_angles(task, &manual->product, USUAL_PICTURE_ASPECT);
     /* The cover and the result take the best view unless they are given another. */
     manual->job.camera.view = job->camera.view == VIEW_BEST ? VIEW_NONE : job->camera.view;
-    manual->book =
-        book_lay_out(task, &(struct book_request){&manual->product, manual->style, title_of(task, job, planned->title),
-                                                  &manual->job.camera, warnings});
+    manual->book = book_lay_out(
+        task, &(struct book_request){
+                  &manual->product, manual->style, title_of(task, job, planned->title),
+                  &manual->job.camera, warnings,
+                  job->output.format == FORMAT_PDF || job->output.format == FORMAT_JSON});
     manual->reference_pixel = median_reference_pixel(task, manual);
     return manual;
 }
