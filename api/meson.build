@@ -41,6 +41,7 @@ api_sources = files(
   'parse/place.c',
   'options/presets.c',
   'query.c',
+  'describe/plan_file.c',
   'describe/replies.c',
   'request.c',
   'sections/rules.c',

@@ -10,7 +10,6 @@ command_sources = files(
   'input.c',
   'messages.c',
   'plan.c',
-  'plan_file.c',
   'receipt.c',
   'render.c',
   'serve.c',

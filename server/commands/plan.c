@@ -4,10 +4,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "api/describe/plan_file.h"
 #include "server/commands/commands.h"
 #include "server/commands/input.h"
 #include "server/commands/messages.h"
-#include "server/commands/plan_file.h"
 
 static bool write_text(const char *path, const char *text, struct error *error) {
     FILE *file = strcmp(path, "-") ? fopen(path, "we") : stdout;
@@ -32,10 +32,12 @@ static bool write_plan(const struct arguments *arguments, const struct common_in
         return error_set(
             error, ERROR_INVALID_VALUE,
             "The plan would replace %s, which it is made from; give another name with -o.", output);
+    struct request request = {input->text, .pairs = arguments->keys.pairs,
+                              .pair_count = arguments->keys.count};
     struct picture plan = {0};
     bool done = (input->job->manual.enabled || input_set(input, "manual.enabled", "true", error)) &&
                 engine_plan(common->backend.engine, input->job, &input->limits, &plan, error);
-    char *text = done ? plan_file_text(&input->text, &arguments->keys, &plan.file, error) : NULL;
+    char *text = done ? plan_file_text(&request, &plan.file, error) : NULL;
     done = text && write_text(output, text, error);
     if (done)
         print_warnings(arguments->config.operands[0], &plan.warnings);

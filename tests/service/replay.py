@@ -68,7 +68,7 @@ class Replay:
 
     def miscounted(self):
         """The parts that are not added exactly once, or that never reach the product."""
-        added = collections.Counter(path for apart in self.reply["apart"] for path in apart["parts"])
+        added = collections.Counter(path for each in self.reply["apart"] for path in each["parts"])
         holder = dict.fromkeys(added)
         for step in self.reply["steps"]:
             assert set(step["onto"]) == {path for path, name in holder.items()

@@ -104,6 +104,12 @@ static inline bool hardware_is_along(const struct hardware *hardware, struct poi
     return hardware && fabs(point_dot(hardware->direction, direction)) > 0.999;
 }
 
+/* A washer, a bearing, a spacer or a wheel. */
+static inline bool body_is_ring(const struct body *body) {
+    return body->hardware && body->hardware->bore > 0 && body->kind != ITEM_NUT &&
+           body->kind != ITEM_INSERT && body->kind != ITEM_SCREW;
+}
+
 static inline index_list list_of_one(uint32_t *index) {
     return (index_list){index, 1, 1};
 }

@@ -9,8 +9,9 @@ static const struct {
     double size;             /* for being as large as the largest */
     double neighbour;        /* for each doubling of the bodies that it touches */
     double carrier;          /* for going before something that it carries */
+    double axle;             /* for going before the rings that are threaded on it */
     double given;            /* what the job does not place comes as late as it can */
-} COST = {-10, 10, 0.5, 0.15, 1, 4};
+} COST = {-10, 10, 0.5, 0.15, 1, 1.5, 4};
 
 /* What is done when no unit is free. */
 static const struct {
@@ -20,6 +21,7 @@ static const struct {
 /* A unit's way out is sought again only when something that decided it has gone. */
 struct exit {
     bool is_known, cannot_bend;
+    bool is_natural; /* its way is not awkward, and it is no axle with rings still on it */
     struct way way;
     double cost;
     index_list deciders;
@@ -63,6 +65,17 @@ static bool may_go(const struct disassembly *state, uint32_t index, const struct
            (rules->may_break_joints || !waits_for_joint(rest, index));
 }
 
+static bool is_axle(const struct remainder *rest, const struct unit *unit) {
+    const struct body *body = &rest->product->bodies[unit->lead];
+    EACH (contact, body->contacts) {
+        const struct body *other = &rest->product->bodies[contact->other];
+        if (contact->sheathed > 0 && rest->present[contact->other] && body_is_ring(other) &&
+            other->host == NO_INDEX && 2 * other->hardware->length < body->hardware->length)
+            return unit->bodies.count == 1 && !body_is_fastener(body);
+    }
+    return false;
+}
+
 static double cost_of(const struct disassembly *state, const struct unit *unit, size_t neighbours,
                       const struct way *way) {
     const struct remainder *rest = &state->rest;
@@ -70,6 +83,7 @@ static double cost_of(const struct disassembly *state, const struct unit *unit, 
     double cost = COST.size * lead->size / state->largest + COST.neighbour * log2(1 + neighbours) +
                   COST.given * (unit->step != NO_INDEX);
     cost += COST.carrier * (state->loads[unit - rest->units.items] > 0);
+    cost += COST.axle * is_axle(rest, unit);
     if (unit->bodies.count == 1 && lead->host != NO_INDEX)
         return cost + COST.set_in * (rest->unit_of[lead->host] != NO_INDEX);
     bool is_sideways =
@@ -107,6 +121,7 @@ static struct exit *exit_of(struct disassembly *state, uint32_t index) {
     size_t neighbours = exit->deciders.count;
     exit->way = find_way(rest, unit, &(struct rules){0}, &exit->deciders);
     exit->cost = cost_of(state, unit, neighbours, &exit->way);
+    exit->is_natural = exit->way.cost <= AWKWARD_COST && !is_axle(rest, unit);
     exit->is_known = !unit->given || unit->given->count == 1;
     return exit;
 }
@@ -158,7 +173,7 @@ static uint32_t find_cheapest(struct disassembly *state, const struct rules *rul
                 find_way(rest, &rest->units.items[i], rules, rules->bends ? &exit->deciders : NULL);
             exit->cannot_bend |= rules->bends && !way.leg_count;
         }
-        if (way.leg_count && !(rules->only_natural && way.cost > AWKWARD_COST) &&
+        if (way.leg_count && (exit->is_natural || !rules->only_natural) &&
             exit->cost + way.cost < least - 1e-3) {
             least = exit->cost + way.cost;
             best = i;

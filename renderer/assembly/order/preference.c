@@ -94,7 +94,7 @@ static double score_of(const struct sorter *sorter, const struct unit *unit,
     if (is_single && lead->host != NO_INDEX)
         return score + SCORE.set_in;
     /* A screw that joins nothing here is for whatever the product is mounted on. */
-    if (lead->kind == ITEM_SCREW && count_clamped(product, lead) < 2)
+    if (lead->kind == ITEM_SCREW && unit->alike != last->alike && count_clamped(product, lead) < 2)
         return score -
                SCORE.fastener * (sorter->followers[unit - sorter->units.items].count ? 1 : 2);
     if (is_single && body_is_fastener(lead))

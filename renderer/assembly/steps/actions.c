@@ -4,7 +4,7 @@ enum { MOST_ITEMS = 3 };
 /* Pieces that come from directions further apart than this cannot be seen together. */
 static const double OPPOSED_COSINE = -0.3;
 /* Different parts go in together only if their sizes are within this ratio. */
-static const double SIMILAR_SIZE = 1.5;
+static const double SIMILAR_SIZE = 1.5, SIMILAR_DIAMETER = 2;
 
 struct action {
     const struct product *product;
@@ -31,8 +31,13 @@ static bool is_in_view(const struct action *action, const struct unit *unit) {
     return true;
 }
 
-static bool is_small_ring(enum item_kind kind) {
-    return kind == ITEM_WASHER || kind == ITEM_BEARING;
+/* Rings of about one size that go on along their axis. */
+static bool are_stacked(const struct product *product, const struct unit *a, const struct unit *b) {
+    const struct body *first = &product->bodies[a->lead], *second = &product->bodies[b->lead];
+    return a->bodies.count + b->bodies.count == 2 && body_is_ring(first) && body_is_ring(second) &&
+           hardware_is_along(first->hardware, heading_direction(product, a->way.headings[0])) &&
+           fmax(first->hardware->diameter, second->hardware->diameter) <
+               SIMILAR_DIAMETER * fmin(first->hardware->diameter, second->hardware->diameter);
 }
 
 /* A washer with its screw or nut, a stack on one axle, or a pair such as a left and a right. */
@@ -44,8 +49,7 @@ static bool go_together(const struct product *product, const struct unit *earlie
         earlier->bodies.count != unit->bodies.count)
         return false;
     if (touch(product, earlier, unit))
-        return is_small_ring(first) &&
-               (is_small_ring(second) || (first == ITEM_WASHER && body_is_fastener(b)));
+        return are_stacked(product, earlier, unit) || (first == ITEM_WASHER && body_is_fastener(b));
     return first == second && first == ITEM_PART && unit->bodies.count == 1 && a->node == b->node &&
            fmax(a->size, b->size) < SIMILAR_SIZE * fmin(a->size, b->size);
 }
@@ -73,7 +77,7 @@ static bool may_join(const struct action *action, const struct unit *unit, bool 
             touch(product, earlier, unit))
             return false;
         if (is_new_item && earlier->way.leg_count && unit_kind(product, earlier) == ITEM_PART &&
-            touch(product, earlier, unit))
+            touch(product, earlier, unit) && !are_stacked(product, earlier, unit))
             return false;
     }
     task_spend(product->task, 2 * action->count);

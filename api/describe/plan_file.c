@@ -1,4 +1,4 @@
-#include "server/commands/plan_file.h"
+#include "api/describe/plan_file.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,7 +8,8 @@
 #include "renderer/base/text/text.h"
 
 /* As it was written, unless keys must be laid over it or it has shorthands where the plan goes. */
-static json_t *given_job(const struct file *file, const struct query *keys, struct error *error) {
+static json_t *given_job(const struct request *request, struct error *error) {
+    const struct file *file = &request->body;
     struct text text = {0};
     json_t *job = !file->size ? json_object()
                   : text_init(&text, file->data, file->size) && text_repair(&text)
@@ -17,11 +18,11 @@ static json_t *given_job(const struct file *file, const struct query *keys, stru
     text_finish(&text);
     if (!job)
         error_set(error, ERROR_MALFORMED, "The job must be JSON for a plan to be written into it.");
-    if (!job || !keys->count)
+    if (!job || !request->pair_count)
         return job;
     json_t *tidy = tree_tidy(&job_option, job, NULL, error);
     json_decref(job);
-    if (!tidy || query_apply(tidy, keys->pairs, keys->count, error))
+    if (!tidy || query_apply(tidy, request->pairs, request->pair_count, error))
         return tidy;
     json_decref(tidy);
     return NULL;
@@ -95,9 +96,8 @@ static void print_value(FILE *out, json_t *value, int indent) {
     }
 }
 
-char *plan_file_text(const struct file *job, const struct query *keys, const struct bytes *plan,
-                     struct error *error) {
-    json_t *tree = given_job(job, keys, error);
+char *plan_file_text(const struct request *request, const struct bytes *plan, struct error *error) {
+    json_t *tree = given_job(request, error);
     if (!tree)
         return NULL;
     json_t *found = json_loadb((const char *)plan->data, plan->size, 0, NULL);
