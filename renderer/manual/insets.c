@@ -64,7 +64,8 @@ static struct detail detail_of_move(const struct move_boxes *boxes, float least_
         greater(lesser(greater(work.radius, least_radius), most_radius), piece.radius);
     const struct vec2 way = sub2(work.centre, piece.centre);
     return (struct detail){
-        add2(piece.centre, scale2(unit2(way), lesser(length2(way), radius - piece.radius))), .radius = radius};
+        add2(piece.centre, scale2(unit2(way), lesser(length2(way), radius - piece.radius))),
+        .radius = radius};
 }
 
 /* One piece of each kind that would print too small. Neighbours share an inset. */
@@ -84,7 +85,9 @@ static uint32_t find_details(const struct framer *framer, const float *visibilit
                    radius / (LEAST_ENLARGEMENT * scale));
         bool is_shown = false;
         for (uint32_t k = 0; !is_shown && k < count; k++)
-            is_shown = plan->details[k].kind == DETAIL_CLOSER && detail_holds(plan->details[k], boxes->waiting) && plan->details[k].radius <= widest;
+            is_shown = plan->details[k].kind == DETAIL_CLOSER &&
+                       detail_holds(plan->details[k], boxes->waiting) &&
+                       plan->details[k].radius <= widest;
         if (!is_shown)
             plan->details[count++] =
                 detail_of_move(boxes, lesser(radius / (3 * scale), 0.7f * widest), widest);
@@ -127,27 +130,37 @@ static struct inset_plan place_insets(const struct framer *framer, struct pictur
 }
 
 /* Where a fastener ends up is plain, and so is where a large piece does. */
-static uint32_t find_in_place(const struct framer *framer, uint32_t number, struct inset_plan *plan) {
+static uint32_t find_in_place(const struct framer *framer, uint32_t number,
+                              struct inset_plan *plan) {
     const struct step_scene *scene = &framer->scene;
     const struct item_table *items = scene->product->items;
     const struct plan_move *move = &scene->moves[number];
-    const enum item_kind kind = move->piece == NO_INDEX ? ITEM_PART : items->items[items->pieces[move->piece].item].kind;
-    const struct box2 seated = parts_box(scene->task, scene->product, &framer->along, plan_move_parts(scene->product->plan, move));
-    const float radius = box2_across(seated) / 2, widest = plan->diameter / 2 * framer->setter->style.mm / (IN_PLACE_ENLARGEMENT * plan->camera.scale);
-    plan->details[0] = (struct detail){box2_middle(seated), lesser(2.6f * radius, widest), DETAIL_IN_PLACE, number};
+    const enum item_kind kind =
+        move->piece == NO_INDEX ? ITEM_PART : items->items[items->pieces[move->piece].item].kind;
+    const struct box2 seated = parts_box(scene->task, scene->product, &framer->along,
+                                         plan_move_parts(scene->product->plan, move));
+    const float radius = box2_across(seated) / 2,
+                widest = plan->diameter / 2 * framer->setter->style.mm /
+                         (IN_PLACE_ENLARGEMENT * plan->camera.scale);
+    plan->details[0] = (struct detail){box2_middle(seated), lesser(2.6f * radius, widest),
+                                       DETAIL_IN_PLACE, number};
     return kind != ITEM_SCREW && kind != ITEM_NUT && radius < 0.85f * widest;
 }
 
-static uint32_t find_insets(const struct framer *framer, const struct step_view *view, const float *visibility, struct inset_plan *plan) {
+static uint32_t find_insets(const struct framer *framer, const struct step_view *view,
+                            const float *visibility, struct inset_plan *plan) {
     if (framer->spec->has_inset != CHOICE_AUTO)
         return framer->spec->has_inset == CHOICE_YES ? own_detail(framer, plan->details) : 0;
-    if (view->hidden_move != NO_INDEX && !framer->spec->has_camera && !framer->spec->cut_count && !framer->spec->ghost.count)
-        plan->details[plan->count++] = (struct detail){.kind = DETAIL_SECOND_VIEW, .move = view->hidden_move};
+    if (view->hidden_move != NO_INDEX && !framer->spec->has_camera && !framer->spec->cut_count &&
+        !framer->spec->ghost.count)
+        plan->details[plan->count++] =
+            (struct detail){.kind = DETAIL_SECOND_VIEW, .move = view->hidden_move};
     return find_details(framer, visibility, plan);
 }
 
 /* Making room for insets shrinks the picture, which may call for more of them. */
-struct inset_plan plan_insets(const struct framer *framer, struct picture_room room, const struct step_view *view, const float *visibility) {
+struct inset_plan plan_insets(const struct framer *framer, struct picture_room room,
+                              const struct step_view *view, const float *visibility) {
     struct inset_plan plan;
     for (uint32_t places = 0; places <= MAX_INSETS; places++) {
         plan = place_insets(framer, room, places ? places : 1);
@@ -157,7 +170,9 @@ struct inset_plan plan_insets(const struct framer *framer, struct picture_room r
         if (plan.count <= places)
             break;
     }
-    if (!plan.count && view->plainest_move != NO_INDEX && !framer->spec->has_camera && framer->spec->has_inset == CHOICE_AUTO && insets_within(room.spare, room.area, 1).diameter >= SMALLEST_INSET)
+    if (!plan.count && view->plainest_move != NO_INDEX && !framer->spec->has_camera &&
+        framer->spec->has_inset == CHOICE_AUTO &&
+        insets_within(room.spare, room.area, 1).diameter >= SMALLEST_INSET)
         plan.count = find_in_place(framer, view->plainest_move, &plan);
     return plan;
 }

@@ -35,7 +35,8 @@ struct inset_plan {
 };
 
 /* `visibility` is by move. */
-struct inset_plan plan_insets(const struct framer *framer, struct picture_room room, const struct step_view *view, const float *visibility);
+struct inset_plan plan_insets(const struct framer *framer, struct picture_room room,
+                              const struct step_view *view, const float *visibility);
 
 /* Round a move where it waits and where it goes. */
 struct detail detail_of_work(const struct framer *framer, uint32_t move);

@@ -24,7 +24,7 @@ struct framer {
 };
 
 /* `along` is as camera_along gives; the step's own camera overrules it. */
-struct framer framer_for(struct typesetter *setter, uint32_t step, const struct camera *along);
+struct framer framer_for(struct typesetter *setter, uint32_t number, const struct camera *along);
 /* Its scene's moves stay, as views have them. */
 void framer_finish(struct framer *framer);
 

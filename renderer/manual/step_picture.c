@@ -49,33 +49,44 @@ struct inset {
     float ring_radius; /* 0 for none */
 };
 
-static struct camera inset_camera(const struct framer *framer, const struct inset_plan *plan, struct detail detail) {
+static struct camera inset_camera(const struct framer *framer, const struct inset_plan *plan,
+                                  struct detail detail) {
     const float pixels = plan->diameter * framer->setter->style.mm;
-    return camera_framing(&framer->along, detail.centre, pixels / 2 / detail.radius, pixels, pixels);
+    return camera_framing(&framer->along, detail.centre, pixels / 2 / detail.radius, pixels,
+                          pixels);
 }
 
-static struct inset closer_inset(const struct framer *framer, const struct inset_plan *plan, struct detail detail) {
-    struct inset inset = {view_of_step(framer), inset_camera(framer, plan, detail), NULL, place_in(framer, &plan->camera, detail.centre),
+static struct inset closer_inset(const struct framer *framer, const struct inset_plan *plan,
+                                 struct detail detail) {
+    struct inset inset = {view_of_step(framer), inset_camera(framer, plan, detail), NULL,
+                          place_in(framer, &plan->camera, detail.centre),
                           detail.radius * plan->camera.scale / framer->setter->style.mm};
     mark_step(&framer->scene, &inset.camera, NULL, marker_on(framer, &inset.view.marks));
     return inset;
 }
 
-static struct inset inset_in_place(const struct framer *framer, const struct inset_plan *plan, struct detail detail) {
-    struct inset inset = {view_of_step(framer), inset_camera(framer, plan, detail), .caption = "In place"};
-    struct plan_move *moves = task_copy(framer->scene.task, inset.view.moves, inset.view.move_count, sizeof *moves);
+static struct inset inset_in_place(const struct framer *framer, const struct inset_plan *plan,
+                                   struct detail detail) {
+    struct inset inset = {view_of_step(framer), inset_camera(framer, plan, detail),
+                          .caption = "In place"};
+    struct plan_move *moves =
+        task_copy(framer->scene.task, inset.view.moves, inset.view.move_count, sizeof *moves);
     for (uint32_t i = 0; i < inset.view.move_count; i++)
         moves[i].offset = (struct point){0};
     inset.view.moves = moves;
     return inset;
 }
 
-static struct inset second_view_inset(const struct framer *framer, const struct inset_plan *plan, uint32_t move, const struct camera *along) {
+static struct inset second_view_inset(const struct framer *framer, const struct inset_plan *plan,
+                                      uint32_t move, const struct camera *along) {
     const struct product *product = framer->scene.product;
-    struct framer second = framer_for(framer->setter, framer->scene.step - product->plan->steps, along);
+    struct framer second =
+        framer_for(framer->setter, framer->scene.step - product->plan->steps, along);
     struct detail detail = detail_of_work(&second, move);
-    detail.radius = greater(detail.radius, lesser(2 * detail.radius, SECOND_VIEW_CONTEXT * box2_across(second.all)));
-    const struct vec3 seat = camera_project(&plan->camera, point_in_mesh(product, framer->scene.moves[move].seat));
+    detail.radius = greater(
+        detail.radius, lesser(2 * detail.radius, SECOND_VIEW_CONTEXT * box2_across(second.all)));
+    const struct vec3 seat =
+        camera_project(&plan->camera, point_in_mesh(product, framer->scene.moves[move].seat));
     struct inset inset = closer_inset(&second, plan, detail);
     inset.caption = dot3(along->vertical, framer->along.vertical) < 0 ? "Turned over" : "Turned";
     inset.ring = scale2((struct vec2){seat.x, seat.y}, 1 / framer->setter->style.mm);
@@ -85,44 +96,62 @@ static struct inset second_view_inset(const struct framer *framer, const struct 
 }
 
 /* A ring on the main picture, and a line from it to the inset. Several are lettered too. */
-static uint32_t set_inset(const struct framer *framer, const struct inset_plan *plan, uint32_t number, const struct step_view *view, struct drawing *main_marks) {
+static uint32_t set_inset(const struct framer *framer, const struct inset_plan *plan,
+                          uint32_t number, const struct step_view *view,
+                          struct drawing *main_marks) {
     struct typesetter *setter = framer->setter;
     const struct detail detail = plan->details[number];
     const float radius = plan->diameter / 2;
-    const struct vec2 middle = add2(plan->first, scale2(plan->step, number)), own_middle = {radius, radius};
+    const struct vec2 middle = add2(plan->first, scale2(plan->step, number)),
+                      own_middle = {radius, radius};
     struct inset inset = detail.kind == DETAIL_CLOSER ? closer_inset(framer, plan, detail)
-                       : detail.kind == DETAIL_IN_PLACE ? inset_in_place(framer, plan, detail) : second_view_inset(framer, plan, detail.move, &view->second);
+                         : detail.kind == DETAIL_IN_PLACE
+                             ? inset_in_place(framer, plan, detail)
+                             : second_view_inset(framer, plan, detail.move, &view->second);
     const struct marker marker = marker_on(framer, &inset.view.marks);
     mark_circle(marker, own_middle, radius - 0.4f, 0.45f);
     if (inset.caption)
-        mark_tag(marker, (struct vec2){radius, radius + sqrtf(greater(radius * radius - 170, 0)) - 3.5f}, inset.caption);
+        mark_tag(marker,
+                 (struct vec2){radius, radius + sqrtf(greater(radius * radius - 170, 0)) - 3.5f},
+                 inset.caption);
     if (inset.ring_radius)
         mark_circle(marker_on(framer, main_marks), inset.ring, inset.ring_radius, 0.3f);
     if (plan->count > 1) {
         const char letter[] = {(char)('A' + number), 0};
-        mark_letter(&framer->scene, &inset.camera, letter, own_middle, radius - BALLOON_RADIUS - 2, marker);
-        mark_letter(&framer->scene, &plan->camera, letter, inset.ring, inset.ring_radius + BALLOON_RADIUS, marker_on(framer, main_marks));
+        mark_letter(&framer->scene, &inset.camera, letter, own_middle, radius - BALLOON_RADIUS - 2,
+                    marker);
+        mark_letter(&framer->scene, &plan->camera, letter, inset.ring,
+                    inset.ring_radius + BALLOON_RADIUS, marker_on(framer, main_marks));
     }
-    const struct vec2 on_page = add2(plan->picture.low, inset.ring), way = unit2(sub2(middle, on_page));
+    const struct vec2 on_page = add2(plan->picture.low, inset.ring),
+                      way = unit2(sub2(middle, on_page));
     if (inset.ring_radius && distance2(middle, on_page) > radius + inset.ring_radius)
-        mark_rule(page_marker(setter), add2(on_page, scale2(way, inset.ring_radius)), sub2(middle, scale2(way, radius - 0.4f)));
-    uint32_t added = add_view(setter, inset.view, &inset.camera, ROLE_INSET, framer->scene.step - framer->scene.product->plan->steps + 1);
+        mark_rule(page_marker(setter), add2(on_page, scale2(way, inset.ring_radius)),
+                  sub2(middle, scale2(way, radius - 0.4f)));
+    uint32_t added = add_view(setter, inset.view, &inset.camera, ROLE_INSET,
+                              framer->scene.step - framer->scene.product->plan->steps + 1);
     place_view(setter, added, middle);
     return added;
 }
 
 /* Lines that just stop would look like a fault of printing. */
-static void frame_if_cropped(const struct framer *framer, const struct inset_plan *plan, struct drawing *marks) {
-    const struct vec2 low = place_in(framer, &plan->camera, framer->all.low), high = place_in(framer, &plan->camera, framer->all.high);
-    const struct vec2 size = scale2((struct vec2){plan->camera.width, plan->camera.height}, 1 / framer->setter->style.mm);
-    if (!plan->camera.perspective && (lesser(low.x, low.y) < -1 || greater(high.x - size.x, high.y - size.y) > 1))
-        mark_frame(marker_faded(marker_on(framer, marks), 0.55f), box2_grown((struct box2){.high = size}, -RULE), RULE, 0.25f);
+static void frame_if_cropped(const struct framer *framer, const struct inset_plan *plan,
+                             struct drawing *marks) {
+    const struct vec2 low = place_in(framer, &plan->camera, framer->all.low),
+                      high = place_in(framer, &plan->camera, framer->all.high);
+    const struct vec2 size = scale2((struct vec2){plan->camera.width, plan->camera.height},
+                                    1 / framer->setter->style.mm);
+    if (!plan->camera.perspective &&
+        (lesser(low.x, low.y) < -1 || greater(high.x - size.x, high.y - size.y) > 1))
+        mark_frame(marker_faded(marker_on(framer, marks), 0.55f),
+                   box2_grown((struct box2){.high = size}, -RULE), RULE, 0.25f);
 }
 
 /* Cropping enlarges a picture in any room, so rooms are judged mostly by how large all of it could
  * be. */
 static float plan_score(const struct framer *framer, const struct inset_plan *plan) {
-    return (plan->count && plan->details->kind == DETAIL_IN_PLACE ? IN_PLACE_WORTH : 1) * powf(plan->camera.scale, 0.25f) *
+    return (plan->count && plan->details->kind == DETAIL_IN_PLACE ? IN_PLACE_WORTH : 1) *
+           powf(plan->camera.scale, 0.25f) *
            powf(scale_to_fit(framer->all, box2_size(plan->picture)), 0.75f);
 }
 
@@ -151,7 +180,8 @@ struct step_picture set_step_picture(struct typesetter *setter,
     struct inset_plan plan = plan_insets(&framer, request->rooms[0], request->view, visibility);
     int room = 0;
     for (int i = 1; i < request->room_count; i++) {
-        struct inset_plan other = plan_insets(&framer, request->rooms[i], request->view, visibility);
+        struct inset_plan other =
+            plan_insets(&framer, request->rooms[i], request->view, visibility);
         room = plan_score(&framer, &other) > CLEARLY_LARGER * plan_score(&framer, &plan) ? i : room;
         plan = room == i ? other : plan;
     }

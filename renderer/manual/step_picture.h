@@ -7,7 +7,7 @@
 enum { ROOM_CHOICES = 2 };
 
 struct picture_request {
-    uint32_t step;              /* of the plan */
+    uint32_t step;                /* of the plan */
     const struct step_view *view; /* the step's own camera overrules it */
     struct picture_room rooms[ROOM_CHOICES];
     int room_count; /* a later one is taken only if the picture is clearly larger there */

@@ -129,7 +129,8 @@ static struct box2 measure_assembly(struct task *task, struct survey *survey, ui
     return all;
 }
 
-static void draw_moves(const struct product *product, uint32_t first, uint32_t end, bool seated, struct id_buffer *buffer) {
+static void draw_moves(const struct product *product, uint32_t first, uint32_t end, bool seated,
+                       struct id_buffer *buffer) {
     group_list groups = {0};
     for (uint32_t i = first; i < end; i++)
         place_move(buffer->task, product, &product->plan->moves[i], seated, i, &groups);
@@ -138,10 +139,13 @@ static void draw_moves(const struct product *product, uint32_t first, uint32_t e
 }
 
 /* A base that the step lays down is, to its other moves, already there. */
-static void survey_step(struct survey *survey, const struct plan_step *step, uint32_t view, struct id_buffer *built, struct id_buffer *work) {
+static void survey_step(struct survey *survey, const struct plan_step *step, uint32_t view,
+                        struct id_buffer *built, struct id_buffer *work) {
     const struct product *product = survey->product;
     const uint32_t end = step->first_move + step->move_count;
-    const uint32_t splits[] = {step->first_move, step->first_move + (step->move_count && !step_moves(product, step)->leg_count), end};
+    const uint32_t splits[] = {
+        step->first_move,
+        step->first_move + (step->move_count && !step_moves(product, step)->leg_count), end};
     for (int k = 0; k < 2; k++) {
         id_buffer_clear(work);
         draw_moves(product, splits[k], splits[k + 1], false, work);
@@ -270,21 +274,28 @@ static const float WORTH_A_SECOND_VIEW = 1.25f;
 /* A share of a piece. */
 static const float SEEN_WHEN_SEATED = 0.06f;
 
-static struct step_view view_of_step(const struct survey *survey, uint32_t number, uint32_t chosen) {
+static struct step_view view_of_step(const struct survey *survey, uint32_t number,
+                                     uint32_t chosen) {
     const struct plan_step *step = &survey->product->plan->steps[number];
-    struct step_view view = {survey->views[chosen], .hidden_move = NO_INDEX, .plainest_move = NO_INDEX};
+    struct step_view view = {survey->views[chosen], .hidden_move = NO_INDEX,
+                             .plainest_move = NO_INDEX};
     float most = WORTH_A_SECOND_VIEW, most_seated = SEEN_WHEN_SEATED;
     for (uint32_t i = 0; i < step->move_count; i++) {
         const uint32_t move = step->first_move + i;
         const struct sighting *all = survey->sightings[move];
         const float own = cost_of_move(survey, move, chosen);
-        if (survey->product->plan->moves[move].leg_count && all[chosen].seated > most_seated + 0.02f) {
- most_seated = all[chosen].seated;
- view.plainest_move = i;
-}
-        for (uint32_t other = 0; survey->product->plan->moves[move].leg_count && other < VIEW_COUNT; other++) {
-            const bool shows_more = all[other].arrow > all[chosen].arrow + 0.5f || all[other].seated > 2.5f * all[chosen].seated + 0.05f;
-            const float gain = own - cost_of_move(survey, move, other) - COSTS.turn * (size_of_turn(&survey->views[chosen], &survey->views[other]) - 1);
+        if (survey->product->plan->moves[move].leg_count &&
+            all[chosen].seated > most_seated + 0.02f) {
+            most_seated = all[chosen].seated;
+            view.plainest_move = i;
+        }
+        for (uint32_t other = 0; survey->product->plan->moves[move].leg_count && other < VIEW_COUNT;
+             other++) {
+            const bool shows_more = all[other].arrow > all[chosen].arrow + 0.5f ||
+                                    all[other].seated > 2.5f * all[chosen].seated + 0.05f;
+            const float gain =
+                own - cost_of_move(survey, move, other) -
+                COSTS.turn * (size_of_turn(&survey->views[chosen], &survey->views[other]) - 1);
             if (!shows_more || gain <= most)
                 continue;
             most = gain;
@@ -295,7 +306,8 @@ static struct step_view view_of_step(const struct survey *survey, uint32_t numbe
     return view;
 }
 
-struct step_view *choose_step_views(struct task *task, const struct product *product, float aspect) {
+struct step_view *choose_step_views(struct task *task, const struct product *product,
+                                    float aspect) {
     const struct assembly_plan *plan = product->plan;
     struct survey survey = {
         product, aspect, .sightings = task_zeroed(task, plan->move_count, sizeof *survey.sightings),

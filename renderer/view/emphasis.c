@@ -1,7 +1,8 @@
 #include "renderer/view/emphasis.h"
 
 /* Shares of the way to the paper's colour, of a pen's width, and of full opacity. */
-static const float PALE_FACE = 0.68f, TINT_FACE = 0.66f, PALE_LINE = 0.55f, EARLIER_LINE = 0.28f, GHOST_LINE = 0.6f;
+static const float PALE_FACE = 0.68f, TINT_FACE = 0.66f, PALE_LINE = 0.55f, EARLIER_LINE = 0.28f,
+                   GHOST_LINE = 0.6f;
 static const float HIGHLIGHT_WIDTH = 1.35f, EARLIER_WIDTH = 0.8f, GHOST_WIDTH = 0.55f,
                    GHOST_OPACITY = 0.14f;
 

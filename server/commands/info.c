@@ -5,7 +5,7 @@
 #include "api/describe/replies.h"
 #include "renderer/geometry/units.h"
 #include "server/commands/commands.h"
-#include "server/commands/input.h"
+#include "server/commands/files/input.h"
 #include "server/commands/messages.h"
 #include "server/support/hex.h"
 

@@ -6,7 +6,7 @@
 
 #include "api/describe/plan_file.h"
 #include "server/commands/commands.h"
-#include "server/commands/input.h"
+#include "server/commands/files/input.h"
 #include "server/commands/messages.h"
 
 static bool write_text(const char *path, const char *text, struct error *error) {

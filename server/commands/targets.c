@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "api/describe/key_help.h"
-#include "server/commands/folder.h"
+#include "server/commands/files/folder.h"
 
 static bool is_folder(const char *path) {
     struct stat status;

@@ -3,7 +3,7 @@
 #define INKPOT_SERVER_COMMANDS_TARGETS_H
 
 #include "server/commands/arguments.h"
-#include "server/commands/drawing.h"
+#include "server/commands/files/drawing.h"
 
 struct targets {
     struct batch batch;

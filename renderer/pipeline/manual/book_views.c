@@ -39,7 +39,9 @@ static struct state_arrays arrays_of(struct task *task, const struct product *pr
         const struct part_run parts = plan_move_parts(product->plan, &view->moves[i]);
         for (const uint32_t *part = parts.parts; part < parts.parts + parts.count; part++) {
             arrays.present[*part] = arrays.is_new[*part] = true;
-            arrays.emphases[*part] = view->move_count > 1 && !view->moves[i].leg_count ? EMPHASIS_TINT : EMPHASIS_HIGHLIGHT;
+            arrays.emphases[*part] = view->move_count > 1 && !view->moves[i].leg_count
+                                         ? EMPHASIS_TINT
+                                         : EMPHASIS_HIGHLIGHT;
             arrays.offsets[*part] = view->moves[i].offset;
         }
     }

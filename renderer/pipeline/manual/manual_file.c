@@ -55,8 +55,9 @@ static const struct loaded_manual *load_animation(struct assets assets, const st
     manual->style.page = (struct vec2){output->width, output->height};
     manual->style.mm = greater(sqrtf((float)output->width * output->height) / PICTURE_SIDE, 0.1f);
     manual->book = animation_lay_out(
-        assets.task, &(struct animation_request){&paged->product, &paged->book, manual->style,
-                                                 frames_played_a_second(&job->frames, output), warnings});
+        assets.task,
+        &(struct animation_request){&paged->product, &paged->book, manual->style,
+                                    frames_played_a_second(&job->frames, output), warnings});
     return manual;
 }
 

@@ -1,6 +1,6 @@
 /* One input of a command, read from disk into a job. */
-#ifndef INKPOT_SERVER_COMMANDS_INPUT_H
-#define INKPOT_SERVER_COMMANDS_INPUT_H
+#ifndef INKPOT_SERVER_COMMANDS_FILES_INPUT_H
+#define INKPOT_SERVER_COMMANDS_FILES_INPUT_H
 
 #include "server/models/companions.h"
 #include "server/models/sources.h"

@@ -1,6 +1,6 @@
 /* The models and job files in a folder and below it. */
-#ifndef INKPOT_SERVER_COMMANDS_FOLDER_H
-#define INKPOT_SERVER_COMMANDS_FOLDER_H
+#ifndef INKPOT_SERVER_COMMANDS_FILES_FOLDER_H
+#define INKPOT_SERVER_COMMANDS_FILES_FOLDER_H
 
 #include "renderer/base/error.h"
 

@@ -3,8 +3,8 @@
  * hash of the job with all its files, the program and the picture. Times play no part, since a
  * checkout changes them and a new setting does not.
  */
-#ifndef INKPOT_SERVER_COMMANDS_RECEIPT_H
-#define INKPOT_SERVER_COMMANDS_RECEIPT_H
+#ifndef INKPOT_SERVER_COMMANDS_FILES_RECEIPT_H
+#define INKPOT_SERVER_COMMANDS_FILES_RECEIPT_H
 
 #include <stdbool.h>
 

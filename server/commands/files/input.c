@@ -1,4 +1,4 @@
-#include "server/commands/input.h"
+#include "server/commands/files/input.h"
 
 #include <errno.h>
 #include <fcntl.h>

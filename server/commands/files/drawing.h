@@ -1,8 +1,8 @@
 /* One input of `inkpot render`, taken from disk to its picture on disk. */
-#ifndef INKPOT_SERVER_COMMANDS_DRAWING_H
-#define INKPOT_SERVER_COMMANDS_DRAWING_H
+#ifndef INKPOT_SERVER_COMMANDS_FILES_DRAWING_H
+#define INKPOT_SERVER_COMMANDS_FILES_DRAWING_H
 
-#include "server/commands/input.h"
+#include "server/commands/files/input.h"
 #include "server/work/queue.h"
 
 /* What the drawings share. */

@@ -1,4 +1,4 @@
-#include "server/commands/folder.h"
+#include "server/commands/files/folder.h"
 
 #include <errno.h>
 #include <fts.h>

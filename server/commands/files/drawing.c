@@ -1,4 +1,4 @@
-#include "server/commands/drawing.h"
+#include "server/commands/files/drawing.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "server/commands/folder.h"
-#include "server/commands/receipt.h"
+#include "server/commands/files/folder.h"
+#include "server/commands/files/receipt.h"
 
 struct path drawing_path(const struct drawing *drawing) {
     struct path path;

@@ -1,4 +1,4 @@
-#include "server/commands/receipt.h"
+#include "server/commands/files/receipt.h"
 
 #include <fcntl.h>
 #include <limits.h>
