@@ -1,5 +1,6 @@
 #include "renderer/assembly/replay.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "renderer/assembly/moves.h"
@@ -46,6 +47,7 @@ static struct plan_move move_of(struct replay *replay, const struct unit *unit) 
                              .first_part = replay->parts.count};
     EACH (body, unit->bodies)
         list_append(product->task, &replay->parts, product->bodies[*body].parts);
+    assert(replay->parts.items);
     move.part_count = replay->parts.count - move.first_part;
     if (held.assembly && replay->assemblies[held.assembly].part_count == move.part_count) {
         move.piece = NO_INDEX;
@@ -110,6 +112,7 @@ static void replay_assembly(struct replay *replay, uint32_t index) {
     copy_list copies = schedule_finish_assembly(replay->schedule, index);
     unit_list units = schedule_units(replay->schedule, index);
     text_copy_name(assembly->name, sizeof assembly->name, name, strlen(name));
+    assert(copies.count > 0);
     assembly->count = copies.count;
     assembly->first_part = replay->parts.count;
     for (uint32_t copy = 0; units.count && copy < copies.count; copy++)

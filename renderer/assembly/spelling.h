@@ -11,6 +11,6 @@ pattern_list *spell_steps(struct piece_finder *finder, const struct assembly_pla
 
 /* The `parts` of a rule in figure.items that selects just this item; none if there is no such
  * selector. */
-pattern_list spell_item(struct piece_finder *finder, uint32_t item);
+pattern_list spell_item(struct piece_finder *finder, uint32_t index);
 
 #endif

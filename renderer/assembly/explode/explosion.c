@@ -1,6 +1,7 @@
 /* Bodies are placed in the order of assembly, so each goes beyond what it is fitted on to. */
 #include "renderer/assembly/explode/explosion.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "renderer/assembly/explode/occlusion.h"
@@ -130,6 +131,7 @@ static bool seat_on(const struct product *product, const struct body *own, const
  * a small thing such as a key. */
 static uint32_t choose_parent(const struct spreader *spreader, struct pending *pending) {
     const struct product *product = spreader->product;
+    assert(spreader->placed.items);
     uint32_t host = pending->move->host,
              parent = host == NO_INDEX ? spreader->placed.items[0] : product->body_of_part[host];
     EACH (other, spreader->placed) {
@@ -161,6 +163,7 @@ static struct pending pending_of(const struct spreader *spreader, const struct p
                               .bend =
                                   point_scale(move->legs[0].direction,
                                               move->leg_count == 2 ? move->legs[0].distance : 0)};
+    assert(pending.bodies.items);
     pending.parent = pending.seat_body = choose_parent(spreader, &pending);
     pending.start = point_add(spreader->offsets[pending.parent], pending.bend);
     pending.track =

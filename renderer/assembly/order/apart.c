@@ -17,9 +17,7 @@ static bool is_preferred(const struct product *product, const bool *wanted, uint
     size_t counts[] = {first->contacts.count, second->contacts.count};
     if (2 * counts[0] > 3 * counts[1] || 2 * counts[1] > 3 * counts[0])
         return counts[0] > counts[1];
-    const struct item *items[] = {item_of_part(product->items, first->parts.items[0]),
-                                  item_of_part(product->items, second->parts.items[0])};
-    int order = strverscmp(items[0]->name, items[1]->name);
+    int order = strverscmp(body_name(product, a), body_name(product, b));
     return order ? order < 0 : a < b;
 }
 

@@ -13,6 +13,7 @@ static const double LEAST_SLACK = 0.01;
 /* The seated depth is measured at other points than a swept one. */
 static const double DEPTH_MARGIN = 1.1;
 
+static const double MOST_RAYS = 8e6, MOST_RAYS_A_BODY = 1e4;
 enum { MOST_TESTED = 24 };
 
 struct blocking {
@@ -46,8 +47,8 @@ struct point heading_direction(const struct product *product, uint32_t heading) 
     return point_scale(product->blocking->axes.items[heading / 2], heading % 2 ? -1 : 1);
 }
 
-uint64_t blocking_work(const struct product *product) {
-    return product->blocking->rays;
+bool blocking_has_spent_under(const struct product *product, double share) {
+    return product->blocking->rays < share * (MOST_RAYS + MOST_RAYS_A_BODY * product->count);
 }
 
 /* The overlap that a turned body may make along its own axis, or a nut or a magnet in its slot. */

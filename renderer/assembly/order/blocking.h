@@ -36,7 +36,8 @@ void blocking_all(const struct product *product, const struct passage *passage,
 /* How far they go before they are stopped. */
 double blocking_distance(const struct product *product, const struct passage *passage);
 
-/* The rays that have been cast. Unlike a clock, this runs out repeatably. */
-uint64_t blocking_work(const struct product *product);
+/* Whether less than this share of the rays that a search may cast are spent. Unlike a clock, they
+ * run out repeatably. */
+bool blocking_has_spent_under(const struct product *product, double share);
 
 #endif

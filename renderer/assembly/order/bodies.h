@@ -9,9 +9,11 @@
 typedef LIST(uint32_t) index_list;
 
 /* Over the items of a LIST. */
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define EACH(item, list)                                 \
     for (__typeof__(*(list).items) *item = (list).items; \
-         item && item < (list).items + (list).count; item++) // NOLINT
+         item && item < (list).items + (list).count; item++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 enum { CONTACT_POINTS = 32, CONTACT_AXES = 3, CONTACT_FLATS = 6 };
 

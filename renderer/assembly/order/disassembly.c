@@ -293,6 +293,14 @@ static uint32_t find_last_step(const struct remainder *rest) {
     return last;
 }
 
+static void reverse(unit_list units) {
+    for (size_t i = 0; units.items && i < units.count / 2; i++) {
+        struct unit swapped = units.items[i];
+        units.items[i] = units.items[units.count - 1 - i];
+        units.items[units.count - 1 - i] = swapped;
+    }
+}
+
 static void count_loads(struct disassembly *state) {
     const struct remainder *rest = &state->rest;
     state->carriers = remainder_find_carriers(rest);
@@ -324,12 +332,7 @@ struct sequence disassemble(const struct product *product, unit_list units, uint
     struct unit first = units.items[base];
     first.way = (struct way){0};
     take_out(&state, first);
-    unit_list order = state.sequence.units;
-    for (size_t i = 0; i < order.count / 2; i++) {
-        struct unit swapped = order.items[i];
-        order.items[i] = order.items[order.count - 1 - i];
-        order.items[order.count - 1 - i] = swapped;
-    }
+    reverse(state.sequence.units);
     for (size_t i = 0; i < units.count; i++)
         pool_free(state.exits[i].deciders.items);
     pool_free(state.exits);

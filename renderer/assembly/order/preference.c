@@ -1,5 +1,6 @@
 #include "renderer/assembly/order/preference.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "renderer/assembly/order/joints.h"
@@ -109,6 +110,7 @@ static double score_of(const struct sorter *sorter, const struct unit *unit,
 /* Takes it out of `ready`. Of equals, the earliest. */
 static uint32_t choose_next(const struct sorter *sorter, index_list *ready, const struct unit *last,
                             const struct unit *work) {
+    assert(ready->items);
     uint32_t *best = ready->items;
     double highest = -INFINITY;
     EACH (each, *ready) {

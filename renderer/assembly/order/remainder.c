@@ -4,9 +4,6 @@
 
 #include "renderer/assembly/order/joints.h"
 
-/* No group is sought once so many rays have been cast, and each search makes only so many trials.
- */
-static const uint64_t MOST_WORK = 30000000;
 enum { MOST_TRIALS = 2000, HEADINGS_TRIED = 8 };
 
 struct cut_search {
@@ -207,7 +204,8 @@ struct unit remainder_find_group(struct remainder *rest, uint32_t step,
     struct unit best = {0};
     int trials = 0;
     for (uint32_t i = 0;
-         i < rest->units.count && trials < MOST_TRIALS && blocking_work(product) < MOST_WORK; i++) {
+         i < rest->units.count && trials < MOST_TRIALS && blocking_has_spent_under(product, 1);
+         i++) {
         const struct unit *unit = &rest->units.items[i];
         if (!remainder_has(rest, i) || i == rest->base || unit->step != step || unit->given ||
             body_is_fastener(&product->bodies[unit->lead]))

@@ -3,8 +3,9 @@
 #include "renderer/assembly/order/disassembly.h"
 #include "renderer/assembly/order/preference.h"
 
-/* No other grouping is tried once so many rays have been cast. */
-static const uint64_t MOST_WORK = 10000000;
+/* Other groupings and bases are tried only with this share of the work, so that the rest is left
+ * for the one that is chosen. */
+static const double WORK_SHARE = 0.25;
 static const double LITTLE_TROUBLE = 1.75;
 enum { MOST_TRIALS = 24, OTHER_BASES = 2 };
 
@@ -37,14 +38,14 @@ static bool improve(const struct product *product, struct trial *best) {
     EACH (unit, best->units)
         if (unit_is_proposal(unit) && !list_has(kinds, unit->alike))
             LIST_ADD(product->task, kinds, unit->alike);
-    if (!kinds.count || blocking_work(product) > MOST_WORK)
+    if (!kinds.count || !blocking_has_spent_under(product, WORK_SHARE))
         return false;
     unit_list closed = best->units;
     struct trial open = attempt(product, opened(product, closed, kinds));
     if (open.sequence.trouble >= best->sequence.trouble)
         return false;
     for (size_t i = kinds.count, trials = 0; i-- > 0 && kinds.count > 1 && trials++ < MOST_TRIALS &&
-                                             blocking_work(product) < MOST_WORK;) {
+                                             blocking_has_spent_under(product, WORK_SHARE);) {
         uint32_t kind = kinds.items[i];
         kinds.items[i] = kinds.items[--kinds.count];
         struct trial next = attempt(product, opened(product, closed, kinds));
@@ -60,7 +61,7 @@ static bool improve(const struct product *product, struct trial *best) {
 /* A lesser base is taken only if it saves a good part of the trouble. */
 static void try_other_bases(const struct product *product, struct trial *best) {
     for (int rank = 1; rank <= OTHER_BASES && best->sequence.trouble > LITTLE_TROUBLE &&
-                       blocking_work(product) < MOST_WORK;
+                       blocking_has_spent_under(product, WORK_SHARE);
          rank++) {
         uint32_t base = units_choose_base(product, best->units, rank);
         if (base == NO_INDEX)

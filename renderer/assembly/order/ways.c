@@ -13,8 +13,6 @@ static const struct {
 
 /* Costs are rounded to this, so that the noise of sampling does not choose between equals. */
 static const double COST_STEP = 1.0 / 16;
-/* No way of two legs is sought once so many rays have been cast. */
-static const uint64_t MOST_WORK = 20000000;
 /* Of its size. */
 static const double LEAST_LEG = 0.02;
 enum { BENT_HEADINGS = 10 };
@@ -277,7 +275,7 @@ struct way way_bent(const struct product *product, const struct way_request *req
     struct headings firsts = way_headings(product, request);
     struct way way = slide_sideways(product, request);
     for (int i = 0; i < firsts.count && i < BENT_HEADINGS && !way.leg_count; i++)
-        if (request->given || blocking_work(product) < MOST_WORK)
+        if (request->given || blocking_has_spent_under(product, 1))
             way = bend_after(product, request, firsts.each[i]);
     return way;
 }

@@ -87,8 +87,10 @@ static void spread_probes(struct sampler *sampler) {
     double area = sampler->surface.area,
            each = area / clamp(area / (SPACING * SPACING), FEWEST_PROBES, MOST_PROBES);
     double owed = each / 2, s = 0.5, t = 0.5;
-    for (size_t i = 0; area > 0 && i < sampler->triangle_count; i++)
-        for (owed += sampler->areas[i]; owed > each; owed -= each) {
+    for (size_t i = 0; area > 0 && i < sampler->triangle_count; i++) {
+        int count = (int)((owed += sampler->areas[i]) / each);
+        owed -= count * each;
+        for (int k = 0; k < count; k++) {
             const struct vec3 *at = &sampler->corners[3 * i];
             s = fmod(s + 0.7548776662466927, 1);
             t = fmod(t + 0.5698402909980532, 1);
@@ -96,6 +98,7 @@ static void spread_probes(struct sampler *sampler) {
             LIST_ADD(sampler->task, sampler->surface.probes,
                      (struct probe){point, sampler->normals[i], each});
         }
+    }
 }
 
 static struct vec3 corner_after(const struct sampler *sampler, size_t corner, int steps) {

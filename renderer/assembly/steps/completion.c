@@ -55,12 +55,12 @@ static const char *node_name(const struct product *product, index_list bodies, u
 /* Its node's, if all copies agree on that; else after its largest body. */
 static const char *name_of(const struct schedule *schedule, copy_list copies) {
     const struct product *product = schedule->product;
-    const char *stem = NULL;
-    char lead[80];
+    const char *stem = "";
+    char lead[80] = "";
     EACH (copy, copies) {
         uint32_t body = unit_of_bodies(product, list_copy(product->task, *copy)).lead;
         const char *own = node_name(product, *copy, body);
-        stem = !stem || !strcmp(stem, own) ? own : "";
+        stem = copy == copies.items || !strcmp(stem, own) ? own : "";
         text_copy_name(lead, sizeof lead, body_name(product, body),
                        strlen(body_name(product, body)));
     }
