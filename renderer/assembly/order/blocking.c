@@ -13,7 +13,7 @@ static const double LEAST_SLACK = 0.01;
 /* The seated depth is measured at other points than a swept one. */
 static const double DEPTH_MARGIN = 1.1;
 
-static const double MOST_RAYS = 8e6, MOST_RAYS_A_BODY = 1e4;
+static const double MOST_RAYS = 30e6, MOST_RAYS_A_BODY = 1e4;
 enum { MOST_TESTED = 24 };
 
 struct blocking {

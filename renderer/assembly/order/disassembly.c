@@ -71,7 +71,8 @@ static bool is_axle(const struct remainder *rest, const struct unit *unit) {
         const struct body *other = &rest->product->bodies[contact->other];
         if (contact->sheathed > 0 && rest->present[contact->other] && body_is_ring(other) &&
             other->host == NO_INDEX && 2 * other->hardware->length < body->hardware->length)
-            return unit->bodies.count == 1 && !body_is_fastener(body);
+            return unit->bodies.count == 1 && !body_is_fastener(body) &&
+                   body->hardware->length > 3 * body->hardware->diameter;
     }
     return false;
 }

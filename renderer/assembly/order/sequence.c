@@ -5,7 +5,7 @@
 
 /* Other groupings and bases are tried only with this share of the work, so that the rest is left
  * for the one that is chosen. */
-static const double WORK_SHARE = 0.25;
+static const double WORK_SHARE = 0.1;
 static const double LITTLE_TROUBLE = 1.75;
 enum { MOST_TRIALS = 24, OTHER_BASES = 2 };
 
