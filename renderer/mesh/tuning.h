@@ -113,7 +113,8 @@ static const struct {
     float scan_crossing_share;
     /* A shell whose faces go less far through each other has nothing inside out that would show. */
     float inverting_depth;
-    /* Faces within 10° are flush: a shaft's facets in those of its bore are no line. */
+    /* Faces within 11.5° are flush, as a CAD circle's facets turn by 10°: a shaft's facets in those
+     * of its bore are no line. */
     float flush_cosine;
     /* Two faces of one region that are too alike for a crease overlap at a mended crack. */
     float same_sheet_cosine;
@@ -190,7 +191,7 @@ static const struct {
     .scan_crossing_share = 0.2f,
     .inverting_depth = 1e-4f,
     .same_sheet_cosine = 0.85f,
-    .flush_cosine = 0.985f,
+    .flush_cosine = 0.98f,
     .search_steps = 100000000,
     .search_steps_per_face = 600,
 };

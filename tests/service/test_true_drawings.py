@@ -177,6 +177,13 @@ def test_the_mitre_of_two_fillets_has_no_spur(daemon):
     assert reach["true"] == pytest.approx(4 - math.sqrt(0.5), abs=0.03) and reach["false"] > 3.5
 
 
+def test_the_facets_of_two_pins_in_one_place_are_no_lines(daemon):
+    step = Shapes()
+    pin = step.product("pin", step.cylinder(1, 30))
+    step.assembly("twice", (pin, (0, 0, 0)), (pin, (0.002, 0.001, 0)))
+    assert not svg_paths(daemon.render(step.text(), LINEART).body)["intersection"]
+
+
 # ---- framing ----
 
 def share_filled(reply):

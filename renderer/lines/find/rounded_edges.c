@@ -23,6 +23,9 @@ static bool holds_silhouette(const struct finder *finder, const struct fillet_li
         unit3(camera_toward_eye(camera, mix3(fillet->line.ends[0], fillet->line.ends[1], 0.5f)));
     float a = dot3(fillet->flanks[0], to_eye), b = dot3(fillet->flanks[1], to_eye);
     bool narrow = fillet->width * camera->scale < LINES.narrow_fillet * finder->ink->size;
+    /* A hollow's silhouette is inside the solid, so its line stays unless it is seen at a graze. */
+    if (!fillet->is_convex && dot3(unit3(add3(fillet->flanks[0], fillet->flanks[1])), to_eye) > LINES.facing_hollow)
+        return false;
     return lesser(a, b) < (narrow ? -LINES.turned_flank : LINES.grazing_flank) &&
            greater(a, b) > -LINES.grazing_flank;
 }
@@ -75,7 +78,7 @@ void find_rounded_edges(struct finder *finder) {
         if (fillet->run_out || !stands_for_fillet(finder, fillet) ||
             finder_skips(finder, fillet->face) || is_behind(finder, fillet) ||
             face_has_no_lines(finder, fillet->face) ||
-            (silhouettes && fillet->is_convex && holds_silhouette(finder, fillet)) ||
+            (silhouettes && holds_silhouette(finder, fillet)) ||
             edge_is_cut_away(finder, 3 * fillet->face))
             continue;
         finder_add(finder, point_on(finder, fillet, 0), point_on(finder, fillet, 1),

@@ -38,6 +38,7 @@ static const struct {
     /* Reference pixels. The middle of a narrower quarter round is within same_rounded_edge of its
      * silhouette, until a flank has turned away by this cosine. */
     float narrow_fillet, turned_flank;
+    float facing_hollow; /* the cosine to the eye above which a hollow fillet always has its line */
 
     /* ---- visibility ---- */
     float depth_margin; /* of the scene's radius: how far behind a face a point must be to hide */
@@ -116,6 +117,7 @@ static const struct {
     .grazing_flank = 0.02f,
     .narrow_fillet = 9,
     .turned_flank = 0.12f,
+    .facing_hollow = 0.5f,
 
     .depth_margin = 3e-5f,
 
