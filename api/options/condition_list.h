@@ -59,6 +59,7 @@
     X(IF_SHADOW_EDGES,   IF_SHADOWS,      has_shadow_edges,    "cast or ground shadows") \
     X(IF_INKED_PASS,     ALWAYS,          is_inked_pass,       "pass color or edges") \
     X(IF_STROKES,        IF_INKED_PASS,   has_strokes,         "the geometry method") \
+    X(IF_HIDDEN_LINES,   IF_STROKES,      shows_hidden_lines,  "lines.hidden dashed or faint") \
     X(IF_LINE_WIDTH,     IF_INKED_PASS,   uses_line_width,     "the geometry, image or hull method") \
     X(IF_LINE_COLOR,     IF_INKED_PASS,   uses_line_color,     "lines, and no normal.ramp in their place") \
     X(IF_IMAGE_LINES,    IF_INKED_PASS,   has_image_lines,     "the image method, in a format that holds an image") \

@@ -285,6 +285,10 @@ static bool has_strokes(const struct setting *setting) {
     return traces(setting) || setting->job->figure.cut_count;
 }
 
+static bool shows_hidden_lines(const struct setting *setting) {
+    return setting->job->style.lines.hidden != HIDDEN_NONE;
+}
+
 static bool has_wide_outline(const struct setting *setting) {
     return has_image_lines(setting) || draws_by(setting, LINES_HULL);
 }

@@ -1,5 +1,6 @@
 renderer_sources += files(
   'parts/congruence.c',
+  'parts/explosion.c',
   'parts/names.c',
   'parts/parts.c',
   'parts/select.c',

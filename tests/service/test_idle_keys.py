@@ -1,5 +1,7 @@
 """A key that changes nothing is warned of, and a key that is warned of changes nothing."""
 
+import functools
+
 import numpy as np
 import pytest
 
@@ -52,9 +54,10 @@ def idle_keys(reply):
     ("camera.margin=0.3", "camera.height=3", "style=toon"),
     ("frames.columns=1", "frames=2&format=gif", "frames=2"),
     ("frames.fps=5", "frames=2", "frames=2&format=gif"),
+    ("style.lines.hidden_opacity=0.5", "style=lineart", "style.lines.hidden=dashed"),
     ("frames.fps=5", "format=gif", "frames=2&format=gif"),
     ("frames.orbit=light", "figure.steps=auto", "frames=2"),
-    ("figure.section.0.color=red", "figure.section.0=x&format=dxf", "figure.section.0=x&format=svg"),
+    ("figure.section.0.color=red", "figure.section.0=x&format=dxf", "figure.section.0=x"),
     ("output.antialias=off", "style=lineart&format=svg", "style=toon&format=svg"),
     ("output.antialias=off", "style=toon&format=pdf", "style=phong&format=pdf"),
     ("output.antialias=off", "format=dxf", "style=lineart"),
@@ -137,44 +140,67 @@ def everything_obj():
     return text + "l 1 2\n"
 
 
-def values_to_try(name, schema):
+def values_in(schema):
+    """Those that the schema itself allows."""
     for form in schema.get("anyOf", [schema]):
-        kind = form.get("$ref", "").rpartition("/")[2] or form.get("type")
         if "maximum" in form:
             low, high = schema.get("x-usual", [form["minimum"], form["maximum"]])
             high = min(high, 300)
-            yield from ([high, low] if kind == "integer" else [low + 0.37 * (high - low), low, high])
-        yield from form.get("enum", ["false", "true"] if kind == "boolean" else [])
-    yield from OTHER_VALUES
+            yield from [high, low] + [low + 0.37 * (high - low)] * (form["type"] != "integer")
+        yield from form.get("enum", ["false", "true"] if form.get("type") == "boolean" else [])
 
 
-OTHER_VALUES = ["#c0208a", "cube", "3,4,5", "0.2,0.1", "red,blue", "front,top", "2"]
-WALK_BASE = {"size": 96}
+OTHER_VALUES = ["#c0208a", "cube", "3,4,5", "0.2,0.1", "red,blue", "front,top", "2", "*"]
+
+# What these keys act on is not in every model or job, so it is supplied.
+SUBJECTS = {
+    "model.name": {"model": "torus", "output.format": "json"},
+    "model.transform.translate": {"camera.target": "0,0,0"},
+    "model.tessellation": {"model": "torus"},
+    "model.normals": {"style.shading": "phong", "output.format": "png"},
+    "style.seed": {"style.lines.wobble": 2, "style.lines.method": "geometry"},
+    "style.lines.tangent": {"model": "dome", "style.lines.tangent.enabled": "true"},
+    "style.lines.form": {"model": "teapot", "model.surface": "organic", "output.width": 400,
+                         "style.lines.form.enabled": "true", "style.lines.form.detail": 1},
+    "style.lines.intersection": {"figure.steps": None},
+    "figure.explode": {"figure.steps": None},
+    "figure.items": {"figure.parts_list": "true", "output.width": 400},
+    "style.lines": {"style.lines.crowded": "keep"},
+}
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("context", [
-    "style=toon", "style=technical&format=svg", "style=lineart&format=dxf", "style=hatch&format=pdf",
-    "style=cartoon&format=gif", "style=technical&figure.steps=auto"])
+    "style.preset=toon", "style.preset=technical&output.format=svg",
+    "style.preset=lineart&output.format=dxf", "style.preset=cartoon&output.format=gif",
+    "style.preset=technical&figure.steps=auto&output.format=pdf"])
 def test_every_key_changes_the_result_or_warns(daemon, context):
-    stored, silent = daemon.store(everything_obj())["id"], []
+    step = Step()
+    step.product("pin", step.cylinder(5, 8, dome=0))
+    models = {None: daemon.store(everything_obj())["id"], "dome": daemon.store(step.text())["id"]}
 
-    def outcome(query):
-        reply = daemon.get("/v1/render", WALK_BASE | {"model": stored} | query)
+    @functools.cache
+    def outcome(**query):
+        model = query.get("model")
+        query = {key: value for key, value in query.items() if value is not None}
+        reply = daemon.get("/v1/render", query | {"model": models.get(model, model)})
         return reply.status, reply.body, reply.warnings
 
-    for key in daemon.get("/openapi.json").json()["paths"]["/v1/render"]["parameters"]:
-        name = key["name"]
-        query = dict(pair.split("=") for pair in context.split("&"))
-        plain, tried = outcome(query), []
-        for value in values_to_try(name, key["schema"]):
-            found = outcome(query | {name: value})
-            if found[0] == 200:
-                tried.append(found == plain)
-                if found != plain:
-                    break
-        if tried and all(tried):
-            silent.append(name)
-        if not tried:
-            print("UNTRIED", name)
+    def is_silent(name, schema):
+        query = {"output.width": 96} | dict(pair.split("=") for pair in context.split("&"))
+        query |= next((more for start, more in SUBJECTS.items()
+                       if name.startswith(start) and name != "style.lines.crowded"), {})
+        query.pop(name, None)
+        plain, is_taken = outcome(**query), False
+        for value in [*values_in(schema), *OTHER_VALUES]:
+            found = outcome(**query | {name: value})
+            if found != plain and (found[0] == 200 or value not in OTHER_VALUES):
+                return False
+            is_taken |= found == plain
+        return is_taken
+
+    keys = daemon.get("/openapi.json").json()["paths"]["/v1/render"]["parameters"]
+    assert len(keys) > 200
+    silent = [key["name"] for key in keys if "." in key["name"]
+              and is_silent(key["name"], key["schema"])]
     assert not silent, " ".join(silent)

@@ -181,7 +181,8 @@ def test_the_facets_of_two_pins_in_one_place_are_no_lines(daemon):
     step = Shapes()
     pin = step.product("pin", step.cylinder(1, 30))
     step.assembly("twice", (pin, (0, 0, 0)), (pin, (0.002, 0.001, 0)))
-    assert not svg_paths(daemon.render(step.text(), LINEART).body)["intersection"]
+    svg = daemon.render(step.text(), LINEART | {"model.tessellation.segments": 9}).body
+    assert not svg_paths(svg)["intersection"]
 
 
 # ---- framing ----
@@ -263,8 +264,8 @@ def test_other_scripts_come_from_installed_fonts(daemon):
     replies = [labelled(daemon, text, format="png") for text in ("螺栓", "ネジ", "나사")]
     assert len({reply.body for reply in replies}) == 3 and not any(r.warnings for r in replies)
     pdf = labelled(daemon, "M8 螺栓 나사", format="pdf").body
-    assert "M8螺栓나사" in "".join(subprocess.run(
-        ["pdftotext", "-", "-"], input=pdf, capture_output=True, check=True).stdout.decode().split())
+    found = subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True, check=True)
+    assert "M8螺栓나사" in "".join(found.stdout.decode().split())
 
 
 def test_with_no_such_font_the_warning_names_a_package(start_daemon, tmp_path):

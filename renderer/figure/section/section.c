@@ -3,13 +3,13 @@
 #include <assert.h>
 
 #include "renderer/base/parallel.h"
+#include "renderer/figure/parts/explosion.h"
 #include "renderer/figure/section/bodies.h"
 #include "renderer/figure/section/caps.h"
 #include "renderer/figure/section/tuning.h"
 #include "renderer/mesh/compose.h"
 #include "renderer/mesh/invariants.h"
 #include "renderer/mesh/pose.h"
-#include "renderer/prepare/instances/explode.h"
 #include "renderer/prepare/shape.h"
 
 enum fate { WHOLE, CUT, GONE };
@@ -220,23 +220,13 @@ static struct warnings *warnings_of(const struct sectioner *sectioner,
     return warnings;
 }
 
-static struct point *explosion_of(struct task *task, const struct scene *scene,
-                                  const struct part_table *table) {
-    struct bounds *bounds = task_alloc(task, table->count, sizeof *bounds);
-    for (uint32_t i = 0; i < table->count; i++)
-        bounds[i] = table->parts[i].bounds;
-    struct point *offsets = explode_parts(task, scene, bounds);
-    pool_free(bounds);
-    return offsets;
-}
-
 struct mesh section_cut(struct task *task, const struct scene *scene, const struct mesh *mesh,
                         const struct part_table *table, const struct cuts *cuts) {
     struct sectioner sectioner = {task,
                                   scene,
                                   mesh,
                                   cuts,
-                                  explosion_of(task, scene, table),
+                                  part_table_explosion(task, scene, table),
                                   .fates =
                                       task_alloc(task, mesh->instance_count, sizeof(enum fate))};
     for (uint32_t i = 0; i < mesh->instance_count; i++)

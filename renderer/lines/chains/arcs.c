@@ -36,8 +36,8 @@ static float misfit(const struct arc_finder *finder, const struct circle *circle
           sag = -miss_of(circle, middle);
     bool runs_round =
         fabsf(dot2(unit2(sub2(to, from)), unit2(sub2(middle, circle->centre)))) < 0.3f;
-    return ends <= band && sag <= band && sag > -ROUNDING - circle->bulge && sag <= finder->ink->greatest_sag &&
-                   runs_round
+    return ends <= band && sag <= band && sag > -ROUNDING - circle->bulge &&
+                   sag <= finder->ink->greatest_sag && runs_round
                ? ends
                : INFINITY;
 }

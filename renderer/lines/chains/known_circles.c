@@ -4,8 +4,8 @@
 static const float MOST_SQUASH = 0.01f, SMALLEST_RADIUS = 0.2f;
 
 static void add_if_round(struct task *task, const struct camera *camera,
-                         const struct exact_circle *exact, double deviation, double bulge, uint32_t instance,
-                         circle_list *circles) {
+                         const struct exact_circle *exact, double deviation, double bulge,
+                         uint32_t instance, circle_list *circles) {
     struct vec3 at;
     point_store(exact->centre, &at.x);
     struct clip_point middle = camera_clip_point(camera, at);
@@ -18,7 +18,8 @@ static void add_if_round(struct task *task, const struct camera *camera,
         fabsf(centre.x - camera->width / 2.0f) < radius + camera->width &&
         fabsf(centre.y - camera->height / 2.0f) < radius + camera->height)
         LIST_ADD(task, *circles,
-                 (struct circle){{centre.x, centre.y}, radius, deviation * scale, bulge * scale, instance});
+                 (struct circle){
+                     {centre.x, centre.y}, radius, deviation * scale, bulge * scale, instance});
 }
 
 static void add_cut(struct task *task, const struct camera *camera, const struct exact_shape *shape,
@@ -26,7 +27,8 @@ static void add_cut(struct task *task, const struct camera *camera, const struct
                     circle_list *circles) {
     struct exact_circle cuts[2];
     for (int i = exact_shape_cut(shape, on_plane, normal, cuts); i-- > 0;)
-        add_if_round(task, camera, &cuts[i], 2 * shape->deviation, 2 * shape->deviation, instance, circles);
+        add_if_round(task, camera, &cuts[i], 2 * shape->deviation, 2 * shape->deviation, instance,
+                     circles);
 }
 
 /* Without perspective, the outline of a sphere or a torus is its cut through the middle. */

@@ -24,7 +24,8 @@ static bool holds_silhouette(const struct finder *finder, const struct fillet_li
     float a = dot3(fillet->flanks[0], to_eye), b = dot3(fillet->flanks[1], to_eye);
     bool narrow = fillet->width * camera->scale < LINES.narrow_fillet * finder->ink->size;
     /* A hollow's silhouette is inside the solid, so its line stays unless it is seen at a graze. */
-    if (!fillet->is_convex && dot3(unit3(add3(fillet->flanks[0], fillet->flanks[1])), to_eye) > LINES.facing_hollow)
+    if (!fillet->is_convex &&
+        dot3(unit3(add3(fillet->flanks[0], fillet->flanks[1])), to_eye) > LINES.facing_hollow)
         return false;
     return lesser(a, b) < (narrow ? -LINES.turned_flank : LINES.grazing_flank) &&
            greater(a, b) > -LINES.grazing_flank;

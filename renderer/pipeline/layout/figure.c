@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "renderer/assembly/explode/frames.h"
+#include "renderer/figure/parts/explosion.h"
 #include "renderer/figure/parts/select.h"
 #include "renderer/figure/section/section_planes.h"
 #include "renderer/pipeline/cache/plans.h"
@@ -271,6 +272,8 @@ static void lay_out_steps(struct resolver *resolver) {
     struct figure_state *states = task_alloc(task, frames.count, sizeof *states);
     struct bounds *bounds = task_alloc(task, 1, sizeof *bounds);
     *bounds = options.step_of_part ? figure->assembled : EMPTY_BOUNDS;
+    const struct point *exploded =
+        part_table_explosion(task, &resolver->scene->scene, figure->table);
     uint32_t count = 0;
     for (uint32_t frame = 0; frame < frames.count; frame++) {
         struct figure_state state = state_of_frame(resolver, plan, &frames, frame, &spread);
@@ -278,6 +281,7 @@ static void lay_out_steps(struct resolver *resolver) {
             struct bounds box =
                 bounds_shifted(figure->table->parts[i / 2].bounds,
                                point_scale(state.movement.offsets[i / 2], i % 2), 0);
+            box = exploded ? bounds_shifted(box, exploded[i / 2], 0) : box;
             if (state.present[i / 2])
                 bounds_merge(bounds, &box);
         }

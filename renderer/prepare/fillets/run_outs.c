@@ -28,7 +28,8 @@ struct run_out {
     float length; /* infinite if the crease goes on */
 };
 
-static struct run_out follow(const struct mesh *mesh, const struct crease_stop *stop, uint32_t edge) {
+static struct run_out follow(const struct mesh *mesh, const struct crease_stop *stop,
+                             uint32_t edge) {
     struct run_out run = {stop, .edges = {edge}};
     int branches = 1;
     for (struct vec3 from = stop->at; branches == 1 && run.count < MOST_SIDES; run.count++) {
@@ -41,9 +42,11 @@ static struct run_out follow(const struct mesh *mesh, const struct crease_stop *
     return run;
 }
 
-static void add_sides(struct task *task, const struct mesh *mesh, const struct run_out *run, fillet_line_list *lines) {
+static void add_sides(struct task *task, const struct mesh *mesh, const struct run_out *run,
+                      fillet_line_list *lines) {
     struct fillet_line side = run->stop->fillet;
-    side.flanks[0] = side.flanks[1] = mesh->contour_normals[mesh->indices[next_half_edge(run->edges[run->count - 1])]];
+    side.flanks[0] = side.flanks[1] =
+        mesh->contour_normals[mesh->indices[next_half_edge(run->edges[run->count - 1])]];
     for (uint32_t i = 0; i < run->count; i++) {
         side.line.ends[0] = mesh_edge_line(mesh, run->edges[i]).ends[0];
         side.line.ends[1] = i ? side.line.ends[0] : run->stop->at;
