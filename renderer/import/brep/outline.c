@@ -1,5 +1,7 @@
 #include "renderer/import/brep/outline.h"
 
+#include <assert.h>
+
 #include "renderer/base/math/bounds.h"
 #include "renderer/import/brep/geometry/projection.h"
 
@@ -184,6 +186,7 @@ static struct outline_loop unwrap(const struct outline *outline, const struct pr
     const struct surface *surface = &outline->surface;
     struct outline_loop loop = {0};
     size_t start = 0;
+    assert(count > 0);
     for (size_t i = 0; i < count; i++)
         start = all[i].pole == NOT_A_POLE ? start : i + 1;
     struct outline_point last = all[start % count].point, next = last;
