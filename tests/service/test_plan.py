@@ -294,9 +294,9 @@ def test_real_products_can_be_built(shared_models, tmp_path):
         checked, warnings = replay(name if name == "gearbox" else shared_models / name, tmp_path)
         collisions = checked.collisions()
         assert not checked.miscounted() and not checked.early_screws(), name
-        for step, move, what in collisions:
-            # These pins lie 5 mm deep in rockers that have no holes, and go 2 mm deeper on the way.
-            if "Engine" in name and "body_14" in move["parts"][0]:
+        for step, _, what in collisions:
+            # These pins lie deep in rockers that have no holes, and go deeper on the way.
+            if "Engine" in name and "body_14" in what.split()[0]:
                 continue
             assert step["forced"] and f"In step {step['number']}," in warnings, (name, what)
         # The engine's crankcase is one closed part, and its rods are closed round the crank.

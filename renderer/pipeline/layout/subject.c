@@ -91,6 +91,9 @@ static const struct group *leave_out_far_parts(const struct mesh *mesh, bool *fr
 }
 
 struct subject subject_find(struct task *task, const struct scene *scene, const struct mesh *mesh) {
+    /* A sample of a mesh's vertices keeps its counts, but has no groups to choose among. */
+    if (!mesh->groups)
+        return (struct subject){0};
     struct subject subject = {task_alloc(task, mesh->group_count, sizeof(bool)),
                               .bounds = EMPTY_BOUNDS};
     uint32_t far_count = 0;
