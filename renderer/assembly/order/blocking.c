@@ -143,6 +143,13 @@ static struct box_walk walk_ahead(const struct product *product, const struct pa
     return product_walk(product, &box, heading_direction(product, passage->heading), INFINITY);
 }
 
+bool blocking_is_by(const struct product *product, const struct passage *passage, uint32_t fixed) {
+    EACH (moving, passage->moving)
+        if (is_blocked(product, passage, *moving, fixed))
+            return true;
+    return false;
+}
+
 uint32_t blocking_first(const struct product *product, const struct passage *passage) {
     /* What it touches is likeliest. */
     EACH (moving, passage->moving)

@@ -33,6 +33,8 @@ uint32_t blocking_first(const struct product *product, const struct passage *pas
 /* Adds them all, some more than once. After a few dozen, it adds all whose boxes are in the way. */
 void blocking_all(const struct product *product, const struct passage *passage,
                   index_list *blockers);
+bool blocking_is_by(const struct product *product, const struct passage *passage, uint32_t fixed);
+
 /* How far they go before they are stopped. */
 double blocking_distance(const struct product *product, const struct passage *passage);
 

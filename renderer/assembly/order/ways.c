@@ -240,11 +240,18 @@ static struct way bend_after(const struct product *product, const struct way_req
     if (isinf(room))
         room = lead->size + 2 * bounds_reach(&lead->bounds, direction);
     struct headings turns = turns_from(product, request, first.heading);
+    /* What last stopped a turn is tried first, as a free sweep casts all its rays. */
+    uint32_t stops[MAX_HEADINGS];
     for (size_t i = 0; i < sizeof shares / sizeof *shares; i++)
         for (int k = 0; k < turns.count && shares[i] * room >= LEAST_LEG * lead->size; k++) {
             passage.heading = turns.each[k].heading;
             passage.start = point_scale(direction, shares[i] * room);
-            uint32_t blocker = blocking_first(product, &passage);
+            uint32_t suspect = i ? stops[k] : k ? stops[k - 1] : NO_INDEX;
+            if (suspect != NO_INDEX && blocking_is_by(product, &passage, suspect)) {
+                stops[k] = suspect;
+                continue;
+            }
+            uint32_t blocker = stops[k] = blocking_first(product, &passage);
             if (blocker == NO_INDEX)
                 return (struct way){2,
                                     {first.heading, passage.heading},
