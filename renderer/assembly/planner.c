@@ -110,6 +110,27 @@ static void warn_of_forcing(const struct planning *planning, struct task *task,
                                 count - MOST_FORCED_WARNINGS));
 }
 
+/* Its way in may be free, and yet the part that comes later cannot be got under its head. */
+static void warn_of_early_screws(const struct schedule *schedule, struct warnings *warnings) {
+    const struct product *product = schedule->product;
+    uint32_t *first_steps = task_unset_indices(product->task, product->count);
+    for (size_t i = schedule->steps.count; i-- > 0;)
+        EACH (unit, schedule->steps.items[i].units)
+            EACH (body, unit->bodies)
+                first_steps[*body] = i;
+    for (uint32_t screw = 0; screw < product->count; screw++)
+        EACH (clamped, product->bodies[screw].before)
+            if (product->bodies[screw].kind == ITEM_SCREW && first_steps[*clamped] != NO_INDEX &&
+                first_steps[*clamped] > first_steps[screw]) {
+                warnings_add(warnings,
+                             "In step %u, \"%.60s\" comes before \"%.60s\", which it seems to "
+                             "fasten.",
+                             first_steps[screw] + 1, body_name(product, screw),
+                             body_name(product, *clamped));
+                return;
+            }
+}
+
 static struct assembly_plan plan_product(const struct planning *planning, struct product *product) {
     const struct plan_options *options = planning->options;
     struct warnings warnings = {0};
@@ -131,6 +152,8 @@ static struct assembly_plan plan_product(const struct planning *planning, struct
     plan.warnings = warnings;
     set_apart(product, &usage, &plan);
     warn_of_forcing(planning, product->task, &plan);
+    if (options->purpose == PLAN_FOR_MANUAL)
+        warn_of_early_screws(&schedule, &plan.warnings);
     return plan;
 }
 

@@ -184,6 +184,11 @@ def test_an_order_that_cannot_be_built_names_the_step_and_the_part_in_the_way(da
     assert 'In step 3, "core" has no free way in: "lid" is in its way.' in warnings
 
 
+def test_a_screw_before_what_it_fastens_is_warned_of(daemon):
+    _, warnings = plan(daemon, gltf(*joint()), ["upper", "washer", "screw", "lower", "nut"])
+    assert warnings == ['In step 3, "screw" comes before "lower", which it seems to fasten.']
+
+
 def test_what_is_left_out_is_planned_in_where_it_can_go(daemon):
     given = ["cup", {"add": "lid", "note": "Close it."}, "knob"]
     reply, warnings = plan(daemon, gltf(*can()), given)
