@@ -110,7 +110,12 @@ def test_every_value_of_every_key_means_the_same(upgraded, pins):
         base, where = pins["bases"][case["base"]], f"{case['key']} = {case['value']}"
         reply = upgraded.render(with_key(base, case["key"], case["value"]))
         assert reply.status == 200, f"{where}: {reply.body}"
-        assert probes.file_kind(reply) == case["file"], where
+        kind = probes.file_kind(reply)
+        # A key that the release ignored in silence may now be warned of, if it still does nothing.
+        if not case["file"]["warnings"] and any(case["key"] in text for text in reply.warnings):
+            assert "changes" not in case and reply.body == upgraded.render(base).body, where
+            kind["warnings"] -= 1
+        assert kind == case["file"], where
         if "quadrants" in case:
             assert_shows(reply, case["quadrants"], where)
         if "changes" in case:
