@@ -1,5 +1,7 @@
 #include "renderer/assembly/order/disassembly.h"
 
+#include <assert.h>
+
 #include "renderer/assembly/order/joints.h"
 #include "renderer/assembly/order/remainder.h"
 
@@ -316,6 +318,7 @@ static void count_loads(struct disassembly *state) {
 }
 
 struct sequence disassemble(const struct product *product, unit_list units, uint32_t base) {
+    assert(units.items && base < units.count);
     struct task *task = product->task;
     struct disassembly state = {{product, units, base, units_index(product, units),
                                  task_zeroed(task, product->count, sizeof(bool))},

@@ -241,7 +241,7 @@ static struct way bend_after(const struct product *product, const struct way_req
         room = lead->size + 2 * bounds_reach(&lead->bounds, direction);
     struct headings turns = turns_from(product, request, first.heading);
     /* What last stopped a turn is tried first, as a free sweep casts all its rays. */
-    uint32_t stops[MAX_HEADINGS];
+    uint32_t stops[MAX_HEADINGS] = {0};
     for (size_t i = 0; i < sizeof shares / sizeof *shares; i++)
         for (int k = 0; k < turns.count && shares[i] * room >= LEAST_LEG * lead->size; k++) {
             passage.heading = turns.each[k].heading;

@@ -1,6 +1,7 @@
 #include "renderer/assembly/items/hardware/hardware.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "renderer/assembly/items/hardware/words.h"
 
@@ -52,7 +53,9 @@ static const struct thread *thread_by(size_t field, double measured, bool metric
     const struct thread *best = NULL;
     double least = SIZE_TOLERANCE;
     for (const struct thread *thread = THREADS; thread < THREADS + COUNT(THREADS); thread++) {
-        double error = fabs(measured / *(const double *)((const char *)thread + field) - 1);
+        double nominal;
+        memcpy(&nominal, (const char *)thread + field, sizeof nominal);
+        double error = fabs(measured / nominal - 1);
         if (is_metric(thread) == metric && error <= least) {
             best = thread;
             least = error;
