@@ -112,7 +112,7 @@ def test_no_key_that_is_warned_of_changes_the_picture(daemon, context):
         name, value = key["name"].replace("lights.", "lights.0."), other_value(key["schema"])
         if value is None or not name.startswith("style."):
             continue
-        if "format" in context and name.startswith("style.lines.section."):
+        if "format" in context and name.startswith(("style.lines.section.", "style.lines.hidden_")):
             continue  # a vector file declares the pen of a layer even where that is empty
         reply = draw(daemon, f"{context}&{name}={value}")
         # Any key of the lines also switches them on.

@@ -147,11 +147,14 @@ def test_it_opens_on_the_teapot_with_every_preset_and_key(page, daemon):
     assert page.find("#presets").text.lower().split() == list(daemon.get("/v1/styles").json())
     page.script("document.querySelectorAll('#form .adder button').forEach((add) => add.click())")
     on_page = page.script("return [...document.querySelectorAll('#form [id]')].map((e) => e.id)")
+    missing = []
     for key in daemon.get("/openapi.json").json()["paths"]["/v1/render"]["parameters"]:
-        name = re.sub(r"(lights|figure\.section|labels)\.", r"\1.0.", key["name"])
+        name = re.sub(r"(?<!lines\.)\b(lights|section|labels|items|steps)\.", r"\1.0.",
+                      key["name"])
         if "." in name and not re.match(
                 r"model\.(source|builtin|mesh|patches|points|data|id|file)|style\.preset", name):
-            assert "/" + name.replace(".", "/") in on_page
+            missing += [name] * ("/" + name.replace(".", "/") not in on_page)
+    assert not missing, " ".join(missing)
     assert page.script("""return performance.getEntriesByType("resource")
         .every((entry) => new URL(entry.name).origin === location.origin)""")
 
