@@ -26,7 +26,7 @@ static void print_solid(int id, const TopoDS_Shape &solid, bool on_mesh) {
     Bnd_Box box;
     BRepBndLib::AddOptimal(solid, box, false, false);
     if (on_mesh) {
-        BRepMesh_IncrementalMesh(solid, 2e-4 * sqrt(box.SquareExtent()), false, 0.12);
+        BRepMesh_IncrementalMesh mesher(solid, 2e-4 * sqrt(box.SquareExtent()), false, 0.12);
         box.SetVoid();
         BRepBndLib::AddOptimal(solid, box, true, false);
     }
