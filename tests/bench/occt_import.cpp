@@ -17,9 +17,9 @@ static double size_of(const TopoDS_Shape &shape) {
     Bnd_Box box;
     BRepBndLib::Add(shape, box, false);
     gp_XYZ extent = box.CornerMax().XYZ() - box.CornerMin().XYZ();
-    double sides[] = {extent.X(), extent.Y(), extent.Z()};
-    std::sort(sides, sides + 3);
-    return std::max(sides[1], sides[2] / 4);
+    const double x = extent.X(), y = extent.Y(), z = extent.Z();
+    const double middle = std::max(std::min(x, y), std::min(std::max(x, y), z));
+    return std::max(middle, std::max(std::max(x, y), z) / 4);
 }
 
 int main(int count, char **arguments) {

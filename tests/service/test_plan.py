@@ -1,14 +1,16 @@
 """Plans of assembly: puzzles whose order is known, a person's own steps, and real products."""
 
 import json
+import os
 import random
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 from hardware import TILT, block, cap_screw, gltf, ring, rod
 from harness import multipart, run
-from replay import Replay
+from replay import Replay, tool
 
 INSIDE_OUT = np.s_[:, ::-1]
 
@@ -294,10 +296,18 @@ def test_the_checker_sees_a_part_pass_through_a_lid_and_a_screw_come_early(tmp_p
 
 @pytest.mark.slow
 def test_real_products_can_be_built(shared_models, tmp_path):
+    def check(name):
+        folder = tmp_path / name.replace("/", "-")
+        folder.mkdir()
+        checked, warnings = replay(name if name == "gearbox" else shared_models / name, folder)
+        return name, checked, warnings, checked.collisions()
+
+    for name in "write_parts", "overlap":
+        tool(name)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        results = list(pool.map(check, PRODUCTS))
     count = blocked = 0
-    for name in PRODUCTS:
-        checked, warnings = replay(name if name == "gearbox" else shared_models / name, tmp_path)
-        collisions = checked.collisions()
+    for name, checked, warnings, collisions in results:
         assert not checked.miscounted() and not checked.early_screws(), name
         for step, _, what in collisions:
             # These pins lie deep in rockers that have no holes, and go deeper on the way.
